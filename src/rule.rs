@@ -1,0 +1,43 @@
+//! The pruning rules that `--disable` can switch off.
+
+/// A pruning rule. Switching one off changes the work, never the answer.
+#[derive(
+    Clone,
+    Copy,
+    Debug,
+    PartialEq,
+    Eq,
+    strum::Display,
+    strum::EnumString,
+    strum::IntoStaticStr,
+    strum::VariantArray,
+)]
+#[strum(serialize_all = "kebab-case")]
+pub(crate) enum Rule {
+    Symmetry,
+    RowSkip,
+    AtMost,
+    Rows,
+    Columns,
+    Bound,
+}
+
+/// The rules in force. All are on by default.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub(crate) struct Rules {
+    disabled: u8,
+}
+
+impl Rules {
+    pub fn without(disabled: &[Rule]) -> Self {
+        Self { disabled: disabled.iter().fold(0, |mask, &rule| mask | 1 << rule as u8) }
+    }
+
+    pub fn has(self, rule: Rule) -> bool {
+        self.disabled & 1 << rule as u8 == 0
+    }
+
+    pub fn toggle(&mut self, rule: Rule) {
+        self.disabled ^= 1 << rule as u8;
+    }
+}

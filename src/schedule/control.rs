@@ -1,0 +1,78 @@
+//! Pause, cancel, and a clock that stands still during a pause.
+
+use std::{
+    sync::atomic::{AtomicBool, AtomicU64, Ordering::Relaxed},
+    time::{Duration, Instant},
+};
+
+use parking_lot::{Condvar, Mutex};
+
+/// The work was told to stop before it finished.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) struct Cancelled;
+
+/// The switches that one run's workers and its front end share.
+pub(crate) struct Control {
+    started: Instant,
+    cancelled: AtomicBool,
+    paused: AtomicBool,
+    nanos_paused: AtomicU64,
+    paused_at: Mutex<Instant>,
+    resumed: Condvar,
+}
+
+impl Default for Control {
+    fn default() -> Self {
+        let started = Instant::now();
+        Self {
+            started,
+            cancelled: false.into(),
+            paused: false.into(),
+            nanos_paused: 0.into(),
+            paused_at: started.into(),
+            resumed: Condvar::new(),
+        }
+    }
+}
+
+impl Control {
+    pub fn cancel(&self) {
+        self.cancelled.store(true, Relaxed);
+        self.set_paused(false);
+    }
+
+    pub fn is_paused(&self) -> bool {
+        self.paused.load(Relaxed)
+    }
+
+    pub fn set_paused(&self, pause: bool) {
+        let mut paused_at = self.paused_at.lock();
+        match (self.is_paused(), pause) {
+            (false, true) => *paused_at = Instant::now(),
+            (true, false) => {
+                _ = self.nanos_paused.fetch_add(paused_at.elapsed().as_nanos() as u64, Relaxed)
+            }
+            _ => return,
+        }
+        self.paused.store(pause, Relaxed);
+        self.resumed.notify_all();
+    }
+
+    /// Blocks while the run is paused, and fails once it is cancelled.
+    pub fn check(&self) -> Result<(), Cancelled> {
+        if self.is_paused() {
+            self.resumed.wait_while(&mut self.paused_at.lock(), |_| {
+                self.is_paused() && !self.cancelled.load(Relaxed)
+            });
+        }
+        if self.cancelled.load(Relaxed) { Err(Cancelled) } else { Ok(()) }
+    }
+
+    /// Seconds since the run began, pauses left out.
+    pub fn seconds(&self) -> f64 {
+        let now = if self.is_paused() { *self.paused_at.lock() } else { Instant::now() };
+        (now - self.started)
+            .saturating_sub(Duration::from_nanos(self.nanos_paused.load(Relaxed)))
+            .as_secs_f64()
+    }
+}

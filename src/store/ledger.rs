@@ -1,0 +1,182 @@
+//! Keeps track of which tasks are done, so that a run can be resumed or shared out.
+
+use std::path::{Path, PathBuf};
+
+use parking_lot::Mutex;
+use serde::{Serialize, de::DeserializeOwned};
+use serde_json::Value;
+
+use super::{
+    Shard,
+    checkpoint::{Checkpoint, CheckpointError, Contents, Fault, Stage},
+    ranges::Ranges,
+};
+use crate::{
+    Error,
+    schedule::{Cancelled, Crew, Job, Meter, Total},
+};
+
+/// The record of one run. The default one has no file and no shard, and records nothing.
+#[derive(Default)]
+pub(crate) struct Ledger {
+    shard: Option<Shard>,
+    file: Option<(PathBuf, Mutex<Checkpoint>)>,
+    contents: Mutex<Contents>,
+    /// What the file holds, so that an idle run does not write it again.
+    saved: Mutex<String>,
+}
+
+impl Ledger {
+    /// `problem` states the question in full, with a summary as its first line. Later releases must
+    /// word it the same, since a checkpoint is accepted only if it matches.
+    pub fn open(
+        checkpoint: Option<&Path>,
+        shard: Option<Shard>,
+        problem: &str,
+    ) -> Result<Self, CheckpointError> {
+        let Some(path) = checkpoint else { return Ok(Self { shard, ..Self::default() }) };
+        let problem =
+            shard.map_or_else(|| problem.to_owned(), |shard| format!("shard {shard} of {problem}"));
+        let (file, contents) = Checkpoint::open(path, &problem)
+            .map_err(|fault| CheckpointError { path: path.to_owned(), fault })?;
+        let saved = contents.encode().into();
+        Ok(Self {
+            shard,
+            file: Some((path.to_owned(), file.into())),
+            contents: contents.into(),
+            saved,
+        })
+    }
+
+    /// Whether other processes rely on this run's task numbers. Tasks are then never split, so a
+    /// job should make them short: a few seconds at most.
+    pub fn is_durable(&self) -> bool {
+        self.shard.is_some() || self.file.is_some()
+    }
+
+    pub fn shard(&self) -> Option<Shard> {
+        self.shard
+    }
+
+    /// What this run or an earlier one noted under `key`.
+    pub fn recall<T: DeserializeOwned>(&self, key: &str) -> Result<Option<T>, CheckpointError> {
+        self.contents.lock().notes.get(key).map(|value| self.decode(value)).transpose()
+    }
+
+    /// Stores `value` with the next save. Note a task's findings before the task returns.
+    pub fn note(&self, key: &str, value: &impl Serialize) {
+        if self.is_durable() {
+            self.contents.lock().notes.insert(key.to_owned(), encode(value));
+        }
+    }
+
+    /// The decision noted under `key`; `decide` makes it the first time.
+    pub fn decide<T: Serialize + DeserializeOwned>(
+        &self,
+        key: &str,
+        decide: impl FnOnce() -> Result<T, Error>,
+    ) -> Result<T, Error> {
+        match self.recall(key)? {
+            Some(decision) => Ok(decision),
+            None => decide().inspect(|decision| self.note(key, decision)),
+        }
+    }
+
+    /// Does this shard's tasks of `job` that are not yet recorded under `stage`, and returns the
+    /// total of all of them.
+    pub fn run<J: Job<Total: Serialize + DeserializeOwned>>(
+        &self,
+        crew: &Crew,
+        stage: &str,
+        job: &J,
+    ) -> Result<J::Total, Error> {
+        if !self.is_durable() {
+            return Ok(crew.run(job)?);
+        }
+        let shard = self.shard.unwrap_or(Shard::WHOLE);
+        let tasks = shard.turns(job.task_count());
+        let fresh =
+            || Stage { tasks, done: Ranges::default(), total: encode(&J::Total::default()) };
+        let before =
+            self.contents.lock().stages.entry(stage.to_owned()).or_insert_with(fresh).clone();
+        if before.tasks != tasks || before.done.len() > tasks {
+            return Err(self
+                .damaged(format!("it has {} tasks where this run has {tasks}", before.tasks))
+                .into());
+        }
+        let total: J::Total = self.decode(&before.total)?;
+        let resumed = before.done.len() as f64 / tasks.max(1) as f64;
+        crew.credit(resumed, total.found());
+        let rest = Rest { job, shard, ledger: self, stage, before, total: total.into() };
+        crew.portion(1.0 - resumed).run(&rest)?;
+        Ok(rest.total.into_inner())
+    }
+
+    /// Writes the checkpoint if there is one and it has changed. On failure the last good file stays.
+    pub fn save(&self) -> Result<(), CheckpointError> {
+        let Some((path, file)) = &self.file else { return Ok(()) };
+        let mut saved = self.saved.lock();
+        let encoded = self.contents.lock().encode();
+        if encoded != *saved {
+            file.lock()
+                .replace(&encoded)
+                .map_err(|fault| CheckpointError { path: path.clone(), fault })?;
+            *saved = encoded;
+        }
+        Ok(())
+    }
+
+    fn decode<T: DeserializeOwned>(&self, value: &Value) -> Result<T, CheckpointError> {
+        T::deserialize(value).map_err(|error| self.damaged(error.to_string()))
+    }
+
+    fn damaged(&self, how: String) -> CheckpointError {
+        let path = self.file.as_ref().map(|(path, _)| path.clone()).unwrap_or_default();
+        CheckpointError { path, fault: Fault::Damaged(how) }
+    }
+}
+
+fn encode(value: &impl Serialize) -> Value {
+    serde_json::to_value(value).expect("totals and notes are plain data")
+}
+
+/// The tasks of a job that are still to do. Each is booked together with its result, so any saved
+/// state is a consistent one.
+struct Rest<'a, J: Job> {
+    job: &'a J,
+    shard: Shard,
+    ledger: &'a Ledger,
+    stage: &'a str,
+    before: Stage,
+    total: Mutex<J::Total>,
+}
+
+impl<J: Job<Total: Serialize>> Job for Rest<'_, J> {
+    type Task = u64;
+    type Scratch = J::Scratch;
+    type Total = ();
+
+    fn task_count(&self) -> u64 {
+        self.before.tasks - self.before.done.len()
+    }
+
+    fn task(&self, number: u64) -> u64 {
+        self.before.done.nth_missing(number)
+    }
+
+    fn run(&self, turn: u64, scratch: &mut J::Scratch, meter: &mut Meter) -> Result<(), Cancelled> {
+        let result = self.job.run(self.job.task(self.shard.task(turn)), scratch, meter)?;
+        let mut total = self.total.lock();
+        total.absorb(result);
+        if self.ledger.file.is_some() {
+            let mut contents = self.ledger.contents.lock();
+            let stage = contents
+                .stages
+                .get_mut(self.stage)
+                .expect("the stage was entered before its tasks began");
+            stage.done.insert(turn);
+            stage.total = encode(&*total);
+        }
+        Ok(())
+    }
+}

@@ -1,0 +1,11 @@
+//! What outlives a process: checkpoints, shard results and safely written files.
+
+mod atomic;
+mod checkpoint;
+mod ledger;
+mod ranges;
+mod shard;
+
+pub(crate) use atomic::write_atomically;
+pub(crate) use ledger::Ledger;
+pub(crate) use shard::Shard;

@@ -1,0 +1,68 @@
+//! One machine's share of a job.
+
+use std::{fmt, str::FromStr};
+
+use serde::{Deserialize, Serialize};
+
+/// Part `index` (from 1) of `of`.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+pub(crate) struct Shard {
+    pub index: u64,
+    pub of: u64,
+}
+
+impl Shard {
+    pub const WHOLE: Self = Self { index: 1, of: 1 };
+    const MOST: u64 = 1_000_000;
+
+    /// The number of this shard's `turn`th task.
+    ///
+    /// Tasks are dealt in hands of `of`, one to each shard. Each hand starts at a scrambled shard,
+    /// so that no pattern in the tasks' sizes can favour one. Stored results rest on this formula.
+    pub(super) fn task(self, turn: u64) -> u64 {
+        let mixed = (turn ^ turn >> 7).wrapping_mul(0x9E37_79B9_7F4A_7C15) >> 32;
+        turn * self.of + (self.index - 1 + mixed) % self.of
+    }
+
+    /// How many of `tasks` tasks fall to this shard.
+    pub(super) fn turns(self, tasks: u64) -> u64 {
+        let hands = tasks / self.of;
+        hands + u64::from(self.task(hands) < tasks)
+    }
+}
+
+impl FromStr for Shard {
+    type Err = String;
+
+    fn from_str(text: &str) -> Result<Self, String> {
+        text.split_once('/')
+            .and_then(|(index, of)| Some(Self { index: index.parse().ok()?, of: of.parse().ok()? }))
+            .filter(|shard| (1..=shard.of).contains(&shard.index) && shard.of <= Self::MOST)
+            .ok_or_else(|| {
+                format!("write I/N with I from 1 to N and N at most {}, such as 3/16", Self::MOST)
+            })
+    }
+}
+
+impl fmt::Display for Shard {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "{}/{}", self.index, self.of)
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn the_shards_cover_every_task_once() {
+        for (tasks, of) in [(0, 3), (1, 16), (100, 7), (1000, 16), (5, 1)] {
+            let shards = (1..=of).map(|index| Shard { index, of });
+            let mut numbers: Vec<u64> = shards
+                .flat_map(|shard| (0..shard.turns(tasks)).map(move |turn| shard.task(turn)))
+                .collect();
+            numbers.sort_unstable();
+            assert_eq!(numbers, (0..tasks).collect::<Vec<_>>());
+        }
+    }
+}

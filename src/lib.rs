@@ -1,13 +1,17 @@
 //! Queens puzzles.
 
 mod board;
+mod combinatorics;
 mod count;
+mod engine;
 mod error;
 mod format;
+mod matcher;
 mod rule;
 mod schedule;
 mod solve;
 mod store;
+mod vector;
 
 pub use board::{Board, Piece, Square};
 pub use count::Count;

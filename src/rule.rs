@@ -1,6 +1,8 @@
 //! The pruning rules that `--disable` can switch off.
 
 /// A pruning rule. Switching one off changes the work, never the answer.
+///
+/// Checkpoints store rules by position, so new ones go at the end.
 #[derive(
     Clone,
     Copy,
@@ -23,7 +25,7 @@ pub(crate) enum Rule {
 }
 
 /// The rules in force. All are on by default.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, serde::Serialize, serde::Deserialize)]
 pub(crate) struct Rules {
     disabled: u8,
 }

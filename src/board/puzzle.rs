@@ -5,7 +5,7 @@ use serde::{Deserialize, Serialize};
 use super::{Board, BoardError, Lines, Piece, Square, Symmetry, bits};
 
 /// Place `queens` more queens on the `free` squares. Bit `c` of a row's mask is column `c`.
-#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[derive(Clone, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
 pub(crate) struct Puzzle {
     pub width: usize,
     /// Squares that hold no piece and that no fixed queen attacks.

@@ -152,6 +152,10 @@ impl Runner for Crew {
     fn run<J: Job>(&mut self, job: &J, share: f64) -> Result<J::Total, Cancelled> {
         Crew::run(&self.portion(share), job)
     }
+
+    fn check(&mut self) -> Result<(), Cancelled> {
+        self.control().check()
+    }
 }
 
 /// A task with what the schedulers track about it.

@@ -72,6 +72,9 @@ impl<T: Total> Total for Vec<T> {
 pub(crate) trait Runner {
     /// Does `job`, which is `share` (0 to 1) of this runner's progress.
     fn run<J: Job>(&mut self, job: &J, share: f64) -> Result<J::Total, Cancelled>;
+
+    /// Waits out a pause and fails after a cancel, for long stretches between jobs.
+    fn check(&mut self) -> Result<(), Cancelled>;
 }
 
 impl Runner for Meter {
@@ -82,5 +85,9 @@ impl Runner for Meter {
             total.absorb(job.run(job.task(number), &mut scratch, self)?);
         }
         Ok(total)
+    }
+
+    fn check(&mut self) -> Result<(), Cancelled> {
+        Meter::check(self)
     }
 }

@@ -1,0 +1,80 @@
+//! Numbering subsets, so that tasks can be told by a number alone.
+
+use crate::board::bits;
+
+static PASCAL: [[u64; 65]; 65] = {
+    let mut triangle = [[0; 65]; 65];
+    let mut n = 0;
+    while n <= 64 {
+        triangle[n][0] = 1;
+        let mut k = 1;
+        while k <= n {
+            triangle[n][k] = triangle[n - 1][k - 1] + triangle[n - 1][k];
+            k += 1;
+        }
+        n += 1;
+    }
+    triangle
+};
+
+/// The ways to choose `k` of `n` things, both at most 64.
+pub(crate) fn binomial(n: usize, k: usize) -> u64 {
+    PASCAL[n][k]
+}
+
+/// Subset number `rank`, from 0, among those of `set` with `size` members.
+pub(crate) fn nth_subset(set: u64, mut size: usize, mut rank: u64) -> u64 {
+    let (mut subset, mut left) = (0, set.count_ones() as usize);
+    for member in bits::ones(set) {
+        left -= 1;
+        if size > 0 && rank >= binomial(left, size) {
+            rank -= binomial(left, size);
+            size -= 1;
+            subset |= 1 << member;
+        }
+    }
+    subset
+}
+
+/// A multiplier that permutes the numbers below `count` and sends neighbours far apart.
+/// Stored checkpoints rest on this formula.
+pub(crate) fn scrambler(count: u64) -> u64 {
+    let coprime = |mut a: u64| {
+        let mut b = count;
+        while b != 0 {
+            (a, b) = (b, a % b);
+        }
+        a == 1
+    };
+    let golden = (u128::from(count) * 618_033_988_749 / 1_000_000_000_000) as u64;
+    (golden..).find(|&candidate| coprime(candidate)).unwrap_or(1)
+}
+
+#[cfg(test)]
+mod tests {
+    use std::collections::BTreeSet;
+
+    use super::*;
+
+    #[test]
+    fn ranks_name_every_subset_once() {
+        let set = 0b1101_1010_0111;
+        for size in 0..=8 {
+            let subsets: BTreeSet<u64> =
+                (0..binomial(8, size)).map(|rank| nth_subset(set, size, rank)).collect();
+            assert_eq!(
+                subsets,
+                (0..=set).filter(|s| s & !set == 0 && s.count_ones() as usize == size).collect()
+            );
+        }
+    }
+
+    #[test]
+    fn the_scrambler_permutes() {
+        for count in 1..200 {
+            let images: BTreeSet<u64> =
+                (0..count).map(|number| number * scrambler(count) % count).collect();
+            assert_eq!(images.len() as u64, count);
+        }
+    }
+}

@@ -1,0 +1,237 @@
+//! The batched vector search behind `simd` and `join`.
+//!
+//! Placements wait in one small buffer for each level, a pair of segment and queens left. A pass
+//! takes a batch from one buffer, peels the lowest safe square off each placement and packs the
+//! children into the next buffer. Full buffers are drained deepest first, so all stays in cache.
+
+mod pass;
+
+use pass::{Advance, Finish, Shelf, Target};
+
+use super::route::{Descent, Rays, Route};
+use crate::{
+    schedule::Cancelled,
+    vector::{Isa, MAX_LANES},
+};
+
+/// The widest board that fits the 32-bit lanes.
+pub(crate) const MAX_WIDTH: usize = 32;
+
+const BATCH: usize = 256;
+/// Boards with very many levels get smaller batches to stay near this many bytes a worker.
+const ARENA_BYTES: usize = 4 << 20;
+
+/// Receives what a batched search does.
+pub(crate) trait Sink {
+    /// Called after every pass, with the queens that it placed and the solutions that it counted.
+    fn passed(&mut self, nodes: u64, solutions: u64) -> Result<(), Cancelled>;
+
+    /// When listing: finished placements as their rays below the last row, by kind of line.
+    fn listed(
+        &mut self,
+        _columns: &[u32],
+        _rising: &[u32],
+        _falling: &[u32],
+    ) -> Result<(), Cancelled> {
+        Ok(())
+    }
+}
+
+/// One worker's buffers.
+#[derive(Default)]
+pub(crate) struct Batches {
+    arena: Vec<u32>,
+    lengths: Vec<usize>,
+    /// For counting last queens: the rest of the row from each stop on, and the stop that ends it.
+    row_tails: Vec<(u32, usize)>,
+}
+
+/// A segment, and the queens to place from it on.
+type Level = (usize, usize);
+
+impl Batches {
+    /// Counts the ways to go on from `rays` at stop `at` with `queens` more queens, at least one.
+    pub fn count(
+        &mut self,
+        isa: Isa,
+        route: &Route,
+        (at, queens, rays): (usize, usize, Rays),
+        sink: &mut impl Sink,
+    ) -> Result<u64, Cancelled> {
+        self.row_tails.clear();
+        self.row_tails.resize(route.stops.len(), (0, 0));
+        for (at, stop) in route.stops.iter().enumerate().rev() {
+            let goes_on = route.stops.get(at + 1).is_some_and(|next| next.row == stop.row);
+            let (rest, last) = if goes_on { self.row_tails[at + 1] } else { (0, at) };
+            self.row_tails[at] = (rest | stop.squares as u32, last);
+        }
+        self.search(isa, route, None, (at, queens), rays, sink)
+    }
+
+    /// Hands `sink` every placement of the route's queens that leaves all of `columns` attacked.
+    pub fn list(
+        &mut self,
+        isa: Isa,
+        route: &Route,
+        columns: u32,
+        sink: &mut impl Sink,
+    ) -> Result<(), Cancelled> {
+        match (route.queens, columns) {
+            (0, 0) => sink.listed(&[0], &[0], &[0]),
+            (0, _) => Ok(()),
+            (queens, _) => {
+                self.search(isa, route, Some(columns), (0, queens), Rays::default(), sink).map(drop)
+            }
+        }
+    }
+
+    fn search<S: Sink>(
+        &mut self,
+        isa: Isa,
+        route: &Route,
+        listing: Option<u32>,
+        start: Level,
+        rays: Rays,
+        sink: &mut S,
+    ) -> Result<u64, Cancelled> {
+        let (at, queens) = start;
+        if !route.has_rows(at, queens) || !route.stops[at].has_columns(rays, queens) {
+            return Ok(0);
+        }
+        let spare = route.stops.len() - at - queens;
+        let levels = (spare + 1) * queens + 1;
+        let batch = (ARENA_BYTES / 32 / levels).clamp(MAX_LANES, BATCH) / MAX_LANES * MAX_LANES;
+        let stride = 2 * batch + MAX_LANES;
+        if self.arena.len() < levels * 4 * stride {
+            self.arena = vec![0; levels * 4 * stride];
+        }
+        self.lengths.clear();
+        self.lengths.resize(levels, 0);
+        let mut search =
+            Run { batches: self, isa, route, listing, sink, spare, batch, stride, solutions: 0 };
+
+        let slot = search.slot(start);
+        let safe = route.stops[at].squares & !rays.all();
+        for (array, mask) in [rays.columns, rays.rising, rays.falling, safe].into_iter().enumerate()
+        {
+            search.batches.arena[(slot * 4 + array) * stride] = mask as u32;
+        }
+        search.batches.lengths[slot] = 1;
+        search.settle(start, 0)?;
+        // Children have fewer queens or a later segment, so this order empties every buffer.
+        for left in (1..=queens).rev() {
+            for skipped in 0..=spare {
+                search.drain((at + queens - left + skipped, left), 1)?;
+            }
+        }
+        search.deliver()?;
+        Ok(search.solutions)
+    }
+}
+
+/// One search under way. Between passes every buffer but the one in hand holds less than a batch.
+struct Run<'a, S> {
+    batches: &'a mut Batches,
+    isa: Isa,
+    route: &'a Route,
+    /// The columns that listed placements must attack; `None` when counting.
+    listing: Option<u32>,
+    sink: &'a mut S,
+    /// The segments that may stay empty.
+    spare: usize,
+    batch: usize,
+    /// The room in each of a buffer's four arrays.
+    stride: usize,
+    solutions: u64,
+}
+
+impl<S: Sink> Run<'_, S> {
+    /// Slot 0 is for finished placements; the others rise with the queens left and the spare segments.
+    fn slot(&self, (at, queens): Level) -> usize {
+        match queens {
+            0 => 0,
+            _ => 1 + (queens - 1) * (self.spare + 1) + (self.route.stops.len() - at - queens),
+        }
+    }
+
+    /// Deals with placements that have just arrived at `level`, from index `from` on.
+    fn settle(&mut self, level: Level, from: usize) -> Result<(), Cancelled> {
+        let (at, queens) = level;
+        let arrived = self.batches.lengths[self.slot(level)] > from;
+        if arrived && self.route.has_rows(at + 1, queens) {
+            self.advance::<false>(level, from)?;
+        }
+        self.drain(level, self.batch)
+    }
+
+    /// Places queens at `level` until fewer than `threshold` placements wait there.
+    fn drain(&mut self, level: Level, threshold: usize) -> Result<(), Cancelled> {
+        let slot = self.slot(level);
+        while self.batches.lengths[slot] >= threshold {
+            let from = self.batches.lengths[slot].saturating_sub(self.batch);
+            match (level.1, self.listing) {
+                (1 | 2, None) => self.finish(level, from)?,
+                _ => self.advance::<true>(level, from)?,
+            }
+        }
+        Ok(())
+    }
+
+    /// Sends the placements from `from` on to the next segment, with a new queen or without.
+    fn advance<const PLACE: bool>(&mut self, level: Level, from: usize) -> Result<(), Cancelled> {
+        let (at, queens) = level;
+        let child = (at + 1, queens - usize::from(PLACE));
+        let stop = &self.route.stops[at];
+        let (descent, target): (&Descent, _) = match (child.1, self.listing) {
+            (0, Some(columns)) => (&stop.out, Target::finished(columns)),
+            _ => (
+                &stop.onward,
+                Target::stop(
+                    &self.route.stops[at + 1],
+                    child.1,
+                    self.route.has_rows(at + 2, child.1),
+                ),
+            ),
+        };
+        let (slot, child_slot) = (self.slot(level), self.slot(child));
+        let Batches { arena, lengths, .. } = &mut *self.batches;
+        let (taken, before) = (lengths[slot] - from, lengths[child_slot]);
+        // A child's slot is always the lower one.
+        let (lower, upper) = arena.split_at_mut(slot * 4 * self.stride);
+        let source = Shelf::new(upper, self.stride, from, taken);
+        let children =
+            Shelf::new(&mut lower[child_slot * 4 * self.stride..], self.stride, before, taken);
+        let (kept, born) = self.isa.run(Advance::<PLACE> { source, children, descent, target });
+        (lengths[slot], lengths[child_slot]) = (from + kept, before + born);
+        if PLACE {
+            self.sink.passed(taken as u64, 0)?;
+        }
+        match child.1 {
+            0 if before + born >= self.batch => self.deliver(),
+            0 => Ok(()),
+            _ => self.settle(child, before),
+        }
+    }
+
+    /// Counts the solutions of placements with one or two queens to go, without storing any.
+    fn finish(&mut self, level: Level, from: usize) -> Result<(), Cancelled> {
+        let (at, queens) = level;
+        let slot = self.slot(level);
+        let Batches { arena, lengths, row_tails } = &mut *self.batches;
+        let taken = lengths[slot] - from;
+        let source = Shelf::new(&mut arena[slot * 4 * self.stride..], self.stride, from, taken);
+        let (kept, solutions) = match queens {
+            1 => (0, source.safe_squares()),
+            _ => self.isa.run(Finish { source, stops: &self.route.stops, row_tails, at }),
+        };
+        lengths[slot] = from + kept;
+        self.solutions += solutions;
+        self.sink.passed(solutions + if queens == 1 { 0 } else { taken as u64 }, solutions)
+    }
+
+    fn deliver(&mut self) -> Result<(), Cancelled> {
+        let length = std::mem::take(&mut self.batches.lengths[0]);
+        let array = |index: usize| &self.batches.arena[index * self.stride..][..length];
+        if length == 0 { Ok(()) } else { self.sink.listed(array(0), array(1), array(2)) }
+    }
+}

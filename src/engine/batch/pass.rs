@@ -1,0 +1,240 @@
+//! The vector loops of the batched search.
+
+use crate::{
+    engine::route::{Descent, Stop},
+    vector::{Kernel, Lanes, MAX_LANES},
+};
+
+/// A window of `length` placements in a buffer of four arrays: three kinds of ray and the safe squares.
+pub(super) struct Shelf<'a> {
+    words: &'a mut [u32],
+    stride: usize,
+    length: usize,
+}
+
+impl<'a> Shelf<'a> {
+    /// Checks, once, the bounds that the unchecked loads and stores rest on.
+    pub fn new(buffer: &'a mut [u32], stride: usize, from: usize, length: usize) -> Self {
+        assert!(from + length + MAX_LANES <= stride);
+        Self { words: &mut buffer[from..4 * stride], stride, length }
+    }
+
+    pub fn safe_squares(&self) -> u64 {
+        self.words[3 * self.stride..][..self.length]
+            .iter()
+            .map(|safe| u64::from(safe.count_ones()))
+            .sum()
+    }
+
+    /// # Safety
+    /// `index` must be at most `length`.
+    #[inline(always)]
+    unsafe fn load<L: Lanes>(&self, lanes: L, index: usize) -> (Rays<L>, L::Narrow) {
+        // SAFETY: `new` checked that each array has a whole vector of room past `length`.
+        unsafe {
+            let first = self.words.as_ptr().add(index);
+            let rays = Rays {
+                columns: lanes.load(first),
+                rising: lanes.load(first.add(self.stride)),
+                falling: lanes.load(first.add(2 * self.stride)),
+            };
+            (rays, lanes.load(first.add(3 * self.stride)))
+        }
+    }
+
+    /// Packs the lanes in `mask` at `index` and returns the index after them.
+    ///
+    /// # Safety
+    /// `index` must be at most `length`.
+    #[inline(always)]
+    unsafe fn store<L: Lanes>(
+        &mut self,
+        lanes: L,
+        index: usize,
+        mask: u32,
+        rays: Rays<L>,
+        safe: L::Narrow,
+    ) -> usize {
+        // SAFETY: `new` checked that each array has a whole vector of room past `length`.
+        unsafe {
+            let first = self.words.as_mut_ptr().add(index);
+            lanes.store_packed(first, mask, rays.columns);
+            lanes.store_packed(first.add(self.stride), mask, rays.rising);
+            lanes.store_packed(first.add(2 * self.stride), mask, rays.falling);
+            lanes.store_packed(first.add(3 * self.stride), mask, safe);
+        }
+        index + mask.count_ones() as usize
+    }
+}
+
+#[derive(Clone, Copy)]
+struct Rays<L: Lanes> {
+    columns: L::Narrow,
+    rising: L::Narrow,
+    falling: L::Narrow,
+}
+
+impl<L: Lanes> Rays<L> {
+    #[inline(always)]
+    fn with(self, lanes: L, queens: L::Narrow) -> Self {
+        Self {
+            columns: lanes.or(self.columns, queens),
+            rising: lanes.or(self.rising, queens),
+            falling: lanes.or(self.falling, queens),
+        }
+    }
+
+    #[inline(always)]
+    fn carried(self, lanes: L, descent: &Descent) -> Self {
+        let (survivors, rows) = (descent.survivors, lanes.splat(descent.rows));
+        Self {
+            columns: lanes.and(self.columns, lanes.splat(survivors.columns as u32)),
+            rising: lanes
+                .shift_left(lanes.and(self.rising, lanes.splat(survivors.rising as u32)), rows),
+            falling: lanes
+                .shift_right(lanes.and(self.falling, lanes.splat(survivors.falling as u32)), rows),
+        }
+    }
+
+    #[inline(always)]
+    fn safe(self, lanes: L, squares: u32) -> L::Narrow {
+        lanes.without(
+            lanes.splat(squares),
+            lanes.or(self.columns, lanes.or(self.rising, self.falling)),
+        )
+    }
+}
+
+/// Splits `safe` into its lowest square and the others.
+#[inline(always)]
+fn peel<L: Lanes>(lanes: L, safe: L::Narrow) -> (L::Narrow, L::Narrow) {
+    let below = lanes.add(safe, lanes.splat(u32::MAX));
+    (lanes.without(safe, below), lanes.and(safe, below))
+}
+
+/// Which children are worth keeping.
+#[derive(Clone, Copy)]
+pub(super) struct Target {
+    squares: u32,
+    /// All ones if a child may live without a safe square.
+    forgiving: u32,
+    /// A child needs more than `floor` of the `watched` columns to be as in `wanted`.
+    columns: Option<ColumnTest>,
+}
+
+#[derive(Clone, Copy)]
+struct ColumnTest {
+    watched: u32,
+    /// Whether the watched columns should be attacked, or else open.
+    attacked: bool,
+    floor: u32,
+}
+
+impl Target {
+    pub fn stop(stop: &Stop, queens: usize, may_skip: bool) -> Self {
+        let floor = queens.checked_sub(stop.later + 1).filter(|_| stop.tight);
+        Self {
+            squares: stop.squares as u32,
+            forgiving: if may_skip { u32::MAX } else { 0 },
+            columns: floor.map(|floor| ColumnTest {
+                watched: stop.reach as u32,
+                attacked: false,
+                floor: floor as u32,
+            }),
+        }
+    }
+
+    pub fn finished(columns: u32) -> Self {
+        let floor = columns.count_ones().checked_sub(1);
+        Self {
+            squares: 0,
+            forgiving: u32::MAX,
+            columns: floor.map(|floor| ColumnTest { watched: columns, attacked: true, floor }),
+        }
+    }
+}
+
+/// Gives each placement of `source` one child, with a new queen if `PLACE`, and keeps in `source`
+/// those with safe squares left. Returns how many were kept and how many children live.
+pub(super) struct Advance<'a, const PLACE: bool> {
+    pub source: Shelf<'a>,
+    pub children: Shelf<'a>,
+    pub descent: &'a Descent,
+    pub target: Target,
+}
+
+impl<const PLACE: bool> Kernel for Advance<'_, PLACE> {
+    type Output = (usize, usize);
+
+    #[inline(always)]
+    fn run<L: Lanes>(self, lanes: L) -> (usize, usize) {
+        let Self { mut source, mut children, descent, target } = self;
+        assert!(children.length >= source.length);
+        let descent = *descent;
+        let (mut kept, mut born, mut index) = (0, 0, 0);
+        while index < source.length {
+            let present = (1u32 << (source.length - index).min(L::NARROW)) - 1;
+            // SAFETY: `index` is below the length.
+            let (rays, safe) = unsafe { source.load(lanes, index) };
+            let (queens, rest) = if PLACE { peel(lanes, safe) } else { (lanes.splat(0), safe) };
+            let child = rays.with(lanes, queens).carried(lanes, &descent);
+            let child_safe = child.safe(lanes, target.squares);
+            let mut living = (lanes.nonzero(child_safe) | target.forgiving) & present;
+            if let Some(test) = target.columns {
+                let watched = lanes.splat(test.watched);
+                let good = if test.attacked {
+                    lanes.and(watched, child.columns)
+                } else {
+                    lanes.without(watched, child.columns)
+                };
+                living &= lanes.greater(lanes.count_ones(good), lanes.splat(test.floor));
+            }
+            // SAFETY: no more are kept or born than were read, so both indices are at most `index`.
+            unsafe {
+                kept = source.store(lanes, kept, lanes.nonzero(rest) & present, rays, rest);
+                born = children.store(lanes, born, living, child, child_safe);
+            }
+            index += L::NARROW;
+        }
+        (kept, born)
+    }
+}
+
+/// Places the last queen but one in segment `at`, and counts the squares left for the last.
+/// Returns how many placements were kept and the solutions.
+pub(super) struct Finish<'a> {
+    pub source: Shelf<'a>,
+    pub stops: &'a [Stop],
+    pub row_tails: &'a [(u32, usize)],
+    pub at: usize,
+}
+
+impl Kernel for Finish<'_> {
+    type Output = (usize, u64);
+
+    #[inline(always)]
+    fn run<L: Lanes>(self, lanes: L) -> (usize, u64) {
+        let Self { mut source, stops, row_tails, at } = self;
+        let (mut kept, mut solutions, mut index) = (0, lanes.splat(0), 0);
+        while index < source.length {
+            let present = (source.length - index).min(L::NARROW);
+            // SAFETY: `index` is below the length.
+            let (rays, safe) = unsafe { source.load(lanes, index) };
+            let (queens, rest) = peel(lanes, safe);
+            // SAFETY: no more are kept than were read, so `kept` is at most `index`.
+            kept = unsafe {
+                source.store(lanes, kept, lanes.nonzero(rest) & ((1 << present) - 1), rays, rest)
+            };
+
+            let (mut rays, mut last, mut open) = (rays.with(lanes, queens), at, lanes.splat(0));
+            while let Some(&(squares, row_end)) = row_tails.get(last + 1) {
+                rays = rays.carried(lanes, &stops[last].onward);
+                open = lanes.add(open, lanes.count_ones(rays.safe(lanes, squares)));
+                last = row_end;
+            }
+            solutions = lanes.add(solutions, lanes.first(open, present));
+            index += L::NARROW;
+        }
+        (kept, lanes.sum(solutions).into())
+    }
+}

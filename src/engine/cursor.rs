@@ -1,0 +1,195 @@
+//! Moves through the solutions in the order that `list` promises, holding only the current one.
+
+use super::search::Field;
+use crate::{
+    Count, Error,
+    board::{Puzzle, Square, bits},
+    schedule::Control,
+};
+
+/// Rough seconds to walk one node, and to reach one more solution, for weighing a walk against a count.
+const PER_NODE: f64 = 5e-8;
+const PER_SOLUTION: f64 = 2e-6;
+/// No count is worth planning to save less than this many seconds.
+const LEAST_SAVING: f64 = 5e-4;
+/// The nodes without a solution after which the walk suspects that it is in a barren subtree.
+const PATIENCE: u64 = 1 << 17;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Direction {
+    Forward,
+    Backward,
+}
+
+/// Counts a puzzle if that is expected to take no more than the given seconds.
+pub(crate) trait Counter: FnMut(&Puzzle, f64) -> Result<Option<Count>, Error> {}
+
+impl<F: FnMut(&Puzzle, f64) -> Result<Option<Count>, Error>> Counter for F {}
+
+/// A place in the list of solutions: on one, or outside the list, next to both of its ends.
+#[derive(Clone)]
+pub(crate) struct Cursor {
+    puzzle: Puzzle,
+    field: std::sync::Arc<Field>,
+    queens: Vec<Square>,
+    /// For each number of queens placed, one mask a row of the squares closed to the next.
+    closed: Vec<u64>,
+    on_solution: bool,
+}
+
+impl Cursor {
+    pub fn new(puzzle: &Puzzle) -> Self {
+        let mut closed: Vec<u64> = puzzle.free.iter().map(|free| !free).collect();
+        closed.resize((puzzle.queens.min(puzzle.capacity()) + 2) * puzzle.height(), 0);
+        Self {
+            puzzle: puzzle.clone(),
+            field: Field::new(puzzle).into(),
+            queens: Vec::new(),
+            closed,
+            on_solution: false,
+        }
+    }
+
+    /// The queens of the current solution in reading order, without the fixed ones.
+    pub fn solution(&self) -> Option<&[Square]> {
+        self.on_solution.then_some(&self.queens)
+    }
+
+    pub fn leave(&mut self) {
+        self.queens.clear();
+        self.on_solution = false;
+    }
+
+    /// Passes over `skip` solutions and stops on the next, or outside the list if there is none.
+    /// Whole subtrees are counted, not walked, wherever `counter` says that this is quicker.
+    pub fn advance(
+        &mut self,
+        direction: Direction,
+        mut skip: Count,
+        control: &Control,
+        mut counter: impl Counter,
+    ) -> Result<(), Error> {
+        if self.puzzle.queens == 0 {
+            self.on_solution = !self.on_solution && skip.is_zero();
+            return Ok(());
+        }
+        let mut after = self.queens.pop();
+        self.on_solution = false;
+        let (mut fruitless, mut patience, mut saving) =
+            (0u64, PATIENCE, skip.to_f64() * PER_SOLUTION);
+        loop {
+            fruitless += 1;
+            if fruitless % 4096 == 0 {
+                control.check()?;
+            }
+            if fruitless >= patience {
+                match self.barren_depth(patience as f64 * PER_NODE, &mut counter)? {
+                    Some(depth) => after = self.queens.drain(depth - 1..).next(),
+                    None => patience *= 2,
+                }
+                // Growing patience buys ever larger counts, which clear ever larger subtrees.
+                (fruitless, patience) = (0, patience + patience / 8);
+            }
+            let Some(square) = self.candidate(direction, after) else {
+                after = self.queens.pop();
+                if after.is_none() {
+                    return Ok(());
+                }
+                continue;
+            };
+            after = Some(square);
+            if !self.place(square) {
+                continue;
+            }
+            let below = match self.queens.len() == self.puzzle.queens {
+                true if skip.is_zero() => break,
+                true => Some(Count::from(1)),
+                false if saving > LEAST_SAVING => {
+                    counter(&self.subtree(self.queens.len()), saving)?
+                }
+                false => None,
+            };
+            match below.filter(|below| *below <= skip) {
+                Some(below) => {
+                    skip.0 -= below.0;
+                    (fruitless, saving) = (0, skip.to_f64() * PER_SOLUTION);
+                    control.check()?;
+                    self.queens.pop();
+                }
+                None => after = None,
+            }
+        }
+        self.on_solution = true;
+        Ok(())
+    }
+
+    fn frame(&self, depth: usize) -> &[u64] {
+        &self.closed[depth * self.puzzle.height()..][..self.puzzle.height()]
+    }
+
+    /// The open square for the next queen that follows `after`, or the first one.
+    fn candidate(&self, direction: Direction, after: Option<Square>) -> Option<Square> {
+        let (closed, left) =
+            (self.frame(self.queens.len()), self.puzzle.queens - self.queens.len());
+        let top = self.queens.last().map_or(0, |queen| queen.row);
+        let has_room = |row: &usize| self.field.has_room(closed, *row, left);
+        let open = |row: usize| match after.filter(|after| after.row == row) {
+            None => !closed[row],
+            Some(after) if direction == Direction::Forward => {
+                !closed[row] & !bits::low(after.column + 1)
+            }
+            Some(after) => !closed[row] & bits::low(after.column),
+        };
+        if direction == Direction::Forward {
+            let row =
+                (after.map_or(top, |after| after.row)..closed.len()).find(|&row| open(row) != 0)?;
+            let checked = after.is_some_and(|after| after.row == row);
+            (checked || has_room(&row))
+                .then(|| Square::new(row, open(row).trailing_zeros() as usize))
+        } else {
+            let bottom = after
+                .map(|after| after.row)
+                .or_else(|| (top..closed.len()).take_while(has_room).last())?;
+            (top..=bottom)
+                .rev()
+                .find_map(|row| Some(Square::new(row, open(row).checked_ilog2()? as usize)))
+        }
+    }
+
+    /// Adds a queen on `square`, unless that leaves no room for the rest.
+    fn place(&mut self, square: Square) -> bool {
+        let (height, depth) = (self.puzzle.height(), self.queens.len());
+        self.closed.copy_within(depth * height..(depth + 1) * height, (depth + 1) * height);
+        let closed = &mut self.closed[(depth + 1) * height..][..height];
+        self.field.attack(closed, square);
+        closed[..square.row].fill(u64::MAX);
+        closed[square.row] |= bits::low(square.column);
+        let fits = self.field.has_room(closed, square.row, self.puzzle.queens - depth - 1);
+        self.queens.extend(fits.then_some(square));
+        fits
+    }
+
+    /// What is left to solve below the first `depth` queens.
+    fn subtree(&self, depth: usize) -> Puzzle {
+        let free = self.frame(depth).iter().map(|closed| !closed).collect();
+        Puzzle { free, queens: self.puzzle.queens - depth, ..self.puzzle.clone() }
+    }
+
+    /// A small depth below which the current path is known to have no solution.
+    fn barren_depth(
+        &self,
+        seconds: f64,
+        counter: &mut impl Counter,
+    ) -> Result<Option<usize>, Error> {
+        // Deeper subtrees are smaller and more often empty, so a binary search finds the boundary.
+        let (mut shallow, mut deep, mut barren) = (1, self.queens.len() + 1, None);
+        while shallow < deep {
+            let depth = (shallow + deep) / 2;
+            match counter(&self.subtree(depth), seconds)? {
+                Some(count) if count.is_zero() => (deep, barren) = (depth, Some(depth)),
+                _ => shallow = depth + 1,
+            }
+        }
+        Ok(barren)
+    }
+}

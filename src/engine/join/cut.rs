@@ -1,0 +1,95 @@
+//! A puzzle cut in two between rows, and the lines that cross the cut.
+
+use std::ops::RangeInclusive;
+
+use crate::{
+    board::{Puzzle, bits},
+    engine::route::{Rays, Route},
+};
+
+/// One side of a cut, turned so that its last row lies against the cut.
+#[derive(Clone)]
+pub(super) struct Half {
+    pub puzzle: Puzzle,
+    /// For each row, the columns that run from it to the cut without meeting a pawn.
+    open: Vec<u64>,
+    pub row_segments: usize,
+    pub column_segments: usize,
+    /// Every ray that a queen of this half could send across the cut.
+    rays: Rays,
+}
+
+impl Half {
+    fn new(whole: &Puzzle, rows: impl Iterator<Item = usize>) -> Self {
+        let (free, pawns) = rows.map(|row| (whole.free[row], whole.pawns[row])).unzip();
+        let puzzle = Puzzle { width: whole.width, free, pawns, queens: 0 };
+        let mut open = vec![0; puzzle.height()];
+        (0..puzzle.height()).rev().fold(u64::MAX, |below, row| {
+            open[row] = below & !puzzle.pawns[row];
+            open[row]
+        });
+        let stops = Route::new(&puzzle).stops;
+        let rays = stops
+            .iter()
+            .fold(Rays::default(), |rays, stop| stop.onward.carry(rays.with(stop.squares)));
+        let column_segments =
+            stops.first().map_or(0, |stop| stop.reach.count_ones() as usize + stop.later);
+        Self { puzzle, open, row_segments: stops.len(), column_segments, rays }
+    }
+
+    /// Sets `puzzle` to this half with `queens` queens, none of which may attack `columns` across the cut.
+    pub fn avoiding(&self, columns: u64, queens: usize, puzzle: &mut Puzzle) {
+        puzzle.pawns.clone_from(&self.puzzle.pawns);
+        puzzle.free.clear();
+        puzzle.free.extend(
+            self.puzzle.free.iter().zip(&self.open).map(|(free, open)| free & !(columns & open)),
+        );
+        (puzzle.width, puzzle.queens) = (self.puzzle.width, queens);
+    }
+
+    fn capacity(&self) -> usize {
+        self.row_segments.min(self.column_segments)
+    }
+}
+
+#[derive(Clone)]
+pub(super) struct Cut {
+    pub top: Half,
+    pub bottom: Half,
+    /// The lines with a free square on both sides, as rays on the first row of the bottom half.
+    pub crossing: Rays,
+    pub queens: usize,
+}
+
+impl Cut {
+    /// Cuts above `row`.
+    pub fn new(puzzle: &Puzzle, row: usize) -> Self {
+        let (top, bottom) =
+            (Half::new(puzzle, 0..row), Half::new(puzzle, (row..puzzle.height()).rev()));
+        let (theirs, board) = (Self::from_below(bottom.rays), bits::low(puzzle.width));
+        let crossing = Rays {
+            columns: top.rays.columns & theirs.columns,
+            rising: top.rays.rising & theirs.rising & board,
+            falling: top.rays.falling & theirs.falling & board >> 1,
+        };
+        Self { top, bottom, crossing, queens: puzzle.queens }
+    }
+
+    /// Rays that left the bottom half upwards, as the top half would name the same lines.
+    #[inline(always)]
+    pub fn from_below(rays: Rays) -> Rays {
+        Rays { columns: rays.columns, rising: rays.falling << 1, falling: rays.rising >> 1 }
+    }
+
+    /// How many queens the top half may take.
+    pub fn top_queens(&self) -> RangeInclusive<usize> {
+        self.queens.saturating_sub(self.bottom.capacity())..=self.queens.min(self.top.capacity())
+    }
+
+    /// How many of `indexed` crossing columns a top half with `queens` queens may take, if both
+    /// halves are to find columns for theirs.
+    pub fn indexed_taken(&self, indexed: usize, queens: usize) -> RangeInclusive<usize> {
+        let least = queens.saturating_sub(self.top.column_segments - indexed);
+        least..=queens.min(indexed).min(self.bottom.column_segments - (self.queens - queens))
+    }
+}

@@ -1,0 +1,96 @@
+//! Uses a board's symmetries by cutting it into smaller puzzles that each count several times.
+
+use serde::{Deserialize, Serialize};
+
+use crate::board::{Puzzle, Square, Symmetry, bits};
+
+/// Past this many parts, setting each one up costs more than its symmetry saves.
+const MAX_PARTS: usize = 160;
+
+/// A puzzle whose solutions each stand for `weight` solutions of a larger one.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub(crate) struct Part {
+    pub puzzle: Puzzle,
+    pub weight: u64,
+    /// How `puzzle` is turned from the board that the user sees.
+    pub turn: Symmetry,
+    /// The queens that were fixed to make this part, as the user sees them.
+    pub fixed: Vec<Square>,
+}
+
+impl Part {
+    pub fn whole(puzzle: &Puzzle) -> Self {
+        Self { puzzle: puzzle.clone(), weight: 1, turn: Symmetry::IDENTITY, fixed: Vec::new() }
+    }
+
+    /// This part, which must not be turned yet, to be walked in another direction.
+    pub fn turned(&self, turn: Symmetry) -> Self {
+        Self { puzzle: self.puzzle.transformed(turn), turn, ..self.clone() }
+    }
+
+    /// Where a square of `puzzle` is on the user's board.
+    pub fn unturned(&self, square: Square) -> Square {
+        self.turn.inverse().apply(square, self.puzzle.height(), self.puzzle.width)
+    }
+
+    /// Parts that add up to this one, given symmetries of its puzzle that form a group.
+    ///
+    /// Takes the orbits of `squares` in turn. Each solution has a first orbit with a queen in it,
+    /// and of the ways to fill that orbit only one of each symmetric family is kept.
+    pub fn reduce(mut self, group: &[Symmetry], squares: &[Square]) -> Vec<Self> {
+        let mut parts = Vec::new();
+        let (height, width) = (self.puzzle.height(), self.puzzle.width);
+        for &square in squares {
+            if group.len() == 1 || self.puzzle.queens == 0 || parts.len() >= MAX_PARTS {
+                break;
+            }
+            if !self.puzzle.is_free(square) {
+                continue;
+            }
+            let mut orbit: Vec<Square> =
+                group.iter().map(|symmetry| symmetry.apply(square, height, width)).collect();
+            orbit.sort_unstable();
+            orbit.dedup();
+            for subset in 1..1u64 << orbit.len() {
+                let queens: Vec<Square> = bits::ones(subset).map(|index| orbit[index]).collect();
+                let Some(mut part) = self.with_queens(&queens) else { continue };
+                let image = |symmetry: &Symmetry| {
+                    let mut image: Vec<Square> =
+                        queens.iter().map(|&queen| symmetry.apply(queen, height, width)).collect();
+                    image.sort_unstable();
+                    image
+                };
+                if group.iter().any(|symmetry| image(symmetry) < queens) {
+                    continue;
+                }
+                let keeping: Vec<Symmetry> =
+                    group.iter().copied().filter(|symmetry| image(symmetry) == queens).collect();
+                part.weight *= (group.len() / keeping.len()) as u64;
+                orbit.iter().for_each(|&square| part.puzzle.close(square));
+                // Parts with more queens fixed are too small to be worth cutting again.
+                parts.extend(if part.fixed.len() == 1 {
+                    part.reduce(&keeping, squares)
+                } else {
+                    vec![part]
+                });
+            }
+            orbit.iter().for_each(|&square| self.puzzle.close(square));
+            if self.puzzle.capacity() < self.puzzle.queens {
+                return parts;
+            }
+        }
+        parts.push(self);
+        parts
+    }
+
+    /// This part with `queens` fixed, if they fit.
+    fn with_queens(&self, queens: &[Square]) -> Option<Self> {
+        let mut part = self.clone();
+        for &queen in queens {
+            (part.puzzle.queens > 0 && part.puzzle.is_free(queen))
+                .then(|| part.puzzle.fix(queen))?;
+            part.fixed.push(queen);
+        }
+        Some(part)
+    }
+}

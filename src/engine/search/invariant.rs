@@ -1,0 +1,76 @@
+//! Counts the solutions that one symmetry leaves unchanged, which `--unique` needs.
+
+use super::{
+    Field, Search, Step,
+    tree::{Split, Tree},
+};
+use crate::{
+    Count, Error,
+    board::{MAX_SIDE, Puzzle, Square, Symmetry},
+    engine::{Bench, parts::Part},
+};
+
+/// The orbits placed before the work is split. Stored checkpoints rest on it.
+const DEPTH: usize = 3;
+
+/// Places a queen together with all of its images.
+pub(crate) struct Invariant<'a> {
+    puzzle: &'a Puzzle,
+    field: Field,
+    symmetry: Symmetry,
+}
+
+#[derive(Clone)]
+pub(crate) struct Node {
+    attacked: [u64; MAX_SIDE],
+    queens: usize,
+}
+
+impl<'a> Invariant<'a> {
+    /// `symmetry` must be one of the puzzle's own.
+    pub fn count(
+        puzzle: &'a Puzzle,
+        symmetry: Symmetry,
+        bench: &Bench,
+        stage: &str,
+    ) -> Result<Count, Error> {
+        let search = Self { puzzle, field: Field::new(puzzle), symmetry };
+        let split = Split { depth: DEPTH, listed: bench.ledger.is_durable() };
+        // The weight of 0 keeps these out of the solutions that the screen shows.
+        let part = Part { weight: 0, ..Part::whole(puzzle) };
+        bench.run(stage, &Tree::new([(&part, search, 1.0)], split).unweighted())
+    }
+}
+
+impl Search for Invariant<'_> {
+    type State = Node;
+    type Scratch = ();
+
+    fn root(&self) -> Node {
+        Node { attacked: Field::start(self.puzzle), queens: self.puzzle.queens }
+    }
+
+    fn remaining(&self, node: &Node) -> usize {
+        node.queens
+    }
+
+    fn step(&self, node: &mut Node, _: &[Square]) -> Option<Step<Node>> {
+        let first = self.field.first_safe(&node.attacked, 0)?;
+        if !self.field.has_room(&node.attacked, first.row, node.queens) {
+            return None;
+        }
+        let image = |&square: &Square| {
+            Some(self.symmetry.apply(square, self.puzzle.height(), self.puzzle.width))
+        };
+        let (mut child, mut fits) = (node.clone(), true);
+        for queen in
+            std::iter::successors(Some(first), |square| image(square).filter(|&next| next != first))
+        {
+            node.attacked[queen.row] |= queen.bit();
+            fits &= child.queens > 0 && child.attacked[queen.row] & queen.bit() == 0;
+            child.queens = child.queens.saturating_sub(1);
+            self.field.attack(&mut child.attacked, queen);
+        }
+        Some(if fits { Step::Place(first, child) } else { Step::Conflict(first) })
+    }
+}

@@ -1,0 +1,166 @@
+//! Any search as a job: a task is the subtree below some first queens.
+
+use super::{Search, Walk};
+use crate::{
+    Count,
+    board::Square,
+    engine::parts::Part,
+    schedule::{Cancelled, Job, Meter},
+};
+
+/// The most tasks that are listed ahead; a list that would be longer stays a level shallower.
+const MAX_LISTED: usize = 1 << 21;
+
+#[derive(Clone, Copy)]
+pub(super) struct Split {
+    /// The queens placed before a task is small enough.
+    pub depth: usize,
+    /// Whether to number all tasks ahead, as a ledger needs, or only the first queen's choices.
+    pub listed: bool,
+}
+
+/// A node of the listed top of the tree.
+#[derive(Clone, Copy)]
+struct Prefix {
+    /// An index into the level above; at the top, the branch.
+    parent: u32,
+    /// The row and column of the last queen, or `None` if the parent is a solution already.
+    square: Option<[u8; 2]>,
+}
+
+struct Branch<'a, S> {
+    part: &'a Part,
+    search: S,
+    /// The share of the job that each of its numbered tasks has.
+    share: f64,
+}
+
+pub(super) struct Tree<'a, S> {
+    branches: Vec<Branch<'a, S>>,
+    /// The last level holds the numbered tasks.
+    levels: Vec<Vec<Prefix>>,
+    depth: usize,
+    weighted: bool,
+}
+
+pub(super) struct Subtree<S: Search> {
+    branch: usize,
+    queens: Vec<Square>,
+    state: S::State,
+}
+
+impl<'a, S: Search> Tree<'a, S> {
+    /// Each search comes with its part and its expected size, in any unit.
+    pub fn new(searches: impl IntoIterator<Item = (&'a Part, S, f64)>, split: Split) -> Self {
+        let branches: Vec<_> = searches
+            .into_iter()
+            .map(|(part, search, share)| Branch { part, search, share })
+            .collect();
+        let mut tree = Self { branches, levels: Vec::new(), depth: split.depth, weighted: true };
+        for _ in 0..if split.listed { split.depth } else { 1 } {
+            let Some(level) = tree.next_level() else { break };
+            tree.levels.push(level);
+        }
+        let mut tasks = vec![0.0; tree.branches.len()];
+        (0..tree.task_count()).for_each(|number| tasks[tree.path(number, |_| ())] += 1.0);
+        let total: f64 = tree
+            .branches
+            .iter()
+            .zip(&tasks)
+            .filter(|(_, tasks)| **tasks > 0.0)
+            .map(|(branch, _)| branch.share)
+            .sum();
+        tree.branches
+            .iter_mut()
+            .zip(tasks)
+            .for_each(|(branch, tasks)| branch.share /= total * tasks);
+        tree
+    }
+
+    /// Counts each solution once, whatever its part's weight.
+    pub fn unweighted(self) -> Self {
+        Self { weighted: false, ..self }
+    }
+
+    fn next_level(&self) -> Option<Vec<Prefix>> {
+        let mut level = Vec::new();
+        for number in 0..self.task_count() {
+            let Subtree { branch, queens, mut state } = self.task(number);
+            let (search, parent) = (&self.branches[branch].search, number as u32);
+            if search.remaining(&state) == 0 {
+                level.push(Prefix { parent, square: None });
+                continue;
+            }
+            while let Some((square, _)) = search.next_child(&mut state, &queens) {
+                level
+                    .push(Prefix { parent, square: Some([square.row as u8, square.column as u8]) });
+            }
+            if level.len() > MAX_LISTED {
+                return None;
+            }
+        }
+        Some(level)
+    }
+
+    /// Calls `visit` on the queens of task `number`, last first, and returns its branch.
+    fn path(&self, number: u64, mut visit: impl FnMut(Square)) -> usize {
+        self.levels.iter().rev().fold(number as usize, |index, level| {
+            if let Some([row, column]) = level[index].square {
+                visit(Square::new(row.into(), column.into()));
+            }
+            level[index].parent as usize
+        })
+    }
+}
+
+impl<S: Search> Job for Tree<'_, S> {
+    type Task = Subtree<S>;
+    type Scratch = S::Scratch;
+    type Total = Count;
+
+    fn task_count(&self) -> u64 {
+        self.levels.last().map_or(self.branches.len(), Vec::len) as u64
+    }
+
+    fn task(&self, number: u64) -> Subtree<S> {
+        let mut queens = Vec::new();
+        let branch = self.path(number, |square| queens.push(square));
+        queens.reverse();
+        let state = self.branches[branch].search.state_after(&queens);
+        Subtree { branch, queens, state }
+    }
+
+    fn share(&self, number: u64) -> f64 {
+        self.branches[self.path(number, |_| ())].share
+    }
+
+    fn split(&self, task: &Subtree<S>, meter: &mut Meter) -> Option<Vec<Subtree<S>>> {
+        let search = &self.branches[task.branch].search;
+        if task.queens.len() >= self.depth || search.remaining(&task.state) == 0 {
+            return None;
+        }
+        // A task's last queen is counted when the task is taken up, here or in `run`.
+        meter.count(1);
+        let mut state = task.state.clone();
+        let children = std::iter::from_fn(|| search.next_child(&mut state, &task.queens));
+        let subtree = |(square, state)| Subtree {
+            branch: task.branch,
+            queens: [&task.queens[..], &[square]].concat(),
+            state,
+        };
+        Some(children.map(subtree).collect())
+    }
+
+    fn run(
+        &self,
+        task: Subtree<S>,
+        scratch: &mut S::Scratch,
+        meter: &mut Meter,
+    ) -> Result<Count, Cancelled> {
+        let Branch { part, search, .. } = &self.branches[task.branch];
+        let mut walk = Walk { part, queens: task.queens, meter };
+        walk.visit((!walk.queens.is_empty()).into())?;
+        let solutions = search.count(task.state, scratch, &mut walk)?;
+        Ok((u128::from(solutions) * u128::from(if self.weighted { part.weight } else { 1 })).into())
+    }
+}

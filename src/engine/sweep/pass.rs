@@ -1,0 +1,178 @@
+//! One pass over a puzzle, and its division into smaller passes when it does not fit in memory.
+
+use std::ops::RangeInclusive;
+
+use super::{
+    order::Order,
+    stage::{Stage, stages},
+    step::{Step, Table},
+};
+use crate::{
+    Count,
+    board::{Lines, Puzzle},
+    schedule::{Cancelled, Runner},
+    vector::Isa,
+};
+
+/// Most of a sweep's time goes into its few largest tables, so its time predicts its memory.
+const BYTES_PER_SECOND: f64 = 2e8;
+/// Tables may always take this much, so that dividing comes to an end.
+const LEAST_MEMORY: usize = 512 << 10;
+/// Each 2 by 2 block has at most 5 fillings, so no count reaches 5^1024, which is below 2^2378.
+const ENOUGH_LIMBS: usize = 38;
+
+/// A puzzle with the order to sweep it in.
+#[derive(Clone)]
+pub(super) struct Pass {
+    pub puzzle: Puzzle,
+    lines: Lines,
+    order: Order,
+}
+
+/// How passes are run.
+#[derive(Clone, Copy)]
+pub(super) struct Terms {
+    /// How many numbers of queens to count, from the puzzle's own downwards.
+    pub sizes: usize,
+    pub memory: usize,
+    pub isa: Isa,
+}
+
+enum Failure {
+    Cancelled,
+    /// Out of memory, with this part of the progress not yet made.
+    Memory(f64),
+    /// A count outgrew its words.
+    Overflow,
+}
+
+impl Pass {
+    /// `rival` is the time of another way to count; looking for an order stays well below it.
+    pub fn new(puzzle: Puzzle, rival: f64) -> Self {
+        let lines = Lines::of(&puzzle);
+        Self { order: Order::find(&puzzle, &lines, rival), puzzle, lines }
+    }
+
+    pub fn seconds(&self) -> f64 {
+        self.order.seconds(&self.puzzle)
+    }
+
+    pub fn bytes(&self) -> f64 {
+        self.seconds() * BYTES_PER_SECOND
+    }
+
+    /// Smaller passes that add up to this one: a queen on each pivot in turn, then on none of them.
+    pub fn divide(&self) -> Option<Vec<Self>> {
+        let pivots = self.order.pivots(&self.lines);
+        if pivots.is_empty() || self.puzzle.queens == 0 {
+            return None;
+        }
+        let mut puzzles = Vec::new();
+        let mut rest = self.puzzle.clone();
+        for pivot in pivots {
+            let mut taken = rest.clone();
+            taken.fix(pivot);
+            puzzles.push(taken);
+            rest.close(pivot);
+        }
+        puzzles.push(rest);
+        let inherit = |puzzle: Puzzle| {
+            let lines = Lines::of(&puzzle);
+            Self { order: self.order.inherited(&self.lines, &lines, &puzzle), puzzle, lines }
+        };
+        Some(puzzles.into_iter().map(inherit).collect())
+    }
+
+    /// The solutions with the puzzle's queens, with one fewer, and so on.
+    pub fn count(
+        &self,
+        terms: Terms,
+        runner: &mut impl Runner,
+        mut share: f64,
+    ) -> Result<Vec<Count>, Cancelled> {
+        let mut memory = terms.memory.max(LEAST_MEMORY);
+        if self.bytes() <= 4.0 * memory as f64 || self.seconds() < 0.1 {
+            match self.sweep(Terms { memory, ..terms }, runner, share) {
+                Err(Failure::Memory(left)) => share *= left,
+                done => return done.map_err(|_| Cancelled),
+            }
+        }
+        let Some(passes) = self.divide() else {
+            // With no frontier to divide there is one state, whatever its size.
+            memory = usize::MAX;
+            return self.sweep(Terms { memory, ..terms }, runner, share).map_err(|_| Cancelled);
+        };
+        let seconds: f64 = passes.iter().map(Self::seconds).sum();
+        let mut counts = vec![Count::default(); terms.sizes];
+        for pass in passes {
+            runner.check()?;
+            let more = pass.count(terms, runner, share * pass.seconds() / seconds)?;
+            counts.iter_mut().zip(more).for_each(|(count, more)| *count += &more);
+        }
+        Ok(counts)
+    }
+
+    /// Sweeps with the narrowest keys and counters that will do.
+    fn sweep(
+        &self,
+        terms: Terms,
+        runner: &mut impl Runner,
+        share: f64,
+    ) -> Result<Vec<Count>, Failure> {
+        match stages(&self.lines, &self.order.squares) {
+            (stages, ..=64) => self.widen::<1>(&stages, terms, runner, share),
+            (stages, ..=256) => self.widen::<4>(&stages, terms, runner, share),
+            _ => Err(Failure::Memory(1.0)),
+        }
+    }
+
+    fn widen<const WORDS: usize>(
+        &self,
+        stages: &[Stage],
+        terms: Terms,
+        runner: &mut impl Runner,
+        share: f64,
+    ) -> Result<Vec<Count>, Failure> {
+        let mut result = self.run::<WORDS, 1>(stages, terms, runner, share);
+        for wider in
+            [Self::run::<WORDS, 2>, Self::run::<WORDS, 6>, Self::run::<WORDS, ENOUGH_LIMBS>]
+        {
+            if matches!(result, Err(Failure::Overflow)) {
+                result = wider(self, stages, terms, runner, 0.0);
+            }
+        }
+        result
+    }
+
+    fn run<const WORDS: usize, const LIMBS: usize>(
+        &self,
+        stages: &[Stage],
+        terms: Terms,
+        runner: &mut impl Runner,
+        share: f64,
+    ) -> Result<Vec<Count>, Failure> {
+        let wanted: RangeInclusive<usize> =
+            (self.puzzle.queens + 1).saturating_sub(terms.sizes)..=self.puzzle.queens;
+        let mut predicted = self.order.states_for(self.puzzle.queens);
+        let weights: Vec<f64> =
+            stages.iter().map(|stage| predicted.by_ref().take(stage.needs.len()).sum()).collect();
+        let (total, mut left) = (weights.iter().sum::<f64>(), 1.0);
+        let mut table = Table::<WORDS, LIMBS>::start();
+        for (number, weight) in weights.into_iter().enumerate() {
+            let step = Step::new(
+                &table,
+                &stages[number..],
+                wanted.clone(),
+                terms.memory.saturating_sub(table.bytes()),
+                terms.isa,
+            );
+            left -= weight / total;
+            table = match runner.run(&step, share * weight / total) {
+                Ok(next) => next,
+                Err(Cancelled) if step.overflowed() => return Err(Failure::Memory(left.max(0.0))),
+                Err(Cancelled) => return Err(Failure::Cancelled),
+            };
+        }
+        wanted.rev().map(|queens| table.ways(queens).count().ok_or(Failure::Overflow)).collect()
+    }
+}

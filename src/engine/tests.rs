@@ -1,0 +1,270 @@
+//! Every engine, scheduler and instruction set against the naive checker.
+
+use strum::VariantArray;
+
+use super::*;
+use crate::{
+    Board, Count, Piece,
+    board::{Puzzle, naive},
+    rule::Rules,
+    schedule::{Control, Scheduler, Staffing},
+    store::Shard,
+};
+
+const MEMORY: usize = 1 << 30;
+
+fn brief(engine: Engine) -> Brief {
+    Brief { engine, rules: Rules::default(), depth: None, memory: MEMORY, shards: None }
+}
+
+fn count_on(crew: &Crew, puzzle: &Puzzle, brief: &Brief, isa: Isa, ledger: &Ledger) -> Count {
+    let bench = Bench { isa, ..Bench::new(crew.clone(), ledger, brief.memory) };
+    Forecast::new(puzzle, brief).unwrap().plan.run(&bench, "test").unwrap().swap_remove(0)
+}
+
+fn count(puzzle: &Puzzle, brief: &Brief) -> Count {
+    count_on(&Crew::unwatched(2, Scheduler::Steal), puzzle, brief, Isa::best(), &Ledger::default())
+}
+
+fn nodes(puzzle: &Puzzle, brief: &Brief, scheduler: Scheduler) -> u64 {
+    let (crew, mut monitor) =
+        Crew::hire(Staffing { threads: 3, scheduler, timeline: false }, Default::default())
+            .unwrap();
+    count_on(&crew, puzzle, brief, Isa::best(), &Ledger::default());
+    crew.dismiss();
+    monitor.refresh().nodes()
+}
+
+fn empty(side: usize) -> Puzzle {
+    Puzzle::new(&Board::empty(side, side).unwrap(), side).unwrap()
+}
+
+/// A random board, with a number of queens near what fits.
+fn random_case(random: &mut fastrand::Rng, longest: usize) -> (Board, usize, Puzzle) {
+    let board = naive::random_board(random, longest);
+    let place = match random.bool() {
+        true => board.default_queens(),
+        false => random.usize(board.pieces(Piece::Queen).count()..=board.default_queens() + 2),
+    };
+    let puzzle = Puzzle::new(&board, place).unwrap();
+    (board, place, puzzle)
+}
+
+#[test]
+fn every_engine_agrees_with_the_naive_checker() {
+    let mut random = fastrand::Rng::with_seed(1);
+    let crews: Vec<Crew> = Scheduler::VARIANTS
+        .iter()
+        .flat_map(|&scheduler| [1, 2, 5].map(|threads| Crew::unwatched(threads, scheduler)))
+        .collect();
+    for _ in 0..500 {
+        let (board, place, puzzle) = random_case(&mut random, 7);
+        let expected = Count::from(naive::solutions(&board, place).len() as u128);
+        for &engine in Engine::VARIANTS {
+            let disabled: Vec<Rule> =
+                engine.rules().iter().copied().filter(|_| random.u8(..4) == 0).collect();
+            let depth = random.bool().then(|| random.usize(1..=4));
+            let brief = Brief { rules: Rules::without(&disabled), depth, ..brief(engine) };
+            let (crew, isa) =
+                (random.choice(&crews).unwrap(), random.choice(Isa::available()).unwrap());
+            assert_eq!(
+                count_on(crew, &puzzle, &brief, isa, &Ledger::default()),
+                expected,
+                "{brief:?} {isa:?} {puzzle:?}"
+            );
+        }
+    }
+}
+
+#[test]
+fn the_fast_engines_agree_on_larger_boards_however_they_are_turned() {
+    let mut random = fastrand::Rng::with_seed(2);
+    let crew = Crew::unwatched(2, Scheduler::Steal);
+    for _ in 0..150 {
+        let (_, _, puzzle) = random_case(&mut random, 10);
+        let expected = count(&puzzle, &brief(Engine::Sweep));
+        for engine in [Engine::Auto, Engine::Simd, Engine::Join, Engine::Sweep] {
+            let turned =
+                puzzle.transformed(random.choice(Symmetry::all().collect::<Vec<_>>()).unwrap());
+            let isa = random.choice(Isa::available()).unwrap();
+            assert_eq!(
+                count_on(&crew, &turned, &brief(engine), isa, &Ledger::default()),
+                expected,
+                "{engine} {isa:?} {turned:?}"
+            );
+        }
+    }
+}
+
+#[test]
+fn the_engines_agree_at_the_widths_where_their_masks_end() {
+    let mut random = fastrand::Rng::with_seed(3);
+    for (rows, columns) in
+        [(3, 64), (64, 2), (22, 22), (23, 23), (32, 32), (31, 40), (33, 33), (64, 64)]
+    {
+        let mut board = Board::empty(rows, columns).unwrap();
+        board.scatter(Piece::Pawn, rows * columns / 30, &mut random);
+        board.scatter(Piece::Hole, (rows * columns * 29 / 30).saturating_sub(30), &mut random);
+        let puzzle = Puzzle::new(&board, 3).unwrap();
+        let expected = Count::from(naive::solutions(&board, 3).len() as u128);
+        for &engine in Engine::VARIANTS {
+            match rows.min(columns) > 32 && matches!(engine, Engine::Simd | Engine::Join) {
+                true => assert!(Forecast::new(&puzzle, &brief(engine)).is_err()),
+                false => assert_eq!(
+                    count(&puzzle, &brief(engine)),
+                    expected,
+                    "{engine} {rows}x{columns}"
+                ),
+            }
+        }
+    }
+}
+
+#[test]
+fn shards_add_up_under_every_engine() {
+    let mut random = fastrand::Rng::with_seed(4);
+    let crew = Crew::unwatched(2, Scheduler::Queue);
+    for puzzle in (0..30).map(|_| random_case(&mut random, 8).2).chain([empty(9), empty(10)]) {
+        for &engine in Engine::VARIANTS {
+            let shard = |index| {
+                let ledger = Ledger::open(None, Some(Shard { index, of: 3 }), "").unwrap();
+                count_on(
+                    &crew,
+                    &puzzle,
+                    &Brief { shards: Some(3), ..brief(engine) },
+                    Isa::best(),
+                    &ledger,
+                )
+            };
+            assert_eq!(
+                [1, 2, 3].map(shard).iter().sum::<Count>(),
+                count(&puzzle, &brief(Engine::Auto)),
+                "{engine} {puzzle:?}"
+            );
+        }
+    }
+}
+
+#[test]
+fn the_plain_tree_has_a319283_nodes_under_every_scheduler_and_depth() {
+    let a319283 = [1, 2, 3, 6, 17, 54, 153, 552, 2057, 8394, 35539];
+    for (side, expected) in a319283.into_iter().enumerate().skip(1) {
+        for (&scheduler, depth) in Scheduler::VARIANTS
+            .iter()
+            .flat_map(|s| [None, Some(2), Some(side)].map(|depth| (s, depth)))
+        {
+            for engine in [Engine::Bitmask, Engine::Simd] {
+                let brief =
+                    Brief { rules: Rules::without(&[Rule::Symmetry]), depth, ..brief(engine) };
+                assert_eq!(
+                    nodes(&empty(side), &brief, scheduler),
+                    expected - 1,
+                    "{engine} {scheduler} {side} {depth:?}"
+                );
+            }
+        }
+    }
+}
+
+#[test]
+fn each_rule_saves_nodes() {
+    let with = |engine, disabled: &[Rule]| {
+        nodes(
+            &empty(9),
+            &Brief { rules: Rules::without(disabled), ..brief(engine) },
+            Scheduler::Steal,
+        )
+    };
+    for (engine, rule) in [
+        (Engine::Bitmask, Rule::Symmetry),
+        (Engine::Visibility, Rule::AtMost),
+        (Engine::Lookahead, Rule::Rows),
+        (Engine::Lookahead, Rule::Columns),
+    ] {
+        assert!(with(engine, &[]) < with(engine, &[rule]), "{engine} {rule}");
+    }
+}
+
+#[test]
+fn tight_memory_gives_the_same_count() {
+    let mut random = fastrand::Rng::with_seed(5);
+    for pawns in [3, 14, 22] {
+        let mut board = Board::empty(11, 11).unwrap();
+        board.scatter(Piece::Pawn, pawns, &mut random);
+        let puzzle = Puzzle::new(&board, 11).unwrap();
+        let expected = count(&puzzle, &brief(Engine::Auto));
+        for engine in [Engine::Join, Engine::Sweep] {
+            assert_eq!(
+                count(&puzzle, &Brief { memory: 1 << 16, ..brief(engine) }),
+                expected,
+                "{engine} {pawns}"
+            );
+        }
+    }
+}
+
+#[test]
+fn counts_past_the_machine_words_are_exact() {
+    // Pawns on every other row and column leave lone squares, so the count is a binomial.
+    for (side, queens) in [(18, 40), (26, 80), (64, 512)] {
+        let mut board = Board::empty(side, side).unwrap();
+        board
+            .squares()
+            .filter(|square| square.row % 2 + square.column % 2 > 0)
+            .for_each(|square| board.set(square, Some(Piece::Pawn)));
+        let lone = side * side / 4;
+        let expected =
+            (0..queens).fold(num_bigint::BigUint::from(1u8), |ways, k| ways * (lone - k) / (k + 1));
+        assert!(expected.bits() > 64);
+        assert_eq!(
+            count(&Puzzle::new(&board, queens).unwrap(), &brief(Engine::Auto)),
+            Count(expected)
+        );
+    }
+}
+
+#[test]
+fn the_cursor_visits_the_naive_list_both_ways() {
+    let mut random = fastrand::Rng::with_seed(6);
+    for _ in 0..300 {
+        let (board, place, puzzle) = random_case(&mut random, 6);
+        let mut expected = naive::solutions(&board, place);
+        expected.iter_mut().for_each(|queens| queens.retain(|&queen| board.get(queen).is_none()));
+        let mut cursor = Cursor::new(&puzzle);
+        for direction in [Direction::Forward, Direction::Backward] {
+            let visited: Vec<_> = std::iter::from_fn(|| {
+                cursor
+                    .advance(direction, Count::default(), &Control::default(), |_: &Puzzle, _| {
+                        Ok(None)
+                    })
+                    .unwrap();
+                cursor.solution().map(<[_]>::to_vec)
+            })
+            .collect();
+            assert_eq!(visited, expected, "{puzzle:?}");
+            expected.reverse();
+        }
+    }
+}
+
+#[test]
+fn skipping_by_counting_equals_walking() {
+    let mut random = fastrand::Rng::with_seed(7);
+    for pawns in [4, 9, 16] {
+        let mut board = Board::empty(9, 9).unwrap();
+        board.scatter(Piece::Pawn, pawns, &mut random);
+        let puzzle = Puzzle::new(&board, 9).unwrap();
+        let total = count(&puzzle, &brief(Engine::Auto)).to_u128().unwrap();
+        for index in [0, total / 7, total / 2, total - 1, total] {
+            let (mut walker, mut skipper) = (Cursor::new(&puzzle), Cursor::new(&puzzle));
+            let control = Control::default();
+            walker
+                .advance(Direction::Forward, index.into(), &control, |_: &Puzzle, _| Ok(None))
+                .unwrap();
+            let counter = |rest: &Puzzle, _| Ok(Some(count(rest, &brief(Engine::Auto))));
+            skipper.advance(Direction::Forward, index.into(), &control, counter).unwrap();
+            assert_eq!(skipper.solution(), walker.solution());
+            assert_eq!(skipper.solution().is_some(), index < total);
+        }
+    }
+}

@@ -1,0 +1,343 @@
+//! Counts the pairs of masks, one from each of two lists, that share no bit.
+//!
+//! The first list is stored bit-sliced in blocks of 512, with a table for every six bits, so that
+//! one lookup tests a whole block with a few ANDs. Before that it is split on its busiest bits:
+//! masks with such a bit need only meet the queries without it.
+
+use crate::{
+    board::bits,
+    schedule::{Cancelled, Meter},
+    vector::{Isa, Kernel, Lanes, MAX_LANES},
+};
+
+pub(crate) const BLOCK: usize = 512;
+const WORDS: usize = BLOCK / 64;
+const CHUNK_BITS: usize = 6;
+const MAX_CHUNKS: usize = 64usize.div_ceil(CHUNK_BITS);
+/// With no more masks than this on one side, building tables costs more than it saves.
+const FEW: usize = 16;
+
+/// One bit for each mask of a block.
+#[derive(Clone, Copy, Default)]
+#[repr(align(64))]
+struct Slice([u64; WORDS]);
+
+/// For each value of six query bits, the masks that have none of those bits.
+type Table = [Slice; 1 << CHUNK_BITS];
+
+pub(crate) struct Matcher {
+    tables: Box<[Table; MAX_CHUNKS]>,
+    /// Spare lists for the filtered queries, one for each level of splitting.
+    spare: Vec<Vec<u64>>,
+    /// The bits to split on, best first.
+    order: Vec<u64>,
+}
+
+impl Default for Matcher {
+    fn default() -> Self {
+        Self { tables: Box::new([[Slice::default(); _]; _]), spare: Vec::new(), order: Vec::new() }
+    }
+}
+
+impl Matcher {
+    /// All masks lie in the lowest `width` bits. Reorders `masks`.
+    pub fn count(
+        &mut self,
+        isa: Isa,
+        masks: &mut [u64],
+        queries: &[u64],
+        width: usize,
+        meter: &mut Meter,
+    ) -> Result<u64, Cancelled> {
+        self.order.clear();
+        if masks.len() > BLOCK && queries.len() > FEW {
+            let (ours, theirs) = (sample_bits(isa, masks), sample_bits(isa, queries));
+            let clashes = |bit: usize| u32::from(ours[bit]) * u32::from(theirs[bit]);
+            self.order.extend((0..width).filter(|&bit| clashes(bit) > 0).map(|bit| 1 << bit));
+            self.order.sort_unstable_by_key(|bit| {
+                std::cmp::Reverse(clashes(bit.trailing_zeros() as usize))
+            });
+        }
+        self.split(isa, masks, queries, (0, width), meter)
+    }
+
+    fn split(
+        &mut self,
+        isa: Isa,
+        mut masks: &mut [u64],
+        queries: &[u64],
+        (mut rank, width): (usize, usize),
+        meter: &mut Meter,
+    ) -> Result<u64, Cancelled> {
+        let mut pairs = 0;
+        let mut scratch = self.spare.pop().unwrap_or_default();
+        let mut misses = 0;
+        while masks.len() > BLOCK && queries.len() > FEW && rank < self.order.len() && misses < 2 {
+            let bit = self.order[rank];
+            rank += 1;
+            let with = isa.run(Partition { masks, bit, scratch: &mut scratch });
+            // Blocks stay full: masks that would start one more block stay with those without the bit.
+            let blocks = |length: usize| length.div_ceil(BLOCK);
+            let exact = blocks(with) + blocks(masks.len() - with) == blocks(masks.len());
+            let taken = if exact { with } else { with / BLOCK * BLOCK };
+            if taken == 0 {
+                misses += 1;
+                continue;
+            }
+            let (rest, sharing) = masks.split_at_mut(masks.len() - taken);
+            let passed = isa.run(Filter { queries, bit, passed: &mut scratch });
+            pairs += self.split(isa, sharing, &scratch[..passed], (rank, width), meter)?;
+            masks = rest;
+        }
+        self.spare.push(scratch);
+        for masks in masks.chunks(BLOCK) {
+            let tables = &mut self.tables;
+            pairs += match width.div_ceil(CHUNK_BITS) {
+                _ if masks.len().min(queries.len()) <= FEW => isa.compile(
+                    #[inline(always)]
+                    || compare(masks, queries),
+                ),
+                ..=4 => isa.run(Lookup::<4> { masks, queries, tables }),
+                5 => isa.run(Lookup::<5> { masks, queries, tables }),
+                6 => isa.run(Lookup::<6> { masks, queries, tables }),
+                7 => isa.run(Lookup::<7> { masks, queries, tables }),
+                8 => isa.run(Lookup::<8> { masks, queries, tables }),
+                _ => isa.run(Lookup::<MAX_CHUNKS> { masks, queries, tables }),
+            };
+            meter.work(queries.len() as u64)?;
+        }
+        Ok(pairs)
+    }
+}
+
+/// How often each bit is set in up to 128 evenly spaced masks.
+fn sample_bits(isa: Isa, masks: &[u64]) -> [u8; 64] {
+    isa.compile(
+        #[inline(always)]
+        || {
+            // Eight counters to a word: byte `b` of word `w` counts bit `8b + w`.
+            let mut words = [0u64; 8];
+            for mask in masks.iter().step_by(masks.len().div_ceil(128) | 1) {
+                for (shift, word) in words.iter_mut().enumerate() {
+                    *word += mask >> shift & 0x0101_0101_0101_0101;
+                }
+            }
+            std::array::from_fn(|bit| (words[bit % 8] >> (bit / 8 * 8)) as u8)
+        },
+    )
+}
+
+#[inline(always)]
+fn compare(a: &[u64], b: &[u64]) -> u64 {
+    let (few, many) = if a.len() < b.len() { (a, b) } else { (b, a) };
+    let mut pairs = 0;
+    for one in few {
+        for other in many {
+            pairs += u64::from(one & other == 0);
+        }
+    }
+    pairs
+}
+
+fn make_room(list: &mut Vec<u64>, length: usize) {
+    if list.len() < length + MAX_LANES {
+        list.resize(length + MAX_LANES, 0);
+    }
+}
+
+/// Copies the queries without `bit` to the front of `passed`, and returns how many they are.
+struct Filter<'a> {
+    queries: &'a [u64],
+    bit: u64,
+    passed: &'a mut Vec<u64>,
+}
+
+impl Kernel for Filter<'_> {
+    type Output = usize;
+
+    #[inline(always)]
+    fn run<L: Lanes>(self, lanes: L) -> usize {
+        make_room(self.passed, self.queries.len());
+        let (bit, vectors, mut length) =
+            (lanes.splat_wide(self.bit), self.queries.chunks_exact(L::WIDE), 0);
+        let (tail, passed) = (vectors.remainder(), self.passed.as_mut_slice());
+        for vector in vectors {
+            // SAFETY: the chunk is one vector long, and `passed` has a vector of room past every query.
+            unsafe {
+                let queries = lanes.load_wide(vector.as_ptr());
+                let clear = lanes.nonzero_wide(lanes.and_wide(queries, bit)) ^ ((1 << L::WIDE) - 1);
+                lanes.store_packed_wide(passed.as_mut_ptr().add(length), clear, queries);
+                length += clear.count_ones() as usize;
+            }
+        }
+        for &query in tail {
+            passed[length] = query;
+            length += usize::from(query & self.bit == 0);
+        }
+        length
+    }
+}
+
+/// Moves the masks with `bit` to the end, and returns how many they are.
+struct Partition<'a> {
+    masks: &'a mut [u64],
+    bit: u64,
+    scratch: &'a mut Vec<u64>,
+}
+
+impl Kernel for Partition<'_> {
+    type Output = usize;
+
+    #[inline(always)]
+    fn run<L: Lanes>(self, lanes: L) -> usize {
+        make_room(self.scratch, self.masks.len());
+        let (masks, scratch, bit) =
+            (self.masks, self.scratch.as_mut_slice(), lanes.splat_wide(self.bit));
+        let (mut without, mut with) = (0, 0);
+        while without + with + L::WIDE <= masks.len() {
+            // SAFETY: the vector at `without + with` lies inside `masks`, and so does the one at
+            // `without`, which covers only masks already read. `scratch` is longer than `masks`.
+            unsafe {
+                let vector = lanes.load_wide(masks.as_ptr().add(without + with));
+                let set = lanes.nonzero_wide(lanes.and_wide(vector, bit));
+                lanes.store_packed_wide(scratch.as_mut_ptr().add(with), set, vector);
+                lanes.store_packed_wide(
+                    masks.as_mut_ptr().add(without),
+                    set ^ ((1 << L::WIDE) - 1),
+                    vector,
+                );
+                with += set.count_ones() as usize;
+                without += L::WIDE - set.count_ones() as usize;
+            }
+        }
+        for index in without + with..masks.len() {
+            let mask = masks[index];
+            (masks[without], scratch[with]) = (mask, mask);
+            with += usize::from(mask & self.bit != 0);
+            without += usize::from(mask & self.bit == 0);
+        }
+        masks[without..].copy_from_slice(&scratch[..with]);
+        with
+    }
+}
+
+/// Builds the tables of one block and runs the queries through them.
+struct Lookup<'a, const CHUNKS: usize> {
+    masks: &'a [u64],
+    queries: &'a [u64],
+    tables: &'a mut [Table; MAX_CHUNKS],
+}
+
+impl<const CHUNKS: usize> Kernel for Lookup<'_, CHUNKS> {
+    type Output = u64;
+
+    #[inline(always)]
+    fn run<L: Lanes>(self, lanes: L) -> u64 {
+        let planes = transpose(self.masks);
+        // Mask `i` is bit `i / WORDS` of word `i % WORDS`.
+        let present = Slice(std::array::from_fn(|word| {
+            bits::low((self.masks.len() + WORDS - 1 - word) / WORDS)
+        }));
+        for (table, planes) in self.tables[..CHUNKS].iter_mut().zip(planes.chunks(CHUNK_BITS)) {
+            table[0] = present;
+            for (bit, plane) in planes.iter().enumerate() {
+                for lower in 0..1 << bit {
+                    let known = table[lower].0;
+                    for word in 0..WORDS {
+                        table[lower | 1 << bit].0[word] = known[word] & !plane.0[word];
+                    }
+                }
+            }
+        }
+
+        let mut pairs = lanes.splat_wide(0);
+        for &query in self.queries {
+            let mut word = 0;
+            while word < WORDS {
+                let mut fitting = lanes.splat_wide(u64::MAX);
+                for chunk in 0..CHUNKS {
+                    let entry = &self.tables[chunk]
+                        [(query >> (chunk * CHUNK_BITS)) as usize % (1 << CHUNK_BITS)];
+                    // SAFETY: the slice is one vector long.
+                    fitting = lanes.and_wide(fitting, unsafe {
+                        lanes.load_wide(entry.0[word..word + L::WIDE].as_ptr())
+                    });
+                }
+                pairs = lanes.add_wide(pairs, lanes.count_ones_wide(fitting));
+                word += L::WIDE;
+            }
+        }
+        lanes.sum_wide(pairs)
+    }
+}
+
+/// For each bit, which of up to 512 masks have it: eight 64 by 64 transpositions side by side.
+#[inline(always)]
+fn transpose(masks: &[u64]) -> [Slice; 64] {
+    let mut rows = [Slice::default(); 64];
+    let (whole, tail) = masks.as_chunks::<WORDS>();
+    for (row, masks) in rows.iter_mut().zip(whole) {
+        row.0 = *masks;
+    }
+    if !tail.is_empty() {
+        rows[whole.len()].0[..tail.len()].copy_from_slice(tail);
+    }
+    swap_squares::<32>(&mut rows);
+    swap_squares::<16>(&mut rows);
+    swap_squares::<8>(&mut rows);
+    swap_squares::<4>(&mut rows);
+    swap_squares::<2>(&mut rows);
+    swap_squares::<1>(&mut rows);
+    rows
+}
+
+/// Swaps the two off-diagonal quarters of every square of bits with a side of twice `HALF`.
+#[inline(always)]
+fn swap_squares<const HALF: usize>(rows: &mut [Slice; 64]) {
+    let low = u64::MAX / ((1 << HALF) + 1);
+    for pair in 0..32 {
+        let upper = pair / HALF * 2 * HALF + pair % HALF;
+        let (mut a, mut b) = (rows[upper].0, rows[upper + HALF].0);
+        for word in 0..WORDS {
+            let difference = (a[word] >> HALF ^ b[word]) & low;
+            a[word] ^= difference << HALF;
+            b[word] ^= difference;
+        }
+        (rows[upper].0, rows[upper + HALF].0) = (a, b);
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn agrees_with_trying_every_pair() {
+        let mut random = fastrand::Rng::with_seed(2);
+        for (masks, queries, width) in [
+            (0, 9, 5),
+            (17, 17, 1),
+            (512, 40, 24),
+            (513, 999, 31),
+            (5003, 701, 40),
+            (2000, 300, 64),
+        ] {
+            let mut list = |length| -> Vec<u64> {
+                (0..length).map(|_| random.u64(..) & random.u64(..) & bits::low(width)).collect()
+            };
+            let (mut masks, queries) = (list(masks), list(queries));
+            let expected = masks
+                .iter()
+                .map(|mask| queries.iter().filter(|query| *query & mask == 0).count() as u64)
+                .sum();
+            for isa in Isa::available() {
+                let meter = &mut Meter::alone(Default::default());
+                assert_eq!(
+                    Matcher::default().count(isa, &mut masks, &queries, width, meter),
+                    Ok(expected),
+                    "{isa:?}"
+                );
+            }
+        }
+    }
+}

@@ -1,0 +1,55 @@
+//! The heat map: in how many solutions each square holds a queen.
+
+use super::{Handle, Question, Setup, Tuning};
+use crate::{
+    Count, Error,
+    board::{Piece, Puzzle},
+    schedule::Crew,
+};
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub(crate) struct Heat {
+    pub solutions: Count,
+    /// For each square in reading order, the solutions with a queen on it.
+    pub squares: Vec<Count>,
+}
+
+impl Question {
+    pub fn start_heat(&self, tuning: Tuning, setup: &Setup) -> Result<Handle<Heat>, Error> {
+        let question = self.clone();
+        Handle::start(setup, "", move |crew, _| {
+            question.heat(&question.puzzle(tuning, crew)?, tuning, crew)
+        })
+    }
+
+    /// Counts once with a queen fixed on each square, which leaves a far smaller puzzle each time.
+    fn heat(&self, puzzle: &Puzzle, tuning: Tuning, crew: &Crew) -> Result<Heat, Error> {
+        let board = &self.board;
+        let group = puzzle.symmetries();
+        let images = |square| {
+            group.iter().map(move |symmetry| symmetry.apply(square, board.rows(), board.columns()))
+        };
+        let leaders: Vec<_> = puzzle
+            .squares()
+            .filter(|&square| puzzle.queens > 0 && images(square).all(|image| image >= square))
+            .collect();
+        let mut squares = vec![Count::default(); board.rows() * board.columns()];
+        for &leader in &leaders {
+            crew.control().check()?;
+            let mut rest = puzzle.clone();
+            rest.fix(leader);
+            let count = tuning
+                .count_within(&crew.portion(1.0 / leaders.len() as f64), &rest, f64::INFINITY)?
+                .unwrap_or_default();
+            images(leader).for_each(|image| squares[board.index(image)].clone_from(&count));
+        }
+        let solutions = match puzzle.queens {
+            0 => Count::from(1),
+            queens => Count(squares.iter().sum::<Count>().0 / queens),
+        };
+        board
+            .pieces(Piece::Queen)
+            .for_each(|queen| squares[board.index(queen)].clone_from(&solutions));
+        Ok(Heat { solutions, squares })
+    }
+}

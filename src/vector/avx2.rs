@@ -1,0 +1,139 @@
+//! Eight lanes. Packing goes through a permutation table and bits are counted a nibble at a time.
+
+use std::arch::x86_64::*;
+
+use super::{Kernel, Lanes, instructions};
+
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Avx2(());
+
+#[repr(align(32))]
+struct Permutations<const MASKS: usize>([[u32; 8]; MASKS]);
+
+impl<const MASKS: usize> Permutations<MASKS> {
+    /// For each lane mask, the shuffle that moves its lanes to the front; a lane is `span` words.
+    const fn packing(span: u32) -> Self {
+        let mut table = [[0; 8]; MASKS];
+        let mut mask = 0;
+        while mask < MASKS {
+            let (mut word, mut packed) = (0, 0);
+            while word < 8 {
+                if mask >> (word / span) & 1 == 1 {
+                    table[mask][packed] = word;
+                    packed += 1;
+                }
+                word += 1;
+            }
+            mask += 1;
+        }
+        Self(table)
+    }
+}
+
+static PACK_NARROW: Permutations<256> = Permutations::packing(1);
+static PACK_WIDE: Permutations<16> = Permutations::packing(2);
+
+impl Avx2 {
+    pub fn detect() -> Option<Self> {
+        let present = is_x86_feature_detected!("avx2")
+            && is_x86_feature_detected!("bmi1")
+            && is_x86_feature_detected!("bmi2")
+            && is_x86_feature_detected!("lzcnt")
+            && is_x86_feature_detected!("popcnt");
+        present.then_some(Self(()))
+    }
+
+    #[inline]
+    pub fn run<K: Kernel>(self, kernel: K) -> K::Output {
+        #[target_feature(enable = "avx2,bmi1,bmi2,lzcnt,popcnt")]
+        fn enabled<K: Kernel>(lanes: Avx2, kernel: K) -> K::Output {
+            kernel.run(lanes)
+        }
+        // SAFETY: `self` exists only where `detect` found all of these features.
+        unsafe { enabled(self, kernel) }
+    }
+
+    instructions! {
+        fn ones_per_byte(self, a: __m256i) -> __m256i {
+            let ones = _mm256_broadcastsi128_si256(_mm_setr_epi8(0, 1, 1, 2, 1, 2, 2, 3, 1, 2, 2, 3, 2, 3, 3, 4));
+            let nibble = _mm256_set1_epi8(0x0f);
+            _mm256_add_epi8(
+                _mm256_shuffle_epi8(ones, _mm256_and_si256(a, nibble)),
+                _mm256_shuffle_epi8(ones, _mm256_and_si256(_mm256_srli_epi16::<4>(a), nibble)),
+            )
+        }
+    }
+
+    /// # Safety
+    /// `to` must be valid for writing 32 bytes.
+    #[inline(always)]
+    unsafe fn store_shuffled(self, to: *mut __m256i, shuffle: &[u32; 8], a: __m256i) {
+        // SAFETY: `self` proves the instructions, `shuffle` is 32 bytes, and the caller vouches for `to`.
+        unsafe {
+            _mm256_storeu_si256(to, _mm256_permutevar8x32_epi32(a, self.load(shuffle.as_ptr())))
+        }
+    }
+}
+
+impl Lanes for Avx2 {
+    const NARROW: usize = 8;
+    const WIDE: usize = 4;
+    type Narrow = __m256i;
+    type Wide = __m256i;
+
+    instructions! {
+        fn splat(self, value: u32) -> __m256i { _mm256_set1_epi32(value as i32) }
+        fn and(self, a: __m256i, b: __m256i) -> __m256i { _mm256_and_si256(a, b) }
+        fn or(self, a: __m256i, b: __m256i) -> __m256i { _mm256_or_si256(a, b) }
+        fn without(self, a: __m256i, b: __m256i) -> __m256i { _mm256_andnot_si256(b, a) }
+        fn add(self, a: __m256i, b: __m256i) -> __m256i { _mm256_add_epi32(a, b) }
+        fn shift_left(self, a: __m256i, by: __m256i) -> __m256i { _mm256_sllv_epi32(a, by) }
+        fn shift_right(self, a: __m256i, by: __m256i) -> __m256i { _mm256_srlv_epi32(a, by) }
+        fn count_ones(self, a: __m256i) -> __m256i {
+            _mm256_madd_epi16(_mm256_maddubs_epi16(self.ones_per_byte(a), _mm256_set1_epi8(1)), _mm256_set1_epi16(1))
+        }
+        fn nonzero(self, a: __m256i) -> u32 {
+            _mm256_movemask_ps(_mm256_castsi256_ps(_mm256_cmpeq_epi32(a, _mm256_setzero_si256()))) as u32 ^ 0xff
+        }
+        fn greater(self, a: __m256i, b: __m256i) -> u32 {
+            _mm256_movemask_ps(_mm256_castsi256_ps(_mm256_cmpgt_epi32(a, b))) as u32
+        }
+        fn first(self, a: __m256i, lanes: usize) -> __m256i {
+            self.and(a, _mm256_cmpgt_epi32(self.splat(lanes as u32), _mm256_setr_epi32(0, 1, 2, 3, 4, 5, 6, 7)))
+        }
+        fn sum(self, a: __m256i) -> u32 { std::mem::transmute::<__m256i, [u32; 8]>(a).iter().sum() }
+
+        fn splat_wide(self, value: u64) -> __m256i { _mm256_set1_epi64x(value as i64) }
+        fn and_wide(self, a: __m256i, b: __m256i) -> __m256i { _mm256_and_si256(a, b) }
+        fn add_wide(self, a: __m256i, b: __m256i) -> __m256i { _mm256_add_epi64(a, b) }
+        fn count_ones_wide(self, a: __m256i) -> __m256i { _mm256_sad_epu8(self.ones_per_byte(a), _mm256_setzero_si256()) }
+        fn nonzero_wide(self, a: __m256i) -> u32 {
+            _mm256_movemask_pd(_mm256_castsi256_pd(_mm256_cmpeq_epi64(a, _mm256_setzero_si256()))) as u32 ^ 0xf
+        }
+        fn sum_wide(self, a: __m256i) -> u64 { std::mem::transmute::<__m256i, [u64; 4]>(a).iter().sum() }
+    }
+
+    #[inline(always)]
+    unsafe fn load(self, from: *const u32) -> __m256i {
+        // SAFETY: `self` proves the instruction, and the caller vouches for the memory.
+        unsafe { _mm256_loadu_si256(from.cast()) }
+    }
+
+    #[inline(always)]
+    unsafe fn store_packed(self, to: *mut u32, mask: u32, a: __m256i) {
+        // SAFETY: the caller vouches for 8 words.
+        unsafe { self.store_shuffled(to.cast(), &PACK_NARROW.0[mask as usize & 0xff], a) }
+    }
+
+    #[inline(always)]
+    unsafe fn load_wide(self, from: *const u64) -> __m256i {
+        // SAFETY: the same 32 bytes that the caller vouches for.
+        unsafe { self.load(from.cast()) }
+    }
+
+    #[inline(always)]
+    unsafe fn store_packed_wide(self, to: *mut u64, mask: u32, a: __m256i) {
+        // SAFETY: the caller vouches for 4 double words.
+        unsafe { self.store_shuffled(to.cast(), &PACK_WIDE.0[mask as usize & 0xf], a) }
+    }
+}

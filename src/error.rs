@@ -2,8 +2,6 @@
 
 use std::error::Error as StdError;
 
-use crate::schedule::Cancelled;
-
 /// Why a board could not be made or read, or a question could not be answered.
 ///
 /// Its message names the cause and the place.
@@ -20,6 +18,8 @@ enum Cause {
 }
 
 impl Error {
+    pub(crate) const CANCELLED: Self = Self(Cause::Cancelled);
+
     /// An error from a message or from one of the crate's own error types.
     pub(crate) fn new(cause: impl Into<Box<dyn StdError + Send + Sync>>) -> Self {
         Self(Cause::Refused(cause.into()))
@@ -27,17 +27,5 @@ impl Error {
 
     pub(crate) fn is_cancelled(&self) -> bool {
         matches!(self.0, Cause::Cancelled)
-    }
-}
-
-impl From<Cancelled> for Error {
-    fn from(Cancelled: Cancelled) -> Self {
-        Self(Cause::Cancelled)
-    }
-}
-
-impl From<crate::board::BoardError> for Error {
-    fn from(error: crate::board::BoardError) -> Self {
-        Self::new(error)
     }
 }

@@ -49,6 +49,12 @@ pub(crate) enum BoardError {
     TooManyFixed { fixed: usize, place: usize },
 }
 
+impl From<BoardError> for crate::Error {
+    fn from(error: BoardError) -> Self {
+        Self::new(error)
+    }
+}
+
 /// A rectangle of squares with pawns, holes and fixed queens.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub struct Board {
@@ -70,6 +76,25 @@ impl Board {
             return Err(BoardError::Size { rows, columns });
         }
         Ok(Self { rows, columns, cells: vec![None; rows * columns] })
+    }
+
+    /// An empty board from a side such as `12`, or rows by columns such as `6x9`.
+    pub(crate) fn of_size(text: &str) -> Result<Self, String> {
+        let (rows, columns) = text.split_once(['x', 'X', '×']).unwrap_or((text, text));
+        let (rows, columns) = rows
+            .parse()
+            .ok()
+            .zip(columns.parse().ok())
+            .ok_or("write a side such as 12, or rows by columns such as 6x9")?;
+        Self::empty(rows, columns).map_err(|error| error.to_string())
+    }
+
+    /// A board from rows of equal length.
+    pub(crate) fn from_rows(rows: &[Vec<Option<Piece>>]) -> Result<Self, BoardError> {
+        Ok(Self {
+            cells: rows.concat(),
+            ..Self::empty(rows.len(), rows.first().map_or(0, Vec::len))?
+        })
     }
 
     /// The number of rows.
@@ -131,6 +156,14 @@ impl Board {
             board.set(queen, Some(Piece::Queen));
         }
         board
+    }
+
+    /// A copy with every `piece` taken off.
+    pub(crate) fn without(&self, piece: Piece) -> Self {
+        Self {
+            cells: self.cells.iter().map(|cell| cell.filter(|&held| held != piece)).collect(),
+            ..*self
+        }
     }
 
     /// A copy of another size, keeping the pieces that still fit from the top left.

@@ -28,6 +28,14 @@ pub(crate) fn is_solution(board: &Board, queens: &[Square]) -> bool {
         })
 }
 
+/// Whether both armies stand on free squares, one queen to each, and no queen attacks the other colour.
+pub(crate) fn is_peaceable(board: &Board, white: &[Square], black: &[Square]) -> bool {
+    let all = [white, black].concat();
+    all.iter().enumerate().all(|(index, &queen)| {
+        board.contains(queen) && board.get(queen).is_none() && !all[..index].contains(&queen)
+    }) && white.iter().all(|&one| black.iter().all(|&other| !attack(board, one, other)))
+}
+
 /// Every solution with `place` queens, in the order that `list` promises.
 #[cfg(test)]
 pub(crate) fn solutions(board: &Board, place: usize) -> Vec<Vec<Square>> {

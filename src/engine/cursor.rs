@@ -55,11 +55,6 @@ impl Cursor {
         self.on_solution.then_some(&self.queens)
     }
 
-    pub fn leave(&mut self) {
-        self.queens.clear();
-        self.on_solution = false;
-    }
-
     /// Passes over `skip` solutions and stops on the next, or outside the list if there is none.
     /// Whole subtrees are counted, not walked, wherever `counter` says that this is quicker.
     pub fn advance(

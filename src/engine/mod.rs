@@ -16,7 +16,7 @@ use std::cell::Cell;
 
 pub(crate) use cursor::{Cursor, Direction};
 use plan::Outlook;
-pub(crate) use plan::{Brief, Forecast, Plan};
+pub(crate) use plan::{Brief, Forecast};
 pub(crate) use search::{Invariant, Move, Tracer};
 use serde::{Deserialize, Serialize, de::DeserializeOwned};
 

@@ -31,7 +31,7 @@ pub(crate) struct Brief {
 }
 
 /// Surveys of a puzzle in the four directions, in pairs that are each other upside down.
-pub(super) struct Outlook {
+pub(crate) struct Outlook {
     pub directions: Vec<(Part, Survey)>,
     particles: usize,
 }

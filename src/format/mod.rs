@@ -1,11 +1,29 @@
 //! Text to board and back.
 
-use std::{io::Read, path::Path};
+mod facts;
+mod fen;
+mod grid;
+mod json;
+pub(crate) mod presets;
+mod svg;
+#[cfg(test)]
+mod tests;
+mod text;
+
+use std::{fs::File, io::Read, path::Path};
+
+pub(crate) use grid::{draw, write as grid};
+pub(crate) use json::BoardRecord;
+pub(crate) use svg::Picture;
+pub(crate) use text::{printable, symbol};
 
 use crate::{
     Error,
-    board::{Board, Piece, Place, Square},
+    board::{Board, BoardError, Place},
 };
+
+/// The largest file that is read. The fullest 64×64 board takes a small part of this in any format.
+const MAX_BYTES: u64 = 1 << 20;
 
 /// A board with what its file says about it.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
@@ -15,55 +33,111 @@ pub(crate) struct Document {
     pub place: Option<Place>,
 }
 
+impl From<Board> for Document {
+    fn from(board: Board) -> Self {
+        Self { board, place: None }
+    }
+}
+
+/// The formats that boards are written in.
+#[derive(
+    Clone,
+    Copy,
+    Debug,
+    Default,
+    PartialEq,
+    Eq,
+    strum::Display,
+    strum::EnumString,
+    strum::IntoStaticStr,
+    strum::VariantArray,
+)]
+#[strum(serialize_all = "lowercase", ascii_case_insensitive)]
+pub(crate) enum Format {
+    #[default]
+    Grid,
+    Fen,
+    Json,
+    Svg,
+}
+
+impl Format {
+    /// The format that a file's extension names, or else a grid.
+    pub fn of_path(path: &Path) -> Self {
+        path.extension().and_then(|extension| extension.to_str()?.parse().ok()).unwrap_or_default()
+    }
+}
+
+impl Document {
+    /// The text of a file, ending in a newline.
+    pub fn write(&self, format: Format) -> String {
+        let note =
+            self.place.map(|place| format!("// {}{place}\n", text::PLACE_NOTE)).unwrap_or_default();
+        match format {
+            Format::Grid => note + &grid::write(&self.board),
+            Format::Fen => note + &fen::write(&self.board) + "\n",
+            Format::Json => {
+                serde_json::to_string(&BoardRecord::from(self)).expect("boards are plain data")
+                    + "\n"
+            }
+            Format::Svg => Picture::of(&self.board).svg(),
+        }
+    }
+}
+
+/// Why a text is not a board.
+#[derive(Debug, thiserror::Error)]
+enum ReadError {
+    #[error("line {0}: {1}")]
+    At(usize, String),
+    #[error("{0}")]
+    Whole(String),
+    #[error(transparent)]
+    Board(#[from] BoardError),
+}
+
 /// Reads the board in the file at `path`; `-` is standard input.
 pub(crate) fn load(path: &Path) -> Result<Document, Error> {
     let mut bytes = Vec::new();
-    let loaded = match path.to_str() {
-        Some("-") => std::io::stdin().read_to_end(&mut bytes),
-        _ => std::fs::File::open(path).and_then(|mut file| file.read_to_end(&mut bytes)),
+    let (name, loaded) = match path.to_str() {
+        Some("-") => {
+            ("standard input".into(), std::io::stdin().take(MAX_BYTES + 1).read_to_end(&mut bytes))
+        }
+        _ => (
+            path.to_string_lossy(),
+            File::open(path).and_then(|file| file.take(MAX_BYTES + 1).read_to_end(&mut bytes)),
+        ),
     };
-    loaded.map_err(|error| Error::new(format!("{}: {error}", path.display())))?;
-    read(&bytes)
+    loaded.map_err(|error| Error::new(format!("cannot read {name}: {error}")))?;
+    read(&bytes).map_err(|error| Error::new(format!("{name}: {error}")))
 }
 
-/// Reads a board from the contents of a file.
+/// Reads a board in any format, told by its content.
 pub(crate) fn read(bytes: &[u8]) -> Result<Document, Error> {
-    let text = String::from_utf8_lossy(bytes);
-    let place = text.lines().find_map(|line| line.strip_prefix("// place:")?.parse().ok());
-    let rows: Vec<&str> =
-        text.lines().filter(|line| !line.is_empty() && !line.starts_with("//")).collect();
-    let mut board = Board::empty(rows.len(), rows.first().map_or(0, |row| row.len()))?;
-    for (row, line) in rows.iter().enumerate() {
-        for (column, cell) in line.chars().enumerate() {
-            let piece = match cell {
-                '.' => continue,
-                'P' | '#' => Piece::Pawn,
-                'x' | '*' => Piece::Hole,
-                'Q' => Piece::Queen,
-                _ => {
-                    return Err(Error::new(format!("row {}: unknown character {cell:?}", row + 1)));
-                }
-            };
-            board.add(Square::new(row, column), piece)?;
-        }
-    }
-    board.validate()?;
-    Ok(Document { board, place })
+    parse(bytes).map_err(Error::new)
 }
 
-/// The board as a grid, one row a line, each ending in a newline.
-pub(crate) fn grid(board: &Board) -> String {
-    let mut text = String::new();
-    for square in board.squares() {
-        text.push(match board.get(square) {
-            None => '.',
-            Some(Piece::Pawn) => 'P',
-            Some(Piece::Hole) => 'x',
-            Some(Piece::Queen) => 'Q',
-        });
-        if square.column + 1 == board.columns() {
-            text.push('\n');
-        }
+fn parse(bytes: &[u8]) -> Result<Document, ReadError> {
+    if bytes.len() as u64 > MAX_BYTES {
+        return Err(ReadError::Whole(format!(
+            "the file is too large: the limit is {} MiB",
+            MAX_BYTES >> 20
+        )));
     }
-    text
+    let text = text::decode(bytes)?;
+    let document = if text.trim_start().starts_with('{') {
+        json::read(&text)?
+    } else {
+        let (lines, place) = text::lines(&text)?;
+        let board = facts::read(&lines)
+            .or_else(|| fen::read(&lines))
+            .unwrap_or_else(|| grid::read(&lines))?;
+        Document { board, place }
+    };
+    document.board.validate()?;
+    Ok(document)
+}
+
+fn several_boards(line: usize) -> ReadError {
+    ReadError::At(line, "a second board begins here; keep one board to a file".to_owned())
 }

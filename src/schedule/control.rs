@@ -11,6 +11,12 @@ use parking_lot::{Condvar, Mutex};
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) struct Cancelled;
 
+impl From<Cancelled> for crate::Error {
+    fn from(Cancelled: Cancelled) -> Self {
+        Self::CANCELLED
+    }
+}
+
 /// The switches that one run's workers and its front end share.
 pub(crate) struct Control {
     started: Instant,

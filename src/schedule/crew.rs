@@ -7,12 +7,14 @@ use std::sync::{
 
 use crossbeam_utils::CachePadded;
 use parking_lot::Mutex;
-use rayon::{ThreadPool, ThreadPoolBuildError, ThreadPoolBuilder};
+use rayon::{ThreadPool, ThreadPoolBuilder};
 
 use super::{
     Cancelled, Control, Job, Meter, Method, Monitor, Runner, Scheduler, Span, Timeline, Total,
     farm, meter::Wiring, monitor::Bulletin, steal,
 };
+
+use crate::Error;
 
 pub(crate) const MAX_THREADS: usize = 1024;
 
@@ -55,16 +57,22 @@ pub(crate) struct Crew {
 }
 
 impl Crew {
-    pub fn hire(
-        staffing: Staffing,
-        control: Arc<Control>,
-    ) -> Result<(Self, Monitor), ThreadPoolBuildError> {
+    pub fn hire(staffing: Staffing, control: Arc<Control>) -> Result<(Self, Monitor), Error> {
+        if !(1..=MAX_THREADS).contains(&staffing.threads) {
+            return Err(Error::new(format!(
+                "{} threads are not possible: use 1 to {MAX_THREADS}",
+                staffing.threads
+            )));
+        }
         let lanes = staffing.threads + 1;
         let pool = ThreadPoolBuilder::new()
             .num_threads(staffing.threads)
             .stack_size(STACK_BYTES)
             .thread_name(|index| format!("worker {index}"))
-            .build()?;
+            .build()
+            .map_err(|error| {
+                Error::new(format!("cannot start {} threads: {error}", staffing.threads))
+            })?;
         let (reports, inbox) = crossbeam_channel::bounded(lanes * 16);
         let timeline = staffing.timeline.then(|| Timeline::new(lanes));
         let bulletin = Arc::<Mutex<Bulletin>>::default();

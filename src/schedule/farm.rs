@@ -11,7 +11,7 @@ use super::{
 };
 
 /// The tasks that may wait for each worker.
-const QUEUE_LENGTH: usize = 16;
+pub(crate) const QUEUE_LENGTH: usize = 16;
 
 /// A long wait is booked in pieces, so that it shows while it lasts.
 const PATIENCE: Duration = Duration::from_millis((REPORT_EVERY * 1000.0) as u64);

@@ -94,6 +94,10 @@ impl Meter {
         self.totals.nodes += nodes;
     }
 
+    pub fn nodes(&self) -> u64 {
+        self.totals.nodes
+    }
+
     /// Whether enough work has been counted that it is time to `check`.
     #[inline]
     pub fn is_due(&self) -> bool {

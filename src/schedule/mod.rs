@@ -1,5 +1,6 @@
 //! Runs any job's tasks on worker threads and reports on them. Knows no chess.
 
+mod chrome;
 mod control;
 mod crew;
 mod farm;
@@ -11,6 +12,7 @@ mod timeline;
 
 pub(crate) use control::{Cancelled, Control};
 pub(crate) use crew::{Crew, MAX_THREADS, Staffing};
+pub(crate) use farm::QUEUE_LENGTH;
 pub(crate) use job::{Job, Runner, Total};
 pub(crate) use meter::{Meter, Totals};
 pub(crate) use monitor::{Method, Monitor, Snapshot, WorkerView};

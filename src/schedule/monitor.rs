@@ -8,9 +8,9 @@ use parking_lot::Mutex;
 use super::{Control, Scheduler, Staffing, Timeline, Totals, meter::Report};
 
 /// Seconds over which one rate is measured.
-const SAMPLE_EVERY: f64 = 0.25;
+const SAMPLE_EVERY: f64 = 0.12;
 /// Rates kept for each worker.
-const HISTORY: usize = 96;
+const HISTORY: usize = 200;
 
 /// What the workers are doing, in the solver's words.
 #[derive(Clone, Debug, Default, PartialEq)]
@@ -81,6 +81,12 @@ impl Snapshot {
 
     pub fn rate(&self) -> f64 {
         self.workers.iter().map(|worker| worker.rate).sum()
+    }
+
+    /// The tasks that workers ran or split, and how many of those were stolen.
+    pub fn steals(&self) -> (u64, u64) {
+        let made = self.sum(|totals| totals.tasks + totals.forks);
+        (made, self.sum(|totals| totals.stolen).min(made))
     }
 
     /// How much longer the busiest worker worked than the average one: 0 is perfect balance.
@@ -164,7 +170,7 @@ impl Monitor {
                 .then(|| now * (1.0 - snapshot.progress) / gained);
             let carried = snapshot.time_left.map(|left| (left - (now - self.sampled_at)).max(0.0));
             snapshot.time_left =
-                fresh.map(|fresh| carried.map_or(fresh, |carried| 0.7 * carried + 0.3 * fresh));
+                fresh.map(|fresh| carried.map_or(fresh, |carried| 0.85 * carried + 0.15 * fresh));
             self.sampled_at = now;
         }
         &self.snapshot

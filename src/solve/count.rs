@@ -9,7 +9,7 @@ use crate::{
     Count, Error,
     board::{Board, Piece, Place, Puzzle},
     engine::{Bench, Brief, Engine, Forecast, Invariant},
-    format,
+    format::{self, Document},
     schedule::{Crew, Method},
     store::Ledger,
 };
@@ -60,6 +60,11 @@ impl Sums {
 }
 
 impl Question {
+    pub fn about(document: &Document, unique: bool) -> Self {
+        let place = document.place.unwrap_or(Place::Exactly(document.board.default_queens()));
+        Self { board: document.board.clone(), place, unique }
+    }
+
     /// The question in words, as checkpoints and shard results store it.
     pub fn identity(&self) -> String {
         let (board, unique) = (&self.board, if self.unique { ", unique" } else { "" });
@@ -73,39 +78,54 @@ impl Question {
         )
     }
 
-    pub fn start(&self, tuning: Tuning, setup: &Setup) -> Result<Handle<Sums>, Error> {
-        // Refuses a bad question before any checkpoint is made for it.
+    /// Refuses a bad question before any thread or checkpoint is made for it.
+    pub fn validate(&self, tuning: Tuning) -> Result<(), Error> {
         Tally::top(self)?;
-        Forecast::admit(tuning.engine, self.board.rows(), self.board.columns())?;
+        Forecast::admit(tuning.engine, self.board.rows(), self.board.columns())
+    }
+
+    pub fn start(&self, tuning: Tuning, setup: &Setup) -> Result<Handle<Sums>, Error> {
+        self.validate(tuning)?;
         let question = self.clone();
         Handle::start(setup, &self.identity(), move |crew, ledger| {
             question.count(tuning, crew, ledger)
         })
     }
 
-    pub(super) fn count(
-        &self,
-        tuning: Tuning,
-        crew: &Crew,
-        ledger: &Ledger,
-    ) -> Result<Sums, Error> {
+    pub fn count(&self, tuning: Tuning, crew: &Crew, ledger: &Ledger) -> Result<Sums, Error> {
         Tally::new(self, tuning, crew, ledger)?.run()
     }
 
-    /// The puzzle whose solutions are meant. With `max` or `all` that takes a count, to find the most that fit.
-    pub(super) fn puzzle(&self, tuning: Tuning, crew: &Crew) -> Result<Puzzle, Error> {
-        let queens = match self.place {
-            Place::Exactly(queens) => queens,
-            Place::Max | Place::All => {
-                let most = Self { board: self.board.clone(), place: Place::Max, unique: false };
-                most.count(tuning, &crew.portion(0.0), &Ledger::default())?.answer(Place::Max)[0].0
-            }
-        };
-        Ok(Puzzle::new(&self.board, queens)?)
+    /// Starts `work` on the puzzle whose solutions are meant. With `max` or `all` it takes a count
+    /// first, to find the most queens that fit.
+    pub(super) fn start_on_puzzle<T: Send + 'static>(
+        &self,
+        tuning: Tuning,
+        setup: &Setup,
+        work: impl FnOnce(&Self, &Puzzle, &Crew) -> Result<T, Error> + Send + 'static,
+    ) -> Result<Handle<T>, Error> {
+        self.validate(tuning)?;
+        let question = Self { unique: false, ..self.clone() };
+        Handle::start(setup, "", move |crew, ledger| {
+            let queens = match question.place {
+                Place::Exactly(queens) => queens,
+                Place::Max | Place::All => {
+                    let most = Self { place: Place::Max, ..question.clone() };
+                    most.count(tuning, &crew.portion(0.0), ledger)?.answer(Place::Max)[0].0
+                }
+            };
+            work(&question, &Puzzle::new(&question.board, queens)?, crew)
+        })
     }
 
     /// What counting would involve, without counting.
-    pub(super) fn estimate(&self, tuning: Tuning, crew: &Crew) -> Result<Method, Error> {
+    pub fn start_estimate(&self, tuning: Tuning, setup: &Setup) -> Result<Handle<Method>, Error> {
+        self.validate(tuning)?;
+        let question = self.clone();
+        Handle::start(setup, "", move |crew, _| question.estimate(tuning, crew))
+    }
+
+    fn estimate(&self, tuning: Tuning, crew: &Crew) -> Result<Method, Error> {
         let ledger = Ledger::default();
         let tally = Tally::new(self, tuning, crew, &ledger)?;
         let forecasts = tally.forecasts()?;

@@ -11,7 +11,7 @@ use crossbeam_channel::{Receiver, RecvTimeoutError, Sender};
 
 use crate::{
     Error,
-    schedule::{Control, Crew, MAX_THREADS, Monitor, Staffing},
+    schedule::{Control, Crew, Monitor, Staffing},
     store::{Ledger, Shard},
 };
 
@@ -25,14 +25,15 @@ pub(crate) struct Setup {
     pub shard: Option<Shard>,
 }
 
-/// A run under way. Dropping it cancels the run.
+/// A run under way. Dropping it cancels the run, and waits for its last checkpoint if it has one.
 pub(crate) struct Handle<T> {
     pub monitor: Monitor,
     control: Arc<Control>,
     /// Yields the outcome once, after the last checkpoint is written.
     outcome: Receiver<Result<T, Error>>,
     warnings: Receiver<String>,
-    thread: Option<JoinHandle<()>>,
+    /// The run's thread, if it has a checkpoint to finish before the handle may go.
+    saver: Option<JoinHandle<()>>,
 }
 
 impl<T: Send + 'static> Handle<T> {
@@ -42,19 +43,9 @@ impl<T: Send + 'static> Handle<T> {
         problem: &str,
         work: impl FnOnce(&Crew, &Ledger) -> Result<T, Error> + Send + 'static,
     ) -> Result<Self, Error> {
-        let threads = setup.staffing.threads;
-        if !(1..=MAX_THREADS).contains(&threads) {
-            return Err(Error::new(format!(
-                "{threads} threads are not possible: use 1 to {MAX_THREADS}"
-            )));
-        }
-        let ledger = Ledger::open(setup.checkpoint.as_deref(), setup.shard, problem)?;
         let control = Arc::<Control>::default();
-        let no_threads = |error: &dyn std::fmt::Display| {
-            Error::new(format!("cannot start {threads} threads: {error}"))
-        };
-        let (crew, monitor) =
-            Crew::hire(setup.staffing, control.clone()).map_err(|error| no_threads(&error))?;
+        let (crew, monitor) = Crew::hire(setup.staffing, control.clone())?;
+        let ledger = Ledger::open(setup.checkpoint.as_deref(), setup.shard, problem)?;
         let (deliver, outcome) = crossbeam_channel::bounded(1);
         let (warn, warnings) = crossbeam_channel::unbounded();
         let saves = setup.checkpoint.is_some();
@@ -76,8 +67,8 @@ impl<T: Send + 'static> Handle<T> {
         let thread = thread::Builder::new()
             .stack_size(16 << 20)
             .spawn(run)
-            .map_err(|error| no_threads(&error))?;
-        Ok(Self { monitor, control, outcome, warnings, thread: Some(thread) })
+            .map_err(|error| Error::new(format!("cannot start a thread: {error}")))?;
+        Ok(Self { monitor, control, outcome, warnings, saver: saves.then_some(thread) })
     }
 }
 
@@ -112,18 +103,13 @@ impl<T> Handle<T> {
             }
         }
     }
-
-    /// Cancels the run and waits until it has stopped and saved.
-    pub fn stop(&mut self) {
-        self.control.cancel();
-        // A panic on that thread reaches the caller through `poll`.
-        let _ = self.thread.take().map(JoinHandle::join);
-    }
 }
 
 impl<T> Drop for Handle<T> {
     fn drop(&mut self) {
         self.control.cancel();
+        // A panic on that thread has nobody left to hear of it.
+        let _ = self.saver.take().map(JoinHandle::join);
     }
 }
 

@@ -16,9 +16,8 @@ pub(crate) struct Heat {
 
 impl Question {
     pub fn start_heat(&self, tuning: Tuning, setup: &Setup) -> Result<Handle<Heat>, Error> {
-        let question = self.clone();
-        Handle::start(setup, "", move |crew, _| {
-            question.heat(&question.puzzle(tuning, crew)?, tuning, crew)
+        self.start_on_puzzle(tuning, setup, move |question, puzzle, crew| {
+            question.heat(puzzle, tuning, crew)
         })
     }
 

@@ -21,15 +21,15 @@ pub(crate) struct Tuning {
     pub memory: Option<usize>,
 }
 
-/// Half of what the machine, or this process's control group, has to spare.
-fn default_memory() -> usize {
+/// The bytes given, or else half of what the machine, or this process's control group, has to spare.
+pub(super) fn memory_or_default(given: Option<usize>) -> usize {
     static MEMORY: LazyLock<u64> = LazyLock::new(|| {
         let mut system = sysinfo::System::new();
         system.refresh_memory();
         let limit = super::cgroup::memory_limit().unwrap_or(u64::MAX);
         Some(system.available_memory()).filter(|&bytes| bytes > 0).unwrap_or(2 << 30).min(limit) / 2
     });
-    usize::try_from(*MEMORY).unwrap_or(1 << 30)
+    given.unwrap_or_else(|| usize::try_from(*MEMORY).unwrap_or(1 << 30))
 }
 
 impl Tuning {
@@ -38,7 +38,7 @@ impl Tuning {
             engine: self.engine,
             rules: self.rules,
             depth: self.depth,
-            memory: self.memory.unwrap_or_else(default_memory),
+            memory: memory_or_default(self.memory),
             shards: ledger.is_durable().then(|| ledger.shard().map_or(1, |shard| shard.of)),
         }
     }

@@ -8,8 +8,15 @@ use std::{
 
 use tempfile::NamedTempFile;
 
+use crate::Error;
+
 /// Replaces the file at `path` with `contents`, or leaves it as it was.
-pub(crate) fn write_atomically(path: &Path, contents: &[u8]) -> io::Result<()> {
+pub(crate) fn write_atomically(path: &Path, contents: &[u8]) -> Result<(), Error> {
+    replace(path, contents)
+        .map_err(|error| Error::new(format!("cannot write {}: {error}", path.display())))
+}
+
+fn replace(path: &Path, contents: &[u8]) -> io::Result<()> {
     // Renaming over a device or a pipe would replace it.
     if fs::metadata(path).is_ok_and(|existing| !existing.is_file()) {
         return fs::write(path, contents);

@@ -116,7 +116,7 @@ impl Batches {
         {
             search.batches.arena[(slot * 4 + array) * stride] = mask as u32;
         }
-        search.batches.lengths[slot] = 1;
+        search.batches.lengths[slot] = usize::from(safe != 0 || spare > 0);
         search.settle(start, 0)?;
         // Children have fewer queens or a later segment, so this order empties every buffer.
         for left in (1..=queens).rev() {

@@ -61,7 +61,8 @@ fn moves_at<S: Search>(search: &S, queens: &[Square]) -> Vec<Move> {
 
 impl Tracer {
     /// Traces the whole puzzle as drawn. Engines that have no single steps are traced as `bitmask`.
-    pub fn new(puzzle: Puzzle, engine: Engine, rules: Rules) -> Self {
+    pub fn new(mut puzzle: Puzzle, engine: Engine, rules: Rules) -> Self {
+        puzzle.queens = puzzle.queens.min(puzzle.width * puzzle.height() + 1);
         let mut by_depth = vec![0; puzzle.queens + 1];
         by_depth[0] = 1;
         let (engine, list): (_, Lister) = match engine {

@@ -1,0 +1,118 @@
+//! Numbers as people like to read and type them.
+
+use std::fmt::Display;
+
+/// Digits in groups of three: `1,234,567`.
+pub(crate) fn grouped(number: impl Display) -> String {
+    let digits = number.to_string();
+    let groups: Vec<_> = digits.as_bytes().rchunks(3).rev().map(String::from_utf8_lossy).collect();
+    groups.join(",")
+}
+
+/// Three significant digits with a unit prefix: `912 M`.
+pub(crate) fn compact(number: f64) -> String {
+    let mut scaled = number;
+    for prefix in ["", " k", " M", " G", " T"] {
+        match scaled {
+            ..999.5 if prefix.is_empty() => return format!("{scaled:.0}"),
+            ..999.5 => return format!("{}{prefix}", three_digits(scaled)),
+            _ => scaled /= 1000.0,
+        }
+    }
+    format!("{number:.1e}")
+}
+
+fn three_digits(number: f64) -> String {
+    let decimals = usize::from(number < 99.95) + usize::from(number < 9.995);
+    format!("{number:.decimals$}")
+}
+
+/// A length of time in the unit that suits it. Uses ASCII only.
+pub(crate) fn duration(seconds: f64) -> String {
+    const UNITS: [(f64, &str, f64); 7] = [
+        (1e-9, "ns", 999.5),
+        (1e-6, "us", 999.5),
+        (1e-3, "ms", 999.5),
+        (1.0, "s", 120.0),
+        (60.0, "min", 120.0),
+        (3600.0, "h", 48.0),
+        (86_400.0, "days", 730.0),
+    ];
+    match UNITS.into_iter().find(|(unit, _, most)| seconds / unit < *most) {
+        _ if seconds <= 0.0 => "0 s".to_owned(),
+        Some((unit, name, _)) => format!("{} {name}", three_digits(seconds / unit)),
+        None => format!("{} years", compact(seconds / 31_557_600.0)),
+    }
+}
+
+/// A part from 0 to 1 as a whole percentage.
+pub(crate) fn percent(part: f64) -> String {
+    format!("{:.0}%", 100.0 * part)
+}
+
+/// `1 pawn`, `3 pawns`.
+pub(crate) fn counted(number: impl Display, noun: &str) -> String {
+    let number = grouped(number);
+    format!("{number} {noun}{}", if number == "1" { "" } else { "s" })
+}
+
+/// What a sampled estimate of the solutions and of one core's seconds means on `threads` threads.
+pub(crate) fn estimate((solutions, seconds): (f64, f64), threads: usize) -> String {
+    let cores = threads.min(std::thread::available_parallelism().map_or(1, usize::from));
+    let time = format!("about {} to count", duration(seconds / cores as f64));
+    // A sample that met no solution says nothing about how many there are.
+    if solutions >= 1.0 { format!("about {} solutions, {time}", compact(solutions)) } else { time }
+}
+
+/// Reads a number from 1 to `MOST`.
+pub(crate) fn parse_count<const MOST: usize>(text: &str) -> Result<usize, String> {
+    text.parse()
+        .ok()
+        .filter(|number| (1..=MOST).contains(number))
+        .ok_or_else(|| format!("write a number from 1 to {MOST}"))
+}
+
+pub(crate) fn parse_seconds(text: &str) -> Result<f64, &'static str> {
+    text.parse()
+        .ok()
+        .filter(|seconds| *seconds >= 0.0)
+        .ok_or("write a number of seconds, such as 2 or 0.5")
+}
+
+/// Reads a size such as `512M` or `1.5GiB`; the prefixes are powers of 1024.
+pub(crate) fn parse_bytes(text: &str) -> Result<usize, &'static str> {
+    let text = text.trim().to_ascii_uppercase();
+    let text = text.trim_end_matches('B').trim_end_matches('I');
+    let power = ['K', 'M', 'G', 'T']
+        .iter()
+        .position(|&prefix| text.ends_with(prefix))
+        .map_or(0, |index| index + 1);
+    let number = text[..text.len() - power.min(1)].trim().parse::<f64>().ok();
+    let bytes = number
+        .map(|number| number * 1024f64.powi(power as i32))
+        .filter(|bytes| bytes.is_finite() && *bytes >= 1024.0);
+    bytes.map(|bytes| bytes as usize).ok_or("write a size of at least 1K, such as 512M or 2G")
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn sizes_are_read_with_any_common_suffix() {
+        assert_eq!(["512M", "0.5g", "512 MiB", "536870912"].map(parse_bytes), [Ok(512 << 20); 4]);
+        assert!(
+            ["", "0", "512", "-1G", "lots", "inf"].iter().all(|text| parse_bytes(text).is_err())
+        );
+    }
+
+    #[test]
+    fn figures_round_into_the_next_unit() {
+        assert_eq!([grouped(999), grouped(1_234_567)], ["999", "1,234,567"]);
+        assert_eq!([12.0, 999.7, 912e6, 4.6e17].map(compact), ["12", "1.00 k", "912 M", "4.6e17"]);
+        assert_eq!(
+            [0.0, 0.9996, 0.0123, 600.0, 1e9].map(duration),
+            ["0 s", "1.00 s", "12.3 ms", "10.0 min", "32 years"]
+        );
+    }
+}

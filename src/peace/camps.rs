@@ -1,0 +1,79 @@
+//! A good start by construction: four pentagon-shaped camps, which approach 7n²/48 on an empty board.
+
+use super::{Armies, Terrain};
+use crate::board::bits;
+
+/// The roundings that local search starts from.
+const STARTS: usize = 96;
+
+/// The edges of the two white camps as parts of the side; black takes what they do not attack.
+/// With `x` across and `y` down, the first camp is `x < e0`, `y < e1`, `e2 <= y - x < e3`, and the
+/// second is `e4 <= x < e5`, `e6 <= x - y`, `x + y < e7`.
+const EDGES: [f64; 8] =
+    [1.0 / 4.0, 1.0 / 2.0, 0.0, 1.0 / 3.0, 1.0 / 2.0, 3.0 / 4.0, 1.0 / 3.0, 1.0];
+
+/// The white squares of each row of an empty square board.
+fn white_rows(side: usize, edges: [isize; 8]) -> impl Iterator<Item = u64> {
+    let below = move |x: isize| bits::low(x.clamp(0, side as isize) as usize);
+    (0..side as isize).map(move |y| {
+        let first = below(edges[0].min(y - edges[2] + 1)) & !below(y - edges[3] + 1);
+        let second = below(edges[5].min(edges[7] - y)) & !below(edges[4].max(y + edges[6]));
+        second | if y < edges[1] { first } else { 0 }
+    })
+}
+
+/// The smaller army and the larger.
+fn armies(side: usize, edges: [isize; 8]) -> (u32, u32) {
+    let (mut white, mut columns, mut falling, mut rising) = (0, 0, 0u128, 0u128);
+    for (y, row) in white_rows(side, edges).enumerate() {
+        white += row.count_ones();
+        columns |= row;
+        falling |= u128::from(row) << (side - y);
+        rising |= u128::from(row) << y;
+    }
+    let open_rows = white_rows(side, edges).enumerate().filter(|&(_, row)| row == 0);
+    let unattacked = |y: usize| {
+        bits::low(side) & !(columns | (falling >> (side - y)) as u64 | (rising >> y) as u64)
+    };
+    let black = open_rows.map(|(y, _)| unattacked(y).count_ones()).sum();
+    (white.min(black), white.max(black))
+}
+
+/// The camps of the largest square that fits the board, with their edges rounded in the most
+/// promising ways. The first has the largest army; the others have many queens in all, which local
+/// search can even out by trading a diagonal or two.
+pub(super) fn build(terrain: &Terrain) -> Vec<Armies> {
+    let side = terrain.board.rows().min(terrain.board.columns());
+    // Larger boards have good roundings further from the ideal edges.
+    let slack = 1 + usize::from(side > 32);
+    let options = 2 * slack + 1;
+    let rounded = |choice: usize| -> [isize; 8] {
+        let nudge =
+            |edge: usize| (choice / options.pow(edge as u32) % options) as isize - slack as isize;
+        std::array::from_fn(|edge| (EDGES[edge] * side as f64).round() as isize + nudge(edge))
+    };
+    let mut roundings: Vec<_> =
+        (0..options.pow(8)).map(|choice| (armies(side, rounded(choice)), choice)).collect();
+    let largest = roundings.iter().copied().max();
+    roundings.sort_by_key(|&((smaller, larger), _)| std::cmp::Reverse(11 * smaller + 9 * larger));
+    largest
+        .into_iter()
+        .chain(roundings)
+        .take(STARTS)
+        .map(|(_, choice)| pitch(terrain, &white_rows(side, rounded(choice)).collect::<Vec<_>>()))
+        .collect()
+}
+
+/// White takes the free squares of `camps`, and black all that white does not attack.
+fn pitch(terrain: &Terrain, camps: &[u64]) -> Armies {
+    let lines = &terrain.lines;
+    let squares = 0..lines.squares.len();
+    let is_white = |&index: &usize| {
+        camps.get(lines.squares[index].row).is_some_and(|row| row & lines.squares[index].bit() != 0)
+    };
+    let held: Vec<bool> =
+        lines.members.iter().map(|members| members.iter().any(is_white)).collect();
+    let black =
+        squares.clone().filter(|&index| lines.through[index].iter().all(|&line| !held[line]));
+    terrain.armies(squares.filter(is_white), black)
+}

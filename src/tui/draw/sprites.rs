@@ -1,0 +1,139 @@
+//! The pieces at each size, and large digits.
+
+/// What stands on a square.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) enum Figure {
+    Queen,
+    /// A queen of another shape: a fixed one, or one of the white army.
+    OtherQueen,
+    Pawn,
+    Hole,
+    Dot,
+    Cross,
+}
+
+impl Figure {
+    pub fn glyph(self) -> char {
+        match self {
+            Self::Queen => '♛',
+            Self::OtherQueen => '♕',
+            // U+265F draws as an emoji in some terminals.
+            Self::Pawn => '♙',
+            Self::Hole => '░',
+            Self::Dot => '•',
+            Self::Cross => '×',
+        }
+    }
+
+    /// Its pixels for a cell `height` rows tall, two by two to a character.
+    #[rustfmt::skip]
+    fn pixels(self, height: u16) -> &'static [&'static str] {
+        match (self, height) {
+            (Self::Queen, 2) => &[
+                ".#.##.#.",
+                ".######.",
+                "..####..",
+                "........"],
+            (Self::OtherQueen, 2) => &[
+                ".#.##.#.",
+                ".#....#.",
+                ".######.",
+                "........"],
+            (Self::Pawn, 2) => &[
+                "........",
+                "...##...",
+                "...##...",
+                ".######."],
+            (Self::Queen, 3) => &[
+                "............",
+                ".#...##...#.",
+                ".##.####.##.",
+                "..########..",
+                "..########..",
+                "............"],
+            (Self::OtherQueen, 3) => &[
+                "............",
+                ".#...##...#.",
+                ".##.#..#.##.",
+                "..#......#..",
+                "..########..",
+                "............"],
+            (Self::Pawn, 3) => &[
+                "............",
+                "....####....",
+                "....####....",
+                ".....##.....",
+                "...######...",
+                "............"],
+            (Self::Queen, _) => &[
+                "................",
+                ".##....##....##.",
+                "..##..####..##..",
+                "..############..",
+                "...##########...",
+                "....########....",
+                "...##########...",
+                "................"],
+            (Self::OtherQueen, _) => &[
+                "................",
+                ".##....##....##.",
+                "..##..####..##..",
+                "..#.##....##.#..",
+                "...#........#...",
+                "....#......#....",
+                "...##########...",
+                "................"],
+            (Self::Pawn, _) => &[
+                "................",
+                "......####......",
+                ".....######.....",
+                "......####......",
+                ".......##.......",
+                "......####......",
+                "....########....",
+                "................"],
+            (Self::Cross, 2) => &["..#..#..", "...##...", "..#..#..", "........"],
+            (Self::Cross, _) => &["##..##", "..##..", "##..##"],
+            (Self::Hole | Self::Dot, _) => &[],
+        }
+    }
+
+    /// The character at `(x, y)` of a cell `height` rows tall and twice as wide.
+    pub fn part(self, x: u16, y: u16, height: u16) -> char {
+        const QUADRANTS: [char; 16] =
+            [' ', '▘', '▝', '▀', '▖', '▌', '▞', '▛', '▗', '▚', '▐', '▜', '▄', '▙', '▟', '█'];
+        let (pixels, x, y, height) =
+            (self.pixels(height), usize::from(x), usize::from(y), usize::from(height));
+        if pixels.is_empty() {
+            return if self == Self::Hole || (x, y) == (height - 1, (height - 1) / 2) {
+                self.glyph()
+            } else {
+                ' '
+            };
+        }
+        let (left, top) = ((4 * height - pixels[0].len()) / 2, (2 * height - pixels.len()) / 2);
+        let is_set = |across: usize, down: usize| {
+            let row = pixels.get((2 * y + down).wrapping_sub(top));
+            usize::from(
+                row.and_then(|row| row.as_bytes().get((2 * x + across).wrapping_sub(left)))
+                    == Some(&b'#'),
+            )
+        };
+        QUADRANTS[is_set(0, 0) | is_set(1, 0) << 1 | is_set(0, 1) << 2 | is_set(1, 1) << 3]
+    }
+}
+
+/// Digits and commas, three rows tall.
+pub(super) fn digits(number: &str) -> [String; 3] {
+    const FONT: [[&str; 10]; 3] = [
+        ["█▀█", "▀█ ", "▀▀█", "▀▀█", "█ █", "█▀▀", "█▀▀", "▀▀█", "█▀█", "█▀█"],
+        ["█ █", " █ ", "█▀▀", " ▀█", "▀▀█", "▀▀█", "█▀█", "  █", "█▀█", "▀▀█"],
+        ["▀▀▀", "▀▀▀", "▀▀▀", "▀▀▀", "  ▀", "▀▀▀", "▀▀▀", "  ▀", "▀▀▀", "▀▀▀"],
+    ];
+    FONT.map(|row| {
+        number
+            .chars()
+            .flat_map(|digit| [digit.to_digit(10).map_or(" ", |digit| row[digit as usize]), " "])
+            .collect()
+    })
+}

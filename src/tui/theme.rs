@@ -1,0 +1,222 @@
+//! Colours for each kind of terminal, and the ASCII stand-ins for every drawn character.
+//!
+//! Panels keep the terminal's own background and use mid tones that read on dark and on light.
+//! Only the board paints its background.
+
+use ratatui::{
+    buffer::Buffer,
+    style::{Color, Modifier, Style},
+};
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) enum Palette {
+    None,
+    Basic,
+    /// 256 colours, which true-colour terminals have too.
+    Rich,
+}
+
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Theme {
+    pub palette: Palette,
+    pub ascii: bool,
+}
+
+/// What a square's background says.
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
+pub(super) enum Tint {
+    #[default]
+    Plain,
+    Cursor,
+    Attacked,
+    Conflict,
+    /// The queen that was just placed.
+    Fresh,
+    WhiteGround,
+    BlackGround,
+    /// From 0 to 1.
+    Heat(f64),
+}
+
+/// What is drawn on a square.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) enum Ink {
+    Queen,
+    Fixed,
+    Pawn,
+    Faint,
+    White,
+    Black,
+}
+
+impl Theme {
+    pub fn detect(ascii: bool) -> Self {
+        let variable = |name: &str| std::env::var(name).unwrap_or_default();
+        let term = variable("TERM");
+        let rich = term.contains("256")
+            || term.contains("direct")
+            || term.contains("kitty")
+            || !variable("COLORTERM").is_empty();
+        let palette = match () {
+            () if !variable("NO_COLOR").is_empty() || term == "dumb" || term.starts_with("vt") => {
+                Palette::None
+            }
+            () if rich || cfg!(windows) => Palette::Rich,
+            () => Palette::Basic,
+        };
+        Self {
+            palette,
+            ascii: ascii || term == "linux" || term == "dumb" || term.starts_with("vt"),
+        }
+    }
+
+    fn pick(self, rich: u8, basic: Color) -> Color {
+        match self.palette {
+            Palette::None => Color::Reset,
+            Palette::Basic => basic,
+            Palette::Rich => Color::Indexed(rich),
+        }
+    }
+
+    fn text(self, rich: u8, basic: Color) -> Style {
+        Style::new().fg(self.pick(rich, basic))
+    }
+
+    pub fn strong(self) -> Style {
+        Style::new().fg(Color::Reset).add_modifier(Modifier::BOLD)
+    }
+
+    pub fn dim(self) -> Style {
+        self.text(244, Color::Reset)
+    }
+
+    pub fn border(self) -> Style {
+        self.text(242, Color::DarkGray)
+    }
+
+    pub fn accent(self) -> Style {
+        self.text(32, Color::Cyan)
+    }
+
+    pub fn key(self) -> Style {
+        self.accent().add_modifier(Modifier::BOLD)
+    }
+
+    pub fn gold(self) -> Style {
+        self.text(172, Color::Yellow)
+    }
+
+    pub fn good(self) -> Style {
+        self.text(35, Color::Green)
+    }
+
+    pub fn bad(self) -> Style {
+        self.text(167, Color::Red).add_modifier(Modifier::BOLD)
+    }
+
+    pub fn selected(self) -> Style {
+        match self.palette {
+            Palette::Rich => Style::new()
+                .fg(Color::Indexed(231))
+                .bg(Color::Indexed(25))
+                .add_modifier(Modifier::BOLD),
+            _ => Style::new().fg(Color::Reset).add_modifier(Modifier::REVERSED | Modifier::BOLD),
+        }
+    }
+
+    /// A colour for each worker or line of a chart.
+    pub fn series(self, number: usize) -> Style {
+        let colours = [
+            (32, Color::Cyan),
+            (35, Color::Green),
+            (172, Color::Yellow),
+            (133, Color::Magenta),
+            (37, Color::Blue),
+            (167, Color::Red),
+        ];
+        let (rich, basic) = colours[number % colours.len()];
+        self.text(rich, basic)
+    }
+
+    /// A shade beside `series`, for telling neighbouring tasks apart.
+    pub fn series_shade(self, number: usize) -> Style {
+        match self.palette {
+            Palette::Rich => {
+                Style::new().fg(Color::Indexed([25, 29, 130, 90, 30, 131][number % 6]))
+            }
+            _ => self.series(number),
+        }
+    }
+
+    pub fn square(self, tint: Tint, dark: bool, ink: Ink) -> Style {
+        const HEAT: [u8; 9] = [236, 53, 89, 125, 161, 167, 209, 215, 222];
+        let chequer = |light: u8, shaded: u8| if dark { shaded } else { light };
+        let ground = match tint {
+            Tint::Plain => {
+                self.pick(chequer(239, 237), if dark { Color::Black } else { Color::Blue })
+            }
+            Tint::Cursor => self.pick(32, Color::Cyan),
+            Tint::Attacked => {
+                self.pick(chequer(24, 24), if dark { Color::Black } else { Color::Blue })
+            }
+            Tint::Conflict => self.pick(124, Color::Red),
+            Tint::Fresh => self.pick(29, Color::Green),
+            Tint::WhiteGround => self.pick(chequer(31, 25), Color::Blue),
+            Tint::BlackGround => self.pick(chequer(180, 137), Color::Yellow),
+            Tint::Heat(warmth) => self.pick(
+                HEAT[(warmth * 8.0).round() as usize % 9],
+                [Color::Black, Color::Blue, Color::Magenta, Color::Red]
+                    [(warmth * 3.0).round() as usize % 4],
+            ),
+        };
+        let on_bright = matches!(tint, Tint::BlackGround)
+            || matches!(tint, Tint::Heat(warmth) if warmth > 0.68 && self.palette == Palette::Rich);
+        let figure = match ink {
+            Ink::Black
+                if self.palette == Palette::Basic
+                    && matches!(tint, Tint::Plain | Tint::Attacked) =>
+            {
+                Color::LightRed
+            }
+            Ink::Black => self.pick(16, Color::Black),
+            _ if on_bright => self.pick(235, Color::Black),
+            Ink::Queen => self.pick(220, Color::LightYellow),
+            Ink::Fixed => self.pick(210, Color::LightRed),
+            Ink::Pawn | Ink::White => self.pick(255, Color::White),
+            Ink::Faint => self.pick(if tint == Tint::Plain { 245 } else { 153 }, Color::Gray),
+        };
+        let style = Style::reset().fg(figure).bg(ground);
+        if self.palette == Palette::None && matches!(tint, Tint::Cursor | Tint::Conflict) {
+            style.add_modifier(Modifier::REVERSED)
+        } else {
+            style
+        }
+    }
+
+    /// In ASCII mode, replaces every other character on the screen.
+    pub fn finish(self, buffer: &mut Buffer) {
+        for cell in buffer.content.iter_mut().filter(|cell| self.ascii && !cell.symbol().is_ascii())
+        {
+            let plain = match cell.symbol().chars().next().unwrap_or(' ') {
+                '─' | '━' => '-',
+                '│' => '|',
+                '\u{2500}'..='\u{257f}' => '+',
+                '▁' | '▂' => '_',
+                '▃' | '▄' | '▅' => '=',
+                '░' | '·' => '.',
+                '▒' => '~',
+                '\u{2580}'..='\u{259f}' => '#',
+                '×' => 'x',
+                '←' | '◂' => '<',
+                '→' | '▸' => '>',
+                '↑' => '^',
+                '↓' | '▾' => 'v',
+                '♛' => 'Q',
+                '…' => '~',
+                '•' | '●' | '◆' | '\u{2800}'..='\u{28ff}' => '*',
+                _ => '?',
+            };
+            cell.set_char(plain);
+        }
+    }
+}

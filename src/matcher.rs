@@ -242,10 +242,11 @@ impl<const CHUNKS: usize> Kernel for Lookup<'_, CHUNKS> {
             table[0] = present;
             for (bit, plane) in planes.iter().enumerate() {
                 for lower in 0..1 << bit {
-                    let known = table[lower].0;
-                    for word in 0..WORDS {
-                        table[lower | 1 << bit].0[word] = known[word] & !plane.0[word];
+                    let mut entry = table[lower];
+                    for (word, plane) in entry.0.iter_mut().zip(plane.0) {
+                        *word &= !plane;
                     }
+                    table[lower | 1 << bit] = entry;
                 }
             }
         }

@@ -3,7 +3,7 @@
 use itertools::Itertools;
 use plotters::prelude::*;
 
-use super::{Measurement, PREDICTED_WORKERS, Report};
+use super::{Axis, Measurement, PREDICTED_WORKERS, Report};
 
 pub(crate) struct Chart {
     pub title: &'static str,
@@ -16,6 +16,8 @@ pub(crate) struct Chart {
     pub ideal: Vec<(f64, f64)>,
     /// Whether y values are logarithms to base 2.
     pub logarithmic: bool,
+    /// Whether the x values are names, with nothing between them for a line to show.
+    pub categorical: bool,
 }
 
 impl Chart {
@@ -27,6 +29,19 @@ impl Chart {
             values().fold(0.0, f64::min),
             values().fold(1e-9, f64::max) * if self.logarithmic { 1.0 } else { 1.08 },
         ]
+    }
+
+    /// The lines that draw a series: one through its points, or a stem under each.
+    pub fn strokes(&self, points: &[(f64, f64)]) -> Vec<Vec<(f64, f64)>> {
+        if self.categorical {
+            points.iter().map(|&(x, y)| vec![(x, 0.0), (x, y)]).collect()
+        } else {
+            vec![points.to_vec()]
+        }
+    }
+
+    pub fn x_range(&self) -> [f64; 2] {
+        [-0.3, self.x_labels.len() as f64 - 0.7]
     }
 
     pub fn y_label(&self, y: f64) -> String {
@@ -77,6 +92,7 @@ impl Report {
                 .collect(),
             x_labels,
             logarithmic: false,
+            categorical: matches!(self.axis, Axis::Scheduler | Axis::Engine),
         }
     }
 
@@ -98,6 +114,7 @@ impl Report {
                     .collect(),
                 ideal: points(&PREDICTED_WORKERS.map(|workers| workers as f64)),
                 logarithmic: true,
+                categorical: false,
             },
             self.chart(
                 "Time in seconds",
@@ -130,13 +147,13 @@ impl Report {
         page.fill(&WHITE)?;
         let panels = page.titled(&self.constants(), ("sans-serif", 24))?.split_evenly((4, 2));
         for (chart, panel) in self.charts().iter().zip(&panels) {
-            let [low, high] = chart.y_range();
+            let ([left, right], [low, high]) = (chart.x_range(), chart.y_range());
             let mut plot = ChartBuilder::on(panel)
                 .caption(chart.title, ("sans-serif", 20))
                 .margin(18)
                 .x_label_area_size(42)
                 .y_label_area_size(52)
-                .build_cartesian_2d(-0.3..chart.x_labels.len() as f64 - 0.7, low..high)?;
+                .build_cartesian_2d(left..right, low..high)?;
             let x_label = |x: &f64| {
                 chart
                     .x_labels
@@ -164,10 +181,16 @@ impl Report {
             }
             for ((name, points), &colour) in chart.series.iter().zip(COLOURS.iter().cycle()) {
                 plot.draw_series(
-                    LineSeries::new(points.clone(), colour.filled().stroke_width(2)).point_size(4),
+                    points.iter().map(|&point| Circle::new(point, 5, colour.filled())),
                 )?
                 .label(name)
                 .legend(key(colour));
+                plot.draw_series(
+                    chart
+                        .strokes(points)
+                        .into_iter()
+                        .map(|stroke| PathElement::new(stroke, colour.stroke_width(2))),
+                )?;
             }
             let corner = if chart.logarithmic {
                 SeriesLabelPosition::UpperLeft

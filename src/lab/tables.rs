@@ -111,7 +111,7 @@ impl Report {
                 ]
             },
         );
-        let title = "Farm model: service time = max(emitter, worker / m, collector), for each task";
+        let title = "Farm model, per task: service = max(emitter, worker / m, collector)";
         let model = self.table(
             title,
             &["emitter", "worker", "collector", "service", "all tasks", "best m"],

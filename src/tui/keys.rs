@@ -171,7 +171,7 @@ const BINDINGS: &[Binding] = &[
     bind("i", &[(Char('i'), GoTo)], BROWSERS, Solutions, "go to a number", ""),
     bind("R", &[(Char('R'), Browse(Request::Random))], BROWSERS, Solutions, "a random one", ""),
     bind("a", &[(Char('a'), Autoplay)], BROWSERS, Solutions, "autoplay", ""),
-    bind("F", &[(Char('F'), Find)], SOLVE, Solutions, "find any one, fast", ""),
+    bind("F", &[(Char('F'), Find)], SOLVE, Run, "find any solution, fast", ""),
     bind("H", &[(Char('H'), Heat)], SOLVE, Solutions, "heat map", "heat"),
     bind("s", &[(Char('s'), Save)], ALL, Program, "save the board", "save"),
     bind("E", &[(Char('E'), Export)], ALL, Program, "export what is shown", ""),

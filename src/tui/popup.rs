@@ -167,7 +167,8 @@ impl App {
             }
             Purpose::Open => self.open(format::load(&path)?, Some(path)),
             Purpose::Save | Purpose::Export if path.exists() => {
-                Ok(self.popup = Some(Popup::Overwrite { path, purpose }))
+                self.popup = Some(Popup::Overwrite { path, purpose });
+                Ok(())
             }
             Purpose::Save | Purpose::Export => self.write(path, purpose),
         }

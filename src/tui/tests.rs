@@ -1,1 +1,258 @@
+//! The screen driven by events, without a terminal.
 
+use crossterm::event::{self, KeyCode, KeyEvent};
+use itertools::Itertools;
+use ratatui::{Terminal, backend::TestBackend, style::Modifier};
+
+use super::{files::Drafts, theme::Palette, *};
+use crate::{Board, Piece, format::presets::Preset};
+
+const PLAIN: Theme = Theme { palette: Palette::None, ascii: false };
+const ASCII: Theme = Theme { palette: Palette::Basic, ascii: true };
+
+fn launch(document: Document) -> App {
+    let mut launch = Launch { document, ..Launch::default() };
+    launch.setup.staffing.threads = 2;
+    let mut app = App::new(launch, Drafts::default()).unwrap();
+    settle(&mut app);
+    app
+}
+
+fn empty(side: usize) -> App {
+    launch(Board::empty(side, side).unwrap().into())
+}
+
+fn settle(app: &mut App) {
+    while app.is_busy() {
+        app.update(Event::Tick);
+        std::thread::sleep(std::time::Duration::from_millis(1));
+    }
+}
+
+fn send(app: &mut App, key: char) {
+    let code = match key {
+        '\n' => KeyCode::Enter,
+        '\t' => KeyCode::Tab,
+        '\x1b' => KeyCode::Esc,
+        other => KeyCode::Char(other),
+    };
+    app.update(Event::Input(event::Event::Key(KeyEvent::from(code))));
+}
+
+/// Presses each key, and lets its work finish before the next.
+fn press(app: &mut App, keys: &str) {
+    for key in keys.chars() {
+        send(app, key);
+        settle(app);
+    }
+}
+
+fn render(app: &mut App, (width, height): (u16, u16), theme: Theme) -> String {
+    let mut terminal = Terminal::new(TestBackend::new(width, height)).unwrap();
+    terminal.draw(|frame| draw::frame(frame, app, &theme)).unwrap();
+    // Shows reverse video as the blocks that it stands for.
+    let symbol =
+        |cell: &ratatui::buffer::Cell| match (cell.symbol(), cell.modifier == Modifier::REVERSED) {
+            (" ", true) => "█".to_owned(),
+            ("▄", true) => "▀".to_owned(),
+            ("▗", true) => "▛".to_owned(),
+            ("▖", true) => "▜".to_owned(),
+            (symbol, _) => symbol.to_owned(),
+        };
+    terminal
+        .backend()
+        .buffer()
+        .content
+        .chunks(width.max(1).into())
+        .map(|row| row.iter().map(symbol).join("").trim_end().to_owned())
+        .join("\n")
+}
+
+#[track_caller]
+fn expect(app: &mut App, text: &str) {
+    let screen = render(app, (100, 30), PLAIN);
+    assert!(screen.contains(text), "no {text:?} in\n{screen}");
+}
+
+#[test]
+fn snapshots() {
+    let mut app = empty(8);
+    insta::assert_snapshot!("first_80x24", render(&mut app, (80, 24), PLAIN));
+    press(&mut app, "jjlll nn");
+    for size in [(120, 36), (40, 14)] {
+        insta::assert_snapshot!(
+            format!("solution_{}x{}", size.0, size.1),
+            render(&mut app, size, PLAIN)
+        );
+    }
+    press(&mut app, "H");
+    insta::assert_snapshot!("heat_ascii", render(&mut app, (80, 24), ASCII));
+    press(&mut app, "?");
+    insta::assert_snapshot!("help", render(&mut app, (80, 24), PLAIN));
+    press(&mut app, "\x1b3nnnnn");
+    insta::assert_snapshot!("trace_ascii", render(&mut app, (80, 24), ASCII));
+    press(&mut app, "1S40x50\n");
+    press(&mut app, &"jl".repeat(30));
+    insta::assert_snapshot!("scrolled_50x16", render(&mut app, (50, 16), PLAIN));
+}
+
+#[test]
+fn every_view_and_window_draws_at_every_size_and_in_ascii() {
+    let mut app = launch(Preset::named("nine-queens").unwrap().document());
+    let steps = [
+        "",
+        "\n",
+        "H",
+        "Kall\n",
+        "Kauto\ndd\n",
+        "2",
+        "]]l",
+        "3",
+        "N",
+        "4",
+        "\n",
+        "n",
+        "n",
+        "n",
+        "]]\n",
+        "5",
+        "\nn",
+        "wlb",
+        "6",
+        "\n",
+        "?",
+        "\x1bo",
+        "\x1bm",
+        "\n",
+        "\x1b\x1b1S64\n",
+    ];
+    for keys in steps {
+        press(&mut app, keys);
+        for size in [0, 1, 2, 5, 11, 24, 49, 61, 62, 80, 140]
+            .into_iter()
+            .cartesian_product([0, 1, 2, 3, 5, 8, 13, 24, 50])
+        {
+            render(&mut app, size, Theme { palette: Palette::Rich, ascii: false });
+            let ascii = render(&mut app, size, ASCII).replace('█', " ");
+            assert!(
+                ascii.is_ascii() && ascii.matches('?').count() <= 3,
+                "after {keys:?}:\n{ascii}"
+            );
+        }
+    }
+}
+
+#[test]
+fn random_keys_never_panic_or_leave_a_result_for_another_board() {
+    let keys: Vec<char> =
+        "hjkl \n\n\x1b\tnp+-urxfc*M[]wzedtT<>vgGRaFHNby123456?om".chars().collect();
+    let mut random = fastrand::Rng::with_seed(1);
+    let mut app = empty(6);
+    for _ in 0..2500 {
+        send(&mut app, keys[random.usize(..keys.len())]);
+        app.update(Event::Tick);
+        render(&mut app, (random.u16(..120), random.u16(..40)), PLAIN);
+        assert_eq!(&app.solve.question.board, app.editor.board());
+        if let Some(queens) = app.solve.solution() {
+            let all = app.editor.board().with_queens(queens).pieces(Piece::Queen).collect_vec();
+            assert!(crate::board::naive::is_solution(app.editor.board(), &all));
+        }
+    }
+}
+
+#[test]
+fn up_to_256_workers_fit_the_panel() {
+    let mut app = empty(10);
+    for (threads, expected) in [(1, "tasks"), (8, "7 "), (256, "workers 256")] {
+        app.preferences.setup.staffing.threads = threads;
+        press(&mut app, "\n");
+        assert!(render(&mut app, (80, 24), PLAIN).contains(expected), "{threads}");
+    }
+}
+
+#[test]
+fn stepping_wraps_round_and_jumps() {
+    let mut app = empty(8);
+    for (keys, position) in [
+        ("p", "92 of 92"),
+        ("n", "1 of 92"),
+        ("i40\n", "40 of 92"),
+        ("pp", "38 of 92"),
+        ("G", "92 of 92"),
+        ("gn", "2 of 92"),
+    ] {
+        press(&mut app, keys);
+        expect(&mut app, &format!("solution {position}"));
+    }
+    press(&mut app, "i93\n");
+    expect(&mut app, "there are only 92");
+    press(&mut app, "\x1b-----");
+    expect(&mut app, "No solutions");
+}
+
+#[test]
+fn a_board_too_large_to_count_gets_an_estimate_and_a_solution() {
+    let mut app = empty(64);
+    expect(&mut app, "Estimate: about");
+    send(&mut app, 'n');
+    while app.solve.solution().is_none() {
+        app.update(Event::Tick);
+    }
+    expect(&mut app, "a solution, out of order");
+}
+
+#[test]
+fn a_bad_edit_gets_a_message_and_changes_nothing() {
+    let mut app = empty(8);
+    press(&mut app, "fl lfh");
+    let before = app.editor.board().clone();
+    for (keys, message) in [
+        (" ", "attack each other"),
+        ("S65\n", "sides run from 1 to 64"),
+        ("\x1bK1\n", "2 fixed queens"),
+        ("\x1bofmissing.txt\n", "cannot read"),
+    ] {
+        press(&mut app, keys);
+        expect(&mut app, message);
+        assert_eq!(app.editor.board(), &before);
+    }
+}
+
+#[test]
+fn saving_asks_before_it_overwrites_and_opening_keeps_unsaved_edits() {
+    let folder = tempfile::tempdir().unwrap();
+    let file = folder.path().join("board.txt");
+    let mut app = empty(3);
+    app.drafts = Drafts(Some(folder.path().join("drafts")));
+    press(&mut app, &format!(" [s{}\n", file.display()));
+    let first = "// place: 2\nP..\n...\n...\n";
+    assert_eq!(std::fs::read_to_string(&file).unwrap(), first);
+    press(&mut app, "lxs\n");
+    expect(&mut app, "Replace the file?");
+    press(&mut app, "\x1b");
+    assert_eq!(std::fs::read_to_string(&file).unwrap(), first);
+
+    let unsaved = app.editor.document().clone();
+    press(&mut app, "o\n");
+    assert_eq!(app.editor.board(), &Board::default());
+    assert_eq!(app.choices().pop().unwrap().document, Some(unsaved.clone()));
+    press(&mut app, &format!("us{}\ny", file.display()));
+    assert_eq!(crate::format::load(&file).unwrap(), unsaved);
+}
+
+#[test]
+fn the_peace_and_n_plus_k_views_give_the_published_answers() {
+    let mut app = empty(5);
+    press(&mut app, "5\n");
+    expect(&mut app, "4 queens a side, proved");
+    press(&mut app, "nn");
+    expect(&mut app, "optimal board 2 of 3");
+    press(&mut app, "cwllb");
+    expect(&mut app, "2 in conflict: a5 c5");
+    press(&mut app, "h ");
+    expect(&mut app, "at peace");
+    press(&mut app, "6]\nn");
+    expect(&mut app, "arrangement 2 of 44");
+    press(&mut app, "y");
+    expect(&mut app, "2 pawns · 10 queens");
+}

@@ -156,9 +156,7 @@ impl Theme {
                 self.pick(chequer(239, 237), if dark { Color::Black } else { Color::Blue })
             }
             Tint::Cursor => self.pick(32, Color::Cyan),
-            Tint::Attacked => {
-                self.pick(chequer(24, 24), if dark { Color::Black } else { Color::Blue })
-            }
+            Tint::Attacked => self.pick(24, if dark { Color::Black } else { Color::Blue }),
             Tint::Conflict => self.pick(124, Color::Red),
             Tint::Fresh => self.pick(29, Color::Green),
             Tint::WhiteGround => self.pick(chequer(31, 25), Color::Blue),
@@ -183,7 +181,7 @@ impl Theme {
             Ink::Queen => self.pick(220, Color::LightYellow),
             Ink::Fixed => self.pick(210, Color::LightRed),
             Ink::Pawn | Ink::White => self.pick(255, Color::White),
-            Ink::Faint => self.pick(if tint == Tint::Plain { 245 } else { 153 }, Color::Gray),
+            Ink::Faint => self.pick(if tint == Tint::Plain { 245 } else { 74 }, Color::Gray),
         };
         let style = Style::reset().fg(figure).bg(ground);
         if self.palette == Palette::None && matches!(tint, Tint::Cursor | Tint::Conflict) {
@@ -193,10 +191,27 @@ impl Theme {
         }
     }
 
-    /// In ASCII mode, replaces every other character on the screen.
+    /// The last touch on a frame.
     pub fn finish(self, buffer: &mut Buffer) {
-        for cell in buffer.content.iter_mut().filter(|cell| self.ascii && !cell.symbol().is_ascii())
-        {
+        if self.ascii { Self::keep_to_ascii(buffer) } else { Self::close_seams(buffer) }
+    }
+
+    /// Many fonts draw blocks a little short of the top of the cell. Their inverse in reverse video has no gap.
+    fn close_seams(buffer: &mut Buffer) {
+        for cell in &mut buffer.content {
+            let inverse = match cell.symbol() {
+                "█" => ' ',
+                "▀" => '▄',
+                "▛" => '▗',
+                "▜" => '▖',
+                _ => continue,
+            };
+            cell.set_char(inverse).modifier.toggle(Modifier::REVERSED);
+        }
+    }
+
+    fn keep_to_ascii(buffer: &mut Buffer) {
+        for cell in buffer.content.iter_mut().filter(|cell| !cell.symbol().is_ascii()) {
             let plain = match cell.symbol().chars().next().unwrap_or(' ') {
                 '─' | '━' => '-',
                 '│' => '|',

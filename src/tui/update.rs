@@ -48,7 +48,13 @@ impl App {
             event::Event::Mouse(mouse) if self.popup.is_none() => self.mouse(mouse),
             event::Event::Paste(text) => match &mut self.popup {
                 Some(Popup::Prompt(prompt)) => {
-                    Ok(prompt.text.extend(text.chars().filter(|c| !c.is_control()).take(4096)))
+                    prompt.text.truncate(if std::mem::take(&mut prompt.suggested) {
+                        0
+                    } else {
+                        prompt.text.len()
+                    });
+                    prompt.text.extend(text.chars().filter(|c| !c.is_control()).take(4096));
+                    Ok(())
                 }
                 _ => self.open(
                     format::read(text.as_bytes())
@@ -238,7 +244,10 @@ impl App {
     fn start(&mut self) -> Result<(), Error> {
         let (tuning, setup) = (self.preferences.tuning, self.preferences.setup.clone());
         match if self.view == View::Timeline { self.latest } else { self.view } {
-            View::Trace => Ok(self.trace.toggle(Play::Forward)),
+            View::Trace => {
+                self.trace.toggle(Play::Forward);
+                Ok(())
+            }
             View::Lab => {
                 self.clear_the_cores(self.latest);
                 self.solve.stop_background();

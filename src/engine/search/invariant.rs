@@ -2,7 +2,7 @@
 
 use super::{
     Field, Search, Step,
-    tree::{Split, Tree},
+    tree::{Branch, Tree},
 };
 use crate::{
     Count, Error,
@@ -35,10 +35,10 @@ impl<'a> Invariant<'a> {
         stage: &str,
     ) -> Result<Count, Error> {
         let search = Self { puzzle, field: Field::new(puzzle), symmetry };
-        let split = Split { depth: DEPTH, listed: bench.ledger.is_durable() };
         // The weight of 0 keeps these out of the solutions that the screen shows.
         let part = Part { weight: 0, ..Part::whole(puzzle) };
-        bench.run(stage, &Tree::new([(&part, search, 1.0)], split).unweighted())
+        let branch = Branch { part: &part, search, size: 1.0, depth: DEPTH };
+        bench.run(stage, &Tree::new(vec![branch], bench.ledger.is_durable()).unweighted())
     }
 }
 

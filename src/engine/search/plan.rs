@@ -7,30 +7,35 @@ use super::{
     Field, Search,
     bitmask::Bitmask,
     lookahead::Lookahead,
-    tree::{Split, Tree},
+    tree::{Branch, Tree},
     visibility::{Index, Visibility},
 };
 use crate::{
     Count, Error,
     board::{MAX_SIDE, Puzzle},
     engine::{Bench, Brief, Engine, Outlook, batch, direction_name, parts::Part, survey::Survey},
+    figures::counted,
     rule::{Rule, Rules},
 };
 
-/// Seconds that a task should take at least, so that handing it out costs next to nothing.
-const SHORT_TASK: f64 = 1e-4;
-/// Seconds past which tasks are split further, so that progress shows and the workers end together.
-const LONG_TASK: f64 = 4e-3;
-/// Enough tasks to balance a few hundred workers.
-const ENOUGH_TASKS: f64 = 4096.0;
-const MOST_TASKS: f64 = 1e6;
+/// A task's seconds: long enough that handing it out costs little, and short enough for progress
+/// to show and for the workers to end together.
+const TASK_SECONDS: (f64, f64) = (1e-4, 4e-3);
+/// Enough tasks to balance a few hundred workers, and few enough to list.
+const TASKS: (f64, f64) = (4096.0, 5e5);
+
+#[derive(Clone, Debug, Serialize, Deserialize)]
+struct Portion {
+    part: Part,
+    /// Expected.
+    nodes: f32,
+    depth: usize,
+}
 
 #[derive(Clone, Debug, Serialize, Deserialize)]
 pub(crate) struct SearchPlan {
     pub engine: Engine,
-    /// Each part with its expected nodes.
-    parts: Vec<(Part, f32)>,
-    pub depth: usize,
+    portions: Vec<Portion>,
     rules: Rules,
 }
 
@@ -83,34 +88,39 @@ impl SearchPlan {
         };
 
         let total: f64 = surveyed.iter().map(|(_, survey)| seconds(engine, survey)).sum();
-        let tasks = |depth: usize| {
-            surveyed.iter().filter_map(|(_, survey)| survey.by_depth.get(depth)).sum::<f64>()
+        let shortest = (total / TASKS.0).clamp(TASK_SECONDS.0, TASK_SECONDS.1).max(total / TASKS.1);
+        let portion = |(part, survey): (Part, Survey)| {
+            let is_long_enough = |depth: &usize| {
+                seconds(engine, &survey) >= shortest * survey.by_depth[*depth].max(1.0)
+            };
+            let chosen = (2..part.puzzle.queens).take_while(is_long_enough).last().unwrap_or(1);
+            let depth = brief.depth.unwrap_or(chosen).clamp(1, part.puzzle.queens.max(1));
+            Portion { part, nodes: survey.nodes().clamp(1.0, 1e30) as f32, depth }
         };
-        let worth_splitting = |depth: usize| {
-            let length = total / tasks(depth + 1).max(1.0);
-            let wanted = LONG_TASK * (tasks(depth) / ENOUGH_TASKS).min(1.0);
-            length >= wanted.max(SHORT_TASK) && tasks(depth + 1) <= MOST_TASKS
-        };
-        let chosen = (1..puzzle.queens).find(|&depth| !worth_splitting(depth)).unwrap_or(1);
-        let depth = brief.depth.unwrap_or(chosen).clamp(1, puzzle.queens.max(1));
-        let parts = surveyed
-            .into_iter()
-            .map(|(part, survey)| (part, survey.nodes().clamp(1.0, 1e30) as f32))
-            .collect();
-        (Self { engine, parts, depth, rules: brief.rules }, total)
+        (
+            Self {
+                engine,
+                portions: surveyed.into_iter().map(portion).collect(),
+                rules: brief.rules,
+            },
+            total,
+        )
     }
 
     pub fn describe(&self) -> String {
-        match &self.parts[..] {
-            [(part, _)] if part.weight == 1 => {
-                format!("{}, depth {}", direction_name(part.turn), self.depth)
+        let depth = self.portions.iter().map(|portion| portion.depth).max().unwrap_or(1);
+        match &self.portions[..] {
+            [Portion { part, .. }] if part.weight == 1 => {
+                format!("{}, depth {depth}", direction_name(part.turn))
             }
-            parts => format!("{} parts by symmetry, depth {}", parts.len(), self.depth),
+            portions => format!("{} by symmetry, depth {depth}", counted(portions.len(), "part")),
         }
     }
 
     pub fn run(&self, bench: &Bench, stage: &str) -> Result<Count, Error> {
-        let Some((first, _)) = self.parts.first() else { return Ok(Count::default()) };
+        let Some(Portion { part: first, .. }) = self.portions.first() else {
+            return Ok(Count::default());
+        };
         match self.engine {
             Engine::Visibility => {
                 let index = bench.build_index(|| Index::build(&first.puzzle));
@@ -139,11 +149,12 @@ impl SearchPlan {
         stage: &str,
         search: impl Fn(&Puzzle) -> S,
     ) -> Result<Count, Error> {
-        let searches =
-            self.parts.iter().map(|(part, nodes)| (part, search(&part.puzzle), f64::from(*nodes)));
-        bench.run(
-            stage,
-            &Tree::new(searches, Split { depth: self.depth, listed: bench.ledger.is_durable() }),
-        )
+        let branches = self.portions.iter().map(|Portion { part, nodes, depth }| Branch {
+            part,
+            search: search(&part.puzzle),
+            size: f64::from(*nodes),
+            depth: *depth,
+        });
+        bench.run(stage, &Tree::new(branches.collect(), bench.ledger.is_durable()))
     }
 }

@@ -11,35 +11,31 @@ use crate::{
 /// The most tasks that are listed ahead; a list that would be longer stays a level shallower.
 const MAX_LISTED: usize = 1 << 21;
 
-#[derive(Clone, Copy)]
-pub(super) struct Split {
-    /// The queens placed before a task is small enough.
-    pub depth: usize,
-    /// Whether to number all tasks ahead, as a ledger needs, or only the first queen's choices.
-    pub listed: bool,
-}
-
 /// A node of the listed top of the tree.
 #[derive(Clone, Copy)]
 struct Prefix {
     /// An index into the level above; at the top, the branch.
     parent: u32,
-    /// The row and column of the last queen, or `None` if the parent is a solution already.
+    /// The row and column of the last queen, or `None` if the parent is not split further.
     square: Option<[u8; 2]>,
 }
 
-struct Branch<'a, S> {
-    part: &'a Part,
-    search: S,
-    /// The share of the job that each of its numbered tasks has.
-    share: f64,
+/// The search of one part.
+pub(super) struct Branch<'a, S> {
+    pub part: &'a Part,
+    pub search: S,
+    /// Its expected size, in any unit.
+    pub size: f64,
+    /// The queens placed before a task is small enough.
+    pub depth: usize,
 }
 
 pub(super) struct Tree<'a, S> {
     branches: Vec<Branch<'a, S>>,
     /// The last level holds the numbered tasks.
     levels: Vec<Vec<Prefix>>,
-    depth: usize,
+    /// For each branch, the share of the job that each of its numbered tasks has.
+    shares: Vec<f64>,
     weighted: bool,
 }
 
@@ -50,30 +46,20 @@ pub(super) struct Subtree<S: Search> {
 }
 
 impl<'a, S: Search> Tree<'a, S> {
-    /// Each search comes with its part and its expected size, in any unit.
-    pub fn new(searches: impl IntoIterator<Item = (&'a Part, S, f64)>, split: Split) -> Self {
-        let branches: Vec<_> = searches
-            .into_iter()
-            .map(|(part, search, share)| Branch { part, search, share })
-            .collect();
-        let mut tree = Self { branches, levels: Vec::new(), depth: split.depth, weighted: true };
-        for _ in 0..if split.listed { split.depth } else { 1 } {
+    /// With `listed`, all tasks are numbered ahead, as a ledger needs; otherwise only the first queen's choices.
+    pub fn new(branches: Vec<Branch<'a, S>>, listed: bool) -> Self {
+        let levels =
+            if listed { branches.iter().map(|branch| branch.depth).max().unwrap_or(1) } else { 1 };
+        let mut tree = Self { branches, levels: Vec::new(), shares: Vec::new(), weighted: true };
+        for _ in 0..levels {
             let Some(level) = tree.next_level() else { break };
             tree.levels.push(level);
         }
         let mut tasks = vec![0.0; tree.branches.len()];
         (0..tree.task_count()).for_each(|number| tasks[tree.path(number, |_| ())] += 1.0);
-        let total: f64 = tree
-            .branches
-            .iter()
-            .zip(&tasks)
-            .filter(|(_, tasks)| **tasks > 0.0)
-            .map(|(branch, _)| branch.share)
-            .sum();
-        tree.branches
-            .iter_mut()
-            .zip(tasks)
-            .for_each(|(branch, tasks)| branch.share /= total * tasks);
+        let sizes = || tree.branches.iter().map(|branch| branch.size).zip(&tasks);
+        let total: f64 = sizes().filter(|(_, tasks)| **tasks > 0.0).map(|(size, _)| size).sum();
+        tree.shares = sizes().map(|(size, tasks)| size / (total * tasks)).collect();
         tree
     }
 
@@ -87,7 +73,7 @@ impl<'a, S: Search> Tree<'a, S> {
         for number in 0..self.task_count() {
             let Subtree { branch, queens, mut state } = self.task(number);
             let (search, parent) = (&self.branches[branch].search, number as u32);
-            if search.remaining(&state) == 0 {
+            if search.remaining(&state) == 0 || queens.len() >= self.branches[branch].depth {
                 level.push(Prefix { parent, square: None });
                 continue;
             }
@@ -131,12 +117,12 @@ impl<S: Search> Job for Tree<'_, S> {
     }
 
     fn share(&self, number: u64) -> f64 {
-        self.branches[self.path(number, |_| ())].share
+        self.shares[self.path(number, |_| ())]
     }
 
     fn split(&self, task: &Subtree<S>, meter: &mut Meter) -> Option<Vec<Subtree<S>>> {
-        let search = &self.branches[task.branch].search;
-        if task.queens.len() >= self.depth || search.remaining(&task.state) == 0 {
+        let Branch { search, depth, .. } = &self.branches[task.branch];
+        if task.queens.len() >= *depth || search.remaining(&task.state) == 0 {
             return None;
         }
         // A task's last queen is counted when the task is taken up, here or in `run`.

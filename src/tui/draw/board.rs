@@ -15,7 +15,7 @@ use crate::{
 };
 
 /// The width that the panels beside the board need.
-const SIDE_PANEL: u16 = 38;
+const SIDE_PANEL: u16 = 37;
 const TALLEST_CELL: u16 = 5;
 /// The columns for rank numbers, and the rows and columns that the frame takes.
 const GUTTER: u16 = 3;
@@ -31,8 +31,8 @@ pub(super) struct Cell {
     pub label: Option<(String, String)>,
 }
 
-pub(super) const QUEEN: Option<(Figure, Ink, char)> = Some((Figure::Queen, Ink::Queen, 'Q'));
-const DOT: Option<(Figure, Ink, char)> = Some((Figure::Dot, Ink::Faint, '+'));
+const QUEEN: Option<(Figure, Ink, char)> = Some((Figure::Queen, Ink::Queen, 'Q'));
+pub(super) const DOT: Option<(Figure, Ink, char)> = Some((Figure::Dot, Ink::Faint, '+'));
 
 /// A board with everything that a view has put on it.
 pub(super) struct Scene<'a> {
@@ -86,6 +86,11 @@ pub(crate) struct Grid {
 }
 
 impl Grid {
+    /// Whether the cells have room for the full text of a label.
+    pub fn is_roomy(self) -> bool {
+        self.scale > 1
+    }
+
     pub fn square_at(self, position: Position) -> Option<Square> {
         let (row, column) = (
             position.y.wrapping_sub(self.area.y) / self.scale,

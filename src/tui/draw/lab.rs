@@ -109,6 +109,7 @@ fn chart(canvas: &mut Canvas, area: Rect, chart: &Chart, note: &str) {
     if inner.height < 4 || inner.width < 20 {
         return;
     }
+    let strokes: Vec<_> = chart.series.iter().map(|(_, points)| chart.strokes(points)).collect();
     let line = |points, style| {
         Dataset::default()
             .marker(if theme.ascii { Marker::Custom('.') } else { Marker::Braille })
@@ -117,13 +118,9 @@ fn chart(canvas: &mut Canvas, area: Rect, chart: &Chart, note: &str) {
             .data(points)
     };
     let mut datasets = vec![line(&chart.ideal[..], theme.dim())];
-    datasets.extend(
-        chart
-            .series
-            .iter()
-            .enumerate()
-            .map(|(number, (_, points))| line(&points[..], theme.series(number))),
-    );
+    for (number, strokes) in strokes.iter().enumerate() {
+        datasets.extend(strokes.iter().map(|stroke| line(&stroke[..], theme.series(number))));
+    }
     for (number, (_, points)) in chart.series.iter().enumerate() {
         datasets.push(
             Dataset::default()
@@ -132,14 +129,13 @@ fn chart(canvas: &mut Canvas, area: Rect, chart: &Chart, note: &str) {
                 .data(points),
         );
     }
-    let ([low, high], last) =
-        (chart.y_range(), chart.x_labels.len().saturating_sub(1).max(1) as f64);
+    let ([low, high], [first, last]) = (chart.y_range(), chart.x_range());
     let y_labels = [low, (low + high) / 2.0, high].map(|y| chart.y_label(y));
     let gutter = y_labels.iter().map(String::len).max().unwrap_or(0) as u16 + 1;
     let plot_height = inner.height - 1;
     let plot = take_top(&mut inner, plot_height);
     widgets::Chart::new(datasets)
-        .x_axis(widgets::Axis::default().bounds([0.0, last]))
+        .x_axis(widgets::Axis::default().bounds([first, last]))
         .y_axis(
             widgets::Axis::default()
                 .bounds([low, high])
@@ -151,7 +147,7 @@ fn chart(canvas: &mut Canvas, area: Rect, chart: &Chart, note: &str) {
     let span = f64::from(inner.width.saturating_sub(gutter + 1));
     for (x, label) in chart.x_labels.iter().enumerate() {
         let length = (label.len() as u16).min(inner.width);
-        let left = (gutter + (x as f64 / last * span).round() as u16)
+        let left = (gutter + ((x as f64 - first) / (last - first) * span).round() as u16)
             .saturating_sub(length / 2)
             .min(inner.width - length);
         canvas

@@ -116,14 +116,16 @@ impl Canvas<'_> {
         }
     }
 
-    /// Columns as tall as `values` (0 to 1), the last at the right edge.
+    /// Columns as tall as `values` (0 to 1): the latest that fit, or all of them widened to fill `area`.
     pub fn columns(&mut self, area: Rect, values: &[f64], style: Style) {
         let shown = &values[values.len().saturating_sub(area.width.into())..];
+        let width = usize::from(area.width);
+        let shown = (0..width).filter_map(|x| shown.get(x * shown.len() / width)).collect_vec();
         for (row, line) in area.rows().enumerate() {
             let floor = f64::from(area.height) - 1.0 - row as f64;
             let text: String =
-                shown.iter().map(|value| level(value * f64::from(area.height) - floor)).collect();
-            self.line(line, Line::styled(text, style).right_aligned());
+                shown.iter().map(|&value| level(value * f64::from(area.height) - floor)).collect();
+            self.line(line, Line::styled(text, style));
         }
     }
 

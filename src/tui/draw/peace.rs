@@ -122,7 +122,7 @@ pub(super) fn draw(canvas: &mut Canvas, mut area: Rect, app: &App) -> Option<Gri
             .collect();
         canvas.columns(inner, &values, theme.accent());
     }
-    workers::draw(canvas, area, snapshot, None);
+    workers::draw(canvas, area, run.monitor(), None);
     grid
 }
 
@@ -140,7 +140,11 @@ fn add_armies(scene: &mut Scene, app: &App, armies: &Armies) {
         let (tint, mark) = match (white[board.index(square)], black[board.index(square)]) {
             (true, false) => (Tint::WhiteGround, "w"),
             (false, true) => (Tint::BlackGround, "b"),
-            _ => continue,
+            (true, true) => {
+                scene.cell(square).figure = board::DOT;
+                continue;
+            }
+            (false, false) => continue,
         };
         let cell = scene.cell(square);
         (cell.tint, cell.label) = (tint, Some((mark.to_owned(), mark.to_owned())));

@@ -66,7 +66,7 @@ fn list(canvas: &mut Canvas, area: Rect, rows: impl Iterator<Item = String>, sel
 }
 
 fn help(canvas: &mut Canvas, area: Rect, app: &App, scroll: u16) {
-    const COLUMN: u16 = 37;
+    const COLUMN: u16 = 38;
     let theme = canvas.theme;
     let section = |&group: &Group| {
         let entry = |binding: &keys::Binding| {
@@ -89,7 +89,7 @@ fn help(canvas: &mut Canvas, area: Rect, app: &App, scroll: u16) {
     let [board, run, solutions, program] =
         std::array::from_fn(|index| section(&Group::VARIANTS[index]));
     let columns = match area.width >= 2 * COLUMN + 4 {
-        true => vec![[board, program].concat(), [run, solutions].concat()],
+        true => vec![[board, solutions].concat(), [run, program].concat()],
         false => vec![[board, run, solutions, program].concat()],
     };
     let height = columns.iter().map(Vec::len).max().unwrap_or(0) as u16;

@@ -71,6 +71,6 @@ pub(super) fn draw(canvas: &mut Canvas, mut area: Rect, app: &App) -> Option<Gri
     };
     lines.extend(canvas.progress(run, area.width));
     canvas.text_panel(&mut area, &run_title(run, "Counting", "Counted"), lines);
-    workers::draw(canvas, area, run.monitor().snapshot(), None);
+    workers::draw(canvas, area, run.monitor(), None);
     grid
 }

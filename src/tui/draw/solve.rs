@@ -72,7 +72,7 @@ pub(super) fn draw(canvas: &mut Canvas, mut area: Rect, app: &App) -> Option<Gri
 
     result(canvas, &mut area, app);
     if app.show_heat {
-        heat_panel(canvas, &mut area, app);
+        heat_panel(canvas, &mut area, app, grid.is_some_and(Grid::is_roomy));
     } else if let Some(answer) = solve.answer.as_ref().filter(|answer| answer.len() > 1) {
         sizes(canvas, &mut area, answer);
     }
@@ -90,11 +90,11 @@ pub(super) fn draw(canvas: &mut Canvas, mut area: Rect, app: &App) -> Option<Gri
     }
     match run {
         _ if area.height < 3 => {}
-        Some(run) => workers::draw(canvas, area, run.monitor().snapshot(), followed),
+        Some(run) => workers::draw(canvas, area, run.monitor(), followed),
         None => canvas.invitation(
             area,
             "Try it",
-            "Place the queens so that none attacks another. Pawns stop attacks.",
+            "Place queens so that none attacks another. Pawns stop attacks.",
             &[
                 ("space", "put a pawn at the cursor"),
                 ("enter", "solve on every core"),
@@ -200,20 +200,23 @@ fn add_heat(scene: &mut Scene, app: &App, heat: &Heat) {
     };
     let floor = coldest.ratio(hottest).min(0.9) * 0.8;
     for (square, count) in free() {
-        let part = 100.0 * count.ratio(&heat.solutions);
+        let (part, warmth) = (
+            100.0 * count.ratio(&heat.solutions),
+            ((count.ratio(hottest) - floor) / (1.0 - floor)).max(0.0),
+        );
+        let level = format!("{:.0}", 1.0 + 8.0 * warmth);
         let label = match count {
             _ if count.is_zero() => ("--".to_owned(), "--".to_owned()),
             _ if *count == heat.solutions => ("++".to_owned(), "++".to_owned()),
-            _ if part < 0.5 => ("<1%".to_owned(), "<1".to_owned()),
-            _ => (format!("{:.0}%", part.min(99.0)), format!("{:2.0}", part.min(99.0))),
+            _ if part < 0.5 => ("<1%".to_owned(), level),
+            _ => (format!("{:.0}%", part.min(99.0)), level),
         };
         let cell = scene.cell(square);
-        (cell.tint, cell.label) =
-            (Tint::Heat((count.ratio(hottest) - floor) / (1.0 - floor)), Some(label));
+        (cell.tint, cell.label) = (Tint::Heat(warmth), Some(label));
     }
 }
 
-fn heat_panel(canvas: &mut Canvas, area: &mut Rect, app: &App) {
+fn heat_panel(canvas: &mut Canvas, area: &mut Rect, app: &App, percentages: bool) {
     let (board, cursor) = (app.editor.board(), app.editor.cursor);
     let lines = match (&app.solve.heat, &app.solve.heating) {
         (Some(heat), _) => vec![
@@ -222,7 +225,11 @@ fn heat_panel(canvas: &mut Canvas, area: &mut Rect, app: &App) {
                 cursor.name(board.rows()),
                 grouped(&heat.squares[board.index(cursor)])
             )),
-            canvas.aside("% of solutions; -- never, ++ always"),
+            canvas.aside(if percentages {
+                "share; -- never, ++ always"
+            } else {
+                "1 cold, 9 hot; -- never, ++ always"
+            }),
         ],
         (None, Some(run)) => canvas.progress(run, area.width).into_iter().take(2).collect(),
         (None, None) if app.solve.is_counting() => vec![canvas.aside("waiting for the count…")],

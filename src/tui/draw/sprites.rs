@@ -60,7 +60,7 @@ impl Figure {
                 "............"],
             (Self::Pawn, 3) => &[
                 "............",
-                "....####....",
+                ".....##.....",
                 "....####....",
                 ".....##.....",
                 "...######...",
@@ -94,7 +94,8 @@ impl Figure {
                 "................"],
             (Self::Cross, 2) => &["..#..#..", "...##...", "..#..#..", "........"],
             (Self::Cross, _) => &["##..##", "..##..", "##..##"],
-            (Self::Hole | Self::Dot, _) => &[],
+            (Self::Dot, _) => &["##", ".."],
+            (Self::Hole, _) => &[],
         }
     }
 
@@ -105,11 +106,7 @@ impl Figure {
         let (pixels, x, y, height) =
             (self.pixels(height), usize::from(x), usize::from(y), usize::from(height));
         if pixels.is_empty() {
-            return if self == Self::Hole || (x, y) == (height - 1, (height - 1) / 2) {
-                self.glyph()
-            } else {
-                ' '
-            };
+            return self.glyph();
         }
         let (left, top) = ((4 * height - pixels[0].len()) / 2, (2 * height - pixels.len()) / 2);
         let is_set = |across: usize, down: usize| {

@@ -8,14 +8,15 @@ use ratatui::{
 use super::parts::{Canvas, level, take_left, take_top};
 use crate::{
     figures::{compact, counted, grouped, percent},
-    schedule::{Scheduler, Snapshot, WorkerView},
+    schedule::{Monitor, Scheduler, Snapshot, WorkerView},
 };
 
 /// From this width on, all of a worker's figures fit on one line.
 const WIDE: u16 = 68;
-const TALLEST_HISTORY: u16 = 10;
+const TALLEST_HISTORY: u16 = 12;
 
-pub(super) fn draw(canvas: &mut Canvas, area: Rect, run: &Snapshot, followed: Option<usize>) {
+pub(super) fn draw(canvas: &mut Canvas, area: Rect, monitor: &Monitor, followed: Option<usize>) {
+    let run = monitor.snapshot();
     let note = if run.workers.len() > 1 {
         format!("imbalance {}", percent(run.imbalance()))
     } else {
@@ -38,7 +39,15 @@ pub(super) fn draw(canvas: &mut Canvas, area: Rect, run: &Snapshot, followed: Op
         .fold(1.0, |peak, &rate| rate.max(peak));
     for (number, worker) in run.workers.iter().enumerate() {
         let mut lane = take_top(&mut lanes, each.min(TALLEST_HISTORY + 2));
-        let history: Vec<f64> = worker.history.iter().map(|rate| rate / peak).collect();
+        // A run too short for rates to be sampled shows when the worker was busy instead.
+        let history: Vec<f64> = match monitor.timeline().filter(|_| worker.history.len() < 4) {
+            Some(timeline) => timeline
+                .slices(number, 0.0, run.seconds.max(1e-6), lane.width.saturating_sub(2).into())
+                .iter()
+                .map(|slice| 0.92 * slice.busy / (slice.end - slice.start))
+                .collect(),
+            None => worker.history.iter().map(|rate| 0.92 * rate / peak).collect(),
+        };
         let style = canvas.theme.series(number);
         let mut first = take_top(&mut lane, 1);
         let name = format!(
@@ -91,7 +100,11 @@ pub(super) fn draw(canvas: &mut Canvas, area: Rect, run: &Snapshot, followed: Op
         }
         take_left(&mut lane, 2);
         lane.height -= u16::from(lane.height > 2);
-        canvas.columns(if lane.is_empty() { first } else { lane }, &history, style);
+        canvas.columns(
+            if lane.is_empty() { first } else { lane },
+            &history,
+            canvas.theme.series_shade(number),
+        );
     }
 }
 

@@ -138,7 +138,7 @@ impl SolveView {
 
     /// The queens to show, without the fixed ones.
     pub fn solution(&self) -> Option<&[Square]> {
-        self.browser.shown().and_then(Cursor::solution).or(self.found.as_ref()?.as_deref())
+        self.browser.shown().and_then(Cursor::solution).or_else(|| self.found.as_ref()?.as_deref())
     }
 
     pub fn is_counting(&self) -> bool {

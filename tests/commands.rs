@@ -126,6 +126,12 @@ fn find_says_none_with_status_1() {
 }
 
 #[test]
+fn the_most_queens_are_found_without_counting_them() {
+    assert_eq!(text("find -n 30 --place max").matches('Q').count(), 30);
+    assert!(text("peace -n 1x64").starts_with("0 proved"));
+}
+
+#[test]
 fn the_heat_map_counts_the_listed_solutions() {
     for board in ["-n 6", "-n 7 --pawn d4 --hole a1 --queen b1", "-n 5x7 --pawn d3 --place max"] {
         let (heat, listed) = (json(&format!("heat {board}")), text(&format!("list {board}")));

@@ -133,6 +133,7 @@ fn keys_answer_while_a_solve_runs() {
     let mut terminal = Terminal::open("-n 21 --engine simd", &[]);
     terminal.press("\rn");
     terminal.expect("solution 2");
+    terminal.expect("Solving · simd");
     for (key, state) in
         [("z", "Paused"), ("z", "Solving"), ("v", "worker 0 is here"), ("\x1b", "Cancelled")]
     {

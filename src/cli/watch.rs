@@ -7,7 +7,7 @@ use std::{
         Arc,
         atomic::{AtomicBool, Ordering::Relaxed},
     },
-    time::Duration,
+    time::{Duration, Instant},
 };
 
 use indicatif::{ProgressBar, ProgressStyle};
@@ -22,6 +22,8 @@ use crate::{
 };
 
 const TICK: Duration = Duration::from_millis(25);
+/// How long a cancelled run may take to stop and save.
+const GRACE: Duration = Duration::from_secs(5);
 /// Shorter runs than this many seconds show no bar.
 const QUIET: f64 = 0.3;
 /// A run that is expected to take one core longer than this many seconds says so at once.
@@ -75,7 +77,7 @@ impl Watcher {
         trace: Option<&Path>,
         mut tick: impl FnMut() -> String,
     ) -> Result<T, Error> {
-        let (mut bar, mut warned) = (None::<ProgressBar>, false);
+        let (mut bar, mut warned, mut cancelled) = (None::<ProgressBar>, false, None);
         let outcome = loop {
             let outcome = handle.poll(TICK);
             let say = |line: &str| {
@@ -87,6 +89,10 @@ impl Watcher {
             }
             if self.was_interrupted() {
                 handle.control().cancel();
+                // Planning cannot be cancelled, but it has nothing to save either.
+                if cancelled.get_or_insert_with(Instant::now).elapsed() > GRACE {
+                    std::process::exit(INTERRUPTED.into());
+                }
             }
             let (run, extra) = (handle.monitor.snapshot(), tick());
             if let Some(estimate) =

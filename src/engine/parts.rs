@@ -4,9 +4,6 @@ use serde::{Deserialize, Serialize};
 
 use crate::board::{Puzzle, Square, Symmetry, bits};
 
-/// Past this many parts, setting each one up costs more than its symmetry saves.
-const MAX_PARTS: usize = 160;
-
 /// A puzzle whose solutions each stand for `weight` solutions of a larger one.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub(crate) struct Part {
@@ -36,12 +33,13 @@ impl Part {
     /// Parts that add up to this one, given symmetries of its puzzle that form a group.
     ///
     /// Takes the orbits of `squares` in turn. Each solution has a first orbit with a queen in it,
-    /// and of the ways to fill that orbit only one of each symmetric family is kept.
-    pub fn reduce(mut self, group: &[Symmetry], squares: &[Square]) -> Vec<Self> {
+    /// and of the ways to fill that orbit only one of each symmetric family is kept. Once there are
+    /// `enough` parts, the rest stays in one piece.
+    pub fn reduce(mut self, group: &[Symmetry], squares: &[Square], enough: usize) -> Vec<Self> {
         let mut parts = Vec::new();
         let (height, width) = (self.puzzle.height(), self.puzzle.width);
         for &square in squares {
-            if group.len() == 1 || self.puzzle.queens == 0 || parts.len() >= MAX_PARTS {
+            if group.len() == 1 || self.puzzle.queens == 0 || parts.len() >= enough {
                 break;
             }
             if !self.puzzle.is_free(square) {
@@ -69,7 +67,7 @@ impl Part {
                 orbit.iter().for_each(|&square| part.puzzle.close(square));
                 // Parts with more queens fixed are too small to be worth cutting again.
                 parts.extend(if part.fixed.len() == 1 {
-                    part.reduce(&keeping, squares)
+                    part.reduce(&keeping, squares, enough.saturating_sub(parts.len()) / 4)
                 } else {
                     vec![part]
                 });

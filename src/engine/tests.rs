@@ -167,6 +167,21 @@ fn the_plain_tree_has_a319283_nodes_under_every_scheduler_and_depth() {
 }
 
 #[test]
+fn a_deep_split_of_a_bushy_tree_changes_neither_count_nor_nodes() {
+    let mut board = Board::empty(7, 7).unwrap();
+    board.scatter(Piece::Pawn, 22, &mut fastrand::Rng::with_seed(8));
+    let puzzle = Puzzle::new(&board, 10).unwrap();
+    for engine in [Engine::Bitmask, Engine::Lookahead, Engine::Visibility] {
+        let [shallow, deep] = [1, 10].map(|depth| Brief { depth: Some(depth), ..brief(engine) });
+        assert_eq!(count(&puzzle, &deep), count(&puzzle, &brief(Engine::Sweep)));
+        assert_eq!(
+            nodes(&puzzle, &deep, Scheduler::Farm),
+            nodes(&puzzle, &shallow, Scheduler::Static)
+        );
+    }
+}
+
+#[test]
 fn each_rule_saves_nodes() {
     let with = |engine, disabled: &[Rule]| {
         nodes(

@@ -3,7 +3,7 @@
 use serde::{Deserialize, Serialize};
 use serde_json::Value;
 
-use super::{Document, ReadError, several_boards};
+use super::{Document, ReadError, several_boards, text::Line};
 use crate::board::{Board, Piece, Square};
 
 /// Squares are `[row, column]`, counted from 0 at the top left.
@@ -33,8 +33,16 @@ impl From<&Document> for BoardRecord {
     }
 }
 
-/// Reads a board, or the `board` field of a command's result.
-pub(super) fn read(text: &str) -> Result<Document, ReadError> {
+/// Reads a board, or the `board` field of a command's result. `None` if the lines are not JSON.
+pub(super) fn read(lines: &[Line]) -> Option<Result<Document, ReadError>> {
+    // Comments leave empty lines, so that errors give the file's own line numbers.
+    let mut numbered = vec![""; lines.last()?.number];
+    lines.iter().for_each(|line| numbered[line.number - 1] = line.text);
+    let text = numbered.join("\n");
+    text.trim_start().starts_with('{').then(|| document(&text))
+}
+
+fn document(text: &str) -> Result<Document, ReadError> {
     let invalid =
         |cause: &dyn std::fmt::Display| ReadError::Whole(format!("not a board in JSON: {cause}"));
     let mut values = serde_json::Deserializer::from_str(text).into_iter::<Value>();

@@ -125,10 +125,10 @@ fn parse(bytes: &[u8]) -> Result<Document, ReadError> {
         )));
     }
     let text = text::decode(bytes)?;
-    let document = if text.trim_start().starts_with('{') {
-        json::read(&text)?
+    let (lines, place) = text::lines(&text)?;
+    let document = if let Some(document) = json::read(&lines) {
+        document?
     } else {
-        let (lines, place) = text::lines(&text)?;
         let board = facts::read(&lines)
             .or_else(|| fen::read(&lines))
             .unwrap_or_else(|| grid::read(&lines))?;

@@ -57,7 +57,13 @@ pub(super) fn decode(bytes: &[u8]) -> Result<String, ReadError> {
 pub(super) fn lines(text: &str) -> Result<(Vec<Line<'_>>, Option<Place>), ReadError> {
     let (mut lines, mut place) = (Vec::new(), None);
     for (number, whole) in (1..).zip(text.lines()) {
-        let (text, comment) = whole.split_once("//").unwrap_or((whole, ""));
+        // Straight after a FEN row, two slashes are a slip and no comment.
+        let is_fen = |text: &str| {
+            text.ends_with(char::is_alphanumeric)
+                && text.contains(|c: char| c == '/' || c.is_ascii_digit())
+        };
+        let (text, comment) =
+            whole.split_once("//").filter(|(text, _)| !is_fen(text)).unwrap_or((whole, ""));
         let line = Line { number, text };
         if let Some(value) = comment.trim_start().to_lowercase().strip_prefix(PLACE_NOTE.trim_end())
         {
@@ -69,7 +75,8 @@ pub(super) fn lines(text: &str) -> Result<(Vec<Line<'_>>, Option<Place>), ReadEr
             );
         }
         let only_comment = text.len() < whole.len() && text.trim().trim_matches('"').is_empty();
-        lines.extend((!only_comment).then_some(line));
+        // Text copied from a chat or a README brings its code fence along.
+        lines.extend((!only_comment && !text.trim_start().starts_with("```")).then_some(line));
     }
     Ok((lines, place))
 }

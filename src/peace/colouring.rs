@@ -122,6 +122,10 @@ impl<'a> Colourings<'a> {
 
     /// An upper bound on the colourings to look at.
     pub fn choices(&self) -> f64 {
+        // One segment cannot hold both armies, and the search sees that at once.
+        if self.rows.min(self.columns) <= 1 {
+            return 0.0;
+        }
         2f64.powi((self.rows + self.columns) as i32) / (2 * self.images.len()).max(1) as f64
     }
 

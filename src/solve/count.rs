@@ -9,6 +9,7 @@ use crate::{
     Count, Error,
     board::{Board, Piece, Place, Puzzle},
     engine::{Bench, Brief, Engine, Forecast, Invariant},
+    find::find,
     format::{self, Document},
     schedule::{Crew, Method},
     store::Ledger,
@@ -96,8 +97,8 @@ impl Question {
         Tally::new(self, tuning, crew, ledger)?.run()
     }
 
-    /// Starts `work` on the puzzle whose solutions are meant. With `max` or `all` it takes a count
-    /// first, to find the most queens that fit.
+    /// Starts `work` on the puzzle whose solutions are meant. With `max` or `all` those are the
+    /// ones with the most queens that fit.
     pub(super) fn start_on_puzzle<T: Send + 'static>(
         &self,
         tuning: Tuning,
@@ -109,13 +110,23 @@ impl Question {
         Handle::start(setup, "", move |crew, ledger| {
             let queens = match question.place {
                 Place::Exactly(queens) => queens,
-                Place::Max | Place::All => {
-                    let most = Self { place: Place::Max, ..question.clone() };
-                    most.count(tuning, &crew.portion(0.0), ledger)?.answer(Place::Max)[0].0
-                }
+                Place::Max | Place::All => Self { place: Place::Max, ..question.clone() }
+                    .most_queens(tuning, crew, ledger)?,
             };
             work(&question, &Puzzle::new(&question.board, queens)?, crew)
         })
+    }
+
+    /// The most queens that fit: by counting if that is quick, and else by looking for one solution.
+    fn most_queens(&self, tuning: Tuning, crew: &Crew, ledger: &Ledger) -> Result<usize, Error> {
+        if self.estimate(tuning, crew)?.estimate.is_some_and(|(_, seconds)| seconds < 5.0) {
+            return Ok(self.count(tuning, &crew.portion(0.0), ledger)?.answer(Place::Max)[0].0);
+        }
+        let mut puzzle = Tally::top(self)?;
+        while find(&puzzle, crew)?.is_none() {
+            puzzle.queens -= 1;
+        }
+        Ok(puzzle.queens + self.board.pieces(Piece::Queen).count())
     }
 
     /// What counting would involve, without counting.
@@ -132,12 +143,7 @@ impl Question {
         let seconds = forecasts.iter().map(|(_, forecast)| forecast.seconds).sum::<f64>();
         let (solutions, method) =
             forecasts.last().map(|(_, last)| (last.solutions, last.method())).unwrap_or_default();
-        // Roughly the square root of the solutions are symmetric, and those are searched one by one.
-        let symmetric = if tally.sums.symmetries > 1 { solutions.sqrt() * 3e-6 } else { 0.0 };
-        Ok(Method {
-            estimate: Some((solutions / tally.sums.symmetries as f64, seconds + symmetric)),
-            ..method
-        })
+        Ok(Method { estimate: Some((solutions / tally.sums.symmetries as f64, seconds)), ..method })
     }
 }
 

@@ -157,7 +157,7 @@ fn around_the_middle(puzzle: &Puzzle, particles: usize) -> Option<Vec<Priced>> {
         let flipped = (part.turned(Symmetry::FLIP), survey.clone());
         best_seam(&[(part, survey), flipped], Some(middle), true)
     };
-    Part::whole(puzzle).reduce(&group, &row).into_iter().map(price).collect()
+    Part::whole(puzzle).reduce(&group, &row, usize::MAX).into_iter().map(price).collect()
 }
 
 /// The cheapest seam, at `row` if given. `directions` come in pairs, each the other upside down.

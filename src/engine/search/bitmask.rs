@@ -93,12 +93,14 @@ impl Search for Bitmask {
         mut node: Node,
         batches: &mut Batches,
         walk: &mut Walk,
-    ) -> Result<u64, Cancelled> {
+    ) -> Result<u128, Cancelled> {
         if node.queens == 0 {
-            return Ok(walk.found(1));
+            return Ok(walk.found(1).into());
         }
         if let Some(isa) = self.vectors {
-            return batches.count(isa, &self.route, (node.at, node.queens, node.rays), walk);
+            return batches
+                .count(isa, &self.route, (node.at, node.queens, node.rays), walk)
+                .map(u128::from);
         }
         if node.queens <= self.quiet {
             let mut tally = Tally::default();
@@ -111,7 +113,7 @@ impl Search for Bitmask {
                 falling,
             );
             walk.passed(tally.inner + tally.solutions, tally.solutions)?;
-            return Ok(tally.solutions);
+            return Ok(tally.solutions.into());
         }
         let mut solutions = 0;
         while let Some((square, child)) = self.next_child(&mut node, &[]) {

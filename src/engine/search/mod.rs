@@ -77,8 +77,8 @@ pub(crate) trait Search: Sync {
         state: Self::State,
         _scratch: &mut Self::Scratch,
         walk: &mut Walk,
-    ) -> Result<u64, Cancelled> {
-        walk.descend(self, state)
+    ) -> Result<u128, Cancelled> {
+        walk.descend(self, state).map(u128::from)
     }
 }
 

@@ -76,8 +76,14 @@ impl SearchPlan {
         };
         let group = puzzle.symmetries();
         let surveyed: Vec<(Part, Survey)> = if brief.rules.has(Rule::Symmetry) && group.len() > 1 {
-            let mut parts =
-                Part::whole(puzzle).reduce(&group, &puzzle.squares().collect::<Vec<_>>());
+            // Each part is surveyed, which on a large board must be paid for by a long search.
+            let affordable = (4e4 + 3e4 * Self::rough_seconds(engine, outlook))
+                / (puzzle.height() * puzzle.width) as f64;
+            let mut parts = Part::whole(puzzle).reduce(
+                &group,
+                &puzzle.squares().collect::<Vec<_>>(),
+                affordable.min(200.0) as usize,
+            );
             parts.retain(|part| part.puzzle.capacity() >= part.puzzle.queens);
             let effort =
                 Self::rough_seconds(engine, outlook) / (group.len() * parts.len().max(1)) as f64;

@@ -11,6 +11,10 @@ use crate::{
 /// The most tasks that are listed ahead; a list that would be longer stays a level shallower.
 const MAX_LISTED: usize = 1 << 21;
 
+/// Below this depth a node forks only this many children at a time, which bounds the memory of a
+/// deep split on a large board.
+const NARROW: usize = 8;
+
 /// A node of the listed top of the tree.
 #[derive(Clone, Copy)]
 struct Prefix {
@@ -43,6 +47,8 @@ pub(super) struct Subtree<S: Search> {
     branch: usize,
     queens: Vec<Square>,
     state: S::State,
+    /// Whether this is the rest of a node whose first children have been split off.
+    resumed: bool,
 }
 
 impl<'a, S: Search> Tree<'a, S> {
@@ -71,7 +77,7 @@ impl<'a, S: Search> Tree<'a, S> {
     fn next_level(&self) -> Option<Vec<Prefix>> {
         let mut level = Vec::new();
         for number in 0..self.task_count() {
-            let Subtree { branch, queens, mut state } = self.task(number);
+            let Subtree { branch, queens, mut state, .. } = self.task(number);
             let (search, parent) = (&self.branches[branch].search, number as u32);
             if search.remaining(&state) == 0 || queens.len() >= self.branches[branch].depth {
                 level.push(Prefix { parent, square: None });
@@ -113,7 +119,7 @@ impl<S: Search> Job for Tree<'_, S> {
         let branch = self.path(number, |square| queens.push(square));
         queens.reverse();
         let state = self.branches[branch].search.state_after(&queens);
-        Subtree { branch, queens, state }
+        Subtree { branch, queens, state, resumed: false }
     }
 
     fn share(&self, number: u64) -> f64 {
@@ -126,15 +132,26 @@ impl<S: Search> Job for Tree<'_, S> {
             return None;
         }
         // A task's last queen is counted when the task is taken up, here or in `run`.
-        meter.count(1);
-        let mut state = task.state.clone();
-        let children = std::iter::from_fn(|| search.next_child(&mut state, &task.queens));
-        let subtree = |(square, state)| Subtree {
-            branch: task.branch,
-            queens: [&task.queens[..], &[square]].concat(),
-            state,
-        };
-        Some(children.map(subtree).collect())
+        meter.count((!task.resumed).into());
+        let (mut state, mut children) = (task.state.clone(), Vec::new());
+        while let Some((square, child)) = search.next_child(&mut state, &task.queens) {
+            children.push(Subtree {
+                queens: [&task.queens[..], &[square]].concat(),
+                state: child,
+                resumed: false,
+                ..*task
+            });
+            if task.queens.len() >= NARROW && children.len() == NARROW {
+                children.push(Subtree {
+                    queens: task.queens.clone(),
+                    state,
+                    resumed: true,
+                    ..*task
+                });
+                break;
+            }
+        }
+        Some(children)
     }
 
     fn run(
@@ -147,6 +164,6 @@ impl<S: Search> Job for Tree<'_, S> {
         let mut walk = Walk { part, queens: task.queens, meter };
         walk.visit((!walk.queens.is_empty()).into())?;
         let solutions = search.count(task.state, scratch, &mut walk)?;
-        Ok((u128::from(solutions) * u128::from(if self.weighted { part.weight } else { 1 })).into())
+        Ok((solutions * u128::from(if self.weighted { part.weight } else { 1 })).into())
     }
 }

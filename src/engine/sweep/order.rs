@@ -76,24 +76,14 @@ impl Order {
         }
     }
 
-    /// This order of `before` for the squares that are left in `after`, improved on this thread alone.
-    pub fn inherited(&self, before: &Lines, after: &Lines, puzzle: &Puzzle) -> Self {
-        let left = self
-            .squares
-            .iter()
-            .filter_map(|&square| after.squares.binary_search(&before.squares[square]).ok());
-        let mut order = Self::new(after, left.collect());
-        if !order.squares.is_empty() {
-            order.anneal(
-                after,
-                (order.seconds(puzzle).min(0.1) * 0.03 / SECONDS_PER_MOVE) as usize,
-                0,
-            );
+    /// Improves this order on this thread alone, in a small part of a sweep of `seconds`.
+    pub fn polish(&mut self, lines: &Lines, seconds: f64) {
+        if !self.squares.is_empty() {
+            self.anneal(lines, (seconds.min(1.0) * 0.04 / SECONDS_PER_MOVE) as usize, 0);
         }
-        order
     }
 
-    fn new(lines: &Lines, squares: Vec<usize>) -> Self {
+    pub fn new(lines: &Lines, squares: Vec<usize>) -> Self {
         let mut done = vec![0; lines.members.len()];
         let mut states = vec![1.0];
         for (position, &square) in squares.iter().enumerate() {

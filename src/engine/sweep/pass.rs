@@ -9,7 +9,7 @@ use super::{
 };
 use crate::{
     Count,
-    board::{Lines, Puzzle},
+    board::{Lines, Puzzle, Square},
     schedule::{Cancelled, Runner},
     vector::Isa,
 };
@@ -22,9 +22,10 @@ const LEAST_MEMORY: usize = 512 << 10;
 const ENOUGH_LIMBS: usize = 38;
 
 /// A puzzle with the order to sweep it in.
-#[derive(Clone)]
 pub(super) struct Pass {
     pub puzzle: Puzzle,
+    /// Predicted, on one core.
+    pub seconds: f64,
     lines: Lines,
     order: Order,
 }
@@ -50,15 +51,32 @@ impl Pass {
     /// `rival` is the time of another way to count; looking for an order stays well below it.
     pub fn new(puzzle: Puzzle, rival: f64) -> Self {
         let lines = Lines::of(&puzzle);
-        Self { order: Order::find(&puzzle, &lines, rival), puzzle, lines }
+        let order = Order::find(&puzzle, &lines, rival);
+        Self { seconds: order.seconds(&puzzle), order, puzzle, lines }
     }
 
-    pub fn seconds(&self) -> f64 {
-        self.order.seconds(&self.puzzle)
+    /// Takes the free squares of `puzzle` as they come in `order`.
+    pub fn following(order: &[Square], puzzle: Puzzle) -> Self {
+        let lines = Lines::of(&puzzle);
+        let order = Order::new(
+            &lines,
+            order.iter().filter_map(|square| lines.squares.binary_search(square).ok()).collect(),
+        );
+        Self { seconds: order.seconds(&puzzle), order, puzzle, lines }
+    }
+
+    /// This pass with an order that it took over fitted to its own squares.
+    pub fn polished(mut self) -> Self {
+        self.order.polish(&self.lines, self.seconds);
+        Self { seconds: self.order.seconds(&self.puzzle), ..self }
+    }
+
+    pub fn order(&self) -> Vec<Square> {
+        self.order.squares.iter().map(|&square| self.lines.squares[square]).collect()
     }
 
     pub fn bytes(&self) -> f64 {
-        self.seconds() * BYTES_PER_SECOND
+        self.seconds * BYTES_PER_SECOND
     }
 
     /// Smaller passes that add up to this one: a queen on each pivot in turn, then on none of them.
@@ -76,11 +94,8 @@ impl Pass {
             rest.close(pivot);
         }
         puzzles.push(rest);
-        let inherit = |puzzle: Puzzle| {
-            let lines = Lines::of(&puzzle);
-            Self { order: self.order.inherited(&self.lines, &lines, &puzzle), puzzle, lines }
-        };
-        Some(puzzles.into_iter().map(inherit).collect())
+        let order = self.order();
+        Some(puzzles.into_iter().map(|puzzle| Self::following(&order, puzzle)).collect())
     }
 
     /// The solutions with the puzzle's queens, with one fewer, and so on.
@@ -91,7 +106,7 @@ impl Pass {
         mut share: f64,
     ) -> Result<Vec<Count>, Cancelled> {
         let mut memory = terms.memory.max(LEAST_MEMORY);
-        if self.bytes() <= 4.0 * memory as f64 || self.seconds() < 0.1 {
+        if self.bytes() <= 4.0 * memory as f64 || self.seconds < 0.1 {
             match self.sweep(Terms { memory, ..terms }, runner, share) {
                 Err(Failure::Memory(left)) => share *= left,
                 done => return done.map_err(|_| Cancelled),
@@ -102,11 +117,12 @@ impl Pass {
             memory = usize::MAX;
             return self.sweep(Terms { memory, ..terms }, runner, share).map_err(|_| Cancelled);
         };
-        let seconds: f64 = passes.iter().map(Self::seconds).sum();
+        let seconds: f64 = passes.iter().map(|pass| pass.seconds).sum();
         let mut counts = vec![Count::default(); terms.sizes];
         for pass in passes {
             runner.check()?;
-            let more = pass.count(terms, runner, share * pass.seconds() / seconds)?;
+            let share = share * pass.seconds / seconds;
+            let more = pass.polished().count(terms, runner, share)?;
             counts.iter_mut().zip(more).for_each(|(count, more)| *count += &more);
         }
         Ok(counts)

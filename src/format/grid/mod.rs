@@ -79,13 +79,15 @@ fn column_labels(text: &str) -> Option<usize> {
     (named && count > 0).then_some(count)
 }
 
-/// Whether `text` can only be a drawn line.
-fn is_border(text: &str) -> bool {
-    let drawn = |c: char| matches!(c, '+' | '=' | ':' | '`' | '~' | '\u{2500}'..='\u{259f}');
+/// Whether `text` can only be a drawn line. Unless the grid is `barred` with upright lines, one odd
+/// mark among dashes is a slip in a row.
+fn is_border(text: &str, barred: bool) -> bool {
+    let drawn = |c: char| matches!(c, '+' | '=' | ':' | '~' | '\u{2500}'..='\u{257f}');
     let rule = |c: char| matches!(c, '-' | '_' | '|') || c.is_whitespace();
     // As under the header of a Markdown table.
     let table_rule = text.split('|').filter(|cell| cell.contains("--")).count() >= 2;
-    text.chars().all(|c| drawn(c) || rule(c)) && (text.contains(drawn) || table_rule)
+    text.chars().all(|c| drawn(c) || rule(c))
+        && (text.matches(drawn).count() >= if barred { 1 } else { 2 } || table_rule)
 }
 
 /// What stands above and below the rows.
@@ -99,10 +101,13 @@ struct Margins<'a> {
 pub(super) fn read(lines: &[Line]) -> Result<Board, ReadError> {
     let mut margins = Margins::default();
     let mut body: Vec<Line> = Vec::new();
+    let barred = lines.iter().any(|line| line.text.contains('|'));
     let filled = |line: &Line| words(line.text).next().is_some();
-    let last = lines.iter().rposition(|line| filled(line) && !is_border(line.text)).unwrap_or(0);
+    let last =
+        lines.iter().rposition(|line| filled(line) && !is_border(line.text, barred)).unwrap_or(0);
     let mut begun = false;
-    for (index, &line) in lines.iter().enumerate().filter(|(_, line)| !is_border(line.text)) {
+    for (index, &line) in lines.iter().enumerate().filter(|(_, line)| !is_border(line.text, barred))
+    {
         // In a spreadsheet a lone number with empty cells after it may label an empty row.
         let labels_a_row =
             |line: &Line| words(line.text).next().is_some_and(|word| word.parse::<usize>().is_ok());
@@ -207,6 +212,24 @@ fn refuse_several(rows: &[Row], cells: &[Vec<Option<Piece>>]) -> Result<(), Read
     }
 }
 
+const CLARIFY: &str = "add a size line such as 6x9, or mark free squares with dots";
+
+/// Fails if empty cells at the end are all that keeps a table of pieces from being square.
+fn refuse_padding(rows: &[Row]) -> Result<(), ReadError> {
+    let (height, width, last) = (rows.len(), rows[0].cells.len(), &rows[rows.len() - 1]);
+    let empty = rows.iter().filter(|row| row.is_empty()).count();
+    match () {
+        () if empty == height => Ok(()),
+        () if width == height + 1 && rows.iter().all(|row| row.cells[height].is_empty()) => {
+            Err(rows[0].line.error(format!("the empty last cell of each row could be a trailing separator or a free square; {CLARIFY}")))
+        }
+        () if height > width && empty >= height - width && last.is_empty() => {
+            Err(last.line.error(format!("this empty row could be padding or a row of free squares; {CLARIFY}")))
+        }
+        () => Ok(()),
+    }
+}
+
 impl Margins<'_> {
     fn check(&self, rows: &[Row]) -> Result<(), ReadError> {
         let (height, width) = (rows.len(), rows[0].cells.len());
@@ -226,27 +249,37 @@ impl Margins<'_> {
             }
         }
         let sized = self.measures.iter().any(|line| size(line.text) == Some((height, width)));
-        let Some(&title) = self.titles.last().filter(|_| !sized && height != width) else {
-            return Ok(());
-        };
-        // A title as wide as the rows, above a board that is too short to be square, may be a bad row.
-        let marks: Vec<char> = words(title.text).flat_map(str::chars).collect();
-        let spaced_alike = words(title.text).count() == words(rows[0].line.text).count();
-        if height < width
-            && marks.len() == width
-            && (spaced_alike
-                || marks.iter().all(|&c| text::other_piece(c).is_some() || text::cell(c).is_some()))
+        let marks = |line: &Line| words(line.text).flat_map(str::chars).collect_vec();
+        if let Some(title) =
+            self.titles.last().filter(|title| !sized && marks(title).len() == width)
         {
-            let cause = marks
+            // A title as wide as the rows may be a bad row: if it looks like one, or would make the board square.
+            let chess = marks(title)
                 .iter()
-                .enumerate()
-                .find_map(|(column, &c)| text::read_cell(c, column).err())
-                .unwrap_or_default();
-            return Err(title.error(format!("{cause} (if this line is a title, begin it with //)")));
+                .all(|&c| text::other_piece(c).is_some() || text::cell(c).is_some());
+            let spaced_alike = words(title.text).count() == words(rows[0].line.text).count();
+            if chess
+                || marks(title).iter().filter(|&&c| c == '.').count() >= 2
+                || (spaced_alike && height < width)
+            {
+                let cause = marks(title)
+                    .into_iter()
+                    .enumerate()
+                    .find_map(|(column, c)| text::read_cell(c, column).err());
+                return Err(title.error(format!(
+                    "{} (if this line is a title, begin it with //)",
+                    cause.unwrap_or_default()
+                )));
+            }
         }
-        if rows[0].label.is_none() && rows[0].cells.iter().all(String::is_empty) {
-            return Err(rows[0].line.error("this empty row could be a gap under the title or a row of free squares; add a size line, or mark free squares with dots"));
+        if sized || height == width {
+            return Ok(());
         }
-        Ok(())
+        if !self.titles.is_empty() && rows[0].is_empty() {
+            return Err(rows[0].line.error(format!(
+                "this empty row could be a gap under the title or a row of free squares; {CLARIFY}"
+            )));
+        }
+        refuse_padding(rows)
     }
 }

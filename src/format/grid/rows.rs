@@ -45,7 +45,7 @@ impl Row<'_> {
             .map_err(|cause| self.line.error(cause))
     }
 
-    fn is_empty(&self) -> bool {
+    pub fn is_empty(&self) -> bool {
         self.label.is_none() && self.cells.iter().all(String::is_empty)
     }
 }
@@ -66,6 +66,29 @@ pub(super) fn split<'a>(lines: &[Line<'a>]) -> Result<Vec<Row<'a>>, ReadError> {
         .into_iter()
         .find(|&delimiter| lines.iter().any(|line| parts(line, delimiter) > 1));
 
+    let rows = split_by(lines, delimiter, marks_free)?;
+    let Some(delimiter) = delimiter else { return refuse_spaces_as_squares(&rows).map(|()| rows) };
+    if !marks_free {
+        return Ok(rows);
+    }
+    // Empty cells round a table of marks are padding, but among the marks they are squares too.
+    let Ok(literal) = split_by(lines, Some(delimiter), false) else { return Ok(rows) };
+    let is_square = |rows: &[Row]| rows.iter().all(|row| row.cells.len() == rows.len());
+    match literal.iter().find(|row| row.cells.iter().any(String::is_empty)) {
+        _ if rows.iter().flat_map(|row| &row.cells).any(String::is_empty) => Ok(literal),
+        Some(row) if is_square(&literal) && !is_square(&rows) => {
+            Err(row.line.error("the empty cells here could be padding or free squares; mark every free square, or none"))
+        }
+        _ => Ok(rows),
+    }
+}
+
+/// With `marks_free`, empty rows and edges are taken for padding.
+fn split_by<'a>(
+    lines: &[Line<'a>],
+    delimiter: Option<char>,
+    marks_free: bool,
+) -> Result<Vec<Row<'a>>, ReadError> {
     let (mut rows, mut after_blank) = (Vec::new(), false);
     for &line in lines {
         let row = match delimiter.filter(|&delimiter| line.text.contains(delimiter)) {
@@ -77,9 +100,8 @@ pub(super) fn split<'a>(lines: &[Line<'a>]) -> Result<Vec<Row<'a>>, ReadError> {
         after_blank = blank;
     }
     check_labels(&rows)?;
-    match delimiter {
-        Some(delimiter) => trim_edges(&mut rows, delimiter, marks_free),
-        None => refuse_spaces_as_squares(&rows)?,
+    if let Some(delimiter) = delimiter {
+        trim_edges(&mut rows, delimiter, marks_free);
     }
     Ok(rows)
 }

@@ -29,13 +29,11 @@ pub(crate) struct Matcher {
     tables: Box<[Table; MAX_CHUNKS]>,
     /// Spare lists for the filtered queries, one for each level of splitting.
     spare: Vec<Vec<u64>>,
-    /// The bits to split on, best first.
-    order: Vec<u64>,
 }
 
 impl Default for Matcher {
     fn default() -> Self {
-        Self { tables: Box::new([[Slice::default(); _]; _]), spare: Vec::new(), order: Vec::new() }
+        Self { tables: Box::new([[Slice::default(); _]; _]), spare: Vec::new() }
     }
 }
 
@@ -44,37 +42,26 @@ impl Matcher {
     pub fn count(
         &mut self,
         isa: Isa,
-        masks: &mut [u64],
+        mut masks: &mut [u64],
         queries: &[u64],
         width: usize,
         meter: &mut Meter,
     ) -> Result<u64, Cancelled> {
-        self.order.clear();
-        if masks.len() > BLOCK && queries.len() > FEW {
-            let (ours, theirs) = (sample_bits(isa, masks), sample_bits(isa, queries));
-            let clashes = |bit: usize| u32::from(ours[bit]) * u32::from(theirs[bit]);
-            self.order.extend((0..width).filter(|&bit| clashes(bit) > 0).map(|bit| 1 << bit));
-            self.order.sort_unstable_by_key(|bit| {
-                std::cmp::Reverse(clashes(bit.trailing_zeros() as usize))
-            });
-        }
-        self.split(isa, masks, queries, (0, width), meter)
-    }
-
-    fn split(
-        &mut self,
-        isa: Isa,
-        mut masks: &mut [u64],
-        queries: &[u64],
-        (mut rank, width): (usize, usize),
-        meter: &mut Meter,
-    ) -> Result<u64, Cancelled> {
         let mut pairs = 0;
         let mut scratch = self.spare.pop().unwrap_or_default();
-        let mut misses = 0;
-        while masks.len() > BLOCK && queries.len() > FEW && rank < self.order.len() && misses < 2 {
-            let bit = self.order[rank];
-            rank += 1;
+        let (mut theirs, mut misses) = (None, 0);
+        while masks.len() > BLOCK && queries.len() > FEW && misses < 2 {
+            let (ours, theirs) =
+                (sample_bits(isa, masks), theirs.get_or_insert_with(|| sample_bits(isa, queries)));
+            let clashes =
+                |&position: &usize| u32::from(ours[position]) * u32::from(theirs[position]);
+            let Some(position) =
+                (0..width).max_by_key(clashes).filter(|position| clashes(position) > 0)
+            else {
+                break;
+            };
+            let bit = 1 << position;
+            theirs[position] = 0;
             let with = isa.run(Partition { masks, bit, scratch: &mut scratch });
             // Blocks stay full: masks that would start one more block stay with those without the bit.
             let blocks = |length: usize| length.div_ceil(BLOCK);
@@ -86,7 +73,7 @@ impl Matcher {
             }
             let (rest, sharing) = masks.split_at_mut(masks.len() - taken);
             let passed = isa.run(Filter { queries, bit, passed: &mut scratch });
-            pairs += self.split(isa, sharing, &scratch[..passed], (rank, width), meter)?;
+            pairs += self.count(isa, sharing, &scratch[..passed], width, meter)?;
             masks = rest;
         }
         self.spare.push(scratch);

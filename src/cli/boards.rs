@@ -12,7 +12,7 @@ use serde_json::json;
 use super::{
     Failure, Outcome,
     args::{ListArgs, PictureArgs, ScreenArgs, ShowArgs},
-    check_writable, export,
+    check_writable, export, note,
     report::print_json,
     watch::Watcher,
 };
@@ -116,23 +116,25 @@ pub(super) fn heat(args: PictureArgs, out: &mut impl Write) -> Outcome {
     let heat = watcher.watch(&mut handle, args.method.workers.trace.as_deref(), String::new)?;
     let (board, rows) =
         (&question.board, heat.squares.chunks(question.board.columns()).collect_vec());
+    let [never, always] = heat.never_and_always(board);
     if args.output.json {
-        let with = |count: &crate::Count| {
-            board
-                .squares()
-                .filter(|&square| {
-                    board.get(square).is_none() && heat.squares[board.index(square)] == *count
-                })
-                .collect_vec()
-        };
-        let always = if heat.solutions.is_zero() { Vec::new() } else { with(&heat.solutions) };
-        let result = json!({"count": heat.solutions, "squares": rows, "never": with(&0.into()), "always": always});
+        let result =
+            json!({"count": heat.solutions, "squares": rows, "never": never, "always": always});
         print_json(result, handle.monitor.snapshot(), out)?;
     } else {
         let width = heat.squares.iter().max().map_or(1, |most| most.to_string().len());
         rows.iter().try_for_each(|row| {
             writeln!(out, "{}", row.iter().map(|count| format!("{count:>width$}")).join(" "))
         })?;
+        for (name, squares) in [("never", never), ("always", always)]
+            .iter()
+            .filter(|(_, squares)| watcher.is_chatty() && !squares.is_empty())
+        {
+            note(&format!(
+                "{name} a queen: {}",
+                squares.iter().map(|square| square.name(board.rows())).join(" ")
+            ));
+        }
     }
     Ok(export(args.output.svg.as_deref(), || {
         Picture { heat: Some((&heat.solutions, &heat.squares)), ..Picture::of(board) }.svg()

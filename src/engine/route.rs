@@ -74,6 +74,8 @@ pub(crate) struct Stop {
     pub later: usize,
     /// Whether so few column segments remain that `has_columns` can fail.
     pub tight: bool,
+    /// Whether from here on each stop is one row below the last, with no pawn and no tight column.
+    pub plain: bool,
 }
 
 impl Stop {
@@ -104,17 +106,27 @@ impl Route {
         self.stops.clear();
         for row in 0..puzzle.height() {
             let out = Descent::between(puzzle, row, puzzle.height());
-            let stop =
-                |squares| Stop { row, squares, onward: out, out, reach: 0, later: 0, tight: false };
+            let stop = |squares| Stop {
+                row,
+                squares,
+                onward: out,
+                out,
+                reach: 0,
+                later: 0,
+                tight: false,
+                plain: false,
+            };
             self.stops.extend(puzzle.segments(row).map(stop));
         }
-        let (mut next_row, mut reach, mut later) = (puzzle.height(), 0u64, 0);
+        let (mut next_row, mut reach, mut later, mut plain) = (puzzle.height(), 0u64, 0, true);
         for stop in self.stops.iter_mut().rev() {
             stop.onward = Descent::between(puzzle, stop.row, next_row);
             later += (reach & !stop.onward.survivors.columns).count_ones() as usize;
             reach = reach & stop.onward.survivors.columns | stop.squares;
             (stop.reach, stop.later) = (reach, later);
             stop.tight = reach.count_ones() as usize + later < puzzle.queens;
+            plain &= !stop.tight && next_row == stop.row + 1 && puzzle.pawns[stop.row] == 0;
+            stop.plain = plain;
             next_row = stop.row;
         }
     }

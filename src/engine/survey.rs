@@ -38,6 +38,15 @@ pub(crate) struct Above {
     pub nodes: f64,
 }
 
+impl Above {
+    /// The nodes behind each placement with `queens` queens. Listing those passes the smaller ones too.
+    pub fn nodes_each(&self, queens: usize) -> f64 {
+        let sizes = || self.placements.iter().map(|population| population.size);
+        let passed = sizes().take(queens + 1).sum::<f64>() / sizes().sum::<f64>().max(1.0);
+        self.nodes * passed / self.placements[queens].size.max(1.0)
+    }
+}
+
 impl Survey {
     /// Walks `puzzle` with about `particles` samples at a time. The seed is fixed.
     pub fn of(puzzle: &Puzzle, particles: usize, keep_rows: bool) -> Self {

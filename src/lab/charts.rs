@@ -142,6 +142,7 @@ impl Report {
             RGBColor(0, 158, 115),
             RGBColor(204, 121, 167),
         ];
+        const LEGEND_ROOM: f64 = 1.4;
         const GREY: RGBColor = RGBColor(130, 130, 130);
         let page = SVGBackend::with_string(svg, (1100, 1440)).into_drawing_area();
         page.fill(&WHITE)?;
@@ -153,7 +154,10 @@ impl Report {
                 .margin(18)
                 .x_label_area_size(42)
                 .y_label_area_size(52)
-                .build_cartesian_2d(left..right, low..high)?;
+                .build_cartesian_2d(
+                    left..right,
+                    low..high * if chart.logarithmic { 1.0 } else { LEGEND_ROOM },
+                )?;
             let x_label = |x: &f64| {
                 chart
                     .x_labels
@@ -192,13 +196,8 @@ impl Report {
                         .map(|stroke| PathElement::new(stroke, colour.stroke_width(2))),
                 )?;
             }
-            let corner = if chart.logarithmic {
-                SeriesLabelPosition::UpperLeft
-            } else {
-                SeriesLabelPosition::LowerRight
-            };
             plot.configure_series_labels()
-                .position(corner)
+                .position(SeriesLabelPosition::UpperLeft)
                 .label_font(("sans-serif", 15))
                 .background_style(WHITE.mix(0.8))
                 .draw()?;

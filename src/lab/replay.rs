@@ -1,7 +1,7 @@
 //! Predicts a scheduler's time on any number of workers by replaying measured task times.
 //!
 //! The replay knows the tasks' lengths, the emitter's pace, the bounded channels and the barriers
-//! between jobs. It knows nothing of caches, memory bandwidth or the cost of waking a thread.
+//! between jobs. Planning counts as serial. It knows nothing of caches, memory bandwidth or the cost of waking a thread.
 
 use std::{cmp::Reverse, collections::BinaryHeap};
 

@@ -35,19 +35,14 @@ pub(super) struct Halves {
 
 impl Halves {
     pub fn new(problem: Separation, symmetric: bool, memory: usize) -> Self {
-        let side = problem.side;
-        let outer = (side.saturating_sub(8) / 2)
-            .max(side.saturating_sub(INNER_COLUMNS).div_ceil(2))
-            + usize::from(side >= 16)
-            + usize::from(side >= 18);
-        let mut halves = Self {
-            problem,
-            outer: outer.max(side.min(6) / 2),
-            scramble: 1,
-            symmetric,
-            longest: (memory / 48).clamp(1 << 12, LONGEST_LIST),
-            isa: Isa::best(),
-        };
+        let Separation { side, pawns } = problem;
+        // More outer columns make more and shorter tasks, but list the inner nodes more often.
+        // Stored checkpoints rest on this formula.
+        let for_length =
+            (side.saturating_sub(8) / 2).max(3) + (side + pawns).saturating_sub(17) / 2;
+        let outer = for_length.max(side.saturating_sub(INNER_COLUMNS).div_ceil(2)).min(side / 2);
+        let longest = (memory / 48).clamp(1 << 12, LONGEST_LIST);
+        let mut halves = Self { problem, outer, scramble: 1, symmetric, longest, isa: Isa::best() };
         halves.scramble = scrambler(halves.task_count());
         halves
     }

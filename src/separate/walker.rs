@@ -119,25 +119,39 @@ impl Walker {
 /// Counts the arrangements that each symmetry but the identity leaves unchanged.
 pub(super) struct Symmetric(pub Separation);
 
+/// One symmetry of each kind, with how many there are of it. Those of a kind leave equally many
+/// arrangements unchanged, and these are the ones that fail soonest from the top down.
+const KINDS: [(Symmetry, u128); 4] = [
+    (Symmetry::MIRROR, 2),
+    (Symmetry::TRANSPOSE, 2),
+    (Symmetry { flip_columns: true, ..Symmetry::TRANSPOSE }, 2),
+    (Symmetry { flip_columns: true, ..Symmetry::FLIP }, 1),
+];
+
 impl Job for Symmetric {
-    type Task = Walker;
+    type Task = (Walker, u128);
     type Scratch = ();
     type Total = Count;
 
     fn task_count(&self) -> u64 {
-        7 * self.0.side as u64
+        (KINDS.len() * self.0.side) as u64
     }
 
-    fn task(&self, number: u64) -> Walker {
-        let symmetry =
-            Symmetry::all().nth(1 + number as usize % 7).expect("there are eight symmetries");
-        Walker { symmetry, first: 1 << (number / 7), ..Walker::new(self.0) }
+    fn task(&self, number: u64) -> Self::Task {
+        let (column, (symmetry, weight)) =
+            (number as usize / KINDS.len(), KINDS[number as usize % KINDS.len()]);
+        (Walker { symmetry, first: 1 << column, ..Walker::new(self.0) }, weight)
     }
 
-    fn run(&self, mut walker: Walker, (): &mut (), meter: &mut Meter) -> Result<Count, Cancelled> {
+    fn run(
+        &self,
+        (mut walker, weight): Self::Task,
+        (): &mut (),
+        meter: &mut Meter,
+    ) -> Result<Count, Cancelled> {
         let mut count = 0;
         while walker.advance(Direction::Forward, meter)? {
-            count += 1;
+            count += weight;
         }
         Ok(count.into())
     }

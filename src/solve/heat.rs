@@ -3,7 +3,7 @@
 use super::{Handle, Question, Setup, Tuning};
 use crate::{
     Count, Error,
-    board::{Piece, Puzzle},
+    board::{Board, Piece, Puzzle, Square},
     schedule::Crew,
 };
 
@@ -12,6 +12,20 @@ pub(crate) struct Heat {
     pub solutions: Count,
     /// For each square in reading order, the solutions with a queen on it.
     pub squares: Vec<Count>,
+}
+
+impl Heat {
+    /// The free squares of `board` that hold a queen in no solution, and in every one.
+    pub fn never_and_always(&self, board: &Board) -> [Vec<Square>; 2] {
+        let free =
+            board.squares().zip(&self.squares).filter(|(square, _)| board.get(*square).is_none());
+        let (never, others): (Vec<_>, Vec<_>) = free.partition(|(_, count)| count.is_zero());
+        let always = others.into_iter().filter(|(_, count)| **count == self.solutions);
+        [
+            never.into_iter().map(|(square, _)| square).collect(),
+            always.map(|(square, _)| square).collect(),
+        ]
+    }
 }
 
 impl Question {

@@ -159,7 +159,7 @@ impl Theme {
             Tint::Attacked => self.pick(24, if dark { Color::Black } else { Color::Blue }),
             Tint::Conflict => self.pick(124, Color::Red),
             Tint::Fresh => self.pick(29, Color::Green),
-            Tint::WhiteGround => self.pick(chequer(31, 25), Color::Blue),
+            Tint::WhiteGround => self.pick(chequer(31, 25), Color::Magenta),
             Tint::BlackGround => self.pick(chequer(180, 137), Color::Yellow),
             Tint::Heat(warmth) => self.pick(
                 HEAT[(warmth * 8.0).round() as usize % 9],

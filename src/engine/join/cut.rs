@@ -13,7 +13,7 @@ pub(super) struct Half {
     pub puzzle: Puzzle,
     /// For each row, the columns that run from it to the cut without meeting a pawn.
     open: Vec<u64>,
-    pub row_segments: usize,
+    row_segments: usize,
     pub column_segments: usize,
     /// Every ray that a queen of this half could send across the cut.
     rays: Rays,
@@ -45,6 +45,11 @@ impl Half {
             self.puzzle.free.iter().zip(&self.open).map(|(free, open)| free & !(columns & open)),
         );
         (puzzle.width, puzzle.queens) = (self.puzzle.width, queens);
+    }
+
+    /// The buffers that listing `queens` queens goes through.
+    pub fn levels(&self, queens: usize) -> usize {
+        queens * (self.row_segments + 1 - queens) + 1
     }
 
     fn capacity(&self) -> usize {

@@ -20,11 +20,11 @@ use crate::{
 };
 
 // Nanoseconds, measured on one machine; only their ratios matter for the choice.
-const PER_CASE_AND_SEGMENT: f64 = 350.0;
-const PER_NODE: f64 = 1.3;
-const PER_HALF: f64 = 1.0;
+const PER_LEVEL: f64 = 150.0;
+const PER_NODE: f64 = 1.1;
+const PER_HALF: f64 = 2.0;
 const PER_BLOCK: f64 = 700.0;
-const PER_LOOKUP: f64 = 1.9;
+const PER_LOOKUP: f64 = 1.7;
 
 /// The widest board whose columns fit in one word with its diagonals.
 const WIDEST_UNINDEXED: usize = 22;
@@ -203,9 +203,7 @@ struct Sides<'a> {
     columns: Vec<usize>,
     /// A list of `n` blocks costs each query about `n` to this power in lookups.
     exponent: f64,
-    /// The nodes to list both halves once, and for each half the nodes behind one placement.
-    nodes: f64,
-    effort: [f64; 2],
+    halves: [&'a Above; 2],
 }
 
 impl<'a> Sides<'a> {
@@ -218,13 +216,8 @@ impl<'a> Sides<'a> {
             .filter_map(pair)
             .filter(|(_, top, bottom)| top.size * bottom.size > 0.0)
             .collect();
-        let effort = [top, bottom].map(|half| {
-            half.nodes
-                / half.placements.iter().map(|population| population.size).sum::<f64>().max(1.0)
-        });
         let columns = bits::ones(cut.crossing.columns).collect();
-        let mut sides =
-            Self { cut, pairs, columns, exponent: 1.0, nodes: top.nodes + bottom.nodes, effort };
+        let mut sides = Self { cut, pairs, columns, exponent: 1.0, halves: [top, bottom] };
         let largest = sides
             .pairs
             .iter()
@@ -291,15 +284,25 @@ impl<'a> Sides<'a> {
                 .for_each(|rays| sizes[(rays.columns & indexed).count_ones() as usize] += weight);
             sizes
         };
-        let families =
-            self.cut.top_queens().flat_map(|queens| self.cut.indexed_taken(columns, queens));
-        let all_cases: f64 = families.map(|taken| choose(columns, taken)).sum();
-        let mut nanoseconds = all_cases
-            * (self.cut.top.row_segments + self.cut.bottom.row_segments) as f64
-            * PER_CASE_AND_SEGMENT
-            + self.nodes * PER_NODE;
-        let [per_top, per_bottom] = self.effort.map(|nodes| PER_HALF + nodes * PER_NODE);
+        let (mut all_cases, mut nanoseconds) =
+            (0.0, self.halves.iter().map(|half| half.nodes * PER_NODE).sum::<f64>());
+        for queens in self.cut.top_queens() {
+            let cases: f64 =
+                self.cut.indexed_taken(columns, queens).map(|taken| choose(columns, taken)).sum();
+            let levels =
+                self.cut.top.levels(queens) + self.cut.bottom.levels(self.cut.queens - queens);
+            all_cases += cases;
+            nanoseconds += cases * levels as f64 * PER_LEVEL;
+        }
+        // Columns that are not indexed are good lines to split on.
+        let exponent =
+            self.exponent - 0.005 * f64::from((self.cut.crossing.columns & !indexed).count_ones());
         for &(queens, top, bottom) in &self.pairs {
+            let [per_top, per_bottom] = [
+                self.halves[0].nodes_each(queens),
+                self.halves[1].nodes_each(self.cut.queens - queens),
+            ]
+            .map(|nodes| PER_HALF + nodes * PER_NODE);
             let (top, bottom) = (by_columns_used(top), by_columns_used(bottom));
             for taken in self.cut.indexed_taken(columns, queens) {
                 let cases = choose(columns, taken);
@@ -310,7 +313,10 @@ impl<'a> Sides<'a> {
                     .sum();
                 let length = top[taken] / cases;
                 let blocks = length / BLOCK as f64 + 0.5;
-                let lookups = queries * libm::pow(blocks.max(1.0), self.exponent);
+                // A list too long to hold is matched in pieces, and the queries are listed for each.
+                let pieces = (length / LONGEST_LIST as f64).max(1.0);
+                let queries = queries * pieces;
+                let lookups = queries * libm::pow((blocks / pieces).max(1.0), exponent);
                 nanoseconds += tried * per_top
                     + length.min(1.0)
                         * (queries * per_bottom

@@ -160,7 +160,8 @@ impl Tally {
             if queens == 1 {
                 self.solutions += u64::from(safe.count_ones());
             } else if stops.len() == queens {
-                self.inner += self.fill(stops, safe, rays.columns, rays.rising, rays.falling);
+                let fill = if stop.plain { Self::fill::<true> } else { Self::fill::<false> };
+                self.inner += fill(self, stops, safe, rays.columns, rays.rising, rays.falling);
                 return;
             } else {
                 for column in bits::ones(safe) {
@@ -174,7 +175,7 @@ impl Tally {
     }
 
     /// The same where each of two or more segments needs a queen. Returns the inner nodes.
-    fn fill(
+    fn fill<const PLAIN: bool>(
         &mut self,
         stops: &[Stop],
         mut safe: u64,
@@ -186,17 +187,27 @@ impl Tally {
         let rays = Rays { columns, rising, falling };
         let mut inner = 0;
         while safe != 0 {
-            let child = stop.onward.carry(rays.with(safe & safe.wrapping_neg()));
+            let child = rays.with(safe & safe.wrapping_neg());
+            let child = if PLAIN {
+                Rays { rising: child.rising << 1, falling: child.falling >> 1, ..child }
+            } else {
+                stop.onward.carry(child)
+            };
             safe &= safe - 1;
             inner += 1;
             // Most children have nowhere to go, and are not worth a call.
             let open = next.squares & !child.all();
-            if open != 0 && next.has_columns(child, stops.len() - 1) {
+            if open != 0 && (PLAIN || next.has_columns(child, stops.len() - 1)) {
                 match rest {
                     [] => self.solutions += u64::from(open.count_ones()),
                     _ => {
-                        inner +=
-                            self.fill(&stops[1..], open, child.columns, child.rising, child.falling)
+                        inner += self.fill::<PLAIN>(
+                            &stops[1..],
+                            open,
+                            child.columns,
+                            child.rising,
+                            child.falling,
+                        )
                     }
                 }
             }

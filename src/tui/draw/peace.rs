@@ -115,12 +115,12 @@ pub(super) fn draw(canvas: &mut Canvas, mut area: Rect, app: &App) -> Option<Gri
                 .iter()
                 .rev()
                 .find(|(time, _)| *time <= seconds)
-                .map_or(0.0, |&(_, best)| (best - floor) as f64 / (size - floor) as f64)
+                .map_or(0.0, |&(_, best)| 0.9 * (best - floor) as f64 / (size - floor) as f64)
         };
         let values: Vec<f64> = (1..=inner.width)
             .map(|x| best_at(snapshot.seconds.max(reached) * f64::from(x) / f64::from(inner.width)))
             .collect();
-        canvas.columns(inner, &values, theme.accent());
+        canvas.columns(inner, &values, theme.series_shade(2));
     }
     workers::draw(canvas, area, run.monitor(), None);
     grid

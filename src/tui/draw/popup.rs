@@ -109,7 +109,7 @@ fn help(canvas: &mut Canvas, area: Rect, app: &App, scroll: u16) {
 }
 
 fn picker(canvas: &mut Canvas, area: Rect, choices: &[Choice], selected: usize) {
-    let mut inner = window(canvas, area, (76, 24), "Open");
+    let mut inner = window(canvas, area, (80, 24), "Open");
     let size = |choice: &Choice| {
         choice
             .document

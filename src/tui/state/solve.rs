@@ -7,7 +7,7 @@ use crate::{
     board::{Place, Square},
     engine::{Cursor, Direction},
     figures::{counted, grouped},
-    schedule::{Method, Staffing},
+    schedule::Method,
     solve::{Handle, Heat, Question, Setup, Sums, Tuning},
 };
 
@@ -188,9 +188,7 @@ impl SolveView {
     /// Takes in finished work. With `wants_heat`, a quick count is followed by its heat map.
     pub fn poll(&mut self, wants_heat: bool, trouble: &mut Vec<Error>) {
         if let Some(method) = Run::finish(&mut self.estimating, trouble) {
-            let quick = method.estimate.is_some_and(|(_, seconds)| {
-                seconds < QUICK * (Staffing::default().threads as f64).sqrt() / 2.0
-            });
+            let quick = method.estimate.is_some_and(|(_, seconds)| seconds < QUICK);
             if quick
                 && self.answer.is_none()
                 && self.run.as_ref().is_none_or(|run| run.phase() != Phase::Running)

@@ -279,9 +279,9 @@ fn empty(bench: &Bench) {
 fn peace(bench: &Bench) {
     [12, 13, 14, 16].into_iter().for_each(|side| drop(bench.report(&format!("peace -n {side}"))));
     for rule in ["", "--disable row-skip", "--disable bound", "--disable symmetry"] {
-        let result = common::json(&format!("peace -n 6 --engine backtrack --threads 1 {rule}"));
+        let result = common::json(&format!("peace -n 8 --engine backtrack --threads 1 {rule}"));
         println!(
-            "  backtrack, n = 6 {rule:<20} {:>12} nodes {:7.3} s",
+            "  backtrack, n = 8 {rule:<20} {:>12} nodes {:7.3} s",
             result["nodes"].to_string(),
             result["seconds"].as_f64().unwrap()
         );

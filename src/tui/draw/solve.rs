@@ -221,7 +221,7 @@ fn heat_panel(canvas: &mut Canvas, area: &mut Rect, app: &App, percentages: bool
     let lines = match (&app.solve.heat, &app.solve.heating) {
         (Some(heat), _) => vec![
             Line::from(format!(
-                "{} holds a queen in {}",
+                "Solutions with a queen on {}: {}",
                 cursor.name(board.rows()),
                 grouped(&heat.squares[board.index(cursor)])
             )),

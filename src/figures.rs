@@ -22,6 +22,12 @@ pub(crate) fn compact(number: f64) -> String {
     format!("{number:.1e}")
 }
 
+/// Like [`compact`], for running text: `912 million`.
+fn in_words(number: f64) -> String {
+    let words = [(" k", " thousand"), (" M", " million"), (" G", " billion"), (" T", " trillion")];
+    words.into_iter().fold(compact(number), |text, (prefix, word)| text.replace(prefix, word))
+}
+
 fn three_digits(number: f64) -> String {
     let decimals = usize::from(number < 99.95) + usize::from(number < 9.995);
     format!("{number:.decimals$}")
@@ -41,7 +47,7 @@ pub(crate) fn duration(seconds: f64) -> String {
     match UNITS.into_iter().find(|(unit, _, most)| seconds / unit < *most) {
         _ if seconds <= 0.0 => "0 s".to_owned(),
         Some((unit, name, _)) => format!("{} {name}", three_digits(seconds / unit)),
-        None => format!("{} years", compact(seconds / 31_557_600.0)),
+        None => format!("{} years", in_words(seconds / 31_557_600.0)),
     }
 }
 
@@ -61,7 +67,7 @@ pub(crate) fn estimate((solutions, seconds): (f64, f64), threads: usize) -> Stri
     let cores = threads.min(std::thread::available_parallelism().map_or(1, usize::from));
     let time = format!("about {} to count", duration(seconds / cores as f64));
     // A sample that met no solution says nothing about how many there are.
-    if solutions >= 1.0 { format!("about {} solutions, {time}", compact(solutions)) } else { time }
+    if solutions >= 1.0 { format!("about {} solutions, {time}", in_words(solutions)) } else { time }
 }
 
 /// Reads a number from 1 to `MOST`.

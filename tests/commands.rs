@@ -32,6 +32,7 @@ fn bad_input_gets_one_message_and_status_2() {
         ("count missing.txt", "cannot read missing.txt"),
         ("count src", "cannot read src"),
         ("count", "no board is given"),
+        ("cuont -n 8", "cuont would be a board file"),
         ("peace -n 5 --queen a1", "no fixed queen"),
         ("separate -n 33 -k 1", "sides from 1 to 32"),
         ("", "nq-tui count"),

@@ -7,9 +7,7 @@ use serde::{Deserialize, Serialize};
 use super::BoardError;
 
 /// A square, counted from 0 at the top left. Squares compare in reading order.
-#[derive(
-    Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash, Serialize, Deserialize,
-)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash, Serialize, Deserialize)]
 #[serde(from = "[usize; 2]", into = "[usize; 2]")]
 pub struct Square {
     /// Rows from the top.

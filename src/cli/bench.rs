@@ -51,7 +51,11 @@ pub(super) fn bench(args: BenchArgs, out: &mut impl Write) -> Outcome {
     let report = report.lock();
     export(args.csv.as_deref(), || report.csv())?;
     export(args.svg.as_deref(), || report.svg())?;
-    let settings = [report.constants(), format!("median of {}", counted(args.repeats, "run"))];
+    let settings = [
+        report.constants(),
+        format!("median of {}", counted(args.repeats, "run")),
+        report.caveat().unwrap_or_default().to_owned(),
+    ];
     writeln!(out, "{}", settings.iter().filter(|part| !part.is_empty()).join(", "))?;
     Ok(report.tables().iter().try_for_each(|table| write!(out, "\n{table}"))?)
 }

@@ -31,7 +31,7 @@ pub(super) fn one_of<
 #[command(next_help_heading = "Board")]
 pub(super) struct BoardOptions {
     /// A board file: a grid, FEN, JSON, a CSPLib parameter file or ASP facts; - is standard input
-    #[arg(value_name = "BOARD", group = "source")]
+    #[arg(value_name = "BOARD")]
     file: Option<PathBuf>,
     /// An empty board: a side such as 12, or rows by columns such as 6x9
     #[arg(short = 'n', value_name = "SIZE", value_parser = Board::of_size, group = "source")]
@@ -61,21 +61,30 @@ impl BoardOptions {
 
     /// The board, starting from `default` if no source is given.
     pub fn document(&self, default: Option<Board>) -> Result<Document, Error> {
-        let mut document =
-            match (&self.file, self.preset.as_deref().and_then(presets::Preset::named)) {
-                (Some(path), _) => format::load(path)?,
-                (_, Some(preset)) => preset.document(),
-                _ => self
-                    .size
-                    .clone()
-                    .or(default)
-                    .ok_or_else(|| {
-                        Error::new(
-                            "no board is given: name a file, or use -n SIZE or --preset NAME",
-                        )
-                    })?
-                    .into(),
-            };
+        let mut document = match (
+            &self.file,
+            self.preset.as_deref().and_then(presets::Preset::named),
+        ) {
+            (Some(path), preset) if preset.is_some() || self.size.is_some() => {
+                let cause = format!(
+                    "{} would be a board file, but a board is given already",
+                    path.display()
+                );
+                return Err(Error::new(format!(
+                    "{cause}; if it is meant as a command, it must come first and be one of those in --help"
+                )));
+            }
+            (Some(path), _) => format::load(path)?,
+            (_, Some(preset)) => preset.document(),
+            _ => self
+                .size
+                .clone()
+                .or(default)
+                .ok_or_else(|| {
+                    Error::new("no board is given: name a file, or use -n SIZE or --preset NAME")
+                })?
+                .into(),
+        };
         let board = &mut document.board;
         for (squares, piece) in
             [(&self.pawn, Piece::Pawn), (&self.hole, Piece::Hole), (&self.queen, Piece::Queen)]

@@ -48,8 +48,9 @@ impl Chart {
         match if self.logarithmic { y.exp2() } else { y } {
             value if value >= 1000.0 => crate::figures::compact(value),
             value if value >= 10.0 || value == value.round() => format!("{value:.0}"),
-            value if value >= 0.1 => format!("{value:.2}"),
-            value => format!("{value:.3}"),
+            value => {
+                format!("{value:.0$}", (1.0 - value.abs().log10().floor()).clamp(2.0, 9.0) as usize)
+            }
         }
     }
 }

@@ -26,18 +26,8 @@ use crate::{
 const PREDICTED_WORKERS: [usize; 9] = [1, 2, 4, 8, 16, 32, 64, 128, 256];
 
 /// What an experiment varies.
-#[derive(
-    Clone,
-    Copy,
-    Debug,
-    Default,
-    PartialEq,
-    Eq,
-    strum::Display,
-    strum::EnumString,
-    strum::IntoStaticStr,
-    strum::VariantArray,
-)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[derive(strum::Display, strum::EnumString, strum::IntoStaticStr, strum::VariantArray)]
 #[strum(serialize_all = "lowercase")]
 pub(crate) enum Axis {
     #[default]

@@ -78,6 +78,14 @@ impl Report {
             .join(", ")
     }
 
+    /// A warning if the runs were too short to say much.
+    pub fn caveat(&self) -> Option<&'static str> {
+        self.measurements
+            .iter()
+            .any(|one| one.sequential < 0.03)
+            .then_some("too short for steady figures")
+    }
+
     fn table(
         &self,
         title: &'static str,

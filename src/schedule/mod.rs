@@ -19,18 +19,8 @@ pub(crate) use monitor::{Method, Monitor, Snapshot, WorkerView};
 pub(crate) use timeline::{Span, Timeline};
 
 /// How tasks reach the workers.
-#[derive(
-    Clone,
-    Copy,
-    Debug,
-    Default,
-    PartialEq,
-    Eq,
-    strum::Display,
-    strum::EnumString,
-    strum::IntoStaticStr,
-    strum::VariantArray,
-)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[derive(strum::Display, strum::EnumString, strum::IntoStaticStr, strum::VariantArray)]
 #[strum(serialize_all = "lowercase")]
 pub(crate) enum Scheduler {
     /// Fork at every split; an idle worker steals.

@@ -64,6 +64,8 @@ pub(crate) struct Snapshot {
     pub found: u128,
     /// From 0 to 1.
     pub progress: f64,
+    /// The part of `progress` that an earlier process made.
+    pub resumed: f64,
     /// A smoothed estimate in seconds, once there is enough to go on.
     pub time_left: Option<f64>,
     pub paused: bool,
@@ -160,6 +162,7 @@ impl Monitor {
             .fold(bulletin.resumed_found, |sum, lane| sum.saturating_add(lane.totals.found));
         snapshot.progress = (bulletin.resumed + gained).min(1.0);
         snapshot.method.clone_from(&bulletin.method);
+        snapshot.resumed = bulletin.resumed;
         snapshot.collector = bulletin.collector;
         snapshot.seconds = now;
         snapshot.paused = self.control.is_paused();

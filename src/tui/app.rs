@@ -175,7 +175,7 @@ impl App {
         let question = Question::about(self.editor.document(), self.preferences.unique);
         if question != self.solve.question {
             if question.board != self.solve.question.board {
-                self.peace = PeaceView::new(&question.board, self.peace.by_hand.take());
+                self.peace = PeaceView::new(&question.board, Some(&self.peace));
             }
             self.solve =
                 SolveView::new(question, self.preferences.tuning.memory, self.preferences.live);
@@ -246,6 +246,10 @@ impl App {
                 "peaceable armies of {size}, {}",
                 if self.peace.proved { "proved" } else { "unproved" }
             ));
+        }
+        if let Some(armies) = self.peace.by_hand().filter(|armies| **armies != Default::default()) {
+            note("queens placed by hand:".to_owned());
+            armies.grid(&self.peace.board).lines().for_each(|row| note(row.to_owned()));
         }
         if self.editor.is_unsaved() && self.drafts.keep(self.editor.document()).is_ok() {
             note("not saved, but kept under o (open) for next time".to_owned());

@@ -146,14 +146,25 @@ impl App {
 
     /// Writes the board, or for an export whatever the view shows.
     pub fn write(&mut self, path: PathBuf, purpose: Purpose) -> Result<(), Error> {
-        let format = Format::of_path(&path);
+        let (format, extension) =
+            (Format::of_path(&path), path.extension().unwrap_or_default().to_ascii_lowercase());
+        if ["png", "jpg", "jpeg", "gif", "pdf"].iter().any(|picture| extension == *picture) {
+            return Err(Error::new("pictures are written as SVG only: end the name with .svg"));
+        }
         let contents = if purpose == Purpose::Save {
             self.editor.document().write(format)
         } else {
             self.exported(&path)?
         };
         write_atomically(&path, contents.as_bytes())?;
-        self.say(format!("wrote {}", path.display()));
+        let left_out = purpose == Purpose::Save
+            && self.view == View::Peace
+            && self.peace.armies() != Default::default();
+        self.say(format!(
+            "wrote {}{}",
+            path.display(),
+            if left_out { ", without the armies: E exports those" } else { "" }
+        ));
         // A picture cannot be opened again, so it saves nothing.
         if purpose == Purpose::Save && format != Format::Svg {
             self.editor.mark_clean(Some(path));

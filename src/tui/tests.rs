@@ -241,6 +241,24 @@ fn saving_asks_before_it_overwrites_and_opening_keeps_unsaved_edits() {
 }
 
 #[test]
+fn a_checkpoint_resumes_and_is_released_between_runs() {
+    let folder = tempfile::tempdir().unwrap();
+    let mut app = empty(20);
+    app.preferences.setup.checkpoint = Some(folder.path().join("run.nq"));
+    send(&mut app, '\n');
+    while app.run_of(app::View::Solve).unwrap().monitor().snapshot().progress == 0.0 {
+        app.update(Event::Tick);
+    }
+    press(&mut app, "5\n");
+    assert!(app.message.as_ref().unwrap().text.contains("another problem"));
+    "1\n".chars().for_each(|key| send(&mut app, key));
+    while app.run_of(app::View::Solve).unwrap().monitor().snapshot().resumed == 0.0 {
+        app.update(Event::Tick);
+    }
+    expect(&mut app, "resumed at");
+}
+
+#[test]
 fn the_peace_and_n_plus_k_views_give_the_published_answers() {
     let mut app = empty(5);
     press(&mut app, "5\n");
@@ -249,6 +267,11 @@ fn the_peace_and_n_plus_k_views_give_the_published_answers() {
     expect(&mut app, "optimal board 2 of 3");
     press(&mut app, "cwllb");
     expect(&mut app, "2 in conflict: a5 c5");
+    press(&mut app, "u");
+    expect(&mut app, "white 1  black 0");
+    press(&mut app, "\nur");
+    expect(&mut app, "4 queens a side");
+    press(&mut app, "ub");
     press(&mut app, "h ");
     expect(&mut app, "at peace");
     press(&mut app, "6]\nn");

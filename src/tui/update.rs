@@ -1,6 +1,6 @@
 //! What each event does to the state.
 
-use std::time::Instant;
+use std::time::{Duration, Instant};
 
 use crossterm::event::{self, KeyCode, KeyEvent, MouseButton, MouseEvent, MouseEventKind};
 use ratatui::layout::Position;
@@ -22,7 +22,7 @@ use crate::{
     lab::Experiment,
     peace::Campaign,
     separate::Separation,
-    solve::Tuning,
+    solve::{Setup, Tuning},
 };
 
 impl App {
@@ -115,7 +115,7 @@ impl App {
     }
 
     fn act(&mut self, action: Action) -> Result<(), Error> {
-        let board = self.editor.board();
+        let board = &self.editor.board().clone();
         match action {
             Action::Move(down, right) => self.steer((down, right)),
             Action::Toggle(piece) => self.editor.paint(self.editor.toggled(piece))?,
@@ -125,12 +125,14 @@ impl App {
                 board.rows().saturating_add_signed(by),
                 board.columns().saturating_add_signed(by),
             )?)?,
+            Action::Undo | Action::Redo
+                if self.view == View::Peace && self.peace.retrace(action == Action::Redo) => {}
             Action::Undo => self.editor.undo()?,
             Action::Redo => self.editor.redo()?,
             Action::Clear
                 if self.view == View::Peace && self.peace.armies() != Default::default() =>
             {
-                self.peace.by_hand = Some(Default::default())
+                self.peace.set_by_hand(Some(Default::default()))
             }
             Action::Clear => {
                 self.editor.replace_board(Board::empty(board.rows(), board.columns())?)?
@@ -149,13 +151,22 @@ impl App {
                 self.say(format!("{setting}: {}", setting.value(self)));
             }
             Action::Ask(setting) => self.ask(Purpose::Set(setting), String::new()),
-            Action::Start => self.start()?,
+            Action::Start => {
+                self.start().map_err(|error| match self.preferences.setup.checkpoint {
+                    Some(_) => Error::new(format!("{error}; m changes the settings")),
+                    None => error,
+                })?
+            }
             Action::Watch => {
                 let tuning = self.preferences.tuning;
                 // The scalar search is slow enough to watch on the boards that `auto` answers at once.
                 let engine =
                     if tuning.engine.is_search() { tuning.engine } else { Engine::Bitmask };
-                self.start_solve(Tuning { engine, ..tuning })?;
+                // A checkpoint would resume with the engine that it began with.
+                self.start_solve(
+                    Tuning { engine, ..tuning },
+                    &Setup { checkpoint: None, ..self.preferences.setup.clone() },
+                )?;
             }
             Action::Find => {
                 (self.solve.browser, self.show_heat) = (Default::default(), false);
@@ -264,19 +275,24 @@ impl App {
                 self.clear_the_cores(View::Separate);
                 self.separate.start(tuning, &setup)
             }
-            View::Solve | View::Timeline => self.start_solve(tuning),
+            View::Solve | View::Timeline => self.start_solve(tuning, &setup),
         }
     }
 
     /// Only one watched run has the cores at a time, so that its figures mean something.
     fn clear_the_cores(&mut self, next: View) {
         self.running().for_each(|run| run.control().cancel());
+        // The old run holds the checkpoint's lock until it has saved.
+        while self.preferences.setup.checkpoint.is_some() && self.running().next().is_some() {
+            std::thread::sleep(Duration::from_millis(1));
+            self.tick();
+        }
         (self.latest, self.timeline) = (next, TimelineView::WHOLE);
     }
 
-    fn start_solve(&mut self, tuning: Tuning) -> Result<(), Error> {
+    fn start_solve(&mut self, tuning: Tuning, setup: &Setup) -> Result<(), Error> {
         self.clear_the_cores(View::Solve);
-        self.solve.start(tuning, &self.preferences.setup)
+        self.solve.start(tuning, setup)
     }
 
     fn start_peace(&mut self, all: bool) -> Result<(), Error> {
@@ -362,7 +378,7 @@ impl App {
                 *index = wanted.ok_or_else(|| {
                     Error::new(format!("the boards run from 1 to {}", grouped(boards.len())))
                 })?;
-                self.peace.by_hand = None;
+                self.peace.set_by_hand(None);
                 Ok(())
             }
             (View::Peace, None) => Err(Error::new("press n first, to list the optimal boards")),

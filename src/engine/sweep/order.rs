@@ -11,6 +11,8 @@ use crate::board::{Lines, Puzzle, Square, Symmetry};
 const GROWTH: [f64; 7] = [1.0, 1.38, 1.57, 1.68, 1.76, 1.8, 1.84];
 /// The furthest that one move carries a square.
 const REACH: usize = 40;
+/// No better order can rescue a sweep of this many seconds.
+const OUT_OF_REACH: f64 = 1e10;
 const SECONDS_PER_MOVE: f64 = 2.5e-7;
 
 #[derive(Clone)]
@@ -59,7 +61,7 @@ impl Order {
         loop {
             orders.sort_by(|a, b| a.total().total_cmp(&b.total()));
             orders.truncate(orders.len().div_ceil(2));
-            let hopeless = orders[0].seconds(puzzle) > 30.0 * rival;
+            let hopeless = orders[0].seconds(puzzle) > (30.0 * rival).min(OUT_OF_REACH);
             let moves =
                 (effort(&orders).min(3.0) * 0.025 / SECONDS_PER_MOVE) as usize / orders.len();
             if hopeless || moves < lines.squares.len().max(1) || lines.squares.is_empty() {

@@ -109,9 +109,12 @@ pub(super) fn footer(canvas: &mut Canvas, area: Rect, app: &App) {
             let usual = keys::bindings(app.view)
                 .map(|binding| (binding.label, binding.hint))
                 .filter(|(_, hint)| !hint.is_empty());
+            let searching = (running.is_none() && app.solve.browser.seconds_moving() > 0.2)
+                .then_some(("esc", "cancel"));
             running
                 .into_iter()
                 .flatten()
+                .chain(searching)
                 .chain(usual.filter(|&(key, _)| {
                     running.is_none() || !["enter", "arrows", "space"].contains(&key)
                 }))

@@ -42,7 +42,7 @@ pub(super) fn draw(canvas: &mut Canvas, mut area: Rect, app: &App) -> Option<Gri
             format!("{} timing {}", percent(run.progress), run.method.detail)
         }
         Some((Phase::Stopped, _)) => "cancelled".to_owned(),
-        _ => String::new(),
+        _ => report.caveat().unwrap_or_default().to_owned(),
     };
     canvas.line(line, Line::styled(status + " ", theme.gold()).right_aligned());
     if report.measurements.is_empty() {

@@ -198,8 +198,13 @@ impl Canvas<'_> {
                 format!("{} at {}/s", compact(run.nodes() as f64), compact(run.rate())),
             )]));
         }
-        lines
-            .extend((!run.method.detail.is_empty()).then(|| self.aside(run.method.detail.clone())));
+        lines.extend(
+            (run.resumed > 0.0).then(|| self.figures([("resumed at", percent(run.resumed))])),
+        );
+        lines.extend(match run.method.detail.as_str() {
+            "" => (phase == Phase::Running).then(|| self.aside("planning…")),
+            detail => Some(self.aside(detail)),
+        });
         lines
     }
 }

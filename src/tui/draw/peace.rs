@@ -36,7 +36,7 @@ pub(super) fn draw(canvas: &mut Canvas, mut area: Rect, app: &App) -> Option<Gri
         )
     });
     let note = match &peace.boards {
-        _ if peace.by_hand.is_some() => "placed by hand".to_owned(),
+        _ if peace.by_hand().is_some() => "placed by hand".to_owned(),
         Some((boards, index)) => {
             format!("optimal board {} of {}", grouped(index + 1), grouped(boards.len()))
         }
@@ -52,7 +52,7 @@ pub(super) fn draw(canvas: &mut Canvas, mut area: Rect, app: &App) -> Option<Gri
         [&note, verdict.as_deref().unwrap_or_default()],
     );
 
-    if peace.by_hand.is_some() {
+    if peace.by_hand().is_some() {
         let names: Vec<String> =
             conflicts.iter().take(8).map(|queen| queen.name(peace.board.rows())).collect();
         let state = match conflicts.len() {
@@ -95,6 +95,7 @@ pub(super) fn draw(canvas: &mut Canvas, mut area: Rect, app: &App) -> Option<Gri
             2
         }),
     );
+    lines.push(canvas.aside("seen by w white, b black, • both"));
     canvas.text_panel(
         &mut area,
         &run_title(run, "Searching", if peace.proved { "Proved" } else { "Stopped" }),
@@ -105,7 +106,7 @@ pub(super) fn draw(canvas: &mut Canvas, mut area: Rect, app: &App) -> Option<Gri
         let height = (area.height / 3).clamp(4, 9);
         let inner = canvas.panel(
             take_top(&mut area, height),
-            "Best size over time",
+            "Best size over time, log scale",
             &format!("{size} after {}", duration(reached)),
         );
         // From just below the first size, so that each gain shows.
@@ -118,7 +119,12 @@ pub(super) fn draw(canvas: &mut Canvas, mut area: Rect, app: &App) -> Option<Gri
                 .map_or(0.0, |&(_, best)| 0.9 * (best - floor) as f64 / (size - floor) as f64)
         };
         let values: Vec<f64> = (1..=inner.width)
-            .map(|x| best_at(snapshot.seconds.max(reached) * f64::from(x) / f64::from(inner.width)))
+            .map(|x| {
+                best_at(
+                    snapshot.seconds.max(reached)
+                        * (1e-4f64).powf(1.0 - f64::from(x) / f64::from(inner.width)),
+                )
+            })
             .collect();
         canvas.columns(inner, &values, theme.series_shade(2));
     }

@@ -35,7 +35,7 @@ pub(super) fn draw(canvas: &mut Canvas, area: Rect, app: &App) {
                 inner,
                 vec![
                     Line::from(format!("{} exists already.", printable(&path.to_string_lossy()))),
-                    canvas.aside("y replaces it; n keeps it"),
+                    canvas.aside("y replaces it; n asks for another name"),
                 ],
             );
         }
@@ -50,16 +50,27 @@ fn window(canvas: &mut Canvas, area: Rect, (width, height): (u16, u16), title: &
 }
 
 /// As many of `rows` as fit, with the selected one among them.
-fn list(canvas: &mut Canvas, area: Rect, rows: impl Iterator<Item = String>, selected: usize) {
+fn list(
+    canvas: &mut Canvas,
+    area: Rect,
+    rows: impl ExactSizeIterator<Item = String>,
+    selected: usize,
+) {
     let (first, width) =
         ((selected + 2).saturating_sub(area.height.into()).min(selected), usize::from(area.width));
+    let length = rows.len();
     for ((number, text), line) in rows.enumerate().skip(first).zip(area.rows()) {
+        let mark = match () {
+            () if number == first && first > 0 => '↑',
+            () if line.bottom() == area.bottom() && number + 1 < length => '↓',
+            () => ' ',
+        };
         canvas.line(
             line,
             if number == selected {
                 Line::styled(format!("▸ {text:<width$}"), canvas.theme.selected())
             } else {
-                format!("  {text}").into()
+                format!("{mark} {text}").into()
             },
         );
     }

@@ -10,8 +10,9 @@ use super::{
 };
 use crate::{
     Count,
-    board::{Piece, Square},
+    board::{Piece, Place, Square},
     figures::{self, compact, counted, duration, grouped},
+    format::printable,
     solve::Heat,
     tui::{
         app::{App, View},
@@ -47,12 +48,14 @@ pub(super) fn draw(canvas: &mut Canvas, mut area: Rect, app: &App) -> Option<Gri
             scene.add_attacks(editor.cursor);
         }
         match solve.browser.position(solve.length()) {
-            _ if solve.browser.seconds_moving() > 0.2
-                && (solution.is_none() || solve.browser.shown().is_some()) =>
-            {
-                "searching…".to_owned()
+            _ if solve.browser.seconds_moving() > 0.2 && !solve.previewing => {
+                "searching in order…".to_owned()
             }
-            Some(position) => format!("solution {position}"),
+            Some(position) => match (solve.question.place, solution) {
+                (Place::All, Some(_)) => format!("{position} with the most queens"),
+                _ if solve.question.unique => format!("solution {position}, images too"),
+                _ => format!("solution {position}"),
+            },
             None if solution.is_some() => "a solution, out of order".to_owned(),
             None if solve.is_searching() => "searching…".to_owned(),
             None => String::new(),
@@ -112,7 +115,8 @@ fn result(canvas: &mut Canvas, area: &mut Rect, app: &App) {
     let (solve, theme, run) = (&app.solve, canvas.theme, app.run_of(View::Solve));
     let running =
         run.filter(|run| run.phase() == Phase::Running).map(|run| run.monitor().snapshot());
-    let threads = app.preferences.setup.staffing.threads;
+    let (threads, checkpoint) =
+        (app.preferences.setup.staffing.threads, app.preferences.setup.checkpoint.as_ref());
     let mut lines = match (solve.verdict(), running) {
         // A sweep meets its solutions only at the end.
         (None, Some(run)) if run.found == 0 => vec![Line::styled("counting…", theme.strong())],
@@ -136,7 +140,19 @@ fn result(canvas: &mut Canvas, area: &mut Rect, app: &App) {
             theme.gold(),
         ),
         (None, _) if solve.is_counting() => vec![canvas.aside("counting…")],
-        (None, _) => vec![Line::styled("Not counted: enter starts it", theme.strong())],
+        (None, _) => {
+            let hopeless = solve
+                .estimate
+                .as_ref()
+                .and_then(|method| method.estimate)
+                .is_some_and(|(_, seconds)| seconds > 1e7);
+            let advice = match checkpoint.zip(run) {
+                Some(_) => "Saved: enter resumes it",
+                None if hopeless => "Too many to count: F finds one",
+                None => "Not counted: enter starts it",
+            };
+            vec![Line::styled(advice, theme.strong())]
+        }
     };
     let estimate = match running {
         Some(run) => {
@@ -168,6 +184,9 @@ fn result(canvas: &mut Canvas, area: &mut Rect, app: &App) {
             .index_seconds
             .filter(|_| running.is_none())
             .map(|seconds| canvas.figures([("of which index", duration(seconds))])),
+    );
+    lines.extend(
+        checkpoint.map(|path| canvas.figures([("checkpoint", printable(&path.to_string_lossy()))])),
     );
     if let Some(queens) = solve.solution().filter(|queens| {
         queens.len() <= 2 * usize::from(area.height) / 3 && !app.show_heat && running.is_none()

@@ -22,7 +22,11 @@ pub(super) fn draw(canvas: &mut Canvas, area: Rect, monitor: &Monitor, followed:
     } else {
         String::new()
     };
-    let mut inner = canvas.panel(area, &format!("Workers · {}", run.method.unit), &note);
+    let mut inner = canvas.panel(
+        area,
+        format!("Workers · {}", run.method.unit).trim_end_matches([' ', '·']),
+        &note,
+    );
     let summary = summary(canvas, run);
     let room = inner.height.saturating_sub(summary.len() as u16);
     let mut lanes = take_top(&mut inner, room.max(1));

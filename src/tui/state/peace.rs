@@ -19,17 +19,47 @@ pub(crate) struct PeaceView {
     /// Every optimal board, and the one that is shown.
     pub boards: Option<(Vec<Armies>, usize)>,
     /// Shown in place of the search's armies until the next search or step.
-    pub by_hand: Option<Armies>,
+    by_hand: Option<Armies>,
+    /// What `by_hand` was before each change, and after each undone one.
+    history: [Vec<Option<Armies>>; 2],
 }
 
 impl PeaceView {
-    /// Keeps those of the queens placed `by_hand` that still stand on free squares.
-    pub fn new(edited: &Board, mut by_hand: Option<Armies>) -> Self {
+    /// Keeps those of the queens placed by hand `before` that still stand on free squares.
+    pub fn new(edited: &Board, before: Option<&Self>) -> Self {
+        let mut by_hand = before.and_then(|before| before.by_hand.clone());
         let board = edited.without(Piece::Queen);
         for army in by_hand.iter_mut().flat_map(|armies| [&mut armies.white, &mut armies.black]) {
             army.retain(|&queen| board.contains(queen) && board.get(queen).is_none());
         }
-        Self { board, standing: Arc::default(), run: None, proved: false, boards: None, by_hand }
+        Self {
+            board,
+            standing: Arc::default(),
+            run: None,
+            proved: false,
+            boards: None,
+            by_hand,
+            history: Default::default(),
+        }
+    }
+
+    pub fn by_hand(&self) -> Option<&Armies> {
+        self.by_hand.as_ref()
+    }
+
+    /// Replaces the queens placed by hand, as one step of history.
+    pub fn set_by_hand(&mut self, armies: Option<Armies>) {
+        if armies != self.by_hand {
+            self.history[0].push(std::mem::replace(&mut self.by_hand, armies));
+            self.history[1].clear();
+        }
+    }
+
+    /// Undoes or redoes a change to the queens placed by hand, if there is one.
+    pub fn retrace(&mut self, redo: bool) -> bool {
+        let Some(other) = self.history[usize::from(redo)].pop() else { return false };
+        self.history[usize::from(!redo)].push(std::mem::replace(&mut self.by_hand, other));
+        true
     }
 
     pub fn armies(&self) -> Armies {
@@ -62,7 +92,7 @@ impl PeaceView {
         let present = if is_white { &white } else { &black }.contains(&square);
         [&mut white, &mut black].into_iter().for_each(|army| army.retain(|&queen| queen != square));
         if is_white { &mut white } else { &mut black }.extend((!present).then_some(square));
-        self.by_hand = Some(Armies { white, black });
+        self.set_by_hand(Some(Armies { white, black }));
         Ok(())
     }
 
@@ -72,14 +102,14 @@ impl PeaceView {
             if campaign.all && self.proved { self.standing.clone() } else { Arc::default() };
         self.run = None;
         self.run = Some(campaign.start(standing.clone(), setup)?.into());
-        (self.proved, self.standing, self.boards, self.by_hand) =
-            (campaign.all && self.proved, standing, None, None);
+        (self.proved, self.standing, self.boards) = (campaign.all && self.proved, standing, None);
+        self.set_by_hand(None);
         Ok(())
     }
 
     pub fn step(&mut self, request: Request) {
+        self.set_by_hand(None);
         let Some((boards, index)) = &mut self.boards else { return };
-        self.by_hand = None;
         *index = match request {
             Request::Next => (*index + 1) % boards.len(),
             Request::Previous => (*index + boards.len() - 1) % boards.len(),

@@ -38,7 +38,7 @@ pub(crate) struct SolveView {
     counting: Option<Run<Sums>>,
     finding: Option<Run<Option<Vec<Square>>>>,
     /// Whether the first solution was asked for by the program and not by a key.
-    previewing: bool,
+    pub previewing: bool,
 }
 
 struct Solutions(Question, Tuning);

@@ -5,8 +5,10 @@ mod draw;
 mod files;
 mod keys;
 mod popup;
+mod runs;
 mod settings;
 mod state;
+mod stepping;
 mod terminal;
 #[cfg(test)]
 mod tests;

@@ -249,7 +249,7 @@ fn a_checkpoint_resumes_and_is_released_between_runs() {
     while app.run_of(app::View::Solve).unwrap().monitor().snapshot().progress == 0.0 {
         app.update(Event::Tick);
     }
-    press(&mut app, "5\n");
+    "5\n".chars().for_each(|key| send(&mut app, key));
     assert!(app.message.as_ref().unwrap().text.contains("another problem"));
     "1\n".chars().for_each(|key| send(&mut app, key));
     while app.run_of(app::View::Solve).unwrap().monitor().snapshot().resumed == 0.0 {

@@ -1,6 +1,6 @@
 //! What each event does to the state.
 
-use std::time::{Duration, Instant};
+use std::time::Instant;
 
 use crossterm::event::{self, KeyCode, KeyEvent, MouseButton, MouseEvent, MouseEventKind};
 use ratatui::layout::Position;
@@ -11,16 +11,13 @@ use super::{
     keys::{self, Action},
     popup::{Popup, Purpose},
     settings::cycled,
-    state::{Phase, Play, Request, SeparateView, TimelineView},
+    state::{Play, SeparateView},
 };
 use crate::{
-    Count, Error,
+    Error,
     board::{Board, Piece},
     engine::Engine,
-    figures::grouped,
     format,
-    lab::Experiment,
-    peace::Campaign,
     separate::Separation,
     solve::{Setup, Tuning},
 };
@@ -249,159 +246,6 @@ impl App {
             now.pawns.saturating_add_signed(pawns),
         )?;
         self.separate = SeparateView::new(problem, self.preferences.unique);
-        Ok(())
-    }
-
-    fn start(&mut self) -> Result<(), Error> {
-        let (tuning, setup) = (self.preferences.tuning, self.preferences.setup.clone());
-        match if self.view == View::Timeline { self.latest } else { self.view } {
-            View::Trace => {
-                self.trace.toggle(Play::Forward);
-                Ok(())
-            }
-            View::Lab => {
-                self.clear_the_cores(self.latest);
-                self.solve.stop_background();
-                self.lab.start(Experiment::along(
-                    self.lab.axis,
-                    self.solve.question.clone(),
-                    tuning,
-                    setup.staffing,
-                    self.preferences.repeats,
-                ))
-            }
-            View::Peace => self.start_peace(false),
-            View::Separate => {
-                self.clear_the_cores(View::Separate);
-                self.separate.start(tuning, &setup)
-            }
-            View::Solve | View::Timeline => self.start_solve(tuning, &setup),
-        }
-    }
-
-    /// Only one watched run has the cores at a time, so that its figures mean something.
-    fn clear_the_cores(&mut self, next: View) {
-        self.running().for_each(|run| run.control().cancel());
-        // The old run holds the checkpoint's lock until it has saved.
-        while self.preferences.setup.checkpoint.is_some() && self.running().next().is_some() {
-            std::thread::sleep(Duration::from_millis(1));
-            self.tick();
-        }
-        (self.latest, self.timeline) = (next, TimelineView::WHOLE);
-    }
-
-    fn start_solve(&mut self, tuning: Tuning, setup: &Setup) -> Result<(), Error> {
-        self.clear_the_cores(View::Solve);
-        self.solve.start(tuning, setup)
-    }
-
-    fn start_peace(&mut self, all: bool) -> Result<(), Error> {
-        self.clear_the_cores(View::Peace);
-        let preferences = &self.preferences;
-        let (engine, rules, time_limit) =
-            (preferences.peace_engine, preferences.tuning.rules, preferences.time_limit);
-        self.peace.start(
-            &Campaign { board: self.peace.board.clone(), engine, rules, all, time_limit },
-            &preferences.setup,
-        )
-    }
-
-    fn cancel(&mut self) {
-        let busy = self.running().next().is_some()
-            || self.solve.is_searching()
-            || self.solve.heating.is_some();
-        if !busy && self.autoplay.is_none() && self.view == View::Solve {
-            // With nothing to stop, put the solution and the heat map away.
-            (self.solve.browser, self.show_heat) = (Default::default(), false);
-            self.solve.found.take_if(|found| found.is_some());
-        }
-        self.running().for_each(|run| run.control().cancel());
-        self.solve.stop_background();
-        self.separate.browser.stop();
-        (self.autoplay, self.trace.play) = (None, Play::Stopped);
-    }
-
-    fn follow(&mut self) -> Result<(), Error> {
-        let run = self
-            .run_of(View::Solve)
-            .filter(|run| run.phase() == Phase::Running)
-            .map(|run| run.monitor().snapshot());
-        let run = run.filter(|run| run.method.engine.parse().is_ok_and(Engine::is_search));
-        let workers = run
-            .ok_or_else(|| {
-                Error::new("only a running search has positions to show: press w to start one")
-            })?
-            .workers
-            .len();
-        self.solve.following = Some(self.solve.following.map_or(0, |worker| worker + 1))
-            .filter(|&worker| worker < workers);
-        Ok(())
-    }
-
-    pub fn browse(&mut self, request: Request) -> Result<(), Error> {
-        let none = || Err(Error::new("there are no solutions to step through"));
-        match self.view {
-            View::Lab => self.lab.page += if request == Request::Next { 1 } else { -1 },
-            View::Trace if request == Request::First => self.trace.reset(),
-            View::Trace => {
-                self.trace.play = Play::Stopped;
-                self.trace.step(request == Request::Next);
-            }
-            View::Peace if self.peace.boards.is_some() => self.peace.step(request),
-            View::Peace
-                if self.run_of(View::Peace).is_some_and(|run| run.phase() == Phase::Running) =>
-            {
-                return Err(Error::new(
-                    "the optimal boards are known only when the search has ended",
-                ));
-            }
-            View::Peace => self.start_peace(true)?,
-            View::Separate if self.separate.has_none() => return none(),
-            View::Separate => self.separate.browser.request(request, self.separate.length())?,
-            _ if self.solve.has_none() => return none(),
-            _ => {
-                self.show_heat = false;
-                self.solve.request(request)?;
-            }
-        }
-        Ok(())
-    }
-
-    /// `number` counts from 1.
-    pub fn go_to(&mut self, number: Count) -> Result<(), Error> {
-        match (self.view, &mut self.peace.boards) {
-            (View::Peace, Some((boards, index))) => {
-                let wanted = number
-                    .to_u128()
-                    .and_then(|number| usize::try_from(number).ok()?.checked_sub(1))
-                    .filter(|&wanted| wanted < boards.len());
-                *index = wanted.ok_or_else(|| {
-                    Error::new(format!("the boards run from 1 to {}", grouped(boards.len())))
-                })?;
-                self.peace.set_by_hand(None);
-                Ok(())
-            }
-            (View::Peace, None) => Err(Error::new("press n first, to list the optimal boards")),
-            (View::Separate, _) => self.separate.browser.go_to(number, self.separate.length()),
-            _ => {
-                self.show_heat = false;
-                self.solve.browser.go_to(number, self.solve.length())
-            }
-        }
-    }
-
-    fn take_arrangement(&mut self) -> Result<(), Error> {
-        let whole = self
-            .separate
-            .browser
-            .shown()
-            .and_then(|walker| walker.board())
-            .ok_or_else(|| Error::new("press n first, to show an arrangement"))?;
-        let place = Some(crate::board::Place::Exactly(whole.pieces(Piece::Queen).count()));
-        self.open(format::Document { board: whole.without(Piece::Queen), place }, None)?;
-        self.editor.replace_board(whole)?;
-        self.view = View::Solve;
-        self.say("taken into the editor; u frees the queens and keeps the pawns");
         Ok(())
     }
 }

@@ -1,7 +1,7 @@
 //! The worker threads of one run.
 
 use std::sync::{
-    Arc,
+    Arc, LazyLock,
     atomic::{AtomicU32, Ordering::Relaxed},
 };
 
@@ -38,6 +38,16 @@ impl Default for Staffing {
     }
 }
 
+/// With far more workers than cores, lowers this worker's priority so that the keys still answer.
+fn give_way(workers: usize) {
+    static CORES: LazyLock<usize> = LazyLock::new(|| Staffing::default().threads);
+    if workers > 4 * *CORES {
+        // Only on Linux is this a property of the thread. If it fails, nothing is worse than before.
+        #[cfg(target_os = "linux")]
+        let _ = rustix::process::nice(19);
+    }
+}
+
 struct Staff {
     staffing: Staffing,
     pool: ThreadPool,
@@ -69,6 +79,7 @@ impl Crew {
             .num_threads(staffing.threads)
             .stack_size(STACK_BYTES)
             .thread_name(|index| format!("worker {index}"))
+            .start_handler(move |_| give_way(staffing.threads))
             .build()
             .map_err(|error| {
                 Error::new(format!("cannot start {} threads: {error}", staffing.threads))

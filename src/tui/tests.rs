@@ -198,7 +198,7 @@ fn a_board_too_large_to_count_gets_an_estimate_and_a_solution() {
     while app.solve.solution().is_none() {
         app.update(Event::Tick);
     }
-    expect(&mut app, "a solution, out of order");
+    expect(&mut app, "out of order");
 }
 
 #[test]

@@ -48,6 +48,9 @@ pub(super) fn draw(canvas: &mut Canvas, mut area: Rect, app: &App) -> Option<Gri
             scene.add_attacks(editor.cursor);
         }
         match solve.browser.position(solve.length()) {
+            None if solution.is_some() && solve.is_searching() && !solve.previewing => {
+                "one out of order; searching…".to_owned()
+            }
             _ if solve.browser.seconds_moving() > 0.2 && !solve.previewing => {
                 "searching in order…".to_owned()
             }

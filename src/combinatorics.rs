@@ -1,4 +1,4 @@
-//! Numbering subsets, so that tasks can be told by a number alone.
+//! Numbering subsets and cases, so that tasks can be told by a number alone.
 
 use crate::board::bits;
 
@@ -36,18 +36,39 @@ pub(crate) fn nth_subset(set: u64, mut size: usize, mut rank: u64) -> u64 {
     subset
 }
 
-/// A multiplier that permutes the numbers below `count` and sends neighbours far apart.
-/// Stored checkpoints rest on this formula.
-pub(crate) fn scrambler(count: u64) -> u64 {
-    let coprime = |mut a: u64| {
-        let mut b = count;
-        while b != 0 {
-            (a, b) = (b, a % b);
-        }
-        a == 1
-    };
-    let golden = (u128::from(count) * 618_033_988_749 / 1_000_000_000_000) as u64;
-    (golden..).find(|&candidate| coprime(candidate)).unwrap_or(1)
+/// Permutes the numbers below a count, sending neighbours far apart. Stored checkpoints rest on
+/// this formula.
+#[derive(Clone, Copy)]
+pub(crate) struct Scrambler {
+    pub count: u64,
+    multiplier: u64,
+}
+
+impl Scrambler {
+    pub fn new(count: u64) -> Self {
+        let coprime = |mut a: u64| {
+            let mut b = count;
+            while b != 0 {
+                (a, b) = (b, a % b);
+            }
+            a == 1
+        };
+        let golden = (u128::from(count) * 618_033_988_749 / 1_000_000_000_000) as u64;
+        Self { count, multiplier: (golden..).find(|&candidate| coprime(candidate)).unwrap_or(1) }
+    }
+
+    pub fn apply(self, number: u64) -> u64 {
+        (u128::from(number) * u128::from(self.multiplier) % u128::from(self.count)) as u64
+    }
+}
+
+/// How many cases `case` stands for, given its `images` under a group with itself among them:
+/// its whole family if it is the least, and otherwise none.
+pub(crate) fn family_weight<T: Ord>(case: &T, images: &[T]) -> u64 {
+    if images.iter().any(|image| image < case) {
+        return 0;
+    }
+    (images.len() / images.iter().filter(|&image| image == case).count()) as u64
 }
 
 #[cfg(test)]
@@ -73,7 +94,7 @@ mod tests {
     fn the_scrambler_permutes() {
         for count in 1..200 {
             let images: BTreeSet<u64> =
-                (0..count).map(|number| number * scrambler(count) % count).collect();
+                (0..count).map(|number| Scrambler::new(count).apply(number)).collect();
             assert_eq!(images.len() as u64, count);
         }
     }

@@ -53,6 +53,14 @@ impl Symmetry {
         )
     }
 
+    /// Where `squares` of a `rows` by `columns` board land, in reading order.
+    pub fn image(self, squares: &[Square], rows: usize, columns: usize) -> Vec<Square> {
+        let mut image: Vec<Square> =
+            squares.iter().map(|&square| self.apply(square, rows, columns)).collect();
+        image.sort_unstable();
+        image
+    }
+
     pub fn inverse(self) -> Self {
         if self.transpose {
             Self { flip_rows: self.flip_columns, flip_columns: self.flip_rows, ..self }

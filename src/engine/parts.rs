@@ -52,12 +52,7 @@ impl Part {
             for subset in 1..1u64 << orbit.len() {
                 let queens: Vec<Square> = bits::ones(subset).map(|index| orbit[index]).collect();
                 let Some(mut part) = self.with_queens(&queens) else { continue };
-                let image = |symmetry: &Symmetry| {
-                    let mut image: Vec<Square> =
-                        queens.iter().map(|&queen| symmetry.apply(queen, height, width)).collect();
-                    image.sort_unstable();
-                    image
-                };
+                let image = |symmetry: &Symmetry| symmetry.image(&queens, height, width);
                 if group.iter().any(|symmetry| image(symmetry) < queens) {
                     continue;
                 }

@@ -10,7 +10,11 @@ mod svg;
 mod tests;
 mod text;
 
-use std::{fs::File, io::Read, path::Path};
+use std::{
+    fs::File,
+    io::{self, Read},
+    path::Path,
+};
 
 pub(crate) use grid::{draw, write as grid};
 pub(crate) use json::BoardRecord;
@@ -86,18 +90,17 @@ enum ReadError {
     Board(#[from] BoardError),
 }
 
-/// Reads the board in the file at `path`; `-` is standard input.
+/// The file at `path`; `-` is standard input.
+pub(crate) fn open(path: &Path) -> io::Result<Box<dyn Read>> {
+    Ok(if path.as_os_str() == "-" { Box::new(io::stdin()) } else { Box::new(File::open(path)?) })
+}
+
+/// Reads the board in the file that [`open`] gives.
 pub(crate) fn load(path: &Path) -> Result<Document, Error> {
+    let name =
+        if path.as_os_str() == "-" { "standard input".into() } else { path.to_string_lossy() };
     let mut bytes = Vec::new();
-    let (name, loaded) = match path.to_str() {
-        Some("-") => {
-            ("standard input".into(), std::io::stdin().take(MAX_BYTES + 1).read_to_end(&mut bytes))
-        }
-        _ => (
-            path.to_string_lossy(),
-            File::open(path).and_then(|file| file.take(MAX_BYTES + 1).read_to_end(&mut bytes)),
-        ),
-    };
+    let loaded = open(path).and_then(|input| input.take(MAX_BYTES + 1).read_to_end(&mut bytes));
     loaded.map_err(|error| Error::new(format!("cannot read {name}: {error}")))?;
     read(&bytes).map_err(|error| Error::new(format!("{name}: {error}")))
 }

@@ -10,7 +10,7 @@ use super::{
 };
 use crate::{
     board::{Lines, bits},
-    combinatorics::scrambler,
+    combinatorics::Scrambler,
     rule::{Rule, Rules},
     schedule::{Cancelled, Job, Meter},
     vector::Isa,
@@ -56,7 +56,7 @@ pub(super) struct Colourings<'a> {
     columns: usize,
     /// The row segments that a task's number colours.
     fixed_rows: usize,
-    scramble: u64,
+    tasks: Scrambler,
     /// Empty when symmetry is not used, since the identity stands for the colour swap.
     images: Vec<Image>,
     isa: Isa,
@@ -114,7 +114,7 @@ impl<'a> Colourings<'a> {
             rows,
             columns,
             fixed_rows,
-            scramble: scrambler(1 << fixed_rows),
+            tasks: Scrambler::new(1 << fixed_rows),
             images,
             isa: Isa::best(),
         })
@@ -278,11 +278,11 @@ impl Job for Colourings<'_> {
     type Total = ();
 
     fn task_count(&self) -> u64 {
-        if self.rows == 0 { 0 } else { 1 << self.fixed_rows }
+        if self.rows == 0 { 0 } else { self.tasks.count }
     }
 
     fn task(&self, number: u64) -> u64 {
-        (number * self.scramble % self.task_count()) << (self.rows - self.fixed_rows)
+        self.tasks.apply(number) << (self.rows - self.fixed_rows)
     }
 
     fn run(&self, rows: u64, scratch: &mut Scratch, meter: &mut Meter) -> Result<(), Cancelled> {

@@ -165,12 +165,7 @@ impl<'a> Referee<'a> {
     fn canonical(&self, armies: &Armies) -> Armies {
         let board = &self.terrain.board;
         let image = |symmetry: Symmetry, army: &[Square]| {
-            let mut image: Vec<Square> = army
-                .iter()
-                .map(|&queen| symmetry.apply(queen, board.rows(), board.columns()))
-                .collect();
-            image.sort_unstable();
-            image
+            symmetry.image(army, board.rows(), board.columns())
         };
         let family = self.terrain.group.iter().map(|&symmetry| {
             let (a, b) = (image(symmetry, &armies.white), image(symmetry, &armies.black));

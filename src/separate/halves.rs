@@ -11,7 +11,7 @@ use super::{
 use crate::{
     Count,
     board::bits,
-    combinatorics::scrambler,
+    combinatorics::{Scrambler, family_weight},
     matcher::Matcher,
     schedule::{Cancelled, Job, Meter},
     vector::Isa,
@@ -26,7 +26,7 @@ pub(super) struct Halves {
     problem: Separation,
     /// The columns that a task decides: as many at each edge.
     outer: usize,
-    scramble: u64,
+    tasks: Scrambler,
     symmetric: bool,
     /// The most halves in one list, given a worker's memory.
     longest: usize,
@@ -42,9 +42,8 @@ impl Halves {
             (side.saturating_sub(8) / 2).max(3) + (side + pawns).saturating_sub(17) / 2;
         let outer = for_length.max(side.saturating_sub(INNER_COLUMNS).div_ceil(2)).min(side / 2);
         let longest = (memory / 48).clamp(1 << 12, LONGEST_LIST);
-        let mut halves = Self { problem, outer, scramble: 1, symmetric, longest, isa: Isa::best() };
-        halves.scramble = scrambler(halves.task_count());
-        halves
+        let tasks = Scrambler::new((pawns as u64 + 1) << (2 * outer));
+        Self { problem, outer, tasks, symmetric, longest, isa: Isa::best() }
     }
 
     fn outer_columns(&self) -> u64 {
@@ -61,10 +60,7 @@ impl Halves {
             if side % 2 == 0 { (pawns - task.0, self.outer_columns() & !task.1) } else { task };
         let images = [task, flipped]
             .map(|(pawns, taken)| [(pawns, taken), (pawns, bits::mirrored(taken, side))]);
-        match images.as_flattened() {
-            images if images.iter().any(|&image| image < task) => 0,
-            images => 4 / images.iter().filter(|&&image| image == task).count() as u128,
-        }
+        family_weight(&task, images.as_flattened()).into()
     }
 }
 
@@ -88,12 +84,11 @@ impl Job for Halves {
     type Total = Count;
 
     fn task_count(&self) -> u64 {
-        (self.problem.pawns as u64 + 1) << (2 * self.outer)
+        self.tasks.count
     }
 
     fn task(&self, number: u64) -> (usize, u64) {
-        let case =
-            (u128::from(number) * u128::from(self.scramble) % u128::from(self.task_count())) as u64;
+        let case = self.tasks.apply(number);
         let (left, right) =
             (case & bits::low(self.outer), case >> self.outer & bits::low(self.outer));
         ((case >> (2 * self.outer)) as usize, left | right << (self.problem.side - self.outer))

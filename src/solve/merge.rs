@@ -1,13 +1,17 @@
 //! Shard results, and adding them up.
 
-use std::{collections::BTreeMap, fs::File, io::Read, path::PathBuf};
+use std::{
+    collections::BTreeMap,
+    io::Read,
+    path::{Path, PathBuf},
+};
 
 use itertools::Itertools;
 use serde::{Deserialize, Serialize};
 use serde_json::Value;
 
 use super::{Question, Sums};
-use crate::{Error, board::Place, schedule::Total, store::Shard};
+use crate::{Error, board::Place, format, schedule::Total, store::Shard};
 
 const FORMAT: u64 = 1;
 const MAX_BYTES: u64 = 256 << 20;
@@ -45,12 +49,10 @@ impl ShardResult {
     }
 
     /// The results in a file, which may hold several one after another.
-    fn read_all(path: &PathBuf) -> Result<Vec<Self>, String> {
+    fn read_all(path: &Path) -> Result<Vec<Self>, String> {
         let mut text = String::new();
-        let read = match path.to_str() {
-            Some("-") => std::io::stdin().take(MAX_BYTES).read_to_string(&mut text),
-            _ => File::open(path).and_then(|file| file.take(MAX_BYTES).read_to_string(&mut text)),
-        };
+        let read =
+            format::open(path).and_then(|input| input.take(MAX_BYTES).read_to_string(&mut text));
         read.map_err(|error| format!("cannot be read: {error}"))?;
         if text.trim().is_empty() {
             return Err("is empty: its shard is unfinished".to_owned());

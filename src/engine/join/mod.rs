@@ -18,7 +18,7 @@ use super::{
 use crate::{
     Count,
     board::{Puzzle, bits},
-    combinatorics::{binomial, nth_subset, scrambler},
+    combinatorics::{Scrambler, binomial, nth_subset},
     matcher::Matcher,
     schedule::{Cancelled, Job, Meter},
     vector::Isa,
@@ -36,10 +36,9 @@ struct Family {
 struct Join<'a> {
     seams: Vec<(&'a Seam, Cut, Packing)>,
     families: Vec<Family>,
-    cases: u64,
     cases_per_task: u64,
-    /// Multiplies case numbers, so that every stretch of tasks is a fair sample of the work.
-    scramble: u64,
+    /// Shuffled, so that every stretch of tasks is a fair sample of the work.
+    cases: Scrambler,
     /// The most masks that a worker holds in one list.
     list_limit: usize,
     isa: Isa,
@@ -64,7 +63,7 @@ impl<'a> Join<'a> {
             (seam, cut, packing)
         };
         let seams = seams.iter().enumerate().map(&mut prepare).collect();
-        Self { seams, families, cases, cases_per_task, scramble: scrambler(cases), list_limit, isa }
+        Self { seams, families, cases: Scrambler::new(cases), cases_per_task, list_limit, isa }
     }
 
     fn count_case(
@@ -104,7 +103,7 @@ impl Job for Join<'_> {
     type Total = Count;
 
     fn task_count(&self) -> u64 {
-        self.cases.div_ceil(self.cases_per_task)
+        self.cases.count.div_ceil(self.cases_per_task)
     }
 
     fn task(&self, number: u64) -> u64 {
@@ -118,9 +117,8 @@ impl Job for Join<'_> {
         meter: &mut Meter,
     ) -> Result<Count, Cancelled> {
         let mut solutions = 0;
-        for turn in first..self.cases.min(first + self.cases_per_task) {
-            let case = u128::from(turn) * u128::from(self.scramble) % u128::from(self.cases);
-            solutions += self.count_case(case as u64, scratch, meter)?;
+        for turn in first..self.cases.count.min(first + self.cases_per_task) {
+            solutions += self.count_case(self.cases.apply(turn), scratch, meter)?;
         }
         Ok(solutions.into())
     }

@@ -6,7 +6,7 @@ use super::{Cut, Join};
 use crate::{
     Count, Error,
     board::{Puzzle, Square, Symmetry, bits},
-    combinatorics::binomial,
+    combinatorics::{binomial, family_weight},
     engine::{
         Bench, Brief, Outlook,
         batch::MAX_WIDTH,
@@ -54,10 +54,7 @@ impl Seam {
         let mirrored =
             |set| if self.mirror { bits::mirrored(set, self.part.puzzle.width) } else { set };
         let images = [taken, swapped, mirrored(taken), mirrored(swapped)];
-        if images.iter().any(|&image| image < taken) {
-            return 0;
-        }
-        self.part.weight * 4 / images.iter().filter(|&&image| image == taken).count() as u64
+        self.part.weight * family_weight(&taken, &images)
     }
 
     fn new(part: &Part, row: usize, cut: &Cut, indexed: u64, symmetric: bool) -> Self {

@@ -25,7 +25,8 @@ impl Error {
         Self(Cause::Refused(cause.into()))
     }
 
-    pub(crate) fn is_cancelled(&self) -> bool {
+    /// Whether the work was cancelled, rather than refused.
+    pub fn is_cancelled(&self) -> bool {
         matches!(self.0, Cause::Cancelled)
     }
 }

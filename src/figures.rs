@@ -23,7 +23,7 @@ pub(crate) fn compact(number: f64) -> String {
 }
 
 /// Like [`compact`], for running text: `912 million`.
-fn in_words(number: f64) -> String {
+pub(crate) fn in_words(number: f64) -> String {
     let words = [(" k", " thousand"), (" M", " million"), (" G", " billion"), (" T", " trillion")];
     words.into_iter().fold(compact(number), |text, (prefix, word)| text.replace(prefix, word))
 }
@@ -60,14 +60,6 @@ pub(crate) fn percent(part: f64) -> String {
 pub(crate) fn counted(number: impl Display, noun: &str) -> String {
     let number = grouped(number);
     format!("{number} {noun}{}", if number == "1" { "" } else { "s" })
-}
-
-/// What a sampled estimate of the solutions and of one core's seconds means on `threads` threads.
-pub(crate) fn estimate((solutions, seconds): (f64, f64), threads: usize) -> String {
-    let cores = threads.min(std::thread::available_parallelism().map_or(1, usize::from));
-    let time = format!("about {} to count", duration(seconds / cores as f64));
-    // A sample that met no solution says nothing about how many there are.
-    if solutions >= 1.0 { format!("about {} solutions, {time}", in_words(solutions)) } else { time }
 }
 
 /// Reads a number from 1 to `MOST`.

@@ -13,31 +13,38 @@
 //! assert_eq!(nine.iter().filter(|queen| queen.row == 2).count(), 2);
 //! # Ok::<(), nq_tui::Error>(())
 //! ```
+//!
+//! With `default-features = false` the crate is this library alone, without the terminal program
+//! and its dependencies.
+
+// Without the program, most of what the crate can do has no caller. The full build checks for dead code.
+#![cfg_attr(not(feature = "program"), allow(dead_code, unused_imports))]
 
 mod api;
 mod board;
+#[cfg(feature = "program")]
 mod cli;
 mod combinatorics;
 mod count;
 mod engine;
 mod error;
 mod figures;
-mod find;
 mod format;
+#[cfg(feature = "program")]
 mod lab;
-mod matcher;
-mod peace;
+mod problem;
+mod random;
 mod rule;
 mod schedule;
-mod separate;
-mod solve;
 mod store;
+#[cfg(feature = "program")]
 mod tui;
 mod vector;
 
-pub use api::Solver;
+pub use api::{Canceller, Counting, Progress, Solver, WorkerProgress};
 pub use board::{Board, Piece, Square};
 /// The `nq-tui` program. It lives here so that nothing else has to be public; it is not for other callers.
+#[cfg(feature = "program")]
 #[doc(hidden)]
 pub use cli::run as run_program;
 pub use count::Count;

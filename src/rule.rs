@@ -30,6 +30,11 @@ impl Rules {
         self.disabled & 1 << rule as u8 == 0
     }
 
+    /// Tasks mean something else without symmetry, so checkpoints must say which they are.
+    pub fn symmetry_note(self) -> &'static str {
+        if self.has(Rule::Symmetry) { "" } else { ", no symmetry" }
+    }
+
     pub fn toggle(&mut self, rule: Rule) {
         self.disabled ^= 1 << rule as u8;
     }

@@ -1,5 +1,7 @@
 //! The command line as scripts see it.
 
+#![cfg(feature = "program")]
+
 mod common;
 
 use std::io::{BufRead, BufReader};

@@ -1,6 +1,6 @@
 //! Checkpoints and shards, with real processes and real signals.
 
-#![cfg(unix)]
+#![cfg(all(unix, feature = "program"))]
 
 mod common;
 

@@ -1,5 +1,7 @@
 //! The program against published answers. Sequences are from the OEIS (CC BY-SA 4.0).
 
+#![cfg(feature = "program")]
+
 mod common;
 
 use common::{json, project_file, reference_counts, text};

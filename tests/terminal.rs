@@ -1,6 +1,6 @@
 //! The screen in a real pseudo-terminal.
 
-#![cfg(unix)]
+#![cfg(all(unix, feature = "program"))]
 
 mod common;
 

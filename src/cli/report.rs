@@ -1,11 +1,16 @@
-//! The JSON that every command prints about its run.
+//! What several commands print: a count, and the JSON about a run.
 
 use std::io::Write;
 
 use serde_json::{Value, json};
 
-use super::Outcome;
-use crate::schedule::{Scheduler, Snapshot, Totals};
+use super::Failure;
+use crate::{
+    Count,
+    board::Place,
+    problem::count::{SizeCount, Sums},
+    schedule::{Snapshot, Totals},
+};
 
 fn lane(totals: &Totals) -> Value {
     json!({
@@ -25,7 +30,11 @@ pub(super) fn extend(result: &mut Value, more: Value) {
 }
 
 /// Prints `result` with the figures of its run.
-pub(super) fn print_json(mut result: Value, run: &Snapshot, out: &mut impl Write) -> Outcome {
+pub(super) fn print_json(
+    mut result: Value,
+    run: &Snapshot,
+    out: &mut impl Write,
+) -> Result<(), Failure> {
     let figures = json!({
         "engine": run.method.engine,
         "method": run.method.detail,
@@ -41,9 +50,33 @@ pub(super) fn print_json(mut result: Value, run: &Snapshot, out: &mut impl Write
     if let Some(emitter) = &run.emitter {
         result["emitter"] = json!({"tasks": emitter.totals.tasks, "busy_seconds": emitter.totals.busy, "waiting_seconds": emitter.totals.waiting});
     }
-    if run.scheduler == Scheduler::Steal {
-        let (made, stolen) = run.steals();
+    if run.scheduler.policy().steals {
+        let made = run.tasks_made();
+        let stolen = run.tasks_stolen();
         result["steal"] = json!({"made": made, "local": made - stolen, "stolen": stolen});
     }
     Ok(writeln!(out, "{result}")?)
+}
+
+pub(super) fn print_answer(place: Place, sums: &Sums, out: &mut impl Write) -> Result<(), Failure> {
+    for SizeCount { queens, solutions } in sums.answer(place) {
+        if place == Place::All {
+            writeln!(out, "{queens} {solutions}")?;
+        } else {
+            writeln!(out, "{solutions}")?;
+        }
+    }
+    Ok(())
+}
+
+/// With `all`, `count` is the sum and `counts` has one entry for each number of queens from 0.
+pub(super) fn answer_json(place: Place, sums: &Sums) -> Value {
+    let answer = sums.answer(place);
+    let counts: Vec<&Count> = answer.iter().map(|size| &size.solutions).collect();
+    let queens = answer.last().map(|size| size.queens);
+    let mut result = json!({"queens": queens, "count": counts.iter().copied().sum::<Count>()});
+    if place == Place::All {
+        result["counts"] = json!(counts);
+    }
+    result
 }

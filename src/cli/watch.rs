@@ -13,12 +13,15 @@ use std::{
 use indicatif::{ProgressBar, ProgressStyle};
 use signal_hook::consts::{SIGINT, SIGTERM};
 
-use super::{INTERRUPTED, export, note};
+use super::{
+    INTERRUPTED,
+    output::{export, note},
+};
 use crate::{
     Error,
-    figures::{self, compact, counted, duration, percent},
+    figures::{compact, counted, duration, percent},
+    problem::Handle,
     schedule::Snapshot,
-    solve::Handle,
 };
 
 const TICK: Duration = Duration::from_millis(25);
@@ -29,13 +32,13 @@ const QUIET: f64 = 0.3;
 /// A run that is expected to take one core longer than this many seconds says so at once.
 const LONG: f64 = 120.0;
 
-pub(super) struct Watcher {
+pub(super) struct Waiter {
     interrupted: Arc<AtomicBool>,
     /// Whether to draw a bar and a closing line.
     chatty: bool,
 }
 
-impl Watcher {
+impl Waiter {
     /// From now on Ctrl-C and SIGTERM cancel the run instead of ending the process.
     pub fn new() -> Self {
         let interrupted = Arc::<AtomicBool>::default();
@@ -70,60 +73,43 @@ impl Watcher {
         self.interrupted.load(Relaxed)
     }
 
-    /// Waits for the outcome, calling `tick` now and then, and writes `trace` however the run ends.
+    /// Waits for the outcome, and writes `trace` however the run ends. `tick` is called now and
+    /// then, and what it returns is added to the bar.
     pub fn watch<T>(
         &self,
         handle: &mut Handle<T>,
         trace: Option<&Path>,
         mut tick: impl FnMut() -> String,
     ) -> Result<T, Error> {
-        let (mut bar, mut warned, mut cancelled) = (None::<ProgressBar>, false, None);
+        let mut status_line = StatusLine::default();
+        let mut cancelled_at = None;
         let outcome = loop {
             let outcome = handle.poll(TICK);
-            let say = |line: &str| {
-                bar.as_ref().map_or_else(|| note(line), |bar| bar.suspend(|| note(line)))
-            };
-            handle.warnings().for_each(|warning| say(&format!("warning: {warning}")));
+            handle
+                .pending
+                .warnings()
+                .for_each(|warning| status_line.say(&format!("warning: {warning}")));
             if let Some(outcome) = outcome {
                 break outcome;
             }
             if self.was_interrupted() {
                 handle.control().cancel();
                 // Planning cannot be cancelled, but it has nothing to save either.
-                if cancelled.get_or_insert_with(Instant::now).elapsed() > GRACE {
+                if cancelled_at.get_or_insert_with(Instant::now).elapsed() > GRACE {
                     std::process::exit(INTERRUPTED.into());
                 }
             }
-            let (run, extra) = (handle.monitor.snapshot(), tick());
-            if let Some(estimate) =
-                run.method.estimate.filter(|&(_, seconds)| seconds > LONG && !warned)
-            {
-                say(&format!(
-                    "estimate from a sample: {}",
-                    figures::estimate(estimate, run.workers.len())
-                ));
-                warned = true;
-            }
+            let run = handle.monitor.snapshot();
+            let extra = tick();
+            status_line.warn_if_long(run);
             if self.chatty && run.seconds > QUIET {
-                let bar = bar.get_or_insert_with(new_bar);
-                bar.set_position((run.progress * 1000.0) as u64);
-                bar.set_message(status(run, &extra));
+                status_line.show(run, &extra);
             }
         };
-        if let Some(bar) = bar {
-            bar.finish_and_clear();
-        }
+        status_line.clear();
         let run = handle.monitor.snapshot();
         if self.chatty && outcome.is_ok() && run.nodes() > 0 {
-            let (method, workers) = (&run.method, counted(run.workers.len(), "thread"));
-            note(&format!(
-                "{} ({}): {} {} in {} on {workers}",
-                method.engine,
-                method.detail,
-                compact(run.nodes() as f64),
-                method.unit,
-                duration(run.seconds)
-            ));
+            note(&closing_line(run));
         }
         // The answer is worth more than its trace.
         if let Err(error) = export(trace, || handle.monitor.chrome_trace()) {
@@ -131,6 +117,57 @@ impl Watcher {
         }
         outcome
     }
+}
+
+/// What standard error shows while a run lasts.
+#[derive(Default)]
+struct StatusLine {
+    bar: Option<ProgressBar>,
+    has_warned: bool,
+}
+
+impl StatusLine {
+    fn say(&self, line: &str) {
+        match &self.bar {
+            Some(bar) => bar.suspend(|| note(line)),
+            None => note(line),
+        }
+    }
+
+    fn warn_if_long(&mut self, run: &Snapshot) {
+        if let Some(estimate) = run.method.estimate
+            && estimate.seconds > LONG
+            && !self.has_warned
+        {
+            self.say(&format!("estimate from a sample: {}", estimate.describe(run.workers.len())));
+            self.has_warned = true;
+        }
+    }
+
+    fn show(&mut self, run: &Snapshot, extra: &str) {
+        let bar = self.bar.get_or_insert_with(new_bar);
+        bar.set_position((run.progress * 1000.0) as u64);
+        bar.set_message(status(run, extra));
+    }
+
+    fn clear(self) {
+        if let Some(bar) = self.bar {
+            bar.finish_and_clear();
+        }
+    }
+}
+
+fn closing_line(run: &Snapshot) -> String {
+    let method = &run.method;
+    format!(
+        "{} ({}): {} {} in {} on {}",
+        method.engine,
+        method.detail,
+        compact(run.nodes() as f64),
+        method.unit,
+        duration(run.seconds),
+        counted(run.workers.len(), "thread")
+    )
 }
 
 fn new_bar() -> ProgressBar {

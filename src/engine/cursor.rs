@@ -70,11 +70,13 @@ impl Cursor {
         }
         let mut after = self.queens.pop();
         self.on_solution = false;
-        let (mut fruitless, mut patience, mut saving) =
-            (0u64, PATIENCE, skip.to_f64() * PER_SOLUTION);
+        let mut fruitless = 0u64;
+        let mut patience = PATIENCE;
+        // The seconds that walking past the solutions still to skip would take.
+        let mut saving = skip.to_f64() * PER_SOLUTION;
         loop {
             fruitless += 1;
-            if fruitless % 4096 == 0 {
+            if fruitless.is_multiple_of(4096) {
                 control.check()?;
             }
             if fruitless >= patience {
@@ -83,7 +85,8 @@ impl Cursor {
                     None => patience *= 2,
                 }
                 // Growing patience buys ever larger counts, which clear ever larger subtrees.
-                (fruitless, patience) = (0, patience + patience / 8);
+                patience += patience / 8;
+                fruitless = 0;
             }
             let Some(square) = self.candidate(direction, after) else {
                 after = self.queens.pop();
@@ -107,7 +110,8 @@ impl Cursor {
             match below.filter(|below| *below <= skip) {
                 Some(below) => {
                     skip.0 -= below.0;
-                    (fruitless, saving) = (0, skip.to_f64() * PER_SOLUTION);
+                    fruitless = 0;
+                    saving = skip.to_f64() * PER_SOLUTION;
                     control.check()?;
                     self.queens.pop();
                 }
@@ -124,8 +128,8 @@ impl Cursor {
 
     /// The open square for the next queen that follows `after`, or the first one.
     fn candidate(&self, direction: Direction, after: Option<Square>) -> Option<Square> {
-        let (closed, left) =
-            (self.frame(self.queens.len()), self.puzzle.queens - self.queens.len());
+        let closed = self.frame(self.queens.len());
+        let left = self.puzzle.queens - self.queens.len();
         let top = self.queens.last().map_or(0, |queen| queen.row);
         let has_room = |row: &usize| self.field.has_room(closed, *row, left);
         let open = |row: usize| match after.filter(|after| after.row == row) {
@@ -153,14 +157,17 @@ impl Cursor {
 
     /// Adds a queen on `square`, unless that leaves no room for the rest.
     fn place(&mut self, square: Square) -> bool {
-        let (height, depth) = (self.puzzle.height(), self.queens.len());
+        let height = self.puzzle.height();
+        let depth = self.queens.len();
         self.closed.copy_within(depth * height..(depth + 1) * height, (depth + 1) * height);
         let closed = &mut self.closed[(depth + 1) * height..][..height];
         self.field.attack(closed, square);
         closed[..square.row].fill(u64::MAX);
         closed[square.row] |= bits::low(square.column);
         let fits = self.field.has_room(closed, square.row, self.puzzle.queens - depth - 1);
-        self.queens.extend(fits.then_some(square));
+        if fits {
+            self.queens.push(square);
+        }
         fits
     }
 
@@ -177,11 +184,16 @@ impl Cursor {
         counter: &mut impl Counter,
     ) -> Result<Option<usize>, Error> {
         // Deeper subtrees are smaller and more often empty, so a binary search finds the boundary.
-        let (mut shallow, mut deep, mut barren) = (1, self.queens.len() + 1, None);
+        let mut shallow = 1;
+        let mut deep = self.queens.len() + 1;
+        let mut barren = None;
         while shallow < deep {
             let depth = (shallow + deep) / 2;
             match counter(&self.subtree(depth), seconds)? {
-                Some(count) if count.is_zero() => (deep, barren) = (depth, Some(depth)),
+                Some(count) if count.is_zero() => {
+                    deep = depth;
+                    barren = Some(depth);
+                }
                 _ => shallow = depth + 1,
             }
         }

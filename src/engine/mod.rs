@@ -1,33 +1,31 @@
-//! The engines: each splits a count into tasks and does one task.
+//! The ways to count: each engine splits a count into tasks and does one task.
 
 mod batch;
+mod choice;
 mod cursor;
+mod directions;
+mod estimate;
 mod join;
+pub(crate) mod matcher;
+mod options;
 mod parts;
 mod plan;
+mod resources;
 mod route;
 mod search;
-mod survey;
 mod sweep;
 #[cfg(test)]
 mod tests;
 
-use std::cell::Cell;
-
 pub(crate) use cursor::{Cursor, Direction};
-use plan::Outlook;
-pub(crate) use plan::{Brief, Forecast};
+pub(crate) use options::PlanOptions;
+pub(crate) use plan::EstimatedPlan;
+pub(crate) use resources::Resources;
+use search::SearchEngine;
 pub(crate) use search::{Invariant, Move, Tracer};
-use serde::{Deserialize, Serialize, de::DeserializeOwned};
+use serde::{Deserialize, Serialize};
 
-use crate::{
-    Error,
-    board::Symmetry,
-    rule::Rule,
-    schedule::{Crew, Job},
-    store::Ledger,
-    vector::Isa,
-};
+use crate::{Error, board::MAX_SIDE, rule::Rule};
 
 /// How solutions are counted.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
@@ -46,69 +44,67 @@ pub(crate) enum Engine {
     Sweep,
 }
 
-impl Engine {
-    /// Whether it places queens one at a time, so that its work is nodes and its tasks have a depth.
-    pub fn is_search(self) -> bool {
-        matches!(self, Self::Simd | Self::Bitmask | Self::Lookahead | Self::Visibility)
-    }
-
+/// What an engine's own file says about it.
+struct Profile {
+    /// What its workers count, in the plural.
+    unit: &'static str,
     /// The rules that can be switched off in it.
+    rules: &'static [Rule],
+    /// One side of the board must be no longer than this.
+    widest: usize,
+    family: Family,
+}
+
+/// How an engine is planned.
+#[derive(Clone, Copy)]
+enum Family {
+    Auto,
+    /// It places queens one at a time, so its work is nodes and its tasks have a depth.
+    Search(&'static dyn SearchEngine),
+    Join,
+    Sweep,
+}
+
+const AUTO: Profile =
+    Profile { unit: "", rules: &[Rule::Symmetry], widest: MAX_SIDE, family: Family::Auto };
+
+impl Engine {
+    /// The registration.
+    fn profile(self) -> Profile {
+        match self {
+            Self::Auto => AUTO,
+            Self::Simd => search::simd::PROFILE,
+            Self::Bitmask => search::bitmask::PROFILE,
+            Self::Lookahead => search::lookahead::PROFILE,
+            Self::Visibility => search::visibility::PROFILE,
+            Self::Join => join::PROFILE,
+            Self::Sweep => sweep::PROFILE,
+        }
+    }
+
+    fn search(self) -> Option<&'static dyn SearchEngine> {
+        match self.profile().family {
+            Family::Search(search) => Some(search),
+            Family::Auto | Family::Join | Family::Sweep => None,
+        }
+    }
+
+    pub fn is_search(self) -> bool {
+        self.search().is_some()
+    }
+
     pub fn rules(self) -> &'static [Rule] {
-        match self {
-            Self::Visibility => &[Rule::Symmetry, Rule::RowSkip, Rule::AtMost],
-            Self::Lookahead => &[Rule::Symmetry, Rule::Rows, Rule::Columns],
-            Self::Sweep => &[],
-            Self::Auto | Self::Simd | Self::Bitmask | Self::Join => &[Rule::Symmetry],
+        self.profile().rules
+    }
+
+    /// Fails if this engine cannot take a board of this size.
+    pub fn admit(self, rows: usize, columns: usize) -> Result<(), Error> {
+        let widest = self.profile().widest;
+        if rows.min(columns) > widest {
+            return Err(Error::new(format!(
+                "the {self} engine needs a board with a side of at most {widest}; use auto"
+            )));
         }
-    }
-
-    fn unit(self) -> &'static str {
-        match self {
-            Self::Join => "lookups",
-            Self::Sweep => "states",
-            _ => "nodes",
-        }
-    }
-}
-
-/// What a plan is carried out with.
-pub(crate) struct Bench<'a> {
-    pub crew: Crew,
-    pub ledger: &'a Ledger,
-    /// The bytes that tables may take.
-    pub memory: usize,
-    pub isa: Isa,
-    /// Time spent building the `visibility` engine's index.
-    pub index_seconds: Cell<Option<f64>>,
-}
-
-impl<'a> Bench<'a> {
-    pub fn new(crew: Crew, ledger: &'a Ledger, memory: usize) -> Self {
-        Self { crew, ledger, memory, isa: Isa::best(), index_seconds: Cell::default() }
-    }
-
-    fn run<J: Job<Total: Serialize + DeserializeOwned>>(
-        &self,
-        stage: &str,
-        job: &J,
-    ) -> Result<J::Total, Error> {
-        self.ledger.run(&self.crew, stage, job)
-    }
-
-    fn build_index<T: Send>(&self, build: impl FnOnce() -> T + Send) -> T {
-        let start = self.crew.control().seconds();
-        let index = self.crew.install(build);
-        self.index_seconds.set(Some(self.crew.control().seconds() - start));
-        index
-    }
-}
-
-/// The way that the rows of a board turned by `turn` run over the original.
-fn direction_name(turn: Symmetry) -> &'static str {
-    match (turn.transpose, turn.flip_rows) {
-        (false, false) => "top down",
-        (false, true) => "bottom up",
-        (true, false) => "left to right",
-        (true, true) => "right to left",
+        Ok(())
     }
 }

@@ -25,6 +25,16 @@ impl Part {
         Self { puzzle: self.puzzle.transformed(turn), turn, ..self.clone() }
     }
 
+    /// The way that the rows of `puzzle` run over the user's board.
+    pub fn direction_name(&self) -> &'static str {
+        match (self.turn.transpose, self.turn.flip_rows) {
+            (false, false) => "top down",
+            (false, true) => "bottom up",
+            (true, false) => "left to right",
+            (true, true) => "right to left",
+        }
+    }
+
     /// Where a square of `puzzle` is on the user's board.
     pub fn unturned(&self, square: Square) -> Square {
         self.turn.inverse().apply(square, self.puzzle.height(), self.puzzle.width)
@@ -37,7 +47,7 @@ impl Part {
     /// `enough` parts, the rest stays in one piece.
     pub fn reduce(mut self, group: &[Symmetry], squares: &[Square], enough: usize) -> Vec<Self> {
         let mut parts = Vec::new();
-        let (height, width) = (self.puzzle.height(), self.puzzle.width);
+
         for &square in squares {
             if group.len() == 1 || self.puzzle.queens == 0 || parts.len() >= enough {
                 break;
@@ -45,27 +55,23 @@ impl Part {
             if !self.puzzle.is_free(square) {
                 continue;
             }
-            let mut orbit: Vec<Square> =
-                group.iter().map(|symmetry| symmetry.apply(square, height, width)).collect();
-            orbit.sort_unstable();
-            orbit.dedup();
+            let orbit = self.orbit(square, group);
             for subset in 1..1u64 << orbit.len() {
                 let queens: Vec<Square> = bits::ones(subset).map(|index| orbit[index]).collect();
                 let Some(mut part) = self.with_queens(&queens) else { continue };
-                let image = |symmetry: &Symmetry| symmetry.image(&queens, height, width);
-                if group.iter().any(|symmetry| image(symmetry) < queens) {
-                    continue;
-                }
-                let keeping: Vec<Symmetry> =
-                    group.iter().copied().filter(|symmetry| image(symmetry) == queens).collect();
+                let Some(keeping) = self.stabiliser_if_least(&queens, group) else { continue };
                 part.weight *= (group.len() / keeping.len()) as u64;
                 orbit.iter().for_each(|&square| part.puzzle.close(square));
                 // Parts with more queens fixed are too small to be worth cutting again.
-                parts.extend(if part.fixed.len() == 1 {
-                    part.reduce(&keeping, squares, enough.saturating_sub(parts.len()) / 4)
+                if part.fixed.len() == 1 {
+                    parts.extend(part.reduce(
+                        &keeping,
+                        squares,
+                        enough.saturating_sub(parts.len()) / 4,
+                    ));
                 } else {
-                    vec![part]
-                });
+                    parts.push(part);
+                }
             }
             orbit.iter().for_each(|&square| self.puzzle.close(square));
             if self.puzzle.capacity() < self.puzzle.queens {
@@ -76,12 +82,32 @@ impl Part {
         parts
     }
 
+    fn orbit(&self, square: Square, group: &[Symmetry]) -> Vec<Square> {
+        let image =
+            |symmetry: &Symmetry| symmetry.apply(square, self.puzzle.height(), self.puzzle.width);
+        let mut orbit: Vec<Square> = group.iter().map(image).collect();
+        orbit.sort_unstable();
+        orbit.dedup();
+        orbit
+    }
+
+    /// The symmetries that leave `queens` in place, unless one maps them to an earlier set.
+    fn stabiliser_if_least(&self, queens: &[Square], group: &[Symmetry]) -> Option<Vec<Symmetry>> {
+        let image =
+            |symmetry: &Symmetry| symmetry.image(queens, self.puzzle.height(), self.puzzle.width);
+        let is_least = group.iter().all(|symmetry| &image(symmetry)[..] >= queens);
+        is_least
+            .then(|| group.iter().copied().filter(|symmetry| image(symmetry) == queens).collect())
+    }
+
     /// This part with `queens` fixed, if they fit.
     fn with_queens(&self, queens: &[Square]) -> Option<Self> {
         let mut part = self.clone();
         for &queen in queens {
-            (part.puzzle.queens > 0 && part.puzzle.is_free(queen))
-                .then(|| part.puzzle.fix(queen))?;
+            if part.puzzle.queens == 0 || !part.puzzle.is_free(queen) {
+                return None;
+            }
+            part.puzzle.fix(queen);
             part.fixed.push(queen);
         }
         Some(part)

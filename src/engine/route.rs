@@ -118,12 +118,21 @@ impl Route {
             };
             self.stops.extend(puzzle.segments(row).map(stop));
         }
-        let (mut next_row, mut reach, mut later, mut plain) = (puzzle.height(), 0u64, 0, true);
+        self.link_stops(puzzle);
+    }
+
+    /// Tells each stop what lies ahead of it, from the last one back.
+    fn link_stops(&mut self, puzzle: &Puzzle) {
+        let mut next_row = puzzle.height();
+        let mut reach = 0u64;
+        let mut later = 0;
+        let mut plain = true;
         for stop in self.stops.iter_mut().rev() {
             stop.onward = Descent::between(puzzle, stop.row, next_row);
             later += (reach & !stop.onward.survivors.columns).count_ones() as usize;
             reach = reach & stop.onward.survivors.columns | stop.squares;
-            (stop.reach, stop.later) = (reach, later);
+            stop.reach = reach;
+            stop.later = later;
             stop.tight = reach.count_ones() as usize + later < puzzle.queens;
             plain &= !stop.tight && next_row == stop.row + 1 && puzzle.pawns[stop.row] == 0;
             stop.plain = plain;

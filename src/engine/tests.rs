@@ -5,32 +5,52 @@ use strum::VariantArray;
 use super::*;
 use crate::{
     Board, Count, Piece,
-    board::{Puzzle, naive},
+    board::{Puzzle, Symmetry, naive},
     rule::Rules,
-    schedule::{Control, Scheduler, Staffing},
-    store::Shard,
+    schedule::{Control, Crew, CrewOptions, Scheduler},
+    store::{Ledger, Shard},
+    vector::Isa,
 };
 
 const MEMORY: usize = 1 << 30;
 
-fn brief(engine: Engine) -> Brief {
-    Brief { engine, rules: Rules::default(), depth: None, memory: MEMORY, shards: None }
+fn using(engine: Engine) -> PlanOptions {
+    PlanOptions { engine, rules: Rules::default(), depth: None, memory: MEMORY, shards: None }
 }
 
-fn count_on(crew: &Crew, puzzle: &Puzzle, brief: &Brief, isa: Isa, ledger: &Ledger) -> Count {
-    let bench = Bench { isa, ..Bench::new(crew.clone(), ledger, brief.memory) };
-    Forecast::new(puzzle, brief).unwrap().plan.run(&bench, "test").unwrap().swap_remove(0)
+fn count_on(
+    crew: &Crew,
+    puzzle: &Puzzle,
+    options: &PlanOptions,
+    isa: Isa,
+    ledger: &Ledger,
+) -> Count {
+    let resources = Resources { isa, ..Resources::new(crew.clone(), ledger, options.memory) };
+    EstimatedPlan::new(puzzle, options)
+        .unwrap()
+        .plan
+        .run(&resources, "test")
+        .unwrap()
+        .swap_remove(0)
 }
 
-fn count(puzzle: &Puzzle, brief: &Brief) -> Count {
-    count_on(&Crew::unwatched(2, Scheduler::Steal), puzzle, brief, Isa::best(), &Ledger::default())
+fn count(puzzle: &Puzzle, options: &PlanOptions) -> Count {
+    count_on(
+        &Crew::unwatched(2, Scheduler::Steal),
+        puzzle,
+        options,
+        Isa::best(),
+        &Ledger::default(),
+    )
 }
 
-fn nodes(puzzle: &Puzzle, brief: &Brief, scheduler: Scheduler) -> u64 {
-    let (crew, mut monitor) =
-        Crew::hire(Staffing { threads: 3, scheduler, timeline: false }, Default::default())
-            .unwrap();
-    count_on(&crew, puzzle, brief, Isa::best(), &Ledger::default());
+fn nodes(puzzle: &Puzzle, options: &PlanOptions, scheduler: Scheduler) -> u64 {
+    let (crew, mut monitor) = Crew::hire(
+        CrewOptions { threads: Some(3), scheduler, ..CrewOptions::default() },
+        Default::default(),
+    )
+    .unwrap();
+    count_on(&crew, puzzle, options, Isa::best(), &Ledger::default());
     crew.dismiss();
     monitor.refresh().nodes()
 }
@@ -64,13 +84,13 @@ fn every_engine_agrees_with_the_naive_checker() {
             let disabled: Vec<Rule> =
                 engine.rules().iter().copied().filter(|_| random.u8(..4) == 0).collect();
             let depth = random.bool().then(|| random.usize(1..=4));
-            let brief = Brief { rules: Rules::without(&disabled), depth, ..brief(engine) };
+            let options = PlanOptions { rules: Rules::without(&disabled), depth, ..using(engine) };
             let (crew, isa) =
                 (random.choice(&crews).unwrap(), random.choice(Isa::available()).unwrap());
             assert_eq!(
-                count_on(crew, &puzzle, &brief, isa, &Ledger::default()),
+                count_on(crew, &puzzle, &options, isa, &Ledger::default()),
                 expected,
-                "{brief:?} {isa:?} {puzzle:?}"
+                "{options:?} {isa:?} {puzzle:?}"
             );
         }
     }
@@ -82,13 +102,13 @@ fn the_fast_engines_agree_on_larger_boards_however_they_are_turned() {
     let crew = Crew::unwatched(2, Scheduler::Steal);
     for _ in 0..150 {
         let (_, _, puzzle) = random_case(&mut random, 10);
-        let expected = count(&puzzle, &brief(Engine::Sweep));
+        let expected = count(&puzzle, &using(Engine::Sweep));
         for engine in [Engine::Auto, Engine::Simd, Engine::Join, Engine::Sweep] {
             let turned =
                 puzzle.transformed(random.choice(Symmetry::all().collect::<Vec<_>>()).unwrap());
             let isa = random.choice(Isa::available()).unwrap();
             assert_eq!(
-                count_on(&crew, &turned, &brief(engine), isa, &Ledger::default()),
+                count_on(&crew, &turned, &using(engine), isa, &Ledger::default()),
                 expected,
                 "{engine} {isa:?} {turned:?}"
             );
@@ -109,9 +129,9 @@ fn the_engines_agree_at_the_widths_where_their_masks_end() {
         let expected = Count::from(naive::solutions(&board, 3).len() as u128);
         for &engine in Engine::VARIANTS {
             match rows.min(columns) > 32 && matches!(engine, Engine::Simd | Engine::Join) {
-                true => assert!(Forecast::new(&puzzle, &brief(engine)).is_err()),
+                true => assert!(EstimatedPlan::new(&puzzle, &using(engine)).is_err()),
                 false => assert_eq!(
-                    count(&puzzle, &brief(engine)),
+                    count(&puzzle, &using(engine)),
                     expected,
                     "{engine} {rows}x{columns}"
                 ),
@@ -131,14 +151,14 @@ fn shards_add_up_under_every_engine() {
                 count_on(
                     &crew,
                     &puzzle,
-                    &Brief { shards: Some(3), ..brief(engine) },
+                    &PlanOptions { shards: Some(3), ..using(engine) },
                     Isa::best(),
                     &ledger,
                 )
             };
             assert_eq!(
                 [1, 2, 3].map(shard).iter().sum::<Count>(),
-                count(&puzzle, &brief(Engine::Auto)),
+                count(&puzzle, &using(Engine::Auto)),
                 "{engine} {puzzle:?}"
             );
         }
@@ -154,10 +174,13 @@ fn the_plain_tree_has_a319283_nodes_under_every_scheduler_and_depth() {
             .flat_map(|s| [None, Some(2), Some(side)].map(|depth| (s, depth)))
         {
             for engine in [Engine::Bitmask, Engine::Simd] {
-                let brief =
-                    Brief { rules: Rules::without(&[Rule::Symmetry]), depth, ..brief(engine) };
+                let options = PlanOptions {
+                    rules: Rules::without(&[Rule::Symmetry]),
+                    depth,
+                    ..using(engine)
+                };
                 assert_eq!(
-                    nodes(&empty(side), &brief, scheduler),
+                    nodes(&empty(side), &options, scheduler),
                     expected - 1,
                     "{engine} {scheduler} {side} {depth:?}"
                 );
@@ -172,8 +195,9 @@ fn a_deep_split_of_a_bushy_tree_changes_neither_count_nor_nodes() {
     board.scatter(Piece::Pawn, 22, &mut fastrand::Rng::with_seed(8));
     let puzzle = Puzzle::new(&board, 10).unwrap();
     for engine in [Engine::Bitmask, Engine::Lookahead, Engine::Visibility] {
-        let [shallow, deep] = [1, 10].map(|depth| Brief { depth: Some(depth), ..brief(engine) });
-        assert_eq!(count(&puzzle, &deep), count(&puzzle, &brief(Engine::Sweep)));
+        let [shallow, deep] =
+            [1, 10].map(|depth| PlanOptions { depth: Some(depth), ..using(engine) });
+        assert_eq!(count(&puzzle, &deep), count(&puzzle, &using(Engine::Sweep)));
         assert_eq!(
             nodes(&puzzle, &deep, Scheduler::Farm),
             nodes(&puzzle, &shallow, Scheduler::Static)
@@ -186,7 +210,7 @@ fn each_rule_saves_nodes() {
     let with = |engine, disabled: &[Rule]| {
         nodes(
             &empty(9),
-            &Brief { rules: Rules::without(disabled), ..brief(engine) },
+            &PlanOptions { rules: Rules::without(disabled), ..using(engine) },
             Scheduler::Steal,
         )
     };
@@ -207,10 +231,10 @@ fn tight_memory_gives_the_same_count() {
         let mut board = Board::empty(11, 11).unwrap();
         board.scatter(Piece::Pawn, pawns, &mut random);
         let puzzle = Puzzle::new(&board, 11).unwrap();
-        let expected = count(&puzzle, &brief(Engine::Auto));
+        let expected = count(&puzzle, &using(Engine::Auto));
         for engine in [Engine::Join, Engine::Sweep] {
             assert_eq!(
-                count(&puzzle, &Brief { memory: 1 << 16, ..brief(engine) }),
+                count(&puzzle, &PlanOptions { memory: 1 << 16, ..using(engine) }),
                 expected,
                 "{engine} {pawns}"
             );
@@ -232,7 +256,7 @@ fn counts_past_the_machine_words_are_exact() {
             (0..queens).fold(num_bigint::BigUint::from(1u8), |ways, k| ways * (lone - k) / (k + 1));
         assert!(expected.bits() > 64);
         assert_eq!(
-            count(&Puzzle::new(&board, queens).unwrap(), &brief(Engine::Auto)),
+            count(&Puzzle::new(&board, queens).unwrap(), &using(Engine::Auto)),
             Count(expected)
         );
     }
@@ -269,14 +293,14 @@ fn skipping_by_counting_equals_walking() {
         let mut board = Board::empty(9, 9).unwrap();
         board.scatter(Piece::Pawn, pawns, &mut random);
         let puzzle = Puzzle::new(&board, 9).unwrap();
-        let total = count(&puzzle, &brief(Engine::Auto)).to_u128().unwrap();
+        let total = count(&puzzle, &using(Engine::Auto)).to_u128().unwrap();
         for index in [0, total / 7, total / 2, total - 1, total] {
             let (mut walker, mut skipper) = (Cursor::new(&puzzle), Cursor::new(&puzzle));
             let control = Control::default();
             walker
                 .advance(Direction::Forward, index.into(), &control, |_: &Puzzle, _| Ok(None))
                 .unwrap();
-            let counter = |rest: &Puzzle, _| Ok(Some(count(rest, &brief(Engine::Auto))));
+            let counter = |rest: &Puzzle, _| Ok(Some(count(rest, &using(Engine::Auto))));
             skipper.advance(Direction::Forward, index.into(), &control, counter).unwrap();
             assert_eq!(skipper.solution(), walker.solution());
             assert_eq!(skipper.solution().is_some(), index < total);

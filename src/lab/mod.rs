@@ -14,11 +14,13 @@ pub(crate) use charts::Chart;
 pub(crate) use tables::Table;
 
 use crate::{
-    Count, Error,
-    board::Place,
+    Error,
     engine::Engine,
-    schedule::{Crew, Method, Monitor, Scheduler, Snapshot, Staffing},
-    solve::{Handle, Question, Setup, Tuning},
+    problem::{
+        Handle, Problem, Question, RunOptions,
+        count::{CountOptions, CountRequest, SizeCount},
+    },
+    schedule::{Crew, CrewOptions, Method, Monitor, Scheduler, Snapshot, cores},
     store::Ledger,
 };
 
@@ -51,7 +53,7 @@ pub(crate) struct Trial {
 #[derive(Clone, Debug)]
 pub(crate) struct Experiment {
     pub question: Question,
-    pub tuning: Tuning,
+    pub options: CountOptions,
     pub axis: Axis,
     pub engines: Vec<Engine>,
     pub schedulers: Vec<Scheduler>,
@@ -140,10 +142,6 @@ pub(crate) struct Report {
     pub predictions: Vec<Prediction>,
 }
 
-fn cores() -> usize {
-    Staffing::default().threads
-}
-
 /// 1, 2, 4 and so on, ending with `most`.
 fn doubling(most: usize) -> Vec<usize> {
     std::iter::successors(Some(1), |threads| Some(threads * 2))
@@ -157,40 +155,38 @@ impl Experiment {
     pub fn along(
         axis: Axis,
         question: Question,
-        tuning: Tuning,
-        staffing: Staffing,
+        options: CountOptions,
+        crew: CrewOptions,
         repeats: usize,
     ) -> Self {
-        let queens = if let Place::Exactly(queens) = question.place {
-            queens
-        } else {
-            question.board.default_queens()
-        };
+        let queens = question.usual_queens();
         let searches = Engine::VARIANTS.iter().copied().filter(|engine| engine.is_search());
         Self {
             engines: match axis {
                 Axis::Engine => searches
-                    .filter(|&engine| question.validate(Tuning { engine, ..tuning }).is_ok())
+                    .filter(|&engine| {
+                        CountOptions { engine, ..options }.validate(&question).is_ok()
+                    })
                     .collect(),
-                _ => vec![tuning.engine],
+                _ => vec![options.engine],
             },
             schedulers: if axis == Axis::Scheduler {
                 Scheduler::VARIANTS.to_vec()
             } else {
-                vec![staffing.scheduler]
+                vec![crew.scheduler]
             },
             depths: if axis == Axis::Depth {
                 (1..=queens.clamp(1, 6)).map(Some).collect()
             } else {
-                vec![tuning.depth]
+                vec![options.depth]
             },
             threads: if axis == Axis::Threads {
-                doubling(staffing.threads.max(2))
+                doubling(crew.workers().max(2))
             } else {
-                vec![staffing.threads]
+                vec![crew.workers()]
             },
             question,
-            tuning,
+            options,
             axis,
             repeats,
         }
@@ -198,15 +194,30 @@ impl Experiment {
 
     /// Runs the trials one after another, adding to `report` as they finish.
     pub fn start(self, report: Arc<Mutex<Report>>) -> Result<Handle<()>, Error> {
-        self.engines
-            .iter()
-            .try_for_each(|&engine| self.question.validate(Tuning { engine, ..self.tuning }))?;
         *report.lock() = Report { axis: self.axis, ..Report::default() };
-        let setup =
-            Setup { staffing: Staffing { threads: 1, ..Staffing::default() }, ..Setup::default() };
-        Handle::start(&setup, "", move |host, _| {
-            Stopwatch { experiment: &self, host, timed: Vec::new(), answer: None }.run(&report)
-        })
+        let crew = CrewOptions { threads: Some(1), ..CrewOptions::default() };
+        LabRequest { experiment: self, report }.start(&RunOptions { crew, ..RunOptions::default() })
+    }
+}
+
+struct LabRequest {
+    experiment: Experiment,
+    report: Arc<Mutex<Report>>,
+}
+
+impl Problem for LabRequest {
+    type Outcome = ();
+
+    fn validate(&self) -> Result<(), Error> {
+        let Experiment { question, options, engines, .. } = &self.experiment;
+        engines
+            .iter()
+            .try_for_each(|&engine| CountOptions { engine, ..*options }.validate(question))
+    }
+
+    fn solve(self, host: &Crew, _: &Ledger) -> Result<(), Error> {
+        Stopwatch { experiment: &self.experiment, host, timed: Vec::new(), answer: None }
+            .run(&self.report)
     }
 }
 
@@ -215,7 +226,7 @@ struct Stopwatch<'a> {
     /// Carries the progress and the switches; each run hires a crew of its own.
     host: &'a Crew,
     timed: Vec<(Trial, Snapshot)>,
-    answer: Option<Vec<(usize, Count)>>,
+    answer: Option<Vec<SizeCount>>,
 }
 
 impl Stopwatch<'_> {
@@ -237,10 +248,10 @@ impl Stopwatch<'_> {
             let farm = Trial { scheduler: Scheduler::Farm, threads: 1, ..trial };
             let sequential = self.time(Trial { scheduler: Scheduler::Static, ..farm })?.seconds;
             if profiles.last().is_none_or(|(profiled, _)| *profiled != farm) {
-                let (run, start, monitor) = self.once(farm, true)?;
-                let model = FarmModel::measured(&run);
+                let monitor = self.once(farm, true)?;
+                let model = FarmModel::measured(monitor.snapshot());
                 first.get_or_insert_with(|| {
-                    (trial, sequential, Recording::new(&monitor, start, model.emitter))
+                    (trial, sequential, Recording::new(&monitor, model.emitter))
                 });
                 profiles.push((farm, model));
             }
@@ -278,7 +289,7 @@ impl Stopwatch<'_> {
             return Ok(run.clone());
         }
         let mut runs: Vec<Snapshot> = (0..self.experiment.repeats)
-            .map(|_| self.once(trial, false).map(|(run, ..)| run))
+            .map(|_| self.once(trial, false).map(|monitor| monitor.snapshot().clone()))
             .try_collect()?;
         runs.sort_by(|a, b| a.seconds.total_cmp(&b.seconds));
         let median = runs.swap_remove((runs.len() - 1) / 2);
@@ -286,25 +297,26 @@ impl Stopwatch<'_> {
         Ok(median)
     }
 
-    /// One run, with the time on the shared clock at which it began.
-    fn once(&mut self, trial: Trial, timeline: bool) -> Result<(Snapshot, f64, Monitor), Error> {
+    fn once(&mut self, trial: Trial, timeline: bool) -> Result<Monitor, Error> {
         let Trial { engine, scheduler, depth, threads } = trial;
         let detail = format!("{scheduler} on {}", crate::figures::counted(threads, "thread"));
         self.host.announce(Method { engine: engine.into(), unit: "", detail, estimate: None });
-        let Experiment { question, tuning, .. } = self.experiment;
-        let (crew, mut monitor) =
-            Crew::hire(Staffing { threads, scheduler, timeline }, self.host.control().clone())?;
-        let start = crew.control().seconds();
-        let answer = question
-            .count(Tuning { engine, depth, ..*tuning }, &crew, &Ledger::default())?
-            .answer(question.place);
-        crew.dismiss();
+        let Experiment { question, options, .. } = self.experiment;
+        let request = CountRequest {
+            question: question.clone(),
+            options: CountOptions { engine, depth, ..*options },
+        };
+        let crew = CrewOptions { threads: Some(threads), scheduler, timeline };
+        let mut handle = request.start_under(
+            self.host.control().clone(),
+            &RunOptions { crew, ..RunOptions::default() },
+        )?;
+        let answer = handle.wait()?.answer(question.place);
         if *self.answer.get_or_insert_with(|| answer.clone()) != answer {
             return Err(Error::new(format!(
                 "internal error: {engine} under {scheduler} gave another count"
             )));
         }
-        let run = monitor.refresh();
-        Ok((Snapshot { seconds: run.seconds - start, ..run.clone() }, start, monitor))
+        Ok(handle.monitor)
     }
 }

@@ -5,14 +5,14 @@
 
 use std::{cmp::Reverse, collections::BinaryHeap};
 
-use crate::schedule::{Monitor, QUEUE_LENGTH, Scheduler};
+use crate::schedule::{Dealing, Monitor, QUEUE_LENGTH, Scheduler};
 
 /// A span that holds many tasks is replayed as at most this many equal ones.
 const MAX_PIECES: u64 = 8;
 
 /// Times are in nanoseconds.
 #[derive(Clone, Copy)]
-struct Task {
+struct TimedTask {
     work: u64,
     /// The time that it took to make.
     making: u64,
@@ -22,20 +22,20 @@ struct Task {
 }
 
 pub(super) struct Recording {
-    tasks: Vec<Task>,
+    tasks: Vec<TimedTask>,
     /// Seconds of planning before the first task.
     serial: f64,
 }
 
 impl Recording {
-    /// From a farm with one worker that began at `start` and took `emitter` seconds to make a task.
-    pub fn new(monitor: &Monitor, start: f64, emitter: f64) -> Self {
+    /// From a farm with one worker that took `emitter` seconds to make a task.
+    pub fn new(monitor: &Monitor, emitter: f64) -> Self {
         let spans = monitor.timeline().map(|timeline| timeline.spans(0)).unwrap_or_default();
         let mut tasks = Vec::new();
         for span in spans.iter().filter(|span| span.tasks > 0) {
             let pieces = span.tasks.min(MAX_PIECES);
             let each = |seconds: f64| (seconds * 1e9) as u64 / pieces;
-            let task = Task {
+            let task = TimedTask {
                 work: each(span.busy),
                 making: each(emitter * span.tasks as f64),
                 origin: span.origin,
@@ -43,10 +43,7 @@ impl Recording {
             };
             tasks.extend(std::iter::repeat_n(task, pieces as usize));
         }
-        Self {
-            tasks,
-            serial: spans.first().map_or(monitor.snapshot().seconds, |span| span.start) - start,
-        }
+        Self { tasks, serial: spans.first().map_or(monitor.snapshot().seconds, |span| span.start) }
     }
 
     /// The predicted seconds.
@@ -57,19 +54,19 @@ impl Recording {
     }
 }
 
-fn replay_round(tasks: &[Task], scheduler: Scheduler, workers: usize) -> u64 {
+fn replay_round(tasks: &[TimedTask], scheduler: Scheduler, workers: usize) -> u64 {
+    let policy = scheduler.policy();
     let mut free_at = vec![0; workers];
     let mut soonest: BinaryHeap<_> = (0..workers).map(|worker| Reverse((0, worker))).collect();
-    let (mut emitted, mut starts) = (0, Vec::new());
+    let mut emitted = 0;
+    let mut starts = Vec::new();
     for (number, task) in tasks.iter().enumerate() {
-        let worker = match scheduler {
-            Scheduler::Static => ((task.origin * workers as f32) as usize).min(workers - 1),
-            Scheduler::Farm => number % workers,
-            Scheduler::Queue | Scheduler::Steal => {
-                soonest.pop().map_or(0, |Reverse((_, worker))| worker)
-            }
+        let worker = match policy.dealing {
+            Dealing::ByRange => ((task.origin * workers as f32) as usize).min(workers - 1),
+            Dealing::InTurn => number % workers,
+            Dealing::OnDemand => soonest.pop().map_or(0, |Reverse((_, worker))| worker),
         };
-        if scheduler.has_emitter() {
+        if policy.has_emitter {
             // The emitter waits until the task that holds this one's place in the channel is taken.
             let has_room =
                 number.checked_sub(QUEUE_LENGTH * workers).map_or(0, |earlier| starts[earlier]);
@@ -77,10 +74,8 @@ fn replay_round(tasks: &[Task], scheduler: Scheduler, workers: usize) -> u64 {
         }
         starts.push(free_at[worker].max(emitted));
         // Under `steal` the workers make the tasks themselves; `static` makes none.
-        free_at[worker] = starts[number]
-            + task.work
-            + if scheduler == Scheduler::Steal { task.making } else { 0 };
-        if matches!(scheduler, Scheduler::Queue | Scheduler::Steal) {
+        free_at[worker] = starts[number] + task.work + if policy.steals { task.making } else { 0 };
+        if policy.dealing == Dealing::OnDemand {
             soonest.push(Reverse((free_at[worker], worker)));
         }
     }
@@ -91,8 +86,8 @@ fn replay_round(tasks: &[Task], scheduler: Scheduler, workers: usize) -> u64 {
 mod tests {
     use super::*;
 
-    fn tasks(works: &[u64], making: u64) -> Vec<Task> {
-        let task = |(number, &work)| Task {
+    fn tasks(works: &[u64], making: u64) -> Vec<TimedTask> {
+        let task = |(number, &work)| TimedTask {
             work,
             making,
             origin: number as f32 / works.len() as f32,

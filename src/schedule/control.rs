@@ -7,7 +7,7 @@ use std::{
 
 use parking_lot::{Condvar, Mutex};
 
-/// The work was told to stop before it finished.
+/// The run was cancelled before this work was done.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) struct Cancelled;
 
@@ -47,6 +47,10 @@ impl Control {
         self.set_paused(false);
     }
 
+    pub fn is_cancelled(&self) -> bool {
+        self.cancelled.load(Relaxed)
+    }
+
     pub fn is_paused(&self) -> bool {
         self.paused.load(Relaxed)
     }
@@ -56,9 +60,9 @@ impl Control {
         match (self.is_paused(), pause) {
             (false, true) => *paused_at = Instant::now(),
             (true, false) => {
-                _ = self.nanos_paused.fetch_add(paused_at.elapsed().as_nanos() as u64, Relaxed)
+                self.nanos_paused.fetch_add(paused_at.elapsed().as_nanos() as u64, Relaxed);
             }
-            _ => return,
+            (false, false) | (true, true) => return,
         }
         self.paused.store(pause, Relaxed);
         self.resumed.notify_all();
@@ -68,10 +72,10 @@ impl Control {
     pub fn check(&self) -> Result<(), Cancelled> {
         if self.is_paused() {
             self.resumed.wait_while(&mut self.paused_at.lock(), |_| {
-                self.is_paused() && !self.cancelled.load(Relaxed)
+                self.is_paused() && !self.is_cancelled()
             });
         }
-        if self.cancelled.load(Relaxed) { Err(Cancelled) } else { Ok(()) }
+        if self.is_cancelled() { Err(Cancelled) } else { Ok(()) }
     }
 
     /// Seconds since the run began, pauses left out.

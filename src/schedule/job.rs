@@ -27,7 +27,7 @@ pub(crate) trait Job: Sync {
         None
     }
 
-    /// Does all of `task`, whether or not it could be split. An error stops the other workers too.
+    /// Does all of `task`, whether or not it could be split.
     fn run(
         &self,
         task: Self::Task,

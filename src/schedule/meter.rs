@@ -1,43 +1,18 @@
 //! One worker's counters, and its line to the monitor.
 
-use std::sync::{
-    Arc,
-    atomic::{AtomicBool, Ordering::Relaxed},
-};
+use std::sync::Arc;
 
 use crossbeam_channel::Sender;
 
-use super::{Cancelled, Control, Span, Timeline};
+use super::{Cancelled, Control, Span, Timeline, Totals};
 
 /// Units of work between two looks at the clock and the switches.
 const CHECK_EVERY: u64 = 1 << 14;
 /// Seconds between two reports of one worker.
 pub(super) const REPORT_EVERY: f64 = 0.02;
 
-/// What one worker has done since the run began.
-#[derive(Clone, Debug, Default, PartialEq)]
-pub(crate) struct Totals {
-    /// Work in the engine's unit: for a search, queens placed.
-    pub nodes: u64,
-    pub found: u128,
-    /// Tasks run to their end.
-    pub tasks: u64,
-    /// Tasks that were split into smaller ones.
-    pub forks: u64,
-    /// Of the tasks run or split, those that another worker had made.
-    pub stolen: u64,
-    pub busy: f64,
-    pub waiting: f64,
-    /// The part of the whole run that this worker has finished.
-    pub progress: f64,
-    /// Tasks left in this worker's channel when it last took one.
-    pub queued: usize,
-    /// Where the worker is in its search: the row and column of each choice.
-    pub position: Vec<[usize; 2]>,
-}
-
 /// Running totals, so that a dropped report loses nothing.
-pub(super) struct Report {
+pub(super) struct Update {
     pub lane: usize,
     pub at: f64,
     pub totals: Totals,
@@ -46,10 +21,17 @@ pub(super) struct Report {
 /// What the meters of one crew share.
 pub(super) struct Wiring {
     pub control: Arc<Control>,
-    /// Set when a task fails, to stop the rest of its job.
-    pub halted: AtomicBool,
-    pub reports: Sender<Report>,
+    /// The time on the control's clock, which crews may share, at which this crew began.
+    pub began: f64,
+    pub reports: Sender<Update>,
     pub timeline: Option<Timeline>,
+}
+
+impl Wiring {
+    /// Seconds since the crew began, pauses left out.
+    pub fn seconds(&self) -> f64 {
+        (self.control.seconds() - self.began).max(0.0)
+    }
 }
 
 /// Counts a worker's work. Tasks call it often; it decides when to report, pause or stop.
@@ -78,7 +60,7 @@ impl Meter {
     /// A meter that reports to nobody, for work done outside a crew.
     pub fn alone(control: Arc<Control>) -> Self {
         let (reports, _) = crossbeam_channel::bounded(0);
-        Self::new(0, Arc::new(Wiring { control, halted: false.into(), reports, timeline: None }))
+        Self::new(0, Arc::new(Wiring { control, began: 0.0, reports, timeline: None }))
     }
 
     /// Counts `nodes` units of work. Units slower than a microsecond should call `check` as well.
@@ -118,10 +100,10 @@ impl Meter {
 
     /// Seconds since the run began, pauses left out.
     pub fn seconds(&self) -> f64 {
-        self.wiring.control.seconds()
+        self.wiring.seconds()
     }
 
-    /// Reports if it is time to, waits out a pause, and fails if the job is to stop.
+    /// Reports if it is time to, waits out a pause, and fails if the run is cancelled.
     #[cold]
     pub fn check(&mut self) -> Result<(), Cancelled> {
         self.next_check = self.totals.nodes + CHECK_EVERY;
@@ -137,17 +119,12 @@ impl Meter {
     }
 
     pub(super) fn proceed(&self) -> Result<(), Cancelled> {
-        self.wiring.control.check()?;
-        if self.wiring.halted.load(Relaxed) { Err(Cancelled) } else { Ok(()) }
+        self.wiring.control.check()
     }
 
-    pub(super) fn halt(&self) {
-        self.wiring.halted.store(true, Relaxed);
-    }
-
-    /// A guard that halts the job if this thread panics, so that nobody waits for it for ever.
-    pub(super) fn halt_on_panic(&self) -> HaltOnPanic {
-        HaltOnPanic(self.wiring.clone())
+    /// A guard that cancels the run if this thread panics, so that nobody waits for it for ever.
+    pub(super) fn cancel_on_panic(&self) -> CancelOnPanic {
+        CancelOnPanic(self.wiring.control.clone())
     }
 
     /// Starts the clock on a stretch of work; `label` says what it belongs to.
@@ -193,7 +170,7 @@ impl Meter {
     pub(super) fn report(&mut self, now: f64) {
         self.reported_at = now;
         // A full channel means a slow reader; the next report carries everything again.
-        let _ = self.wiring.reports.try_send(Report {
+        let _ = self.wiring.reports.try_send(Update {
             lane: self.lane,
             at: now,
             totals: self.totals.clone(),
@@ -201,12 +178,12 @@ impl Meter {
     }
 }
 
-pub(super) struct HaltOnPanic(Arc<Wiring>);
+pub(super) struct CancelOnPanic(Arc<Control>);
 
-impl Drop for HaltOnPanic {
+impl Drop for CancelOnPanic {
     fn drop(&mut self) {
         if std::thread::panicking() {
-            self.0.halted.store(true, Relaxed);
+            self.0.cancel();
         }
     }
 }

@@ -3,39 +3,25 @@
 mod chrome;
 mod control;
 mod crew;
-mod farm;
 mod job;
 mod meter;
+mod method;
 mod monitor;
-mod steal;
+mod options;
+mod round;
+mod scheduler;
+mod snapshot;
 mod timeline;
+mod totals;
 
 pub(crate) use control::{Cancelled, Control};
-pub(crate) use crew::{Crew, MAX_THREADS, Staffing};
-pub(crate) use farm::QUEUE_LENGTH;
+pub(crate) use crew::Crew;
 pub(crate) use job::{Job, Runner, Total};
-pub(crate) use meter::{Meter, Totals};
-pub(crate) use monitor::{Method, Monitor, Snapshot, WorkerView};
+pub(crate) use meter::Meter;
+pub(crate) use method::{Estimate, Method};
+pub(crate) use monitor::Monitor;
+pub(crate) use options::{CrewOptions, MAX_THREADS, cores};
+pub(crate) use scheduler::{Dealing, QUEUE_LENGTH, Scheduler};
+pub(crate) use snapshot::{Snapshot, WorkerView};
 pub(crate) use timeline::{Span, Timeline};
-
-/// How tasks reach the workers.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-#[derive(strum::Display, strum::EnumString, strum::IntoStaticStr, strum::VariantArray)]
-#[strum(serialize_all = "lowercase")]
-pub(crate) enum Scheduler {
-    /// Fork at every split; an idle worker steals.
-    #[default]
-    Steal,
-    /// One equal range of the first tasks a worker, dealt once.
-    Static,
-    /// An emitter deals tasks round-robin into one channel a worker.
-    Farm,
-    /// An emitter fills one channel that the workers take from on demand.
-    Queue,
-}
-
-impl Scheduler {
-    pub fn has_emitter(self) -> bool {
-        matches!(self, Self::Farm | Self::Queue)
-    }
-}
+pub(crate) use totals::Totals;

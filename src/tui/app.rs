@@ -20,8 +20,8 @@ use crate::{
     board::{Piece, Place, Puzzle},
     engine::Tracer,
     format::{Format, printable},
-    separate::Separation,
-    solve::Question,
+    problem::Question,
+    problem::separate::Separation,
     store::write_atomically,
 };
 
@@ -97,7 +97,7 @@ pub(super) struct App {
 impl App {
     pub fn new(launch: Launch, drafts: Drafts) -> Result<Self, Error> {
         let question = Question::about(&launch.document, launch.unique);
-        question.validate(launch.tuning)?;
+        launch.tuning.validate(&question)?;
         let preferences = Preferences::new(&launch);
         Ok(Self {
             view: View::Solve,

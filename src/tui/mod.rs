@@ -24,7 +24,7 @@ use theme::Theme;
 use crate::{
     Error,
     format::Document,
-    solve::{Setup, Tuning},
+    problem::{RunOptions, count::CountOptions},
 };
 
 /// What the command line hands to the screen.
@@ -33,8 +33,8 @@ pub(crate) struct Launch {
     pub document: Document,
     pub path: Option<PathBuf>,
     pub unique: bool,
-    pub tuning: Tuning,
-    pub setup: Setup,
+    pub tuning: CountOptions,
+    pub setup: RunOptions,
     pub trace: Option<PathBuf>,
     pub ascii: bool,
     pub mouse: bool,

@@ -10,8 +10,8 @@ use crate::{
     Error,
     engine::Engine,
     lab::Experiment,
-    peace::Campaign,
-    solve::{Setup, Tuning},
+    problem::peace::PeaceRequest,
+    problem::{RunOptions, count::CountOptions},
 };
 
 impl App {
@@ -29,7 +29,7 @@ impl App {
                     self.lab.axis,
                     self.solve.question.clone(),
                     tuning,
-                    setup.staffing,
+                    setup.crew,
                     self.preferences.repeats,
                 ))
             }
@@ -53,7 +53,7 @@ impl App {
         (self.latest, self.timeline) = (next, TimelineView::WHOLE);
     }
 
-    pub fn start_solve(&mut self, tuning: Tuning, setup: &Setup) -> Result<(), Error> {
+    pub fn start_solve(&mut self, tuning: CountOptions, setup: &RunOptions) -> Result<(), Error> {
         self.clear_the_cores(View::Solve);
         self.solve.start(tuning, setup)
     }
@@ -64,7 +64,14 @@ impl App {
         let (engine, rules, time_limit) =
             (preferences.peace_engine, preferences.tuning.rules, preferences.time_limit);
         self.peace.start(
-            &Campaign { board: self.peace.board.clone(), engine, rules, all, time_limit },
+            &PeaceRequest {
+                board: self.peace.board.clone(),
+                engine,
+                rules,
+                all,
+                time_limit,
+                standing: Default::default(),
+            },
             &preferences.setup,
         )
     }

@@ -10,10 +10,10 @@ use crate::{
     board::{Board, Place},
     figures::{parse_bytes, parse_count, parse_seconds},
     format::Document,
-    peace::PeaceEngine,
+    problem::peace::PeaceEngine,
+    problem::{RunOptions, count::CountOptions},
     rule::Rule,
     schedule::MAX_THREADS,
-    solve::{Setup, Tuning},
 };
 
 const MAX_DEPTH: usize = 4096;
@@ -22,8 +22,8 @@ pub(super) struct Preferences {
     pub unique: bool,
     /// Whether quick counts start by themselves.
     pub live: bool,
-    pub tuning: Tuning,
-    pub setup: Setup,
+    pub tuning: CountOptions,
+    pub setup: RunOptions,
     pub trace: Option<PathBuf>,
     pub peace_engine: PeaceEngine,
     pub time_limit: Option<f64>,
@@ -33,7 +33,7 @@ pub(super) struct Preferences {
 impl Preferences {
     pub fn new(launch: &Launch) -> Self {
         let mut setup = launch.setup.clone();
-        setup.staffing.timeline = true;
+        setup.crew.timeline = true;
         let (unique, tuning, trace) = (launch.unique, launch.tuning, launch.trace.clone());
         Self {
             unique,
@@ -171,8 +171,8 @@ impl Setting {
             Self::Mirror => app.editor.mirror.to_string(),
             Self::Live => switch(preferences.live),
             Self::Engine => preferences.tuning.engine.to_string(),
-            Self::Scheduler => preferences.setup.staffing.scheduler.to_string(),
-            Self::Threads => preferences.setup.staffing.threads.to_string(),
+            Self::Scheduler => preferences.setup.crew.scheduler.to_string(),
+            Self::Threads => preferences.setup.crew.workers().to_string(),
             Self::Depth => {
                 preferences.tuning.depth.map_or("auto".into(), |depth| depth.to_string())
             }
@@ -210,9 +210,9 @@ impl Setting {
             Self::Mirror => app.editor.mirror = cycled(app.editor.mirror, by),
             Self::Live => app.preferences.live ^= true,
             Self::Engine => tuning.engine = cycled(tuning.engine, by),
-            Self::Scheduler => setup.staffing.scheduler = cycled(setup.staffing.scheduler, by),
+            Self::Scheduler => setup.crew.scheduler = cycled(setup.crew.scheduler, by),
             Self::Threads => {
-                setup.staffing.threads = stepped(setup.staffing.threads).clamp(1, MAX_THREADS)
+                setup.crew.threads = Some(stepped(setup.crew.workers()).clamp(1, MAX_THREADS))
             }
             Self::Depth => {
                 tuning.depth = Some(stepped(tuning.depth.unwrap_or(0)).min(MAX_DEPTH))
@@ -251,8 +251,8 @@ impl Setting {
                 })?;
             }
             Self::Threads => {
-                preferences.setup.staffing.threads =
-                    parse_count::<MAX_THREADS>(text).map_err(Error::new)?
+                preferences.setup.crew.threads =
+                    Some(parse_count::<MAX_THREADS>(text).map_err(Error::new)?)
             }
             Self::Depth => {
                 preferences.tuning.depth =

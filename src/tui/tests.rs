@@ -12,7 +12,7 @@ const ASCII: Theme = Theme { palette: Palette::Basic, ascii: true };
 
 fn launch(document: Document) -> App {
     let mut launch = Launch { document, ..Launch::default() };
-    launch.setup.staffing.threads = 2;
+    launch.setup.crew.threads = Some(2);
     let mut app = App::new(launch, Drafts::default()).unwrap();
     settle(&mut app);
     app
@@ -164,7 +164,7 @@ fn random_keys_never_panic_or_leave_a_result_for_another_board() {
 fn up_to_256_workers_fit_the_panel() {
     let mut app = empty(10);
     for (threads, expected) in [(1, "tasks"), (8, "7 "), (256, "workers 256")] {
-        app.preferences.setup.staffing.threads = threads;
+        app.preferences.setup.crew.threads = Some(threads);
         press(&mut app, "\n");
         assert!(render(&mut app, (80, 24), PLAIN).contains(expected), "{threads}");
     }

@@ -18,8 +18,8 @@ use crate::{
     board::{Board, Piece},
     engine::Engine,
     format,
-    separate::Separation,
-    solve::{Setup, Tuning},
+    problem::separate::Separation,
+    problem::{RunOptions, count::CountOptions},
 };
 
 impl App {
@@ -161,8 +161,8 @@ impl App {
                     if tuning.engine.is_search() { tuning.engine } else { Engine::Bitmask };
                 // A checkpoint would resume with the engine that it began with.
                 self.start_solve(
-                    Tuning { engine, ..tuning },
-                    &Setup { checkpoint: None, ..self.preferences.setup.clone() },
+                    CountOptions { engine, ..tuning },
+                    &RunOptions { checkpoint: None, ..self.preferences.setup.clone() },
                 )?;
             }
             Action::Find => {

@@ -47,15 +47,20 @@ pub(crate) struct Batches {
 }
 
 /// A segment, and the queens to place from it on.
-type Level = (usize, usize);
+#[derive(Clone, Copy)]
+pub(crate) struct Level {
+    pub at: usize,
+    pub queens: usize,
+}
 
 impl Batches {
-    /// Counts the ways to go on from `rays` at stop `at` with `queens` more queens, at least one.
+    /// Counts the ways to go on from `rays` at `start`, which has a queen to place.
     pub fn count(
         &mut self,
         isa: Isa,
         route: &Route,
-        (at, queens, rays): (usize, usize, Rays),
+        start: Level,
+        rays: Rays,
         sink: &mut impl Sink,
     ) -> Result<u64, Cancelled> {
         self.row_tails.clear();
@@ -65,7 +70,7 @@ impl Batches {
             let (rest, last) = if goes_on { self.row_tails[at + 1] } else { (0, at) };
             self.row_tails[at] = (rest | stop.squares as u32, last);
         }
-        self.search(isa, route, None, (at, queens), rays, sink)
+        self.search(isa, route, None, start, rays, sink)
     }
 
     /// Hands `sink` every placement of the route's queens that leaves all of `columns` attacked.
@@ -79,9 +84,9 @@ impl Batches {
         match (route.queens, columns) {
             (0, 0) => sink.listed(&[0], &[0], &[0]),
             (0, _) => Ok(()),
-            (queens, _) => {
-                self.search(isa, route, Some(columns), (0, queens), Rays::default(), sink).map(drop)
-            }
+            (queens, _) => self
+                .search(isa, route, Some(columns), Level { at: 0, queens }, Rays::default(), sink)
+                .map(drop),
         }
     }
 
@@ -94,7 +99,7 @@ impl Batches {
         rays: Rays,
         sink: &mut S,
     ) -> Result<u64, Cancelled> {
-        let (at, queens) = start;
+        let Level { at, queens } = start;
         if !route.has_rows(at, queens) || !route.stops[at].has_columns(rays, queens) {
             return Ok(0);
         }
@@ -107,8 +112,17 @@ impl Batches {
         }
         self.lengths.clear();
         self.lengths.resize(levels, 0);
-        let mut search =
-            Run { batches: self, isa, route, listing, sink, spare, batch, stride, solutions: 0 };
+        let mut search = BatchSearch {
+            batches: self,
+            isa,
+            route,
+            listing,
+            sink,
+            spare,
+            batch,
+            stride,
+            solutions: 0,
+        };
 
         let slot = search.slot(start);
         let safe = route.stops[at].squares & !rays.all();
@@ -121,7 +135,7 @@ impl Batches {
         // Children have fewer queens or a later segment, so this order empties every buffer.
         for left in (1..=queens).rev() {
             for skipped in 0..=spare {
-                search.drain((at + queens - left + skipped, left), 1)?;
+                search.drain(Level { at: at + queens - left + skipped, queens: left }, 1)?;
             }
         }
         search.deliver()?;
@@ -130,7 +144,7 @@ impl Batches {
 }
 
 /// One search under way. Between passes every buffer but the one in hand holds less than a batch.
-struct Run<'a, S> {
+struct BatchSearch<'a, S> {
     batches: &'a mut Batches,
     isa: Isa,
     route: &'a Route,
@@ -145,9 +159,9 @@ struct Run<'a, S> {
     solutions: u64,
 }
 
-impl<S: Sink> Run<'_, S> {
+impl<S: Sink> BatchSearch<'_, S> {
     /// Slot 0 is for finished placements; the others rise with the queens left and the spare segments.
-    fn slot(&self, (at, queens): Level) -> usize {
+    fn slot(&self, Level { at, queens }: Level) -> usize {
         match queens {
             0 => 0,
             _ => 1 + (queens - 1) * (self.spare + 1) + (self.route.stops.len() - at - queens),
@@ -156,7 +170,7 @@ impl<S: Sink> Run<'_, S> {
 
     /// Deals with placements that have just arrived at `level`, from index `from` on.
     fn settle(&mut self, level: Level, from: usize) -> Result<(), Cancelled> {
-        let (at, queens) = level;
+        let Level { at, queens } = level;
         let arrived = self.batches.lengths[self.slot(level)] > from;
         if arrived && self.route.has_rows(at + 1, queens) {
             self.advance::<false>(level, from)?;
@@ -169,7 +183,7 @@ impl<S: Sink> Run<'_, S> {
         let slot = self.slot(level);
         while self.batches.lengths[slot] >= threshold {
             let from = self.batches.lengths[slot].saturating_sub(self.batch);
-            match (level.1, self.listing) {
+            match (level.queens, self.listing) {
                 (1 | 2, None) => self.finish(level, from)?,
                 _ => self.advance::<true>(level, from)?,
             }
@@ -179,17 +193,17 @@ impl<S: Sink> Run<'_, S> {
 
     /// Sends the placements from `from` on to the next segment, with a new queen or without.
     fn advance<const PLACE: bool>(&mut self, level: Level, from: usize) -> Result<(), Cancelled> {
-        let (at, queens) = level;
-        let child = (at + 1, queens - usize::from(PLACE));
+        let Level { at, queens } = level;
+        let child = Level { at: at + 1, queens: queens - usize::from(PLACE) };
         let stop = &self.route.stops[at];
-        let (descent, target): (&Descent, _) = match (child.1, self.listing) {
+        let (descent, target): (&Descent, _) = match (child.queens, self.listing) {
             (0, Some(columns)) => (&stop.out, Target::finished(columns)),
             _ => (
                 &stop.onward,
                 Target::stop(
                     &self.route.stops[at + 1],
-                    child.1,
-                    self.route.has_rows(at + 2, child.1),
+                    child.queens,
+                    self.route.has_rows(at + 2, child.queens),
                 ),
             ),
         };
@@ -206,7 +220,7 @@ impl<S: Sink> Run<'_, S> {
         if PLACE {
             self.sink.passed(taken as u64, 0)?;
         }
-        match child.1 {
+        match child.queens {
             0 if before + born >= self.batch => self.deliver(),
             0 => Ok(()),
             _ => self.settle(child, before),
@@ -215,7 +229,7 @@ impl<S: Sink> Run<'_, S> {
 
     /// Counts the solutions of placements with one or two queens to go, without storing any.
     fn finish(&mut self, level: Level, from: usize) -> Result<(), Cancelled> {
-        let (at, queens) = level;
+        let Level { at, queens } = level;
         let slot = self.slot(level);
         let Batches { arena, lengths, row_tails } = &mut *self.batches;
         let taken = lengths[slot] - from;

@@ -12,20 +12,25 @@ pub(crate) use plan::JoinPlan;
 use plan::Seam;
 
 use super::{
-    batch::{Batches, Sink},
+    Family, Profile,
+    batch::{Batches, MAX_WIDTH, Sink},
+    matcher::Matcher,
     route::{Rays, Route},
 };
 use crate::{
     Count,
     board::{Puzzle, bits},
     combinatorics::{Scrambler, binomial, nth_subset},
-    matcher::Matcher,
+    rule::Rule,
     schedule::{Cancelled, Job, Meter},
     vector::Isa,
 };
 
+pub(super) const PROFILE: Profile =
+    Profile { unit: "lookups", rules: &[Rule::Symmetry], widest: MAX_WIDTH, family: Family::Join };
+
 /// The cases of one part with one number of queens and of indexed columns in the top half.
-struct Family {
+struct CaseGroup {
     seam: usize,
     queens: usize,
     taken: usize,
@@ -35,7 +40,7 @@ struct Family {
 
 struct Join<'a> {
     seams: Vec<(&'a Seam, Cut, Packing)>,
-    families: Vec<Family>,
+    groups: Vec<CaseGroup>,
     cases_per_task: u64,
     /// Shuffled, so that every stretch of tasks is a fair sample of the work.
     cases: Scrambler,
@@ -46,13 +51,13 @@ struct Join<'a> {
 
 impl<'a> Join<'a> {
     fn new(seams: &'a [Seam], cases_per_task: u64, list_limit: usize, isa: Isa) -> Self {
-        let (mut families, mut cases) = (Vec::new(), 0);
+        let (mut groups, mut cases) = (Vec::new(), 0);
         let mut prepare = |(number, seam): (usize, &'a Seam)| {
             let (cut, indexed) =
                 (Cut::new(&seam.part.puzzle, seam.row), seam.indexed.count_ones() as usize);
             for queens in cut.top_queens() {
                 for taken in cut.indexed_taken(indexed, queens) {
-                    families.push(Family { seam: number, queens, taken, first: cases });
+                    groups.push(CaseGroup { seam: number, queens, taken, first: cases });
                     cases += binomial(indexed, taken);
                 }
             }
@@ -63,7 +68,7 @@ impl<'a> Join<'a> {
             (seam, cut, packing)
         };
         let seams = seams.iter().enumerate().map(&mut prepare).collect();
-        Self { seams, families, cases: Scrambler::new(cases), cases_per_task, list_limit, isa }
+        Self { seams, groups, cases: Scrambler::new(cases), cases_per_task, list_limit, isa }
     }
 
     fn count_case(
@@ -72,17 +77,16 @@ impl<'a> Join<'a> {
         scratch: &mut Scratch,
         meter: &mut Meter,
     ) -> Result<u128, Cancelled> {
-        let family =
-            &self.families[self.families.partition_point(|family| family.first <= case) - 1];
-        let (seam, cut, packing) = &self.seams[family.seam];
-        let taken = nth_subset(seam.indexed, family.taken, case - family.first);
+        let group = &self.groups[self.groups.partition_point(|group| group.first <= case) - 1];
+        let (seam, cut, packing) = &self.seams[group.seam];
+        let taken = nth_subset(seam.indexed, group.taken, case - group.first);
         let weight = u128::from(seam.weight_of(taken));
         if weight == 0 {
             return Ok(0);
         }
         let Scratch { top, bottom, matcher } = scratch;
-        top.prepare(&cut.top, seam.indexed & !taken, family.queens);
-        bottom.prepare(&cut.bottom, taken, cut.queens - family.queens);
+        top.prepare(&cut.top, seam.indexed & !taken, group.queens);
+        bottom.prepare(&cut.bottom, taken, cut.queens - group.queens);
         let mut solutions = 0;
         top.list::<false>(self, packing, taken, meter, |masks, meter| {
             bottom.list::<true>(self, packing, 0, meter, |queries, meter| {

@@ -8,14 +8,14 @@ use crate::{
     board::{Puzzle, Square, Symmetry, bits},
     combinatorics::{binomial, family_weight},
     engine::{
-        Bench, Brief, Outlook,
+        PlanOptions, Resources,
         batch::MAX_WIDTH,
-        direction_name,
+        directions::{DirectionEstimates, EstimatedPart, affordable_particles},
+        estimate::{Above, Population, Timed, TreeEstimate},
+        matcher::BLOCK,
         parts::Part,
         route::Rays,
-        survey::{Above, Population, Survey},
     },
-    matcher::BLOCK,
     rule::Rule,
 };
 
@@ -97,14 +97,18 @@ struct Priced {
 }
 
 impl JoinPlan {
-    /// The plan and its expected seconds on one core, unless the board is too wide both ways.
-    pub fn new(puzzle: &Puzzle, outlook: &Outlook, brief: &Brief) -> Option<(Self, f64)> {
-        let symmetric = brief.rules.has(Rule::Symmetry);
+    /// `None` if the board is too wide both ways.
+    pub(in crate::engine) fn timed(
+        puzzle: &Puzzle,
+        estimates: &DirectionEstimates,
+        options: &PlanOptions,
+    ) -> Option<Timed<Self>> {
+        let symmetric = options.rules.has(Rule::Symmetry);
         let total = |seams: &[Priced]| seams.iter().map(|priced| priced.seconds).sum::<f64>();
-        let mut seams = vec![best_seam(&outlook.directions, None, symmetric)?];
+        let mut seams = vec![best_seam(&estimates.directions, None, symmetric)?];
         if symmetric
             && let Some(around) =
-                around_the_middle(puzzle, Outlook::particles(total(&seams) / 40.0, puzzle))
+                around_the_middle(puzzle, affordable_particles(total(&seams) / 40.0, puzzle))
             && total(&around) < total(&seams)
         {
             seams = around;
@@ -113,17 +117,15 @@ impl JoinPlan {
             (total(&seams), seams.iter().map(|priced| priced.cases).sum::<f64>());
         let tasks = (seconds / 5e-4).clamp(64.0, 1e5).max(seconds / 0.05);
         let cases_per_task = ((cases / tasks) as u64).max(1);
-        Some((
-            Self { seams: seams.into_iter().map(|priced| priced.seam).collect(), cases_per_task },
-            seconds,
-        ))
+        let seams = seams.into_iter().map(|priced| priced.seam).collect();
+        Some(Timed { plan: Self { seams, cases_per_task }, seconds })
     }
 
     pub fn describe(&self) -> String {
         match &self.seams[..] {
             [seam] => format!(
                 "{}, cut after {} of {}",
-                direction_name(seam.part.turn),
+                seam.part.direction_name(),
                 seam.row,
                 seam.part.puzzle.height()
             ),
@@ -131,10 +133,11 @@ impl JoinPlan {
         }
     }
 
-    pub fn run(&self, bench: &Bench, stage: &str) -> Result<Count, Error> {
-        let list_limit =
-            (bench.memory / bench.crew.threads() / BYTES_PER_MASK).clamp(BLOCK, LONGEST_LIST);
-        bench.run(stage, &Join::new(&self.seams, self.cases_per_task, list_limit, bench.isa))
+    pub fn run(&self, resources: &Resources, stage: &str) -> Result<Count, Error> {
+        let list_limit = (resources.memory / resources.crew.threads() / BYTES_PER_MASK)
+            .clamp(BLOCK, LONGEST_LIST);
+        resources
+            .run(stage, &Join::new(&self.seams, self.cases_per_task, list_limit, resources.isa))
     }
 }
 
@@ -150,23 +153,24 @@ fn around_the_middle(puzzle: &Puzzle, particles: usize) -> Option<Vec<Priced>> {
     group.retain(|symmetry| !symmetry.transpose);
     let row: Vec<Square> = puzzle.squares().filter(|square| square.row == middle).collect();
     let price = |part: Part| {
-        let survey = Survey::of(&part.puzzle, particles, true);
-        let flipped = (part.turned(Symmetry::FLIP), survey.clone());
-        best_seam(&[(part, survey), flipped], Some(middle), true)
+        let tree = TreeEstimate::by_rows(&part.puzzle, particles);
+        let flipped = EstimatedPart { part: part.turned(Symmetry::FLIP), tree: tree.clone() };
+        best_seam(&[EstimatedPart { part, tree }, flipped], Some(middle), true)
     };
     Part::whole(puzzle).reduce(&group, &row, usize::MAX).into_iter().map(price).collect()
 }
 
 /// The cheapest seam, at `row` if given. `directions` come in pairs, each the other upside down.
-fn best_seam(directions: &[(Part, Survey)], row: Option<usize>, symmetric: bool) -> Option<Priced> {
+fn best_seam(directions: &[EstimatedPart], row: Option<usize>, symmetric: bool) -> Option<Priced> {
     let mut cuts = Vec::new();
-    for (direction, (part, survey)) in
-        directions.iter().enumerate().filter(|(_, (part, _))| part.puzzle.width <= MAX_WIDTH)
-    {
+    for (direction, EstimatedPart { part, tree }) in directions.iter().enumerate() {
+        if part.puzzle.width > MAX_WIDTH {
+            continue;
+        }
         let height = part.puzzle.height();
         for row in row.map_or(1..=height, |row| row..=row) {
             let (top, bottom) =
-                (&survey.above[row], &directions[direction ^ 1].1.above[height - row]);
+                (&tree.above[row], &directions[direction ^ 1].tree.above[height - row]);
             cuts.push((top.nodes + bottom.nodes, part, row, top, bottom));
         }
     }

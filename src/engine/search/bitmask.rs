@@ -1,147 +1,86 @@
-//! `bitmask` and `simd`: three masks carried down the row segments.
+//! `bitmask`: the mask search, one node at a time.
 
-use super::{Search, Step, Walk};
+use super::{
+    Explorer, SearchEngine,
+    masks::{Finisher, MaskNode, MaskSearch},
+    tree::Forest,
+    walk::Walk,
+};
 use crate::{
-    board::{Puzzle, Square, bits},
+    Count, Error,
+    board::{MAX_SIDE, Puzzle, bits},
     engine::{
-        batch::{Batches, Sink},
+        Family, Profile,
+        estimate::TreeEstimate,
+        parts::Part,
         route::{Rays, Route, Stop},
     },
-    rule::Rule,
+    rule::{Rule, Rules},
     schedule::Cancelled,
-    vector::Isa,
+};
+
+pub(in crate::engine) const PROFILE: Profile = Profile {
+    unit: "nodes",
+    rules: &[Rule::Symmetry],
+    widest: MAX_SIDE,
+    family: Family::Search(&Bitmask),
 };
 
 /// A subtree with at most this many nodes is searched without looking up from the work.
 const QUIET_NODES: f64 = 3e7;
 
-pub(crate) struct Bitmask {
-    route: Route,
-    /// Set for `simd`, which visits the same nodes many at a time.
-    vectors: Option<Isa>,
-    /// The most queens whose subtree is sure to be quiet.
-    quiet: usize,
-}
+struct Bitmask;
 
-#[derive(Clone, Copy)]
-pub(crate) struct Node {
-    at: usize,
-    queens: usize,
-    rays: Rays,
-    /// The squares of segment `at` that have been looked at.
-    tried: u64,
-}
+impl SearchEngine for Bitmask {
+    fn seconds(&self, tree: &TreeEstimate) -> f64 {
+        1e-9 * (5.0 * tree.inner_nodes() + 3.0 * tree.moves)
+    }
 
-impl Bitmask {
-    pub fn new(puzzle: &Puzzle, vectors: Option<Isa>) -> Self {
-        let route = Route::new(puzzle);
-        // The last `q` queens have at most `spare + q` segments, and in each the squares that the
-        // other queens' columns leave.
-        let spare = route.stops.len().saturating_sub(puzzle.queens);
-        let columns =
-            route.stops.first().map_or(0, |stop| stop.reach.count_ones() as usize + stop.later);
-        let choices = |left: usize| {
-            (columns + left).saturating_sub(puzzle.queens).clamp(1, puzzle.width) as f64
-        };
-        let bounds = (1..=puzzle.queens).scan(1.0, |nodes, left| {
-            *nodes *= choices(left) * (spare + left) as f64 / left as f64;
-            Some(*nodes)
-        });
-        let quiet = bounds.take_while(|&nodes| nodes <= QUIET_NODES).count().max(1);
-        Self { route, vectors, quiet }
+    fn can_walk(&self, _: &Part) -> bool {
+        true
+    }
+
+    fn count(&self, forest: &Forest) -> Result<Count, Error> {
+        forest.count(|puzzle| MaskSearch::new(puzzle, Bitmask))
+    }
+
+    fn explorer(&self, puzzle: &Puzzle, _: Rules) -> Box<dyn Explorer> {
+        Box::new(MaskSearch::new(puzzle, Bitmask))
     }
 }
 
-impl Search for Bitmask {
-    type State = Node;
-    type Scratch = Batches;
+impl Finisher for Bitmask {
+    type Scratch = ();
 
-    fn root(&self) -> Node {
-        Node { at: 0, queens: self.route.queens, rays: Rays::default(), tried: 0 }
+    fn largest_subtree(&self, _: &Walk) -> f64 {
+        QUIET_NODES
     }
 
-    fn remaining(&self, node: &Node) -> usize {
-        node.queens
-    }
-
-    fn step(&self, node: &mut Node, _: &[Square]) -> Option<Step<Node>> {
-        while node.at < self.route.stops.len() && self.route.has_rows(node.at, node.queens) {
-            let stop = &self.route.stops[node.at];
-            if !stop.has_columns(node.rays, node.queens) {
-                node.at = self.route.stops.len();
-                return Some(Step::Prune(Rule::Columns));
-            }
-            if let Some(column) = bits::ones(stop.squares & !node.tried).next() {
-                let square = Square::new(stop.row, column);
-                node.tried |= square.bit();
-                if node.rays.all() & square.bit() != 0 {
-                    return Some(Step::Conflict(square));
-                }
-                let rays = stop.onward.carry(node.rays.with(square.bit()));
-                return Some(Step::Place(
-                    square,
-                    Node { at: node.at + 1, queens: node.queens - 1, rays, tried: 0 },
-                ));
-            }
-            *node = Node { at: node.at + 1, rays: stop.onward.carry(node.rays), tried: 0, ..*node };
-        }
-        None
-    }
-
-    fn count(
+    fn finish(
         &self,
-        mut node: Node,
-        batches: &mut Batches,
+        route: &Route,
+        node: MaskNode,
+        (): &mut (),
         walk: &mut Walk,
-    ) -> Result<u128, Cancelled> {
-        if node.queens == 0 {
-            return Ok(walk.found(1).into());
-        }
-        if let Some(isa) = self.vectors {
-            return batches
-                .count(isa, &self.route, (node.at, node.queens, node.rays), walk)
-                .map(u128::from);
-        }
-        if node.queens <= self.quiet {
-            let mut tally = Tally::default();
-            let Rays { columns, rising, falling } = node.rays;
-            tally.search(
-                self.route.stops.get(node.at..).unwrap_or_default(),
-                node.queens,
-                columns,
-                rising,
-                falling,
-            );
-            walk.passed(tally.inner + tally.solutions, tally.solutions)?;
-            return Ok(tally.solutions.into());
-        }
-        let mut solutions = 0;
-        while let Some((square, child)) = self.next_child(&mut node, &[]) {
-            walk.queens.push(square);
-            walk.visit(1)?;
-            solutions += self.count(child, batches, walk)?;
-            walk.queens.pop();
-        }
-        Ok(solutions)
-    }
-}
-
-impl Sink for Walk<'_> {
-    #[inline]
-    fn passed(&mut self, nodes: u64, solutions: u64) -> Result<(), Cancelled> {
-        self.found(solutions);
-        self.visit(nodes)
+    ) -> Result<u64, Cancelled> {
+        let mut counts = NodeCounts::default();
+        let Rays { columns, rising, falling } = node.rays;
+        let stops = route.stops.get(node.at..).unwrap_or_default();
+        counts.search(stops, node.queens, columns, rising, falling);
+        walk.found(counts.solutions);
+        walk.visit(counts.inner + counts.solutions)?;
+        Ok(counts.solutions)
     }
 }
 
 #[derive(Default)]
-struct Tally {
+struct NodeCounts {
     /// Nodes that are not solutions.
     inner: u64,
     solutions: u64,
 }
 
-impl Tally {
+impl NodeCounts {
     /// The inner loop: in each segment place one queen or none. The masks travel apart, in registers.
     fn search(
         &mut self,
@@ -170,7 +109,8 @@ impl Tally {
                     self.search(rest, queens - 1, child.columns, child.rising, child.falling);
                 }
             }
-            (stops, rays) = (rest, stop.onward.carry(rays));
+            stops = rest;
+            rays = stop.onward.carry(rays);
         }
     }
 

@@ -53,7 +53,8 @@ impl Field {
     /// The column segments with a safe square, from row `from` on.
     #[inline]
     pub fn live_columns(&self, attacked: &[u64], from: usize) -> usize {
-        let (mut open, mut closed) = (0u64, 0);
+        let mut open = 0u64;
+        let mut closed = 0;
         for (&pawns, &attacked) in self.pawns[from..].iter().zip(&attacked[from..]) {
             if pawns != 0 {
                 closed += (open & pawns).count_ones();

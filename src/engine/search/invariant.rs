@@ -9,7 +9,7 @@ use super::{
 use crate::{
     Count, Error,
     board::{MAX_SIDE, Puzzle, Square, Symmetry},
-    engine::{Bench, parts::Part},
+    engine::{Resources, parts::Part},
     schedule::Cancelled,
 };
 
@@ -26,8 +26,15 @@ pub(crate) struct Invariant<'a> {
 }
 
 #[derive(Clone)]
-pub(crate) struct Node {
+pub(super) struct OrbitNode {
     attacked: [u64; MAX_SIDE],
+    queens: usize,
+}
+
+/// All that decides a subtree.
+#[derive(PartialEq, Eq, Hash)]
+pub(super) struct SubtreeKey {
+    attacked: Box<[u64]>,
     queens: usize,
 }
 
@@ -36,42 +43,47 @@ impl<'a> Invariant<'a> {
     pub fn count(
         puzzle: &'a Puzzle,
         symmetry: Symmetry,
-        bench: &Bench,
+        resources: &Resources,
         stage: &str,
     ) -> Result<Count, Error> {
-        let capacity =
-            (bench.memory.min(1 << 30) / bench.crew.threads() / (8 * puzzle.height() + 128)).max(1);
+        let capacity = (resources.memory.min(1 << 30)
+            / resources.crew.threads()
+            / (8 * puzzle.height() + 128))
+            .max(1);
         let search = Self { puzzle, field: Field::new(puzzle), symmetry, capacity };
         // The weight of 0 keeps these out of the solutions that the screen shows.
         let part = Part { weight: 0, ..Part::whole(puzzle) };
         let branch = Branch { part: &part, search, size: 1.0, depth: DEPTH };
-        bench.run(stage, &Tree::new(vec![branch], bench.ledger.is_durable()).unweighted())
+        resources.run(stage, &Tree::new(vec![branch], resources.ledger.is_durable()).unweighted())
     }
 }
 
 impl Search for Invariant<'_> {
-    type State = Node;
-    /// Subtrees by their attacked squares and queens. Pawns make many paths lead to the same one.
-    type Scratch = HashMap<(Box<[u64]>, usize), u64>;
+    type State = OrbitNode;
+    /// Pawns make many paths lead to the same subtree.
+    type Scratch = HashMap<SubtreeKey, u64>;
 
-    fn root(&self) -> Node {
-        Node { attacked: Field::start(self.puzzle), queens: self.puzzle.queens }
+    fn root(&self) -> OrbitNode {
+        OrbitNode { attacked: Field::start(self.puzzle), queens: self.puzzle.queens }
     }
 
-    fn remaining(&self, node: &Node) -> usize {
+    fn remaining(&self, node: &OrbitNode) -> usize {
         node.queens
     }
 
     fn count(
         &self,
-        mut node: Node,
+        mut node: OrbitNode,
         known: &mut Self::Scratch,
         walk: &mut Walk,
     ) -> Result<u128, Cancelled> {
         if node.queens == 0 || !self.field.has_room(&node.attacked, 0, node.queens) {
             return Ok((node.queens == 0).into());
         }
-        let key = (node.attacked[..self.puzzle.height()].into(), node.queens);
+        let key = SubtreeKey {
+            attacked: node.attacked[..self.puzzle.height()].into(),
+            queens: node.queens,
+        };
         if let Some(&solutions) = known.get(&key) {
             return Ok(solutions.into());
         }
@@ -84,11 +96,13 @@ impl Search for Invariant<'_> {
             known.clear();
         }
         // Only counts of one word are reused, so that no sum can outgrow two.
-        known.extend(u64::try_from(solutions).ok().map(|solutions| (key, solutions)));
+        if let Ok(solutions) = u64::try_from(solutions) {
+            known.insert(key, solutions);
+        }
         Ok(solutions)
     }
 
-    fn step(&self, node: &mut Node, _: &[Square]) -> Option<Step<Node>> {
+    fn step(&self, node: &mut OrbitNode, _: &[Square]) -> Option<Step<OrbitNode>> {
         let first = self.field.first_safe(&node.attacked, 0)?;
         if !self.field.has_room(&node.attacked, first.row, node.queens) {
             return None;
@@ -96,7 +110,8 @@ impl Search for Invariant<'_> {
         let image = |&square: &Square| {
             Some(self.symmetry.apply(square, self.puzzle.height(), self.puzzle.width))
         };
-        let (mut child, mut fits) = (node.clone(), true);
+        let mut child = node.clone();
+        let mut fits = true;
         for queen in
             std::iter::successors(Some(first), |square| image(square).filter(|&next| next != first))
         {

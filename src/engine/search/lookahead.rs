@@ -1,36 +1,75 @@
 //! `lookahead`: know what is attacked in every remaining row, and give up as soon as it shows.
 
-use super::{Field, Search, Step};
+use std::sync::Arc;
+
+use super::{Explorer, Field, Search, SearchEngine, Step, tree::Forest};
 use crate::{
-    board::{Puzzle, Square},
+    Count, Error,
+    board::{MAX_SIDE, Puzzle, Square},
+    engine::{Family, Profile, estimate::TreeEstimate},
     rule::{Rule, Rules},
 };
 
+pub(in crate::engine) const PROFILE: Profile = Profile {
+    unit: "nodes",
+    rules: &[Rule::Symmetry, Rule::Rows, Rule::Columns],
+    widest: MAX_SIDE,
+    family: Family::Search(&Lookahead),
+};
+
+/// Boards with no more rows than this get smaller nodes.
+const FEW_ROWS: usize = 16;
+
+struct Lookahead;
+
+impl SearchEngine for Lookahead {
+    fn seconds(&self, tree: &TreeEstimate) -> f64 {
+        1e-9 * (25.0 * tree.nodes())
+    }
+
+    fn count(&self, forest: &Forest) -> Result<Count, Error> {
+        let field = Arc::new(Field::new(forest.first_puzzle()));
+        if forest.first_puzzle().height() <= FEW_ROWS {
+            forest.count(|puzzle| {
+                LookaheadSearch::<FEW_ROWS>::new(puzzle, field.clone(), forest.rules)
+            })
+        } else {
+            forest.count(|puzzle| {
+                LookaheadSearch::<MAX_SIDE>::new(puzzle, field.clone(), forest.rules)
+            })
+        }
+    }
+
+    fn explorer(&self, puzzle: &Puzzle, rules: Rules) -> Box<dyn Explorer> {
+        Box::new(LookaheadSearch::<MAX_SIDE>::new(puzzle, Field::new(puzzle).into(), rules))
+    }
+}
+
 /// `ROWS` is at least the board's height; a smaller one makes nodes cheaper to copy.
-pub(crate) struct Lookahead<'a, const ROWS: usize> {
-    field: &'a Field,
-    root: Node<ROWS>,
+struct LookaheadSearch<const ROWS: usize> {
+    field: Arc<Field>,
+    root: LookaheadNode<ROWS>,
     rules: Rules,
 }
 
 #[derive(Clone)]
-pub(crate) struct Node<const ROWS: usize> {
+struct LookaheadNode<const ROWS: usize> {
     /// Squares already tried count as attacked.
     attacked: [u64; ROWS],
     row: usize,
     queens: usize,
 }
 
-impl<'a, const ROWS: usize> Lookahead<'a, ROWS> {
-    pub fn new(puzzle: &Puzzle, field: &'a Field, rules: Rules) -> Self {
+impl<const ROWS: usize> LookaheadSearch<ROWS> {
+    fn new(puzzle: &Puzzle, field: Arc<Field>, rules: Rules) -> Self {
         Self {
             field,
-            root: Node { attacked: Field::start(puzzle), row: 0, queens: puzzle.queens },
+            root: LookaheadNode { attacked: Field::start(puzzle), row: 0, queens: puzzle.queens },
             rules,
         }
     }
 
-    fn broken_rule(&self, node: &Node<ROWS>) -> Option<Rule> {
+    fn broken_rule(&self, node: &LookaheadNode<ROWS>) -> Option<Rule> {
         if self.rules.has(Rule::Rows)
             && self.field.live_rows(&node.attacked, node.row) < node.queens
         {
@@ -45,20 +84,24 @@ impl<'a, const ROWS: usize> Lookahead<'a, ROWS> {
     }
 }
 
-impl<const ROWS: usize> Search for Lookahead<'_, ROWS> {
-    type State = Node<ROWS>;
+impl<const ROWS: usize> Search for LookaheadSearch<ROWS> {
+    type State = LookaheadNode<ROWS>;
     type Scratch = ();
 
-    fn root(&self) -> Node<ROWS> {
+    fn root(&self) -> LookaheadNode<ROWS> {
         self.root.clone()
     }
 
-    fn remaining(&self, node: &Node<ROWS>) -> usize {
+    fn remaining(&self, node: &LookaheadNode<ROWS>) -> usize {
         node.queens
     }
 
     #[inline]
-    fn step(&self, node: &mut Node<ROWS>, _: &[Square]) -> Option<Step<Node<ROWS>>> {
+    fn step(
+        &self,
+        node: &mut LookaheadNode<ROWS>,
+        _: &[Square],
+    ) -> Option<Step<LookaheadNode<ROWS>>> {
         let square = self.field.first_safe(&node.attacked, node.row)?;
         node.row = square.row;
         if let Some(rule) = self.broken_rule(node) {
@@ -66,7 +109,7 @@ impl<const ROWS: usize> Search for Lookahead<'_, ROWS> {
             return Some(Step::Prune(rule));
         }
         node.attacked[square.row] |= square.bit();
-        let mut child = Node { queens: node.queens - 1, ..*node };
+        let mut child = LookaheadNode { queens: node.queens - 1, ..*node };
         self.field.attack(&mut child.attacked, square);
         Some(Step::Place(square, child))
     }

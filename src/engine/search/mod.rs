@@ -1,28 +1,59 @@
 //! The engines that place queens one at a time, and what they have in common.
 
-mod bitmask;
+pub(super) mod bitmask;
+mod explorer;
 mod field;
 mod invariant;
-mod lookahead;
+pub(super) mod lookahead;
+mod masks;
 mod plan;
+pub(super) mod simd;
 mod trace;
 mod tree;
-mod visibility;
+pub(super) mod visibility;
+mod walk;
 
-pub(crate) use field::Field;
+use explorer::Explorer;
+pub(crate) use explorer::Move;
+pub(super) use field::Field;
 pub(crate) use invariant::Invariant;
-pub(crate) use plan::SearchPlan;
-pub(crate) use trace::{Move, Tracer};
+pub(super) use plan::SearchPlan;
+pub(crate) use trace::Tracer;
+use tree::Forest;
+use walk::Walk;
 
-use super::parts::Part;
+use super::{estimate::TreeEstimate, parts::Part};
 use crate::{
-    board::Square,
-    rule::Rule,
-    schedule::{Cancelled, Meter},
+    Count, Error,
+    board::{Puzzle, Square, Symmetry},
+    rule::{Rule, Rules},
+    schedule::Cancelled,
 };
 
+/// An engine that places queens one at a time.
+pub(super) trait SearchEngine: Sync {
+    /// The time of one core for a tree, from rates measured on one machine.
+    fn seconds(&self, tree: &TreeEstimate) -> f64;
+
+    /// Whether it can take `part` as it is turned. The textbook engines take the board as drawn.
+    fn can_walk(&self, part: &Part) -> bool {
+        part.turn == Symmetry::IDENTITY
+    }
+
+    /// Hands [`Forest::count`] its search for each part.
+    fn count(&self, forest: &Forest) -> Result<Count, Error>;
+
+    /// Its search of `puzzle`, for looking at single nodes.
+    fn explorer(&self, puzzle: &Puzzle, rules: Rules) -> Box<dyn Explorer>;
+
+    /// Whether it really goes one step at a time, so that a trace shows what it does.
+    fn has_single_steps(&self) -> bool {
+        true
+    }
+}
+
 /// One thing that a search does at a node.
-pub(crate) enum Step<S> {
+enum Step<S> {
     /// Puts a queen here, which leads to a new node.
     Place(Square, S),
     /// Finds this square attacked.
@@ -32,7 +63,7 @@ pub(crate) enum Step<S> {
 }
 
 /// A search method, told one step at a time so that it can be split, traced or simply run.
-pub(crate) trait Search: Sync {
+trait Search: Send + Sync {
     /// A node, with how far the search has got among its children.
     type State: Clone + Send;
     type Scratch: Default + Send;
@@ -79,54 +110,5 @@ pub(crate) trait Search: Sync {
         walk: &mut Walk,
     ) -> Result<u128, Cancelled> {
         walk.descend(self, state).map(u128::from)
-    }
-}
-
-/// A worker on its way through the tree of one part.
-pub(crate) struct Walk<'a> {
-    part: &'a Part,
-    queens: Vec<Square>,
-    meter: &'a mut Meter,
-}
-
-impl Walk<'_> {
-    /// Depth-first search, step by step.
-    fn descend<S: Search + ?Sized>(
-        &mut self,
-        search: &S,
-        mut state: S::State,
-    ) -> Result<u64, Cancelled> {
-        if search.remaining(&state) == 0 {
-            return Ok(self.found(1));
-        }
-        let mut solutions = 0;
-        while let Some((square, child)) = search.next_child(&mut state, &self.queens) {
-            self.queens.push(square);
-            self.visit(1)?;
-            solutions += self.descend(search, child)?;
-            self.queens.pop();
-        }
-        Ok(solutions)
-    }
-
-    /// Counts nodes, and now and then tells the front end where the search is.
-    #[inline]
-    fn visit(&mut self, nodes: u64) -> Result<(), Cancelled> {
-        self.meter.count(nodes);
-        if self.meter.is_due() { self.look_up() } else { Ok(()) }
-    }
-
-    #[cold]
-    fn look_up(&mut self) -> Result<(), Cancelled> {
-        let placed = self.queens.iter().map(|&queen| self.part.unturned(queen));
-        self.meter.show(self.part.fixed.iter().copied().chain(placed));
-        self.meter.check()
-    }
-
-    /// Shows `solutions` on the screen and passes them on.
-    #[inline]
-    fn found(&mut self, solutions: u64) -> u64 {
-        self.meter.found(u128::from(solutions) * u128::from(self.part.weight));
-        solutions
     }
 }

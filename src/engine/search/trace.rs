@@ -3,40 +3,22 @@
 //! No history is kept: the steps at a node can always be listed again, so going back any distance
 //! takes no more memory than one path from the root.
 
-use super::{
-    Field, Search, Step,
-    bitmask::Bitmask,
-    lookahead::Lookahead,
-    visibility::{Index, Visibility},
-};
+use super::{Explorer, Move};
 use crate::{
-    board::{MAX_SIDE, Puzzle, Square},
+    board::{Puzzle, Square},
     engine::Engine,
-    rule::{Rule, Rules},
+    rule::Rules,
 };
-
-/// What a traced search did last.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum Move {
-    Place(Square),
-    Conflict(Square),
-    Prune(Rule),
-    /// Took the queen on this square back.
-    Backtrack(Square),
-}
-
-/// The steps at the node that some queens lead to.
-type Lister = Box<dyn Fn(&[Square]) -> Vec<Move>>;
 
 /// A node on the current path, and how many of its steps are done.
-struct Frame {
+struct PathNode {
     moves: Vec<Move>,
     done: usize,
 }
 
 pub(crate) struct Tracer {
-    list: Lister,
-    frames: Vec<Frame>,
+    explorer: Box<dyn Explorer>,
+    path: Vec<PathNode>,
     /// The engine that is being traced.
     pub engine: Engine,
     pub queens: Vec<Square>,
@@ -45,66 +27,31 @@ pub(crate) struct Tracer {
     pub by_depth: Vec<u64>,
 }
 
-fn moves_at<S: Search>(search: &S, queens: &[Square]) -> Vec<Move> {
-    let mut state = search.state_after(queens);
-    let steps = std::iter::from_fn(|| {
-        (search.remaining(&state) > 0).then(|| search.step(&mut state, queens)).flatten()
-    });
-    steps
-        .map(|step| match step {
-            Step::Place(square, _) => Move::Place(square),
-            Step::Conflict(square) => Move::Conflict(square),
-            Step::Prune(rule) => Move::Prune(rule),
-        })
-        .collect()
-}
-
 impl Tracer {
     /// Traces the whole puzzle as drawn. Engines that have no single steps are traced as `bitmask`.
     pub fn new(mut puzzle: Puzzle, engine: Engine, rules: Rules) -> Self {
         puzzle.queens = puzzle.queens.min(puzzle.width * puzzle.height() + 1);
         let mut by_depth = vec![0; puzzle.queens + 1];
         by_depth[0] = 1;
-        let (engine, list): (_, Lister) = match engine {
-            Engine::Visibility => {
-                let index = Index::build(&puzzle);
-                (
-                    engine,
-                    Box::new(move |queens| {
-                        moves_at(&Visibility::new(&puzzle, &index, rules), queens)
-                    }),
-                )
-            }
-            Engine::Lookahead => {
-                let field = Field::new(&puzzle);
-                (
-                    engine,
-                    Box::new(move |queens| {
-                        moves_at(&Lookahead::<MAX_SIDE>::new(&puzzle, &field, rules), queens)
-                    }),
-                )
-            }
-            _ => {
-                let search = Bitmask::new(&puzzle, None);
-                (Engine::Bitmask, Box::new(move |queens| moves_at(&search, queens)))
-            }
-        };
-        let frames = vec![Frame { moves: list(&[]), done: 0 }];
-        Self { list, frames, engine, queens: Vec::new(), steps: 0, by_depth }
+        let has_steps = engine.search().is_some_and(|search| search.has_single_steps());
+        let engine = if has_steps { engine } else { Engine::Bitmask };
+        let explorer = engine.search().expect("both are searches").explorer(&puzzle, rules);
+        let path = vec![PathNode { moves: explorer.moves(&[]), done: 0 }];
+        Self { explorer, path, engine, queens: Vec::new(), steps: 0, by_depth }
     }
 
-    fn top(&mut self) -> &mut Frame {
-        self.frames.last_mut().expect("the root frame is never popped")
+    fn top(&mut self) -> &mut PathNode {
+        self.path.last_mut().expect("the root is never popped")
     }
 
     fn enter(&mut self, square: Square) {
         self.queens.push(square);
-        self.frames.push(Frame { moves: (self.list)(&self.queens), done: 0 });
+        self.path.push(PathNode { moves: self.explorer.moves(&self.queens), done: 0 });
     }
 
     fn leave(&mut self) {
         self.queens.pop();
-        self.frames.pop();
+        self.path.pop();
     }
 
     /// Takes one step. Returns false at the end of the search.
@@ -112,9 +59,9 @@ impl Tracer {
         if self.is_finished() {
             return false;
         }
-        let frame = self.top();
-        let next = frame.moves.get(frame.done).copied();
-        frame.done += 1;
+        let node = self.top();
+        let next = node.moves.get(node.done).copied();
+        node.done += 1;
         match next {
             Some(Move::Place(square)) => {
                 self.enter(square);
@@ -133,8 +80,8 @@ impl Tracer {
             None => return false,
             Some(Move::Backtrack(square)) => {
                 self.enter(square);
-                let frame = self.top();
-                frame.done = frame.moves.len();
+                let node = self.top();
+                node.done = node.moves.len();
             }
             Some(Move::Place(_)) => {
                 self.by_depth[self.queens.len()] -= 1;
@@ -148,8 +95,8 @@ impl Tracer {
     }
 
     pub fn last_move(&self) -> Option<Move> {
-        let frame = self.frames.last()?;
-        Some(match frame.done.checked_sub(1).map(|last| frame.moves[last]) {
+        let node = self.path.last()?;
+        Some(match node.done.checked_sub(1).map(|last| node.moves[last]) {
             None => Move::Place(*self.queens.last()?),
             Some(Move::Place(square)) => Move::Backtrack(square),
             Some(other) => other,
@@ -158,7 +105,7 @@ impl Tracer {
 
     /// The squares found attacked at the current node so far.
     pub fn conflicts(&self) -> impl Iterator<Item = Square> {
-        let done = self.frames.last().into_iter().flat_map(|frame| &frame.moves[..frame.done]);
+        let done = self.path.last().into_iter().flat_map(|node| &node.moves[..node.done]);
         done.filter_map(|step| if let Move::Conflict(square) = step { Some(*square) } else { None })
     }
 
@@ -171,7 +118,7 @@ impl Tracer {
     }
 
     pub fn is_finished(&self) -> bool {
-        matches!(&self.frames[..], [root] if root.done == root.moves.len())
+        matches!(&self.path[..], [root] if root.done == root.moves.len())
     }
 }
 

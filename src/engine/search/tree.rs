@@ -1,10 +1,13 @@
 //! Any search as a job: a task is the subtree below some first queens.
 
+use serde::{Deserialize, Serialize};
+
 use super::{Search, Walk};
 use crate::{
-    Count,
-    board::Square,
-    engine::parts::Part,
+    Count, Error,
+    board::{Puzzle, Square},
+    engine::{Resources, parts::Part},
+    rule::Rules,
     schedule::{Cancelled, Job, Meter},
 };
 
@@ -14,6 +17,41 @@ const MAX_LISTED: usize = 1 << 21;
 /// Below this depth a node forks only this many children at a time, which bounds the memory of a
 /// deep split on a large board.
 const NARROW: usize = 8;
+
+/// One part of a search's plan.
+#[derive(Clone, Debug, Serialize, Deserialize)]
+pub(super) struct Portion {
+    pub part: Part,
+    /// Expected.
+    pub nodes: f32,
+    pub depth: usize,
+}
+
+/// The parts of a plan, at least one, ready for an engine to search.
+pub(in crate::engine) struct Forest<'a> {
+    pub(super) portions: &'a [Portion],
+    pub rules: Rules,
+    pub resources: &'a Resources<'a>,
+    pub stage: &'a str,
+}
+
+impl Forest<'_> {
+    /// For what depends on the pawns alone, which parts that are turned alike share.
+    pub fn first_puzzle(&self) -> &Puzzle {
+        &self.portions[0].part.puzzle
+    }
+
+    pub(super) fn count<S: Search>(&self, search: impl Fn(&Puzzle) -> S) -> Result<Count, Error> {
+        let branches = self.portions.iter().map(|portion| Branch {
+            part: &portion.part,
+            search: search(&portion.part.puzzle),
+            size: portion.nodes.into(),
+            depth: portion.depth,
+        });
+        let tree = Tree::new(branches.collect(), self.resources.ledger.is_durable());
+        self.resources.run(self.stage, &tree)
+    }
+}
 
 /// A node of the listed top of the tree.
 #[derive(Clone, Copy)]
@@ -78,7 +116,8 @@ impl<'a, S: Search> Tree<'a, S> {
         let mut level = Vec::new();
         for number in 0..self.task_count() {
             let Subtree { branch, queens, mut state, .. } = self.task(number);
-            let (search, parent) = (&self.branches[branch].search, number as u32);
+            let search = &self.branches[branch].search;
+            let parent = number as u32;
             if search.remaining(&state) == 0 || queens.len() >= self.branches[branch].depth {
                 level.push(Prefix { parent, square: None });
                 continue;
@@ -133,7 +172,8 @@ impl<S: Search> Job for Tree<'_, S> {
         }
         // A task's last queen is counted when the task is taken up, here or in `run`.
         meter.count((!task.resumed).into());
-        let (mut state, mut children) = (task.state.clone(), Vec::new());
+        let mut state = task.state.clone();
+        let mut children = Vec::new();
         while let Some((square, child)) = search.next_child(&mut state, &task.queens) {
             children.push(Subtree {
                 queens: [&task.queens[..], &[square]].concat(),

@@ -1,17 +1,47 @@
 //! `visibility`: look up, for each square in reading order, whether a placed queen sees it.
 
-use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
+use std::sync::{
+    Arc,
+    atomic::{AtomicU64, Ordering::Relaxed},
+};
 
 use rayon::prelude::*;
 
-use super::{Search, Step};
+use super::{Explorer, Search, SearchEngine, Step, tree::Forest};
 use crate::{
-    board::{DIRECTIONS, Puzzle, Square, bits},
+    Count, Error,
+    board::{DIRECTIONS, MAX_SIDE, Puzzle, Square, bits},
+    engine::{Family, Profile, estimate::TreeEstimate},
     rule::{Rule, Rules},
 };
 
+pub(in crate::engine) const PROFILE: Profile = Profile {
+    unit: "nodes",
+    rules: &[Rule::Symmetry, Rule::RowSkip, Rule::AtMost],
+    widest: MAX_SIDE,
+    family: Family::Search(&Visibility),
+};
+
+struct Visibility;
+
+impl SearchEngine for Visibility {
+    fn seconds(&self, tree: &TreeEstimate) -> f64 {
+        1e-9 * (150.0 * tree.nodes())
+    }
+
+    fn count(&self, forest: &Forest) -> Result<Count, Error> {
+        let first = forest.first_puzzle();
+        let index = Arc::new(forest.resources.build_index(|| Index::build(first)));
+        forest.count(|puzzle| VisibilitySearch::new(puzzle, index.clone(), forest.rules))
+    }
+
+    fn explorer(&self, puzzle: &Puzzle, rules: Rules) -> Box<dyn Explorer> {
+        Box::new(VisibilitySearch::new(puzzle, Index::build(puzzle).into(), rules))
+    }
+}
+
 /// For every pair of squares, whether they see each other.
-pub(crate) struct Index {
+struct Index {
     height: usize,
     width: usize,
     /// For each square, one mask a row.
@@ -20,8 +50,9 @@ pub(crate) struct Index {
 
 impl Index {
     /// Builds the index in two parallel passes.
-    pub fn build(puzzle: &Puzzle) -> Self {
-        let (height, width) = (puzzle.height(), puzzle.width);
+    fn build(puzzle: &Puzzle) -> Self {
+        let height = puzzle.height();
+        let width = puzzle.width;
         let index = Self {
             height,
             width,
@@ -81,23 +112,23 @@ struct Candidate {
     next_row: Option<usize>,
 }
 
-pub(crate) struct Visibility<'a> {
-    index: &'a Index,
+struct VisibilitySearch {
+    index: Arc<Index>,
     candidates: Vec<Candidate>,
     queens: usize,
     rules: Rules,
 }
 
 #[derive(Clone, Copy)]
-pub(crate) struct Node {
+struct VisibilityNode {
     next: usize,
     queens: usize,
     /// Where `row-skip` is about to jump to.
     jump: Option<usize>,
 }
 
-impl<'a> Visibility<'a> {
-    pub fn new(puzzle: &Puzzle, index: &'a Index, rules: Rules) -> Self {
+impl VisibilitySearch {
+    fn new(puzzle: &Puzzle, index: Arc<Index>, rules: Rules) -> Self {
         let mut segments_left: usize =
             (0..puzzle.height()).map(|row| puzzle.segments(row).count()).sum();
         let mut candidates = Vec::new();
@@ -118,20 +149,20 @@ impl<'a> Visibility<'a> {
     }
 }
 
-impl Search for Visibility<'_> {
-    type State = Node;
+impl Search for VisibilitySearch {
+    type State = VisibilityNode;
     type Scratch = ();
 
-    fn root(&self) -> Node {
-        Node { next: 0, queens: self.queens, jump: None }
+    fn root(&self) -> VisibilityNode {
+        VisibilityNode { next: 0, queens: self.queens, jump: None }
     }
 
-    fn remaining(&self, node: &Node) -> usize {
+    fn remaining(&self, node: &VisibilityNode) -> usize {
         node.queens
     }
 
     #[inline]
-    fn step(&self, node: &mut Node, queens: &[Square]) -> Option<Step<Node>> {
+    fn step(&self, node: &mut VisibilityNode, queens: &[Square]) -> Option<Step<VisibilityNode>> {
         if let Some(next_row) = node.jump.take() {
             node.next = next_row;
             return Some(Step::Prune(Rule::RowSkip));
@@ -148,6 +179,9 @@ impl Search for Visibility<'_> {
         let jump = candidate
             .next_row
             .filter(|&next_row| self.rules.has(Rule::RowSkip) && next_row > node.next);
-        Some(Step::Place(candidate.square, Node { next: node.next, queens: node.queens - 1, jump }))
+        Some(Step::Place(
+            candidate.square,
+            VisibilityNode { next: node.next, queens: node.queens - 1, jump },
+        ))
     }
 }

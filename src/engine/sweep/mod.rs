@@ -6,15 +6,18 @@ mod stage;
 mod step;
 mod words;
 
-use pass::{Pass, Terms};
+use pass::{Pass, PassOptions};
 use serde::{Deserialize, Serialize};
 
-use super::{Bench, Brief};
+use super::{Family, PlanOptions, Profile, Resources, estimate::Timed};
 use crate::{
     Count, Error,
-    board::{Puzzle, Square},
+    board::{MAX_SIDE, Puzzle, Square},
     schedule::{Cancelled, Job, Meter, Total},
 };
+
+pub(super) const PROFILE: Profile =
+    Profile { unit: "states", rules: &[], widest: MAX_SIDE, family: Family::Sweep };
 
 /// A ledger records whole passes, so there they should take no longer than this many seconds.
 const RECORDED_PASS: f64 = 2.0;
@@ -36,12 +39,17 @@ pub(crate) struct SweepPlan {
 }
 
 impl SweepPlan {
-    /// The plan and its expected seconds on one core. `rival` is the time of another engine.
-    pub fn new(puzzle: &Puzzle, sizes: usize, rival: f64, brief: &Brief) -> (Self, f64) {
+    /// `rival` is the time of another engine.
+    pub(super) fn timed(
+        puzzle: &Puzzle,
+        sizes: usize,
+        rival: f64,
+        options: &PlanOptions,
+    ) -> Timed<Self> {
         let pass = Pass::new(puzzle.clone(), rival);
-        let memory = if brief.shards.is_some() { ASSUMED_MEMORY } else { brief.memory as f64 };
+        let memory = if options.shards.is_some() { ASSUMED_MEMORY } else { options.memory as f64 };
         let seconds = pass.seconds * libm::pow((pass.bytes() / memory).max(1.0), DIVISION_COST);
-        (Self { puzzles: vec![puzzle.clone()], order: pass.order(), sizes }, seconds)
+        Timed { plan: Self { puzzles: vec![puzzle.clone()], order: pass.order(), sizes }, seconds }
     }
 
     /// Divides the plan into passes that are short enough for a ledger, and enough for `shards`.
@@ -69,18 +77,19 @@ impl SweepPlan {
     }
 
     /// The solutions with the puzzle's queens, with one fewer, and so on.
-    pub fn run(&self, bench: &Bench, stage: &str) -> Result<Vec<Count>, Error> {
+    pub fn run(&self, resources: &Resources, stage: &str) -> Result<Vec<Count>, Error> {
         // The allocator keeps some of what the tables give back.
-        let terms = Terms { sizes: self.sizes, memory: bench.memory / 4 * 3, isa: bench.isa };
-        if !bench.ledger.is_durable() {
+        let options =
+            PassOptions { sizes: self.sizes, memory: resources.memory / 4 * 3, isa: resources.isa };
+        if !resources.ledger.is_durable() {
             return Ok(Pass::following(&self.order, self.puzzles[0].clone()).count(
-                terms,
-                &mut bench.crew.clone(),
+                options,
+                &mut resources.crew.clone(),
                 1.0,
             )?);
         }
-        let terms = Terms { memory: terms.memory / bench.crew.threads(), ..terms };
-        let mut counts = bench.run(stage, &Passes { plan: self, terms })?;
+        let options = PassOptions { memory: options.memory / resources.crew.threads(), ..options };
+        let mut counts = resources.run(stage, &Passes { plan: self, options })?;
         // A shard may have had no pass at all.
         counts.resize(self.sizes, Count::default());
         Ok(counts)
@@ -90,7 +99,7 @@ impl SweepPlan {
 /// Whole passes as tasks, one worker to each.
 struct Passes<'a> {
     plan: &'a SweepPlan,
-    terms: Terms,
+    options: PassOptions,
 }
 
 impl Job for Passes<'_> {
@@ -109,7 +118,7 @@ impl Job for Passes<'_> {
     fn run(&self, pass: usize, (): &mut (), meter: &mut Meter) -> Result<Vec<Count>, Cancelled> {
         let counts = Pass::following(&self.plan.order, self.plan.puzzles[pass].clone())
             .polished()
-            .count(self.terms, meter, 0.0)?;
+            .count(self.options, meter, 0.0)?;
         meter.found(counts.iter().map(Total::found).fold(0, u128::saturating_add));
         Ok(counts)
     }

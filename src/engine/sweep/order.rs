@@ -5,7 +5,10 @@
 
 use rayon::prelude::*;
 
-use crate::board::{Lines, Puzzle, Square, Symmetry};
+use crate::{
+    board::{Lines, Puzzle, Square, Symmetry},
+    random::FixedRandom,
+};
 
 /// How much a frontier line multiplies the states, by its squares done; tuned on random boards.
 const GROWTH: [f64; 7] = [1.0, 1.38, 1.57, 1.68, 1.76, 1.8, 1.84];
@@ -123,7 +126,7 @@ impl Order {
 
     /// Moves single squares to better places, with noise that dies away, and keeps any gain.
     fn anneal(&mut self, lines: &Lines, moves: usize, seed: u64) {
-        let mut random = fastrand::Rng::with_seed(seed);
+        let mut random = FixedRandom::new(seed);
         let mut trial = self.clone();
         let length = trial.squares.len();
         let mut positions = vec![0; length];
@@ -135,9 +138,9 @@ impl Order {
         let mut passed = [0.0; REACH];
         for turn in 0..moves {
             // Of two squares take the one where the states are more: that is where the time goes.
-            let (a, b) = (random.usize(..length), random.usize(..length));
+            let (a, b) = (random.below(length), random.below(length));
             let from = if trial.states[a] > trial.states[b] { a } else { b };
-            let (square, later) = (trial.squares[from], random.bool());
+            let (square, later) = (trial.squares[from], random.coin());
             let own = lines.through[square];
             let mut done = own.map(|line| {
                 lines.members[line].iter().filter(|&&other| positions[other] < from).count()
@@ -160,7 +163,7 @@ impl Order {
                 };
                 passed[step - 1] = new;
                 gain += old - new;
-                let merit = gain + noise * (random.f64() - 0.3);
+                let merit = gain + noise * (random.fraction() - 0.3);
                 if merit > best.0 {
                     best = (merit, step);
                 }

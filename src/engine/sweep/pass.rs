@@ -5,7 +5,7 @@ use std::ops::RangeInclusive;
 use super::{
     order::Order,
     stage::{Stage, stages},
-    step::{Step, Table},
+    step::{StageJob, StateTable},
 };
 use crate::{
     Count,
@@ -32,14 +32,14 @@ pub(super) struct Pass {
 
 /// How passes are run.
 #[derive(Clone, Copy)]
-pub(super) struct Terms {
+pub(super) struct PassOptions {
     /// How many numbers of queens to count, from the puzzle's own downwards.
     pub sizes: usize,
     pub memory: usize,
     pub isa: Isa,
 }
 
-enum Failure {
+enum PassFailure {
     Cancelled,
     /// Out of memory, with this part of the progress not yet made.
     Memory(f64),
@@ -101,28 +101,30 @@ impl Pass {
     /// The solutions with the puzzle's queens, with one fewer, and so on.
     pub fn count(
         &self,
-        terms: Terms,
+        options: PassOptions,
         runner: &mut impl Runner,
         mut share: f64,
     ) -> Result<Vec<Count>, Cancelled> {
-        let mut memory = terms.memory.max(LEAST_MEMORY);
+        let mut memory = options.memory.max(LEAST_MEMORY);
         if self.bytes() <= 4.0 * memory as f64 || self.seconds < 0.1 {
-            match self.sweep(Terms { memory, ..terms }, runner, share) {
-                Err(Failure::Memory(left)) => share *= left,
+            match self.sweep(PassOptions { memory, ..options }, runner, share) {
+                Err(PassFailure::Memory(left)) => share *= left,
                 done => return done.map_err(|_| Cancelled),
             }
         }
         let Some(passes) = self.divide() else {
             // With no frontier to divide there is one state, whatever its size.
             memory = usize::MAX;
-            return self.sweep(Terms { memory, ..terms }, runner, share).map_err(|_| Cancelled);
+            return self
+                .sweep(PassOptions { memory, ..options }, runner, share)
+                .map_err(|_| Cancelled);
         };
         let seconds: f64 = passes.iter().map(|pass| pass.seconds).sum();
-        let mut counts = vec![Count::default(); terms.sizes];
+        let mut counts = vec![Count::default(); options.sizes];
         for pass in passes {
             runner.check()?;
             let share = share * pass.seconds / seconds;
-            let more = pass.polished().count(terms, runner, share)?;
+            let more = pass.polished().count(options, runner, share)?;
             counts.iter_mut().zip(more).for_each(|(count, more)| *count += &more);
         }
         Ok(counts)
@@ -131,30 +133,30 @@ impl Pass {
     /// Sweeps with the narrowest keys and counters that will do.
     fn sweep(
         &self,
-        terms: Terms,
+        options: PassOptions,
         runner: &mut impl Runner,
         share: f64,
-    ) -> Result<Vec<Count>, Failure> {
+    ) -> Result<Vec<Count>, PassFailure> {
         match stages(&self.lines, &self.order.squares) {
-            (stages, ..=64) => self.widen::<1>(&stages, terms, runner, share),
-            (stages, ..=256) => self.widen::<4>(&stages, terms, runner, share),
-            _ => Err(Failure::Memory(1.0)),
+            (stages, ..=64) => self.widen::<1>(&stages, options, runner, share),
+            (stages, ..=256) => self.widen::<4>(&stages, options, runner, share),
+            _ => Err(PassFailure::Memory(1.0)),
         }
     }
 
     fn widen<const WORDS: usize>(
         &self,
         stages: &[Stage],
-        terms: Terms,
+        options: PassOptions,
         runner: &mut impl Runner,
         share: f64,
-    ) -> Result<Vec<Count>, Failure> {
-        let mut result = self.run::<WORDS, 1>(stages, terms, runner, share);
+    ) -> Result<Vec<Count>, PassFailure> {
+        let mut result = self.run::<WORDS, 1>(stages, options, runner, share);
         for wider in
             [Self::run::<WORDS, 2>, Self::run::<WORDS, 6>, Self::run::<WORDS, ENOUGH_LIMBS>]
         {
-            if matches!(result, Err(Failure::Overflow)) {
-                result = wider(self, stages, terms, runner, 0.0);
+            if matches!(result, Err(PassFailure::Overflow)) {
+                result = wider(self, stages, options, runner, 0.0);
             }
         }
         result
@@ -163,32 +165,34 @@ impl Pass {
     fn run<const WORDS: usize, const LIMBS: usize>(
         &self,
         stages: &[Stage],
-        terms: Terms,
+        options: PassOptions,
         runner: &mut impl Runner,
         share: f64,
-    ) -> Result<Vec<Count>, Failure> {
+    ) -> Result<Vec<Count>, PassFailure> {
         let wanted: RangeInclusive<usize> =
-            (self.puzzle.queens + 1).saturating_sub(terms.sizes)..=self.puzzle.queens;
+            (self.puzzle.queens + 1).saturating_sub(options.sizes)..=self.puzzle.queens;
         let mut predicted = self.order.states_for(self.puzzle.queens);
         let weights: Vec<f64> =
             stages.iter().map(|stage| predicted.by_ref().take(stage.needs.len()).sum()).collect();
         let (total, mut left) = (weights.iter().sum::<f64>(), 1.0);
-        let mut table = Table::<WORDS, LIMBS>::start();
+        let mut table = StateTable::<WORDS, LIMBS>::start();
         for (number, weight) in weights.into_iter().enumerate() {
-            let step = Step::new(
+            let step = StageJob::new(
                 &table,
                 &stages[number..],
                 wanted.clone(),
-                terms.memory.saturating_sub(table.bytes()),
-                terms.isa,
+                options.memory.saturating_sub(table.bytes()),
+                options.isa,
             );
             left -= weight / total;
-            table = match runner.run(&step, share * weight / total) {
-                Ok(next) => next,
-                Err(Cancelled) if step.overflowed() => return Err(Failure::Memory(left.max(0.0))),
-                Err(Cancelled) => return Err(Failure::Cancelled),
-            };
+            let next = runner
+                .run(&step, share * weight / total)
+                .map_err(|Cancelled| PassFailure::Cancelled)?;
+            if step.overflowed() {
+                return Err(PassFailure::Memory(left.max(0.0)));
+            }
+            table = next;
         }
-        wanted.rev().map(|queens| table.ways(queens).count().ok_or(Failure::Overflow)).collect()
+        wanted.rev().map(|queens| table.ways(queens).count().ok_or(PassFailure::Overflow)).collect()
     }
 }

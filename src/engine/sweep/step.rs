@@ -30,6 +30,9 @@ pub(super) struct Entry<const WORDS: usize, const LIMBS: usize> {
     ways: [Ways<LIMBS>; SPAN],
 }
 
+/// The new table outgrew its room.
+struct OutOfRoom;
+
 /// What one task produced, sorted by the next stage's piles.
 struct Sheet<const WORDS: usize, const LIMBS: usize> {
     entries: Vec<Entry<WORDS, LIMBS>>,
@@ -38,13 +41,13 @@ struct Sheet<const WORDS: usize, const LIMBS: usize> {
 }
 
 #[derive(Default)]
-pub(super) struct Table<const WORDS: usize, const LIMBS: usize> {
+pub(super) struct StateTable<const WORDS: usize, const LIMBS: usize> {
     sheets: Vec<Sheet<WORDS, LIMBS>>,
     /// The fewest and the most queens of any entry.
     queens: Option<(u32, u32)>,
 }
 
-impl<const WORDS: usize, const LIMBS: usize> Total for Table<WORDS, LIMBS> {
+impl<const WORDS: usize, const LIMBS: usize> Total for StateTable<WORDS, LIMBS> {
     fn absorb(&mut self, other: Self) {
         self.sheets.extend(other.sheets);
         self.queens =
@@ -52,7 +55,7 @@ impl<const WORDS: usize, const LIMBS: usize> Total for Table<WORDS, LIMBS> {
     }
 }
 
-impl<const WORDS: usize, const LIMBS: usize> Table<WORDS, LIMBS> {
+impl<const WORDS: usize, const LIMBS: usize> StateTable<WORDS, LIMBS> {
     /// The empty board: one way to place no queen.
     pub fn start() -> Self {
         let mut entry = Entry { key: Key::EMPTY, queens: 0, length: 1, ways: [Ways::ZERO; SPAN] };
@@ -91,8 +94,8 @@ impl<const WORDS: usize, const LIMBS: usize> Sheet<WORDS, LIMBS> {
 }
 
 /// One stage as a job.
-pub(super) struct Step<'a, const WORDS: usize, const LIMBS: usize> {
-    table: &'a Table<WORDS, LIMBS>,
+pub(super) struct StageJob<'a, const WORDS: usize, const LIMBS: usize> {
+    table: &'a StateTable<WORDS, LIMBS>,
     /// For each square, the slots that must be empty for it to take a queen.
     needs: [Key<WORDS>; MAX_SQUARES],
     /// For each set of available squares, the slots and queens of each filling within it.
@@ -110,10 +113,10 @@ pub(super) struct Step<'a, const WORDS: usize, const LIMBS: usize> {
     isa: Isa,
 }
 
-impl<'a, const WORDS: usize, const LIMBS: usize> Step<'a, WORDS, LIMBS> {
+impl<'a, const WORDS: usize, const LIMBS: usize> StageJob<'a, WORDS, LIMBS> {
     /// Takes in the first of `stages`, keeping what can end with a `wanted` number of queens.
     pub fn new(
-        table: &'a Table<WORDS, LIMBS>,
+        table: &'a StateTable<WORDS, LIMBS>,
         stages: &[Stage],
         wanted: RangeInclusive<usize>,
         room: usize,
@@ -147,15 +150,15 @@ impl<'a, const WORDS: usize, const LIMBS: usize> Step<'a, WORDS, LIMBS> {
         }
     }
 
-    /// Whether the step failed because its table outgrew the room.
+    /// Whether the new table outgrew its room, and so is not whole.
     pub fn overflowed(&self) -> bool {
         self.room.load(Relaxed) == 0
     }
 
-    fn claim(&self, bytes: usize) -> Result<(), Cancelled> {
+    fn claim(&self, bytes: usize) -> Result<(), OutOfRoom> {
         let before =
             self.room.fetch_update(Relaxed, Relaxed, |room| Some(room.saturating_sub(bytes)));
-        if before.is_ok_and(|room| room > bytes) { Ok(()) } else { Err(Cancelled) }
+        if before.is_ok_and(|room| room > bytes) { Ok(()) } else { Err(OutOfRoom) }
     }
 
     /// Adds every child of `entries` to the merger.
@@ -182,7 +185,10 @@ impl<'a, const WORDS: usize, const LIMBS: usize> Step<'a, WORDS, LIMBS> {
 
     /// Turns the merger's states into entries, and leaves its counters zero.
     #[inline(always)]
-    fn harvest(&self, merger: &mut Merger<WORDS, LIMBS>) -> Result<Table<WORDS, LIMBS>, Cancelled> {
+    fn harvest(
+        &self,
+        merger: &mut Merger<WORDS, LIMBS>,
+    ) -> Result<StateTable<WORDS, LIMBS>, OutOfRoom> {
         let Merger { states, counters, runs, .. } = merger;
         let mut starts = vec![0u32; self.next_piles + 1];
         let (mut fewest, mut most) = (u32::MAX, 0);
@@ -198,7 +204,7 @@ impl<'a, const WORDS: usize, const LIMBS: usize> Step<'a, WORDS, LIMBS> {
             let pile = state.key.without(self.next_touched).bucket(self.next_piles);
             while first < end {
                 (fewest, most) = (fewest.min(first), most.max(end - 1));
-                runs.push(Run {
+                runs.push(PendingEntry {
                     state: number as u32,
                     queens: first,
                     length: (end - first).min(SPAN as u32),
@@ -219,7 +225,7 @@ impl<'a, const WORDS: usize, const LIMBS: usize> Step<'a, WORDS, LIMBS> {
         }
         let mut entries = Vec::with_capacity(runs.len());
         for number in sorted {
-            let Run { state, queens, length, .. } = runs[number as usize];
+            let PendingEntry { state, queens, length, .. } = runs[number as usize];
             let counters =
                 &counters[state as usize * self.stride + (queens - self.fewest) as usize..][..SPAN];
             let mut ways = [Ways::ZERO; SPAN];
@@ -230,17 +236,17 @@ impl<'a, const WORDS: usize, const LIMBS: usize> Step<'a, WORDS, LIMBS> {
         }
         counters[..states.len() * self.stride].fill(Ways::ZERO);
         states.clear();
-        Ok(Table {
+        Ok(StateTable {
             sheets: vec![Sheet { entries, starts }],
             queens: (fewest <= most).then_some((fewest, most)),
         })
     }
 }
 
-impl<const WORDS: usize, const LIMBS: usize> Job for Step<'_, WORDS, LIMBS> {
+impl<const WORDS: usize, const LIMBS: usize> Job for StageJob<'_, WORDS, LIMBS> {
     type Task = usize;
     type Scratch = Merger<WORDS, LIMBS>;
-    type Total = Table<WORDS, LIMBS>;
+    type Total = StateTable<WORDS, LIMBS>;
 
     fn task_count(&self) -> u64 {
         self.table.sheets.first().map_or(0, |sheet| sheet.starts.len() as u64 - 1)
@@ -256,6 +262,10 @@ impl<const WORDS: usize, const LIMBS: usize> Job for Step<'_, WORDS, LIMBS> {
         merger: &mut Self::Scratch,
         meter: &mut Meter,
     ) -> Result<Self::Total, Cancelled> {
+        // The stage will be given up, and a merger that ran out of room is left half full.
+        if self.overflowed() {
+            return Ok(StateTable::default());
+        }
         let piles: Vec<_> = self
             .table
             .sheets
@@ -274,15 +284,15 @@ impl<const WORDS: usize, const LIMBS: usize> Job for Step<'_, WORDS, LIMBS> {
                         .flat_map(|ahead| ahead.iter().take(16))
                         .for_each(prefetch);
                     for entries in entries.chunks(256) {
-                        self.claim(merger.reserve(
-                            entries.len() * self.fillings[self.fillings.len() - 1].len(),
-                            self.stride,
-                        ))?;
+                        let children = entries.len() * self.fillings[self.fillings.len() - 1].len();
+                        if self.claim(merger.reserve(children, self.stride)).is_err() {
+                            return Ok(StateTable::default());
+                        }
                         self.expand(entries, merger);
                         meter.work(entries.len() as u64)?;
                     }
                 }
-                self.harvest(merger)
+                Ok(self.harvest(merger).unwrap_or_default())
             },
         )
     }
@@ -298,7 +308,7 @@ struct State<const WORDS: usize> {
 
 /// An entry to be.
 #[derive(Clone, Copy)]
-struct Run {
+struct PendingEntry {
     state: u32,
     queens: u32,
     length: u32,
@@ -312,7 +322,7 @@ pub(super) struct Merger<const WORDS: usize, const LIMBS: usize> {
     index: Vec<u32>,
     states: Vec<State<WORDS>>,
     counters: Vec<Ways<LIMBS>>,
-    runs: Vec<Run>,
+    runs: Vec<PendingEntry>,
 }
 
 impl<const WORDS: usize, const LIMBS: usize> Merger<WORDS, LIMBS> {

@@ -11,7 +11,7 @@ use super::{
 use crate::{
     board::Square,
     figures::{counted, duration, grouped},
-    peace::Armies,
+    problem::peace::Armies,
     tui::{
         app::{App, View},
         state::Phase,

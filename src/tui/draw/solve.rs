@@ -13,7 +13,7 @@ use crate::{
     board::{Piece, Place, Square},
     figures::{self, compact, counted, duration, grouped},
     format::printable,
-    solve::Heat,
+    problem::heat::Heat,
     tui::{
         app::{App, View},
         settings::Setting,
@@ -119,7 +119,7 @@ fn result(canvas: &mut Canvas, area: &mut Rect, app: &App) {
     let running =
         run.filter(|run| run.phase() == Phase::Running).map(|run| run.monitor().snapshot());
     let (threads, checkpoint) =
-        (app.preferences.setup.staffing.threads, app.preferences.setup.checkpoint.as_ref());
+        (app.preferences.setup.crew.workers(), app.preferences.setup.checkpoint.as_ref());
     let mut lines = match (solve.verdict(), running) {
         // A sweep meets its solutions only at the end.
         (None, Some(run)) if run.found == 0 => vec![Line::styled("counting…", theme.strong())],
@@ -148,7 +148,7 @@ fn result(canvas: &mut Canvas, area: &mut Rect, app: &App) {
                 .estimate
                 .as_ref()
                 .and_then(|method| method.estimate)
-                .is_some_and(|(_, seconds)| seconds > 1e7);
+                .is_some_and(|estimate| estimate.seconds > 1e7);
             let advice = match checkpoint.zip(run) {
                 Some(_) => "Saved: enter resumes it",
                 None if hopeless => "Too many to count: F finds one",
@@ -159,7 +159,7 @@ fn result(canvas: &mut Canvas, area: &mut Rect, app: &App) {
     };
     let estimate = match running {
         Some(run) => {
-            run.method.estimate.filter(|&(_, seconds)| seconds > 5.0 && run.time_left.is_none())
+            run.method.estimate.filter(|estimate| estimate.seconds > 5.0 && run.time_left.is_none())
         }
         None => solve
             .estimate
@@ -168,9 +168,7 @@ fn result(canvas: &mut Canvas, area: &mut Rect, app: &App) {
             .filter(|_| solve.verdict().is_none() && !solve.is_counting()),
     };
     lines.extend(
-        estimate.map(|estimate| {
-            Line::from(format!("Estimate: {}", figures::estimate(estimate, threads)))
-        }),
+        estimate.map(|estimate| Line::from(format!("Estimate: {}", estimate.describe(threads)))),
     );
     match run {
         Some(run) => lines.extend(canvas.progress(run, area.width)),

@@ -151,7 +151,8 @@ pub(super) fn summary(canvas: &Canvas, run: &Snapshot) -> Vec<Line<'static>> {
                 .collect()
         }
         None if run.scheduler == Scheduler::Steal => {
-            let (made, stolen) = run.steals();
+            let made = run.tasks_made();
+            let stolen = run.tasks_stolen();
             vec![canvas.figures([
                 ("made", tasks(made)),
                 ("local", tasks(made - stolen)),

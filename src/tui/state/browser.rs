@@ -6,7 +6,7 @@ use num_bigint::{BigInt, BigUint};
 use num_traits::{Signed, Zero};
 
 use super::run::Run;
-use crate::{Count, Error, engine::Direction, figures::grouped, solve::Handle};
+use crate::{Count, Error, engine::Direction, figures::grouped, problem::Handle};
 
 /// Keys pressed faster than the moves are made wait their turn, up to this many.
 const MAX_WAITING: usize = 64;

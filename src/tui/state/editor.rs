@@ -6,7 +6,7 @@ use crate::{
     Error,
     board::{Board, Piece, Square, Symmetry},
     format::Document,
-    solve::Question,
+    problem::Question,
 };
 
 const UNDO_STEPS: usize = 1000;
@@ -71,7 +71,7 @@ impl Editor {
 
     /// Takes `document` as one step of history, unless it is not a valid puzzle.
     pub fn replace(&mut self, document: Document) -> Result<(), Error> {
-        Question::about(&document, false).validate(Default::default())?;
+        Question::about(&document, false).validate()?;
         if document != self.document {
             if self.undo.len() == UNDO_STEPS {
                 self.undo.pop_front();

@@ -6,15 +6,15 @@ use super::{Request, run::Run};
 use crate::{
     Error,
     board::{Board, Piece, Square, naive},
-    peace::{Armies, Campaign, Outcome, Standing},
-    solve::Setup,
+    problem::peace::{Armies, PeaceOutcome, PeaceRequest, Standing},
+    problem::{Problem, RunOptions},
 };
 
 pub(crate) struct PeaceView {
     /// The editor's board without its fixed queens, which have no colour.
     pub board: Board,
     pub standing: Arc<Standing>,
-    pub run: Option<Run<Outcome>>,
+    pub run: Option<Run<PeaceOutcome>>,
     pub proved: bool,
     /// Every optimal board, and the one that is shown.
     pub boards: Option<(Vec<Armies>, usize)>,
@@ -96,13 +96,15 @@ impl PeaceView {
         Ok(())
     }
 
-    pub fn start(&mut self, campaign: &Campaign, setup: &Setup) -> Result<(), Error> {
+    pub fn start(&mut self, request: &PeaceRequest, setup: &RunOptions) -> Result<(), Error> {
         // A listing after a proof keeps the proof's history.
         let standing =
-            if campaign.all && self.proved { self.standing.clone() } else { Arc::default() };
+            if request.all && self.proved { self.standing.clone() } else { Arc::default() };
         self.run = None;
-        self.run = Some(campaign.start(standing.clone(), setup)?.into());
-        (self.proved, self.standing, self.boards) = (campaign.all && self.proved, standing, None);
+        self.run = Some(
+            PeaceRequest { standing: standing.clone(), ..request.clone() }.start(setup)?.into(),
+        );
+        (self.proved, self.standing, self.boards) = (request.all && self.proved, standing, None);
         self.set_by_hand(None);
         Ok(())
     }

@@ -4,8 +4,8 @@ use std::time::Duration;
 
 use crate::{
     Error,
+    problem::Handle,
     schedule::{Control, Monitor},
-    solve::Handle,
 };
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -40,7 +40,7 @@ impl<T> Run<T> {
             return None;
         }
         let outcome = self.handle.poll(Duration::ZERO);
-        trouble.extend(self.handle.warnings().map(Error::new));
+        trouble.extend(self.handle.pending.warnings().map(Error::new));
         let outcome = outcome?;
         self.phase = if outcome.is_ok() { Phase::Finished } else { Phase::Stopped };
         outcome.map_err(|error| trouble.extend((!error.is_cancelled()).then_some(error))).ok()

@@ -4,8 +4,8 @@ use super::{Browser, Request, browser::Source, run::Run};
 use crate::{
     Count, Error,
     engine::Direction,
-    separate::{Separation, Walker},
-    solve::{Handle, Setup, Tuning},
+    problem::separate::{SeparateRequest, Separation, WalkRequest, Walker},
+    problem::{Handle, Problem, RunOptions, count::CountOptions},
 };
 
 pub(crate) struct SeparateView {
@@ -23,8 +23,12 @@ impl Source<Walker> for Separation {
         direction: Direction,
         skip: Count,
     ) -> Result<Handle<Walker>, Error> {
-        from.unwrap_or_else(|| Walker::new(*self))
-            .start_move(direction, skip.to_u128().unwrap_or(u128::MAX))
+        WalkRequest {
+            from: from.unwrap_or_else(|| Walker::new(*self)),
+            direction,
+            skip: skip.to_u128().unwrap_or(u128::MAX),
+        }
+        .start(&RunOptions::default())
     }
 
     fn is_on_one(walker: &Walker) -> bool {
@@ -45,10 +49,18 @@ impl SeparateView {
         self.browser.empty || self.count.as_ref().is_some_and(Count::is_zero)
     }
 
-    pub fn start(&mut self, tuning: Tuning, setup: &Setup) -> Result<(), Error> {
+    pub fn start(&mut self, tuning: CountOptions, setup: &RunOptions) -> Result<(), Error> {
         self.run = None;
-        self.run =
-            Some(self.problem.start(self.unique, tuning.rules, tuning.memory, setup)?.into());
+        self.run = Some(
+            SeparateRequest {
+                separation: self.problem,
+                unique: self.unique,
+                rules: tuning.rules,
+                memory: tuning.memory,
+            }
+            .start(setup)?
+            .into(),
+        );
         if self.browser.shown().is_none() {
             self.browser.request(Request::First, None)
         } else {

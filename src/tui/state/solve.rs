@@ -7,8 +7,12 @@ use crate::{
     board::{Place, Square},
     engine::{Cursor, Direction},
     figures::{counted, grouped},
+    problem::{
+        Handle, Problem, Question, RunOptions, count::CountOptions, count::CountRequest,
+        count::Sums, estimate::EstimateRequest, find::FindRequest, heat::Heat, heat::HeatRequest,
+        list::StepRequest,
+    },
     schedule::Method,
-    solve::{Handle, Heat, Question, Setup, Sums, Tuning},
 };
 
 /// A count that is expected to take one core less than this many seconds starts by itself.
@@ -33,7 +37,7 @@ pub(crate) struct SolveView {
     /// The worker whose position is shown.
     pub following: Option<usize>,
     /// For the work that starts by itself: only the memory limit is the user's.
-    background: Tuning,
+    background: CountOptions,
     estimating: Option<Run<Method>>,
     counting: Option<Run<Sums>>,
     finding: Option<Run<Option<Vec<Square>>>>,
@@ -41,7 +45,7 @@ pub(crate) struct SolveView {
     pub previewing: bool,
 }
 
-struct Solutions(Question, Tuning);
+struct Solutions(Question, CountOptions);
 
 impl Source<Cursor> for Solutions {
     fn start(
@@ -50,7 +54,8 @@ impl Source<Cursor> for Solutions {
         direction: Direction,
         skip: Count,
     ) -> Result<Handle<Cursor>, Error> {
-        self.0.start_move(from, direction, skip, self.1)
+        StepRequest { question: self.0.clone(), options: self.1, from, direction, skip }
+            .start(&RunOptions::default())
     }
 
     fn is_on_one(cursor: &Cursor) -> bool {
@@ -61,9 +66,13 @@ impl Source<Cursor> for Solutions {
 impl SolveView {
     /// With `live`, the count starts by itself if an estimate says that it is quick.
     pub fn new(question: Question, memory: Option<usize>, live: bool) -> Self {
-        let background = Tuning { memory, ..Tuning::default() };
+        let background = CountOptions { memory, ..CountOptions::default() };
         let estimating = live
-            .then(|| question.start_estimate(background, &Setup::default()).ok())
+            .then(|| {
+                EstimateRequest(CountRequest { question: question.clone(), options: background })
+                    .start(&RunOptions::default())
+                    .ok()
+            })
             .flatten()
             .map(Run::from);
         Self {
@@ -159,10 +168,12 @@ impl SolveView {
         self.browser.stop();
     }
 
-    pub fn start(&mut self, tuning: Tuning, setup: &Setup) -> Result<(), Error> {
-        self.question.validate(tuning)?;
+    pub fn start(&mut self, tuning: CountOptions, setup: &RunOptions) -> Result<(), Error> {
+        tuning.validate(&self.question)?;
         (self.run, self.counting) = (None, None);
-        self.run = Some(self.question.start(tuning, setup)?.into());
+        self.run = Some(
+            CountRequest { question: self.question.clone(), options: tuning }.start(setup)?.into(),
+        );
         if self.solution().is_none() && !self.has_none() && !self.is_searching() {
             self.request(Request::First)?;
             self.previewing = true;
@@ -176,25 +187,36 @@ impl SolveView {
     }
 
     pub fn find(&mut self) -> Result<(), Error> {
-        self.finding = Some(self.settled().start_find(self.background, &Setup::default())?.into());
+        self.finding = Some(
+            FindRequest { question: self.settled(), options: self.background }
+                .start(&RunOptions::default())?
+                .into(),
+        );
         Ok(())
     }
 
     pub fn start_heat(&mut self) -> Result<(), Error> {
-        self.heating = Some(self.settled().start_heat(self.background, &Setup::default())?.into());
+        self.heating = Some(
+            HeatRequest { question: self.settled(), options: self.background }
+                .start(&RunOptions::default())?
+                .into(),
+        );
         Ok(())
     }
 
     /// Takes in finished work. With `wants_heat`, a quick count is followed by its heat map.
     pub fn poll(&mut self, wants_heat: bool, trouble: &mut Vec<Error>) {
         if let Some(method) = Run::finish(&mut self.estimating, trouble) {
-            let quick = method.estimate.is_some_and(|(_, seconds)| seconds < QUICK);
+            let quick = method.estimate.is_some_and(|estimate| estimate.seconds < QUICK);
             if quick
                 && self.answer.is_none()
                 && self.run.as_ref().is_none_or(|run| run.phase() != Phase::Running)
             {
                 self.counting =
-                    self.question.start(self.background, &Setup::default()).ok().map(Run::from);
+                    CountRequest { question: self.question.clone(), options: self.background }
+                        .start(&RunOptions::default())
+                        .ok()
+                        .map(Run::from);
             }
             self.estimate = Some(method);
         }
@@ -205,8 +227,15 @@ impl SolveView {
         );
         let is_live = live.is_some();
         if let Some(sums) = watched.or(live) {
-            (self.answer, self.index_seconds) =
-                (Some(sums.answer(self.question.place)), sums.index_seconds);
+            (self.answer, self.index_seconds) = (
+                Some(
+                    sums.answer(self.question.place)
+                        .into_iter()
+                        .map(|size| (size.queens, size.solutions))
+                        .collect(),
+                ),
+                sums.index_seconds,
+            );
             if is_live && wants_heat && self.heat.is_none() && self.heating.is_none() {
                 trouble.extend(self.start_heat().err());
             }

@@ -1,0 +1,35 @@
+//! Making, reading and writing boards.
+
+use std::{fmt, str::FromStr};
+
+use crate::{Board, Error, Piece, Square, format};
+
+impl Board {
+    /// An empty board. Fails unless both sides are from 1 to 64.
+    pub fn new(rows: usize, columns: usize) -> Result<Self, Error> {
+        Ok(Self::empty(rows, columns)?)
+    }
+
+    /// Puts `piece` on `square`. Fails if the square is off the board or holds another piece.
+    ///
+    /// Fixed queens may attack each other while a board is being built; solving it then fails.
+    pub fn put(&mut self, square: Square, piece: Piece) -> Result<(), Error> {
+        Ok(self.add(square, piece)?)
+    }
+}
+
+/// Reads a grid, FEN, JSON, a CSPLib parameter file or ASP facts.
+impl FromStr for Board {
+    type Err = Error;
+
+    fn from_str(text: &str) -> Result<Self, Error> {
+        Ok(format::read(text.as_bytes())?.board)
+    }
+}
+
+/// Writes a grid, one row a line.
+impl fmt::Display for Board {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str(&format::grid(self))
+    }
+}

@@ -1,0 +1,99 @@
+//! The options that say how to solve.
+
+use std::path::PathBuf;
+
+use clap::Args;
+
+use super::one_of;
+use crate::{
+    Error,
+    cli::output::{check_writable, note},
+    engine::Engine,
+    figures::{parse_bytes, parse_count},
+    problem::{RunOptions, count::CountOptions},
+    rule::{Rule, Rules},
+    schedule::{CrewOptions, MAX_THREADS, Scheduler},
+};
+
+#[derive(Args, Debug)]
+#[command(next_help_heading = "How to solve")]
+pub(crate) struct WorkerArgs {
+    /// Workers [default: every core]
+    #[arg(long, value_name = "T", value_parser = parse_count::<MAX_THREADS>)]
+    threads: Option<usize>,
+    /// How tasks reach the workers
+    #[arg(long, default_value_t, value_parser = one_of::<Scheduler>())]
+    scheduler: Scheduler,
+    /// Write the run as Chrome trace events, for Perfetto
+    #[arg(long, value_name = "FILE")]
+    pub trace: Option<PathBuf>,
+}
+
+impl WorkerArgs {
+    pub fn options(&self, checkpoint: Option<PathBuf>) -> Result<RunOptions, Error> {
+        check_writable(self.trace.as_deref())?;
+
+        Ok(RunOptions {
+            crew: CrewOptions {
+                threads: self.threads,
+                scheduler: self.scheduler,
+                timeline: self.trace.is_some(),
+            },
+            checkpoint,
+            shard: None,
+        })
+    }
+}
+
+#[derive(Args, Debug)]
+#[command(next_help_heading = "How to solve")]
+pub(crate) struct RuleArgs {
+    /// Switch a pruning rule off; repeatable
+    #[arg(long, value_name = "RULE", value_delimiter = ',', value_parser = one_of::<Rule>())]
+    disable: Vec<Rule>,
+    /// The most that tables may take, such as 512M [default: half of the free memory]
+    #[arg(long, value_name = "SIZE", value_parser = parse_bytes)]
+    pub memory: Option<usize>,
+}
+
+impl RuleArgs {
+    /// The rules in force. Says so if one that is switched off is not among those `available`.
+    pub fn rules(&self, available: &[Rule]) -> Rules {
+        for rule in self
+            .disable
+            .iter()
+            .filter(|&&rule| rule != Rule::Symmetry && !available.contains(&rule))
+        {
+            note(&format!(
+                "note: this engine has no rule {rule}, so switching it off changes nothing"
+            ));
+        }
+        Rules::without(&self.disable)
+    }
+}
+
+#[derive(Args, Debug)]
+#[command(next_help_heading = "How to solve")]
+pub(crate) struct MethodArgs {
+    /// How solutions are counted
+    #[arg(long, default_value_t, value_parser = one_of::<Engine>())]
+    engine: Engine,
+    /// Queens placed before a search is split into tasks [default: chosen]
+    #[arg(long, value_name = "D", value_parser = parse_count::<4096>)]
+    depth: Option<usize>,
+    #[command(flatten)]
+    rules: RuleArgs,
+    #[command(flatten)]
+    pub workers: WorkerArgs,
+}
+
+impl MethodArgs {
+    pub fn options(&self) -> CountOptions {
+        CountOptions {
+            engine: self.engine,
+            rules: self.rules.rules(self.engine.rules()),
+            depth: self.depth,
+            memory: self.rules.memory,
+        }
+    }
+}

@@ -1,0 +1,42 @@
+//! The groups of options that several commands share.
+
+mod board;
+mod method;
+
+use std::{path::PathBuf, str::FromStr};
+
+pub(super) use board::BoardArgs;
+use clap::{
+    Args,
+    builder::{PossibleValuesParser, TypedValueParser},
+};
+pub(super) use method::{MethodArgs, RuleArgs, WorkerArgs};
+use strum::VariantArray;
+
+/// Reads one of an enum's names, and lists them in help and completions.
+pub(super) fn one_of<
+    T: VariantArray + FromStr<Err = strum::ParseError> + Into<&'static str> + Copy + Send + Sync,
+>() -> impl TypedValueParser<Value = T> {
+    PossibleValuesParser::new(T::VARIANTS.iter().map(|&variant| variant.into()))
+        .try_map(|name| name.parse::<T>())
+}
+
+#[derive(Args, Debug)]
+pub(crate) struct CountingArgs {
+    /// Count up to the board's own symmetries
+    #[arg(long)]
+    pub unique: bool,
+    /// Save progress to FILE every few seconds, and resume from it
+    #[arg(long, value_name = "FILE")]
+    pub checkpoint: Option<PathBuf>,
+}
+
+#[derive(Args, Debug)]
+pub(crate) struct OutputArgs {
+    /// Print one JSON object
+    #[arg(long)]
+    pub json: bool,
+    /// Also draw the result as SVG
+    #[arg(long, value_name = "FILE")]
+    pub svg: Option<PathBuf>,
+}

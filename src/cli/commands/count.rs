@@ -1,0 +1,111 @@
+//! `count`.
+
+use std::io::Write;
+
+use clap::Args;
+use serde_json::json;
+
+use super::estimate;
+use crate::{
+    Error,
+    board::Place,
+    cli::{
+        Failure,
+        args::{BoardArgs, CountingArgs, MethodArgs},
+        output::note,
+        report::{answer_json, extend, print_answer, print_json},
+        watch::Waiter,
+    },
+    figures::{counted, duration},
+    problem::{
+        Problem, Question, RunOptions,
+        count::{CountRequest, ShardResult, Sums},
+    },
+    schedule::Snapshot,
+    store::Shard,
+};
+
+#[derive(Args, Debug)]
+pub(super) struct CountArgs {
+    /// Print one JSON object
+    #[arg(long)]
+    json: bool,
+    /// Do part I, from 1, of N; merge adds the parts up
+    #[arg(long, value_name = "I/N")]
+    shard: Option<Shard>,
+    /// Print a sampled estimate of the count and the time, and do not count
+    #[arg(long, conflicts_with_all = ["shard", "checkpoint"])]
+    estimate: bool,
+    #[command(flatten)]
+    counting: CountingArgs,
+    #[command(flatten)]
+    board: BoardArgs,
+    #[command(flatten)]
+    method: MethodArgs,
+}
+
+pub(super) fn run(args: CountArgs, out: &mut impl Write) -> Result<(), Failure> {
+    let question = args.board.question(args.counting.unique)?;
+    let request = CountRequest { question: question.clone(), options: args.method.options() };
+    let options =
+        RunOptions { shard: args.shard, ..args.method.workers.options(args.counting.checkpoint)? };
+    if args.estimate {
+        return estimate::run(request, &options, args.json, out);
+    }
+    if args.shard.is_some() && !shards_add_up(&question) && !args.json {
+        let cause = "with --unique, --place max or --place all a shard has no count of its own";
+        return Err(Error::new(format!("{cause}: add --json, and use merge")).into());
+    }
+    let waiter = Waiter::new();
+    let mut handle = request.start(&options)?;
+    let outcome = waiter.watch(&mut handle, args.method.workers.trace.as_deref(), String::new);
+    let run = handle.monitor.snapshot();
+    if let Some(shard) = args.shard
+        && args.json
+    {
+        print_shard(&question, shard, outcome.as_ref().ok(), run, out)?;
+        return Ok(outcome.map(drop)?);
+    }
+    let sums = outcome?;
+    if args.json {
+        let mut result = answer_json(question.place, &sums);
+        if let Some(index) = sums.index_seconds {
+            extend(
+                &mut result,
+                json!({"index_seconds": index, "search_seconds": run.seconds - index}),
+            );
+        }
+        return print_json(result, run, out);
+    }
+    if waiter.is_chatty() {
+        if let Some(seconds) = sums.index_seconds {
+            note(&format!("of that, building the index took {}", duration(seconds)));
+        }
+        if question.place == Place::Max {
+            note(&format!("at most {} fit", counted(sums.most_queens(), "queen")));
+        }
+    }
+    print_answer(question.place, &sums, out)
+}
+
+/// Only plain counts of shards can be added by hand.
+fn shards_add_up(question: &Question) -> bool {
+    matches!(question.place, Place::Exactly(_)) && !question.unique
+}
+
+/// Without `sums` the shard was interrupted, and its result says so.
+fn print_shard(
+    question: &Question,
+    shard: Shard,
+    sums: Option<&Sums>,
+    run: &Snapshot,
+    out: &mut impl Write,
+) -> Result<(), Failure> {
+    let mut result = json!(ShardResult::new(question, shard, sums.cloned()));
+    if let Some(sums) = sums
+        && shards_add_up(question)
+    {
+        extend(&mut result, answer_json(question.place, sums));
+    }
+    print_json(result, run, out)
+}

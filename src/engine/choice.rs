@@ -1,0 +1,140 @@
+//! Chooses an engine and its settings by estimate.
+//!
+//! Estimates use a fixed stream and no clock, so every machine makes the same plan for a shard.
+
+use super::{
+    Engine, EstimatedPlan, Family, PlanOptions, directions::DirectionEstimates, estimate::Timed,
+    join::JoinPlan, plan::Plan, search::SearchPlan, sweep::SweepPlan,
+};
+use crate::{Error, board::Puzzle, rule::Rule};
+
+/// A search this short, in seconds, is over before any other engine is weighed up.
+const TRIVIAL: f64 = 5e-4;
+/// A method contends if it is expected to take at most this many times as long as the best.
+const CONTENDING: f64 = 3.0;
+/// Planning a search in full can save up to this factor over its rough estimate.
+const SEARCH_GAIN: f64 = 1.5;
+/// JSON has no infinity.
+const LARGEST_STORED: f64 = 1e300;
+
+impl EstimatedPlan {
+    /// Plans the count of `puzzle`. Uses rayon, so call it inside [`crate::schedule::Crew::install`].
+    pub fn new(puzzle: &Puzzle, options: &PlanOptions) -> Result<Self, Error> {
+        options.engine.admit(puzzle.height(), puzzle.width)?;
+        let mut choice = PlanChoice::new(puzzle, options);
+        let best = choice.best();
+        Ok(Self::of(best, choice.estimates.solutions(), options))
+    }
+
+    /// Plans one sweep that counts the puzzle's queens and every smaller number.
+    pub fn of_all_sizes(puzzle: &Puzzle, options: &PlanOptions) -> Self {
+        let sweep = SweepPlan::timed(puzzle, puzzle.queens + 1, f64::INFINITY, options);
+        Self::of(sweep.map(Plan::Sweep), 0.0, options)
+    }
+
+    fn of(timed: Timed<Plan>, solutions: f64, options: &PlanOptions) -> Self {
+        let mut plan = timed.plan;
+        if let Some(shards) = options.shards
+            && let Plan::Sweep(sweep) = plan
+        {
+            plan = Plan::Sweep(sweep.divided(shards));
+        }
+        Self {
+            plan,
+            seconds: timed.seconds.min(LARGEST_STORED),
+            solutions: solutions.min(LARGEST_STORED),
+        }
+    }
+}
+
+/// The methods that may be used.
+struct Candidates {
+    search: bool,
+    join: bool,
+    sweep: bool,
+}
+
+struct PlanChoice<'a> {
+    puzzle: &'a Puzzle,
+    options: &'a PlanOptions,
+    /// The engine that a search would use.
+    search: Engine,
+    /// What symmetry would divide a search by.
+    symmetries: usize,
+    estimates: DirectionEstimates,
+}
+
+impl<'a> PlanChoice<'a> {
+    fn new(puzzle: &'a Puzzle, options: &'a PlanOptions) -> Self {
+        let search = if options.engine.is_search() {
+            options.engine
+        } else if Engine::Simd.admit(puzzle.height(), puzzle.width).is_ok() {
+            Engine::Simd
+        } else {
+            Engine::Bitmask
+        };
+        let symmetries =
+            if options.rules.has(Rule::Symmetry) { puzzle.symmetries().len() } else { 1 };
+        Self { puzzle, options, search, symmetries, estimates: DirectionEstimates::rough(puzzle) }
+    }
+
+    fn candidates(&self) -> Candidates {
+        let none = Candidates { search: false, join: false, sweep: false };
+        match self.options.engine.profile().family {
+            Family::Search(_) => Candidates { search: true, ..none },
+            Family::Join => Candidates { join: true, ..none },
+            Family::Sweep => Candidates { sweep: true, ..none },
+            Family::Auto => {
+                // A split depth is something that only a search has.
+                let is_open = self.options.depth.is_none() && self.search_seconds() > TRIVIAL;
+                Candidates { search: true, join: is_open, sweep: is_open }
+            }
+        }
+    }
+
+    fn search_seconds(&self) -> f64 {
+        SearchPlan::rough_seconds(self.search, &self.estimates) / self.symmetries as f64
+    }
+
+    fn plan_join(&self) -> Option<Timed<Plan>> {
+        JoinPlan::timed(self.puzzle, &self.estimates, self.options).map(|join| join.map(Plan::Join))
+    }
+
+    fn plan_search(&self) -> Timed<Plan> {
+        SearchPlan::timed(self.search, self.puzzle, &self.estimates, self.options).map(Plan::Search)
+    }
+
+    /// Plans each candidate with a care that suits the best time seen so far, and takes the quickest.
+    fn best(&mut self) -> Timed<Plan> {
+        let candidates = self.candidates();
+        let mut join = if candidates.join { self.plan_join() } else { None };
+        let join_seconds = join.as_ref().map_or(f64::INFINITY, |join| join.seconds);
+        let mut effort = join_seconds;
+        if candidates.search {
+            effort = effort.min(self.search_seconds());
+        }
+        let mut sweep = None;
+        if candidates.sweep {
+            let timed = SweepPlan::timed(self.puzzle, 1, effort, self.options);
+            effort = effort.min(timed.seconds);
+            sweep = Some(timed.map(Plan::Sweep));
+        }
+
+        let is_contested = join_seconds.min(self.search_seconds()) <= CONTENDING * effort;
+        let is_refined =
+            (is_contested || effort > 1.0) && self.estimates.refine(self.puzzle, effort);
+        if is_refined && join.is_some() {
+            join = self.plan_join();
+        }
+
+        match sweep.into_iter().chain(join).reduce(Timed::quicker) {
+            None => self.plan_search(),
+            Some(best)
+                if candidates.search && self.search_seconds() < SEARCH_GAIN * best.seconds =>
+            {
+                best.quicker(self.plan_search())
+            }
+            Some(best) => best,
+        }
+    }
+}

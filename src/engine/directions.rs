@@ -1,0 +1,81 @@
+//! Estimates of a puzzle's tree in each of the four directions that it can be walked in.
+
+use rayon::prelude::*;
+
+use super::{estimate::TreeEstimate, parts::Part};
+use crate::board::{Puzzle, Symmetry};
+
+const FEWEST_PARTICLES: usize = 64;
+const MOST_PARTICLES: usize = 2048;
+
+/// A part turned to one direction, with the estimate of its tree.
+#[derive(Clone)]
+pub(super) struct EstimatedPart {
+    pub part: Part,
+    pub tree: TreeEstimate,
+}
+
+pub(super) struct DirectionEstimates {
+    /// In pairs that are each other upside down.
+    pub directions: Vec<EstimatedPart>,
+    particles: usize,
+}
+
+impl DirectionEstimates {
+    /// A first look, with the smallest sample.
+    pub fn rough(puzzle: &Puzzle) -> Self {
+        Self::new(puzzle, FEWEST_PARTICLES)
+    }
+
+    fn new(puzzle: &Puzzle, particles: usize) -> Self {
+        let estimate = |turned: &Puzzle| TreeEstimate::by_rows(turned, particles);
+        Self { directions: each_direction(&Part::whole(puzzle), estimate), particles }
+    }
+
+    /// Samples again on a larger scale, if `effort` seconds of work are worth it. Says whether it did.
+    pub fn refine(&mut self, puzzle: &Puzzle, effort: f64) -> bool {
+        let particles = affordable_particles(effort, puzzle);
+        let is_worthwhile = particles >= 2 * self.particles;
+        if is_worthwhile {
+            *self = Self::new(puzzle, particles);
+        }
+        is_worthwhile
+    }
+
+    pub fn solutions(&self) -> f64 {
+        let sum: f64 = self.directions.iter().map(|direction| direction.tree.solutions()).sum();
+        sum / self.directions.len() as f64
+    }
+}
+
+/// The sample size that makes four estimates cost a small part of `effort` seconds.
+pub(super) fn affordable_particles(effort: f64, puzzle: &Puzzle) -> usize {
+    let per_particle = 4.0 * 1e-8 * (puzzle.height() * puzzle.width) as f64;
+    (((0.03 * effort).min(0.04) / per_particle) as usize).clamp(FEWEST_PARTICLES, MOST_PARTICLES)
+}
+
+pub(super) fn each_direction(
+    part: &Part,
+    estimate: impl Fn(&Puzzle) -> TreeEstimate + Sync,
+) -> Vec<EstimatedPart> {
+    let turns = [
+        Symmetry::IDENTITY,
+        Symmetry::FLIP,
+        Symmetry::TRANSPOSE,
+        Symmetry { flip_rows: true, ..Symmetry::TRANSPOSE },
+    ];
+    let parts = turns.map(|turn| part.turned(turn));
+    // Directions that see the same puzzle share an estimate.
+    let first_alike = |index: usize| {
+        parts.iter().position(|part| part.puzzle == parts[index].puzzle).unwrap_or(index)
+    };
+    let trees: Vec<Option<TreeEstimate>> = (0..parts.len())
+        .into_par_iter()
+        .map(|index| (first_alike(index) == index).then(|| estimate(&parts[index].puzzle)))
+        .collect();
+    let estimated = |index: usize| EstimatedPart {
+        part: parts[index].clone(),
+        tree: trees[first_alike(index)].clone().unwrap_or_default(),
+    };
+    (0..parts.len()).map(estimated).collect()
+}

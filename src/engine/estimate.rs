@@ -1,0 +1,216 @@
+//! Estimates the size of a search tree from a small weighted sample of each of its levels.
+//!
+//! This is Knuth's estimator with a population in place of single probes: all children of the
+//! sample are counted and a fixed number of them is drawn to go on, which keeps the variance low.
+
+use super::route::{Rays, Route};
+use crate::{
+    board::{Puzzle, bits},
+    random::FixedRandom,
+};
+
+/// A plan with its expected seconds on one core.
+pub(super) struct Timed<P> {
+    pub plan: P,
+    pub seconds: f64,
+}
+
+impl<P> Timed<P> {
+    pub fn map<Q>(self, wrap: impl FnOnce(P) -> Q) -> Timed<Q> {
+        Timed { plan: wrap(self.plan), seconds: self.seconds }
+    }
+
+    /// This one, unless `other` is expected to take less time.
+    pub fn quicker(self, other: Self) -> Self {
+        if other.seconds < self.seconds { other } else { self }
+    }
+}
+
+/// The placements with one number of queens that reach some point of the route.
+#[derive(Clone, Debug, Default)]
+pub(crate) struct Population {
+    pub size: f64,
+    /// Each stands for an equal part of `size`.
+    pub sample: Vec<Rays>,
+}
+
+impl Population {
+    fn weight(&self) -> f64 {
+        self.size / self.sample.len().max(1) as f64
+    }
+}
+
+#[derive(Clone, Debug, Default)]
+pub(crate) struct TreeEstimate {
+    /// Nodes by the number of queens placed, from 0.
+    pub by_depth: Vec<f64>,
+    /// Placements handed from one segment to the next, which is what a vector search spends time on.
+    pub moves: f64,
+    /// For each row and one past the last, what lies above it; kept on request.
+    pub above: Vec<Above>,
+}
+
+#[derive(Clone, Debug, Default)]
+pub(crate) struct Above {
+    /// The placements by their queens.
+    pub placements: Vec<Population>,
+    /// The nodes that it takes to list them.
+    pub nodes: f64,
+}
+
+impl Above {
+    /// The nodes behind each placement with `queens` queens. Listing those passes the smaller ones too.
+    pub fn nodes_each(&self, queens: usize) -> f64 {
+        let sizes = || self.placements.iter().map(|population| population.size);
+        let passed = sizes().take(queens + 1).sum::<f64>() / sizes().sum::<f64>().max(1.0);
+        self.nodes * passed / self.placements[queens].size.max(1.0)
+    }
+}
+
+impl TreeEstimate {
+    /// Walks `puzzle` with about `particles` samples at a time. The seed is fixed.
+    pub fn of(puzzle: &Puzzle, particles: usize) -> Self {
+        let mut sampler = TreeSampler::new(puzzle, particles);
+        (0..sampler.route.stops.len()).for_each(|at| sampler.pass(at));
+        sampler.tree
+    }
+
+    /// The same, keeping what lies above each row.
+    pub fn by_rows(puzzle: &Puzzle, particles: usize) -> Self {
+        let mut sampler = TreeSampler::new(puzzle, particles);
+        for at in 0..sampler.route.stops.len() {
+            sampler.tree.keep(sampler.route.stops[at].row, &sampler.levels);
+            sampler.pass(at);
+        }
+        sampler.tree.keep(puzzle.height(), &sampler.levels);
+        sampler.tree
+    }
+
+    /// Records `levels` for the rows up to `row` that have no record yet.
+    fn keep(&mut self, row: usize, levels: &[Population]) {
+        if self.above.len() <= row {
+            self.above.resize(row + 1, Above { placements: levels.to_vec(), nodes: self.nodes() });
+        }
+    }
+
+    pub fn nodes(&self) -> f64 {
+        self.by_depth[1..].iter().sum()
+    }
+
+    /// The nodes that are not solutions.
+    pub fn inner_nodes(&self) -> f64 {
+        self.nodes() - self.solutions()
+    }
+
+    pub fn solutions(&self) -> f64 {
+        self.by_depth[self.by_depth.len() - 1]
+    }
+}
+
+/// A placement that stands for `weight` others.
+#[derive(Clone, Copy)]
+struct Particle {
+    rays: Rays,
+    weight: f64,
+}
+
+struct TreeSampler {
+    route: Route,
+    particles: usize,
+    random: FixedRandom,
+    /// The placements that have reached the next stop, by their queens.
+    levels: Vec<Population>,
+    candidates: Vec<Particle>,
+    tree: TreeEstimate,
+}
+
+impl TreeSampler {
+    fn new(puzzle: &Puzzle, particles: usize) -> Self {
+        let mut by_depth = vec![0.0; puzzle.queens + 1];
+        by_depth[0] = 1.0;
+        Self {
+            route: Route::new(puzzle),
+            particles,
+            random: FixedRandom::new(0x5eed),
+            levels: vec![Population { size: 1.0, sample: vec![Rays::default()] }],
+            candidates: Vec::new(),
+            tree: TreeEstimate { by_depth, ..TreeEstimate::default() },
+        }
+    }
+
+    /// Carries every level over stop `at`.
+    fn pass(&mut self, at: usize) {
+        let living = self.levels.iter().filter(|level| level.size > 0.0).count();
+        let quota = (self.particles / living.max(1)).max(8);
+        self.levels.resize((at + 2).min(self.route.queens + 1), Population::default());
+        // From the most queens down, so that each level is read before it is replaced.
+        for placed in (0..self.levels.len()).rev() {
+            self.gather(at, placed);
+            self.levels[placed].draw(&self.candidates, quota, &mut self.random);
+        }
+    }
+
+    /// Lists the placements that leave stop `at` with `placed` queens: without one there, or with.
+    fn gather(&mut self, at: usize, placed: usize) {
+        let route = &self.route;
+        let stop = &route.stops[at];
+        let left = route.queens - placed;
+        let is_viable = |particle: &Particle| {
+            route.has_rows(at + 1, left)
+                && route.stops.get(at + 1).is_none_or(|next| next.has_columns(particle.rays, left))
+        };
+        let onward = |rays: Rays, weight: f64| Particle { rays: stop.onward.carry(rays), weight };
+
+        self.candidates.clear();
+        let skipping = &self.levels[placed];
+        let skipped = skipping.sample.iter().map(|&rays| onward(rays, skipping.weight()));
+        self.candidates.extend(skipped.filter(is_viable));
+        if left > 0 {
+            self.tree.moves += skipping.size;
+        }
+        let Some(parents) = placed.checked_sub(1).map(|fewer| &self.levels[fewer]) else { return };
+        let weight = parents.weight();
+        for &rays in &parents.sample {
+            let safe = stop.squares & !rays.all();
+            self.tree.by_depth[placed] += weight * f64::from(safe.count_ones());
+            let children = bits::ones(safe).map(|column| onward(rays.with(1 << column), weight));
+            self.candidates.extend(children.filter(is_viable));
+        }
+    }
+}
+
+impl Population {
+    /// Becomes `quota` evenly spaced draws from the weighted `candidates`.
+    fn draw(&mut self, candidates: &[Particle], quota: usize, random: &mut FixedRandom) {
+        self.size = candidates.iter().map(|particle| particle.weight).sum::<f64>().min(1e300);
+        self.sample.clear();
+        let draws = quota.min(self.size.ceil() as usize);
+        let spacing = self.size / draws as f64;
+        let mut due = spacing * random.fraction();
+        for &Particle { rays, weight } in candidates {
+            due -= weight;
+            while due < 0.0 && self.sample.len() < draws {
+                self.sample.push(rays);
+                due += spacing * (0.5 + random.fraction());
+            }
+        }
+        if self.sample.is_empty() {
+            self.sample.extend(candidates.first().map(|particle| particle.rays));
+        }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::Board;
+
+    #[test]
+    fn estimates_twelve_queens_closely() {
+        let tree =
+            TreeEstimate::of(&Puzzle::new(&Board::empty(12, 12).unwrap(), 12).unwrap(), 4096);
+        // OEIS A319283 and A000170.
+        assert!((tree.nodes() / 856_188.0 - 1.0).abs() < 0.1, "{}", tree.nodes());
+        assert!((tree.solutions() / 14_200.0 - 1.0).abs() < 0.3, "{}", tree.solutions());
+    }
+}

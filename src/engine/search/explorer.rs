@@ -1,0 +1,36 @@
+//! Any search, for looking at single nodes.
+
+use super::{Search, Step};
+use crate::{board::Square, rule::Rule};
+
+/// What a traced search did last.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Move {
+    Place(Square),
+    Conflict(Square),
+    Prune(Rule),
+    /// Took the queen on this square back.
+    Backtrack(Square),
+}
+
+pub(in crate::engine) trait Explorer: Send + Sync {
+    /// The steps at the node that `queens` lead to.
+    fn moves(&self, queens: &[Square]) -> Vec<Move>;
+}
+
+impl<S: Search> Explorer for S {
+    fn moves(&self, queens: &[Square]) -> Vec<Move> {
+        let mut state = self.state_after(queens);
+        let mut moves = Vec::new();
+        while self.remaining(&state) > 0
+            && let Some(step) = self.step(&mut state, queens)
+        {
+            moves.push(match step {
+                Step::Place(square, _) => Move::Place(square),
+                Step::Conflict(square) => Move::Conflict(square),
+                Step::Prune(rule) => Move::Prune(rule),
+            });
+        }
+        moves
+    }
+}

@@ -1,0 +1,80 @@
+//! `simd`: the mask search, many nodes at a time.
+
+use super::{
+    Explorer, SearchEngine,
+    masks::{Finisher, MaskNode, MaskSearch},
+    tree::Forest,
+    walk::Walk,
+};
+use crate::{
+    Count, Error,
+    board::Puzzle,
+    engine::{
+        Family, Profile,
+        batch::{Batches, MAX_WIDTH, Sink},
+        estimate::TreeEstimate,
+        parts::Part,
+        route::Route,
+    },
+    rule::{Rule, Rules},
+    schedule::Cancelled,
+    vector::Isa,
+};
+
+pub(in crate::engine) const PROFILE: Profile = Profile {
+    unit: "nodes",
+    rules: &[Rule::Symmetry],
+    widest: MAX_WIDTH,
+    family: Family::Search(&Simd),
+};
+
+struct Simd;
+
+impl SearchEngine for Simd {
+    fn seconds(&self, tree: &TreeEstimate) -> f64 {
+        1e-9 * (0.45 * tree.inner_nodes() + 0.25 * tree.moves)
+    }
+
+    fn can_walk(&self, part: &Part) -> bool {
+        part.puzzle.width <= MAX_WIDTH
+    }
+
+    fn count(&self, forest: &Forest) -> Result<Count, Error> {
+        forest.count(|puzzle| MaskSearch::new(puzzle, forest.resources.isa))
+    }
+
+    fn explorer(&self, puzzle: &Puzzle, _: Rules) -> Box<dyn Explorer> {
+        Box::new(MaskSearch::new(puzzle, Isa::best()))
+    }
+
+    fn has_single_steps(&self) -> bool {
+        false
+    }
+}
+
+impl Finisher for Isa {
+    type Scratch = Batches;
+
+    /// The batches look up after every pass.
+    fn largest_subtree(&self, _: &Walk) -> f64 {
+        f64::INFINITY
+    }
+
+    fn finish(
+        &self,
+        route: &Route,
+        node: MaskNode,
+        batches: &mut Batches,
+        walk: &mut Walk,
+    ) -> Result<u64, Cancelled> {
+        batches.count(*self, route, node.level(), node.rays, walk)
+    }
+}
+
+impl Sink for Walk<'_> {
+    #[inline]
+    fn passed(&mut self, nodes: u64, solutions: u64) -> Result<(), Cancelled> {
+        self.found(solutions);
+        self.visit(nodes)
+    }
+}

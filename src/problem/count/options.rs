@@ -1,0 +1,60 @@
+//! The choices about method that every count, heat map and listing shares.
+
+use crate::{
+    Count, Error,
+    board::Puzzle,
+    engine::{Engine, EstimatedPlan, PlanOptions, Resources},
+    problem::{Question, memory::memory_or_default},
+    rule::Rules,
+    schedule::{Crew, Method},
+    store::Ledger,
+};
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub(crate) struct CountOptions {
+    pub engine: Engine,
+    pub rules: Rules,
+    /// The queens placed before the work is split.
+    pub depth: Option<usize>,
+    /// The bytes that tables may take.
+    pub memory: Option<usize>,
+}
+
+impl CountOptions {
+    /// Fails if `question` is a bad one, or these options cannot answer it.
+    pub fn validate(&self, question: &Question) -> Result<(), Error> {
+        question.validate()?;
+        self.engine.admit(question.board.rows(), question.board.columns())
+    }
+
+    pub fn for_planning(&self, ledger: &Ledger) -> PlanOptions {
+        PlanOptions {
+            engine: self.engine,
+            rules: self.rules,
+            depth: self.depth,
+            memory: memory_or_default(self.memory),
+            shards: ledger.is_durable().then(|| ledger.shard().map_or(1, |shard| shard.of)),
+        }
+    }
+
+    /// Counts `puzzle`, unless that is expected to take one core longer than `seconds`.
+    pub fn count_within(
+        &self,
+        crew: &Crew,
+        puzzle: &Puzzle,
+        seconds: f64,
+    ) -> Result<Option<Count>, Error> {
+        if puzzle.queens > puzzle.capacity() {
+            return Ok(Some(Count::default()));
+        }
+        let ledger = Ledger::default();
+        let options = self.for_planning(&ledger);
+        let estimated = crew.install(|| EstimatedPlan::new(puzzle, &options))?;
+        if estimated.seconds > seconds {
+            return Ok(None);
+        }
+        crew.announce(Method { estimate: None, ..estimated.method() });
+        let resources = Resources::new(crew.clone(), &ledger, options.memory);
+        Ok(Some(estimated.plan.run(&resources, "")?.swap_remove(0)))
+    }
+}

@@ -1,0 +1,96 @@
+//! The solutions in order: streamed, or one step at a time.
+
+use std::ops::ControlFlow;
+
+use super::{Problem, Question, count::CountOptions, find::settled_puzzle};
+use crate::{
+    Count, Error,
+    board::{Board, Piece, Puzzle, Square},
+    engine::{Cursor, Direction},
+    schedule::{Crew, CrewOptions},
+    store::Ledger,
+};
+
+/// Hands `take` each solution from number `skip` on, until it breaks off.
+pub(crate) struct ListRequest<F> {
+    pub question: Question,
+    pub options: CountOptions,
+    pub skip: Count,
+    pub take: F,
+}
+
+impl<F: FnMut(&Board) -> ControlFlow<()> + Send + 'static> Problem for ListRequest<F> {
+    type Outcome = ();
+
+    fn validate(&self) -> Result<(), Error> {
+        self.options.validate(&self.question)
+    }
+
+    fn solve(mut self, crew: &Crew, _: &Ledger) -> Result<(), Error> {
+        let mut cursor = Cursor::new(&settled_puzzle(&self.question, self.options, crew)?);
+        advance(&mut cursor, Direction::Forward, self.skip, self.options, crew)?;
+        while let Some(queens) = cursor.solution()
+            && (self.take)(&self.question.board.with_queens(queens)).is_continue()
+        {
+            crew.control().check()?;
+            advance(&mut cursor, Direction::Forward, Count::default(), self.options, crew)?;
+        }
+        Ok(())
+    }
+}
+
+/// Passes over `skip` solutions, and gives the cursor where it stopped.
+pub(crate) struct StepRequest {
+    pub question: Question,
+    pub options: CountOptions,
+    /// `None` starts from outside the list.
+    pub from: Option<Cursor>,
+    pub direction: Direction,
+    pub skip: Count,
+}
+
+impl Problem for StepRequest {
+    type Outcome = Cursor;
+
+    fn validate(&self) -> Result<(), Error> {
+        self.options.validate(&self.question)
+    }
+
+    fn solve(self, crew: &Crew, _: &Ledger) -> Result<Cursor, Error> {
+        let mut cursor = match self.from {
+            Some(cursor) => cursor,
+            None => Cursor::new(&settled_puzzle(&self.question, self.options, crew)?),
+        };
+        advance(&mut cursor, self.direction, self.skip, self.options, crew)?;
+        Ok(cursor)
+    }
+}
+
+/// The solutions of `board` with `queens` queens, fixed ones included, found as they are asked for.
+pub(crate) fn solutions(
+    board: &Board,
+    queens: usize,
+    crew: CrewOptions,
+) -> Result<impl Iterator<Item = Vec<Square>> + use<>, Error> {
+    let mut cursor = Cursor::new(&Puzzle::new(board, queens)?);
+    let (crew, _) = Crew::hire(crew, Default::default())?;
+    let board = board.clone();
+    let next = move || {
+        advance(&mut cursor, Direction::Forward, Count::default(), CountOptions::default(), &crew)
+            .expect("nothing can cancel this crew");
+        Some(board.with_queens(cursor.solution()?).pieces(Piece::Queen).collect())
+    };
+    Ok(std::iter::from_fn(next).fuse())
+}
+
+/// Moves `cursor` past `skip` solutions, counting on `crew` where that beats walking.
+fn advance(
+    cursor: &mut Cursor,
+    direction: Direction,
+    skip: Count,
+    options: CountOptions,
+    crew: &Crew,
+) -> Result<(), Error> {
+    let counter = |rest: &Puzzle, seconds| options.count_within(&crew.portion(0.0), rest, seconds);
+    cursor.advance(direction, skip, crew.control(), counter)
+}

@@ -1,0 +1,178 @@
+//! The best armies so far, shared by the workers and watched by the front end.
+
+use std::{
+    collections::BTreeSet,
+    sync::{
+        Arc,
+        atomic::{AtomicUsize, Ordering::Relaxed},
+    },
+};
+
+use parking_lot::Mutex;
+
+use super::{Armies, Terrain};
+use crate::{
+    Error,
+    board::{Square, Symmetry, naive},
+    schedule::{Cancelled, Control, Meter},
+    store::Ledger,
+};
+
+/// The most optimal boards that are listed, which bounds the memory.
+const MAX_BOARDS: usize = 200_000;
+
+/// Each improvement with its time in seconds, oldest first.
+#[derive(Default)]
+pub(crate) struct Standing {
+    records: Mutex<Vec<(f64, Armies)>>,
+    size: AtomicUsize,
+}
+
+impl Standing {
+    pub fn best(&self) -> Armies {
+        self.records.lock().last().map(|(_, armies)| armies.clone()).unwrap_or_default()
+    }
+
+    /// When each size was reached.
+    pub fn history(&self) -> Vec<(f64, usize)> {
+        self.records.lock().iter().map(|(seconds, armies)| (*seconds, armies.size())).collect()
+    }
+}
+
+/// What an exact search looks for.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) enum Goal {
+    /// Armies larger than the best so far.
+    Larger,
+    /// Every board with armies of this size.
+    Every(usize),
+}
+
+/// Takes in what the searches find, and checks it.
+pub(super) struct Referee<'a> {
+    pub terrain: &'a Terrain,
+    standing: Arc<Standing>,
+    control: &'a Control,
+    ledger: &'a Ledger,
+    deadline: f64,
+    /// Boards for `Goal::Every`, each the least of its family. One side may have queens to spare.
+    found: Mutex<BTreeSet<Armies>>,
+    noted: AtomicUsize,
+}
+
+impl<'a> Referee<'a> {
+    pub fn new(
+        terrain: &'a Terrain,
+        standing: Arc<Standing>,
+        control: &'a Control,
+        ledger: &'a Ledger,
+        time_limit: Option<f64>,
+    ) -> Result<Self, Error> {
+        let found = Mutex::new(ledger.recall("boards")?.unwrap_or_default());
+        let referee = Self {
+            terrain,
+            standing,
+            control,
+            ledger,
+            deadline: time_limit.unwrap_or(f64::INFINITY),
+            found,
+            noted: 0.into(),
+        };
+        referee.offer(ledger.recall("best")?.unwrap_or_default());
+        Ok(referee)
+    }
+
+    pub fn best(&self) -> Armies {
+        self.standing.best()
+    }
+
+    /// The size that both armies must reach to matter for `goal`.
+    #[inline]
+    pub fn target(&self, goal: Goal) -> usize {
+        match goal {
+            Goal::Larger => self.standing.size.load(Relaxed) + 1,
+            Goal::Every(size) => size,
+        }
+    }
+
+    /// Like [`Meter::check`], after cancelling the run if the time is up.
+    pub fn check(&self, meter: &mut Meter) -> Result<(), Cancelled> {
+        if meter.seconds() >= self.deadline {
+            self.control.cancel();
+        }
+        meter.check()
+    }
+
+    pub fn report(&self, goal: Goal, armies: Armies) {
+        match goal {
+            Goal::Larger => self.offer(armies),
+            Goal::Every(_) => {
+                let mut found = self.found.lock();
+                if found.len() <= MAX_BOARDS {
+                    found.insert(self.canonical(&armies));
+                }
+            }
+        }
+    }
+
+    /// Keeps `armies` if they are the largest yet.
+    pub fn offer(&self, mut armies: Armies) {
+        let size = armies.size();
+        let mut records = self.standing.records.lock();
+        if size >= self.target(Goal::Larger) {
+            armies.white.truncate(size);
+            armies.black.truncate(size);
+            self.verify(&armies);
+            self.ledger.note("best", &armies);
+            records.push((self.control.seconds(), armies));
+            self.standing.size.store(size, Relaxed);
+        }
+    }
+
+    /// Ends a task: the ledger must know its boards before it books the task as done.
+    pub fn note_boards(&self) {
+        let found = self.found.lock();
+        if self.noted.swap(found.len(), Relaxed) != found.len() {
+            self.ledger.note("boards", &*found);
+        }
+    }
+
+    /// Every board with two armies of the best size, up to symmetry and colour swap.
+    pub fn boards(&self) -> Result<Vec<Armies>, Error> {
+        use itertools::Itertools;
+        let (size, found) = (self.best().size(), self.found.lock());
+        let mut boards = BTreeSet::from_iter((size == 0).then(Armies::default));
+        for armies in found.iter() {
+            let choices = |army: &[Square]| Vec::from(army).into_iter().combinations(size);
+            for (white, black) in choices(&armies.white).cartesian_product(choices(&armies.black)) {
+                boards.insert(self.canonical(&Armies { white, black }));
+                if boards.len().max(found.len()) > MAX_BOARDS {
+                    return Err(Error::new(format!(
+                        "the largest army is {size}, but it has over {MAX_BOARDS} optimal boards: too many to list"
+                    )));
+                }
+            }
+        }
+        boards.iter().for_each(|armies| self.verify(armies));
+        Ok(boards.into_iter().collect())
+    }
+
+    fn verify(&self, armies: &Armies) {
+        assert!(
+            naive::is_peaceable(&self.terrain.board, &armies.white, &armies.black),
+            "a search found armies that attack"
+        );
+    }
+
+    fn canonical(&self, armies: &Armies) -> Armies {
+        let board = &self.terrain.board;
+        let image = |symmetry: Symmetry, army: &[Square]| {
+            symmetry.image(army, board.rows(), board.columns())
+        };
+        let family = self.terrain.group.iter().map(|&symmetry| {
+            let (a, b) = (image(symmetry, &armies.white), image(symmetry, &armies.black));
+            if a < b { Armies { white: a, black: b } } else { Armies { white: b, black: a } }
+        });
+        family.min().expect("the identity is always a symmetry")
+    }
+}

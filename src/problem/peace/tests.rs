@@ -1,0 +1,139 @@
+//! Both methods against published values, each other, and trying every white army.
+
+use super::*;
+use crate::{board::naive, schedule::Scheduler};
+
+fn run(board: &Board, engine: PeaceEngine, disabled: &[Rule], all: bool) -> PeaceOutcome {
+    let request = PeaceRequest {
+        board: board.clone(),
+        engine,
+        rules: Rules::without(disabled),
+        all,
+        time_limit: None,
+        standing: Arc::default(),
+    };
+    let outcome = request.solve(&Crew::unwatched(2, Scheduler::Steal), &Ledger::default()).unwrap();
+    assert!(outcome.proved);
+    outcome
+}
+
+fn empty(side: usize) -> Board {
+    Board::empty(side, side).unwrap()
+}
+
+fn random_board(random: &mut fastrand::Rng, longest: usize) -> Board {
+    naive::random_board(random, longest).without(Piece::Queen)
+}
+
+#[test]
+fn lines_gives_a250000_and_a260680() {
+    let published = [
+        (0, 1),
+        (0, 1),
+        (1, 1),
+        (2, 10),
+        (4, 3),
+        (5, 35),
+        (7, 19),
+        (9, 71),
+        (12, 18),
+        (14, 380),
+        (17, 696),
+    ];
+    for (side, expected) in (1..).zip(published) {
+        let outcome = run(&empty(side), PeaceEngine::Lines, &[], true);
+        assert_eq!((outcome.best.size(), outcome.boards.unwrap().len()), expected, "{side}");
+    }
+}
+
+#[test]
+fn the_exact_search_finds_the_optimum_without_a_start() {
+    for (side, expected) in [(5, 4), (8, 9), (9, 12)] {
+        let (terrain, ledger, crew) = (
+            Terrain::new(&empty(side)).unwrap(),
+            Ledger::default(),
+            Crew::unwatched(2, Scheduler::Steal),
+        );
+        let referee =
+            Referee::new(&terrain, Arc::default(), crew.control(), &ledger, None).unwrap();
+        crew.run(&colouring::Colourings::new(&referee, Goal::Larger, Rules::default()).unwrap())
+            .unwrap();
+        assert_eq!(referee.best().size(), expected);
+    }
+}
+
+#[test]
+fn the_size_equals_the_best_over_every_white_army() {
+    let mut random = fastrand::Rng::with_seed(1);
+    for _ in 0..150 {
+        let board = random_board(&mut random, 4);
+        let free: Vec<Square> =
+            board.squares().filter(|&square| board.get(square).is_none()).collect();
+        let seen = |&square: &Square| {
+            (0..free.len())
+                .filter(|&i| free[i] == square || naive::attack(&board, free[i], square))
+                .map(|i| 1 << i)
+                .sum()
+        };
+        let seen: Vec<u32> = free.iter().map(seen).collect();
+        let size = |white: u32| {
+            (white.count_ones() as usize)
+                .min(seen.iter().filter(|&&seen| seen & white == 0).count())
+        };
+        let expected = (0..1 << free.len()).map(size).max().unwrap();
+        for engine in [PeaceEngine::Lines, PeaceEngine::Backtrack] {
+            assert_eq!(run(&board, engine, &[], false).best.size(), expected, "{engine} {board:?}");
+        }
+    }
+}
+
+#[test]
+fn no_rule_loses_an_optimal_board() {
+    let mut random = fastrand::Rng::with_seed(2);
+    for board in (0..80).map(|_| random_board(&mut random, 5)).chain((3..=5).map(empty)) {
+        let unpruned =
+            run(&board, PeaceEngine::Backtrack, PeaceEngine::Backtrack.rules(), true).boards;
+        for engine in [PeaceEngine::Lines, PeaceEngine::Backtrack] {
+            for disabled in engine.rules().chunks(1).chain([&[][..]]) {
+                assert_eq!(
+                    run(&board, engine, disabled, true).boards,
+                    unpruned,
+                    "{engine} {disabled:?} {board:?}"
+                );
+            }
+        }
+    }
+}
+
+#[test]
+fn construction_and_local_search_reach_seven_forty_eighths() {
+    let (ledger, crew) = (Ledger::default(), Crew::unwatched(2, Scheduler::Steal));
+    for side in 1..=64 {
+        // No board of the full size has been found for these two sides.
+        let target = 7 * side * side / 48 - usize::from(side == 49 || side == 55);
+        let terrain = Terrain::new(&empty(side)).unwrap();
+        let referee =
+            Referee::new(&terrain, Arc::default(), crew.control(), &ledger, None).unwrap();
+        let starts = camps::build(&terrain);
+        referee.offer(starts[0].clone());
+        if referee.best().size() < target {
+            // Seeded, and bounded by its work, not by the clock.
+            local::improve(&referee, &starts, 5e8, &crew).unwrap();
+        }
+        assert!(referee.best().size() >= target, "{side}: {}", referee.best().size());
+    }
+}
+
+#[test]
+fn a_time_limit_gives_an_unproved_board() {
+    let request = PeaceRequest {
+        board: empty(40),
+        engine: PeaceEngine::Auto,
+        rules: Rules::default(),
+        all: true,
+        time_limit: Some(0.05),
+        standing: Arc::default(),
+    };
+    let outcome = request.solve(&Crew::unwatched(2, Scheduler::Farm), &Ledger::default()).unwrap();
+    assert_eq!((outcome.best.size() >= 233, outcome.proved, outcome.boards), (true, false, None));
+}

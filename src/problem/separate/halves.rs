@@ -1,0 +1,296 @@
+//! Counts N+k arrangements by joining halves, each of which chooses its own pawns.
+//!
+//! Each column segment across the cut holds exactly one queen, so the two halves take
+//! complementary sets of columns, and only their diagonals remain to be matched. A task fixes the
+//! top half's pawns and which of the outer columns it takes.
+
+use super::{
+    Separation,
+    row::{Front, Row, above},
+};
+use crate::{
+    Count,
+    board::bits,
+    combinatorics::{Scrambler, family_weight},
+    engine::matcher::Matcher,
+    schedule::{Cancelled, Job, Meter},
+    vector::Isa,
+};
+
+/// Longer lists than this gain little.
+const LONGEST_LIST: usize = 1 << 21;
+/// The most columns by which a list is dealt into buckets.
+const INNER_COLUMNS: usize = 12;
+
+pub(super) struct Halves {
+    problem: Separation,
+    /// The columns that a task decides: as many at each edge.
+    outer: usize,
+    tasks: Scrambler,
+    symmetric: bool,
+    /// The most halves in one list, given a worker's memory.
+    longest: usize,
+    isa: Isa,
+}
+
+impl Halves {
+    pub fn new(problem: Separation, symmetric: bool, memory: usize) -> Self {
+        let Separation { side, pawns } = problem;
+        // More outer columns make more and shorter tasks, but list the inner nodes more often.
+        // Stored checkpoints rest on this formula.
+        let for_length =
+            (side.saturating_sub(8) / 2).max(3) + (side + pawns).saturating_sub(17) / 2;
+        let outer = for_length.max(side.saturating_sub(INNER_COLUMNS).div_ceil(2)).min(side / 2);
+        let longest = (memory / 48).clamp(1 << 12, LONGEST_LIST);
+        let tasks = Scrambler::new((pawns as u64 + 1) << (2 * outer));
+        Self { problem, outer, tasks, symmetric, longest, isa: Isa::best() }
+    }
+
+    fn outer_columns(&self) -> u64 {
+        bits::low(self.outer) | bits::mirrored(bits::low(self.outer), self.problem.side)
+    }
+
+    /// How often a task counts: 0 if a symmetric one stands for it.
+    fn weight(&self, task: (usize, u64)) -> u128 {
+        if !self.symmetric {
+            return 1;
+        }
+        let Separation { side, pawns } = self.problem;
+        let flipped =
+            if side % 2 == 0 { (pawns - task.0, self.outer_columns() & !task.1) } else { task };
+        let images = [task, flipped]
+            .map(|(pawns, taken)| [(pawns, taken), (pawns, bits::mirrored(taken, side))]);
+        family_weight(&task, images.as_flattened()).into()
+    }
+}
+
+#[derive(Default)]
+pub(super) struct Scratch {
+    lists: [Buckets; 2],
+    matcher: Matcher,
+}
+
+/// Halves by the inner columns that the top half takes.
+#[derive(Default)]
+struct Buckets {
+    buckets: Vec<Vec<u64>>,
+    length: usize,
+}
+
+impl Job for Halves {
+    /// The top half's pawns, and its outer columns.
+    type Task = (usize, u64);
+    type Scratch = Scratch;
+    type Total = Count;
+
+    fn task_count(&self) -> u64 {
+        self.tasks.count
+    }
+
+    fn task(&self, number: u64) -> (usize, u64) {
+        let case = self.tasks.apply(number);
+        let (left, right) =
+            (case & bits::low(self.outer), case >> self.outer & bits::low(self.outer));
+        ((case >> (2 * self.outer)) as usize, left | right << (self.problem.side - self.outer))
+    }
+
+    fn run(
+        &self,
+        (pawns, taken): (usize, u64),
+        scratch: &mut Scratch,
+        meter: &mut Meter,
+    ) -> Result<Count, Cancelled> {
+        let (weight, side) = (self.weight((pawns, taken)), self.problem.side);
+        if weight == 0 {
+            return Ok(Count::default());
+        }
+        let top = Half { halves: self, below: false, rows: side / 2, pawns, taken };
+        let bottom = Half {
+            below: true,
+            rows: side - top.rows,
+            pawns: self.problem.pawns - pawns,
+            taken: self.outer_columns() & !taken,
+            ..top
+        };
+        // The half with fewer pawns is far smaller, and is listed once while the other streams past it.
+        let (small, large) = if top.pawns <= bottom.pawns { (top, bottom) } else { (bottom, top) };
+        let Scratch { lists: [stored, streamed], matcher } = scratch;
+        let mut total = 0;
+        small.list(stored, meter, &mut |stored, meter| {
+            large.list(streamed, meter, &mut |streamed, meter| {
+                for (masks, queries) in stored
+                    .iter_mut()
+                    .zip(streamed)
+                    .filter(|(masks, queries)| !masks.is_empty() && !queries.is_empty())
+                {
+                    let found = weight
+                        * u128::from(matcher.count(
+                            self.isa,
+                            masks,
+                            queries,
+                            2 * (side - 1),
+                            meter,
+                        )?);
+                    meter.found(found);
+                    total += found;
+                }
+                Ok(())
+            })
+        })?;
+        Ok(total.into())
+    }
+}
+
+type Full<'a> = dyn FnMut(&mut [Vec<u64>], &mut Meter) -> Result<(), Cancelled> + 'a;
+
+/// The rows on one side of the cut, walked from the edge of the board towards it.
+#[derive(Clone, Copy)]
+struct Half<'a> {
+    halves: &'a Halves,
+    below: bool,
+    rows: usize,
+    pawns: usize,
+    /// The outer columns that must end with a queen; the others must not.
+    taken: u64,
+}
+
+impl Half<'_> {
+    /// Calls `full` with each list's worth of this half's placements.
+    fn list(self, list: &mut Buckets, meter: &mut Meter, full: &mut Full) -> Result<(), Cancelled> {
+        let (side, outer) = (self.halves.problem.side, self.halves.outer);
+        list.buckets.resize(1 << (side - 2 * outer), Vec::new());
+        let barred = self.halves.outer_columns() & !self.taken;
+        let edges = 1 | 1 << (side - 1);
+        // No pawn stands at an edge, so a queen there is for good.
+        let mut lister = Lister {
+            half: self,
+            side,
+            outer,
+            board: bits::low(side) & !(barred & edges),
+            inside: !edges,
+            barred,
+            list,
+            meter,
+            full,
+            visits: 0,
+        };
+        lister.walk(self.rows, self.pawns, Front::default())?;
+        lister.flush()
+    }
+}
+
+struct Lister<'a, 'f> {
+    half: Half<'a>,
+    side: usize,
+    outer: usize,
+    board: u64,
+    inside: u64,
+    barred: u64,
+    list: &'a mut Buckets,
+    meter: &'a mut Meter,
+    full: &'a mut Full<'f>,
+    visits: u32,
+}
+
+impl Lister<'_, '_> {
+    /// Fills `rows` more rows with exactly `pawns` more pawns.
+    fn walk(&mut self, rows: usize, pawns: usize, front: Front) -> Result<(), Cancelled> {
+        self.visits = self.visits.wrapping_add(1);
+        if self.visits.is_multiple_of(1 << 16) {
+            self.meter.check()?;
+        }
+        if self.list.length >= self.half.halves.longest {
+            self.flush()?;
+        }
+        if rows == 0 {
+            self.keep(pawns, front);
+            return Ok(());
+        }
+        self.extend(rows - 1, pawns, front, Row::default(), front.safe(self.board))
+    }
+
+    /// Goes on with `row` by a queen on one of `safe`; `rows` more rows follow.
+    fn extend(
+        &mut self,
+        rows: usize,
+        pawns: usize,
+        front: Front,
+        row: Row,
+        mut safe: u64,
+    ) -> Result<(), Cancelled> {
+        let wrong = front.columns & !row.pawns & self.barred | row.queens & self.barred;
+        if pawns == 0 {
+            // With no pawn to undo anything, only the columns that may end with a queen are open.
+            safe &= if wrong == 0 { !self.barred } else { 0 };
+        }
+        while safe != 0 {
+            let queen = safe & safe.wrapping_neg();
+            safe ^= queen;
+            let row = Row { queens: row.queens | queen, ..row };
+            let next = front.after(row);
+            if rows == 0 {
+                self.keep(pawns, next);
+            } else if self.is_promising(rows, pawns, next) {
+                self.walk(rows, pawns, next)?;
+            }
+            if pawns > 0 && safe != 0 {
+                let mut spots =
+                    front.columns & self.inside & above(queen) & bits::low(safe.ilog2() as usize);
+                while spots != 0 {
+                    let pawn = spots & spots.wrapping_neg();
+                    spots ^= pawn;
+                    self.extend(
+                        rows,
+                        pawns - 1,
+                        front,
+                        Row { pawns: row.pawns | pawn, ..row },
+                        safe & above(pawn),
+                    )?;
+                }
+            }
+        }
+        Ok(())
+    }
+
+    #[inline(always)]
+    fn is_promising(&self, rows: usize, pawns: usize, front: Front) -> bool {
+        let (mut wrong, mut missing, safe) =
+            (front.columns & self.barred, self.half.taken & !front.columns, front.safe(self.board));
+        // Clearing a bit at a time is quick for the few that matter, and needs no counting instruction.
+        (0..pawns).for_each(|_| wrong &= wrong.wrapping_sub(1));
+        if rows + pawns <= 2 {
+            (0..rows + pawns).for_each(|_| missing &= missing.wrapping_sub(1));
+        } else {
+            missing = 0;
+        }
+        wrong | missing == 0 && safe != 0 && (rows > 1 || pawns == 0 || safe & (safe - 1) != 0)
+    }
+
+    #[inline(always)]
+    fn keep(&mut self, pawns: usize, front: Front) {
+        if pawns > 0 || front.columns & (self.half.taken | self.barred) != self.half.taken {
+            return;
+        }
+        // Diagonals are named by their place on the row below the cut, less the one that cannot cross.
+        let crossing = bits::low(self.side - 1);
+        let (columns, rising, falling) = match self.half.below {
+            false => (front.columns, front.rising >> 1, front.falling),
+            true => (!front.columns, front.falling, front.rising >> 1),
+        };
+        let bucket = (columns >> self.outer) as usize & (self.list.buckets.len() - 1);
+        self.list.buckets[bucket].push(rising & crossing | (falling & crossing) << (self.side - 1));
+        self.list.length += 1;
+    }
+
+    fn flush(&mut self) -> Result<(), Cancelled> {
+        if std::mem::take(&mut self.list.length) > 0 {
+            (self.full)(&mut self.list.buckets, self.meter)?;
+            for bucket in &mut self.list.buckets {
+                // Other buckets are the full ones next time, so spare room would pile up.
+                bucket.shrink_to(bucket.len());
+                bucket.clear();
+            }
+        }
+        Ok(())
+    }
+}

@@ -1,0 +1,39 @@
+//! What the workers are doing, in the solver's words.
+
+use super::cores;
+use crate::figures::{duration, in_words};
+
+#[derive(Clone, Debug, Default, PartialEq)]
+pub(crate) struct Method {
+    pub engine: &'static str,
+    /// What the workers count, in the plural.
+    pub unit: &'static str,
+    /// The choices made, such as the direction and the split depth.
+    pub detail: String,
+    pub estimate: Option<Estimate>,
+}
+
+/// What a sample says about a count.
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
+pub(crate) struct Estimate {
+    pub solutions: f64,
+    /// The time that one core needs.
+    pub seconds: f64,
+}
+
+impl Estimate {
+    /// The time that `threads` threads need on this machine.
+    pub fn seconds_on(self, threads: usize) -> f64 {
+        self.seconds / threads.min(cores()) as f64
+    }
+
+    pub fn describe(self, threads: usize) -> String {
+        let time = format!("about {} to count", duration(self.seconds_on(threads)));
+        // A sample that met no solution says nothing about how many there are.
+        if self.solutions >= 1.0 {
+            format!("about {} solutions, {time}", in_words(self.solutions))
+        } else {
+            time
+        }
+    }
+}

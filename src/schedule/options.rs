@@ -1,0 +1,29 @@
+//! Who works, and how they get their tasks.
+
+use std::sync::LazyLock;
+
+use super::Scheduler;
+
+pub(crate) const MAX_THREADS: usize = 1024;
+
+/// The cores that this process may use.
+pub(crate) fn cores() -> usize {
+    static CORES: LazyLock<usize> =
+        LazyLock::new(|| std::thread::available_parallelism().map_or(1, usize::from));
+    *CORES
+}
+
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
+pub(crate) struct CrewOptions {
+    /// `None` is one worker a core.
+    pub threads: Option<usize>,
+    pub scheduler: Scheduler,
+    /// Whether to record a [`super::Timeline`].
+    pub timeline: bool,
+}
+
+impl CrewOptions {
+    pub fn workers(&self) -> usize {
+        self.threads.unwrap_or_else(|| cores().min(MAX_THREADS))
+    }
+}

@@ -1,0 +1,11 @@
+//! `farm`: an emitter deals tasks round-robin into one channel a worker.
+
+use super::{Dealing, Policy, emitter};
+use crate::schedule::{Job, round::Round};
+
+pub(super) const POLICY: Policy =
+    Policy { dealing: Dealing::InTurn, has_emitter: true, steals: false };
+
+pub(super) fn run<J: Job>(round: &Round<J>) {
+    emitter::emit(round, round.workers());
+}

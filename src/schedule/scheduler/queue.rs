@@ -1,0 +1,11 @@
+//! `queue`: an emitter fills one channel that the workers take from on demand.
+
+use super::{Dealing, Policy, emitter};
+use crate::schedule::{Job, round::Round};
+
+pub(super) const POLICY: Policy =
+    Policy { dealing: Dealing::OnDemand, has_emitter: true, steals: false };
+
+pub(super) fn run<J: Job>(round: &Round<J>) {
+    emitter::emit(round, 1);
+}

@@ -1,0 +1,24 @@
+//! `static`: one equal range of the numbered tasks a worker, dealt once.
+
+use super::{Dealing, Policy};
+use crate::schedule::{Job, round::Round};
+
+pub(super) const POLICY: Policy =
+    Policy { dealing: Dealing::ByRange, has_emitter: false, steals: false };
+
+pub(super) fn run<J: Job>(round: &Round<J>) {
+    let tasks = u128::from(round.job.task_count());
+    let first_of = |worker: usize| (tasks * worker as u128 / round.workers() as u128) as u64;
+    round.pool.broadcast(|context| {
+        let worker = context.index();
+        let meter = &mut *round.meters[worker].lock();
+        for number in first_of(worker)..first_of(worker + 1) {
+            let ticket = round.ticket(number);
+            round.begin(&ticket, false, meter);
+            if round.finish(ticket, worker, meter).is_err() {
+                break;
+            }
+        }
+        meter.report(meter.seconds());
+    });
+}

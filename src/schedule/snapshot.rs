@@ -1,0 +1,121 @@
+//! A run's figures at one moment.
+
+use std::collections::VecDeque;
+
+use super::{Method, Scheduler, Totals};
+
+/// Seconds over which one rate is measured.
+pub(super) const SAMPLE_EVERY: f64 = 0.12;
+/// Rates kept for each worker.
+const HISTORY: usize = 200;
+
+/// One worker as last heard from.
+#[derive(Clone, Debug, Default)]
+pub(crate) struct WorkerView {
+    pub totals: Totals,
+    /// Work a second: over the last sample, or over the whole run once it has ended.
+    pub rate: f64,
+    /// The part of the run's time spent busy, from 0 to 1.
+    pub busy_share: f64,
+    /// Recent rates, oldest first.
+    pub history: VecDeque<f64>,
+    heard_at: f64,
+    /// When the sample under way began, and the nodes then.
+    sampled_at: f64,
+    sampled_nodes: u64,
+}
+
+#[derive(Clone, Debug, Default)]
+pub(crate) struct Snapshot {
+    pub method: Method,
+    pub scheduler: Scheduler,
+    pub seconds: f64,
+    pub workers: Vec<WorkerView>,
+    /// Present under the schedulers that have one.
+    pub emitter: Option<WorkerView>,
+    /// Seconds spent adding up the workers' totals.
+    pub collector: f64,
+    pub found: u128,
+    /// From 0 to 1.
+    pub progress: f64,
+    /// The part of `progress` that an earlier process made.
+    pub resumed: f64,
+    /// A smoothed estimate in seconds, once there is enough to go on.
+    pub time_left: Option<f64>,
+    pub paused: bool,
+}
+
+impl Snapshot {
+    /// The workers, then the emitter if there is one.
+    pub fn lanes(&self) -> impl Iterator<Item = &WorkerView> {
+        self.workers.iter().chain(&self.emitter)
+    }
+
+    pub(super) fn lanes_mut(&mut self) -> impl Iterator<Item = &mut WorkerView> {
+        self.workers.iter_mut().chain(&mut self.emitter)
+    }
+
+    pub fn lane_name(&self, lane: usize) -> String {
+        if lane < self.workers.len() { format!("worker {lane}") } else { "emitter".to_owned() }
+    }
+
+    /// The sum of one of the workers' totals.
+    pub fn sum<T: std::iter::Sum>(&self, figure: impl Fn(&Totals) -> T) -> T {
+        self.workers.iter().map(|worker| figure(&worker.totals)).sum()
+    }
+
+    pub fn nodes(&self) -> u64 {
+        self.sum(|totals| totals.nodes)
+    }
+
+    pub fn rate(&self) -> f64 {
+        self.workers.iter().map(|worker| worker.rate).sum()
+    }
+
+    /// The tasks that workers ran or split.
+    pub fn tasks_made(&self) -> u64 {
+        self.sum(|totals| totals.tasks + totals.forks)
+    }
+
+    pub fn tasks_stolen(&self) -> u64 {
+        self.sum(|totals| totals.stolen).min(self.tasks_made())
+    }
+
+    /// How much longer the busiest worker worked than the average one: 0 is perfect balance.
+    pub fn imbalance(&self) -> f64 {
+        let most = self.workers.iter().map(|worker| worker.totals.busy).fold(0.0, f64::max);
+        let mean = self.sum(|totals| totals.busy) / self.workers.len() as f64;
+        if mean > 0.0 { most / mean - 1.0 } else { 0.0 }
+    }
+}
+
+impl WorkerView {
+    pub(super) fn hear(&mut self, at: f64, totals: Totals) {
+        self.heard_at = at;
+        self.totals = totals;
+    }
+
+    pub(super) fn update(&mut self, now: f64, ends_sample: bool) {
+        // A working thread reports many times a sample, so a silent one is idle.
+        let measured_to = if now - self.heard_at < SAMPLE_EVERY { self.heard_at } else { now };
+        self.busy_share = (self.totals.busy / measured_to.max(1e-9)).min(1.0);
+        if ends_sample || self.history.is_empty() {
+            let nodes = self.totals.nodes.saturating_sub(self.sampled_nodes);
+            self.rate = nodes as f64 / (measured_to - self.sampled_at).max(1e-3);
+        }
+        if ends_sample {
+            self.sampled_at = measured_to;
+            self.sampled_nodes = self.totals.nodes;
+            if self.history.len() == HISTORY {
+                self.history.pop_front();
+            }
+            self.history.push_back(self.rate);
+        }
+    }
+
+    pub(super) fn conclude(&mut self, totals: &Totals, seconds: f64) {
+        self.totals.clone_from(totals);
+        self.rate = totals.nodes as f64 / seconds.max(1e-9);
+        self.busy_share = (totals.busy / seconds.max(1e-9)).min(1.0);
+    }
+}

@@ -6,7 +6,7 @@ use super::{
     Engine, EstimatedPlan, Family, PlanOptions, directions::DirectionEstimates, estimate::Timed,
     join::JoinPlan, plan::Plan, search::SearchPlan, sweep::SweepPlan,
 };
-use crate::{Error, board::Puzzle, rule::Rule};
+use crate::{Error, board::Puzzle, rule::Rule, schedule::Cancelled};
 
 /// A search this short, in seconds, is over before any other engine is weighed up.
 const TRIVIAL: f64 = 5e-4;
@@ -22,28 +22,28 @@ impl EstimatedPlan {
     pub fn new(puzzle: &Puzzle, options: &PlanOptions) -> Result<Self, Error> {
         options.engine.admit(puzzle.height(), puzzle.width)?;
         let mut choice = PlanChoice::new(puzzle, options);
-        let best = choice.best();
-        Ok(Self::of(best, choice.estimates.solutions(), options))
+        let best = choice.best()?;
+        Ok(Self::of(best, choice.estimates.solutions(), options)?)
     }
 
     /// Plans one sweep that counts the puzzle's queens and every smaller number.
-    pub fn of_all_sizes(puzzle: &Puzzle, options: &PlanOptions) -> Self {
-        let sweep = SweepPlan::timed(puzzle, puzzle.queens + 1, f64::INFINITY, options);
+    pub fn of_all_sizes(puzzle: &Puzzle, options: &PlanOptions) -> Result<Self, Cancelled> {
+        let sweep = SweepPlan::timed(puzzle, puzzle.queens + 1, f64::INFINITY, options)?;
         Self::of(sweep.map(Plan::Sweep), 0.0, options)
     }
 
-    fn of(timed: Timed<Plan>, solutions: f64, options: &PlanOptions) -> Self {
+    fn of(timed: Timed<Plan>, solutions: f64, options: &PlanOptions) -> Result<Self, Cancelled> {
         let mut plan = timed.plan;
         if let Some(shards) = options.shards
             && let Plan::Sweep(sweep) = plan
         {
-            plan = Plan::Sweep(sweep.divided(shards));
+            plan = Plan::Sweep(sweep.divided(shards, &options.control)?);
         }
-        Self {
+        Ok(Self {
             plan,
             seconds: timed.seconds.min(LARGEST_STORED),
             solutions: solutions.min(LARGEST_STORED),
-        }
+        })
     }
 }
 
@@ -96,8 +96,9 @@ impl<'a> PlanChoice<'a> {
         SearchPlan::rough_seconds(self.search, &self.estimates) / self.symmetries as f64
     }
 
-    fn plan_join(&self) -> Option<Timed<Plan>> {
-        JoinPlan::timed(self.puzzle, &self.estimates, self.options).map(|join| join.map(Plan::Join))
+    fn plan_join(&self) -> Result<Option<Timed<Plan>>, Cancelled> {
+        let join = JoinPlan::timed(self.puzzle, &self.estimates, self.options)?;
+        Ok(join.map(|join| join.map(Plan::Join)))
     }
 
     fn plan_search(&self) -> Timed<Plan> {
@@ -105,9 +106,9 @@ impl<'a> PlanChoice<'a> {
     }
 
     /// Plans each candidate with a care that suits the best time seen so far, and takes the quickest.
-    fn best(&mut self) -> Timed<Plan> {
+    fn best(&mut self) -> Result<Timed<Plan>, Cancelled> {
         let candidates = self.candidates();
-        let mut join = if candidates.join { self.plan_join() } else { None };
+        let mut join = if candidates.join { self.plan_join()? } else { None };
         let join_seconds = join.as_ref().map_or(f64::INFINITY, |join| join.seconds);
         let mut effort = join_seconds;
         if candidates.search {
@@ -115,7 +116,7 @@ impl<'a> PlanChoice<'a> {
         }
         let mut sweep = None;
         if candidates.sweep {
-            let timed = SweepPlan::timed(self.puzzle, 1, effort, self.options);
+            let timed = SweepPlan::timed(self.puzzle, 1, effort, self.options)?;
             effort = effort.min(timed.seconds);
             sweep = Some(timed.map(Plan::Sweep));
         }
@@ -124,10 +125,10 @@ impl<'a> PlanChoice<'a> {
         let is_refined =
             (is_contested || effort > 1.0) && self.estimates.refine(self.puzzle, effort);
         if is_refined && join.is_some() {
-            join = self.plan_join();
+            join = self.plan_join()?;
         }
 
-        match sweep.into_iter().chain(join).reduce(Timed::quicker) {
+        Ok(match sweep.into_iter().chain(join).reduce(Timed::quicker) {
             None => self.plan_search(),
             Some(best)
                 if candidates.search && self.search_seconds() < SEARCH_GAIN * best.seconds =>
@@ -135,6 +136,6 @@ impl<'a> PlanChoice<'a> {
                 best.quicker(self.plan_search())
             }
             Some(best) => best,
-        }
+        })
     }
 }

@@ -23,10 +23,10 @@ const FEW: usize = 16;
 struct Slice([u64; WORDS]);
 
 /// For each value of six query bits, the masks that have none of those bits.
-type Table = [Slice; 1 << CHUNK_BITS];
+type ChunkTable = [Slice; 1 << CHUNK_BITS];
 
 pub(crate) struct Matcher {
-    tables: Box<[Table; MAX_CHUNKS]>,
+    tables: Box<[ChunkTable; MAX_CHUNKS]>,
     /// Spare lists for the filtered queries, one for each level of splitting.
     spare: Vec<Vec<u64>>,
 }
@@ -49,10 +49,11 @@ impl Matcher {
     ) -> Result<u64, Cancelled> {
         let mut pairs = 0;
         let mut scratch = self.spare.pop().unwrap_or_default();
-        let (mut theirs, mut misses) = (None, 0);
+        let mut theirs = None;
+        let mut misses = 0;
         while masks.len() > BLOCK && queries.len() > FEW && misses < 2 {
-            let (ours, theirs) =
-                (sample_bits(isa, masks), theirs.get_or_insert_with(|| sample_bits(isa, queries)));
+            let ours = sample_bits(isa, masks);
+            let theirs = theirs.get_or_insert_with(|| sample_bits(isa, queries));
             let clashes =
                 |&position: &usize| u32::from(ours[position]) * u32::from(theirs[position]);
             let Some(position) =
@@ -63,10 +64,7 @@ impl Matcher {
             let bit = 1 << position;
             theirs[position] = 0;
             let with = isa.run(Partition { masks, bit, scratch: &mut scratch });
-            // Blocks stay full: masks that would start one more block stay with those without the bit.
-            let blocks = |length: usize| length.div_ceil(BLOCK);
-            let exact = blocks(with) + blocks(masks.len() - with) == blocks(masks.len());
-            let taken = if exact { with } else { with / BLOCK * BLOCK };
+            let taken = without_another_block(with, masks.len());
             if taken == 0 {
                 misses += 1;
                 continue;
@@ -95,6 +93,13 @@ impl Matcher {
         }
         Ok(pairs)
     }
+}
+
+/// How many of `wanted` masks can be split off `all`, so that the two lists need no more blocks.
+fn without_another_block(wanted: usize, all: usize) -> usize {
+    let blocks = |length: usize| length.div_ceil(BLOCK);
+    let is_free = blocks(wanted) + blocks(all - wanted) == blocks(all);
+    if is_free { wanted } else { wanted / BLOCK * BLOCK }
 }
 
 /// How often each bit is set in up to 128 evenly spaced masks.
@@ -145,9 +150,11 @@ impl Kernel for Filter<'_> {
     #[inline(always)]
     fn run<L: Lanes>(self, lanes: L) -> usize {
         make_room(self.passed, self.queries.len());
-        let (bit, vectors, mut length) =
-            (lanes.splat_wide(self.bit), self.queries.chunks_exact(L::WIDE), 0);
-        let (tail, passed) = (vectors.remainder(), self.passed.as_mut_slice());
+        let bit = lanes.splat_wide(self.bit);
+        let vectors = self.queries.chunks_exact(L::WIDE);
+        let tail = vectors.remainder();
+        let passed = self.passed.as_mut_slice();
+        let mut length = 0;
         for vector in vectors {
             // SAFETY: the chunk is one vector long, and `passed` has a vector of room past every query.
             unsafe {
@@ -178,9 +185,11 @@ impl Kernel for Partition<'_> {
     #[inline(always)]
     fn run<L: Lanes>(self, lanes: L) -> usize {
         make_room(self.scratch, self.masks.len());
-        let (masks, scratch, bit) =
-            (self.masks, self.scratch.as_mut_slice(), lanes.splat_wide(self.bit));
-        let (mut without, mut with) = (0, 0);
+        let masks = self.masks;
+        let scratch = self.scratch.as_mut_slice();
+        let bit = lanes.splat_wide(self.bit);
+        let mut without = 0;
+        let mut with = 0;
         while without + with + L::WIDE <= masks.len() {
             // SAFETY: the vector at `without + with` lies inside `masks`, and so does the one at
             // `without`, which covers only masks already read. `scratch` is longer than `masks`.
@@ -199,7 +208,8 @@ impl Kernel for Partition<'_> {
         }
         for index in without + with..masks.len() {
             let mask = masks[index];
-            (masks[without], scratch[with]) = (mask, mask);
+            masks[without] = mask;
+            scratch[with] = mask;
             with += usize::from(mask & self.bit != 0);
             without += usize::from(mask & self.bit == 0);
         }
@@ -212,7 +222,7 @@ impl Kernel for Partition<'_> {
 struct Lookup<'a, const CHUNKS: usize> {
     masks: &'a [u64],
     queries: &'a [u64],
-    tables: &'a mut [Table; MAX_CHUNKS],
+    tables: &'a mut [ChunkTable; MAX_CHUNKS],
 }
 
 impl<const CHUNKS: usize> Kernel for Lookup<'_, CHUNKS> {
@@ -285,13 +295,15 @@ fn swap_squares<const HALF: usize>(rows: &mut [Slice; 64]) {
     let low = u64::MAX / ((1 << HALF) + 1);
     for pair in 0..32 {
         let upper = pair / HALF * 2 * HALF + pair % HALF;
-        let (mut a, mut b) = (rows[upper].0, rows[upper + HALF].0);
+        let mut a = rows[upper].0;
+        let mut b = rows[upper + HALF].0;
         for word in 0..WORDS {
             let difference = (a[word] >> HALF ^ b[word]) & low;
             a[word] ^= difference << HALF;
             b[word] ^= difference;
         }
-        (rows[upper].0, rows[upper + HALF].0) = (a, b);
+        rows[upper].0 = a;
+        rows[upper + HALF].0 = b;
     }
 }
 
@@ -313,7 +325,8 @@ mod tests {
             let mut list = |length| -> Vec<u64> {
                 (0..length).map(|_| random.u64(..) & random.u64(..) & bits::low(width)).collect()
             };
-            let (mut masks, queries) = (list(masks), list(queries));
+            let mut masks = list(masks);
+            let queries = list(queries);
             let expected = masks
                 .iter()
                 .map(|mask| queries.iter().filter(|query| *query & mask == 0).count() as u64)

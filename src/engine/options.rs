@@ -1,9 +1,11 @@
 //! What a plan is asked to respect.
 
-use super::Engine;
-use crate::rule::Rules;
+use std::sync::Arc;
 
-#[derive(Clone, Copy, Debug)]
+use super::Engine;
+use crate::{rule::Rules, schedule::Control};
+
+#[derive(Clone)]
 pub(crate) struct PlanOptions {
     pub engine: Engine,
     pub rules: Rules,
@@ -11,4 +13,6 @@ pub(crate) struct PlanOptions {
     pub memory: usize,
     /// Set when a ledger records the run: the shards that it is shared among.
     pub shards: Option<u64>,
+    /// Planning waits while this is paused, and gives up once it is cancelled.
+    pub control: Arc<Control>,
 }

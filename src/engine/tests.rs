@@ -15,7 +15,14 @@ use crate::{
 const MEMORY: usize = 1 << 30;
 
 fn using(engine: Engine) -> PlanOptions {
-    PlanOptions { engine, rules: Rules::default(), depth: None, memory: MEMORY, shards: None }
+    PlanOptions {
+        engine,
+        rules: Rules::default(),
+        depth: None,
+        memory: MEMORY,
+        shards: None,
+        control: Default::default(),
+    }
 }
 
 fn count_on(
@@ -90,7 +97,7 @@ fn every_engine_agrees_with_the_naive_checker() {
             assert_eq!(
                 count_on(crew, &puzzle, &options, isa, &Ledger::default()),
                 expected,
-                "{options:?} {isa:?} {puzzle:?}"
+                "{engine} {disabled:?} {depth:?} {isa:?} {puzzle:?}"
             );
         }
     }
@@ -305,5 +312,15 @@ fn skipping_by_counting_equals_walking() {
             assert_eq!(skipper.solution(), walker.solution());
             assert_eq!(skipper.solution().is_some(), index < total);
         }
+    }
+}
+
+#[test]
+fn planning_gives_up_once_cancelled() {
+    for engine in [Engine::Auto, Engine::Join, Engine::Sweep] {
+        let options = using(engine);
+        options.control.cancel();
+        let planned = EstimatedPlan::new(&empty(20), &options);
+        assert!(planned.is_err_and(|error| error.is_cancelled()), "{engine}");
     }
 }

@@ -6,9 +6,9 @@
 
 mod pass;
 
-use pass::{Advance, Finish, Shelf, Target};
+use pass::{Advance, Advanced, Finish, Finished, RowTail, Shelf, Target};
 
-use super::route::{Descent, Rays, Route};
+use super::route::{Rays, Route};
 use crate::{
     schedule::Cancelled,
     vector::{Isa, MAX_LANES},
@@ -42,13 +42,13 @@ pub(crate) trait Sink {
 pub(crate) struct Batches {
     arena: Vec<u32>,
     lengths: Vec<usize>,
-    /// For counting last queens: the rest of the row from each stop on, and the stop that ends it.
-    row_tails: Vec<(u32, usize)>,
+    /// One for each stop, for counting last queens.
+    row_tails: Vec<RowTail>,
 }
 
 /// A segment, and the queens to place from it on.
 #[derive(Clone, Copy)]
-pub(crate) struct Level {
+pub(crate) struct BatchLevel {
     pub at: usize,
     pub queens: usize,
 }
@@ -59,16 +59,17 @@ impl Batches {
         &mut self,
         isa: Isa,
         route: &Route,
-        start: Level,
+        start: BatchLevel,
         rays: Rays,
         sink: &mut impl Sink,
     ) -> Result<u64, Cancelled> {
         self.row_tails.clear();
-        self.row_tails.resize(route.stops.len(), (0, 0));
+        self.row_tails.resize(route.stops.len(), RowTail::default());
         for (at, stop) in route.stops.iter().enumerate().rev() {
             let goes_on = route.stops.get(at + 1).is_some_and(|next| next.row == stop.row);
-            let (rest, last) = if goes_on { self.row_tails[at + 1] } else { (0, at) };
-            self.row_tails[at] = (rest | stop.squares as u32, last);
+            let rest =
+                if goes_on { self.row_tails[at + 1] } else { RowTail { squares: 0, last: at } };
+            self.row_tails[at] = RowTail { squares: rest.squares | stop.squares as u32, ..rest };
         }
         self.search(isa, route, None, start, rays, sink)
     }
@@ -85,7 +86,14 @@ impl Batches {
             (0, 0) => sink.listed(&[0], &[0], &[0]),
             (0, _) => Ok(()),
             (queens, _) => self
-                .search(isa, route, Some(columns), Level { at: 0, queens }, Rays::default(), sink)
+                .search(
+                    isa,
+                    route,
+                    Some(columns),
+                    BatchLevel { at: 0, queens },
+                    Rays::default(),
+                    sink,
+                )
                 .map(drop),
         }
     }
@@ -95,11 +103,11 @@ impl Batches {
         isa: Isa,
         route: &Route,
         listing: Option<u32>,
-        start: Level,
+        start: BatchLevel,
         rays: Rays,
         sink: &mut S,
     ) -> Result<u64, Cancelled> {
-        let Level { at, queens } = start;
+        let BatchLevel { at, queens } = start;
         if !route.has_rows(at, queens) || !route.stops[at].has_columns(rays, queens) {
             return Ok(0);
         }
@@ -135,7 +143,7 @@ impl Batches {
         // Children have fewer queens or a later segment, so this order empties every buffer.
         for left in (1..=queens).rev() {
             for skipped in 0..=spare {
-                search.drain(Level { at: at + queens - left + skipped, queens: left }, 1)?;
+                search.drain(BatchLevel { at: at + queens - left + skipped, queens: left }, 1)?;
             }
         }
         search.deliver()?;
@@ -161,7 +169,7 @@ struct BatchSearch<'a, S> {
 
 impl<S: Sink> BatchSearch<'_, S> {
     /// Slot 0 is for finished placements; the others rise with the queens left and the spare segments.
-    fn slot(&self, Level { at, queens }: Level) -> usize {
+    fn slot(&self, BatchLevel { at, queens }: BatchLevel) -> usize {
         match queens {
             0 => 0,
             _ => 1 + (queens - 1) * (self.spare + 1) + (self.route.stops.len() - at - queens),
@@ -169,8 +177,8 @@ impl<S: Sink> BatchSearch<'_, S> {
     }
 
     /// Deals with placements that have just arrived at `level`, from index `from` on.
-    fn settle(&mut self, level: Level, from: usize) -> Result<(), Cancelled> {
-        let Level { at, queens } = level;
+    fn settle(&mut self, level: BatchLevel, from: usize) -> Result<(), Cancelled> {
+        let BatchLevel { at, queens } = level;
         let arrived = self.batches.lengths[self.slot(level)] > from;
         if arrived && self.route.has_rows(at + 1, queens) {
             self.advance::<false>(level, from)?;
@@ -179,7 +187,7 @@ impl<S: Sink> BatchSearch<'_, S> {
     }
 
     /// Places queens at `level` until fewer than `threshold` placements wait there.
-    fn drain(&mut self, level: Level, threshold: usize) -> Result<(), Cancelled> {
+    fn drain(&mut self, level: BatchLevel, threshold: usize) -> Result<(), Cancelled> {
         let slot = self.slot(level);
         while self.batches.lengths[slot] >= threshold {
             let from = self.batches.lengths[slot].saturating_sub(self.batch);
@@ -192,31 +200,34 @@ impl<S: Sink> BatchSearch<'_, S> {
     }
 
     /// Sends the placements from `from` on to the next segment, with a new queen or without.
-    fn advance<const PLACE: bool>(&mut self, level: Level, from: usize) -> Result<(), Cancelled> {
-        let Level { at, queens } = level;
-        let child = Level { at: at + 1, queens: queens - usize::from(PLACE) };
+    fn advance<const PLACE: bool>(
+        &mut self,
+        level: BatchLevel,
+        from: usize,
+    ) -> Result<(), Cancelled> {
+        let BatchLevel { at, queens } = level;
+        let child = BatchLevel { at: at + 1, queens: queens - usize::from(PLACE) };
         let stop = &self.route.stops[at];
-        let (descent, target): (&Descent, _) = match (child.queens, self.listing) {
-            (0, Some(columns)) => (&stop.out, Target::finished(columns)),
-            _ => (
-                &stop.onward,
-                Target::stop(
-                    &self.route.stops[at + 1],
-                    child.queens,
-                    self.route.has_rows(at + 2, child.queens),
-                ),
-            ),
+        let target = match self.listing {
+            Some(columns) if child.queens == 0 => Target::finished(stop, columns),
+            _ => {
+                let may_skip = self.route.has_rows(at + 2, child.queens);
+                Target::next(stop, &self.route.stops[at + 1], child.queens, may_skip)
+            }
         };
-        let (slot, child_slot) = (self.slot(level), self.slot(child));
+        let slot = self.slot(level);
+        let child_slot = self.slot(child);
         let Batches { arena, lengths, .. } = &mut *self.batches;
-        let (taken, before) = (lengths[slot] - from, lengths[child_slot]);
+        let taken = lengths[slot] - from;
+        let before = lengths[child_slot];
         // A child's slot is always the lower one.
         let (lower, upper) = arena.split_at_mut(slot * 4 * self.stride);
         let source = Shelf::new(upper, self.stride, from, taken);
         let children =
             Shelf::new(&mut lower[child_slot * 4 * self.stride..], self.stride, before, taken);
-        let (kept, born) = self.isa.run(Advance::<PLACE> { source, children, descent, target });
-        (lengths[slot], lengths[child_slot]) = (from + kept, before + born);
+        let Advanced { kept, born } = self.isa.run(Advance::<PLACE> { source, children, target });
+        lengths[slot] = from + kept;
+        lengths[child_slot] = before + born;
         if PLACE {
             self.sink.passed(taken as u64, 0)?;
         }
@@ -228,14 +239,14 @@ impl<S: Sink> BatchSearch<'_, S> {
     }
 
     /// Counts the solutions of placements with one or two queens to go, without storing any.
-    fn finish(&mut self, level: Level, from: usize) -> Result<(), Cancelled> {
-        let Level { at, queens } = level;
+    fn finish(&mut self, level: BatchLevel, from: usize) -> Result<(), Cancelled> {
+        let BatchLevel { at, queens } = level;
         let slot = self.slot(level);
         let Batches { arena, lengths, row_tails } = &mut *self.batches;
         let taken = lengths[slot] - from;
         let source = Shelf::new(&mut arena[slot * 4 * self.stride..], self.stride, from, taken);
-        let (kept, solutions) = match queens {
-            1 => (0, source.safe_squares()),
+        let Finished { kept, solutions } = match queens {
+            1 => Finished { kept: 0, solutions: source.safe_squares() },
             _ => self.isa.run(Finish { source, stops: &self.route.stops, row_tails, at }),
         };
         lengths[slot] = from + kept;

@@ -29,11 +29,11 @@ impl<'a> Shelf<'a> {
     /// # Safety
     /// `index` must be at most `length`.
     #[inline(always)]
-    unsafe fn load<L: Lanes>(&self, lanes: L, index: usize) -> (Rays<L>, L::Narrow) {
+    unsafe fn load<L: Lanes>(&self, lanes: L, index: usize) -> (RayLanes<L>, L::Narrow) {
         // SAFETY: `new` checked that each array has a whole vector of room past `length`.
         unsafe {
             let first = self.words.as_ptr().add(index);
-            let rays = Rays {
+            let rays = RayLanes {
                 columns: lanes.load(first),
                 rising: lanes.load(first.add(self.stride)),
                 falling: lanes.load(first.add(2 * self.stride)),
@@ -52,7 +52,7 @@ impl<'a> Shelf<'a> {
         lanes: L,
         index: usize,
         mask: u32,
-        rays: Rays<L>,
+        rays: RayLanes<L>,
         safe: L::Narrow,
     ) -> usize {
         // SAFETY: `new` checked that each array has a whole vector of room past `length`.
@@ -67,14 +67,15 @@ impl<'a> Shelf<'a> {
     }
 }
 
+/// The rays of one placement in each lane.
 #[derive(Clone, Copy)]
-struct Rays<L: Lanes> {
+struct RayLanes<L: Lanes> {
     columns: L::Narrow,
     rising: L::Narrow,
     falling: L::Narrow,
 }
 
-impl<L: Lanes> Rays<L> {
+impl<L: Lanes> RayLanes<L> {
     #[inline(always)]
     fn with(self, lanes: L, queens: L::Narrow) -> Self {
         Self {
@@ -86,7 +87,8 @@ impl<L: Lanes> Rays<L> {
 
     #[inline(always)]
     fn carried(self, lanes: L, descent: &Descent) -> Self {
-        let (survivors, rows) = (descent.survivors, lanes.splat(descent.rows));
+        let survivors = descent.survivors;
+        let rows = lanes.splat(descent.rows);
         Self {
             columns: lanes.and(self.columns, lanes.splat(survivors.columns as u32)),
             rising: lanes
@@ -112,16 +114,17 @@ fn peel<L: Lanes>(lanes: L, safe: L::Narrow) -> (L::Narrow, L::Narrow) {
     (lanes.without(safe, below), lanes.and(safe, below))
 }
 
-/// Which children are worth keeping.
+/// Where children go, and which are worth keeping.
 #[derive(Clone, Copy)]
 pub(super) struct Target {
+    descent: Descent,
     squares: u32,
     /// All ones if a child may live without a safe square.
     forgiving: u32,
-    /// A child needs more than `floor` of the `watched` columns to be as in `wanted`.
     columns: Option<ColumnTest>,
 }
 
+/// A child needs more than `floor` of the `watched` columns.
 #[derive(Clone, Copy)]
 struct ColumnTest {
     watched: u32,
@@ -131,9 +134,11 @@ struct ColumnTest {
 }
 
 impl Target {
-    pub fn stop(stop: &Stop, queens: usize, may_skip: bool) -> Self {
+    /// From `parent` to the `stop` after it, with `queens` queens left to place.
+    pub fn next(parent: &Stop, stop: &Stop, queens: usize, may_skip: bool) -> Self {
         let floor = queens.checked_sub(stop.later + 1).filter(|_| stop.tight);
         Self {
+            descent: parent.onward,
             squares: stop.squares as u32,
             forgiving: if may_skip { u32::MAX } else { 0 },
             columns: floor.map(|floor| ColumnTest {
@@ -144,9 +149,11 @@ impl Target {
         }
     }
 
-    pub fn finished(columns: u32) -> Self {
+    /// From `parent` off the board, with all of `columns` attacked.
+    pub fn finished(parent: &Stop, columns: u32) -> Self {
         let floor = columns.count_ones().checked_sub(1);
         Self {
+            descent: parent.out,
             squares: 0,
             forgiving: u32::MAX,
             columns: floor.map(|floor| ColumnTest { watched: columns, attacked: true, floor }),
@@ -155,29 +162,36 @@ impl Target {
 }
 
 /// Gives each placement of `source` one child, with a new queen if `PLACE`, and keeps in `source`
-/// those with safe squares left. Returns how many were kept and how many children live.
+/// those with safe squares left.
 pub(super) struct Advance<'a, const PLACE: bool> {
     pub source: Shelf<'a>,
     pub children: Shelf<'a>,
-    pub descent: &'a Descent,
     pub target: Target,
 }
 
+pub(super) struct Advanced {
+    /// The placements that stay in the source.
+    pub kept: usize,
+    /// The children that live.
+    pub born: usize,
+}
+
 impl<const PLACE: bool> Kernel for Advance<'_, PLACE> {
-    type Output = (usize, usize);
+    type Output = Advanced;
 
     #[inline(always)]
-    fn run<L: Lanes>(self, lanes: L) -> (usize, usize) {
-        let Self { mut source, mut children, descent, target } = self;
+    fn run<L: Lanes>(self, lanes: L) -> Advanced {
+        let Self { mut source, mut children, target } = self;
         assert!(children.length >= source.length);
-        let descent = *descent;
-        let (mut kept, mut born, mut index) = (0, 0, 0);
+        let mut kept = 0;
+        let mut born = 0;
+        let mut index = 0;
         while index < source.length {
             let present = (1u32 << (source.length - index).min(L::NARROW)) - 1;
             // SAFETY: `index` is below the length.
             let (rays, safe) = unsafe { source.load(lanes, index) };
             let (queens, rest) = if PLACE { peel(lanes, safe) } else { (lanes.splat(0), safe) };
-            let child = rays.with(lanes, queens).carried(lanes, &descent);
+            let child = rays.with(lanes, queens).carried(lanes, &target.descent);
             let child_safe = child.safe(lanes, target.squares);
             let mut living = (lanes.nonzero(child_safe) | target.forgiving) & present;
             if let Some(test) = target.columns {
@@ -196,26 +210,41 @@ impl<const PLACE: bool> Kernel for Advance<'_, PLACE> {
             }
             index += L::NARROW;
         }
-        (kept, born)
+        Advanced { kept, born }
     }
 }
 
+/// The rest of a row, from one of its stops on.
+#[derive(Clone, Copy, Default)]
+pub(super) struct RowTail {
+    pub squares: u32,
+    /// The stop that ends the row.
+    pub last: usize,
+}
+
 /// Places the last queen but one in segment `at`, and counts the squares left for the last.
-/// Returns how many placements were kept and the solutions.
 pub(super) struct Finish<'a> {
     pub source: Shelf<'a>,
     pub stops: &'a [Stop],
-    pub row_tails: &'a [(u32, usize)],
+    pub row_tails: &'a [RowTail],
     pub at: usize,
 }
 
+pub(super) struct Finished {
+    /// The placements that stay in the source.
+    pub kept: usize,
+    pub solutions: u64,
+}
+
 impl Kernel for Finish<'_> {
-    type Output = (usize, u64);
+    type Output = Finished;
 
     #[inline(always)]
-    fn run<L: Lanes>(self, lanes: L) -> (usize, u64) {
+    fn run<L: Lanes>(self, lanes: L) -> Finished {
         let Self { mut source, stops, row_tails, at } = self;
-        let (mut kept, mut solutions, mut index) = (0, lanes.splat(0), 0);
+        let mut kept = 0;
+        let mut solutions = lanes.splat(0);
+        let mut index = 0;
         while index < source.length {
             let present = (source.length - index).min(L::NARROW);
             // SAFETY: `index` is below the length.
@@ -226,15 +255,17 @@ impl Kernel for Finish<'_> {
                 source.store(lanes, kept, lanes.nonzero(rest) & ((1 << present) - 1), rays, rest)
             };
 
-            let (mut rays, mut last, mut open) = (rays.with(lanes, queens), at, lanes.splat(0));
-            while let Some(&(squares, row_end)) = row_tails.get(last + 1) {
+            let mut rays = rays.with(lanes, queens);
+            let mut last = at;
+            let mut open = lanes.splat(0);
+            while let Some(tail) = row_tails.get(last + 1) {
                 rays = rays.carried(lanes, &stops[last].onward);
-                open = lanes.add(open, lanes.count_ones(rays.safe(lanes, squares)));
-                last = row_end;
+                open = lanes.add(open, lanes.count_ones(rays.safe(lanes, tail.squares)));
+                last = tail.last;
             }
             solutions = lanes.add(solutions, lanes.first(open, present));
             index += L::NARROW;
         }
-        (kept, lanes.sum(solutions).into())
+        Finished { kept, solutions: lanes.sum(solutions).into() }
     }
 }

@@ -9,7 +9,7 @@ use crate::{
 
 /// One side of a cut, turned so that its last row lies against the cut.
 #[derive(Clone)]
-pub(super) struct Half {
+pub(super) struct HalfBoard {
     pub puzzle: Puzzle,
     /// For each row, the columns that run from it to the cut without meeting a pawn.
     open: Vec<u64>,
@@ -19,15 +19,16 @@ pub(super) struct Half {
     rays: Rays,
 }
 
-impl Half {
+impl HalfBoard {
     fn new(whole: &Puzzle, rows: impl Iterator<Item = usize>) -> Self {
         let (free, pawns) = rows.map(|row| (whole.free[row], whole.pawns[row])).unzip();
         let puzzle = Puzzle { width: whole.width, free, pawns, queens: 0 };
         let mut open = vec![0; puzzle.height()];
-        (0..puzzle.height()).rev().fold(u64::MAX, |below, row| {
-            open[row] = below & !puzzle.pawns[row];
-            open[row]
-        });
+        let mut below = u64::MAX;
+        for row in (0..puzzle.height()).rev() {
+            below &= !puzzle.pawns[row];
+            open[row] = below;
+        }
         let stops = Route::new(&puzzle).stops;
         let rays = stops
             .iter()
@@ -44,7 +45,8 @@ impl Half {
         puzzle.free.extend(
             self.puzzle.free.iter().zip(&self.open).map(|(free, open)| free & !(columns & open)),
         );
-        (puzzle.width, puzzle.queens) = (self.puzzle.width, queens);
+        puzzle.width = self.puzzle.width;
+        puzzle.queens = queens;
     }
 
     /// The buffers that listing `queens` queens goes through.
@@ -59,8 +61,8 @@ impl Half {
 
 #[derive(Clone)]
 pub(super) struct Cut {
-    pub top: Half,
-    pub bottom: Half,
+    pub top: HalfBoard,
+    pub bottom: HalfBoard,
     /// The lines with a free square on both sides, as rays on the first row of the bottom half.
     pub crossing: Rays,
     pub queens: usize,
@@ -69,9 +71,10 @@ pub(super) struct Cut {
 impl Cut {
     /// Cuts above `row`.
     pub fn new(puzzle: &Puzzle, row: usize) -> Self {
-        let (top, bottom) =
-            (Half::new(puzzle, 0..row), Half::new(puzzle, (row..puzzle.height()).rev()));
-        let (theirs, board) = (Self::from_below(bottom.rays), bits::low(puzzle.width));
+        let top = HalfBoard::new(puzzle, 0..row);
+        let bottom = HalfBoard::new(puzzle, (row..puzzle.height()).rev());
+        let theirs = Self::from_below(bottom.rays);
+        let board = bits::low(puzzle.width);
         let crossing = Rays {
             columns: top.rays.columns & theirs.columns,
             rising: top.rays.rising & theirs.rising & board,

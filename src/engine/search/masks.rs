@@ -4,7 +4,7 @@ use super::{Search, Step, walk::Walk};
 use crate::{
     board::{Puzzle, Square, bits},
     engine::{
-        batch::Level,
+        batch::BatchLevel,
         route::{Rays, Route},
     },
     rule::Rule,
@@ -45,8 +45,8 @@ pub(super) struct MaskNode {
 }
 
 impl MaskNode {
-    pub fn level(&self) -> Level {
-        Level { at: self.at, queens: self.queens }
+    pub fn level(&self) -> BatchLevel {
+        BatchLevel { at: self.at, queens: self.queens }
     }
 }
 

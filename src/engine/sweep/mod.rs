@@ -1,9 +1,14 @@
 //! `sweep`: take the squares one after another, keeping each distinct frontier once with its ways.
 
+mod anneal;
+mod growth;
+mod merger;
 mod order;
+mod ordering;
 mod pass;
 mod stage;
 mod step;
+mod table;
 mod words;
 
 use pass::{Pass, PassOptions};
@@ -13,7 +18,7 @@ use super::{Family, PlanOptions, Profile, Resources, estimate::Timed};
 use crate::{
     Count, Error,
     board::{MAX_SIDE, Puzzle, Square},
-    schedule::{Cancelled, Job, Meter, Total},
+    schedule::{Cancelled, Control, Job, Meter, Total},
 };
 
 pub(super) const PROFILE: Profile =
@@ -21,6 +26,9 @@ pub(super) const PROFILE: Profile =
 
 /// A ledger records whole passes, so there they should take no longer than this many seconds.
 const RECORDED_PASS: f64 = 2.0;
+/// A pass of fewer seconds is not worth dividing for the shards' sake.
+const SHORTEST_PASS: f64 = 0.02;
+const PASSES_PER_SHARD: u64 = 4;
 /// The squares of all recorded passes together, which bounds the planning and the checkpoint.
 const RECORDED_SQUARES: usize = 400_000;
 /// The memory that plans for a ledger assume, since they must be the same on every machine.
@@ -45,28 +53,31 @@ impl SweepPlan {
         sizes: usize,
         rival: f64,
         options: &PlanOptions,
-    ) -> Timed<Self> {
-        let pass = Pass::new(puzzle.clone(), rival);
+    ) -> Result<Timed<Self>, Cancelled> {
+        let pass = Pass::new(puzzle.clone(), rival, &options.control)?;
         let memory = if options.shards.is_some() { ASSUMED_MEMORY } else { options.memory as f64 };
         let seconds = pass.seconds * libm::pow((pass.bytes() / memory).max(1.0), DIVISION_COST);
-        Timed { plan: Self { puzzles: vec![puzzle.clone()], order: pass.order(), sizes }, seconds }
+        let plan = Self { puzzles: vec![puzzle.clone()], order: pass.order(), sizes };
+        Ok(Timed { plan, seconds })
     }
 
     /// Divides the plan into passes that are short enough for a ledger, and enough for `shards`.
-    pub fn divided(self, shards: u64) -> Self {
+    pub fn divided(self, shards: u64, control: &Control) -> Result<Self, Cancelled> {
         // Sorted by their time, the longest last.
         let mut passes = vec![Pass::following(&self.order, self.puzzles[0].clone())];
-        let longest = (passes[0].seconds / (4 * shards) as f64).clamp(0.02, RECORDED_PASS);
+        let longest = (passes[0].seconds / (PASSES_PER_SHARD * shards) as f64)
+            .clamp(SHORTEST_PASS, RECORDED_PASS);
         while passes.len() * self.order.len() < RECORDED_SQUARES
             && let Some(smaller) =
                 passes.last().filter(|pass| pass.seconds > longest).and_then(Pass::divide)
         {
+            control.check()?;
             passes.pop();
             for pass in smaller {
                 passes.insert(passes.partition_point(|other| other.seconds < pass.seconds), pass);
             }
         }
-        Self { puzzles: passes.into_iter().rev().map(|pass| pass.puzzle).collect(), ..self }
+        Ok(Self { puzzles: passes.into_iter().rev().map(|pass| pass.puzzle).collect(), ..self })
     }
 
     pub fn describe(&self) -> String {
@@ -117,7 +128,7 @@ impl Job for Passes<'_> {
 
     fn run(&self, pass: usize, (): &mut (), meter: &mut Meter) -> Result<Vec<Count>, Cancelled> {
         let counts = Pass::following(&self.plan.order, self.plan.puzzles[pass].clone())
-            .polished()
+            .polished(meter)?
             .count(self.options, meter, 0.0)?;
         meter.found(counts.iter().map(Total::found).fold(0, u128::saturating_add));
         Ok(counts)

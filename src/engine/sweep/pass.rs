@@ -4,18 +4,24 @@ use std::ops::RangeInclusive;
 
 use super::{
     order::Order,
-    stage::{Stage, stages},
-    step::{StageJob, StateTable},
+    ordering::{best_order, polish},
+    stage::{Staging, SweepStage},
+    step::StageJob,
+    table::StateTable,
 };
 use crate::{
     Count,
     board::{Lines, Puzzle, Square},
-    schedule::{Cancelled, Runner},
+    schedule::{Cancelled, Control, Runner},
     vector::Isa,
 };
 
 /// Most of a sweep's time goes into its few largest tables, so its time predicts its memory.
 const BYTES_PER_SECOND: f64 = 2e8;
+/// A pass is tried whole unless it is predicted to need this many times the memory, and always if
+/// it is predicted to take less than this many seconds.
+const HOPEFUL_EXCESS: f64 = 4.0;
+const CHEAP_TRIAL: f64 = 0.1;
 /// Tables may always take this much, so that dividing comes to an end.
 const LEAST_MEMORY: usize = 512 << 10;
 /// Each 2 by 2 block has at most 5 fillings, so no count reaches 5^1024, which is below 2^2378.
@@ -41,18 +47,20 @@ pub(super) struct PassOptions {
 
 enum PassFailure {
     Cancelled,
-    /// Out of memory, with this part of the progress not yet made.
-    Memory(f64),
+    /// The tables or their keys grew too large, with the part `left` of the progress not yet made.
+    Memory {
+        left: f64,
+    },
     /// A count outgrew its words.
     Overflow,
 }
 
 impl Pass {
     /// `rival` is the time of another way to count; looking for an order stays well below it.
-    pub fn new(puzzle: Puzzle, rival: f64) -> Self {
+    pub fn new(puzzle: Puzzle, rival: f64, control: &Control) -> Result<Self, Cancelled> {
         let lines = Lines::of(&puzzle);
-        let order = Order::find(&puzzle, &lines, rival);
-        Self { seconds: order.seconds(&puzzle), order, puzzle, lines }
+        let order = best_order(&puzzle, &lines, rival, control)?;
+        Ok(Self { seconds: order.seconds(&puzzle), order, puzzle, lines })
     }
 
     /// Takes the free squares of `puzzle` as they come in `order`.
@@ -66,9 +74,9 @@ impl Pass {
     }
 
     /// This pass with an order that it took over fitted to its own squares.
-    pub fn polished(mut self) -> Self {
-        self.order.polish(&self.lines, self.seconds);
-        Self { seconds: self.order.seconds(&self.puzzle), ..self }
+    pub fn polished(mut self, runner: &mut impl Runner) -> Result<Self, Cancelled> {
+        polish(&mut self.order, &self.lines, self.seconds, runner)?;
+        Ok(Self { seconds: self.order.seconds(&self.puzzle), ..self })
     }
 
     pub fn order(&self) -> Vec<Square> {
@@ -105,29 +113,46 @@ impl Pass {
         runner: &mut impl Runner,
         mut share: f64,
     ) -> Result<Vec<Count>, Cancelled> {
-        let mut memory = options.memory.max(LEAST_MEMORY);
-        if self.bytes() <= 4.0 * memory as f64 || self.seconds < 0.1 {
+        let memory = options.memory.max(LEAST_MEMORY);
+        if self.bytes() <= HOPEFUL_EXCESS * memory as f64 || self.seconds < CHEAP_TRIAL {
             match self.sweep(PassOptions { memory, ..options }, runner, share) {
-                Err(PassFailure::Memory(left)) => share *= left,
-                done => return done.map_err(|_| Cancelled),
+                Ok(counts) => return Ok(counts),
+                Err(PassFailure::Cancelled) => return Err(Cancelled),
+                Err(PassFailure::Memory { left }) => share *= left,
+                Err(PassFailure::Overflow) => unreachable!("the widest counters hold any count"),
             }
         }
         let Some(passes) = self.divide() else {
-            // With no frontier to divide there is one state, whatever its size.
-            memory = usize::MAX;
-            return self
-                .sweep(PassOptions { memory, ..options }, runner, share)
-                .map_err(|_| Cancelled);
+            return self.count_indivisible(options, runner, share);
         };
         let seconds: f64 = passes.iter().map(|pass| pass.seconds).sum();
         let mut counts = vec![Count::default(); options.sizes];
         for pass in passes {
             runner.check()?;
             let share = share * pass.seconds / seconds;
-            let more = pass.polished().count(options, runner, share)?;
+            let more = pass.polished(runner)?.count(options, runner, share)?;
             counts.iter_mut().zip(more).for_each(|(count, more)| *count += &more);
         }
         Ok(counts)
+    }
+
+    /// Counts a pass that cannot be divided: it has no queen to place, or no frontier.
+    fn count_indivisible(
+        &self,
+        options: PassOptions,
+        runner: &mut impl Runner,
+        share: f64,
+    ) -> Result<Vec<Count>, Cancelled> {
+        if self.puzzle.queens == 0 {
+            return Ok(vec![Count::from(1)]);
+        }
+        match self.sweep(PassOptions { memory: usize::MAX, ..options }, runner, share) {
+            Ok(counts) => Ok(counts),
+            Err(PassFailure::Cancelled) => Err(Cancelled),
+            Err(PassFailure::Memory { .. } | PassFailure::Overflow) => {
+                unreachable!("no frontier means one state, and the widest counters hold any count")
+            }
+        }
     }
 
     /// Sweeps with the narrowest keys and counters that will do.
@@ -137,16 +162,17 @@ impl Pass {
         runner: &mut impl Runner,
         share: f64,
     ) -> Result<Vec<Count>, PassFailure> {
-        match stages(&self.lines, &self.order.squares) {
-            (stages, ..=64) => self.widen::<1>(&stages, options, runner, share),
-            (stages, ..=256) => self.widen::<4>(&stages, options, runner, share),
-            _ => Err(PassFailure::Memory(1.0)),
+        let Staging { stages, slots } = Staging::new(&self.lines, &self.order.squares);
+        match slots {
+            ..=64 => self.widen::<1>(&stages, options, runner, share),
+            65..=256 => self.widen::<4>(&stages, options, runner, share),
+            _ => Err(PassFailure::Memory { left: 1.0 }),
         }
     }
 
     fn widen<const WORDS: usize>(
         &self,
-        stages: &[Stage],
+        stages: &[SweepStage],
         options: PassOptions,
         runner: &mut impl Runner,
         share: f64,
@@ -164,7 +190,7 @@ impl Pass {
 
     fn run<const WORDS: usize, const LIMBS: usize>(
         &self,
-        stages: &[Stage],
+        stages: &[SweepStage],
         options: PassOptions,
         runner: &mut impl Runner,
         share: f64,
@@ -174,7 +200,8 @@ impl Pass {
         let mut predicted = self.order.states_for(self.puzzle.queens);
         let weights: Vec<f64> =
             stages.iter().map(|stage| predicted.by_ref().take(stage.needs.len()).sum()).collect();
-        let (total, mut left) = (weights.iter().sum::<f64>(), 1.0);
+        let total: f64 = weights.iter().sum();
+        let mut left: f64 = 1.0;
         let mut table = StateTable::<WORDS, LIMBS>::start();
         for (number, weight) in weights.into_iter().enumerate() {
             let step = StageJob::new(
@@ -189,7 +216,7 @@ impl Pass {
                 .run(&step, share * weight / total)
                 .map_err(|Cancelled| PassFailure::Cancelled)?;
             if step.overflowed() {
-                return Err(PassFailure::Memory(left.max(0.0)));
+                return Err(PassFailure::Memory { left: left.max(0.0) });
             }
             table = next;
         }

@@ -15,75 +15,135 @@ pub(super) struct Filling {
     pub slots: Vec<usize>,
 }
 
+/// The lines of one direction after a stage.
+pub(super) struct LinesAhead {
+    /// The slots of those on the frontier.
+    pub slots: Vec<usize>,
+    /// How many have a square to come.
+    pub unfinished: usize,
+}
+
 /// A few squares that are taken in together.
-pub(super) struct Stage {
+pub(super) struct SweepStage {
     /// For each square, the slots of its lines on the frontier before.
     pub needs: Vec<Vec<usize>>,
     pub fillings: Vec<Filling>,
     /// The slots of the lines that end here.
     pub ended: Vec<usize>,
-    /// For each direction, its slots on the next frontier and its lines that have a square to come.
-    pub ahead: [(Vec<usize>, usize); 4],
+    /// One for each direction.
+    pub ahead: [LinesAhead; 4],
 }
 
-/// The stages of `order`, and the slots that they need.
-pub(super) fn stages(lines: &Lines, mut order: &[usize]) -> (Vec<Stage>, usize) {
-    let mut left: Vec<usize> = lines.members.iter().map(Vec::len).collect();
-    let mut slot_of: Vec<Option<usize>> = vec![None; lines.members.len()];
-    let mut unfinished = lines.per_direction;
-    // The direction of the line in each slot.
-    let mut slots: Vec<Option<usize>> = Vec::new();
-    let mut stages = Vec::new();
-    while !order.is_empty() {
-        let (length, subsets) = peaceful_subsets(lines, order);
-        let squares = order.split_off(..length).expect("the subsets are of the first squares");
-        let slots_of = |square: usize, slot_of: &[Option<usize>]| {
-            lines.through[square].into_iter().filter_map(|line| slot_of[line]).collect::<Vec<_>>()
-        };
-        let needs = squares.iter().map(|&square| slots_of(square, &slot_of)).collect();
+/// An order cut into stages.
+pub(super) struct Staging {
+    pub stages: Vec<SweepStage>,
+    /// The slots of the widest frontier.
+    pub slots: usize,
+}
 
-        let touched =
-            || squares.iter().flat_map(|&square| lines.through[square].into_iter().enumerate());
-        let mut ended = Vec::new();
-        for (direction, line) in touched() {
-            left[line] -= 1;
-            if left[line] == 0 {
-                unfinished[direction] -= 1;
-                ended.extend(slot_of[line].take().inspect(|&slot| slots[slot] = None));
-            }
+impl Staging {
+    pub fn new(lines: &Lines, mut order: &[usize]) -> Self {
+        let mut frontier = Frontier::new(lines);
+        let mut stages = Vec::new();
+        while !order.is_empty() {
+            let (squares, subsets) = peaceful_subsets(lines, order);
+            stages.push(frontier.take_in(squares, subsets));
+            order = &order[squares.len()..];
         }
-        for (direction, line) in touched() {
-            if left[line] > 0 && slot_of[line].is_none() {
-                let slot = slots.iter().position(Option::is_none).unwrap_or(slots.len());
-                slots.resize(slots.len().max(slot + 1), None);
-                (slots[slot], slot_of[line]) = (Some(direction), Some(slot));
-            }
-        }
+        Self { stages, slots: frontier.directions.len() }
+    }
+}
 
+/// The lines that are begun and not finished, each in a slot.
+struct Frontier<'a> {
+    lines: &'a Lines,
+    /// For each line, its squares to come.
+    squares_left: Vec<usize>,
+    slot_of: Vec<Option<usize>>,
+    /// For each direction, its lines with a square to come.
+    unfinished: [usize; 4],
+    /// The direction of the line in each slot.
+    directions: Vec<Option<usize>>,
+}
+
+impl<'a> Frontier<'a> {
+    fn new(lines: &'a Lines) -> Self {
+        Self {
+            lines,
+            squares_left: lines.members.iter().map(Vec::len).collect(),
+            slot_of: vec![None; lines.members.len()],
+            unfinished: lines.per_direction,
+            directions: Vec::new(),
+        }
+    }
+
+    /// Moves past `squares`, which may be filled with any of `subsets`.
+    fn take_in(&mut self, squares: &[usize], subsets: Vec<u64>) -> SweepStage {
+        let needs = squares.iter().map(|&square| self.slots_of(square).collect()).collect();
+        let ended = self.end_lines(squares);
+        self.begin_lines(squares);
         let filling = |subset| Filling {
             squares: subset,
-            slots: bits::ones(subset)
-                .flat_map(|index| slots_of(squares[index], &slot_of))
-                .collect(),
+            slots: bits::ones(subset).flat_map(|index| self.slots_of(squares[index])).collect(),
         };
-        let ahead = std::array::from_fn(|direction| {
-            (
-                (0..slots.len()).filter(|&slot| slots[slot] == Some(direction)).collect(),
-                unfinished[direction],
-            )
-        });
-        stages.push(Stage {
+        let fillings = subsets.into_iter().map(filling).collect();
+        SweepStage {
             needs,
-            fillings: subsets.into_iter().map(filling).collect(),
+            fillings,
             ended,
-            ahead,
-        });
+            ahead: std::array::from_fn(|direction| self.ahead(direction)),
+        }
     }
-    (stages, slots.len())
+
+    fn slots_of(&self, square: usize) -> impl Iterator<Item = usize> {
+        self.lines.through[square].into_iter().filter_map(|line| self.slot_of[line])
+    }
+
+    /// Frees the slots of the lines whose last square is among `squares`, and returns them.
+    fn end_lines(&mut self, squares: &[usize]) -> Vec<usize> {
+        let mut ended = Vec::new();
+        for &square in squares {
+            for (direction, line) in self.lines.through[square].into_iter().enumerate() {
+                self.squares_left[line] -= 1;
+                if self.squares_left[line] > 0 {
+                    continue;
+                }
+                self.unfinished[direction] -= 1;
+                if let Some(slot) = self.slot_of[line].take() {
+                    self.directions[slot] = None;
+                    ended.push(slot);
+                }
+            }
+        }
+        ended
+    }
+
+    /// Gives the lowest free slot to each line that begins among `squares` and goes on.
+    fn begin_lines(&mut self, squares: &[usize]) {
+        for &square in squares {
+            for (direction, line) in self.lines.through[square].into_iter().enumerate() {
+                if self.squares_left[line] == 0 || self.slot_of[line].is_some() {
+                    continue;
+                }
+                let slot = self.directions.iter().position(Option::is_none).unwrap_or_else(|| {
+                    self.directions.push(None);
+                    self.directions.len() - 1
+                });
+                self.directions[slot] = Some(direction);
+                self.slot_of[line] = Some(slot);
+            }
+        }
+    }
+
+    fn ahead(&self, direction: usize) -> LinesAhead {
+        let slots =
+            (0..self.directions.len()).filter(|&slot| self.directions[slot] == Some(direction));
+        LinesAhead { slots: slots.collect(), unfinished: self.unfinished[direction] }
+    }
 }
 
-/// How many of the first squares make a stage, and their subsets without an attack.
-fn peaceful_subsets(lines: &Lines, order: &[usize]) -> (usize, Vec<u64>) {
+/// The first squares, which make a stage, and their subsets without an attack.
+fn peaceful_subsets<'a>(lines: &Lines, order: &'a [usize]) -> (&'a [usize], Vec<u64>) {
     let mut subsets = vec![0];
     for (index, &square) in order.iter().enumerate().take(MAX_SQUARES) {
         let attacks = |other: usize| {
@@ -94,9 +154,9 @@ fn peaceful_subsets(lines: &Lines, order: &[usize]) -> (usize, Vec<u64>) {
         let peaceful = subsets.iter().filter(|&&subset| !bits::ones(subset).any(attacks));
         let larger: Vec<u64> = peaceful.map(|subset| subset | 1 << index).collect();
         if subsets.len() + larger.len() > MAX_FILLINGS {
-            return (index, subsets);
+            return (&order[..index], subsets);
         }
         subsets.extend(larger);
     }
-    (order.len().min(MAX_SQUARES), subsets)
+    (&order[..order.len().min(MAX_SQUARES)], subsets)
 }

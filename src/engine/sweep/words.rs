@@ -70,7 +70,8 @@ impl<const LIMBS: usize> Ways<LIMBS> {
         let mut carry = 0;
         for (limb, other) in self.0.iter_mut().zip(other.0) {
             let sum = u128::from(*limb) + u128::from(other) + carry;
-            (*limb, carry) = (sum as u64, sum >> 64);
+            *limb = sum as u64;
+            carry = sum >> 64;
         }
         if carry == 0 { self } else { Self::OVERFLOWED }
     }

@@ -27,13 +27,14 @@ impl CountOptions {
         self.engine.admit(question.board.rows(), question.board.columns())
     }
 
-    pub fn for_planning(&self, ledger: &Ledger) -> PlanOptions {
+    pub fn for_planning(&self, crew: &Crew, ledger: &Ledger) -> PlanOptions {
         PlanOptions {
             engine: self.engine,
             rules: self.rules,
             depth: self.depth,
             memory: memory_or_default(self.memory),
             shards: ledger.is_durable().then(|| ledger.shard().map_or(1, |shard| shard.of)),
+            control: crew.control().clone(),
         }
     }
 
@@ -48,7 +49,7 @@ impl CountOptions {
             return Ok(Some(Count::default()));
         }
         let ledger = Ledger::default();
-        let options = self.for_planning(&ledger);
+        let options = self.for_planning(crew, &ledger);
         let estimated = crew.install(|| EstimatedPlan::new(puzzle, &options))?;
         if estimated.seconds > seconds {
             return Ok(None);

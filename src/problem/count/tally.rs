@@ -62,7 +62,7 @@ impl<'a> Tally<'a> {
         Ok(Self {
             question,
             largest: question.largest_puzzle()?,
-            options: options.for_planning(ledger),
+            options: options.for_planning(crew, ledger),
             crew,
             ledger,
             sums: Sums { symmetries, ..Sums::default() },
@@ -92,12 +92,15 @@ impl<'a> Tally<'a> {
     }
 
     /// One sweep for every number of queens, if the options allow it.
-    fn plan_of_all_sizes(&self) -> Option<SizePlan> {
+    fn plan_of_all_sizes(&self) -> Result<Option<SizePlan>, Error> {
         let PlanOptions { engine, depth, .. } = self.options;
         let is_allowed = engine == Engine::Sweep || (engine == Engine::Auto && depth.is_none());
-        let plan = || EstimatedPlan::of_all_sizes(&self.largest, &self.options);
-        is_allowed
-            .then(|| SizePlan { queens: self.largest.queens, estimated: self.crew.install(plan) })
+        if !is_allowed {
+            return Ok(None);
+        }
+        let estimated =
+            self.crew.install(|| EstimatedPlan::of_all_sizes(&self.largest, &self.options))?;
+        Ok(Some(SizePlan { queens: self.largest.queens, estimated }))
     }
 
     /// The plans that are expected to answer the question, most queens first.
@@ -106,7 +109,7 @@ impl<'a> Tally<'a> {
         if let Place::Exactly(_) = place {
             return Ok(vec![self.plan(self.largest.queens)?]);
         }
-        let sweep = self.plan_of_all_sizes();
+        let sweep = self.plan_of_all_sizes()?;
         let sweep_beats = |seconds: f64| {
             let is_forced = self.options.engine == Engine::Sweep;
             sweep.clone().filter(|sweep| is_forced || sweep.estimated.seconds < seconds)

@@ -41,6 +41,7 @@ fn count_by_layouts(side: usize, pawns: usize) -> u128 {
         depth: None,
         memory: 1 << 30,
         shards: None,
+        control: Default::default(),
     };
     let solve = |(layout, images): &(Vec<Square>, usize), crew: &Crew| {
         let mut board = empty.clone();

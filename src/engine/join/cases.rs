@@ -1,0 +1,148 @@
+//! Numbers the cases of a join, and counts them.
+
+use super::{
+    cut::Cut,
+    listing::{HalfLister, ListingOptions},
+    packing::Packing,
+    seam::Seam,
+};
+use crate::{
+    Count,
+    combinatorics::{Scrambler, binomial, nth_subset},
+    engine::{matcher::Matcher, route::Rays},
+    schedule::{Cancelled, Job, Meter},
+    vector::Isa,
+};
+
+/// A seam with what its cases share.
+pub(super) struct OpenSeam<'a> {
+    pub seam: &'a Seam,
+    pub cut: Cut,
+    pub listing: ListingOptions,
+}
+
+impl<'a> OpenSeam<'a> {
+    fn new(seam: &'a Seam, limit: usize, isa: Isa) -> Self {
+        let cut = Cut::new(&seam.part.puzzle, seam.row);
+        let matched = Rays { columns: cut.crossing.columns & !seam.indexed, ..cut.crossing };
+        let packing = Packing::new(matched, seam.part.puzzle.width);
+        Self { seam, cut, listing: ListingOptions { packing, limit, isa } }
+    }
+}
+
+/// The cases of one part with one number of queens and of indexed columns in the top half.
+struct CaseGroup {
+    seam: usize,
+    queens: usize,
+    taken: usize,
+    /// The number of its first case.
+    first: u64,
+}
+
+/// The solutions of one seam with the same queens and indexed columns in the top half.
+pub(super) struct Case {
+    pub seam: usize,
+    pub top_queens: usize,
+    /// The indexed columns that the top half takes.
+    pub taken: u64,
+    /// How many cases it stands for.
+    pub weight: u64,
+}
+
+pub(super) struct Join<'a> {
+    pub seams: Vec<OpenSeam<'a>>,
+    groups: Vec<CaseGroup>,
+    cases_per_task: u64,
+    /// Shuffled, so that every stretch of tasks is a fair sample of the work.
+    cases: Scrambler,
+}
+
+impl<'a> Join<'a> {
+    /// `list_limit` is the most masks that a worker holds in one list.
+    pub fn new(seams: &'a [Seam], cases_per_task: u64, list_limit: usize, isa: Isa) -> Self {
+        let seams: Vec<_> = seams.iter().map(|seam| OpenSeam::new(seam, list_limit, isa)).collect();
+        let mut groups = Vec::new();
+        let mut cases = 0;
+        for (number, OpenSeam { seam, cut, .. }) in seams.iter().enumerate() {
+            let indexed = seam.indexed.count_ones() as usize;
+            for queens in cut.top_queens() {
+                for taken in cut.indexed_taken(indexed, queens) {
+                    groups.push(CaseGroup { seam: number, queens, taken, first: cases });
+                    cases += binomial(indexed, taken);
+                }
+            }
+        }
+        Self { seams, groups, cases: Scrambler::new(cases), cases_per_task }
+    }
+
+    /// The cases of the task that begins with turn `first`, less those that others stand for.
+    pub fn cases_from(&self, first: u64) -> impl Iterator<Item = Case> {
+        let turns = first..self.cases.count.min(first + self.cases_per_task);
+        turns.map(|turn| self.case(self.cases.apply(turn))).filter(|case| case.weight > 0)
+    }
+
+    fn case(&self, number: u64) -> Case {
+        let group = &self.groups[self.groups.partition_point(|group| group.first <= number) - 1];
+        let seam = self.seams[group.seam].seam;
+        let taken = nth_subset(seam.indexed, group.taken, number - group.first);
+        Case { seam: group.seam, top_queens: group.queens, taken, weight: seam.weight_of(taken) }
+    }
+
+    fn count_case(
+        &self,
+        case: &Case,
+        scratch: &mut JoinScratch,
+        meter: &mut Meter,
+    ) -> Result<u128, Cancelled> {
+        let OpenSeam { seam, cut, listing } = &self.seams[case.seam];
+        let JoinScratch { top, bottom, matcher } = scratch;
+        top.prepare(&cut.top, seam.indexed & !case.taken, case.top_queens);
+        bottom.prepare(&cut.bottom, case.taken, cut.queens - case.top_queens);
+        let mut solutions = 0;
+        top.list(listing, case.taken, meter, |masks: &mut [u64], meter: &mut Meter| {
+            bottom.list(listing, 0, meter, |queries: &mut [u64], meter: &mut Meter| {
+                let pairs =
+                    matcher.count(listing.isa, masks, queries, listing.packing.width, meter)?;
+                let found = u128::from(case.weight) * u128::from(pairs);
+                meter.found(found);
+                solutions += found;
+                Ok(())
+            })
+        })?;
+        Ok(solutions)
+    }
+}
+
+#[derive(Default)]
+pub(super) struct JoinScratch {
+    top: HalfLister<false>,
+    bottom: HalfLister<true>,
+    matcher: Matcher,
+}
+
+impl Job for Join<'_> {
+    type Task = u64;
+    type Scratch = JoinScratch;
+    type Total = Count;
+
+    fn task_count(&self) -> u64 {
+        self.cases.count.div_ceil(self.cases_per_task)
+    }
+
+    fn task(&self, number: u64) -> u64 {
+        number * self.cases_per_task
+    }
+
+    fn run(
+        &self,
+        first: u64,
+        scratch: &mut JoinScratch,
+        meter: &mut Meter,
+    ) -> Result<Count, Cancelled> {
+        let mut solutions = 0;
+        for case in self.cases_from(first) {
+            solutions += self.count_case(&case, scratch, meter)?;
+        }
+        Ok(solutions.into())
+    }
+}

@@ -1,0 +1,117 @@
+//! Lists the placements of one half as packed masks.
+
+use super::{
+    cut::{Cut, HalfBoard},
+    packing::Packing,
+};
+use crate::{
+    board::Puzzle,
+    engine::{
+        batch::{Batches, Sink},
+        route::{Rays, Route},
+    },
+    schedule::{Cancelled, Meter},
+    vector::Isa,
+};
+
+/// The passes of the search between two looks at the run's switches.
+const PASSES_PER_CHECK: u32 = 1024;
+
+#[derive(Clone, Copy)]
+pub(super) struct ListingOptions {
+    pub packing: Packing,
+    /// The most masks that a worker holds in one list.
+    pub limit: usize,
+    pub isa: Isa,
+}
+
+/// Takes one list's worth of masks, which it may reorder.
+pub(super) trait ListReader: FnMut(&mut [u64], &mut Meter) -> Result<(), Cancelled> {}
+
+impl<F: FnMut(&mut [u64], &mut Meter) -> Result<(), Cancelled>> ListReader for F {}
+
+/// One worker's buffers for the half above the cut, or the half `BELOW` it.
+#[derive(Default)]
+pub(super) struct HalfLister<const BELOW: bool> {
+    puzzle: Puzzle,
+    route: Route,
+    batches: Batches,
+    masks: Vec<u64>,
+}
+
+impl<const BELOW: bool> HalfLister<BELOW> {
+    /// Sets the placements to list: `queens` queens on `half`, none in the `avoiding` columns.
+    pub fn prepare(&mut self, half: &HalfBoard, avoiding: u64, queens: usize) {
+        half.avoiding(avoiding, queens, &mut self.puzzle);
+        self.route.lay_out(&self.puzzle);
+    }
+
+    /// Hands `reader` the placements that take all of `columns`.
+    pub fn list(
+        &mut self,
+        options: &ListingOptions,
+        columns: u64,
+        meter: &mut Meter,
+        reader: impl ListReader,
+    ) -> Result<(), Cancelled> {
+        self.masks.clear();
+        let mut collector =
+            Collector::<_, BELOW> { options, masks: &mut self.masks, meter, reader, passes: 0 };
+        self.batches.list(options.isa, &self.route, columns as u32, &mut collector)?;
+        collector.flush()
+    }
+}
+
+struct Collector<'a, F, const BELOW: bool> {
+    options: &'a ListingOptions,
+    masks: &'a mut Vec<u64>,
+    meter: &'a mut Meter,
+    reader: F,
+    passes: u32,
+}
+
+impl<F: ListReader, const BELOW: bool> Collector<'_, F, BELOW> {
+    fn flush(&mut self) -> Result<(), Cancelled> {
+        if !self.masks.is_empty() {
+            (self.reader)(self.masks, self.meter)?;
+            self.masks.clear();
+        }
+        Ok(())
+    }
+}
+
+impl<F: ListReader, const BELOW: bool> Sink for Collector<'_, F, BELOW> {
+    fn passed(&mut self, _: u64, _: u64) -> Result<(), Cancelled> {
+        self.passes = self.passes.wrapping_add(1);
+        if self.passes.is_multiple_of(PASSES_PER_CHECK) { self.meter.check() } else { Ok(()) }
+    }
+
+    fn listed(
+        &mut self,
+        columns: &[u32],
+        rising: &[u32],
+        falling: &[u32],
+    ) -> Result<(), Cancelled> {
+        let packing = self.options.packing;
+        let before = self.masks.len();
+        self.masks.resize(before + columns.len(), 0);
+        let masks = &mut self.masks[before..];
+        self.options.isa.compile(
+            #[inline(always)]
+            move || {
+                let rising = &rising[..masks.len()];
+                let falling = &falling[..masks.len()];
+                for (index, (mask, &columns)) in masks.iter_mut().zip(columns).enumerate() {
+                    let rays = Rays {
+                        columns: columns.into(),
+                        rising: rising[index].into(),
+                        falling: falling[index].into(),
+                    };
+                    *mask = packing.spread(if BELOW { Cut::from_below(rays) } else { rays });
+                }
+                packing.squeeze(masks);
+            },
+        );
+        if self.masks.len() >= self.options.limit { self.flush() } else { Ok(()) }
+    }
+}

@@ -1,0 +1,217 @@
+//! Predicts the time of a join from samples of both halves.
+//!
+//! The rates were measured on one machine, and the matcher's exponent is a model whose constants
+//! were set by hand. Only the choice of plan rests on them. Changing one changes which plan a shard
+//! makes, and shards of different plans do not merge.
+
+use std::cmp::Reverse;
+
+use super::{LONGEST_LIST, cut::Cut};
+use crate::{
+    board::{Symmetry, bits},
+    combinatorics::binomial,
+    engine::{
+        batch::MAX_WIDTH,
+        estimate::{Above, Population},
+        matcher::BLOCK,
+        route::Rays,
+    },
+};
+
+// Nanoseconds for a buffer of the search, a node, a listed half, a block's tables and a lookup.
+const PER_LEVEL: f64 = 150.0;
+const PER_NODE: f64 = 1.1;
+const PER_HALF: f64 = 2.0;
+const PER_BLOCK: f64 = 700.0;
+const PER_LOOKUP: f64 = 1.7;
+
+/// The diagonals that the matcher is taken to split on.
+const SPLITTING_LINES: usize = 12;
+/// What each column that is not indexed, and so is a good line to split on, takes off the exponent.
+const EXPONENT_PER_COLUMN: f64 = 0.005;
+/// Fewer indexed columns make too few cases to share out.
+const FEWEST_INDEXED: u32 = 4;
+/// The widest board whose columns fit in one word with its diagonals.
+const WIDEST_UNINDEXED: usize = 22;
+
+pub(super) struct Price {
+    pub nanoseconds: f64,
+    pub cases: f64,
+}
+
+/// The placements of both halves that go together when the top has `queens` queens.
+struct Pairing<'a> {
+    queens: usize,
+    top: &'a Population,
+    bottom: &'a Population,
+}
+
+/// The parts of the top's and the bottom's placements that use one line.
+struct LineUsage {
+    top: f64,
+    bottom: f64,
+}
+
+impl LineUsage {
+    /// The part of all pairs that clash on the line.
+    fn clashes(&self) -> f64 {
+        self.top * self.bottom
+    }
+}
+
+impl Pairing<'_> {
+    fn pairs(&self) -> f64 {
+        self.top.size * self.bottom.size
+    }
+
+    /// The usage of line `position` among those that `kind` picks out.
+    fn usage(&self, kind: fn(Rays) -> u64, position: usize) -> LineUsage {
+        let part = |sample: &[Rays], view: fn(Rays) -> Rays| {
+            let using = sample.iter().filter(|&&rays| kind(view(rays)) >> position & 1 == 1);
+            using.count() as f64 / sample.len() as f64
+        };
+        LineUsage {
+            top: part(&self.top.sample, |rays| rays),
+            bottom: part(&self.bottom.sample, Cut::from_below),
+        }
+    }
+
+    /// Splitting on a line saves the pairs that both use it, and uses up its entropy of the list.
+    fn matcher_exponent(&self, crossing: Rays) -> f64 {
+        let kinds: [fn(Rays) -> u64; 2] = [|rays| rays.rising, |rays| rays.falling];
+        let mut diagonals = Vec::new();
+        for kind in kinds {
+            diagonals.extend(bits::ones(kind(crossing)).map(|position| self.usage(kind, position)));
+        }
+        diagonals.sort_by(|a, b| b.clashes().total_cmp(&a.clashes()));
+        let mut saved = 0.0;
+        let mut spent = 1e-9;
+        for usage in diagonals.iter().take(SPLITTING_LINES) {
+            saved += usage.clashes();
+            spent += entropy(usage.top);
+        }
+        (1.0 - saved / spent).clamp(0.5, 1.0)
+    }
+}
+
+fn entropy(chance: f64) -> f64 {
+    -chance * libm::log(chance.max(1e-9)) - (1.0 - chance) * libm::log((1.0 - chance).max(1e-9))
+}
+
+fn choose(from: usize, count: usize) -> f64 {
+    binomial(from, count) as f64
+}
+
+/// The size of `population` by how many of the `indexed` columns a placement uses.
+fn by_columns_used(population: &Population, indexed: u64) -> [f64; MAX_WIDTH + 1] {
+    let mut sizes = [0.0; MAX_WIDTH + 1];
+    let weight = population.size / population.sample.len() as f64;
+    for rays in &population.sample {
+        sizes[(rays.columns & indexed).count_ones() as usize] += weight;
+    }
+    sizes
+}
+
+/// Samples of both halves of a cut.
+pub(super) struct Sides<'a> {
+    cut: &'a Cut,
+    top: &'a Above,
+    bottom: &'a Above,
+    pairings: Vec<Pairing<'a>>,
+    /// The crossing columns, those most often wanted by both halves first.
+    columns: Vec<usize>,
+    /// A list of `n` blocks costs each query about `n` to this power in lookups.
+    exponent: f64,
+}
+
+impl<'a> Sides<'a> {
+    pub fn new(cut: &'a Cut, top: &'a Above, bottom: &'a Above) -> Self {
+        let pairing = |queens: usize| {
+            let top = top.placements.get(queens)?;
+            let bottom = bottom.placements.get(cut.queens - queens)?;
+            Some(Pairing { queens, top, bottom })
+        };
+        let pairings: Vec<_> =
+            cut.top_queens().filter_map(pairing).filter(|pairing| pairing.pairs() > 0.0).collect();
+        let mut columns: Vec<_> = bits::ones(cut.crossing.columns).collect();
+        let mut exponent = 1.0;
+        if let Some(largest) = pairings.iter().max_by(|a, b| a.pairs().total_cmp(&b.pairs())) {
+            columns.sort_by_cached_key(|&column| {
+                Reverse((largest.usage(|rays| rays.columns, column).clashes() * 1e6) as u64)
+            });
+            exponent = largest.matcher_exponent(cut.crossing);
+        }
+        Self { cut, top, bottom, pairings, columns, exponent }
+    }
+
+    /// Sets of columns worth indexing: the busiest few, in steps, and all of them.
+    pub fn index_choices(&self, width: usize) -> Vec<u64> {
+        let all = self.cut.crossing.columns;
+        if width > WIDEST_UNINDEXED {
+            return vec![all];
+        }
+        let symmetric = self.cut.top.puzzle.transformed(Symmetry::MIRROR) == self.cut.top.puzzle;
+        let mut choices: Vec<u64> = Vec::new();
+        for &column in &self.columns {
+            let twin = if symmetric { bits::mirrored(1 << column, width) & all } else { 0 };
+            choices.push(choices.last().unwrap_or(&0) | 1 << column | twin);
+        }
+        choices.retain(|choice| choice.count_ones() >= FEWEST_INDEXED && *choice != all);
+        choices.dedup();
+        choices.push(all);
+        choices
+    }
+
+    /// The price with `indexed`, taking all sets of columns to be equally likely.
+    pub fn price(&self, indexed: u64) -> Price {
+        let mut price = self.overhead(indexed.count_ones() as usize);
+        for pairing in &self.pairings {
+            self.add_listing_and_matching(pairing, indexed, &mut price);
+        }
+        price
+    }
+
+    /// Walking each half once, and setting up the search for every case.
+    fn overhead(&self, columns: usize) -> Price {
+        let cut = self.cut;
+        let nanoseconds = self.top.nodes * PER_NODE + self.bottom.nodes * PER_NODE;
+        let mut price = Price { nanoseconds, cases: 0.0 };
+        for queens in cut.top_queens() {
+            let cases: f64 =
+                cut.indexed_taken(columns, queens).map(|taken| choose(columns, taken)).sum();
+            let levels = cut.top.levels(queens) + cut.bottom.levels(cut.queens - queens);
+            price.cases += cases;
+            price.nanoseconds += cases * levels as f64 * PER_LEVEL;
+        }
+        price
+    }
+
+    fn add_listing_and_matching(&self, pairing: &Pairing, indexed: u64, price: &mut Price) {
+        let columns = indexed.count_ones() as usize;
+        let unindexed = (self.cut.crossing.columns & !indexed).count_ones();
+        let exponent = self.exponent - EXPONENT_PER_COLUMN * f64::from(unindexed);
+        let per_top = PER_HALF + self.top.nodes_each(pairing.queens) * PER_NODE;
+        let per_bottom =
+            PER_HALF + self.bottom.nodes_each(self.cut.queens - pairing.queens) * PER_NODE;
+        let top = by_columns_used(pairing.top, indexed);
+        let bottom = by_columns_used(pairing.bottom, indexed);
+
+        for taken in self.cut.indexed_taken(columns, pairing.queens) {
+            let cases = choose(columns, taken);
+            let tops_tried: f64 =
+                (0..=taken).map(|used| top[used] * choose(columns - used, taken - used)).sum();
+            let bottoms: f64 = (0..=columns - taken)
+                .map(|used| bottom[used] * choose(columns - used, taken))
+                .sum();
+            let list_length = top[taken] / cases;
+            let blocks = list_length / BLOCK as f64 + 0.5;
+            // A list too long to hold is matched in pieces, and the queries are listed for each.
+            let pieces = (list_length / LONGEST_LIST as f64).max(1.0);
+            let queries = bottoms * pieces;
+            let lookups = queries * libm::pow((blocks / pieces).max(1.0), exponent);
+            let matching = queries * per_bottom + lookups * PER_LOOKUP + cases * blocks * PER_BLOCK;
+            // A case with an empty list is not matched.
+            price.nanoseconds += tops_tried * per_top + list_length.min(1.0) * matching;
+        }
+    }
+}

@@ -1,0 +1,69 @@
+//! Where a part is cut, and the symmetries that spare some of its cases.
+
+use serde::{Deserialize, Serialize};
+
+use super::cut::Cut;
+use crate::{
+    board::{Puzzle, Symmetry, bits},
+    combinatorics::family_weight,
+    engine::parts::Part,
+};
+
+/// Where and how one part is cut.
+#[derive(Clone, Debug, Serialize, Deserialize)]
+pub(super) struct Seam {
+    pub part: Part,
+    /// The first row of the bottom half.
+    pub row: usize,
+    /// The crossing columns that cases are told apart by.
+    pub indexed: u64,
+    /// Whether the mirror image of a case has as many solutions.
+    mirror: bool,
+    /// Whether the same holds when the halves swap columns.
+    flip: bool,
+}
+
+impl Seam {
+    /// How often the case where the top takes `taken` counts: 0 if a symmetric one stands for it.
+    pub fn weight_of(&self, taken: u64) -> u64 {
+        let swapped = if self.flip { self.indexed & !taken } else { taken };
+        let mirrored =
+            |set| if self.mirror { bits::mirrored(set, self.part.puzzle.width) } else { set };
+        let images = [taken, swapped, mirrored(taken), mirrored(swapped)];
+        self.part.weight * family_weight(&taken, &images)
+    }
+
+    /// `symmetric` allows the use of symmetries.
+    pub fn new(part: &Part, row: usize, cut: &Cut, indexed: u64, symmetric: bool) -> Self {
+        let puzzle = &part.puzzle;
+        let mirror = symmetric
+            && bits::mirrored(indexed, puzzle.width) == indexed
+            && puzzle.transformed(Symmetry::MIRROR) == *puzzle;
+        let flip = symmetric && shares_out_columns(cut, indexed) && has_like_halves(puzzle, row);
+        Self { part: part.clone(), row, indexed, mirror, flip }
+    }
+
+    /// What its symmetries divide the work by.
+    pub fn saving(&self) -> f64 {
+        f64::from((1 + u8::from(self.mirror)) * (1 + u8::from(self.flip)))
+    }
+}
+
+/// Whether all columns are indexed, and each half takes exactly half of them.
+fn shares_out_columns(cut: &Cut, indexed: u64) -> bool {
+    let half = cut.queens / 2;
+    indexed.count_ones() as usize == cut.queens
+        && cut.queens == 2 * half
+        && cut.top_queens() == (half..=half)
+        && cut.indexed_taken(cut.queens, half) == (half..=half)
+        && cut.top.column_segments == cut.queens
+        && cut.bottom.column_segments == cut.queens
+}
+
+/// Whether turning `puzzle` upside down swaps what lies above `row` with the rest.
+fn has_like_halves(puzzle: &Puzzle, row: usize) -> bool {
+    let height = puzzle.height();
+    (row == height / 2 || row == height.div_ceil(2))
+        && (height.is_multiple_of(2) || puzzle.free[height / 2] == 0)
+        && puzzle.transformed(Symmetry::FLIP) == *puzzle
+}

@@ -1,0 +1,99 @@
+//! Adds up the ways of equal states within one pile.
+
+use super::{
+    table::{Entry, SPAN},
+    words::{Key, Ways},
+};
+
+/// The index's slots for each entry that comes in. An entry has several children.
+const SLOTS_PER_ENTRY: usize = 12;
+
+/// A distinct state of one pile, and the range of its counters that is in use.
+#[derive(Clone, Copy)]
+pub(super) struct MergedState<const WORDS: usize> {
+    pub key: Key<WORDS>,
+    pub first: u32,
+    pub end: u32,
+}
+
+/// A hash table of states, each with a row of counters: one for each number of queens.
+#[derive(Default)]
+pub(super) struct Merger<const WORDS: usize, const LIMBS: usize> {
+    /// Open addressing; a state's number plus one, or 0.
+    index: Vec<u32>,
+    pub states: Vec<MergedState<WORDS>>,
+    counters: Vec<Ways<LIMBS>>,
+}
+
+impl<const WORDS: usize, const LIMBS: usize> Merger<WORDS, LIMBS> {
+    /// Empties the index, and sizes it for the children of `entries` entries.
+    pub fn prepare(&mut self, entries: usize) {
+        self.index.clear();
+        self.index.resize((entries * SLOTS_PER_ENTRY).max(16).next_power_of_two(), 0);
+    }
+
+    /// Makes room for `more` states, and returns roughly the bytes that it added.
+    pub fn reserve(&mut self, more: usize, stride: usize) -> usize {
+        let states = self.states.len() + more;
+        if states * 2 > self.index.len() {
+            self.prepare(states / 2);
+            for number in 0..self.states.len() {
+                let slot = self.slot(self.states[number].key);
+                self.index[slot] = number as u32 + 1;
+            }
+        }
+        let missing = (states * stride).saturating_sub(self.counters.len());
+        self.counters.resize(self.counters.len() + missing, Ways::ZERO);
+        2 * missing * size_of::<Ways<LIMBS>>()
+    }
+
+    /// Where `key` is in the index, or would go.
+    #[inline(always)]
+    fn slot(&self, key: Key<WORDS>) -> usize {
+        // Piles are dealt by the same hash of fewer bits, so turn the key into another one first.
+        let mut slot = key.or(Key::LAST).bucket(self.index.len());
+        while self.index[slot] != 0 && self.states[self.index[slot] as usize - 1].key != key {
+            slot = (slot + 1) & (self.index.len() - 1);
+        }
+        slot
+    }
+
+    /// Adds the ways of `entry` to those of `key`, from its counter `offset` on.
+    #[inline(always)]
+    pub fn add(
+        &mut self,
+        key: Key<WORDS>,
+        offset: u32,
+        entry: &Entry<WORDS, LIMBS>,
+        stride: usize,
+    ) {
+        let slot = self.slot(key);
+        if self.index[slot] == 0 {
+            self.states.push(MergedState { key, first: u32::MAX, end: 0 });
+            self.index[slot] = self.states.len() as u32;
+        }
+        let number = self.index[slot] as usize - 1;
+        let state = &mut self.states[number];
+        state.first = state.first.min(offset);
+        state.end = state.end.max(offset + entry.length);
+        let counters = &mut self.counters[number * stride + offset as usize..][..SPAN];
+        let mut sums = entry.ways;
+        for index in 0..SPAN {
+            sums[index] = sums[index].plus(counters[index]);
+        }
+        counters.copy_from_slice(&sums);
+    }
+
+    /// An entry's worth of the counters of state `number`, from `offset` on.
+    #[inline(always)]
+    pub fn ways(&self, number: usize, offset: u32, stride: usize) -> &[Ways<LIMBS>] {
+        &self.counters[number * stride + offset as usize..][..SPAN]
+    }
+
+    /// Forgets the states, and leaves the counters zero.
+    #[inline(always)]
+    pub fn clear(&mut self, stride: usize) {
+        self.counters[..self.states.len() * stride].fill(Ways::ZERO);
+        self.states.clear();
+    }
+}

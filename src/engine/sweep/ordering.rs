@@ -1,0 +1,108 @@
+//! Finds an order of the squares that keeps the frontier small.
+
+use rayon::prelude::*;
+
+use super::{anneal::anneal, growth::change, order::Order};
+use crate::{
+    board::{Lines, Puzzle, Symmetry},
+    schedule::{Cancelled, Control, Runner},
+};
+
+// Measured on one machine: a move of annealing, and a greedy order for each pair of squares.
+const SECONDS_PER_MOVE: f64 = 2.5e-7;
+const GREEDY_SECONDS: f64 = 2e-8;
+
+/// The part of a sweep's time that goes into a round of annealing, and the most seconds that count.
+const ROUND_SHARE: f64 = 0.025;
+const LONGEST_ANNEALED: f64 = 3.0;
+/// The same for polishing.
+const POLISH_SHARE: f64 = 0.04;
+const LONGEST_POLISHED: f64 = 1.0;
+/// No better order can rescue a sweep of this many seconds, or this many times its rival's.
+const OUT_OF_REACH: f64 = 1e10;
+const FAR_BEHIND: f64 = 30.0;
+/// A square that touches no begun line costs this much more, so that one room is finished first.
+const UNTOUCHED_PRICE: f64 = 1e3;
+
+/// The best order found in a time that is small beside the sweep's own, and beside `rival` seconds,
+/// the time of some other way to count.
+pub(super) fn best_order(
+    puzzle: &Puzzle,
+    lines: &Lines,
+    rival: f64,
+    control: &Control,
+) -> Result<Order, Cancelled> {
+    let effort =
+        |orders: &[Order]| orders.iter().map(|order| order.seconds(puzzle)).fold(rival, f64::min);
+    let squares = lines.squares.len();
+    let mut orders: Vec<Order> =
+        Symmetry::all().map(|turn| straight(puzzle, lines, turn)).collect();
+    if effort(&orders) > GREEDY_SECONDS * (squares * squares) as f64 {
+        let greedy =
+            orders.par_iter().step_by(2).map(|order| greedy(lines, &order.squares, control));
+        let greedy: Vec<Order> = greedy.collect::<Result<_, _>>()?;
+        orders.extend(greedy);
+    }
+    // A knock-out: the better half goes on, with twice the moves each.
+    while orders.len() > 1 {
+        orders.sort_by(|a, b| a.total().total_cmp(&b.total()));
+        orders.truncate(orders.len().div_ceil(2));
+        let is_hopeless = orders[0].seconds(puzzle) > (FAR_BEHIND * rival).min(OUT_OF_REACH);
+        let seconds = effort(&orders).min(LONGEST_ANNEALED) * ROUND_SHARE;
+        let moves = (seconds / SECONDS_PER_MOVE) as usize / orders.len();
+        if is_hopeless || moves < squares || squares == 0 {
+            break;
+        }
+        orders.par_iter_mut().enumerate().try_for_each(|(seed, order)| {
+            anneal(order, lines, moves, seed as u64, || control.check())
+        })?;
+    }
+    Ok(orders.swap_remove(0))
+}
+
+/// Improves `order` on this thread alone, in a small part of a sweep of `seconds`.
+pub(super) fn polish(
+    order: &mut Order,
+    lines: &Lines,
+    seconds: f64,
+    runner: &mut impl Runner,
+) -> Result<(), Cancelled> {
+    if order.squares.is_empty() {
+        return Ok(());
+    }
+    let moves = (seconds.min(LONGEST_POLISHED) * POLISH_SHARE / SECONDS_PER_MOVE) as usize;
+    anneal(order, lines, moves, 0, || runner.check())
+}
+
+/// The reading order of the board turned by `turn`.
+fn straight(puzzle: &Puzzle, lines: &Lines, turn: Symmetry) -> Order {
+    let mut squares: Vec<usize> = (0..lines.squares.len()).collect();
+    squares.sort_by_cached_key(|&square| {
+        turn.apply(lines.squares[square], puzzle.height(), puzzle.width)
+    });
+    Order::new(lines, squares)
+}
+
+/// Always takes the square that adds least, and of equals the first in `preferred`.
+fn greedy(lines: &Lines, preferred: &[usize], control: &Control) -> Result<Order, Cancelled> {
+    let mut done = vec![0; lines.members.len()];
+    let price = |square: usize, done: &[usize]| {
+        change(lines, square, lines.through[square].map(|line| done[line]))
+    };
+    let mut prices: Vec<f64> =
+        (0..preferred.len()).map(|square| UNTOUCHED_PRICE + price(square, &done)).collect();
+    let mut waiting = preferred.to_vec();
+    let mut squares = Vec::new();
+    while let Some(best) =
+        (0..waiting.len()).min_by(|&a, &b| prices[waiting[a]].total_cmp(&prices[waiting[b]]))
+    {
+        control.check()?;
+        let square = waiting.remove(best);
+        squares.push(square);
+        lines.through[square].iter().for_each(|&line| done[line] += 1);
+        for &other in lines.through[square].iter().flat_map(|&line| &lines.members[line]) {
+            prices[other] = price(other, &done);
+        }
+    }
+    Ok(Order::new(lines, squares))
+}

@@ -24,7 +24,8 @@ pub(crate) fn binomial(n: usize, k: usize) -> u64 {
 
 /// Subset number `rank`, from 0, among those of `set` with `size` members.
 pub(crate) fn nth_subset(set: u64, mut size: usize, mut rank: u64) -> u64 {
-    let (mut subset, mut left) = (0, set.count_ones() as usize);
+    let mut subset = 0;
+    let mut left = set.count_ones() as usize;
     for member in bits::ones(set) {
         left -= 1;
         if size > 0 && rank >= binomial(left, size) {
@@ -46,20 +47,18 @@ pub(crate) struct Scrambler {
 
 impl Scrambler {
     pub fn new(count: u64) -> Self {
-        let coprime = |mut a: u64| {
-            let mut b = count;
-            while b != 0 {
-                (a, b) = (b, a % b);
-            }
-            a == 1
-        };
         let golden = (u128::from(count) * 618_033_988_749 / 1_000_000_000_000) as u64;
-        Self { count, multiplier: (golden..).find(|&candidate| coprime(candidate)).unwrap_or(1) }
+        let is_coprime = |&candidate: &u64| greatest_common_divisor(candidate, count) == 1;
+        Self { count, multiplier: (golden..).find(is_coprime).unwrap_or(1) }
     }
 
     pub fn apply(self, number: u64) -> u64 {
         (u128::from(number) * u128::from(self.multiplier) % u128::from(self.count)) as u64
     }
+}
+
+fn greatest_common_divisor(a: u64, b: u64) -> u64 {
+    if b == 0 { a } else { greatest_common_divisor(b, a % b) }
 }
 
 /// How many cases `case` stands for, given its `images` under a group with itself among them:

@@ -29,25 +29,38 @@ pub(crate) fn in_words(number: f64) -> String {
 }
 
 fn three_digits(number: f64) -> String {
-    let decimals = usize::from(number < 99.95) + usize::from(number < 9.995);
+    let decimals = match number {
+        ..9.995 => 2,
+        ..99.95 => 1,
+        _ => 0,
+    };
     format!("{number:.decimals$}")
 }
 
 /// A length of time in the unit that suits it. Uses ASCII only.
 pub(crate) fn duration(seconds: f64) -> String {
-    const UNITS: [(f64, &str, f64); 7] = [
-        (1e-9, "ns", 999.5),
-        (1e-6, "us", 999.5),
-        (1e-3, "ms", 999.5),
-        (1.0, "s", 120.0),
-        (60.0, "min", 120.0),
-        (3600.0, "h", 48.0),
-        (86_400.0, "days", 730.0),
+    struct Unit {
+        name: &'static str,
+        seconds: f64,
+        /// The next unit takes over from this many.
+        most: f64,
+    }
+    const UNITS: [Unit; 7] = [
+        Unit { name: "ns", seconds: 1e-9, most: 999.5 },
+        Unit { name: "us", seconds: 1e-6, most: 999.5 },
+        Unit { name: "ms", seconds: 1e-3, most: 999.5 },
+        Unit { name: "s", seconds: 1.0, most: 120.0 },
+        Unit { name: "min", seconds: 60.0, most: 120.0 },
+        Unit { name: "h", seconds: 3600.0, most: 48.0 },
+        Unit { name: "days", seconds: 86_400.0, most: 730.0 },
     ];
-    match UNITS.into_iter().find(|(unit, _, most)| seconds / unit < *most) {
-        _ if seconds <= 0.0 => "0 s".to_owned(),
-        Some((unit, name, _)) => format!("{} {name}", three_digits(seconds / unit)),
-        None => format!("{} years", in_words(seconds / 31_557_600.0)),
+    const YEAR: f64 = 31_557_600.0;
+    if seconds <= 0.0 {
+        return "0 s".to_owned();
+    }
+    match UNITS.iter().find(|unit| seconds / unit.seconds < unit.most) {
+        Some(unit) => format!("{} {}", three_digits(seconds / unit.seconds), unit.name),
+        None => format!("{} years", in_words(seconds / YEAR)),
     }
 }
 

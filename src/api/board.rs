@@ -7,6 +7,14 @@ use crate::{Board, Error, Piece, Square, format};
 impl Board {
     /// An empty board. Fails unless both sides are from 1 to 64.
     pub fn new(rows: usize, columns: usize) -> Result<Self, Error> {
+        let board = Self::empty(rows, columns)?;
+        board.require_countable()?;
+        Ok(board)
+    }
+
+    /// An empty board with sides from 1 to 1000. Past 64, [`Solver::find`](crate::Solver::find) is
+    /// the only question that it can be asked.
+    pub fn large(rows: usize, columns: usize) -> Result<Self, Error> {
         Ok(Self::empty(rows, columns)?)
     }
 

@@ -20,41 +20,49 @@ pub(crate) struct Lines {
 
 impl Lines {
     pub fn of(puzzle: &Puzzle) -> Self {
-        let (height, width) = (puzzle.height(), puzzle.width);
         let squares: Vec<Square> = puzzle.squares().collect();
-        let mut through = vec![[0; 4]; squares.len()];
-        let mut members: Vec<Vec<usize>> = Vec::new();
-        let mut per_direction = [0; 4];
-        for (direction, (down, right)) in DIRECTIONS.into_iter().enumerate() {
-            // The segment that has reached each square, once it has met a free one.
-            let mut reached: Vec<Option<usize>> = vec![None; height * width];
-            let mut index = 0;
-            for square in
-                (0..height).flat_map(|row| (0..width).map(move |column| Square::new(row, column)))
-            {
-                if puzzle.pawns[square.row] & square.bit() != 0 {
-                    continue;
-                }
-                let behind = square
-                    .row
-                    .checked_add_signed(-down)
-                    .zip(square.column.checked_add_signed(-right));
-                let mut segment = behind
-                    .filter(|&(_, column)| column < width)
-                    .and_then(|(row, column)| reached[row * width + column]);
-                if puzzle.is_free(square) {
-                    let number = *segment.get_or_insert_with(|| {
-                        per_direction[direction] += 1;
-                        members.push(Vec::new());
-                        members.len() - 1
-                    });
-                    members[number].push(index);
-                    through[index][direction] = number;
-                    index += 1;
-                }
-                reached[square.row * width + square.column] = segment;
-            }
+        let through = vec![[0; 4]; squares.len()];
+        let mut lines = Self { squares, through, members: Vec::new(), per_direction: [0; 4] };
+        for direction in 0..DIRECTIONS.len() {
+            lines.number_segments(puzzle, direction);
         }
-        Self { squares, through, members, per_direction }
+        lines
+    }
+
+    fn number_segments(&mut self, puzzle: &Puzzle, direction: usize) {
+        let (down, right) = DIRECTIONS[direction];
+        let width = puzzle.width;
+        // The segment that has reached each square, once it has met a free one.
+        let mut reached: Vec<Option<usize>> = vec![None; puzzle.height() * width];
+        let mut index = 0;
+        let squares = (0..puzzle.height())
+            .flat_map(|row| (0..width).map(move |column| Square::new(row, column)));
+        for square in squares.filter(|square| puzzle.pawns[square.row] & square.bit() == 0) {
+            let behind =
+                square.row.checked_add_signed(-down).zip(square.column.checked_add_signed(-right));
+            let mut segment = behind
+                .filter(|&(_, column)| column < width)
+                .and_then(|(row, column)| reached[row * width + column]);
+            if puzzle.is_free(square) {
+                let number = *segment.get_or_insert_with(|| self.new_segment(direction));
+                self.members[number].push(index);
+                self.through[index][direction] = number;
+                index += 1;
+            }
+            reached[square.row * width + square.column] = segment;
+        }
+    }
+
+    fn new_segment(&mut self, direction: usize) -> usize {
+        self.per_direction[direction] += 1;
+        self.members.push(Vec::new());
+        self.members.len() - 1
+    }
+}
+
+impl Puzzle {
+    /// An upper bound on the queens that fit: the fewest segments that any direction has.
+    pub fn capacity(&self) -> usize {
+        Lines::of(self).per_direction.into_iter().min().unwrap_or(0)
     }
 }

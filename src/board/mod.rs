@@ -1,5 +1,6 @@
 //! Boards, their squares, lines and symmetries, and a naive checker.
 
+mod attacks;
 pub(crate) mod bits;
 mod lines;
 pub(crate) mod naive;
@@ -8,6 +9,7 @@ mod puzzle;
 mod square;
 mod symmetry;
 
+pub(crate) use attacks::Attacks;
 pub(crate) use lines::Lines;
 pub(crate) use place::Place;
 pub(crate) use puzzle::Puzzle;
@@ -15,8 +17,11 @@ pub use square::Square;
 pub(crate) use square::{TypedSquare, file_name};
 pub(crate) use symmetry::Symmetry;
 
-/// The longest side that a board may have.
+/// The longest side of a [`Puzzle`], whose rows are masks, and so of whatever counts.
 pub(crate) const MAX_SIDE: usize = 64;
+/// The longest side of a [`Board`]. Past [`MAX_SIDE`] it can only be shown, checked and searched
+/// for one solution.
+pub(crate) const MAX_BOARD_SIDE: usize = 1000;
 
 /// The steps along a row, a column and the two diagonals, each forwards in reading order.
 pub(crate) const DIRECTIONS: [(isize, isize); 4] = [(0, 1), (1, 0), (1, 1), (1, -1)];
@@ -37,7 +42,10 @@ pub enum Piece {
 /// Why a board cannot be as asked.
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
 pub(crate) enum BoardError {
-    #[error("a {rows}x{columns} board is not possible: sides run from 1 to {MAX_SIDE}")]
+    #[error(
+        "a {rows}x{columns} board is {}: sides run from 1 to {MAX_SIDE}, and from 1 to {MAX_BOARD_SIDE} for find, check and show",
+        if *rows == 0 || *columns == 0 { "not possible" } else { "too large" }
+    )]
     Size { rows: usize, columns: usize },
     #[error("square {square} is off the {rows}x{columns} board")]
     OffBoard { square: String, rows: usize, columns: usize },
@@ -72,7 +80,7 @@ impl Default for Board {
 
 impl Board {
     pub(crate) fn empty(rows: usize, columns: usize) -> Result<Self, BoardError> {
-        if !(1..=MAX_SIDE).contains(&rows) || !(1..=MAX_SIDE).contains(&columns) {
+        if !(1..=MAX_BOARD_SIDE).contains(&rows) || !(1..=MAX_BOARD_SIDE).contains(&columns) {
             return Err(BoardError::Size { rows, columns });
         }
         Ok(Self { rows, columns, cells: vec![None; rows * columns] })
@@ -105,6 +113,18 @@ impl Board {
     /// The number of columns.
     pub fn columns(&self) -> usize {
         self.columns
+    }
+
+    pub(crate) fn longer_side(&self) -> usize {
+        self.rows.max(self.columns)
+    }
+
+    /// Fails if a side is past [`MAX_SIDE`].
+    pub(crate) fn require_countable(&self) -> Result<(), BoardError> {
+        if self.longer_side() > MAX_SIDE {
+            return Err(BoardError::Size { rows: self.rows, columns: self.columns });
+        }
+        Ok(())
     }
 
     /// The piece on `square`: `None` if it is free or off the board.
@@ -146,7 +166,14 @@ impl Board {
 
     /// The squares that hold `piece`, in reading order.
     pub fn pieces(&self, piece: Piece) -> impl Iterator<Item = Square> {
-        self.squares().filter(move |&square| self.get(square) == Some(piece))
+        self.occupied().filter(move |&(_, held)| held == piece).map(|(square, _)| square)
+    }
+
+    /// Every piece with its square, in reading order.
+    pub(crate) fn occupied(&self) -> impl Iterator<Item = (Square, Piece)> {
+        self.cells.iter().enumerate().filter_map(|(index, cell)| {
+            cell.map(|piece| (Square::new(index / self.columns, index % self.columns), piece))
+        })
     }
 
     /// A copy with a fixed queen on each of `queens`.
@@ -196,14 +223,12 @@ impl Board {
 
     /// Fails if two fixed queens attack each other.
     pub(crate) fn validate(&self) -> Result<(), BoardError> {
-        for queen in self.pieces(Piece::Queen) {
-            if let Some(other) =
-                self.attacks(queen).find(|&square| self.get(square) == Some(Piece::Queen))
-            {
-                return Err(BoardError::Attack(queen.name(self.rows), other.name(self.rows)));
+        match Attacks::on(self).into_pairs().next() {
+            Some([one, other]) => {
+                Err(BoardError::Attack(one.name(self.rows), other.name(self.rows)))
             }
+            None => Ok(()),
         }
-        Ok(())
     }
 
     /// The queens to place when nobody says: the shorter side, or the fixed queens if they are more.

@@ -74,7 +74,8 @@ pub(crate) fn random_board(random: &mut fastrand::Rng, longest: usize) -> Board 
     use super::Symmetry;
     loop {
         let mut side = || random.usize(1..=longest).max(random.usize(1..=longest));
-        let (rows, other) = (side(), side());
+        let rows = side();
+        let other = side();
         let columns = if random.bool() { rows } else { other };
         let mut board = Board::empty(rows, columns).unwrap();
         let area = rows * columns;

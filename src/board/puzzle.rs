@@ -2,7 +2,7 @@
 
 use serde::{Deserialize, Serialize};
 
-use super::{Board, BoardError, Lines, Piece, Square, Symmetry, bits};
+use super::{Board, BoardError, Piece, Square, Symmetry, bits};
 
 /// Place `queens` more queens on the `free` squares. Bit `c` of a row's mask is column `c`.
 #[derive(Clone, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
@@ -15,8 +15,10 @@ pub(crate) struct Puzzle {
 }
 
 impl Puzzle {
-    /// The puzzle of finishing `board` with `place` queens on it, fixed ones included.
+    /// The puzzle of finishing `board` with `place` queens on it, fixed ones included. Every
+    /// count starts here, so this is where a board too large for masks is refused.
     pub fn new(board: &Board, place: usize) -> Result<Self, BoardError> {
+        board.require_countable()?;
         board.validate()?;
         let fixed = board.pieces(Piece::Queen).count();
         if fixed > place {
@@ -121,10 +123,5 @@ impl Puzzle {
         Symmetry::of_shape(self.height(), self.width)
             .filter(|&symmetry| self.transformed(symmetry) == *self)
             .collect()
-    }
-
-    /// An upper bound on the queens that fit: the fewest segments that any direction has.
-    pub fn capacity(&self) -> usize {
-        Lines::of(self).per_direction.into_iter().min().unwrap_or(0)
     }
 }

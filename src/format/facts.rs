@@ -3,7 +3,7 @@
 use std::collections::BTreeSet;
 
 use super::{ReadError, text::Line};
-use crate::board::{Board, MAX_SIDE, Piece, Square};
+use crate::board::{Board, MAX_BOARD_SIDE, Piece, Square};
 
 /// `None` if the lines are in neither language.
 pub(super) fn read(lines: &[Line]) -> Option<Result<Board, ReadError>> {
@@ -161,8 +161,8 @@ fn facts(mut tokens: Tokens) -> Result<Board, ReadError> {
             } else {
                 first
             };
-            if first == 0 || last > MAX_SIDE {
-                return Err(tokens.taken.error(format!("num must be from 1 to {MAX_SIDE}")));
+            if first == 0 || last > MAX_BOARD_SIDE {
+                return Err(tokens.taken.error(format!("num must be from 1 to {MAX_BOARD_SIDE}")));
             }
             numbers.extend(first..=last);
         } else if tokens.accept("block") {

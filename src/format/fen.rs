@@ -6,7 +6,7 @@ use super::{
     ReadError, grid, several_boards,
     text::{self, Line},
 };
-use crate::board::{Board, MAX_SIDE, Piece, Square};
+use crate::board::{Board, MAX_BOARD_SIDE, Piece, Square};
 
 /// The ranks of `line`, if it looks like a position.
 fn placement<'a>(line: Line<'a>, alone: bool) -> Option<&'a str> {
@@ -48,11 +48,11 @@ fn board(line: Line, ranks: &str) -> Result<Board, ReadError> {
         for (digits, run) in &rank.chars().chunk_by(char::is_ascii_digit) {
             let run: String = run.collect();
             if digits {
-                let free = run.parse().ok().filter(|free| (1..=MAX_SIDE).contains(free));
+                let free = run.parse().ok().filter(|free| (1..=MAX_BOARD_SIDE).contains(free));
                 row.extend(vec![
                     None;
                     free.ok_or_else(|| fail(format!(
-                        "a run of free squares must be from 1 to {MAX_SIDE}"
+                        "a run of free squares must be from 1 to {MAX_BOARD_SIDE}"
                     )))?
                 ]);
             } else {

@@ -26,8 +26,8 @@ use crate::{
     board::{Board, BoardError, Place},
 };
 
-/// The largest file that is read. The fullest 64×64 board takes a small part of this in any format.
-const MAX_BYTES: u64 = 1 << 20;
+/// The largest file that is read. The fullest 1000×1000 board fits in any format.
+const MAX_BYTES: u64 = 64 << 20;
 
 /// A board with what its file says about it.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]

@@ -1,14 +1,21 @@
 //! Boards as SVG pictures. The pieces are drawn as shapes, so no font is needed for them.
 
-use std::fmt::Write;
+use std::{
+    collections::HashSet,
+    fmt::{self, Write},
+};
 
 use crate::{
     Count,
-    board::{Board, Piece, Square, file_name},
+    board::{Attacks, Board, MAX_SIDE, Piece, Square, file_name},
 };
 
 const CELL: usize = 48;
 const MARGIN: usize = 28;
+/// From the top of a square to the baseline of text in it.
+const BASELINE: usize = 29;
+const LIGHT: &str = "#e9edf5";
+const DARK: &str = "#b4c0d8";
 
 const SHAPES: &str = r##"<defs>
 <path id="queen" d="M13 39h22v-4l5-20-9 11-7-16-7 16-9-11 5 20zM13 35h22" stroke="#1f2430" stroke-width="1.6" stroke-linejoin="round"/>
@@ -27,6 +34,14 @@ pub(crate) struct Picture<'a> {
     pub heat: Option<(&'a Count, &'a [Count])>,
 }
 
+fn left(square: Square) -> usize {
+    MARGIN + square.column * CELL
+}
+
+fn top(square: Square) -> usize {
+    MARGIN + square.row * CELL
+}
+
 impl<'a> Picture<'a> {
     pub fn of(board: &'a Board) -> Self {
         Self { board, white: &[], black: &[], heat: None }
@@ -38,87 +53,156 @@ impl<'a> Picture<'a> {
         svg
     }
 
-    fn draw(&self, svg: &mut String) -> std::fmt::Result {
-        let board = self.board;
-        let (width, height) =
-            (board.columns() * CELL + 2 * MARGIN, board.rows() * CELL + 2 * MARGIN);
+    fn width(&self) -> usize {
+        self.board.columns() * CELL + 2 * MARGIN
+    }
+
+    fn height(&self) -> usize {
+        self.board.rows() * CELL + 2 * MARGIN
+    }
+
+    fn draw(&self, svg: &mut String) -> fmt::Result {
+        let width = self.width();
+        let height = self.height();
         writeln!(
             svg,
             r#"<svg xmlns="http://www.w3.org/2000/svg" xmlns:xlink="http://www.w3.org/1999/xlink" viewBox="0 0 {width} {height}" width="{width}" height="{height}" font-family="sans-serif" font-size="13" text-anchor="middle">"#
         )?;
         writeln!(svg, "{SHAPES}\n<rect width=\"{width}\" height=\"{height}\" fill=\"#fff\"/>")?;
-        let hottest = self
-            .heat
-            .iter()
-            .flat_map(|(_, squares)| board.squares().zip(*squares))
-            .filter(|(square, _)| board.get(*square).is_none());
-        let hottest = hottest.map(|(_, count)| count).max();
-        for square in board.squares() {
-            let (x, y) = (MARGIN + square.column * CELL, MARGIN + square.row * CELL);
-            let heat = self
-                .heat
-                .filter(|_| board.get(square).is_none())
-                .map(|(all, squares)| (all, &squares[board.index(square)]));
-            let fill = match heat.zip(hottest) {
-                Some(((_, count), hottest)) if !count.is_zero() => {
-                    let warmth = count.ratio(hottest);
-                    format!(
-                        "rgb({:.0},{:.0},{:.0})",
-                        255.0 - 20.0 * warmth,
-                        245.0 - 150.0 * warmth,
-                        215.0 - 165.0 * warmth
-                    )
-                }
-                _ if self.heat.is_some() || (square.row + square.column) % 2 == 0 => {
-                    "#e9edf5".to_owned()
-                }
-                _ => "#b4c0d8".to_owned(),
-            };
-            writeln!(
-                svg,
-                r#"<rect x="{x}" y="{y}" width="{CELL}" height="{CELL}" fill="{fill}"/>"#
-            )?;
-            if let Some((all, count)) = heat {
-                let label = match count {
-                    _ if count.is_zero() => "never".to_owned(),
-                    _ if count == all => "always".to_owned(),
-                    _ => format!("{:.1}%", 100.0 * count.ratio(all)),
-                };
-                writeln!(
-                    svg,
-                    r#"<text x="{}" y="{}">{label}<title>{count} of {all} solutions</title></text>"#,
-                    x + CELL / 2,
-                    y + 29
-                )?;
+        match self.heat {
+            Some((all, counts)) => self.draw_heat(svg, all, counts)?,
+            None if self.board.longer_side() > MAX_SIDE => self.draw_pattern(svg)?,
+            None => self.draw_chequers(svg)?,
+        }
+        self.draw_pieces(svg)?;
+        self.draw_attacks(svg)?;
+        self.draw_labels(svg)?;
+        writeln!(svg, "</svg>")
+    }
+
+    fn draw_chequers(&self, svg: &mut String) -> fmt::Result {
+        self.board.squares().try_for_each(|square| {
+            let is_light = (square.row + square.column) % 2 == 0;
+            draw_square(svg, square, if is_light { LIGHT } else { DARK })
+        })
+    }
+
+    /// The chequers as one shape, since viewers choke on a million.
+    fn draw_pattern(&self, svg: &mut String) -> fmt::Result {
+        let tile = 2 * CELL;
+        writeln!(
+            svg,
+            r#"<pattern id="chequers" x="{MARGIN}" y="{MARGIN}" width="{tile}" height="{tile}" patternUnits="userSpaceOnUse"><rect width="{tile}" height="{tile}" fill="{DARK}"/><path d="M0 0h{CELL}v{tile}h{CELL}v-{CELL}H0z" fill="{LIGHT}"/></pattern>"#
+        )?;
+        writeln!(
+            svg,
+            r#"<rect x="{MARGIN}" y="{MARGIN}" width="{}" height="{}" fill="url(#chequers)"/>"#,
+            self.board.columns() * CELL,
+            self.board.rows() * CELL
+        )
+    }
+
+    fn draw_heat(&self, svg: &mut String, all: &Count, counts: &[Count]) -> fmt::Result {
+        let squares = || self.board.squares().zip(counts);
+        let is_free = |square: Square| self.board.get(square).is_none();
+        let hottest =
+            squares().filter(|&(square, _)| is_free(square)).map(|(_, count)| count).max();
+        for (square, count) in squares() {
+            match hottest.filter(|_| is_free(square) && !count.is_zero()) {
+                Some(hottest) => draw_square(svg, square, &warm_colour(count.ratio(hottest)))?,
+                None => draw_square(svg, square, LIGHT)?,
             }
-            let (shape, fill) = match board.get(square) {
+            if is_free(square) {
+                draw_share(svg, square, count, all)?;
+            }
+        }
+        Ok(())
+    }
+
+    fn draw_pieces(&self, svg: &mut String) -> fmt::Result {
+        let white: HashSet<&Square> = self.white.iter().collect();
+        let black: HashSet<&Square> = self.black.iter().collect();
+        for square in self.board.squares() {
+            let (shape, fill) = match self.board.get(square) {
                 Some(Piece::Pawn) => ("pawn", "#4f6a9c"),
                 Some(Piece::Hole) => ("hole", "none"),
                 Some(Piece::Queen) => ("queen", "#f2b632"),
-                None if self.white.contains(&square) => ("queen", "#fff"),
-                None if self.black.contains(&square) => ("queen", "#1f2430"),
+                None if white.contains(&square) => ("queen", "#fff"),
+                None if black.contains(&square) => ("queen", "#1f2430"),
                 None => continue,
             };
+            let x = left(square);
+            let y = top(square);
             writeln!(svg, r##"<use xlink:href="#{shape}" x="{x}" y="{y}" fill="{fill}"/>"##)?;
         }
-        for column in 0..board.columns() {
-            writeln!(
-                svg,
-                r#"<text x="{}" y="{}">{}</text>"#,
-                MARGIN + column * CELL + CELL / 2,
-                height - 10,
-                file_name(column)
-            )?;
-        }
-        for row in 0..board.rows() {
-            writeln!(
-                svg,
-                r#"<text x="{}" y="{}">{}</text>"#,
-                MARGIN / 2,
-                MARGIN + row * CELL + 29,
-                board.rows() - row
-            )?;
-        }
-        writeln!(svg, "</svg>")
+        Ok(())
     }
+
+    /// Rings each fixed queen that is attacked, and joins the pairs.
+    fn draw_attacks(&self, svg: &mut String) -> fmt::Result {
+        const STROKE: &str = r##"fill="none" stroke="#d12f2f" stroke-width="3""##;
+        let centre_x = |square| left(square) + CELL / 2;
+        let centre_y = |square| top(square) + CELL / 2;
+        let attacks = Attacks::on(self.board);
+        for queen in attacks.attacked() {
+            let x = centre_x(queen);
+            let y = centre_y(queen);
+            writeln!(svg, r#"<circle cx="{x}" cy="{y}" r="22" {STROKE}/>"#)?;
+        }
+        for [one, other] in attacks.into_pairs().take(Attacks::MOST_SHOWN) {
+            writeln!(
+                svg,
+                r#"<line x1="{}" y1="{}" x2="{}" y2="{}" {STROKE} opacity="0.6"/>"#,
+                centre_x(one),
+                centre_y(one),
+                centre_x(other),
+                centre_y(other)
+            )?;
+        }
+        Ok(())
+    }
+
+    fn draw_labels(&self, svg: &mut String) -> fmt::Result {
+        for column in 0..self.board.columns() {
+            let x = left(Square::new(0, column)) + CELL / 2;
+            let y = self.height() - 10;
+            writeln!(svg, r#"<text x="{x}" y="{y}">{}</text>"#, file_name(column))?;
+        }
+        for row in 0..self.board.rows() {
+            let x = MARGIN / 2;
+            let y = top(Square::new(row, 0)) + BASELINE;
+            writeln!(svg, r#"<text x="{x}" y="{y}">{}</text>"#, self.board.rows() - row)?;
+        }
+        Ok(())
+    }
+}
+
+fn draw_square(svg: &mut String, square: Square, fill: &str) -> fmt::Result {
+    let x = left(square);
+    let y = top(square);
+    writeln!(svg, r#"<rect x="{x}" y="{y}" width="{CELL}" height="{CELL}" fill="{fill}"/>"#)
+}
+
+fn draw_share(svg: &mut String, square: Square, count: &Count, all: &Count) -> fmt::Result {
+    let label = if count.is_zero() {
+        "never".to_owned()
+    } else if count == all {
+        "always".to_owned()
+    } else {
+        format!("{:.1}%", 100.0 * count.ratio(all))
+    };
+    let x = left(square) + CELL / 2;
+    let y = top(square) + BASELINE;
+    writeln!(
+        svg,
+        r#"<text x="{x}" y="{y}">{label}<title>{count} of {all} solutions</title></text>"#
+    )
+}
+
+/// From cream at 0 to orange at 1.
+fn warm_colour(warmth: f64) -> String {
+    let red = 255.0 - 20.0 * warmth;
+    let green = 245.0 - 150.0 * warmth;
+    let blue = 215.0 - 165.0 * warmth;
+    format!("rgb({red:.0},{green:.0},{blue:.0})")
 }

@@ -101,13 +101,13 @@ fn doubtful_and_bad_files_name_the_line_and_the_cause() {
         ("{\"rows\":2,\"columns\":2,\"pawn\":[]}", "unknown field `pawn`"),
         ("Q.Q\n", "attack each other"),
         ("letting n = 3\nletting blocks = [[0,1]]", "line 2: square 0,1 is off the board"),
-        ("letting n = 65", "sides run from 1 to 64"),
+        ("letting n = 1001", "sides run from 1 to 64"),
         ("num(1). num(3).", "num(2) is missing"),
         ("// place: many\n..\n", "line 1: after \"place:\""),
         ("", "no board"),
         ("8", "line 1: there is no board"),
-        (&".".repeat(65), "sides run from 1 to 64"),
-        (&"\n".repeat(2 << 20), "too large"),
+        (&".".repeat(1001), "sides run from 1 to 64"),
+        (&"\n".repeat(65 << 20), "too large"),
     ];
     for (text, expected) in cases {
         let message = read(text.as_bytes()).expect_err(text).to_string();

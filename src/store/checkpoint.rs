@@ -49,7 +49,7 @@ pub(super) enum Fault {
 
 /// The tasks of one job that are done, and their total.
 #[derive(Clone, Debug, Serialize, Deserialize)]
-pub(super) struct Stage {
+pub(super) struct StageRecord {
     pub tasks: u64,
     pub done: Ranges,
     pub total: Value,
@@ -61,7 +61,7 @@ pub(super) struct Contents {
     pub problem: String,
     /// Decisions that a resumed run must repeat, and results that belong to no task.
     pub notes: BTreeMap<String, Value>,
-    pub stages: BTreeMap<String, Stage>,
+    pub stages: BTreeMap<String, StageRecord>,
 }
 
 impl Contents {

@@ -8,7 +8,7 @@ use serde_json::Value;
 
 use super::{
     Shard,
-    checkpoint::{Checkpoint, CheckpointError, Contents, Fault, Stage},
+    checkpoint::{Checkpoint, CheckpointError, Contents, Fault, StageRecord},
     ranges::Ranges,
 };
 use crate::{
@@ -96,7 +96,7 @@ impl Ledger {
         let shard = self.shard.unwrap_or(Shard::WHOLE);
         let tasks = shard.turns(job.task_count());
         let fresh =
-            || Stage { tasks, done: Ranges::default(), total: encode(&J::Total::default()) };
+            || StageRecord { tasks, done: Ranges::default(), total: encode(&J::Total::default()) };
         let before =
             self.contents.lock().stages.entry(stage.to_owned()).or_insert_with(fresh).clone();
         if before.tasks != tasks || before.done.len() > tasks {
@@ -147,7 +147,7 @@ struct Rest<'a, J: Job> {
     shard: Shard,
     ledger: &'a Ledger,
     stage: &'a str,
-    before: Stage,
+    before: StageRecord,
     total: Mutex<J::Total>,
 }
 

@@ -16,7 +16,8 @@ impl<const MASKS: usize> Permutations<MASKS> {
         let mut table = [[0; 8]; MASKS];
         let mut mask = 0;
         while mask < MASKS {
-            let (mut word, mut packed) = (0, 0);
+            let mut word = 0;
+            let mut packed = 0;
             while word < 8 {
                 if mask >> (word / span) & 1 == 1 {
                     table[mask][packed] = word;

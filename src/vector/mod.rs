@@ -103,7 +103,8 @@ impl Isa {
 
     pub fn best() -> Self {
         static BEST: LazyLock<Isa> = LazyLock::new(|| {
-            let (sets, wanted) = (Isa::available(), std::env::var(OVERRIDE).unwrap_or_default());
+            let sets = Isa::available();
+            let wanted = std::env::var(OVERRIDE).unwrap_or_default();
             sets.iter().copied().find(|set| set.name() == wanted).unwrap_or(sets[0])
         });
         *BEST

@@ -43,8 +43,25 @@ impl BoardArgs {
         self.file.clone().filter(|file| file.as_os_str() != "-")
     }
 
-    /// The board, starting from `default` if no source is given.
+    /// The one board to count on, starting from `default` if no source is given.
     pub fn document(&self, default: Option<Board>) -> Result<Document, Error> {
+        let document = self.any_size(default)?;
+        document.board.require_countable()?;
+        Ok(document)
+    }
+
+    /// A question for each board, of any size, once all of them have passed `validate`.
+    pub fn questions(
+        &self,
+        unique: bool,
+        validate: impl Fn(&Question) -> Result<(), Error>,
+    ) -> Result<Vec<Question>, Error> {
+        let question = Question::about(&self.any_size(None)?, unique);
+        validate(&question)?;
+        Ok(vec![question])
+    }
+
+    pub fn any_size(&self, default: Option<Board>) -> Result<Document, Error> {
         let mut document = match (
             &self.file,
             self.preset.as_deref().and_then(presets::Preset::named),

@@ -45,7 +45,7 @@ pub(super) struct CountArgs {
 }
 
 pub(super) fn run(args: CountArgs, out: &mut impl Write) -> Result<(), Failure> {
-    let question = args.board.question(args.counting.unique)?;
+    let question = args.board.questions(args.counting.unique, Question::validate)?.remove(0);
     let request = CountRequest { question: question.clone(), options: args.method.options() };
     let options =
         RunOptions { shard: args.shard, ..args.method.workers.options(args.counting.checkpoint)? };

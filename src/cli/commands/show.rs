@@ -22,5 +22,5 @@ pub(super) struct ShowArgs {
 }
 
 pub(super) fn run(args: ShowArgs, out: &mut impl Write) -> Result<(), Failure> {
-    Ok(write!(out, "{}", args.board.document(None)?.write(args.format))?)
+    Ok(write!(out, "{}", args.board.any_size(None)?.write(args.format))?)
 }

@@ -1,4 +1,4 @@
-//! `peace` .
+//! `peace`.
 
 use std::{io::Write, path::PathBuf, sync::Arc};
 

@@ -11,105 +11,123 @@
 //!
 //! Confining the first black queen to one side of the diagonal in any other case would lose boards.
 
-use super::{Goal, Referee};
+use super::{
+    PeaceGoal, Referee,
+    colour::{ByColour, Colour},
+    terrain::SquareImages,
+};
 use crate::{
     board::Lines,
     rule::{Rule, Rules},
     schedule::{Cancelled, Job, Meter},
 };
 
-const WHITE: usize = 0;
-const BLACK: usize = 1;
+/// The first queen of each colour, as indices of free squares.
+type Opening = ByColour<usize>;
 
 pub(super) struct Backtrack<'a> {
     referee: &'a Referee<'a>,
     lines: &'a Lines,
-    goal: Goal,
+    goal: PeaceGoal,
     rules: Rules,
-    images: Vec<Vec<usize>>,
+    images: Vec<SquareImages>,
+}
+
+/// One colour's part of a position.
+#[derive(Default)]
+pub(super) struct Side {
+    /// As indices of free squares.
+    queens: Vec<usize>,
+    /// For each segment, the queens there.
+    on_line: Vec<u8>,
+    /// For each square, whether symmetry rules it out.
+    barred: Vec<bool>,
 }
 
 /// All that a worker changes; its size is fixed by the board.
-#[derive(Default)]
-pub(super) struct Position {
-    /// For each colour, its queens as indices of free squares.
-    queens: [Vec<usize>; 2],
-    /// For each colour and segment, its queens there.
-    on_line: [Vec<u8>; 2],
-    /// For each colour and square, whether symmetry rules it out.
-    barred: [Vec<bool>; 2],
-}
+type Position = ByColour<Side>;
 
 impl<'a> Backtrack<'a> {
-    pub fn new(referee: &'a Referee<'a>, goal: Goal, rules: Rules) -> Self {
-        let images = referee.terrain.images(rules).into_iter().map(|(_, image)| image).collect();
+    pub fn new(referee: &'a Referee<'a>, goal: PeaceGoal, rules: Rules) -> Self {
+        let images = referee.terrain.images(rules);
         Self { referee, lines: &referee.terrain.lines, goal, rules, images }
     }
 
-    fn is_safe(&self, position: &Position, colour: usize, square: usize) -> bool {
-        !position.barred[colour][square]
+    /// Whether a queen on `square` would break the two steps of the `symmetry` rule.
+    fn is_barred(&self, opening: Opening, colour: Colour, square: usize) -> bool {
+        self.images.iter().any(|image| {
+            let moved = image.squares[square];
+            let keeps_first_queen = image.squares[opening.white] == opening.white;
+            moved < opening.white
+                || (colour == Colour::Black && keeps_first_queen && moved < opening.black)
+        })
+    }
+
+    fn is_safe(&self, position: &Position, colour: Colour, square: usize) -> bool {
+        !position[colour].barred[square]
             && self.lines.through[square]
                 .iter()
-                .all(|&line| position.on_line[1 - colour][line] == 0)
+                .all(|&line| position[colour.other()].on_line[line] == 0)
     }
 
     /// Whether `colour` has enough safe squares after its last queen to reach the target.
-    fn can_reach(&self, position: &Position, colour: usize) -> bool {
-        let queens = &position.queens[colour];
+    fn can_reach(&self, position: &Position, colour: Colour) -> bool {
+        let queens = &position[colour].queens;
         let missing = self.referee.target(self.goal).saturating_sub(queens.len());
         let later = queens.last().map_or(0, |last| last + 1)..self.lines.squares.len();
         later.filter(|&square| self.is_safe(position, colour, square)).take(missing).count()
             == missing
     }
 
-    /// Places a queen, searches on from there, and takes her back.
+    /// Places a queen, searches on from there, and takes her back. `black` forces the reply.
     fn place(
         &self,
         position: &mut Position,
-        colour: usize,
+        colour: Colour,
         square: usize,
         black: Option<usize>,
         meter: &mut Meter,
     ) -> Result<(), Cancelled> {
-        position.queens[colour].push(square);
-        self.lines.through[square].iter().for_each(|&line| position.on_line[colour][line] += 1);
+        position[colour].queens.push(square);
+        self.lines.through[square].iter().for_each(|&line| position[colour].on_line[line] += 1);
         meter.count(1);
         if meter.nodes().is_multiple_of(512) {
             self.referee.check(meter)?;
         }
         match black {
-            Some(black) if self.is_safe(position, BLACK, black) => {
-                self.place(position, BLACK, black, None, meter)?
+            Some(black) if self.is_safe(position, Colour::Black, black) => {
+                self.place(position, Colour::Black, black, None, meter)?
             }
             Some(_) => {}
-            None => self.extend(position, 1 - colour, meter)?,
+            None => self.extend(position, colour.other(), meter)?,
         }
-        self.lines.through[square].iter().for_each(|&line| position.on_line[colour][line] -= 1);
-        position.queens[colour].pop();
+        self.lines.through[square].iter().for_each(|&line| position[colour].on_line[line] -= 1);
+        position[colour].queens.pop();
         Ok(())
     }
 
     fn extend(
         &self,
         position: &mut Position,
-        colour: usize,
+        colour: Colour,
         meter: &mut Meter,
     ) -> Result<(), Cancelled> {
-        if position.queens[BLACK].len() >= self.referee.target(self.goal) {
-            let [white, black] = position.queens.clone();
+        if position.black.queens.len() >= self.referee.target(self.goal) {
+            let white = position.white.queens.iter().copied();
+            let black = position.black.queens.iter().copied();
             self.referee.report(self.goal, self.referee.terrain.armies(white, black));
-            if self.goal != Goal::Larger {
+            if self.goal != PeaceGoal::Larger {
                 return Ok(());
             }
         }
         if self.rules.has(Rule::Bound)
-            && !(self.can_reach(position, WHITE) && self.can_reach(position, BLACK))
+            && !(self.can_reach(position, Colour::White) && self.can_reach(position, Colour::Black))
         {
             return Ok(());
         }
-        let mut square = position.queens[colour].last().map_or(0, |last| last + 1);
+        let mut square = position[colour].queens.last().map_or(0, |last| last + 1);
         while let Some(&[row, ..]) = self.lines.through.get(square) {
-            if self.rules.has(Rule::RowSkip) && position.on_line[1 - colour][row] > 0 {
+            if self.rules.has(Rule::RowSkip) && position[colour.other()].on_line[row] > 0 {
                 square = self.lines.members[row][self.lines.members[row].len() - 1];
             } else if self.is_safe(position, colour, square) {
                 self.place(position, colour, square, None, meter)?;
@@ -121,8 +139,7 @@ impl<'a> Backtrack<'a> {
 }
 
 impl Job for Backtrack<'_> {
-    /// The first white queen and the first black one.
-    type Task = (usize, usize);
+    type Task = Opening;
     type Scratch = Position;
     type Total = ();
 
@@ -130,30 +147,27 @@ impl Job for Backtrack<'_> {
         self.lines.squares.len().pow(2) as u64
     }
 
-    fn task(&self, number: u64) -> (usize, usize) {
-        (number as usize / self.lines.squares.len(), number as usize % self.lines.squares.len())
+    fn task(&self, number: u64) -> Opening {
+        let squares = self.lines.squares.len();
+        Opening { white: number as usize / squares, black: number as usize % squares }
     }
 
     fn run(
         &self,
-        (white, black): (usize, usize),
+        opening: Opening,
         position: &mut Position,
         meter: &mut Meter,
     ) -> Result<(), Cancelled> {
         self.referee.check(meter)?;
-        for colour in [WHITE, BLACK] {
-            position.on_line[colour].resize(self.lines.members.len(), 0);
-            position.barred[colour].clear();
-            position.barred[colour].extend((0..self.lines.squares.len()).map(|square| {
-                let earlier = |image: &Vec<usize>| {
-                    image[square] < white
-                        || (colour == BLACK && image[white] == white && image[square] < black)
-                };
-                self.rules.has(Rule::Symmetry) && self.images.iter().any(earlier)
-            }));
+        for colour in Colour::BOTH {
+            let side = &mut position[colour];
+            side.on_line.resize(self.lines.members.len(), 0);
+            side.barred.clear();
+            let squares = 0..self.lines.squares.len();
+            side.barred.extend(squares.map(|square| self.is_barred(opening, colour, square)));
         }
-        if !position.barred[WHITE][white] {
-            self.place(position, WHITE, white, Some(black), meter)?;
+        if !position.white.barred[opening.white] {
+            self.place(position, Colour::White, opening.white, Some(opening.black), meter)?;
         }
         self.referee.note_boards();
         Ok(())

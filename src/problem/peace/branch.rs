@@ -1,21 +1,24 @@
 //! Settles one colouring of the rows and columns exactly: minimum cuts, and branching where they fail.
 
-use super::{Goal, Referee};
+use super::{
+    PeaceGoal, Referee,
+    colour::{ByColour, Colour},
+};
 use crate::schedule::{Cancelled, Meter};
 
 /// A square that one side may still use: an edge between its two diagonals.
 #[derive(Clone, Copy)]
-struct Cell {
+struct Edge {
     square: usize,
     diagonals: [usize; 2],
-    white: bool,
+    colour: Colour,
 }
 
 #[derive(Default)]
 pub(super) struct Brancher {
     /// For each diagonal, the white load less the black.
     excess: Vec<i32>,
-    /// Arc `2c` runs from cell `c`'s first diagonal to its second, and `2c + 1` back. This is the
+    /// Arc `2e` runs from edge `e`'s first diagonal to its second, and `2e + 1` back. This is the
     /// excess that each can still carry.
     room: Vec<i32>,
     /// For each diagonal, the arcs that leave it.
@@ -28,130 +31,152 @@ pub(super) struct Brancher {
 /// Marks a diagonal where a search starts.
 const START: usize = usize::MAX;
 
-fn sizes(cells: impl Iterator<Item = Cell>) -> [i32; 2] {
-    cells.fold([0, 0], |[white, black], cell| {
-        [white + i32::from(cell.white), black + i32::from(!cell.white)]
-    })
+/// The sizes of the two armies: a point in the plane.
+type Sizes = ByColour<i32>;
+
+fn sizes(edges: impl Iterator<Item = Edge>) -> Sizes {
+    let mut sizes = Sizes::default();
+    for edge in edges {
+        sizes.white += i32::from(edge.colour == Colour::White);
+        sizes.black += i32::from(edge.colour == Colour::Black);
+    }
+    sizes
 }
 
 impl Brancher {
     pub fn settle(
         &mut self,
         referee: &Referee,
-        goal: Goal,
+        goal: PeaceGoal,
         rows: u64,
         columns: u64,
         meter: &mut Meter,
     ) -> Result<(), Cancelled> {
         let lines = &referee.terrain.lines;
-        let (first_column, first_diagonal) =
-            (lines.per_direction[0], lines.per_direction[0] + lines.per_direction[1]);
+        let first_column = lines.per_direction[0];
+        let first_diagonal = first_column + lines.per_direction[1];
         self.arcs.resize(lines.members.len() - first_diagonal, Vec::new());
-        let cell = |(square, &[row, column, one, other]): (usize, &[usize; 4])| {
-            let white = rows >> row & 1 == 1;
-            let diagonals = [one - first_diagonal, other - first_diagonal];
-            (white == (columns >> (column - first_column) & 1 == 1)).then_some(Cell {
-                square,
-                diagonals,
-                white,
-            })
-        };
-        self.branch(
-            referee,
-            goal,
-            &lines.through.iter().enumerate().filter_map(cell).collect::<Vec<_>>(),
-            meter,
-        )
+        let mut edges = Vec::new();
+        for (square, &[row, column, one, other]) in lines.through.iter().enumerate() {
+            let colour = Colour::in_mask(rows, row);
+            if colour == Colour::in_mask(columns, column - first_column) {
+                let diagonals = [one - first_diagonal, other - first_diagonal];
+                edges.push(Edge { square, diagonals, colour });
+            }
+        }
+        self.branch(referee, goal, &edges, meter)
     }
 
     fn branch(
         &mut self,
         referee: &Referee,
-        goal: Goal,
-        cells: &[Cell],
+        goal: PeaceGoal,
+        edges: &[Edge],
         meter: &mut Meter,
     ) -> Result<(), Cancelled> {
         referee.check(meter)?;
-        if !self.may_fit(cells, referee.target(goal) as i32) {
+        if !self.may_fit(edges, referee.target(goal) as i32) {
             return Ok(());
         }
-        let dispute = |arcs: &Vec<usize>| {
-            sizes(arcs.iter().map(|arc| cells[arc / 2])).iter().product::<i32>()
-        };
-        let disputed = self
-            .arcs
-            .iter()
-            .map(dispute)
-            .enumerate()
-            .filter(|&(_, pairs)| pairs > 0)
-            .max_by_key(|&(_, pairs)| pairs);
-        let Some((diagonal, _)) = disputed else {
-            let army = |white: bool| {
-                cells.iter().filter(move |cell| cell.white == white).map(|cell| cell.square)
+        let Some(diagonal) = self.most_disputed(edges) else {
+            let army = |colour: Colour| {
+                edges.iter().filter(move |edge| edge.colour == colour).map(|edge| edge.square)
             };
-            referee.report(goal, referee.terrain.armies(army(true), army(false)));
+            referee.report(goal, referee.terrain.armies(army(Colour::White), army(Colour::Black)));
             return Ok(());
         };
-        let likely = self.reached[diagonal].is_some();
-        for white in [likely, !likely] {
-            let kept = cells
+        let likely = self.side_of_cut(diagonal);
+        for colour in [likely, likely.other()] {
+            let kept = edges
                 .iter()
-                .filter(|cell| cell.white == white || !cell.diagonals.contains(&diagonal));
+                .filter(|edge| edge.colour == colour || !edge.diagonals.contains(&diagonal));
             self.branch(referee, goal, &kept.copied().collect::<Vec<_>>(), meter)?;
         }
         Ok(())
     }
 
-    /// Whether `(target, target)` lies within the convex hull of the army sizes that `cells` allow.
-    fn may_fit(&mut self, cells: &[Cell], target: i32) -> bool {
-        let [white, black] = sizes(cells.iter().copied());
-        if white.min(black) < target {
+    /// The diagonal with the most pairs of a white and a black square, if any has one.
+    fn most_disputed(&self, edges: &[Edge]) -> Option<usize> {
+        let pairs = |arcs: &Vec<usize>| {
+            let sizes = sizes(arcs.iter().map(|arc| edges[arc / 2]));
+            sizes.white * sizes.black
+        };
+        let disputed = self.arcs.iter().map(pairs).enumerate().filter(|&(_, pairs)| pairs > 0);
+        disputed.max_by_key(|&(_, pairs)| pairs).map(|(diagonal, _)| diagonal)
+    }
+
+    /// The colour that the last cut gave to `diagonal`.
+    fn side_of_cut(&self, diagonal: usize) -> Colour {
+        if self.reached[diagonal].is_some() { Colour::White } else { Colour::Black }
+    }
+
+    /// Whether `(target, target)` lies within the convex hull of the army sizes that `edges` allow.
+    fn may_fit(&mut self, edges: &[Edge], target: i32) -> bool {
+        let most = sizes(edges.iter().copied());
+        if most.smaller() < target {
             return false;
         }
         self.arcs.iter_mut().for_each(Vec::clear);
-        (0..2 * cells.len()).for_each(|arc| self.arcs[cells[arc / 2].diagonals[arc % 2]].push(arc));
-        // Two corners of the hull, on either side of the target. Each cut looks beyond the edge between them.
-        let (mut whiter, mut blacker) = ([white, 0], [0, black]);
+        (0..2 * edges.len()).for_each(|arc| self.arcs[edges[arc / 2].diagonals[arc % 2]].push(arc));
+        // Two corners of the hull, on either side of the target. Each cut looks beyond the line between them.
+        let mut whiter = Sizes { black: 0, ..most };
+        let mut blacker = Sizes { white: 0, ..most };
         loop {
-            let weights = [blacker[1] - whiter[1], whiter[0] - blacker[0]];
-            let value = |sizes: [i32; 2]| weights[0] * sizes[0] + weights[1] * sizes[1];
-            let corner = self.cut(cells, weights);
-            if value(corner) < value([target, target]) {
+            let weights = ByColour {
+                white: blacker.black - whiter.black,
+                black: whiter.white - blacker.white,
+            };
+            let value = |sizes: Sizes| weights.white * sizes.white + weights.black * sizes.black;
+            let corner = self.cut(edges, weights);
+            if value(corner) < value(Sizes { white: target, black: target }) {
                 return false;
             }
-            if value(corner) <= value(whiter) || corner[0].min(corner[1]) >= target {
+            if value(corner) <= value(whiter) || corner.smaller() >= target {
                 return true;
             }
-            *(if corner[0] > corner[1] { &mut whiter } else { &mut blacker }) = corner;
+            if corner.white > corner.black {
+                whiter = corner;
+            } else {
+                blacker = corner;
+            }
         }
     }
 
     /// The army sizes with the greatest weighted sum. Pushes white excess towards black until none
     /// can get there; the diagonals that it still reaches are the white side of a minimum cut.
-    fn cut(&mut self, cells: &[Cell], weights: [i32; 2]) -> [i32; 2] {
+    fn cut(&mut self, edges: &[Edge], weights: ByColour<i32>) -> Sizes {
         self.excess.clear();
         self.excess.resize(self.arcs.len(), 0);
         self.room.clear();
-        for cell in cells {
-            self.excess[cell.diagonals[0]] += if cell.white { weights[0] } else { -weights[1] };
-            self.room.extend(if cell.white { [weights[0], 0] } else { [0, weights[1]] });
+        for edge in edges {
+            match edge.colour {
+                Colour::White => {
+                    self.excess[edge.diagonals[0]] += weights.white;
+                    self.room.extend([weights.white, 0]);
+                }
+                Colour::Black => {
+                    self.excess[edge.diagonals[0]] -= weights.black;
+                    self.room.extend([0, weights.black]);
+                }
+            }
         }
-        while self.push(cells) {}
-        let agrees = |cell: &Cell| {
-            cell.diagonals.iter().all(|&diagonal| self.reached[diagonal].is_some() == cell.white)
+        while self.push(edges) {}
+        let agrees = |edge: &Edge| {
+            edge.diagonals.iter().all(|&diagonal| self.side_of_cut(diagonal) == edge.colour)
         };
-        sizes(cells.iter().copied().filter(agrees))
+        sizes(edges.iter().copied().filter(agrees))
     }
 
     /// One breadth-first search from all white excess, and a push along each path that ends in black.
-    fn push(&mut self, cells: &[Cell]) -> bool {
+    fn push(&mut self, edges: &[Edge]) -> bool {
         let Self { excess, room, arcs, reached, queue } = self;
-        let tail = |arc: usize| cells[arc / 2].diagonals[arc % 2];
+        let tail = |arc: usize| edges[arc / 2].diagonals[arc % 2];
         reached.clear();
         reached.extend(excess.iter().map(|&excess| (excess > 0).then_some(START)));
         queue.clear();
         queue.extend((0..excess.len()).filter(|&diagonal| excess[diagonal] > 0));
-        let (mut next, mut pushed) = (0, false);
+        let mut next = 0;
+        let mut pushed = false;
         while let Some(&diagonal) = queue.get(next) {
             next += 1;
             if excess[diagonal] < 0 {

@@ -1,5 +1,7 @@
 //! A good start by construction: four pentagon-shaped camps, which approach 7n²/48 on an empty board.
 
+use std::cmp::Reverse;
+
 use super::{Armies, Terrain};
 use crate::board::bits;
 
@@ -22,9 +24,35 @@ fn white_rows(side: usize, edges: [isize; 8]) -> impl Iterator<Item = u64> {
     })
 }
 
-/// The smaller army and the larger.
-fn armies(side: usize, edges: [isize; 8]) -> (u32, u32) {
-    let (mut white, mut columns, mut falling, mut rising) = (0, 0, 0u128, 0u128);
+/// One way to round the edges, ordered by the armies that it gives.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+struct Rounding {
+    smaller_army: u32,
+    larger_army: u32,
+    number: usize,
+}
+
+/// The edges of rounding `number`, whose digits nudge them from their ideal places.
+fn rounded_edges(side: usize, number: usize) -> [isize; 8] {
+    let nudges = nudges(side);
+    std::array::from_fn(|edge| {
+        let ideal = (EDGES[edge] * side as f64).round() as isize;
+        let digit = number / nudges.pow(edge as u32) % nudges;
+        ideal + digit as isize - (nudges / 2) as isize
+    })
+}
+
+/// The places tried for each edge. Larger boards have good roundings further from the ideal edges.
+fn nudges(side: usize) -> usize {
+    if side > 32 { 5 } else { 3 }
+}
+
+fn measure(side: usize, number: usize) -> Rounding {
+    let edges = rounded_edges(side, number);
+    let mut white = 0;
+    let mut columns = 0;
+    let mut falling = 0u128;
+    let mut rising = 0u128;
     for (y, row) in white_rows(side, edges).enumerate() {
         white += row.count_ones();
         columns |= row;
@@ -36,7 +64,7 @@ fn armies(side: usize, edges: [isize; 8]) -> (u32, u32) {
         bits::low(side) & !(columns | (falling >> (side - y)) as u64 | (rising >> y) as u64)
     };
     let black = open_rows.map(|(y, _)| unattacked(y).count_ones()).sum();
-    (white.min(black), white.max(black))
+    Rounding { smaller_army: white.min(black), larger_army: white.max(black), number }
 }
 
 /// The camps of the largest square that fits the board, with their edges rounded in the most
@@ -44,24 +72,16 @@ fn armies(side: usize, edges: [isize; 8]) -> (u32, u32) {
 /// search can even out by trading a diagonal or two.
 pub(super) fn build(terrain: &Terrain) -> Vec<Armies> {
     let side = terrain.board.rows().min(terrain.board.columns());
-    // Larger boards have good roundings further from the ideal edges.
-    let slack = 1 + usize::from(side > 32);
-    let options = 2 * slack + 1;
-    let rounded = |choice: usize| -> [isize; 8] {
-        let nudge =
-            |edge: usize| (choice / options.pow(edge as u32) % options) as isize - slack as isize;
-        std::array::from_fn(|edge| (EDGES[edge] * side as f64).round() as isize + nudge(edge))
-    };
     let mut roundings: Vec<_> =
-        (0..options.pow(8)).map(|choice| (armies(side, rounded(choice)), choice)).collect();
+        (0..nudges(side).pow(8)).map(|number| measure(side, number)).collect();
     let largest = roundings.iter().copied().max();
-    roundings.sort_by_key(|&((smaller, larger), _)| std::cmp::Reverse(11 * smaller + 9 * larger));
-    largest
-        .into_iter()
-        .chain(roundings)
-        .take(STARTS)
-        .map(|(_, choice)| pitch(terrain, &white_rows(side, rounded(choice)).collect::<Vec<_>>()))
-        .collect()
+    roundings
+        .sort_by_key(|rounding| Reverse(11 * rounding.smaller_army + 9 * rounding.larger_army));
+    let start = |rounding: Rounding| {
+        let camps: Vec<u64> = white_rows(side, rounded_edges(side, rounding.number)).collect();
+        pitch(terrain, &camps)
+    };
+    largest.into_iter().chain(roundings).take(STARTS).map(start).collect()
 }
 
 /// White takes the free squares of `camps`, and black all that white does not attack.

@@ -3,15 +3,19 @@
 //! A colouring leaves each side some squares, and only the diagonals are then open. The
 //! [sieve](super::sieve) refutes nearly all colourings, and [branching](super::branch) the rest.
 
+use std::ops::Range;
+
 use super::{
-    Goal, Referee,
+    PeaceGoal, Referee,
     branch::Brancher,
-    sieve::{Choice, LANES, Sieve},
+    colour::{ByColour, Colour},
+    sieve::{ColumnChoice, LANES, Sieve},
+    terrain::SquareImages,
 };
 use crate::{
     board::{Lines, bits},
     combinatorics::Scrambler,
-    rule::{Rule, Rules},
+    rule::Rules,
     schedule::{Cancelled, Job, Meter},
     vector::Isa,
 };
@@ -48,10 +52,36 @@ struct Image {
     columns: Shuffle,
 }
 
+impl Image {
+    fn new(lines: &Lines, images: &SquareImages) -> Self {
+        let [rows, columns, ..] = lines.per_direction;
+        let shuffle = |segments: Range<usize>, become_columns: bool| {
+            let target = |segment: usize| {
+                let [row, column, ..] = lines.through[images.squares[lines.members[segment][0]]];
+                if become_columns { column - rows } else { row }
+            };
+            Shuffle::new(&segments.map(target).collect::<Vec<_>>())
+        };
+        Self {
+            transposes: images.transposes,
+            rows: shuffle(0..rows, images.transposes),
+            columns: shuffle(rows..rows + columns, !images.transposes),
+        }
+    }
+}
+
+/// The most squares that some column segments can give.
+#[derive(Clone, Copy, Default)]
+struct Hope {
+    white: u32,
+    black: u32,
+    together: u32,
+}
+
 pub(super) struct Colourings<'a> {
     referee: &'a Referee<'a>,
     lines: &'a Lines,
-    goal: Goal,
+    goal: PeaceGoal,
     rows: usize,
     columns: usize,
     /// The row segments that a task's number colours.
@@ -63,49 +93,31 @@ pub(super) struct Colourings<'a> {
 }
 
 #[derive(Default)]
-pub(super) struct Scratch {
+pub(super) struct ColouringScratch {
     sieve: Sieve,
     brancher: Brancher,
     /// The white rows, and the symmetries that could still give a lesser colouring with them.
     rows: u64,
     rivals: Vec<usize>,
     /// For each column segment, its squares in white rows and in black rows.
-    tallies: Vec<[u32; 2]>,
-    /// From each column segment on, the most that white, black and both together can gain.
-    hopes: Vec<[u32; 3]>,
-    waiting: Vec<Choice>,
+    tallies: Vec<ByColour<u32>>,
+    /// For the column segments from each one on.
+    hopes: Vec<Hope>,
+    waiting: Vec<ColumnChoice>,
     visits: u32,
 }
 
 impl<'a> Colourings<'a> {
     /// `None` if the segments do not fit in masks.
-    pub fn new(referee: &'a Referee<'a>, goal: Goal, rules: Rules) -> Option<Self> {
+    pub fn new(referee: &'a Referee<'a>, goal: PeaceGoal, rules: Rules) -> Option<Self> {
         let lines = &referee.terrain.lines;
         let [rows, columns, ..] = lines.per_direction;
         if rows > 64 || columns > 64 {
             return None;
         }
-        let image = |(symmetry, squares): (crate::board::Symmetry, Vec<usize>)| {
-            let shuffle = |segments: std::ops::Range<usize>, direction: usize| {
-                let direction = direction ^ usize::from(symmetry.transpose);
-                let target = |segment: usize| {
-                    lines.through[squares[lines.members[segment][0]]][direction] - direction * rows
-                };
-                Shuffle::new(&segments.map(target).collect::<Vec<_>>())
-            };
-            Image {
-                transposes: symmetry.transpose,
-                rows: shuffle(0..rows, 0),
-                columns: shuffle(rows..rows + columns, 1),
-            }
-        };
-        let images = referee
-            .terrain
-            .images(rules)
-            .into_iter()
-            .filter(|_| rules.has(Rule::Symmetry))
-            .map(image)
-            .collect();
+        let images =
+            referee.terrain.images(rules).iter().map(|images| Image::new(lines, images)).collect();
+        // Stored checkpoints rest on this formula.
         let fixed_rows = (rows + columns).saturating_sub(22).clamp(12, 24).min(rows);
         Some(Self {
             referee,
@@ -134,94 +146,106 @@ impl<'a> Colourings<'a> {
         &self,
         left: usize,
         given: u64,
-        sizes: [usize; 2],
-        scratch: &mut Scratch,
+        sizes: ByColour<usize>,
+        scratch: &mut ColouringScratch,
         meter: &mut Meter,
     ) -> Result<(), Cancelled> {
         self.visit(scratch, meter)?;
-        if self.lines.squares.len() < sizes[0].max(sizes[1]) + self.referee.target(self.goal) {
+        if self.lines.squares.len() < sizes.larger() + self.referee.target(self.goal) {
             return Ok(());
         }
         let Some(row) = left.checked_sub(1) else { return self.take_rows(given, scratch, meter) };
-        for white in [false, true] {
-            if row < self.rows - self.fixed_rows || (given >> row & 1 == 1) == white {
-                let mut sizes = sizes;
-                sizes[usize::from(white)] += self.lines.members[row].len();
-                self.colour_rows(row, given | u64::from(white) << row, sizes, scratch, meter)?;
-            }
+        let is_open = row < self.rows - self.fixed_rows;
+        let length = self.lines.members[row].len();
+        if is_open || Colour::in_mask(given, row) == Colour::Black {
+            let blacker = ByColour { black: sizes.black + length, ..sizes };
+            self.colour_rows(row, given, blacker, scratch, meter)?;
+        }
+        if is_open || Colour::in_mask(given, row) == Colour::White {
+            let whiter = ByColour { white: sizes.white + length, ..sizes };
+            self.colour_rows(row, given | 1 << row, whiter, scratch, meter)?;
         }
         Ok(())
     }
 
-    fn visit(&self, scratch: &mut Scratch, meter: &mut Meter) -> Result<(), Cancelled> {
+    fn visit(&self, scratch: &mut ColouringScratch, meter: &mut Meter) -> Result<(), Cancelled> {
         scratch.visits = scratch.visits.wrapping_add(1);
         if scratch.visits.is_multiple_of(1 << 14) { self.referee.check(meter) } else { Ok(()) }
     }
 
-    /// The lesser of a mask of white rows and its colour swap, and the bits that the swap flips.
+    /// All ones if swapping the colours makes this mask of white rows less, and else 0.
     #[inline]
-    fn lesser(&self, rows: u64) -> (u64, u64) {
-        let swap = (rows >> (self.rows - 1)).wrapping_neg();
-        (rows ^ swap & bits::low(self.rows), swap)
+    fn swap(&self, rows: u64) -> u64 {
+        (rows >> (self.rows - 1)).wrapping_neg()
+    }
+
+    /// The lesser of a mask of white rows and its colour swap.
+    #[inline]
+    fn lesser(&self, rows: u64) -> u64 {
+        rows ^ self.swap(rows) & bits::low(self.rows)
     }
 
     fn take_rows(
         &self,
         rows: u64,
-        scratch: &mut Scratch,
+        scratch: &mut ColouringScratch,
         meter: &mut Meter,
     ) -> Result<(), Cancelled> {
         scratch.rivals.clear();
         for (number, image) in self.images.iter().enumerate() {
-            let moved = self.lesser(image.rows.apply(rows)).0;
+            let moved = self.lesser(image.rows.apply(rows));
             if !image.transposes && moved < rows {
                 return Ok(());
             }
-            scratch
-                .rivals
-                .extend((number > 0 && (image.transposes || moved == rows)).then_some(number));
+            if number > 0 && (image.transposes || moved == rows) {
+                scratch.rivals.push(number);
+            }
         }
         scratch.rows = rows;
+        self.tally_columns(scratch);
+        self.colour_columns(0, ColumnChoice::default(), scratch, meter)?;
+        self.flush(scratch, meter)
+    }
+
+    /// Works out the tallies and hopes for the rows in `scratch`.
+    fn tally_columns(&self, scratch: &mut ColouringScratch) {
         scratch.tallies.clear();
-        scratch.tallies.resize(self.columns, [0; 2]);
+        scratch.tallies.resize(self.columns, ByColour::default());
         for &[row, column, ..] in &self.lines.through {
-            scratch.tallies[column - self.rows][usize::from(rows >> row & 1 == 0)] += 1;
+            scratch.tallies[column - self.rows][Colour::in_mask(scratch.rows, row)] += 1;
         }
         scratch.hopes.clear();
-        scratch.hopes.resize(self.columns + 1, [0; 3]);
-        for (column, &[white, black]) in scratch.tallies.iter().enumerate().rev() {
+        scratch.hopes.resize(self.columns + 1, Hope::default());
+        for (column, tally) in scratch.tallies.iter().enumerate().rev() {
             let later = scratch.hopes[column + 1];
-            scratch.hopes[column] =
-                [later[0] + white, later[1] + black, later[2] + white.max(black)];
+            scratch.hopes[column] = Hope {
+                white: later.white + tally.white,
+                black: later.black + tally.black,
+                together: later.together + tally.larger(),
+            };
         }
-        self.colour_columns(0, Choice::default(), scratch, meter)?;
-        self.flush(scratch, meter)
     }
 
     fn colour_columns(
         &self,
         column: usize,
-        choice: Choice,
-        scratch: &mut Scratch,
+        choice: ColumnChoice,
+        scratch: &mut ColouringScratch,
         meter: &mut Meter,
     ) -> Result<(), Cancelled> {
-        let (target, [white, black, both]) =
-            (self.referee.target(self.goal) as u32, scratch.hopes[column]);
-        if choice.white + white < target
-            || choice.black + black < target
-            || choice.white + choice.black + both < 2 * target
+        let target = self.referee.target(self.goal) as u32;
+        let hope = scratch.hopes[column];
+        if choice.white + hope.white < target
+            || choice.black + hope.black < target
+            || choice.white + choice.black + hope.together < 2 * target
         {
             return Ok(());
         }
         self.visit(scratch, meter)?;
-        if let Some(&[white, black]) = scratch.tallies.get(column) {
-            self.colour_columns(
-                column + 1,
-                Choice { black: choice.black + black, ..choice },
-                scratch,
-                meter,
-            )?;
-            let whiter = Choice {
+        if let Some(&ByColour { white, black }) = scratch.tallies.get(column) {
+            let blacker = ColumnChoice { black: choice.black + black, ..choice };
+            self.colour_columns(column + 1, blacker, scratch, meter)?;
+            let whiter = ColumnChoice {
                 columns: choice.columns | 1 << column,
                 white: choice.white + white,
                 ..choice
@@ -241,27 +265,23 @@ impl<'a> Colourings<'a> {
     /// Whether `image` of a colouring, or its colour swap, comes before the colouring.
     #[inline]
     fn is_lesser(&self, image: &Image, rows: u64, columns: u64) -> bool {
-        let (moved_rows, moved_columns) =
-            (|| image.rows.apply(rows), || image.columns.apply(columns));
-        let (new_rows, swap) =
-            self.lesser(if image.transposes { moved_columns() } else { moved_rows() });
-        let new_columns = || {
-            (if image.transposes { moved_rows() } else { moved_columns() })
-                ^ swap & bits::low(self.columns)
-        };
-        new_rows < rows || (new_rows == rows && new_columns() < columns)
+        let moved_rows =
+            if image.transposes { image.columns.apply(columns) } else { image.rows.apply(rows) };
+        let new_rows = self.lesser(moved_rows);
+        if new_rows != rows {
+            return new_rows < rows;
+        }
+        let moved_columns =
+            if image.transposes { image.rows.apply(rows) } else { image.columns.apply(columns) };
+        moved_columns ^ self.swap(moved_rows) & bits::low(self.columns) < columns
     }
 
-    fn flush(&self, scratch: &mut Scratch, meter: &mut Meter) -> Result<(), Cancelled> {
-        let Scratch { sieve, brancher, rows, waiting, .. } = scratch;
+    fn flush(&self, scratch: &mut ColouringScratch, meter: &mut Meter) -> Result<(), Cancelled> {
+        let ColouringScratch { sieve, brancher, rows, waiting, .. } = scratch;
         if !waiting.is_empty() {
-            for lane in bits::ones(sieve.survivors(
-                self.isa,
-                self.lines,
-                *rows,
-                waiting,
-                self.referee.target(self.goal),
-            )) {
+            let target = self.referee.target(self.goal);
+            let survivors = sieve.survivors(self.isa, self.lines, *rows, waiting, target);
+            for lane in bits::ones(survivors) {
                 brancher.settle(self.referee, self.goal, *rows, waiting[lane].columns, meter)?;
             }
             meter.count(waiting.len() as u64);
@@ -274,7 +294,7 @@ impl<'a> Colourings<'a> {
 impl Job for Colourings<'_> {
     /// The colours of the last row segments.
     type Task = u64;
-    type Scratch = Scratch;
+    type Scratch = ColouringScratch;
     type Total = ();
 
     fn task_count(&self) -> u64 {
@@ -285,10 +305,15 @@ impl Job for Colourings<'_> {
         self.tasks.apply(number) << (self.rows - self.fixed_rows)
     }
 
-    fn run(&self, rows: u64, scratch: &mut Scratch, meter: &mut Meter) -> Result<(), Cancelled> {
+    fn run(
+        &self,
+        rows: u64,
+        scratch: &mut ColouringScratch,
+        meter: &mut Meter,
+    ) -> Result<(), Cancelled> {
         self.referee.check(meter)?;
-        if self.images.is_empty() || self.lesser(rows).0 == rows {
-            self.colour_rows(self.rows, rows, [0, 0], scratch, meter)?;
+        if self.images.is_empty() || self.lesser(rows) == rows {
+            self.colour_rows(self.rows, rows, ByColour::default(), scratch, meter)?;
         }
         self.referee.note_boards();
         Ok(())

@@ -1,6 +1,6 @@
 //! Local search on the colours of the lines: a square can hold a queen when its four lines agree.
 
-use super::{Armies, Goal, Referee};
+use super::{Armies, PeaceGoal, Referee, colour::ByColour};
 use crate::{
     board::Lines,
     schedule::{Cancelled, Crew, Job, Meter},
@@ -24,9 +24,10 @@ pub(super) fn improve(
         lines.members.iter().map(|members| members.iter().any(is_white)).collect()
     };
     let starts = &starts.iter().map(colours).collect::<Vec<_>>();
-    let (mut flips, mut spent) = (16 * lines.members.len() as u64, 0.0);
+    let mut flips = 16 * lines.members.len() as u64;
+    let mut spent = 0.0;
     for round in 0.. {
-        let fills_the_board = 2 * referee.target(Goal::Larger) > lines.squares.len();
+        let fills_the_board = 2 * referee.target(PeaceGoal::Larger) > lines.squares.len();
         if fills_the_board || (choices < HOPELESS && spent >= (choices / 50.0).min(2e8)) {
             break;
         }
@@ -60,62 +61,105 @@ impl Job for Annealing<'_> {
     }
 
     fn run(&self, seed: u64, (): &mut (), meter: &mut Meter) -> Result<(), Cancelled> {
-        let (lines, mut random) = (self.lines, fastrand::Rng::with_seed(seed));
+        let lines = self.lines;
+        let mut random = fastrand::Rng::with_seed(seed);
         // Most runs polish a construction, and the others start hot from nothing.
         let fresh = seed % 4 == 3;
-        let mut white: Vec<bool> = self.starts[random.usize(..self.starts.len())]
-            .iter()
-            .map(|&white| if fresh { random.bool() } else { white })
-            .collect();
-        let mut white_lines: Vec<u8> = lines
-            .through
-            .iter()
-            .map(|own| own.iter().map(|&line| u8::from(white[line])).sum())
-            .collect();
-        let with = |white_lines: &[u8], count: u8| {
-            (0..white_lines.len())
-                .filter(|&square| white_lines[square] == count)
-                .collect::<Vec<_>>()
-        };
-        let mut sizes = [4, 0].map(|count| with(&white_lines, count).len() as i32);
-        // The harmonic mean follows the smaller army, but still rewards the larger one a little.
-        let merit = |[white, black]: [i32; 2]| {
-            let (white, black) = (f64::from(white), f64::from(black));
-            2.0 * white * black / (white + black + 1e-9) * 0.85 + white.min(black) * 0.15
-        };
-        let length = (4 * lines.squares.len()) as f64 / lines.members.len() as f64;
-        let heat =
-            if fresh { 0.05 * length + 0.2 } else { 0.02 * length + 0.1 } * (0.5 + random.f64());
+        let mut white = self.starts[random.usize(..self.starts.len())].clone();
+        if fresh {
+            white.fill_with(|| random.bool());
+        }
+        let mut painting = Painting::new(lines, white);
+        let mean_length = (4 * lines.squares.len()) as f64 / lines.members.len() as f64;
+        let usual_heat = if fresh { 0.05 * mean_length + 0.2 } else { 0.02 * mean_length + 0.1 };
+        let heat = usual_heat * (0.5 + random.f64());
+
         for flip in 0..self.flips {
             if flip % 1024 == 0 {
                 self.referee.check(meter)?;
             }
             meter.count(1);
-            let line = random.usize(..white.len());
-            let step: i8 = if white[line] { -1 } else { 1 };
-            let mut changed = sizes;
-            for &square in &lines.members[line] {
-                let (before, after) =
-                    (white_lines[square], white_lines[square].wrapping_add_signed(step));
-                changed[0] += i32::from(after == 4) - i32::from(before == 4);
-                changed[1] += i32::from(after == 0) - i32::from(before == 0);
-            }
+            let line = random.usize(..lines.members.len());
+            let sizes = painting.sizes_after_flip(line);
             let temperature = heat * (1.0 - flip as f64 / self.flips as f64);
-            let gain = merit(changed) - merit(sizes);
-            if gain >= 0.0
-                || (gain > -12.0 * temperature && gain >= temperature * random.f64().ln())
-            {
-                (sizes, white[line]) = (changed, !white[line]);
-                lines.members[line].iter().for_each(|&square| {
-                    white_lines[square] = white_lines[square].wrapping_add_signed(step)
-                });
-                if sizes[0].min(sizes[1]) as usize >= self.referee.target(Goal::Larger) {
-                    self.referee.offer(
-                        self.referee.terrain.armies(with(&white_lines, 4), with(&white_lines, 0)),
-                    );
+            if is_accepted(merit(sizes) - merit(painting.sizes), temperature, &mut random) {
+                painting.flip(line, sizes);
+                if sizes.smaller() as usize >= self.referee.target(PeaceGoal::Larger) {
+                    let white = painting.squares_with(ALL_WHITE);
+                    let black = painting.squares_with(ALL_BLACK);
+                    self.referee.offer(self.referee.terrain.armies(white, black));
                 }
             }
         }
         Ok(())
+    }
+}
+
+/// The harmonic mean follows the smaller army, but still rewards the larger one a little.
+fn merit(sizes: ByColour<i32>) -> f64 {
+    let white = f64::from(sizes.white);
+    let black = f64::from(sizes.black);
+    2.0 * white * black / (white + black + 1e-9) * 0.85 + white.min(black) * 0.15
+}
+
+/// The Metropolis rule, without the logarithm where a loss has next to no chance.
+fn is_accepted(gain: f64, temperature: f64, random: &mut fastrand::Rng) -> bool {
+    gain >= 0.0 || (gain > -12.0 * temperature && gain >= temperature * random.f64().ln())
+}
+
+/// The white lines through a square that can hold a white queen.
+const ALL_WHITE: u8 = 4;
+/// The same for a black queen.
+const ALL_BLACK: u8 = 0;
+
+/// A colour for every line, and the armies that follow from them.
+struct Painting<'a> {
+    lines: &'a Lines,
+    /// For each line, whether it is white.
+    white: Vec<bool>,
+    /// For each square, the white lines through it.
+    white_lines: Vec<u8>,
+    sizes: ByColour<i32>,
+}
+
+impl<'a> Painting<'a> {
+    fn new(lines: &'a Lines, white: Vec<bool>) -> Self {
+        let white_among = |own: &[usize; 4]| own.iter().map(|&line| u8::from(white[line])).sum();
+        let white_lines = lines.through.iter().map(white_among).collect();
+        let mut painting = Self { lines, white, white_lines, sizes: ByColour::default() };
+        painting.sizes.white = painting.squares_with(ALL_WHITE).count() as i32;
+        painting.sizes.black = painting.squares_with(ALL_BLACK).count() as i32;
+        painting
+    }
+
+    fn squares_with(&self, white_lines: u8) -> impl Iterator<Item = usize> {
+        (0..self.white_lines.len()).filter(move |&square| self.white_lines[square] == white_lines)
+    }
+
+    /// What flipping `line` adds to the white lines through each of its squares.
+    fn step(&self, line: usize) -> i8 {
+        if self.white[line] { -1 } else { 1 }
+    }
+
+    fn sizes_after_flip(&self, line: usize) -> ByColour<i32> {
+        let step = self.step(line);
+        let mut sizes = self.sizes;
+        for &square in &self.lines.members[line] {
+            let before = self.white_lines[square];
+            let after = before.wrapping_add_signed(step);
+            sizes.white += i32::from(after == ALL_WHITE) - i32::from(before == ALL_WHITE);
+            sizes.black += i32::from(after == ALL_BLACK) - i32::from(before == ALL_BLACK);
+        }
+        sizes
+    }
+
+    /// Flips `line`, which gives armies of `sizes`.
+    fn flip(&mut self, line: usize, sizes: ByColour<i32>) {
+        let step = self.step(line);
+        for &square in &self.lines.members[line] {
+            self.white_lines[square] = self.white_lines[square].wrapping_add_signed(step);
+        }
+        self.white[line] = !self.white[line];
+        self.sizes = sizes;
     }
 }

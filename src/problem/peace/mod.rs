@@ -1,25 +1,29 @@
 //! Peaceable queens: the two largest equal armies in which no queen attacks one of the other colour.
 
+mod armies;
 mod backtrack;
 mod branch;
 mod camps;
+mod colour;
 mod colouring;
 mod local;
 mod sieve;
 mod standing;
+mod terrain;
 #[cfg(test)]
 mod tests;
 
 use std::sync::Arc;
 
-use serde::{Deserialize, Serialize};
+pub(crate) use armies::Armies;
 pub(crate) use standing::Standing;
-use standing::{Goal, Referee};
+use standing::{PeaceGoal, Referee};
+use terrain::Terrain;
 
 use super::Problem;
 use crate::{
     Error,
-    board::{Board, Lines, Piece, Puzzle, Square, Symmetry},
+    board::{Board, Piece},
     format,
     rule::{Rule, Rules},
     schedule::{Crew, Method},
@@ -46,29 +50,6 @@ impl PeaceEngine {
     }
 }
 
-/// The queens of both colours, each in reading order.
-#[derive(Clone, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize)]
-pub(crate) struct Armies {
-    pub white: Vec<Square>,
-    pub black: Vec<Square>,
-}
-
-impl Armies {
-    /// The size of the smaller army.
-    pub fn size(&self) -> usize {
-        self.white.len().min(self.black.len())
-    }
-
-    /// The armies on `board` as a grid, with `W` and `B` for the queens.
-    pub fn grid(&self, board: &Board) -> String {
-        format::draw(board, |square| match square {
-            _ if self.white.contains(&square) => 'W',
-            _ if self.black.contains(&square) => 'B',
-            _ => format::symbol(board.get(square)),
-        })
-    }
-}
-
 /// A search for the largest armies on a board.
 #[derive(Clone)]
 pub(crate) struct PeaceRequest {
@@ -90,54 +71,6 @@ pub(crate) struct PeaceOutcome {
     pub proved: bool,
     /// Every optimal board, if they were asked for and that search ended too.
     pub boards: Option<Vec<Armies>>,
-}
-
-/// A board as the peace searches see it.
-struct Terrain {
-    board: Board,
-    lines: Lines,
-    /// The board's symmetries, the identity first.
-    group: Vec<Symmetry>,
-}
-
-impl Terrain {
-    fn new(board: &Board) -> Result<Self, Error> {
-        Ok(Self {
-            board: board.clone(),
-            lines: Lines::of(&Puzzle::new(board, 0)?),
-            group: board.symmetries(),
-        })
-    }
-
-    /// For each symmetry that a search may use, where each free square goes.
-    fn images(&self, rules: Rules) -> Vec<(Symmetry, Vec<usize>)> {
-        let (squares, board) = (&self.lines.squares, &self.board);
-        let usable = &self.group[..if rules.has(Rule::Symmetry) { self.group.len() } else { 1 }];
-        let image = |symmetry: Symmetry, square: Square| {
-            squares.partition_point(|&other| {
-                other < symmetry.apply(square, board.rows(), board.columns())
-            })
-        };
-        usable
-            .iter()
-            .map(|&symmetry| {
-                (symmetry, squares.iter().map(|&square| image(symmetry, square)).collect())
-            })
-            .collect()
-    }
-
-    /// The armies on these free squares.
-    fn armies(
-        &self,
-        white: impl IntoIterator<Item = usize>,
-        black: impl IntoIterator<Item = usize>,
-    ) -> Armies {
-        let square = |index: usize| self.lines.squares[index];
-        Armies {
-            white: white.into_iter().map(square).collect(),
-            black: black.into_iter().map(square).collect(),
-        }
-    }
 }
 
 impl Problem for PeaceRequest {
@@ -173,18 +106,17 @@ impl Problem for PeaceRequest {
         let terrain = Terrain::new(&self.board)?;
         let referee =
             Referee::new(&terrain, self.standing.clone(), crew.control(), ledger, self.time_limit)?;
-        let finished = |result: Result<(), Error>| match result {
-            Err(error) if !error.is_cancelled() => Err(error),
-            result => Ok(result.is_ok()),
-        };
-        let proving = crew.portion(if self.all { 0.5 } else { 1.0 });
-        let proved = finished(self.search(&referee, Goal::Larger, &proving, ledger))?;
+        let crew = crew.portion(if self.all { 0.5 } else { 1.0 });
+        let proved = ran_to_its_end(self.search(&referee, PeaceGoal::Larger, &crew, ledger))?;
         let best = referee.best();
-        let listed = proved
-            && self.all
-            && (best.size() == 0
-                || finished(self.search(&referee, Goal::Every(best.size()), &proving, ledger))?);
-        Ok(PeaceOutcome { best, proved, boards: listed.then(|| referee.boards()).transpose()? })
+        let mut boards = None;
+        if proved && self.all {
+            let every = PeaceGoal::Every(best.size());
+            if best.size() == 0 || ran_to_its_end(self.search(&referee, every, &crew, ledger))? {
+                boards = Some(referee.boards()?);
+            }
+        }
+        Ok(PeaceOutcome { best, proved, boards })
     }
 }
 
@@ -192,35 +124,60 @@ impl PeaceRequest {
     fn search(
         &self,
         referee: &Referee,
-        goal: Goal,
+        goal: PeaceGoal,
         crew: &Crew,
         ledger: &Ledger,
     ) -> Result<(), Error> {
-        let (stage, doing) = match goal {
-            Goal::Larger => ("proof", "proving that no army is larger"),
-            Goal::Every(_) => ("boards", "listing the optimal boards"),
-        };
-        let announce = |engine, unit, detail: &str| {
-            crew.announce(Method { engine, unit, detail: detail.to_owned(), estimate: None })
-        };
-        if self.engine == PeaceEngine::Backtrack {
-            announce("backtrack", "nodes", doing);
-            return ledger.run(crew, stage, &backtrack::Backtrack::new(referee, goal, self.rules));
+        match self.engine {
+            PeaceEngine::Auto | PeaceEngine::Lines => {
+                colour_lines(referee, goal, self.rules, crew, ledger)
+            }
+            PeaceEngine::Backtrack => {
+                announce(crew, "backtrack", "nodes", goal.activity());
+                ledger.run(
+                    crew,
+                    goal.stage(),
+                    &backtrack::Backtrack::new(referee, goal, self.rules),
+                )
+            }
         }
-        let colourings = colouring::Colourings::new(referee, goal, self.rules);
-        if goal == Goal::Larger {
-            announce("lines", "colourings", "improving a start by local search");
-            let starts = camps::build(referee.terrain);
-            referee.offer(starts[0].clone());
-            let choices = colourings.as_ref().map_or(f64::INFINITY, colouring::Colourings::choices);
-            local::improve(referee, &starts, choices, &crew.portion(0.0))?;
-        }
-        announce("lines", "colourings", doing);
-        match colourings {
-            Some(colourings) => ledger.run(crew, stage, &colourings),
-            // The local search has ended, so the armies fill the board and cannot be larger.
-            None if goal == Goal::Larger => Ok(()),
-            None => Err(Error::new("the board has too many segments to list its optimal boards")),
-        }
+    }
+}
+
+/// The `lines` engine: a constructed start, local search, and then every colouring.
+fn colour_lines(
+    referee: &Referee,
+    goal: PeaceGoal,
+    rules: Rules,
+    crew: &Crew,
+    ledger: &Ledger,
+) -> Result<(), Error> {
+    let colourings = colouring::Colourings::new(referee, goal, rules);
+    if goal == PeaceGoal::Larger {
+        announce(crew, "lines", "colourings", "improving a start by local search");
+        let starts = camps::build(referee.terrain);
+        referee.offer(starts[0].clone());
+        let choices = colourings.as_ref().map_or(f64::INFINITY, colouring::Colourings::choices);
+        local::improve(referee, &starts, choices, &crew.portion(0.0))?;
+    }
+    announce(crew, "lines", "colourings", goal.activity());
+    match colourings {
+        Some(colourings) => ledger.run(crew, goal.stage(), &colourings),
+        // The local search has ended, so the armies fill the board and cannot be larger.
+        None if goal == PeaceGoal::Larger => Ok(()),
+        None => Err(Error::new("the board has too many segments to list its optimal boards")),
+    }
+}
+
+fn announce(crew: &Crew, engine: &'static str, unit: &'static str, detail: &str) {
+    crew.announce(Method { engine, unit, detail: detail.to_owned(), estimate: None });
+}
+
+/// A cancelled search is no failure, since its best board stands.
+fn ran_to_its_end(search: Result<(), Error>) -> Result<bool, Error> {
+    match search {
+        Ok(()) => Ok(true),
+        Err(error) if error.is_cancelled() => Ok(false),
+        Err(error) => Err(error),
     }
 }

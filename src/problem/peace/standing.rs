@@ -8,6 +8,7 @@ use std::{
     },
 };
 
+use itertools::Itertools;
 use parking_lot::Mutex;
 
 use super::{Armies, Terrain};
@@ -21,31 +22,54 @@ use crate::{
 /// The most optimal boards that are listed, which bounds the memory.
 const MAX_BOARDS: usize = 200_000;
 
-/// Each improvement with its time in seconds, oldest first.
+/// The armies that were the best from a moment on.
+struct Improvement {
+    seconds: f64,
+    armies: Armies,
+}
+
+/// Each improvement, oldest first.
 #[derive(Default)]
 pub(crate) struct Standing {
-    records: Mutex<Vec<(f64, Armies)>>,
+    records: Mutex<Vec<Improvement>>,
     size: AtomicUsize,
 }
 
 impl Standing {
     pub fn best(&self) -> Armies {
-        self.records.lock().last().map(|(_, armies)| armies.clone()).unwrap_or_default()
+        self.records.lock().last().map(|record| record.armies.clone()).unwrap_or_default()
     }
 
     /// When each size was reached.
     pub fn history(&self) -> Vec<(f64, usize)> {
-        self.records.lock().iter().map(|(seconds, armies)| (*seconds, armies.size())).collect()
+        self.records.lock().iter().map(|record| (record.seconds, record.armies.size())).collect()
     }
 }
 
 /// What an exact search looks for.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(super) enum Goal {
+pub(super) enum PeaceGoal {
     /// Armies larger than the best so far.
     Larger,
     /// Every board with armies of this size.
     Every(usize),
+}
+
+impl PeaceGoal {
+    /// The search's name in a checkpoint.
+    pub fn stage(self) -> &'static str {
+        match self {
+            Self::Larger => "proof",
+            Self::Every(_) => "boards",
+        }
+    }
+
+    pub fn activity(self) -> &'static str {
+        match self {
+            Self::Larger => "proving that no army is larger",
+            Self::Every(_) => "listing the optimal boards",
+        }
+    }
 }
 
 /// Takes in what the searches find, and checks it.
@@ -55,7 +79,7 @@ pub(super) struct Referee<'a> {
     control: &'a Control,
     ledger: &'a Ledger,
     deadline: f64,
-    /// Boards for `Goal::Every`, each the least of its family. One side may have queens to spare.
+    /// Boards for `PeaceGoal::Every`, each the least of its family. One side may have queens to spare.
     found: Mutex<BTreeSet<Armies>>,
     noted: AtomicUsize,
 }
@@ -88,10 +112,10 @@ impl<'a> Referee<'a> {
 
     /// The size that both armies must reach to matter for `goal`.
     #[inline]
-    pub fn target(&self, goal: Goal) -> usize {
+    pub fn target(&self, goal: PeaceGoal) -> usize {
         match goal {
-            Goal::Larger => self.standing.size.load(Relaxed) + 1,
-            Goal::Every(size) => size,
+            PeaceGoal::Larger => self.standing.size.load(Relaxed) + 1,
+            PeaceGoal::Every(size) => size,
         }
     }
 
@@ -103,10 +127,10 @@ impl<'a> Referee<'a> {
         meter.check()
     }
 
-    pub fn report(&self, goal: Goal, armies: Armies) {
+    pub fn report(&self, goal: PeaceGoal, armies: Armies) {
         match goal {
-            Goal::Larger => self.offer(armies),
-            Goal::Every(_) => {
+            PeaceGoal::Larger => self.offer(armies),
+            PeaceGoal::Every(_) => {
                 let mut found = self.found.lock();
                 if found.len() <= MAX_BOARDS {
                     found.insert(self.canonical(&armies));
@@ -119,12 +143,12 @@ impl<'a> Referee<'a> {
     pub fn offer(&self, mut armies: Armies) {
         let size = armies.size();
         let mut records = self.standing.records.lock();
-        if size >= self.target(Goal::Larger) {
+        if size >= self.target(PeaceGoal::Larger) {
             armies.white.truncate(size);
             armies.black.truncate(size);
             self.verify(&armies);
             self.ledger.note("best", &armies);
-            records.push((self.control.seconds(), armies));
+            records.push(Improvement { seconds: self.control.seconds(), armies });
             self.standing.size.store(size, Relaxed);
         }
     }
@@ -139,8 +163,8 @@ impl<'a> Referee<'a> {
 
     /// Every board with two armies of the best size, up to symmetry and colour swap.
     pub fn boards(&self) -> Result<Vec<Armies>, Error> {
-        use itertools::Itertools;
-        let (size, found) = (self.best().size(), self.found.lock());
+        let size = self.best().size();
+        let found = self.found.lock();
         let mut boards = BTreeSet::from_iter((size == 0).then(Armies::default));
         for armies in found.iter() {
             let choices = |army: &[Square]| Vec::from(army).into_iter().combinations(size);
@@ -170,8 +194,13 @@ impl<'a> Referee<'a> {
             symmetry.image(army, board.rows(), board.columns())
         };
         let family = self.terrain.group.iter().map(|&symmetry| {
-            let (a, b) = (image(symmetry, &armies.white), image(symmetry, &armies.black));
-            if a < b { Armies { white: a, black: b } } else { Armies { white: b, black: a } }
+            let one = image(symmetry, &armies.white);
+            let other = image(symmetry, &armies.black);
+            if one < other {
+                Armies { white: one, black: other }
+            } else {
+                Armies { white: other, black: one }
+            }
         });
         family.min().expect("the identity is always a symmetry")
     }

@@ -1,7 +1,10 @@
 //! Both methods against published values, each other, and trying every white army.
 
 use super::*;
-use crate::{board::naive, schedule::Scheduler};
+use crate::{
+    board::{Square, naive},
+    schedule::Scheduler,
+};
 
 fn run(board: &Board, engine: PeaceEngine, disabled: &[Rule], all: bool) -> PeaceOutcome {
     let request = PeaceRequest {
@@ -49,15 +52,15 @@ fn lines_gives_a250000_and_a260680() {
 #[test]
 fn the_exact_search_finds_the_optimum_without_a_start() {
     for (side, expected) in [(5, 4), (8, 9), (9, 12)] {
-        let (terrain, ledger, crew) = (
-            Terrain::new(&empty(side)).unwrap(),
-            Ledger::default(),
-            Crew::unwatched(2, Scheduler::Steal),
-        );
+        let terrain = Terrain::new(&empty(side)).unwrap();
+        let ledger = Ledger::default();
+        let crew = Crew::unwatched(2, Scheduler::Steal);
         let referee =
             Referee::new(&terrain, Arc::default(), crew.control(), &ledger, None).unwrap();
-        crew.run(&colouring::Colourings::new(&referee, Goal::Larger, Rules::default()).unwrap())
-            .unwrap();
+        crew.run(
+            &colouring::Colourings::new(&referee, PeaceGoal::Larger, Rules::default()).unwrap(),
+        )
+        .unwrap();
         assert_eq!(referee.best().size(), expected);
     }
 }
@@ -107,7 +110,8 @@ fn no_rule_loses_an_optimal_board() {
 
 #[test]
 fn construction_and_local_search_reach_seven_forty_eighths() {
-    let (ledger, crew) = (Ledger::default(), Crew::unwatched(2, Scheduler::Steal));
+    let ledger = Ledger::default();
+    let crew = Crew::unwatched(2, Scheduler::Steal);
     for side in 1..=64 {
         // No board of the full size has been found for these two sides.
         let target = 7 * side * side / 48 - usize::from(side == 49 || side == 55);

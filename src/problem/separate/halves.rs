@@ -6,7 +6,7 @@
 
 use super::{
     Separation,
-    row::{Front, Row, above},
+    row::{Front, RowPieces, above},
 };
 use crate::{
     Count,
@@ -21,6 +21,14 @@ use crate::{
 const LONGEST_LIST: usize = 1 << 21;
 /// The most columns by which a list is dealt into buckets.
 const INNER_COLUMNS: usize = 12;
+
+/// What a task fixes about the top half.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub(super) struct TopShare {
+    pawns: usize,
+    /// The outer columns that it takes.
+    taken: u64,
+}
 
 pub(super) struct Halves {
     problem: Separation,
@@ -51,22 +59,53 @@ impl Halves {
     }
 
     /// How often a task counts: 0 if a symmetric one stands for it.
-    fn weight(&self, task: (usize, u64)) -> u128 {
+    fn weight(&self, task: TopShare) -> u128 {
         if !self.symmetric {
             return 1;
         }
-        let Separation { side, pawns } = self.problem;
-        let flipped =
-            if side % 2 == 0 { (pawns - task.0, self.outer_columns() & !task.1) } else { task };
-        let images = [task, flipped]
-            .map(|(pawns, taken)| [(pawns, taken), (pawns, bits::mirrored(taken, side))]);
-        family_weight(&task, images.as_flattened()).into()
+        let side = self.problem.side;
+        // Only an even side has halves of one height, which can change places.
+        let flipped = if side.is_multiple_of(2) { self.rest(task) } else { task };
+        let mirrored =
+            |share: TopShare| TopShare { taken: bits::mirrored(share.taken, side), ..share };
+        family_weight(&task, &[task, mirrored(task), flipped, mirrored(flipped)]).into()
+    }
+
+    /// What `share` leaves to the other half.
+    fn rest(&self, share: TopShare) -> TopShare {
+        TopShare {
+            pawns: self.problem.pawns - share.pawns,
+            taken: self.outer_columns() & !share.taken,
+        }
+    }
+
+    /// The pairs of a stored and a streamed half that fit together, each counted `weight` times.
+    fn join(
+        &self,
+        stored: &mut [Vec<u64>],
+        streamed: &mut [Vec<u64>],
+        weight: u128,
+        matcher: &mut Matcher,
+        meter: &mut Meter,
+    ) -> Result<u128, Cancelled> {
+        let diagonals = 2 * (self.problem.side - 1);
+        let mut total = 0;
+        for (masks, queries) in stored.iter_mut().zip(streamed) {
+            if !masks.is_empty() && !queries.is_empty() {
+                let pairs = matcher.count(self.isa, masks, queries, diagonals, meter)?;
+                let found = weight * u128::from(pairs);
+                meter.found(found);
+                total += found;
+            }
+        }
+        Ok(total)
     }
 }
 
 #[derive(Default)]
-pub(super) struct Scratch {
-    lists: [Buckets; 2],
+pub(super) struct HalvesScratch {
+    stored: Buckets,
+    streamed: Buckets,
     matcher: Matcher,
 }
 
@@ -78,62 +117,51 @@ struct Buckets {
 }
 
 impl Job for Halves {
-    /// The top half's pawns, and its outer columns.
-    type Task = (usize, u64);
-    type Scratch = Scratch;
+    type Task = TopShare;
+    type Scratch = HalvesScratch;
     type Total = Count;
 
     fn task_count(&self) -> u64 {
         self.tasks.count
     }
 
-    fn task(&self, number: u64) -> (usize, u64) {
+    fn task(&self, number: u64) -> TopShare {
         let case = self.tasks.apply(number);
-        let (left, right) =
-            (case & bits::low(self.outer), case >> self.outer & bits::low(self.outer));
-        ((case >> (2 * self.outer)) as usize, left | right << (self.problem.side - self.outer))
+        let left = case & bits::low(self.outer);
+        let right = case >> self.outer & bits::low(self.outer);
+        TopShare {
+            pawns: (case >> (2 * self.outer)) as usize,
+            taken: left | right << (self.problem.side - self.outer),
+        }
     }
 
     fn run(
         &self,
-        (pawns, taken): (usize, u64),
-        scratch: &mut Scratch,
+        task: TopShare,
+        scratch: &mut HalvesScratch,
         meter: &mut Meter,
     ) -> Result<Count, Cancelled> {
-        let (weight, side) = (self.weight((pawns, taken)), self.problem.side);
+        let weight = self.weight(task);
         if weight == 0 {
             return Ok(Count::default());
         }
-        let top = Half { halves: self, below: false, rows: side / 2, pawns, taken };
-        let bottom = Half {
-            below: true,
-            rows: side - top.rows,
-            pawns: self.problem.pawns - pawns,
-            taken: self.outer_columns() & !taken,
-            ..top
+        let side = self.problem.side;
+        let half = |below, rows, TopShare { pawns, taken }| HalfBoard {
+            halves: self,
+            below,
+            rows,
+            pawns,
+            taken,
         };
+        let top = half(false, side / 2, task);
+        let bottom = half(true, side - top.rows, self.rest(task));
         // The half with fewer pawns is far smaller, and is listed once while the other streams past it.
-        let (small, large) = if top.pawns <= bottom.pawns { (top, bottom) } else { (bottom, top) };
-        let Scratch { lists: [stored, streamed], matcher } = scratch;
+        let [small, large] = if top.pawns <= bottom.pawns { [top, bottom] } else { [bottom, top] };
+        let HalvesScratch { stored, streamed, matcher } = scratch;
         let mut total = 0;
         small.list(stored, meter, &mut |stored, meter| {
             large.list(streamed, meter, &mut |streamed, meter| {
-                for (masks, queries) in stored
-                    .iter_mut()
-                    .zip(streamed)
-                    .filter(|(masks, queries)| !masks.is_empty() && !queries.is_empty())
-                {
-                    let found = weight
-                        * u128::from(matcher.count(
-                            self.isa,
-                            masks,
-                            queries,
-                            2 * (side - 1),
-                            meter,
-                        )?);
-                    meter.found(found);
-                    total += found;
-                }
+                total += self.join(stored, streamed, weight, matcher, meter)?;
                 Ok(())
             })
         })?;
@@ -141,11 +169,12 @@ impl Job for Halves {
     }
 }
 
+/// Takes a list's buckets when it is full.
 type Full<'a> = dyn FnMut(&mut [Vec<u64>], &mut Meter) -> Result<(), Cancelled> + 'a;
 
 /// The rows on one side of the cut, walked from the edge of the board towards it.
 #[derive(Clone, Copy)]
-struct Half<'a> {
+struct HalfBoard<'a> {
     halves: &'a Halves,
     below: bool,
     rows: usize,
@@ -154,15 +183,16 @@ struct Half<'a> {
     taken: u64,
 }
 
-impl Half<'_> {
+impl HalfBoard<'_> {
     /// Calls `full` with each list's worth of this half's placements.
     fn list(self, list: &mut Buckets, meter: &mut Meter, full: &mut Full) -> Result<(), Cancelled> {
-        let (side, outer) = (self.halves.problem.side, self.halves.outer);
+        let side = self.halves.problem.side;
+        let outer = self.halves.outer;
         list.buckets.resize(1 << (side - 2 * outer), Vec::new());
         let barred = self.halves.outer_columns() & !self.taken;
         let edges = 1 | 1 << (side - 1);
         // No pawn stands at an edge, so a queen there is for good.
-        let mut lister = Lister {
+        let mut lister = HalfLister {
             half: self,
             side,
             outer,
@@ -179,8 +209,8 @@ impl Half<'_> {
     }
 }
 
-struct Lister<'a, 'f> {
-    half: Half<'a>,
+struct HalfLister<'a, 'f> {
+    half: HalfBoard<'a>,
     side: usize,
     outer: usize,
     board: u64,
@@ -192,7 +222,7 @@ struct Lister<'a, 'f> {
     visits: u32,
 }
 
-impl Lister<'_, '_> {
+impl HalfLister<'_, '_> {
     /// Fills `rows` more rows with exactly `pawns` more pawns.
     fn walk(&mut self, rows: usize, pawns: usize, front: Front) -> Result<(), Cancelled> {
         self.visits = self.visits.wrapping_add(1);
@@ -206,7 +236,7 @@ impl Lister<'_, '_> {
             self.keep(pawns, front);
             return Ok(());
         }
-        self.extend(rows - 1, pawns, front, Row::default(), front.safe(self.board))
+        self.extend(rows - 1, pawns, front, RowPieces::default(), front.safe(self.board))
     }
 
     /// Goes on with `row` by a queen on one of `safe`; `rows` more rows follow.
@@ -215,7 +245,7 @@ impl Lister<'_, '_> {
         rows: usize,
         pawns: usize,
         front: Front,
-        row: Row,
+        row: RowPieces,
         mut safe: u64,
     ) -> Result<(), Cancelled> {
         let wrong = front.columns & !row.pawns & self.barred | row.queens & self.barred;
@@ -226,7 +256,7 @@ impl Lister<'_, '_> {
         while safe != 0 {
             let queen = safe & safe.wrapping_neg();
             safe ^= queen;
-            let row = Row { queens: row.queens | queen, ..row };
+            let row = RowPieces { queens: row.queens | queen, ..row };
             let next = front.after(row);
             if rows == 0 {
                 self.keep(pawns, next);
@@ -243,7 +273,7 @@ impl Lister<'_, '_> {
                         rows,
                         pawns - 1,
                         front,
-                        Row { pawns: row.pawns | pawn, ..row },
+                        RowPieces { pawns: row.pawns | pawn, ..row },
                         safe & above(pawn),
                     )?;
                 }
@@ -254,8 +284,9 @@ impl Lister<'_, '_> {
 
     #[inline(always)]
     fn is_promising(&self, rows: usize, pawns: usize, front: Front) -> bool {
-        let (mut wrong, mut missing, safe) =
-            (front.columns & self.barred, self.half.taken & !front.columns, front.safe(self.board));
+        let mut wrong = front.columns & self.barred;
+        let mut missing = self.half.taken & !front.columns;
+        let safe = front.safe(self.board);
         // Clearing a bit at a time is quick for the few that matter, and needs no counting instruction.
         (0..pawns).for_each(|_| wrong &= wrong.wrapping_sub(1));
         if rows + pawns <= 2 {
@@ -273,12 +304,13 @@ impl Lister<'_, '_> {
         }
         // Diagonals are named by their place on the row below the cut, less the one that cannot cross.
         let crossing = bits::low(self.side - 1);
-        let (columns, rising, falling) = match self.half.below {
-            false => (front.columns, front.rising >> 1, front.falling),
-            true => (!front.columns, front.falling, front.rising >> 1),
-        };
-        let bucket = (columns >> self.outer) as usize & (self.list.buckets.len() - 1);
-        self.list.buckets[bucket].push(rising & crossing | (falling & crossing) << (self.side - 1));
+        let mut seen = Front { rising: front.rising >> 1, ..front };
+        if self.half.below {
+            seen = Front { columns: !seen.columns, rising: seen.falling, falling: seen.rising };
+        }
+        let bucket = (seen.columns >> self.outer) as usize & (self.list.buckets.len() - 1);
+        let diagonals = seen.rising & crossing | (seen.falling & crossing) << (self.side - 1);
+        self.list.buckets[bucket].push(diagonals);
         self.list.length += 1;
     }
 

@@ -68,11 +68,9 @@ impl Problem for SeparateRequest {
         if separation.is_crowded() {
             return Ok(Count::default());
         }
-        let mut sum = ledger.run(
-            crew,
-            "halves",
-            &halves::Halves::new(separation, rules.has(Rule::Symmetry), memory / crew.threads()),
-        )?;
+        let halves =
+            halves::Halves::new(separation, rules.has(Rule::Symmetry), memory / crew.threads());
+        let mut sum = ledger.run(crew, "halves", &halves)?;
         if unique && !sum.is_zero() {
             // Burnside's lemma: the families are the average of what each symmetry leaves unchanged.
             sum += &ledger.run(&crew.portion(0.0), "symmetric", &walker::Symmetric(separation))?;

@@ -15,7 +15,7 @@ pub(super) struct Front {
 }
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-pub(super) struct Row {
+pub(super) struct RowPieces {
     pub queens: u64,
     pub pawns: u64,
 }
@@ -27,7 +27,7 @@ impl Front {
     }
 
     #[inline(always)]
-    pub fn after(self, Row { queens, pawns }: Row) -> Self {
+    pub fn after(self, RowPieces { queens, pawns }: RowPieces) -> Self {
         Self {
             columns: (self.columns | queens) & !pawns,
             rising: ((self.rising | queens) & !pawns) << 1,
@@ -44,14 +44,20 @@ pub(super) fn above(bit: u64) -> u64 {
 
 /// Visits each way to go on from `row`, which ends with a pawn or is empty, using queens on
 /// `queens` and up to `budget` more pawns on `pawns`.
-pub(super) fn fill(row: Row, queens: u64, pawns: u64, budget: usize, visit: &mut impl FnMut(Row)) {
+pub(super) fn fill(
+    row: RowPieces,
+    queens: u64,
+    pawns: u64,
+    budget: usize,
+    visit: &mut impl FnMut(RowPieces),
+) {
     for queen in bits::ones(queens).map(|column| 1 << column) {
-        let row = Row { queens: row.queens | queen, ..row };
+        let row = RowPieces { queens: row.queens | queen, ..row };
         visit(row);
         if budget > 0 {
             for pawn in bits::ones(pawns & above(queen)).map(|column| 1 << column) {
                 fill(
-                    Row { pawns: row.pawns | pawn, ..row },
+                    RowPieces { pawns: row.pawns | pawn, ..row },
                     queens & above(pawn),
                     pawns,
                     budget - 1,

@@ -84,15 +84,16 @@ fn counts_equal_the_oeis() {
 #[test]
 fn the_walker_visits_each_arrangement_once_both_ways() {
     for (side, pawns) in [(1, 0), (3, 1), (6, 1), (8, 2), (9, 3), (10, 4), (10, 5), (6, 1000)] {
-        let (mut walker, mut meter) =
-            (Walker::new(Separation { side, pawns }), Meter::alone(Default::default()));
+        let mut walker = Walker::new(Separation { side, pawns });
+        let mut meter = Meter::alone(Default::default());
         let mut walk = |direction| {
             std::iter::from_fn(|| {
                 walker.advance(direction, &mut meter).unwrap().then(|| walker.board().unwrap())
             })
             .collect_vec()
         };
-        let (boards, backwards) = (walk(Direction::Forward), walk(Direction::Backward));
+        let boards = walk(Direction::Forward);
+        let backwards = walk(Direction::Backward);
         assert!(boards.iter().all_unique() && boards.iter().eq(backwards.iter().rev()));
         assert_eq!(boards.len() as u128, count(side, pawns, false, Rules::default()));
         for board in boards {

@@ -2,7 +2,7 @@
 
 use super::{
     Separation,
-    row::{Front, Row, fill},
+    row::{Front, RowPieces, fill},
 };
 use crate::{
     Count,
@@ -13,11 +13,11 @@ use crate::{
 
 /// A row's possible fillings, and the one in use.
 #[derive(Clone)]
-struct Level {
+struct RowChoices {
     front: Front,
     /// The pawns still to place, this row's included.
     pawns: usize,
-    rows: Vec<Row>,
+    rows: Vec<RowPieces>,
     chosen: Option<usize>,
 }
 
@@ -29,9 +29,9 @@ pub(crate) struct Walker {
     symmetry: Symmetry,
     /// The columns that the first row's queen may take.
     first: u64,
-    levels: Vec<Level>,
+    levels: Vec<RowChoices>,
     /// The fillings in use, top down.
-    rows: Vec<Row>,
+    rows: Vec<RowPieces>,
 }
 
 impl Walker {
@@ -43,7 +43,7 @@ impl Walker {
     /// The current arrangement, with its queens as fixed queens.
     pub fn board(&self) -> Option<Board> {
         let mut board = Board::empty(self.rows.len(), self.problem.side).ok()?;
-        for (row, &Row { queens, pawns }) in self.rows.iter().enumerate() {
+        for (row, &RowPieces { queens, pawns }) in self.rows.iter().enumerate() {
             for (mask, piece) in [(queens, Piece::Queen), (pawns, Piece::Pawn)] {
                 bits::ones(mask)
                     .for_each(|column| board.set(Square::new(row, column), Some(piece)));
@@ -69,8 +69,8 @@ impl Walker {
                 self.levels.pop();
                 continue;
             };
-            let (front, pawns) =
-                (level.front.after(row), level.pawns - row.pawns.count_ones() as usize);
+            let front = level.front.after(row);
+            let pawns = level.pawns - row.pawns.count_ones() as usize;
             self.rows.push(row);
             if self.symmetry != Symmetry::IDENTITY && !self.may_be_symmetric(pawns) {
                 continue;
@@ -90,46 +90,65 @@ impl Walker {
     fn open(&mut self, front: Front, pawns: usize, columns: u64) {
         let mut rows = Vec::new();
         let budget = if self.rows.len() + 1 == self.problem.side { 0 } else { pawns };
-        fill(Row::default(), front.safe(columns), front.columns, budget, &mut |row| rows.push(row));
-        self.levels.push(Level { front, pawns, rows, chosen: None });
+        fill(RowPieces::default(), front.safe(columns), front.columns, budget, &mut |row| {
+            rows.push(row)
+        });
+        self.levels.push(RowChoices { front, pawns, rows, chosen: None });
     }
 
     /// Whether each piece so far has its images where rows are filled, and `spare` pawns cover the rest.
     fn may_be_symmetric(&self, spare: usize) -> bool {
-        let (side, mut owed) = (self.problem.side, 0);
-        let kinds: [fn(&Row) -> u64; 2] = [|row| row.queens, |row| row.pawns];
-        for (kind, mask) in kinds.into_iter().enumerate() {
-            for square in (0..self.rows.len()).flat_map(|row| {
-                bits::ones(mask(&self.rows[row])).map(move |column| Square::new(row, column))
-            }) {
-                let [image, origin] = [self.symmetry, self.symmetry.inverse()]
-                    .map(|symmetry| symmetry.apply(square, side, side));
-                if [image, origin].iter().any(|twin| {
-                    self.rows.get(twin.row).is_some_and(|row| mask(row) & twin.bit() == 0)
-                }) {
-                    return false;
+        self.images_to_come(|row| row.queens).is_some()
+            && self.images_to_come(|row| row.pawns).is_some_and(|owed| owed <= spare)
+    }
+
+    /// How many of the `pieces` so far have their image in a row that is still to fill, or `None`
+    /// if a filled row lacks an image.
+    fn images_to_come(&self, pieces: impl Fn(&RowPieces) -> u64) -> Option<usize> {
+        let side = self.problem.side;
+        let is_missing =
+            |twin: Square| self.rows.get(twin.row).is_some_and(|row| pieces(row) & twin.bit() == 0);
+        let mut to_come = 0;
+        for (row, filling) in self.rows.iter().enumerate() {
+            for column in bits::ones(pieces(filling)) {
+                let square = Square::new(row, column);
+                let image = self.symmetry.apply(square, side, side);
+                let origin = self.symmetry.inverse().apply(square, side, side);
+                if is_missing(image) || is_missing(origin) {
+                    return None;
                 }
-                owed += usize::from(kind == 1 && image.row >= self.rows.len());
+                to_come += usize::from(image.row >= self.rows.len());
             }
         }
-        owed <= spare
+        Some(to_come)
     }
 }
 
 /// Counts the arrangements that each symmetry but the identity leaves unchanged.
 pub(super) struct Symmetric(pub Separation);
 
-/// One symmetry of each kind, with how many there are of it. Those of a kind leave equally many
-/// arrangements unchanged, and these are the ones that fail soonest from the top down.
-const KINDS: [(Symmetry, u128); 4] = [
-    (Symmetry::MIRROR, 2),
-    (Symmetry::TRANSPOSE, 2),
-    (Symmetry { flip_columns: true, ..Symmetry::TRANSPOSE }, 2),
-    (Symmetry { flip_columns: true, ..Symmetry::FLIP }, 1),
+/// Symmetries of one kind leave equally many arrangements unchanged.
+struct SymmetryKind {
+    /// The one that fails soonest from the top down.
+    example: Symmetry,
+    members: u128,
+}
+
+const KINDS: [SymmetryKind; 4] = [
+    SymmetryKind { example: Symmetry::MIRROR, members: 2 },
+    SymmetryKind { example: Symmetry::TRANSPOSE, members: 2 },
+    SymmetryKind { example: Symmetry { flip_columns: true, ..Symmetry::TRANSPOSE }, members: 2 },
+    SymmetryKind { example: Symmetry { flip_columns: true, ..Symmetry::FLIP }, members: 1 },
 ];
 
+/// A walk, and how often each of its arrangements counts.
+pub(super) struct WeightedWalk {
+    walker: Walker,
+    weight: u128,
+}
+
 impl Job for Symmetric {
-    type Task = (Walker, u128);
+    type Task = WeightedWalk;
     type Scratch = ();
     type Total = Count;
 
@@ -138,14 +157,15 @@ impl Job for Symmetric {
     }
 
     fn task(&self, number: u64) -> Self::Task {
-        let (column, (symmetry, weight)) =
-            (number as usize / KINDS.len(), KINDS[number as usize % KINDS.len()]);
-        (Walker { symmetry, first: 1 << column, ..Walker::new(self.0) }, weight)
+        let column = number as usize / KINDS.len();
+        let kind = &KINDS[number as usize % KINDS.len()];
+        let walker = Walker { symmetry: kind.example, first: 1 << column, ..Walker::new(self.0) };
+        WeightedWalk { walker, weight: kind.members }
     }
 
     fn run(
         &self,
-        (mut walker, weight): Self::Task,
+        WeightedWalk { mut walker, weight }: WeightedWalk,
         (): &mut (),
         meter: &mut Meter,
     ) -> Result<Count, Cancelled> {

@@ -5,15 +5,22 @@ use plotters::prelude::*;
 
 use super::{Axis, Measurement, PREDICTED_WORKERS, Report};
 
+/// An x and a y, as both plotting crates take them.
+pub(crate) type Point = (f64, f64);
+
+pub(crate) struct Series {
+    pub name: String,
+    pub points: Vec<Point>,
+}
+
 pub(crate) struct Chart {
     pub title: &'static str,
     pub x_name: String,
     /// Points stand at x = 0, 1, 2 and so on, under these labels.
     pub x_labels: Vec<String>,
-    /// Each with its name.
-    pub series: Vec<(String, Vec<(f64, f64)>)>,
+    pub series: Vec<Series>,
     /// What perfect scaling would give; empty where that means nothing.
-    pub ideal: Vec<(f64, f64)>,
+    pub ideal: Vec<Point>,
     /// Whether y values are logarithms to base 2.
     pub logarithmic: bool,
     /// Whether the x values are names, with nothing between them for a line to show.
@@ -23,7 +30,7 @@ pub(crate) struct Chart {
 impl Chart {
     pub fn y_range(&self) -> [f64; 2] {
         let values = || {
-            self.series.iter().flat_map(|(_, points)| points).chain(&self.ideal).map(|&(_, y)| y)
+            self.series.iter().flat_map(|series| &series.points).chain(&self.ideal).map(|&(_, y)| y)
         };
         [
             values().fold(0.0, f64::min),
@@ -32,7 +39,7 @@ impl Chart {
     }
 
     /// The lines that draw a series: one through its points, or a stem under each.
-    pub fn strokes(&self, points: &[(f64, f64)]) -> Vec<Vec<(f64, f64)>> {
+    pub fn strokes(&self, points: &[Point]) -> Vec<Vec<Point>> {
         if self.categorical {
             points.iter().map(|&(x, y)| vec![(x, 0.0), (x, y)]).collect()
         } else {
@@ -87,8 +94,9 @@ impl Report {
                 .collect(),
             series: names
                 .into_iter()
-                .map(|series| {
-                    (series.clone(), members(series).map(|one| (x(one), value(one))).collect())
+                .map(|series| Series {
+                    name: series.clone(),
+                    points: members(series).map(|one| (x(one), value(one))).collect(),
                 })
                 .collect(),
             x_labels,
@@ -111,7 +119,10 @@ impl Report {
                 series: self
                     .predictions
                     .iter()
-                    .map(|one| (one.scheduler.to_string(), points(&one.speed_ups)))
+                    .map(|one| Series {
+                        name: one.scheduler.to_string(),
+                        points: points(&one.speed_ups),
+                    })
                     .collect(),
                 ideal: points(&PREDICTED_WORKERS.map(|workers| workers as f64)),
                 logarithmic: true,
@@ -184,7 +195,9 @@ impl Report {
                     .label("ideal")
                     .legend(key(GREY));
             }
-            for ((name, points), &colour) in chart.series.iter().zip(COLOURS.iter().cycle()) {
+            for (Series { name, points }, &colour) in
+                chart.series.iter().zip(COLOURS.iter().cycle())
+            {
                 plot.draw_series(
                     points.iter().map(|&point| Circle::new(point, 5, colour.filled())),
                 )?

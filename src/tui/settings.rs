@@ -4,49 +4,17 @@ use std::{fmt, path::PathBuf};
 
 use strum::VariantArray;
 
-use super::{Launch, app::App, files::expand};
+use super::{paths::expand, workspace::Workspace};
 use crate::{
     Error,
     board::{Board, Place},
     figures::{parse_bytes, parse_count, parse_seconds},
     format::Document,
-    problem::peace::PeaceEngine,
-    problem::{RunOptions, count::CountOptions},
     rule::Rule,
     schedule::MAX_THREADS,
 };
 
 const MAX_DEPTH: usize = 4096;
-
-pub(super) struct Preferences {
-    pub unique: bool,
-    /// Whether quick counts start by themselves.
-    pub live: bool,
-    pub tuning: CountOptions,
-    pub setup: RunOptions,
-    pub trace: Option<PathBuf>,
-    pub peace_engine: PeaceEngine,
-    pub time_limit: Option<f64>,
-    pub repeats: usize,
-}
-
-impl Preferences {
-    pub fn new(launch: &Launch) -> Self {
-        let mut setup = launch.setup.clone();
-        setup.crew.timeline = true;
-        let (unique, tuning, trace) = (launch.unique, launch.tuning, launch.trace.clone());
-        Self {
-            unique,
-            live: true,
-            tuning,
-            setup,
-            trace,
-            peace_engine: PeaceEngine::Auto,
-            time_limit: None,
-            repeats: 3,
-        }
-    }
-}
 
 /// The variant `by` places on, wrapping round.
 pub(super) fn cycled<T: VariantArray + PartialEq + Copy>(value: T, by: isize) -> T {
@@ -76,10 +44,24 @@ pub(super) enum Setting {
 
 impl fmt::Display for Setting {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        match self {
-            Self::Rule(rule) => write!(f, "rule {rule}"),
-            _ => f.write_str(self.wording().0),
-        }
+        f.write_str(match self {
+            Self::Size => "size",
+            Self::Queens => "queens",
+            Self::Unique => "unique",
+            Self::Mirror => "mirror painting",
+            Self::Live => "live count",
+            Self::Engine => "engine",
+            Self::Scheduler => "scheduler",
+            Self::Threads => "threads",
+            Self::Depth => "depth",
+            Self::Memory => "memory",
+            Self::Rule(rule) => return write!(f, "rule {rule}"),
+            Self::PeaceEngine => "peace engine",
+            Self::TimeLimit => "peace time limit",
+            Self::Repeats => "lab repeats",
+            Self::Checkpoint => "checkpoint",
+            Self::Trace => "trace file",
+        })
     }
 }
 
@@ -107,36 +89,30 @@ impl Setting {
             .collect()
     }
 
-    fn wording(self) -> (&'static str, &'static str) {
-        match self {
-            Self::Size => ("size", "a side such as 12, or rows by columns such as 6x9"),
-            Self::Queens => ("queens", "a number, max, all, or auto for the shorter side"),
-            Self::Unique => ("unique", "count up to the board's own symmetries"),
-            Self::Mirror => ("mirror painting", "pawns and holes appear with their mirror images"),
-            Self::Live => ("live count", "count after each edit, whenever that is quick"),
-            Self::Engine => ("engine", "how solutions are counted"),
-            Self::Scheduler => ("scheduler", "how tasks reach the workers"),
-            Self::Threads => ("threads", "the number of workers"),
-            Self::Depth => ("depth", "queens placed before a search is split, or auto"),
-            Self::Memory => ("memory", "the most that tables may take, such as 512M, or auto"),
-            Self::Rule(Rule::Symmetry) => ("", "do one of each family of symmetric cases"),
-            Self::Rule(Rule::RowSkip) => {
-                ("", "visibility, backtrack: jump over a row that is taken")
-            }
-            Self::Rule(Rule::AtMost) => ("", "visibility: stop when the rows left are too few"),
-            Self::Rule(Rule::Rows) => ("", "lookahead: stop when too few rows have a safe square"),
-            Self::Rule(Rule::Columns) => ("", "lookahead: the same for columns"),
-            Self::Rule(Rule::Bound) => ("", "backtrack: stop when the best cannot be beaten"),
-            Self::PeaceEngine => ("peace engine", "how the largest armies are proved"),
-            Self::TimeLimit => ("peace time limit", "seconds, or none"),
-            Self::Repeats => ("lab repeats", "runs of each setting; the median is shown"),
-            Self::Checkpoint => ("checkpoint", "a file that runs save to and resume from, or none"),
-            Self::Trace => ("trace file", "a file for each run's Chrome trace, or none"),
-        }
-    }
-
     pub fn explanation(self) -> &'static str {
-        self.wording().1
+        match self {
+            Self::Size => "a side such as 12, or rows by columns such as 6x9",
+            Self::Queens => "a number, max, all, or auto for the shorter side",
+            Self::Unique => "count up to the board's own symmetries",
+            Self::Mirror => "pawns and holes appear with their mirror images",
+            Self::Live => "count after each edit, whenever that is quick",
+            Self::Engine => "how solutions are counted",
+            Self::Scheduler => "how tasks reach the workers",
+            Self::Threads => "the number of workers",
+            Self::Depth => "queens placed before a search is split, or auto",
+            Self::Memory => "the most that tables may take, such as 512M, or auto",
+            Self::Rule(Rule::Symmetry) => "do one of each family of symmetric cases",
+            Self::Rule(Rule::RowSkip) => "visibility, backtrack: jump over a row that is taken",
+            Self::Rule(Rule::AtMost) => "visibility: stop when the rows left are too few",
+            Self::Rule(Rule::Rows) => "lookahead: stop when too few rows have a safe square",
+            Self::Rule(Rule::Columns) => "lookahead: the same for columns",
+            Self::Rule(Rule::Bound) => "backtrack: stop when the best cannot be beaten",
+            Self::PeaceEngine => "how the largest armies are proved",
+            Self::TimeLimit => "seconds, or none",
+            Self::Repeats => "runs of each setting; the median is shown",
+            Self::Checkpoint => "a file that runs save to and resume from, or none",
+            Self::Trace => "a file for each run's Chrome trace, or none",
+        }
     }
 
     /// Whether Enter asks for a value, rather than stepping to the next.
@@ -153,123 +129,111 @@ impl Setting {
         )
     }
 
-    pub fn value(self, app: &App) -> String {
-        let (preferences, board) = (&app.preferences, app.editor.board());
+    pub fn value(self, workspace: &Workspace) -> String {
+        let options = &workspace.options;
+        let board = workspace.editor.board();
         let switch = |on: bool| if on { "on" } else { "off" }.to_owned();
         let path = |path: &Option<PathBuf>| {
             path.as_ref().map_or("none".into(), |path| path.display().to_string())
         };
+        let megabytes = |bytes: usize| format!("{}M", bytes as f64 / f64::from(1 << 20));
         match self {
             Self::Size => format!("{}x{}", board.rows(), board.columns()),
-            Self::Queens => app
-                .editor
-                .document()
-                .place
-                .unwrap_or(Place::Exactly(board.default_queens()))
-                .to_string(),
-            Self::Unique => switch(preferences.unique),
-            Self::Mirror => app.editor.mirror.to_string(),
-            Self::Live => switch(preferences.live),
-            Self::Engine => preferences.tuning.engine.to_string(),
-            Self::Scheduler => preferences.setup.crew.scheduler.to_string(),
-            Self::Threads => preferences.setup.crew.workers().to_string(),
-            Self::Depth => {
-                preferences.tuning.depth.map_or("auto".into(), |depth| depth.to_string())
-            }
-            Self::Memory => preferences
-                .tuning
-                .memory
-                .map_or("auto".into(), |bytes| format!("{}M", bytes as f64 / f64::from(1 << 20))),
-            Self::Rule(rule) => switch(preferences.tuning.rules.has(rule)),
-            Self::PeaceEngine => preferences.peace_engine.to_string(),
+            Self::Queens => workspace.question().place.to_string(),
+            Self::Unique => switch(options.unique),
+            Self::Mirror => workspace.editor.mirror.to_string(),
+            Self::Live => switch(options.live),
+            Self::Engine => options.count.engine.to_string(),
+            Self::Scheduler => options.run.crew.scheduler.to_string(),
+            Self::Threads => options.run.crew.workers().to_string(),
+            Self::Depth => options.count.depth.map_or("auto".into(), |depth| depth.to_string()),
+            Self::Memory => options.count.memory.map_or("auto".into(), megabytes),
+            Self::Rule(rule) => switch(options.count.rules.has(rule)),
+            Self::PeaceEngine => options.peace_engine.to_string(),
             Self::TimeLimit => {
-                preferences.time_limit.map_or("none".into(), |seconds| seconds.to_string())
+                options.time_limit.map_or("none".into(), |seconds| seconds.to_string())
             }
-            Self::Repeats => preferences.repeats.to_string(),
-            Self::Checkpoint => path(&preferences.setup.checkpoint),
-            Self::Trace => path(&preferences.trace),
+            Self::Repeats => options.repeats.to_string(),
+            Self::Checkpoint => path(&options.run.checkpoint),
+            Self::Trace => path(&options.trace),
         }
     }
 
-    pub fn nudge(self, app: &mut App, by: isize) -> Result<(), Error> {
-        let (Preferences { tuning, setup, .. }, board) = (&mut app.preferences, app.editor.board());
+    pub fn nudge(self, workspace: &mut Workspace, by: isize) -> Result<(), Error> {
+        let options = &mut workspace.options;
         let stepped = |number: usize| number.saturating_add_signed(by);
         match self {
-            Self::Size => app
-                .editor
-                .replace_board(board.resized(stepped(board.rows()), stepped(board.columns()))?)?,
+            Self::Size => workspace.editor.grow(by)?,
             Self::Queens => {
-                let queens = if let Place::Exactly(queens) = app.solve.settled().place {
-                    queens
-                } else {
-                    board.default_queens()
-                };
-                self.set(app, &stepped(queens).to_string())?;
+                let queens = stepped(workspace.settled_question().usual_queens());
+                set_place(workspace, Some(Place::Exactly(queens)))?;
             }
-            Self::Unique => app.preferences.unique ^= true,
-            Self::Mirror => app.editor.mirror = cycled(app.editor.mirror, by),
-            Self::Live => app.preferences.live ^= true,
-            Self::Engine => tuning.engine = cycled(tuning.engine, by),
-            Self::Scheduler => setup.crew.scheduler = cycled(setup.crew.scheduler, by),
+            Self::Unique => options.unique = !options.unique,
+            Self::Mirror => workspace.editor.mirror = cycled(workspace.editor.mirror, by),
+            Self::Live => options.live = !options.live,
+            Self::Engine => options.count.engine = cycled(options.count.engine, by),
+            Self::Scheduler => options.run.crew.scheduler = cycled(options.run.crew.scheduler, by),
             Self::Threads => {
-                setup.crew.threads = Some(stepped(setup.crew.workers()).clamp(1, MAX_THREADS))
+                let threads = stepped(options.run.crew.workers());
+                options.run.crew.threads = Some(threads.clamp(1, MAX_THREADS));
             }
             Self::Depth => {
-                tuning.depth = Some(stepped(tuning.depth.unwrap_or(0)).min(MAX_DEPTH))
-                    .filter(|&depth| depth > 0)
+                let depth = stepped(options.count.depth.unwrap_or(0)).min(MAX_DEPTH);
+                options.count.depth = (depth > 0).then_some(depth);
             }
-            Self::Rule(rule) => tuning.rules.toggle(rule),
-            Self::PeaceEngine => {
-                app.preferences.peace_engine = cycled(app.preferences.peace_engine, by)
-            }
-            Self::Repeats => app.preferences.repeats = stepped(app.preferences.repeats).max(1),
+            Self::Rule(rule) => options.count.rules.toggle(rule),
+            Self::PeaceEngine => options.peace_engine = cycled(options.peace_engine, by),
+            Self::Repeats => options.repeats = stepped(options.repeats).max(1),
             Self::Memory | Self::TimeLimit | Self::Checkpoint | Self::Trace => {
-                app.say("press enter to type a value")
+                workspace.notice.say("press enter to type a value")
             }
-        }
-        if matches!(self, Self::Engine | Self::Rule(_)) {
-            app.trace.reset();
         }
         Ok(())
     }
 
-    /// For the settings that are typed.
-    pub fn set(self, app: &mut App, text: &str) -> Result<(), Error> {
-        let given = Some(text).filter(|text| !["", "auto", "none"].contains(text));
-        let (preferences, board) = (&mut app.preferences, app.editor.board());
+    /// Does nothing for the settings that are not typed.
+    pub fn set(self, workspace: &mut Workspace, text: &str) -> Result<(), Error> {
+        let options = &mut workspace.options;
         match self {
             Self::Size => {
                 let size = Board::of_size(text).map_err(Error::new)?;
-                app.editor.replace_board(board.resized(size.rows(), size.columns())?)?;
+                workspace.editor.resize(size.rows(), size.columns())?;
             }
-            Self::Queens => {
-                let place = given.map(str::parse).transpose().map_err(Error::new)?;
-                // The usual number goes on following the size of the board.
-                app.editor.replace(Document {
-                    place: place.filter(|&place| place != Place::Exactly(board.default_queens())),
-                    board: board.clone(),
-                })?;
-            }
-            Self::Threads => {
-                preferences.setup.crew.threads =
-                    Some(parse_count::<MAX_THREADS>(text).map_err(Error::new)?)
-            }
-            Self::Depth => {
-                preferences.tuning.depth =
-                    given.map(parse_count::<MAX_DEPTH>).transpose().map_err(Error::new)?
-            }
-            Self::Memory => {
-                preferences.tuning.memory =
-                    given.map(parse_bytes).transpose().map_err(Error::new)?
-            }
-            Self::TimeLimit => {
-                preferences.time_limit = given.map(parse_seconds).transpose().map_err(Error::new)?
-            }
-            Self::Repeats => preferences.repeats = parse_count::<1000>(text).map_err(Error::new)?,
-            Self::Checkpoint => preferences.setup.checkpoint = given.map(expand),
-            Self::Trace => preferences.trace = given.map(expand),
-            _ => {}
+            Self::Queens => set_place(workspace, optional(text, str::parse)?)?,
+            Self::Threads => options.run.crew.threads = optional(text, parse_count::<MAX_THREADS>)?,
+            Self::Depth => options.count.depth = optional(text, parse_count::<MAX_DEPTH>)?,
+            Self::Memory => options.count.memory = optional(text, parse_bytes)?,
+            Self::TimeLimit => options.time_limit = optional(text, parse_seconds)?,
+            Self::Repeats => options.repeats = parse_count::<1000>(text).map_err(Error::new)?,
+            Self::Checkpoint => options.run.checkpoint = given(text).map(expand),
+            Self::Trace => options.trace = given(text).map(expand),
+            Self::Unique
+            | Self::Mirror
+            | Self::Live
+            | Self::Engine
+            | Self::Scheduler
+            | Self::Rule(_)
+            | Self::PeaceEngine => {}
         }
         Ok(())
     }
+}
+
+/// `text`, unless it asks for the default.
+fn given(text: &str) -> Option<&str> {
+    (!["", "auto", "none"].contains(&text)).then_some(text)
+}
+
+fn optional<T, E: fmt::Display>(
+    text: &str,
+    parse: fn(&str) -> Result<T, E>,
+) -> Result<Option<T>, Error> {
+    given(text).map(parse).transpose().map_err(|expected| Error::new(expected.to_string()))
+}
+
+fn set_place(workspace: &mut Workspace, place: Option<Place>) -> Result<(), Error> {
+    let document = workspace.editor.document().clone();
+    // The usual number goes on following the size of the board.
+    let place = place.filter(|&place| place != Place::Exactly(document.board.default_queens()));
+    workspace.editor.replace(Document { place, ..document })
 }

@@ -18,7 +18,7 @@ use crossterm::{
 };
 use ratatui::{Frame, Terminal, backend::CrosstermBackend};
 
-use super::Event;
+use super::event::Event;
 
 pub(super) struct Screen {
     /// Never dropped: its destructor prints to a terminal that may be gone, and panics then.
@@ -37,7 +37,8 @@ impl Screen {
             Terminal::new(CrosstermBackend::new(BufWriter::with_capacity(1 << 16, io::stdout())))?;
         let screen = Self { terminal: ManuallyDrop::new(terminal), mouse };
 
-        let (report, main) = (std::panic::take_hook(), thread::current().id());
+        let report = std::panic::take_hook();
+        let main = thread::current().id();
         std::panic::set_hook(Box::new(move |panic| {
             // A panic on another thread reaches the screen as a failed run.
             if thread::current().id() == main {
@@ -111,7 +112,8 @@ fn listen_to_the_system(sender: &Sender<Event>) -> io::Result<()> {
 
     let mut signals =
         signal_hook::iterator::Signals::new([SIGHUP, SIGINT, SIGQUIT, SIGTERM, SIGTSTP, SIGXFSZ])?;
-    let (on_signal, on_hangup) = (sender.clone(), sender.clone());
+    let on_signal = sender.clone();
+    let on_hangup = sender.clone();
     thread::spawn(move || {
         // A file size limit should only fail the write, as a full disk does.
         let mut signals = signals.forever().filter(|&signal| signal != SIGXFSZ);

@@ -1,19 +1,19 @@
 //! The screen driven by events, without a terminal.
 
-use crossterm::event::{self, KeyCode, KeyEvent};
+use crossterm::event::{Event as Input, KeyCode, KeyEvent};
 use itertools::Itertools;
 use ratatui::{Terminal, backend::TestBackend, style::Modifier};
 
-use super::{files::Drafts, theme::Palette, *};
+use super::{popup::Picker, theme::Palette, views::solve::SolveView, *};
 use crate::{Board, Piece, format::presets::Preset};
 
 const PLAIN: Theme = Theme { palette: Palette::None, ascii: false };
 const ASCII: Theme = Theme { palette: Palette::Basic, ascii: true };
 
 fn launch(document: Document) -> App {
-    let mut launch = Launch { document, ..Launch::default() };
-    launch.setup.crew.threads = Some(2);
-    let mut app = App::new(launch, Drafts::default()).unwrap();
+    let mut options = ScreenOptions::default();
+    options.run.crew.threads = Some(2);
+    let mut app = App::new(document, None, options, Drafts::default()).unwrap();
     settle(&mut app);
     app
 }
@@ -23,7 +23,7 @@ fn empty(side: usize) -> App {
 }
 
 fn settle(app: &mut App) {
-    while app.is_busy() {
+    while app.patience().is_some() {
         app.update(Event::Tick);
         std::thread::sleep(std::time::Duration::from_millis(1));
     }
@@ -36,7 +36,7 @@ fn send(app: &mut App, key: char) {
         '\x1b' => KeyCode::Esc,
         other => KeyCode::Char(other),
     };
-    app.update(Event::Input(event::Event::Key(KeyEvent::from(code))));
+    app.update(Event::Input(Input::Key(KeyEvent::from(code))));
 }
 
 /// Presses each key, and lets its work finish before the next.
@@ -49,7 +49,7 @@ fn press(app: &mut App, keys: &str) {
 
 fn render(app: &mut App, (width, height): (u16, u16), theme: Theme) -> String {
     let mut terminal = Terminal::new(TestBackend::new(width, height)).unwrap();
-    terminal.draw(|frame| draw::frame(frame, app, &theme)).unwrap();
+    terminal.draw(|frame| app.draw(frame, theme)).unwrap();
     // Shows reverse video as the blocks that it stands for.
     let symbol =
         |cell: &ratatui::buffer::Cell| match (cell.symbol(), cell.modifier == Modifier::REVERSED) {
@@ -152,10 +152,11 @@ fn random_keys_never_panic_or_leave_a_result_for_another_board() {
         send(&mut app, keys[random.usize(..keys.len())]);
         app.update(Event::Tick);
         render(&mut app, (random.u16(..120), random.u16(..40)), PLAIN);
-        assert_eq!(&app.solve.question.board, app.editor.board());
-        if let Some(queens) = app.solve.solution() {
-            let all = app.editor.board().with_queens(queens).pieces(Piece::Queen).collect_vec();
-            assert!(crate::board::naive::is_solution(app.editor.board(), &all));
+        assert_eq!(&app.view::<SolveView>().question.board, app.workspace.editor.board());
+        if let Some(queens) = app.view::<SolveView>().solution() {
+            let all =
+                app.workspace.editor.board().with_queens(queens).pieces(Piece::Queen).collect_vec();
+            assert!(crate::board::naive::is_solution(app.workspace.editor.board(), &all));
         }
     }
 }
@@ -164,7 +165,7 @@ fn random_keys_never_panic_or_leave_a_result_for_another_board() {
 fn up_to_256_workers_fit_the_panel() {
     let mut app = empty(10);
     for (threads, expected) in [(1, "tasks"), (8, "7 "), (256, "workers 256")] {
-        app.preferences.setup.crew.threads = Some(threads);
+        app.workspace.options.run.crew.threads = Some(threads);
         press(&mut app, "\n");
         assert!(render(&mut app, (80, 24), PLAIN).contains(expected), "{threads}");
     }
@@ -195,7 +196,7 @@ fn a_board_too_large_to_count_gets_an_estimate_and_a_solution() {
     let mut app = empty(64);
     expect(&mut app, "Estimate: about");
     send(&mut app, 'n');
-    while app.solve.solution().is_none() {
+    while app.view::<SolveView>().solution().is_none() {
         app.update(Event::Tick);
     }
     expect(&mut app, "out of order");
@@ -205,7 +206,7 @@ fn a_board_too_large_to_count_gets_an_estimate_and_a_solution() {
 fn a_bad_edit_gets_a_message_and_changes_nothing() {
     let mut app = empty(8);
     press(&mut app, "fl lfh");
-    let before = app.editor.board().clone();
+    let before = app.workspace.editor.board().clone();
     for (keys, message) in [
         (" ", "attack each other"),
         ("S65\n", "sides run from 1 to 64"),
@@ -214,7 +215,7 @@ fn a_bad_edit_gets_a_message_and_changes_nothing() {
     ] {
         press(&mut app, keys);
         expect(&mut app, message);
-        assert_eq!(app.editor.board(), &before);
+        assert_eq!(app.workspace.editor.board(), &before);
     }
 }
 
@@ -223,7 +224,7 @@ fn saving_asks_before_it_overwrites_and_opening_keeps_unsaved_edits() {
     let folder = tempfile::tempdir().unwrap();
     let file = folder.path().join("board.txt");
     let mut app = empty(3);
-    app.drafts = Drafts(Some(folder.path().join("drafts")));
+    app.workspace.drafts = Drafts(Some(folder.path().join("drafts")));
     press(&mut app, &format!(" [s{}\n", file.display()));
     let first = "// place: 2\nP..\n...\n...\n";
     assert_eq!(std::fs::read_to_string(&file).unwrap(), first);
@@ -232,10 +233,13 @@ fn saving_asks_before_it_overwrites_and_opening_keeps_unsaved_edits() {
     press(&mut app, "\x1b");
     assert_eq!(std::fs::read_to_string(&file).unwrap(), first);
 
-    let unsaved = app.editor.document().clone();
+    let unsaved = app.workspace.editor.document().clone();
     press(&mut app, "o\n");
-    assert_eq!(app.editor.board(), &Board::default());
-    assert_eq!(app.choices().pop().unwrap().document, Some(unsaved.clone()));
+    assert_eq!(app.workspace.editor.board(), &Board::default());
+    assert_eq!(
+        Picker::new(&app.workspace.drafts).offers.pop().unwrap().document,
+        Some(unsaved.clone())
+    );
     press(&mut app, &format!("us{}\ny", file.display()));
     assert_eq!(crate::format::load(&file).unwrap(), unsaved);
 }
@@ -244,15 +248,17 @@ fn saving_asks_before_it_overwrites_and_opening_keeps_unsaved_edits() {
 fn a_checkpoint_resumes_and_is_released_between_runs() {
     let folder = tempfile::tempdir().unwrap();
     let mut app = empty(20);
-    app.preferences.setup.checkpoint = Some(folder.path().join("run.nq"));
+    app.workspace.options.run.checkpoint = Some(folder.path().join("run.nq"));
     send(&mut app, '\n');
-    while app.run_of(app::View::Solve).unwrap().monitor().snapshot().progress == 0.0 {
+    while app.workspace.runs.latest().unwrap().borrow().snapshot().progress == 0.0 {
         app.update(Event::Tick);
     }
     "5\n".chars().for_each(|key| send(&mut app, key));
-    assert!(app.message.as_ref().unwrap().text.contains("another problem"));
+    assert!(
+        matches!(&app.workspace.notice, notice::Notice::Complaint(text) if text.contains("another problem"))
+    );
     "1\n".chars().for_each(|key| send(&mut app, key));
-    while app.run_of(app::View::Solve).unwrap().monitor().snapshot().resumed == 0.0 {
+    while app.workspace.runs.latest().unwrap().borrow().snapshot().resumed == 0.0 {
         app.update(Event::Tick);
     }
     expect(&mut app, "resumed at");
@@ -278,4 +284,15 @@ fn the_peace_and_n_plus_k_views_give_the_published_answers() {
     expect(&mut app, "arrangement 2 of 44");
     press(&mut app, "y");
     expect(&mut app, "2 pawns · 10 queens");
+}
+
+#[test]
+fn no_key_means_two_things_in_one_view() {
+    for view in views::all(&empty(4).workspace) {
+        assert!(
+            view.legends().iter().flat_map(|legend| &legend.keys).all_unique(),
+            "{}",
+            view.name()
+        );
+    }
 }

@@ -57,17 +57,15 @@ impl Theme {
             || term.contains("direct")
             || term.contains("kitty")
             || !variable("COLORTERM").is_empty();
-        let palette = match () {
-            () if !variable("NO_COLOR").is_empty() || term == "dumb" || term.starts_with("vt") => {
-                Palette::None
-            }
-            () if rich || cfg!(windows) => Palette::Rich,
-            () => Palette::Basic,
+        let is_primitive = term == "dumb" || term.starts_with("vt");
+        let palette = if is_primitive || !variable("NO_COLOR").is_empty() {
+            Palette::None
+        } else if rich || cfg!(windows) {
+            Palette::Rich
+        } else {
+            Palette::Basic
         };
-        Self {
-            palette,
-            ascii: ascii || term == "linux" || term == "dumb" || term.starts_with("vt"),
-        }
+        Self { palette, ascii: ascii || is_primitive || term == "linux" }
     }
 
     fn pick(self, rich: u8, basic: Color) -> Color {

@@ -30,21 +30,21 @@ pub(super) struct ScreenArgs {
 }
 
 pub(super) fn run(args: ScreenArgs, out: &mut impl Write) -> Result<(), Failure> {
-    let launch = tui::Launch {
-        document: args.board.document(Some(Board::default()))?,
-        path: args.board.path(),
-        unique: args.counting.unique,
-        tuning: args.method.options(),
-        setup: args.method.workers.options(args.counting.checkpoint)?,
-        trace: args.method.workers.trace,
+    let document = args.board.document(Some(Board::default()))?;
+    let options = tui::ScreenOptions {
         ascii: args.ascii,
         mouse: !args.no_mouse,
+        unique: args.counting.unique,
+        count: args.method.options(),
+        run: args.method.workers.options(args.counting.checkpoint)?,
+        trace: args.method.workers.trace,
+        ..Default::default()
     };
     if !io::stdout().is_terminal() {
         let advice = "in scripts and pipes use a command, such as `nq-tui count -n 8`";
         return Err(Error::new(format!("the screen needs a terminal; {advice}")).into());
     }
-    let parting = tui::run(launch)?;
+    let parting = tui::run(document, args.board.path(), options)?;
     // After a hang-up there is no terminal left to write to.
     let written = write!(out, "{}", parting.summary);
     if parting.interrupted { Err(Error::CANCELLED.into()) } else { Ok(written?) }

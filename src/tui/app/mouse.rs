@@ -1,0 +1,71 @@
+//! Clicks on the tabs, and painting on the board.
+
+use crossterm::event::{MouseButton, MouseEvent, MouseEventKind};
+use ratatui::layout::Position;
+
+use super::App;
+use crate::{
+    Error,
+    board::{Piece, Square},
+    tui::{notice::Notice, widgets::Click},
+};
+
+/// A drag of the mouse over the board.
+pub(super) struct Stroke {
+    piece: Option<Piece>,
+    /// Whether it has made a step of history yet.
+    is_recorded: bool,
+}
+
+impl App {
+    pub(super) fn mouse(&mut self, mouse: MouseEvent) -> Result<(), Error> {
+        let position = Position::new(mouse.column, mouse.row);
+        // The board may have shrunk since it was drawn.
+        let square = self
+            .targets
+            .square_at(position)
+            .filter(|&square| self.workspace.editor.board().contains(square));
+        match (mouse.kind, square) {
+            (MouseEventKind::Down(button), Some(square)) => self.begin_stroke(button, square),
+            (MouseEventKind::Down(_), None) => self.click(position),
+            (MouseEventKind::Drag(_), Some(square)) => self.extend_stroke(square),
+            (MouseEventKind::Up(_), _) => {
+                self.stroke = None;
+                Ok(())
+            }
+            _ => Ok(()),
+        }
+    }
+
+    fn click(&mut self, position: Position) -> Result<(), Error> {
+        match self.targets.click_at(position) {
+            Some(Click::Tab(place)) => self.show(place),
+            None => {}
+        }
+        Ok(())
+    }
+
+    fn begin_stroke(&mut self, button: MouseButton, square: Square) -> Result<(), Error> {
+        self.workspace.notice = Notice::None;
+        let editor = &mut self.workspace.editor;
+        editor.cursor = square;
+        let piece = if button == MouseButton::Left { Piece::Pawn } else { Piece::Hole };
+        self.stroke = Some(Stroke { piece: editor.toggled(piece), is_recorded: false });
+        self.extend_stroke(square)
+    }
+
+    fn extend_stroke(&mut self, square: Square) -> Result<(), Error> {
+        let editor = &mut self.workspace.editor;
+        editor.cursor = square;
+        if let Some(stroke) = &mut self.stroke
+            && editor.board().get(square) != stroke.piece
+        {
+            editor.paint(stroke.piece)?;
+            if stroke.is_recorded {
+                editor.join_steps();
+            }
+            stroke.is_recorded = true;
+        }
+        Ok(())
+    }
+}

@@ -1,0 +1,74 @@
+//! The keys of one view.
+
+use crossterm::event::KeyCode;
+use ratatui::{
+    layout::{Rect, Size},
+    text::{Line, Span},
+};
+
+use super::{Reply, window};
+use crate::tui::{
+    keys::{Group, Legend},
+    theme::Theme,
+    widgets::{Canvas, Hint, take_left},
+};
+
+pub(super) const HINTS: &[Hint] = &[Hint::new("esc", "close")];
+const COLUMN: u16 = 38;
+
+pub(in crate::tui) struct Help {
+    view: &'static str,
+    legends: Vec<Legend>,
+    scroll: u16,
+}
+
+impl Help {
+    pub(in crate::tui) fn new(view: &'static str, legends: Vec<Legend>) -> Self {
+        Self { view, legends, scroll: 0 }
+    }
+
+    pub(super) fn key(&mut self, key: KeyCode) -> Reply {
+        match key {
+            KeyCode::Char('q') => return Reply::Quit,
+            KeyCode::Down | KeyCode::Char('j') => self.scroll = self.scroll.saturating_add(1),
+            KeyCode::Up | KeyCode::Char('k') => self.scroll = self.scroll.saturating_sub(1),
+            _ => return Reply::Close,
+        }
+        Reply::Stay
+    }
+
+    fn column(&self, groups: &[Group], theme: Theme) -> Vec<Line<'static>> {
+        let mut lines = Vec::new();
+        for &group in groups {
+            let mut legends = self.legends.iter().filter(|legend| legend.group == group).peekable();
+            if legends.peek().is_some() {
+                lines.push(Line::styled(group.to_string(), theme.gold().bold()));
+            }
+            lines.extend(legends.map(|legend| {
+                let label = Span::styled(format!("{:>7}  ", legend.label), theme.key());
+                Line::from(vec![label, Span::raw(legend.help)])
+            }));
+        }
+        lines
+    }
+
+    pub(super) fn draw(&self, canvas: &mut Canvas, area: Rect) {
+        let layout: &[&[Group]] = if area.width >= 2 * COLUMN + 4 {
+            &[&[Group::Board, Group::Solutions], &[Group::Run, Group::Program]]
+        } else {
+            &[&[Group::Board, Group::Run, Group::Solutions, Group::Program]]
+        };
+        let columns: Vec<_> =
+            layout.iter().map(|groups| self.column(groups, canvas.theme)).collect();
+        let height = columns.iter().map(Vec::len).max().unwrap_or(0) as u16;
+        let size = Size::new(COLUMN * columns.len() as u16 + 4, height + 2);
+        let mut inner = window(canvas, area, size, &format!("Keys · {}", self.view));
+        let skipped = self.scroll.min(height.saturating_sub(inner.height));
+        for lines in columns {
+            let shown = lines.into_iter().skip(skipped.into());
+            for (row, line) in take_left(&mut inner, COLUMN).rows().zip(shown) {
+                canvas.line(row, line);
+            }
+        }
+    }
+}

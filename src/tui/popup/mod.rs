@@ -1,0 +1,128 @@
+//! The windows that open over a view, each with its keys and its drawing.
+
+mod help;
+mod list;
+mod menu;
+mod overwrite;
+mod picker;
+mod prompt;
+
+use std::path::PathBuf;
+
+use crossterm::event::KeyEvent;
+pub(super) use help::Help;
+pub(super) use menu::Menu;
+use overwrite::Overwrite;
+pub(super) use picker::Picker;
+pub(super) use prompt::Prompt;
+use ratatui::{
+    layout::{Rect, Size},
+    widgets::{Clear, Widget},
+};
+
+use super::{
+    settings::Setting,
+    widgets::{Canvas, Hint, centred},
+    workspace::Workspace,
+};
+use crate::{Count, Error};
+
+pub(super) enum Popup {
+    Help(Help),
+    Picker(Picker),
+    Menu(Menu),
+    Prompt(Prompt),
+    Overwrite(Overwrite),
+}
+
+/// What a prompt asks for.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(super) enum Purpose {
+    Open,
+    Write(Writing),
+    GoTo,
+    Set(Setting),
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) enum Writing {
+    /// The board.
+    Save,
+    /// Whatever the view shows.
+    Export,
+}
+
+#[derive(Clone)]
+pub(super) struct Destination {
+    pub path: PathBuf,
+    pub writing: Writing,
+}
+
+/// What a popup wants after a key.
+pub(super) enum Reply {
+    Stay,
+    Close,
+    Become(Popup),
+    Quit,
+    GoTo(Count),
+    Write(Destination),
+}
+
+impl Popup {
+    pub fn key(&mut self, key: KeyEvent, workspace: &mut Workspace) -> Result<Reply, Error> {
+        match self {
+            Self::Help(help) => Ok(help.key(key.code)),
+            Self::Picker(picker) => picker.key(key.code, workspace),
+            Self::Menu(menu) => menu.key(key.code, workspace),
+            Self::Prompt(prompt) => prompt.key(key, workspace),
+            Self::Overwrite(overwrite) => Ok(overwrite.key(key.code)),
+        }
+    }
+
+    pub fn draw(&self, canvas: &mut Canvas, area: Rect, workspace: &Workspace) {
+        match self {
+            Self::Help(help) => help.draw(canvas, area),
+            Self::Picker(picker) => picker.draw(canvas, area),
+            Self::Menu(menu) => menu.draw(canvas, area, workspace),
+            Self::Prompt(prompt) => prompt.draw(canvas, area),
+            Self::Overwrite(overwrite) => overwrite.draw(canvas, area),
+        }
+    }
+
+    pub fn hints(&self) -> Vec<Hint> {
+        match self {
+            Self::Help(_) => help::HINTS,
+            Self::Picker(_) => picker::HINTS,
+            Self::Menu(_) => menu::HINTS,
+            Self::Prompt(_) => prompt::HINTS,
+            Self::Overwrite(_) => overwrite::HINTS,
+        }
+        .to_vec()
+    }
+
+    /// The prompt for `purpose`, as a reply.
+    fn asking(purpose: Purpose, suggestion: &str) -> Reply {
+        Reply::Become(Self::Prompt(Prompt::new(purpose, suggestion)))
+    }
+
+    /// The prompt for a setting, which leads back to the menu's `row`.
+    fn asking_from_menu(setting: Setting, value: &str, row: usize) -> Reply {
+        Reply::Become(Self::Prompt(Prompt::new(Purpose::Set(setting), value).returning_to(row)))
+    }
+
+    fn menu_at(row: usize) -> Reply {
+        Reply::Become(Self::Menu(Menu::at(row)))
+    }
+
+    fn confirming(destination: Destination) -> Reply {
+        Reply::Become(Self::Overwrite(Overwrite(destination)))
+    }
+}
+
+/// Dims `area`, and opens a frame in its middle. Returns the room inside.
+fn window(canvas: &mut Canvas, area: Rect, size: Size, title: &str) -> Rect {
+    canvas.buffer.set_style(area, canvas.theme.border().not_bold());
+    let area = centred(area, size.width, size.height);
+    Clear.render(area, canvas.buffer);
+    canvas.panel(area, title, "")
+}

@@ -1,0 +1,113 @@
+//! The boards that can be opened: presets, a file, and drafts.
+
+use crossterm::event::KeyCode;
+use ratatui::{
+    layout::{Rect, Size},
+    text::Line,
+};
+
+use super::{Popup, Purpose, Reply, list, window};
+use crate::{
+    Error,
+    figures::duration,
+    format::{self, Document, presets},
+    tui::{
+        drafts::{Draft, Drafts},
+        widgets::{
+            Canvas, Hint,
+            board::{self, Scene},
+            take_left, take_top,
+        },
+        workspace::Workspace,
+    },
+};
+
+pub(super) const HINTS: &[Hint] = &[
+    Hint::new("↑↓", "choose"),
+    Hint::new("enter", "open"),
+    Hint::new("f", "file"),
+    Hint::new("esc", "close"),
+];
+
+/// A row of the picker.
+pub(in crate::tui) struct Offer {
+    name: String,
+    blurb: String,
+    /// `None` stands for typing a file's name.
+    pub document: Option<Document>,
+}
+
+impl Offer {
+    fn of_draft(draft: Draft) -> Option<Self> {
+        Some(Self {
+            name: "unsaved".into(),
+            blurb: format!(
+                "A board that you left unsaved {} ago.",
+                duration(draft.age.as_secs_f64())
+            ),
+            document: Some(format::load(&draft.path).ok()?),
+        })
+    }
+
+    fn row(&self) -> String {
+        let size =
+            |document: &Document| format!("{}×{}", document.board.rows(), document.board.columns());
+        format!("{:<13}{:>6}", self.name, self.document.as_ref().map(size).unwrap_or_default())
+    }
+}
+
+pub(in crate::tui) struct Picker {
+    pub offers: Vec<Offer>,
+    selected: usize,
+}
+
+impl Picker {
+    pub(in crate::tui) fn new(drafts: &Drafts) -> Self {
+        let presets = presets::ALL.iter().map(|preset| Offer {
+            name: preset.name.into(),
+            blurb: preset.blurb().into(),
+            document: Some(preset.document()),
+        });
+        let file = Offer {
+            name: "a file…".into(),
+            blurb: "Type the name of a board file. You can also paste a board into the window."
+                .into(),
+            document: None,
+        };
+        let drafts = drafts.list().into_iter().filter_map(Offer::of_draft);
+        Self { offers: presets.chain([file]).chain(drafts).collect(), selected: 0 }
+    }
+
+    pub(super) fn key(&mut self, key: KeyCode, workspace: &mut Workspace) -> Result<Reply, Error> {
+        Ok(match (key, &self.offers[self.selected].document) {
+            (KeyCode::Esc | KeyCode::Char('q'), _) => Reply::Close,
+            (KeyCode::Char('f' | '/'), _) | (KeyCode::Enter, None) => {
+                Popup::asking(Purpose::Open, "")
+            }
+            (KeyCode::Enter, Some(document)) => {
+                workspace.open(document.clone(), None)?;
+                Reply::Close
+            }
+            _ => {
+                self.selected = list::moved(self.selected, self.offers.len(), key);
+                Reply::Stay
+            }
+        })
+    }
+
+    pub(super) fn draw(&self, canvas: &mut Canvas, area: Rect) {
+        let mut inner = window(canvas, area, Size::new(80, 24), "Open");
+        list::draw(
+            canvas,
+            take_left(&mut inner, 22),
+            self.offers.iter().map(Offer::row),
+            self.selected,
+        );
+        take_left(&mut inner, 2);
+        let offer = &self.offers[self.selected];
+        canvas.text(take_top(&mut inner, 2), vec![Line::from(offer.blurb.as_str())]);
+        if let Some(document) = &offer.document {
+            board::draw(canvas, inner, &Scene::new(&document.board, None));
+        }
+    }
+}

@@ -1,0 +1,59 @@
+//! The keys of the Solve view.
+
+use super::maps::MapKind;
+use crate::tui::{
+    browser::Browse,
+    keys::{Binding, Group, common},
+    settings::Setting,
+};
+
+#[derive(Clone, Copy)]
+pub(in crate::tui) enum SolveAction {
+    Start,
+    Watch,
+    Follow,
+    Find,
+    Map(MapKind),
+    Browse(Browse),
+}
+
+pub(super) fn bindings() -> Vec<Binding<SolveAction>> {
+    let mut bindings = vec![
+        common::cursor(),
+        common::pawn(),
+        Binding::enter("solve", "solve", SolveAction::Start),
+        common::step(SolveAction::Browse),
+    ];
+    bindings.extend(common::navigation());
+    bindings.extend([
+        common::hole(),
+        common::fixed_queen(),
+        common::resize(),
+        common::typed_size(),
+        common::queens(),
+        common::typed_queens(),
+        common::undo(),
+        common::clear(),
+        common::scatter(),
+        common::mirror(),
+        Binding::new(Group::Run, "w", "watch a search engine")
+            .hint("watch")
+            .key('w', SolveAction::Watch),
+        common::cancel(),
+        common::pause(),
+        common::engine(Setting::Engine),
+        common::scheduler(),
+        common::threads(),
+        common::depth(),
+        Binding::new(Group::Run, "v", "follow a worker").key('v', SolveAction::Follow),
+    ]);
+    bindings.extend(common::jumps(SolveAction::Browse));
+    bindings.extend([
+        Binding::new(Group::Run, "F", "find any solution, fast").key('F', SolveAction::Find),
+        Binding::new(Group::Solutions, "H", "heat map")
+            .hint("heat")
+            .key('H', SolveAction::Map(MapKind::Heat)),
+    ]);
+    bindings.extend(common::closing());
+    bindings
+}

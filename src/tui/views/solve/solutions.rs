@@ -1,0 +1,162 @@
+//! The solution on the board: the one that stepping has reached, or any that `find` gave.
+
+use crate::{
+    Count, Error,
+    board::{Place, Square},
+    engine::{Cursor, Direction},
+    problem::{Handle, Problem, Question, RunOptions, find::FindRequest, list::StepRequest},
+    tui::{
+        browser::{Browser, Jump, Listing},
+        run::Run,
+        workspace::Workspace,
+    },
+};
+
+/// When the first solution in order has taken this many seconds, any solution is looked for too.
+const SLOW_FIRST: f64 = 0.05;
+/// A preview that has some solution gives up on the first in order after this many seconds.
+const PREVIEW_PATIENCE: f64 = 1.0;
+
+/// What `find` has said.
+#[derive(Default, PartialEq)]
+enum Finding {
+    #[default]
+    Unknown,
+    Solution(Vec<Square>),
+    NoSolution,
+}
+
+#[derive(Default)]
+pub(super) struct Solutions {
+    browser: Browser<Cursor>,
+    found: Finding,
+    finding: Option<Run<Option<Vec<Square>>>>,
+    /// Whether the first solution was asked for by the program and not by a key.
+    is_preview: bool,
+}
+
+impl Listing<Cursor> for Workspace {
+    fn start(
+        &self,
+        from: Option<Cursor>,
+        direction: Direction,
+        skip: Count,
+    ) -> Result<Handle<Cursor>, Error> {
+        let question = self.settled_question();
+        StepRequest { question, options: self.options.background(), from, direction, skip }
+            .start(&RunOptions::default())
+    }
+
+    fn is_on_one(cursor: &Cursor) -> bool {
+        cursor.solution().is_some()
+    }
+}
+
+impl Solutions {
+    /// The queens to show, without the fixed ones.
+    pub fn shown(&self) -> Option<&[Square]> {
+        let found = match &self.found {
+            Finding::Solution(queens) => Some(&queens[..]),
+            Finding::Unknown | Finding::NoSolution => None,
+        };
+        self.browser.shown().and_then(Cursor::solution).or(found)
+    }
+
+    /// Whether looking for a solution has shown that there is none.
+    pub fn is_empty(&self) -> bool {
+        self.browser.is_empty() || self.found == Finding::NoSolution
+    }
+
+    pub fn is_searching(&self) -> bool {
+        self.browser.is_busy() || self.finding.is_some()
+    }
+
+    pub fn is_slow(&self) -> bool {
+        self.browser.is_slow()
+    }
+
+    pub fn stop(&mut self) {
+        self.finding = None;
+        self.browser.stop();
+    }
+
+    pub fn put_away(&mut self) {
+        self.browser = Browser::default();
+        if self.found != Finding::NoSolution {
+            self.found = Finding::Unknown;
+        }
+    }
+
+    /// Shows the first solution, unless one is there or on its way.
+    pub fn preview(&mut self) {
+        if self.shown().is_none() && !self.is_searching() {
+            self.browser.go_to_first();
+            self.is_preview = true;
+        }
+    }
+
+    pub fn jump(&mut self, jump: Jump, length: Option<Count>) -> Result<(), Error> {
+        self.is_preview = false;
+        self.browser.jump(jump, length)
+    }
+
+    pub fn go_to(&mut self, number: Count, length: Option<Count>) -> Result<(), Error> {
+        self.is_preview = false;
+        self.browser.go_to(number, length)
+    }
+
+    /// Leaves the order, and looks for any solution.
+    pub fn find_any(&mut self, workspace: &Workspace) -> Result<(), Error> {
+        self.browser = Browser::default();
+        self.start_finding(workspace)
+    }
+
+    fn start_finding(&mut self, workspace: &Workspace) -> Result<(), Error> {
+        let request = FindRequest {
+            question: workspace.settled_question(),
+            options: workspace.options.background(),
+        };
+        self.finding = Some(request.start(&RunOptions::default())?.into());
+        Ok(())
+    }
+
+    pub fn tick(&mut self, workspace: &mut Workspace) {
+        self.browser.receive::<Workspace>(&mut workspace.notice);
+        let started = self.browser.start_next(workspace);
+        workspace.notice.accept(started);
+        let waited = self.browser.seconds_moving();
+        if waited > SLOW_FIRST && self.shown().is_none() && self.finding.is_none() {
+            let started = self.start_finding(workspace);
+            workspace.notice.accept(started);
+        }
+        if let Some(found) = Run::finish(&mut self.finding, &mut workspace.notice) {
+            self.found = found.map_or(Finding::NoSolution, Finding::Solution);
+        }
+        if self.is_preview && self.found != Finding::Unknown && waited > PREVIEW_PATIENCE {
+            self.browser.stop();
+        }
+        if self.browser.shown().is_some() || self.is_empty() {
+            self.finding = None;
+        }
+    }
+
+    /// What the board's frame says about the solution on it.
+    pub fn note(&self, question: &Question, length: Option<Count>) -> String {
+        let is_shown = self.shown().is_some();
+        let is_asked = !self.is_preview;
+        match self.browser.position(length) {
+            None if is_shown && self.is_searching() && is_asked => {
+                "one out of order; searching…".to_owned()
+            }
+            _ if self.is_slow() && is_asked => "searching in order…".to_owned(),
+            Some(position) if question.place == Place::All => {
+                format!("{position} with the most queens")
+            }
+            Some(position) if question.unique => format!("solution {position}, images too"),
+            Some(position) => format!("solution {position}"),
+            None if is_shown => "a solution, out of order".to_owned(),
+            None if self.is_searching() => "searching…".to_owned(),
+            None => String::new(),
+        }
+    }
+}

@@ -1,0 +1,85 @@
+//! A board with everything that a view has put on it.
+
+use crate::{
+    board::{Board, Piece, Square},
+    tui::{
+        theme::{Ink, Tint},
+        widgets::Figure,
+    },
+};
+
+/// What stands on a square.
+#[derive(Clone, Copy, PartialEq)]
+pub(in crate::tui) struct Token {
+    pub figure: Figure,
+    pub ink: Ink,
+    /// Its stand-in in ASCII.
+    pub letter: char,
+}
+
+impl Token {
+    pub const QUEEN: Self = Self { figure: Figure::Queen, ink: Ink::Queen, letter: 'Q' };
+    pub const DOT: Self = Self { figure: Figure::Dot, ink: Ink::Faint, letter: '+' };
+
+    fn of(piece: Piece) -> Self {
+        match piece {
+            Piece::Pawn => Self { figure: Figure::Pawn, ink: Ink::Pawn, letter: 'P' },
+            Piece::Hole => Self { figure: Figure::Hole, ink: Ink::Faint, letter: 'x' },
+            Piece::Queen => Self { figure: Figure::OtherQueen, ink: Ink::Fixed, letter: 'F' },
+        }
+    }
+}
+
+/// Text for an empty square.
+#[derive(Clone)]
+pub(in crate::tui) struct Caption {
+    /// Up to four characters.
+    pub full: String,
+    /// Up to two, for the smallest squares.
+    pub short: String,
+}
+
+impl Caption {
+    pub fn plain(text: &str) -> Self {
+        Self { full: text.to_owned(), short: text.to_owned() }
+    }
+}
+
+/// How one square is drawn.
+#[derive(Clone, Default)]
+pub(in crate::tui) struct Tile {
+    pub tint: Tint,
+    pub token: Option<Token>,
+    pub caption: Option<Caption>,
+}
+
+pub(in crate::tui) struct Scene<'a> {
+    pub(super) board: &'a Board,
+    pub(super) tiles: Vec<Tile>,
+    /// The editor's cursor. The mouse paints on the board that has it.
+    pub(super) cursor: Option<Square>,
+}
+
+impl<'a> Scene<'a> {
+    pub fn new(board: &'a Board, cursor: Option<Square>) -> Self {
+        let tile = |square| Tile { token: board.get(square).map(Token::of), ..Tile::default() };
+        Self { board, cursor, tiles: board.squares().map(tile).collect() }
+    }
+
+    pub fn tile(&mut self, square: Square) -> &mut Tile {
+        &mut self.tiles[self.board.index(square)]
+    }
+
+    pub fn add_queens(&mut self, queens: impl IntoIterator<Item = Square>) {
+        queens.into_iter().for_each(|queen| self.tile(queen).token = Some(Token::QUEEN));
+    }
+
+    /// Shows the lines that a queen on `from` would attack.
+    pub fn add_attacks(&mut self, from: Square) {
+        for square in self.board.attacks(from) {
+            let tile = self.tile(square);
+            tile.tint = Tint::Attacked;
+            tile.token.get_or_insert(Token::DOT);
+        }
+    }
+}

@@ -1,0 +1,46 @@
+//! Where the last frame put the things that the mouse can hit.
+
+use ratatui::layout::{Position, Rect};
+
+use crate::board::Square;
+
+/// Where the squares of a board are on the screen.
+#[derive(Clone, Copy, Debug)]
+pub(in crate::tui) struct BoardPlacement {
+    pub area: Rect,
+    /// A square is this many rows tall, and twice as many columns wide.
+    pub scale: u16,
+    /// The square at the top left, which is another when the board is scrolled.
+    pub first: Square,
+}
+
+#[derive(Clone, Copy, Debug)]
+pub(in crate::tui) enum Click {
+    /// The view at this place.
+    Tab(usize),
+}
+
+#[derive(Default)]
+pub(in crate::tui) struct Targets {
+    /// The board that has the editor's cursor.
+    pub(super) board: Option<BoardPlacement>,
+    clicks: Vec<(Rect, Click)>,
+}
+
+impl Targets {
+    pub fn add(&mut self, area: Rect, click: Click) {
+        self.clicks.push((area, click));
+    }
+
+    pub fn click_at(&self, position: Position) -> Option<Click> {
+        self.clicks.iter().rev().find(|(area, _)| area.contains(position)).map(|&(_, click)| click)
+    }
+
+    pub fn square_at(&self, position: Position) -> Option<Square> {
+        let BoardPlacement { area, scale, first } =
+            self.board.filter(|board| board.area.contains(position))?;
+        let down = (position.y - area.y) / scale;
+        let across = (position.x - area.x) / (2 * scale);
+        Some(Square::new(first.row + usize::from(down), first.column + usize::from(across)))
+    }
+}

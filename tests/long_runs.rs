@@ -175,6 +175,17 @@ fn files_of_format_1_still_open() {
     );
 }
 
+/// Plans draw on a fixed stream, so this one is still made as it was when the fixture was written.
+#[test]
+fn a_fresh_shard_merges_with_a_stored_one() {
+    let folder = tempdir().unwrap();
+    fs::copy(project_file("tests/fixtures/format-1/shard-1.json"), folder.path().join("1.json"))
+        .unwrap();
+    fs::write(folder.path().join("2.json"), text("count -n 12 --unique --shard 2/2 --json"))
+        .unwrap();
+    assert_eq!(success(run_in(folder.path(), "merge 1.json 2.json")), "1787");
+}
+
 fn write_shards(folder: &Path, question: &str, shards: usize) -> String {
     let write = |index| {
         let threads = 1 + index % 3;

@@ -64,6 +64,16 @@ pub(crate) fn duration(seconds: f64) -> String {
     }
 }
 
+/// Such as `600 nodes/s` or `4 M nodes/s`, for a rate that somebody set.
+pub(crate) fn rate(per_second: f64, unit: &str) -> String {
+    let number = if per_second < 1000.0 {
+        per_second.to_string()
+    } else {
+        compact(per_second).replace(".00 ", " ").replace(".0 ", " ")
+    };
+    format!("{number} {}/s", if unit.is_empty() { "nodes" } else { unit })
+}
+
 /// A part from 0 to 1 as a whole percentage.
 pub(crate) fn percent(part: f64) -> String {
     format!("{:.0}%", 100.0 * part)

@@ -18,8 +18,14 @@ fn lane(totals: &Totals) -> Value {
         "tasks": totals.tasks,
         "busy_seconds": totals.busy,
         "waiting_seconds": totals.waiting,
+        "cpu_seconds": totals.cpu,
         "stolen": totals.stolen,
     })
+}
+
+/// A whole number is written as one, as it was typed.
+fn number(value: f64) -> Value {
+    if value.fract() == 0.0 { json!(value as u64) } else { json!(value) }
 }
 
 /// Adds the fields of `more` to the object `result`.
@@ -42,13 +48,20 @@ pub(super) fn print_json(
         "nodes": run.nodes(),
         "scheduler": run.scheduler.to_string(),
         "threads": run.workers.len(),
+        "pace": run.pace.map(number),
         "seconds": run.seconds,
         "imbalance": run.imbalance(),
         "workers": run.workers.iter().map(|worker| lane(&worker.totals)).collect::<Value>(),
     });
     extend(&mut result, figures);
     if let Some(emitter) = &run.emitter {
-        result["emitter"] = json!({"tasks": emitter.totals.tasks, "busy_seconds": emitter.totals.busy, "waiting_seconds": emitter.totals.waiting});
+        let totals = &emitter.totals;
+        result["emitter"] = json!({
+            "tasks": totals.tasks,
+            "busy_seconds": totals.busy,
+            "waiting_seconds": totals.waiting,
+            "cpu_seconds": totals.cpu,
+        });
     }
     if run.scheduler.policy().steals {
         let made = run.tasks_made();

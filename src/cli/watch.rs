@@ -19,7 +19,7 @@ use super::{
 };
 use crate::{
     Error,
-    figures::{compact, counted, duration, percent},
+    figures::{compact, counted, duration, percent, rate},
     problem::Handle,
     schedule::Snapshot,
 };
@@ -159,8 +159,13 @@ impl StatusLine {
 
 fn closing_line(run: &Snapshot) -> String {
     let method = &run.method;
+    let paced = match run.pace {
+        Some(pace) => format!(", in slow motion at {} a worker", rate(pace, method.unit)),
+        None if run.was_paced => ", partly in slow motion".to_owned(),
+        None => String::new(),
+    };
     format!(
-        "{} ({}): {} {} in {} on {}",
+        "{} ({}): {} {} in {} on {}{paced}",
         method.engine,
         method.detail,
         compact(run.nodes() as f64),
@@ -183,6 +188,7 @@ fn status(run: &Snapshot, extra: &str) -> String {
         run.time_left.map(|left| format!("about {} left", duration(left))),
         Some(extra.to_owned()).filter(|extra| !extra.is_empty()),
         Some(run.method.engine.to_owned()),
+        run.pace.map(|_| "slow motion".to_owned()),
         (run.rate() > 0.0).then(|| format!("{} {}/s", compact(run.rate()), run.method.unit)),
     ];
     parts.into_iter().flatten().collect::<Vec<_>>().join(", ")

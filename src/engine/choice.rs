@@ -21,7 +21,7 @@ impl EstimatedPlan {
     /// Plans the count of `puzzle`. Uses rayon, so call it inside [`crate::schedule::Crew::install`].
     pub fn new(puzzle: &Puzzle, options: &PlanOptions) -> Result<Self, Error> {
         options.engine.admit(puzzle.height(), puzzle.width)?;
-        let mut choice = PlanChoice::new(puzzle, options);
+        let mut choice = PlanChoice::new(puzzle, options)?;
         let best = choice.best()?;
         Ok(Self::of(best, choice.estimates.solutions(), options)?)
     }
@@ -65,7 +65,7 @@ struct PlanChoice<'a> {
 }
 
 impl<'a> PlanChoice<'a> {
-    fn new(puzzle: &'a Puzzle, options: &'a PlanOptions) -> Self {
+    fn new(puzzle: &'a Puzzle, options: &'a PlanOptions) -> Result<Self, Cancelled> {
         let search = if options.engine.is_search() {
             options.engine
         } else if Engine::Simd.admit(puzzle.height(), puzzle.width).is_ok() {
@@ -75,7 +75,8 @@ impl<'a> PlanChoice<'a> {
         };
         let symmetries =
             if options.rules.has(Rule::Symmetry) { puzzle.symmetries().len() } else { 1 };
-        Self { puzzle, options, search, symmetries, estimates: DirectionEstimates::rough(puzzle) }
+        let estimates = DirectionEstimates::rough(puzzle, &options.control)?;
+        Ok(Self { puzzle, options, search, symmetries, estimates })
     }
 
     fn candidates(&self) -> Candidates {
@@ -101,8 +102,9 @@ impl<'a> PlanChoice<'a> {
         Ok(join.map(|join| join.map(Plan::Join)))
     }
 
-    fn plan_search(&self) -> Timed<Plan> {
-        SearchPlan::timed(self.search, self.puzzle, &self.estimates, self.options).map(Plan::Search)
+    fn plan_search(&self) -> Result<Timed<Plan>, Cancelled> {
+        Ok(SearchPlan::timed(self.search, self.puzzle, &self.estimates, self.options)?
+            .map(Plan::Search))
     }
 
     /// Plans each candidate with a care that suits the best time seen so far, and takes the quickest.
@@ -122,18 +124,18 @@ impl<'a> PlanChoice<'a> {
         }
 
         let is_contested = join_seconds.min(self.search_seconds()) <= CONTENDING * effort;
-        let is_refined =
-            (is_contested || effort > 1.0) && self.estimates.refine(self.puzzle, effort);
+        let is_refined = (is_contested || effort > 1.0)
+            && self.estimates.refine(self.puzzle, effort, &self.options.control)?;
         if is_refined && join.is_some() {
             join = self.plan_join()?;
         }
 
         Ok(match sweep.into_iter().chain(join).reduce(Timed::quicker) {
-            None => self.plan_search(),
+            None => self.plan_search()?,
             Some(best)
                 if candidates.search && self.search_seconds() < SEARCH_GAIN * best.seconds =>
             {
-                best.quicker(self.plan_search())
+                best.quicker(self.plan_search()?)
             }
             Some(best) => best,
         })

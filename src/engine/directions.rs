@@ -3,7 +3,10 @@
 use rayon::prelude::*;
 
 use super::{estimate::TreeEstimate, parts::Part};
-use crate::board::{Puzzle, Symmetry};
+use crate::{
+    board::{Puzzle, Symmetry},
+    schedule::{Cancelled, Control},
+};
 
 const FEWEST_PARTICLES: usize = 64;
 const MOST_PARTICLES: usize = 2048;
@@ -23,23 +26,28 @@ pub(super) struct DirectionEstimates {
 
 impl DirectionEstimates {
     /// A first look, with the smallest sample.
-    pub fn rough(puzzle: &Puzzle) -> Self {
-        Self::new(puzzle, FEWEST_PARTICLES)
+    pub fn rough(puzzle: &Puzzle, control: &Control) -> Result<Self, Cancelled> {
+        Self::new(puzzle, FEWEST_PARTICLES, control)
     }
 
-    fn new(puzzle: &Puzzle, particles: usize) -> Self {
-        let estimate = |turned: &Puzzle| TreeEstimate::by_rows(turned, particles);
-        Self { directions: each_direction(&Part::whole(puzzle), estimate), particles }
+    fn new(puzzle: &Puzzle, particles: usize, control: &Control) -> Result<Self, Cancelled> {
+        let estimate = |turned: &Puzzle| TreeEstimate::by_rows(turned, particles, control);
+        Ok(Self { directions: each_direction(&Part::whole(puzzle), estimate)?, particles })
     }
 
     /// Samples again on a larger scale, if `effort` seconds of work are worth it. Says whether it did.
-    pub fn refine(&mut self, puzzle: &Puzzle, effort: f64) -> bool {
+    pub fn refine(
+        &mut self,
+        puzzle: &Puzzle,
+        effort: f64,
+        control: &Control,
+    ) -> Result<bool, Cancelled> {
         let particles = affordable_particles(effort, puzzle);
         let is_worthwhile = particles >= 2 * self.particles;
         if is_worthwhile {
-            *self = Self::new(puzzle, particles);
+            *self = Self::new(puzzle, particles, control)?;
         }
-        is_worthwhile
+        Ok(is_worthwhile)
     }
 
     pub fn solutions(&self) -> f64 {
@@ -56,8 +64,8 @@ pub(super) fn affordable_particles(effort: f64, puzzle: &Puzzle) -> usize {
 
 pub(super) fn each_direction(
     part: &Part,
-    estimate: impl Fn(&Puzzle) -> TreeEstimate + Sync,
-) -> Vec<EstimatedPart> {
+    estimate: impl Fn(&Puzzle) -> Result<TreeEstimate, Cancelled> + Sync,
+) -> Result<Vec<EstimatedPart>, Cancelled> {
     let turns = [
         Symmetry::IDENTITY,
         Symmetry::FLIP,
@@ -71,11 +79,13 @@ pub(super) fn each_direction(
     };
     let trees: Vec<Option<TreeEstimate>> = (0..parts.len())
         .into_par_iter()
-        .map(|index| (first_alike(index) == index).then(|| estimate(&parts[index].puzzle)))
-        .collect();
+        .map(|index| {
+            (first_alike(index) == index).then(|| estimate(&parts[index].puzzle)).transpose()
+        })
+        .collect::<Result<_, _>>()?;
     let estimated = |index: usize| EstimatedPart {
         part: parts[index].clone(),
         tree: trees[first_alike(index)].clone().unwrap_or_default(),
     };
-    (0..parts.len()).map(estimated).collect()
+    Ok((0..parts.len()).map(estimated).collect())
 }

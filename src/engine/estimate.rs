@@ -7,6 +7,7 @@ use super::route::{Rays, Route};
 use crate::{
     board::{Puzzle, bits},
     random::FixedRandom,
+    schedule::{Cancelled, Control},
 };
 
 /// A plan with its expected seconds on one core.
@@ -69,21 +70,29 @@ impl Above {
 
 impl TreeEstimate {
     /// Walks `puzzle` with about `particles` samples at a time. The seed is fixed.
-    pub fn of(puzzle: &Puzzle, particles: usize) -> Self {
+    pub fn of(puzzle: &Puzzle, particles: usize, control: &Control) -> Result<Self, Cancelled> {
         let mut sampler = TreeSampler::new(puzzle, particles);
-        (0..sampler.route.stops.len()).for_each(|at| sampler.pass(at));
-        sampler.tree
+        for at in 0..sampler.route.stops.len() {
+            control.check()?;
+            sampler.pass(at);
+        }
+        Ok(sampler.tree)
     }
 
     /// The same, keeping what lies above each row.
-    pub fn by_rows(puzzle: &Puzzle, particles: usize) -> Self {
+    pub fn by_rows(
+        puzzle: &Puzzle,
+        particles: usize,
+        control: &Control,
+    ) -> Result<Self, Cancelled> {
         let mut sampler = TreeSampler::new(puzzle, particles);
         for at in 0..sampler.route.stops.len() {
+            control.check()?;
             sampler.tree.keep(sampler.route.stops[at].row, &sampler.levels);
             sampler.pass(at);
         }
         sampler.tree.keep(puzzle.height(), &sampler.levels);
-        sampler.tree
+        Ok(sampler.tree)
     }
 
     /// Records `levels` for the rows up to `row` that have no record yet.
@@ -207,8 +216,12 @@ mod tests {
 
     #[test]
     fn estimates_twelve_queens_closely() {
-        let tree =
-            TreeEstimate::of(&Puzzle::new(&Board::empty(12, 12).unwrap(), 12).unwrap(), 4096);
+        let tree = TreeEstimate::of(
+            &Puzzle::new(&Board::empty(12, 12).unwrap(), 12).unwrap(),
+            4096,
+            &Control::default(),
+        )
+        .unwrap();
         // OEIS A319283 and A000170.
         assert!((tree.nodes() / 856_188.0 - 1.0).abs() < 0.1, "{}", tree.nodes());
         assert!((tree.solutions() / 14_200.0 - 1.0).abs() < 0.3, "{}", tree.solutions());

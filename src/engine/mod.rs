@@ -6,6 +6,8 @@ mod cursor;
 mod directions;
 mod estimate;
 mod join;
+#[cfg(test)]
+mod map_tests;
 pub(crate) mod matcher;
 mod options;
 mod parts;

@@ -35,9 +35,29 @@ impl Part {
         }
     }
 
+    /// What the map of a run calls it.
+    pub fn name(&self) -> String {
+        match (self.fixed.is_empty(), self.weight) {
+            (true, 1) => "the whole tree".to_owned(),
+            (_, 1) => "a part by symmetry".to_owned(),
+            (_, weight) => format!("a part that counts {weight} times by symmetry"),
+        }
+    }
+
+    /// Where a square of the user's board is in `puzzle`.
+    pub fn turned_square(&self, square: Square) -> Square {
+        let (rows, columns) = self.turn.inverse().shape(self.puzzle.height(), self.puzzle.width);
+        self.turn.apply(square, rows, columns)
+    }
+
     /// Where a square of `puzzle` is on the user's board.
     pub fn unturned(&self, square: Square) -> Square {
         self.turn.inverse().apply(square, self.puzzle.height(), self.puzzle.width)
+    }
+
+    /// Its fixed queens and `queens` of `puzzle`, on the user's board.
+    pub fn position(&self, queens: &[Square]) -> impl Iterator<Item = Square> {
+        self.fixed.iter().copied().chain(queens.iter().map(|&queen| self.unturned(queen)))
     }
 
     /// Parts that add up to this one, given symmetries of its puzzle that form a group.

@@ -19,6 +19,7 @@ fn using(engine: Engine) -> PlanOptions {
         engine,
         rules: Rules::default(),
         depth: None,
+        tasks: None,
         memory: MEMORY,
         shards: None,
         control: Default::default(),

@@ -4,17 +4,20 @@ use std::fmt;
 
 use itertools::Itertools;
 
-use super::{Axis, Measurement, PREDICTED_WORKERS, Report};
+use super::{
+    Report,
+    report::{Measurement, PREDICTED_WORKERS, Prediction, SETTINGS},
+};
 use crate::figures::{duration, grouped, percent};
 
 pub(crate) struct Table {
-    pub title: &'static str,
+    pub title: String,
     /// The first row is the header.
     pub rows: Vec<Vec<String>>,
 }
 
 impl Table {
-    fn new(title: &'static str, header: &[&str], rows: impl Iterator<Item = Vec<String>>) -> Self {
+    fn new(title: String, header: &[&str], rows: impl Iterator<Item = Vec<String>>) -> Self {
         Self {
             title,
             rows: std::iter::once(header.iter().map(ToString::to_string).collect())
@@ -41,163 +44,128 @@ impl fmt::Display for Table {
     }
 }
 
-impl Measurement {
-    /// This trial's value along `axis`.
-    pub(super) fn setting(&self, axis: Axis) -> String {
-        match axis {
-            Axis::Threads => self.trial.threads.to_string(),
-            Axis::Depth => self.trial.depth.map_or("auto".to_owned(), |depth| depth.to_string()),
-            Axis::Scheduler => self.trial.scheduler.to_string(),
-            Axis::Engine => self.run.method.engine.to_owned(),
-        }
-    }
-}
-
-/// The order in which settings are shown.
-pub(super) const SETTINGS: [Axis; 4] = [Axis::Engine, Axis::Scheduler, Axis::Depth, Axis::Threads];
-
 impl Report {
-    /// The settings that differ between the measurements, and the swept one in any case.
-    pub(super) fn varied(&self) -> Vec<Axis> {
-        SETTINGS
-            .into_iter()
-            .filter(|&axis| {
-                axis == self.axis
-                    || !self.measurements.iter().map(|one| one.setting(axis)).all_equal()
-            })
-            .collect()
+    /// The title of something that was timed, which says so if the workers were paced.
+    pub(super) fn titled(&self, title: &str) -> String {
+        if self.pace.is_some() { format!("{title}, paced") } else { title.to_owned() }
     }
 
-    /// The settings that all measurements share.
-    pub fn constants(&self) -> String {
-        let (varied, first) = (self.varied(), self.measurements.first());
-        SETTINGS
-            .into_iter()
-            .filter(|axis| !varied.contains(axis))
-            .filter_map(|axis| Some(format!("{axis} {}", first?.setting(axis))))
-            .join(", ")
-    }
-
-    /// A warning if the runs were too short to say much.
-    pub fn caveat(&self) -> Option<&'static str> {
-        self.measurements
-            .iter()
-            .any(|one| one.sequential < 0.03)
-            .then_some("too short for steady figures")
-    }
-
+    /// A row for each measurement: the settings that vary, then `cells`.
     fn table(
         &self,
-        title: &'static str,
+        title: &str,
         header: &[&str],
         cells: impl Fn(&Measurement) -> Vec<String>,
     ) -> Table {
         let varied = self.varied();
         let header =
             varied.iter().map(|&axis| axis.into()).chain(header.iter().copied()).collect_vec();
-        let row = |one| {
-            varied.iter().map(|&axis| Measurement::setting(one, axis)).chain(cells(one)).collect()
+        let row = |one: &Measurement| {
+            varied.iter().map(|&axis| one.setting(axis)).chain(cells(one)).collect()
         };
-        Table::new(title, &header, self.measurements.iter().map(row))
+        Table::new(self.titled(title), &header, self.measurements.iter().map(row))
     }
 
     /// The measurements, the farm's model and the prediction.
     pub fn tables(&self) -> [Table; 3] {
-        let measured = self.table(
-            "Measured",
-            &["time", "speed-up", "scalability", "efficiency", "tasks", "waiting"],
-            |one| {
-                let [speed_up, scalability] =
-                    [one.speed_up(), one.scalability()].map(|ratio| format!("{ratio:.2}"));
-                vec![
-                    duration(one.run.seconds),
-                    speed_up,
-                    scalability,
-                    percent(one.efficiency()),
-                    grouped(one.run.sum(|totals| totals.tasks)),
-                    percent(one.waiting()),
-                ]
-            },
-        );
-        let title = "Farm model, per task: service = max(emitter, worker / m, collector)";
-        let model = self.table(
-            title,
-            &["emitter", "worker", "collector", "service", "all tasks", "best m"],
-            |one| {
-                let (model, service) = (one.model, one.model.service_time(one.trial.threads));
-                let times = [
-                    model.emitter,
-                    model.worker,
-                    model.collector,
-                    service,
-                    service * model.tasks as f64,
-                ];
-                times.into_iter().map(duration).chain([grouped(model.best_workers())]).collect()
-            },
-        );
-        let checked = self
-            .predictions
-            .first()
-            .into_iter()
-            .flat_map(|prediction| &prediction.errors)
-            .map(|(workers, _)| workers)
-            .join(", ");
-        let header = PREDICTED_WORKERS[1..]
-            .iter()
-            .map(usize::to_string)
-            .chain([format!("error at {checked}")])
-            .collect_vec();
-        let rows = self.predictions.iter().map(|prediction| {
-            let speed_ups =
-                prediction.speed_ups[1..].iter().map(|speed_up| format!("{speed_up:.1}"));
-            let errors = prediction
-                .errors
-                .iter()
-                .map(|(_, error)| format!("{:+.0}%", 100.0 * error))
-                .join(", ");
-            [prediction.scheduler.to_string()]
-                .into_iter()
-                .chain(speed_ups)
-                .chain([errors])
-                .collect()
-        });
-        let header = ["workers"].into_iter().chain(header.iter().map(String::as_str)).collect_vec();
-        [
-            measured,
-            model,
-            Table::new(
-                "Prediction, not measurement: speed-up from replaying the first row's tasks",
-                &header,
-                rows,
-            ),
-        ]
+        [self.measured_table(), self.model_table(), self.prediction_table()]
     }
 
-    /// One line for each measurement.
-    pub fn csv(&self) -> String {
-        let header = "engine,scheduler,depth,threads,seconds,speedup,scalability,efficiency,tasks,waiting,nodes,\
-            emitter_seconds,worker_seconds,collector_seconds,service_seconds,best_workers\n";
-        let line = |one: &Measurement| {
-            let (settings, model) = (SETTINGS.map(|axis| one.setting(axis)).join(","), one.model);
-            let ratios = [one.run.seconds, one.speed_up(), one.scalability(), one.efficiency()]
-                .map(|value| format!("{value:.6}"))
-                .join(",");
+    fn measured_table(&self) -> Table {
+        // At full speed the workers outnumber the cores too soon for the prediction to be of use here.
+        let is_paced = self.pace.is_some();
+        let mut header = vec!["time", "speed-up", "scalability", "efficiency", "tasks", "waiting"];
+        if is_paced {
+            header.insert(2, "predicted");
+        }
+        self.table("Measured", &header, |one| {
+            let mut cells = vec![
+                duration(one.run.seconds),
+                format!("{:.2}", one.speed_up()),
+                format!("{:.2}", one.scalability()),
+                percent(one.efficiency()),
+                grouped(one.tasks()),
+                percent(one.waiting()),
+            ];
+            if is_paced {
+                cells.insert(2, format!("{:.2}", one.predicted_speed_up()));
+            }
+            cells
+        })
+    }
+
+    fn model_table(&self) -> Table {
+        let title = "Farm model, per task: service = max(emitter, worker / m, collector)";
+        let header = ["emitter", "worker", "collector", "service", "all tasks", "best m"];
+        self.table(title, &header, |one| {
+            let model = one.model;
+            let service = model.service_time(one.trial.threads);
             let times = [
                 model.emitter,
                 model.worker,
                 model.collector,
-                model.service_time(one.trial.threads),
-            ]
-            .map(|value| format!("{value:.3e}"))
-            .join(",");
-            format!(
-                "{settings},{ratios},{},{:.6},{},{times},{}\n",
-                one.run.sum(|totals| totals.tasks),
-                one.waiting(),
-                one.run.nodes(),
-                model.best_workers()
-            )
+                service,
+                service * model.tasks as f64,
+            ];
+            times.into_iter().map(duration).chain([grouped(model.best_workers())]).collect()
+        })
+    }
+
+    fn prediction_table(&self) -> Table {
+        let checks = self.predictions.iter().take(1).flat_map(|prediction| &prediction.checks);
+        let mut header = vec!["workers".to_owned()];
+        header.extend(PREDICTED_WORKERS[1..].iter().map(usize::to_string));
+        header.push(format!("error at {}", checks.map(|check| check.workers).join(", ")));
+        let row = |prediction: &Prediction| {
+            let mut cells = vec![prediction.scheduler.to_string()];
+            cells.extend(prediction.speed_ups[1..].iter().map(|speed_up| format!("{speed_up:.1}")));
+            cells.push(
+                prediction
+                    .checks
+                    .iter()
+                    .map(|check| format!("{:+.0}%", 100.0 * check.error))
+                    .join(", "),
+            );
+            cells
         };
-        header.to_owned() + &self.measurements.iter().map(line).join("")
+        let title = "Prediction, not measurement: speed-up from replaying the first row's tasks";
+        Table::new(
+            title.to_owned(),
+            &header.iter().map(String::as_str).collect_vec(),
+            self.predictions.iter().map(row),
+        )
+    }
+
+    /// One line for each measurement. A paced experiment has two more columns.
+    pub fn csv(&self) -> String {
+        let mut header = "engine,scheduler,depth,threads,seconds,speedup,scalability,efficiency,\
+            tasks,waiting,nodes,emitter_seconds,worker_seconds,collector_seconds,service_seconds,\
+            best_workers"
+            .to_owned();
+        if self.pace.is_some() {
+            header += ",pace,predicted_speedup";
+        }
+        let lines = self.measurements.iter().map(|one| self.csv_line(one));
+        [header].into_iter().chain(lines).map(|line| line + "\n").collect()
+    }
+
+    fn csv_line(&self, one: &Measurement) -> String {
+        let model = one.model;
+        let ratios = [one.run.seconds, one.speed_up(), one.scalability(), one.efficiency()];
+        let times =
+            [model.emitter, model.worker, model.collector, model.service_time(one.trial.threads)];
+        let mut cells = SETTINGS.map(|axis| one.setting(axis)).to_vec();
+        cells.extend(ratios.map(|ratio| format!("{ratio:.6}")));
+        cells.extend([
+            one.tasks().to_string(),
+            format!("{:.6}", one.waiting()),
+            one.run.nodes().to_string(),
+        ]);
+        cells.extend(times.map(|seconds| format!("{seconds:.3e}")));
+        cells.push(model.best_workers().to_string());
+        if let Some(pace) = self.pace {
+            cells.extend([pace.to_string(), format!("{:.6}", one.predicted_speed_up())]);
+        }
+        cells.join(",")
     }
 }

@@ -2,6 +2,7 @@
 //! end goes through it.
 
 pub(crate) mod count;
+pub(crate) mod deepen;
 pub(crate) mod estimate;
 pub(crate) mod find;
 mod handle;

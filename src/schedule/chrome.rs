@@ -36,12 +36,12 @@ fn span_events(lane: usize, span: &Span) -> Vec<Value> {
     };
     let mut events = vec![json!({
         "ph": "X", "name": name, "pid": 1, "tid": lane, "ts": start, "dur": (end - start).max(0.0),
-        "args": {"tasks": span.tasks, "busy_seconds": span.busy, "waiting_seconds": span.waiting},
+        "args": {"tasks": span.tasks, "nodes": span.nodes, "busy_seconds": span.busy, "waiting_seconds": span.waiting},
     })];
     if span.steals > 0 {
         events.push(json!({
             "ph": "i", "s": "t", "name": "steal", "pid": 1, "tid": lane, "ts": start,
-            "args": {"steals": span.steals},
+            "args": {"steals": span.steals, "from": span.stolen_from},
         }));
     }
     events

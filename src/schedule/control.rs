@@ -1,4 +1,4 @@
-//! Pause, cancel, and a clock that stands still during a pause.
+//! Pause, cancel, the pace, and a clock that stands still during a pause.
 
 use std::{
     sync::atomic::{AtomicBool, AtomicU64, Ordering::Relaxed},
@@ -22,6 +22,8 @@ pub(crate) struct Control {
     started: Instant,
     cancelled: AtomicBool,
     paused: AtomicBool,
+    /// The bits of the rate that workers are held to; those of 0 mean full speed.
+    pace: AtomicU64,
     nanos_paused: AtomicU64,
     paused_at: Mutex<Instant>,
     resumed: Condvar,
@@ -34,6 +36,7 @@ impl Default for Control {
             started,
             cancelled: false.into(),
             paused: false.into(),
+            pace: 0.into(),
             nanos_paused: 0.into(),
             paused_at: started.into(),
             resumed: Condvar::new(),
@@ -66,6 +69,16 @@ impl Control {
         }
         self.paused.store(pause, Relaxed);
         self.resumed.notify_all();
+    }
+
+    /// The units of work a second that each worker is held to.
+    pub fn pace(&self) -> Option<f64> {
+        let rate = f64::from_bits(self.pace.load(Relaxed));
+        (rate > 0.0).then_some(rate)
+    }
+
+    pub fn set_pace(&self, rate: Option<f64>) {
+        self.pace.store(rate.unwrap_or(0.0).to_bits(), Relaxed);
     }
 
     /// Blocks while the run is paused, and fails once it is cancelled.

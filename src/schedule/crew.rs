@@ -11,10 +11,10 @@ use rayon::{ThreadPool, ThreadPoolBuilder};
 
 use super::{
     Cancelled, Control, CrewOptions, Job, MAX_THREADS, Meter, Method, Monitor, Runner, Timeline,
-    cores,
-    meter::Wiring,
-    monitor::{Bulletin, Ending},
+    TreeMap, cores,
+    map::Pen,
     round::Round,
+    wiring::{Ending, Wiring},
 };
 use crate::Error;
 
@@ -36,7 +36,7 @@ struct Staff {
     /// One a worker, then the emitter's.
     meters: Vec<CachePadded<Mutex<Meter>>>,
     wiring: Arc<Wiring>,
-    bulletin: Arc<Mutex<Bulletin>>,
+
     rounds: AtomicU32,
 }
 
@@ -56,8 +56,7 @@ impl Crew {
                 "{threads} threads are not possible: use 1 to {MAX_THREADS}"
             )));
         }
-        let began = control.seconds();
-        let lanes = threads + 1;
+
         let pool = ThreadPoolBuilder::new()
             .num_threads(threads)
             .stack_size(STACK_BYTES)
@@ -65,21 +64,22 @@ impl Crew {
             .start_handler(move |_| give_way(threads))
             .build()
             .map_err(|error| Error::new(format!("cannot start {threads} threads: {error}")))?;
+        if let Some(rate) = options.pace.rate() {
+            control.set_pace(Some(rate));
+        }
+        let lanes = threads + 1;
+        let mut wiring = Wiring::new(control, lanes);
+        wiring.timeline = options.timeline.then(|| Timeline::new(lanes));
+        wiring.map = options.map.then(TreeMap::new);
+        let wiring = Arc::new(wiring);
         let (reports, inbox) = crossbeam_channel::bounded(lanes * 16);
-        let timeline = options.timeline.then(|| Timeline::new(lanes));
-        let bulletin = Arc::<Mutex<Bulletin>>::default();
-        let monitor = Monitor::new(
-            options,
-            control.clone(),
-            began,
-            inbox,
-            bulletin.clone(),
-            timeline.clone(),
-        );
-        let wiring = Arc::new(Wiring { control, began, reports, timeline });
-        let meters =
-            (0..lanes).map(|lane| Mutex::new(Meter::new(lane, wiring.clone())).into()).collect();
-        let staff = Arc::new(Staff { options, pool, meters, wiring, bulletin, rounds: 0.into() });
+        let meter = |lane: usize| {
+            let pen = wiring.map.clone().map(|map| Pen::new(map, (lane < threads).then_some(lane)));
+            Mutex::new(Meter::new(lane, wiring.clone(), reports.clone(), pen)).into()
+        };
+        let meters = (0..lanes).map(meter).collect();
+        let monitor = Monitor::new(options, wiring.clone(), inbox);
+        let staff = Arc::new(Staff { options, pool, meters, wiring, rounds: 0.into() });
         Ok((Self { staff, share: 1.0 }, monitor))
     }
 
@@ -105,12 +105,12 @@ impl Crew {
 
     /// Tells the front end what the workers are about to do.
     pub fn announce(&self, method: Method) {
-        self.staff.bulletin.lock().method = method;
+        self.staff.wiring.bulletin.lock().method = method;
     }
 
     /// Books work that an earlier process did: `share` of this handle's progress, and its solutions.
     pub fn credit(&self, share: f64, found: u128) {
-        let mut bulletin = self.staff.bulletin.lock();
+        let mut bulletin = self.staff.wiring.bulletin.lock();
         bulletin.resumed += self.share * share;
         bulletin.resumed_found = bulletin.resumed_found.saturating_add(found);
     }
@@ -124,22 +124,35 @@ impl Crew {
     pub fn run<J: Job>(&self, job: &J) -> Result<J::Total, Cancelled> {
         let staff = &*self.staff;
         let number = staff.rounds.fetch_add(1, Relaxed);
-        let round = Round::new(job, &staff.pool, &staff.meters, number, self.share);
+        let round = Round::new(
+            job,
+            &staff.pool,
+            &staff.meters,
+            staff.wiring.map.as_ref(),
+            number,
+            self.share,
+        );
         staff.options.scheduler.run(&round);
 
         let collecting = staff.wiring.seconds();
         let total = round.collect();
         let now = staff.wiring.seconds();
-        staff.bulletin.lock().collector += now - collecting;
+        staff.wiring.bulletin.lock().collector += now - collecting;
         staff.meters.iter().for_each(|meter| meter.lock().report(now));
         if self.control().is_cancelled() { Err(Cancelled) } else { Ok(total) }
     }
 
     /// Stops the clock and hands the monitor the final totals, which unlike reports are never dropped.
     pub fn dismiss(&self) {
-        let totals = self.staff.meters.iter().map(|meter| meter.lock().totals.clone()).collect();
-        self.staff.bulletin.lock().ending =
-            Some(Ending { seconds: self.staff.wiring.seconds(), totals });
+        let Staff { pool, meters, wiring, .. } = &*self.staff;
+        // Only a thread can read its own clock. This one was the emitter.
+        pool.broadcast(|context| meters[context.index()].lock().read_cpu_clock());
+        meters[self.threads()].lock().read_cpu_clock();
+        if let Some(map) = wiring.map.as_ref().filter(|_| !self.control().is_cancelled()) {
+            map.close();
+        }
+        let totals = meters.iter().map(|meter| meter.lock().totals.clone()).collect();
+        wiring.bulletin.lock().ending = Some(Ending { seconds: wiring.seconds(), totals });
     }
 }
 

@@ -1,6 +1,8 @@
 //! What a scheduler needs to know about a piece of work.
 
-use super::{Cancelled, Meter};
+use std::sync::Arc;
+
+use super::{Cancelled, Landmark, Meter, Region};
 use crate::Count;
 
 /// Work cut into numbered tasks.
@@ -20,6 +22,22 @@ pub(crate) trait Job: Sync {
     /// The part of the whole job, from 0 to 1, that task `number` is expected to be.
     fn share(&self, _number: u64) -> f64 {
         1.0 / self.task_count() as f64
+    }
+
+    /// What the whole job is, for the map of the run.
+    fn region(&self) -> Option<Arc<dyn Region>> {
+        None
+    }
+
+    /// What task `number` is part of, `depth` levels below the job on the map. Tasks that share a
+    /// landmark must be neighbours.
+    fn landmark(&self, _number: u64, _depth: usize) -> Option<Landmark> {
+        None
+    }
+
+    /// What sets a task that `split` gave apart from its siblings.
+    fn landmark_of(&self, _task: &Self::Task) -> Landmark {
+        Landmark::Rest
     }
 
     /// The smaller tasks that `task` forks into, or `None` if it is small enough.
@@ -79,7 +97,8 @@ pub(crate) trait Runner {
 
 impl Runner for Meter {
     fn run<J: Job>(&mut self, job: &J, _share: f64) -> Result<J::Total, Cancelled> {
-        let (mut total, mut scratch) = (J::Total::default(), J::Scratch::default());
+        let mut total = J::Total::default();
+        let mut scratch = J::Scratch::default();
         for number in 0..job.task_count() {
             self.check()?;
             total.absorb(job.run(job.task(number), &mut scratch, self)?);

@@ -1,56 +1,65 @@
-//! One worker's counters, and its line to the monitor.
+//! One worker's counters, its pace, and its line to the monitor.
 
-use std::sync::Arc;
+use std::{sync::Arc, time::Duration};
 
 use crossbeam_channel::Sender;
 
-use super::{Cancelled, Control, Span, Timeline, Totals};
+use super::{
+    Cancelled, CellId, Control, Landmark, Plot, Span, Totals, Work, cpu,
+    map::Pen,
+    pace::Pacer,
+    wiring::{Update, Wiring},
+};
+use crate::board::Square;
 
-/// Units of work between two looks at the clock and the switches.
+/// Units of work between two looks at the clock and the switches, at full speed.
 const CHECK_EVERY: u64 = 1 << 14;
-/// Seconds between two reports of one worker.
+/// Seconds between two reports of one worker. No sleep is longer, so switches act within it.
 pub(super) const REPORT_EVERY: f64 = 0.02;
+/// In slow motion a worker looks up after this many seconds' worth of work.
+const PACED_CHECK: f64 = 0.002;
+/// It sleeps once it is this many seconds ahead, since each waking costs processor time.
+const LEAST_SLEEP: f64 = 0.008;
+/// The same at the end of a task, which decides who takes the next.
+const LEAST_LAST_SLEEP: f64 = 0.001;
+/// Within a task, a subtree gets cells of its own only if it is expected to have this many nodes.
+const LEAST_MAPPED_NODES: f64 = 4e6;
 
-/// Running totals, so that a dropped report loses nothing.
-pub(super) struct Update {
-    pub lane: usize,
-    pub at: f64,
-    pub totals: Totals,
-}
-
-/// What the meters of one crew share.
-pub(super) struct Wiring {
-    pub control: Arc<Control>,
-    /// The time on the control's clock, which crews may share, at which this crew began.
-    pub began: f64,
-    pub reports: Sender<Update>,
-    pub timeline: Option<Timeline>,
-}
-
-impl Wiring {
-    /// Seconds since the crew began, pauses left out.
-    pub fn seconds(&self) -> f64 {
-        (self.control.seconds() - self.began).max(0.0)
-    }
-}
-
-/// Counts a worker's work. Tasks call it often; it decides when to report, pause or stop.
+/// Counts a worker's work. Tasks call it often; it decides when to report, sleep, pause or stop.
 pub(crate) struct Meter {
     pub(super) totals: Totals,
     lane: usize,
     wiring: Arc<Wiring>,
+    reports: Sender<Update>,
+    pacer: Pacer,
+    pen: Option<Pen>,
     next_check: u64,
     reported_at: f64,
-    /// The stretch of work under way, from its start or from the last report.
-    open: Option<Span>,
+    open: Option<OpenSpan>,
+}
+
+/// The stretch of work under way, from its start or from the last report.
+#[derive(Clone, Copy)]
+struct OpenSpan {
+    span: Span,
+    /// The worker's totals at its start.
+    before: Work,
 }
 
 impl Meter {
-    pub(super) fn new(lane: usize, wiring: Arc<Wiring>) -> Self {
+    pub(super) fn new(
+        lane: usize,
+        wiring: Arc<Wiring>,
+        reports: Sender<Update>,
+        pen: Option<Pen>,
+    ) -> Self {
         Self {
             totals: Totals::default(),
             lane,
             wiring,
+            reports,
+            pacer: Pacer::default(),
+            pen,
             next_check: 0,
             reported_at: 0.0,
             open: None,
@@ -60,7 +69,7 @@ impl Meter {
     /// A meter that reports to nobody, for work done outside a crew.
     pub fn alone(control: Arc<Control>) -> Self {
         let (reports, _) = crossbeam_channel::bounded(0);
-        Self::new(0, Arc::new(Wiring { control, began: 0.0, reports, timeline: None }))
+        Self::new(0, Arc::new(Wiring::new(control, 1)), reports, None)
     }
 
     /// Counts `nodes` units of work. Units slower than a microsecond should call `check` as well.
@@ -80,6 +89,10 @@ impl Meter {
         self.totals.nodes
     }
 
+    pub fn work_so_far(&self) -> Work {
+        Work { nodes: self.totals.nodes, found: self.totals.found }
+    }
+
     /// Whether enough work has been counted that it is time to `check`.
     #[inline]
     pub fn is_due(&self) -> bool {
@@ -93,9 +106,9 @@ impl Meter {
     }
 
     /// Says where in the search this worker is.
-    pub fn show<S: Into<[usize; 2]>>(&mut self, position: impl IntoIterator<Item = S>) {
+    pub fn show(&mut self, position: impl IntoIterator<Item = Square>) {
         self.totals.position.clear();
-        self.totals.position.extend(position.into_iter().map(Into::into));
+        self.totals.position.extend(position);
     }
 
     /// Seconds since the run began, pauses left out.
@@ -103,19 +116,45 @@ impl Meter {
         self.wiring.seconds()
     }
 
-    /// Reports if it is time to, waits out a pause, and fails if the run is cancelled.
+    /// The rate that this worker is held to.
+    #[inline]
+    pub fn pace(&self) -> Option<f64> {
+        self.pacer.rate()
+    }
+
+    /// Reports if it is time to, keeps the pace, waits out a pause, and fails if the run is cancelled.
     #[cold]
     pub fn check(&mut self) -> Result<(), Cancelled> {
-        self.next_check = self.totals.nodes + CHECK_EVERY;
-        let now = self.seconds();
-        if now - self.reported_at >= REPORT_EVERY || self.wiring.control.is_paused() {
-            if let Some(open) = self.open {
-                self.close(now, 0);
-                self.open = Some(Span { start: now, steals: 0, continues: true, ..open });
+        self.look_up(LEAST_SLEEP)
+    }
+
+    /// Pays for the work so far before others can see its results.
+    pub(super) fn settle(&mut self) -> Result<(), Cancelled> {
+        if self.pace().is_some() { self.look_up(LEAST_LAST_SLEEP) } else { Ok(()) }
+    }
+
+    fn look_up(&mut self, mut least_sleep: f64) -> Result<(), Cancelled> {
+        loop {
+            let now = self.seconds();
+            if now - self.reported_at >= REPORT_EVERY || self.wiring.control.is_paused() {
+                self.report_midway(now);
             }
-            self.report(now);
+            let ahead = self.charge(now);
+            self.proceed()?;
+            if ahead <= least_sleep {
+                return Ok(());
+            }
+            std::thread::sleep(Duration::from_secs_f64(ahead.min(REPORT_EVERY)));
+            least_sleep = LEAST_LAST_SLEEP;
         }
-        self.proceed()
+    }
+
+    /// Takes on the run's pace, and returns the seconds that this worker is ahead of it.
+    fn charge(&mut self, now: f64) -> f64 {
+        let rate = self.wiring.control.pace();
+        let stride = rate.map_or(CHECK_EVERY, |rate| (rate * PACED_CHECK) as u64);
+        self.next_check = self.totals.nodes + stride.clamp(1, CHECK_EVERY);
+        self.pacer.charge(self.totals.nodes, now, rate)
     }
 
     pub(super) fn proceed(&self) -> Result<(), Cancelled> {
@@ -128,14 +167,27 @@ impl Meter {
     }
 
     /// Starts the clock on a stretch of work; `label` says what it belongs to.
-    pub(super) fn begin(&mut self, label: Span) {
-        self.open = Some(Span { start: self.seconds(), ..label });
+    pub(super) fn begin(&mut self, label: Span, plot: Plot) {
+        let now = self.seconds();
+        self.pacer.resume(now);
+        if self.wiring.control.pace() != self.pace() {
+            self.charge(now);
+        }
+        self.enter(plot);
+        let mut span = Span { start: now, ..label };
+        if let Some(pen) = &self.pen {
+            span.cell = Some(plot.cell);
+            label.stolen_from.inspect(|&victim| pen.mark_stolen(victim));
+        }
+        self.open = Some(OpenSpan { span, before: self.work_so_far() });
     }
 
     /// Stops the clock on a stretch of work that finished `tasks` tasks.
     pub(super) fn end(&mut self, tasks: u64) {
         let now = self.seconds();
         self.close(now, tasks);
+        self.pacer.stop(now);
+        self.wiring.set_place(self.lane, None);
         self.report_if_due(now);
     }
 
@@ -147,12 +199,23 @@ impl Meter {
         self.report_if_due(end);
     }
 
+    /// Takes over `nodes` that the emitter passed in `cell`, and has kept the pace for.
+    pub(super) fn adopt(&mut self, cell: CellId, nodes: u64) {
+        if nodes > 0 {
+            self.move_pen(Plot::within(cell));
+            self.count(nodes);
+            self.pacer.excuse(nodes);
+        }
+    }
+
     fn close(&mut self, now: f64, tasks: u64) {
-        let Some(open) = self.open.take() else { return };
-        let busy = (now - open.start).max(0.0);
+        let Some(OpenSpan { span, before }) = self.open.take() else { return };
+        let busy = (now - span.start).max(0.0);
         self.totals.busy += busy;
         self.totals.tasks += tasks;
-        self.record(Span { end: open.start + busy, busy, tasks, ..open });
+        let nodes = self.totals.nodes - before.nodes;
+        let found = u64::try_from(self.totals.found - before.found).unwrap_or(u64::MAX);
+        self.record(Span { end: span.start + busy, busy, tasks, nodes, found, ..span });
     }
 
     fn record(&self, span: Span) {
@@ -161,20 +224,87 @@ impl Meter {
         }
     }
 
+    /// Reports from inside a task, with the time that it has taken so far.
+    fn report_midway(&mut self, now: f64) {
+        if let Some(OpenSpan { span, .. }) = self.open {
+            self.close(now, 0);
+            let span = Span { start: now, steals: 0, continues: true, ..span };
+            self.open = Some(OpenSpan { span, before: self.work_so_far() });
+        }
+        self.read_cpu_clock();
+        self.report(now);
+    }
+
     fn report_if_due(&mut self, now: f64) {
         if now - self.reported_at >= REPORT_EVERY {
+            self.read_cpu_clock();
             self.report(now);
         }
     }
 
+    /// Must be called on the worker's own thread.
+    pub(super) fn read_cpu_clock(&mut self) {
+        self.totals.cpu = cpu::thread_seconds();
+    }
+
     pub(super) fn report(&mut self, now: f64) {
         self.reported_at = now;
+        let work = self.work_so_far();
+        if let Some(pen) = &mut self.pen {
+            pen.flush(work);
+        }
         // A full channel means a slow reader; the next report carries everything again.
-        let _ = self.wiring.reports.try_send(Update {
-            lane: self.lane,
-            at: now,
-            totals: self.totals.clone(),
-        });
+        let _ =
+            self.reports.try_send(Update { lane: self.lane, at: now, totals: self.totals.clone() });
+    }
+}
+
+/// Drawing on the run's map. All of this does nothing when there is none.
+impl Meter {
+    /// Whether the task in hand, of a job with about `job_nodes` nodes, is large enough at this
+    /// pace to be worth dividing on the map.
+    pub fn is_worth_mapping(&self, job_nodes: f64) -> bool {
+        let least =
+            self.pace().map_or(f64::INFINITY, |rate| rate * PACED_CHECK).min(LEAST_MAPPED_NODES);
+        self.pen.as_ref().and_then(Pen::own_share).is_some_and(|share| share * job_nodes >= least)
+    }
+
+    /// Whether the task in hand has a cell to itself.
+    pub fn has_own_cell(&self) -> bool {
+        self.pen.as_ref().and_then(Pen::own_share).is_some()
+    }
+
+    /// Divides the task in hand into `count` pieces, each to be `enter`ed and `complete`d.
+    pub fn divide(
+        &mut self,
+        count: usize,
+        landmark: &dyn Fn(usize) -> Landmark,
+    ) -> impl Iterator<Item = Plot> + use<> {
+        let plots = match &mut self.pen {
+            Some(pen) if count > 0 => pen.divide(count, landmark),
+            _ => Vec::new(),
+        };
+        plots.into_iter().chain(std::iter::repeat(Plot::NOWHERE))
+    }
+
+    pub fn enter(&mut self, plot: Plot) {
+        self.move_pen(plot);
+        self.wiring.set_place(self.lane, Some(plot.cell));
+    }
+
+    fn move_pen(&mut self, plot: Plot) {
+        let work = self.work_so_far();
+        if let Some(pen) = &mut self.pen {
+            pen.move_to(plot, work);
+        }
+    }
+
+    /// The piece that was entered last is done.
+    pub fn complete(&mut self) {
+        let work = self.work_so_far();
+        if let Some(pen) = &mut self.pen {
+            pen.complete(work);
+        }
     }
 }
 

@@ -1,26 +1,34 @@
-//! Runs any job's tasks on worker threads and reports on them. Knows no chess.
+//! Runs any job's tasks on worker threads and reports on them. Knows no rule of chess.
 
 mod chrome;
 mod control;
+mod cpu;
 mod crew;
+mod governor;
 mod job;
+mod map;
 mod meter;
 mod method;
 mod monitor;
 mod options;
+mod pace;
 mod round;
 mod scheduler;
 mod snapshot;
 mod timeline;
 mod totals;
+mod wiring;
 
 pub(crate) use control::{Cancelled, Control};
 pub(crate) use crew::Crew;
+pub(crate) use governor::{Governor, WorkEstimate};
 pub(crate) use job::{Job, Runner, Total};
+pub(crate) use map::{CellId, Landmark, MapCells, Plot, Region, Sketch, Sounding, TreeMap, Work};
 pub(crate) use meter::Meter;
 pub(crate) use method::{Estimate, Method};
 pub(crate) use monitor::Monitor;
 pub(crate) use options::{CrewOptions, MAX_THREADS, cores};
+pub(crate) use pace::Pace;
 pub(crate) use scheduler::{Dealing, QUEUE_LENGTH, Scheduler};
 pub(crate) use snapshot::{Snapshot, WorkerView};
 pub(crate) use timeline::{Span, Timeline};

@@ -3,66 +3,56 @@
 use std::sync::Arc;
 
 use crossbeam_channel::Receiver;
-use parking_lot::Mutex;
 
 use super::{
-    Control, CrewOptions, Method, Snapshot, Timeline, Totals, WorkerView, meter::Update,
+    Control, CrewOptions, Governor, Snapshot, Timeline, TreeMap, WorkerView,
     snapshot::SAMPLE_EVERY,
+    wiring::{Bulletin, Ending, Update, Wiring},
 };
-
-/// What a crew posts for its monitor apart from the reports.
-#[derive(Default)]
-pub(super) struct Bulletin {
-    pub method: Method,
-    pub resumed: f64,
-    pub resumed_found: u128,
-    pub collector: f64,
-    pub ending: Option<Ending>,
-}
-
-/// How a run stood when it was over.
-pub(super) struct Ending {
-    pub seconds: f64,
-    /// For each lane.
-    pub totals: Vec<Totals>,
-}
 
 /// The reading end of a crew.
 pub(crate) struct Monitor {
-    control: Arc<Control>,
-    /// When the crew began, on the control's clock.
-    began: f64,
+    wiring: Arc<Wiring>,
     inbox: Receiver<Update>,
-    bulletin: Arc<Mutex<Bulletin>>,
-    timeline: Option<Timeline>,
+    governing: Option<Governing>,
     snapshot: Snapshot,
     sampled_at: f64,
 }
 
+/// A governor, with the rate that it set last. Any other rate is the person's choice, and ends its term.
+struct Governing {
+    governor: Governor,
+    rate: f64,
+}
+
 impl Monitor {
-    pub(super) fn new(
-        options: CrewOptions,
-        control: Arc<Control>,
-        began: f64,
-        inbox: Receiver<Update>,
-        bulletin: Arc<Mutex<Bulletin>>,
-        timeline: Option<Timeline>,
-    ) -> Self {
+    pub(super) fn new(options: CrewOptions, wiring: Arc<Wiring>, inbox: Receiver<Update>) -> Self {
         let snapshot = Snapshot {
             scheduler: options.scheduler,
             workers: vec![WorkerView::default(); options.workers()],
             emitter: options.scheduler.policy().has_emitter.then(WorkerView::default),
+            pace: wiring.control.pace(),
+            was_paced: wiring.control.pace().is_some(),
             ..Snapshot::default()
         };
-        Self { control, began, inbox, bulletin, timeline, snapshot, sampled_at: 0.0 }
+        Self { wiring, inbox, governing: None, snapshot, sampled_at: 0.0 }
     }
 
     pub fn control(&self) -> &Arc<Control> {
-        &self.control
+        &self.wiring.control
     }
 
     pub fn timeline(&self) -> Option<&Timeline> {
-        self.timeline.as_ref()
+        self.wiring.timeline.as_ref()
+    }
+
+    pub fn map(&self) -> Option<&TreeMap> {
+        self.wiring.map.as_ref()
+    }
+
+    /// Lets `governor` change the pace at each `refresh`, until somebody else does.
+    pub fn govern(&mut self, governor: Governor) {
+        self.governing = self.control().pace().map(|rate| Governing { governor, rate });
     }
 
     /// The figures as of the last `refresh`.
@@ -77,14 +67,18 @@ impl Monitor {
                 lane.hear(report.at, report.totals);
             }
         }
-        let bulletin = self.bulletin.clone();
-        let bulletin = bulletin.lock();
+        let wiring = self.wiring.clone();
+        for (lane, view) in self.snapshot.lanes_mut().enumerate() {
+            view.place = wiring.place(lane);
+        }
+        let bulletin = wiring.bulletin.lock();
         match &bulletin.ending {
             Some(ending) => self.conclude(ending),
             None => self.measure_rates(),
         }
         self.add_up(&bulletin);
         if bulletin.ending.is_none() && self.is_sample_due() {
+            self.steer();
             self.estimate_time_left();
             self.sampled_at = self.snapshot.seconds;
         }
@@ -96,7 +90,7 @@ impl Monitor {
     }
 
     fn measure_rates(&mut self) {
-        let now = (self.control.seconds() - self.began).max(0.0);
+        let now = self.wiring.seconds();
         self.snapshot.seconds = now;
         let ends_sample = self.is_sample_due();
         self.snapshot.lanes_mut().for_each(|lane| lane.update(now, ends_sample));
@@ -121,7 +115,19 @@ impl Monitor {
         snapshot.method.clone_from(&bulletin.method);
         snapshot.resumed = bulletin.resumed;
         snapshot.collector = bulletin.collector;
-        snapshot.paused = self.control.is_paused();
+        snapshot.paused = self.wiring.control.is_paused();
+        snapshot.pace = self.wiring.control.pace();
+        snapshot.was_paced |= snapshot.pace.is_some();
+    }
+
+    fn steer(&mut self) {
+        let control = &self.wiring.control;
+        let Some(Governing { mut governor, rate }) = self.governing.take() else { return };
+        if control.pace() == Some(rate) {
+            let rate = governor.steer(&self.snapshot, rate);
+            control.set_pace(rate);
+            self.governing = rate.map(|rate| Governing { governor, rate });
+        }
     }
 
     /// Extrapolates from the progress so far, and smooths that with the estimate before.

@@ -2,7 +2,7 @@
 
 use std::sync::LazyLock;
 
-use super::Scheduler;
+use super::{Pace, Scheduler};
 
 pub(crate) const MAX_THREADS: usize = 1024;
 
@@ -18,8 +18,11 @@ pub(crate) struct CrewOptions {
     /// `None` is one worker a core.
     pub threads: Option<usize>,
     pub scheduler: Scheduler,
+    pub pace: Pace,
     /// Whether to record a [`super::Timeline`].
     pub timeline: bool,
+    /// Whether to draw a [`super::TreeMap`].
+    pub map: bool,
 }
 
 impl CrewOptions {

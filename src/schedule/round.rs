@@ -4,13 +4,14 @@ use crossbeam_utils::CachePadded;
 use parking_lot::Mutex;
 use rayon::ThreadPool;
 
-use super::{Cancelled, Job, Meter, Span, Total};
+use super::{Cancelled, CellId, Job, Meter, Plot, Span, Total, TreeMap, map::Outline};
 
 /// A task with what the schedulers track about it.
 pub(super) struct Ticket<T> {
     task: T,
     share: f64,
     origin: f32,
+    pub plot: Plot,
 }
 
 /// A worker's scratch memory and local total.
@@ -25,6 +26,8 @@ pub(super) struct Round<'a, J: Job> {
     pub meters: &'a [CachePadded<Mutex<Meter>>],
     number: u32,
     share: f64,
+    /// The run's map and this job's cell on it, if there are both.
+    mapped: Option<(&'a TreeMap, CellId)>,
     desks: Vec<CachePadded<Mutex<Desk<J>>>>,
 }
 
@@ -34,13 +37,16 @@ impl<'a, J: Job> Round<'a, J> {
         job: &'a J,
         pool: &'a ThreadPool,
         meters: &'a [CachePadded<Mutex<Meter>>],
+        map: Option<&'a TreeMap>,
         number: u32,
         share: f64,
     ) -> Self {
         let desk =
             |_| Mutex::new(Desk { scratch: Default::default(), total: Default::default() }).into();
         let desks = (0..pool.current_num_threads()).map(desk).collect();
-        Self { job, pool, meters, number, share, desks }
+        let mapped =
+            map.and_then(|map| Some((map, map.add_job(job.region(), job.task_count(), share)?)));
+        Self { job, pool, meters, number, share, mapped, desks }
     }
 
     pub fn workers(&self) -> usize {
@@ -49,31 +55,48 @@ impl<'a, J: Job> Round<'a, J> {
 
     pub fn ticket(&self, number: u64) -> Ticket<J::Task> {
         let origin = (number as f64 / self.job.task_count() as f64) as f32;
-        Ticket { task: self.job.task(number), share: self.share * self.job.share(number), origin }
+        let share = self.share * self.job.share(number);
+        Ticket { task: self.job.task(number), share, origin, plot: self.plot(number) }
     }
 
-    pub fn label(&self, origin: f32, steal: bool) -> Span {
-        Span { round: self.number, origin, steals: steal.into(), ..Span::default() }
+    fn plot(&self, number: u64) -> Plot {
+        let Some((map, job)) = self.mapped else { return Plot::NOWHERE };
+        let landmark = &|number, depth| self.job.landmark(number, depth);
+        map.locate(job, number, &Outline { landmark, share: &|number| self.job.share(number) })
     }
 
-    /// Starts the clock on `ticket`.
-    pub fn begin(&self, ticket: &Ticket<J::Task>, steal: bool, meter: &mut Meter) {
-        meter.begin(self.label(ticket.origin, steal));
+    /// A span of this job that belongs to no task.
+    pub fn label(&self) -> Span {
+        Span { round: self.number, ..Span::default() }
     }
 
-    /// The tickets that `ticket` forks into, if it does.
+    /// Starts the clock on `ticket`, which may just have been taken from another worker.
+    pub fn begin(&self, ticket: &Ticket<J::Task>, stolen_from: Option<usize>, meter: &mut Meter) {
+        let steals = stolen_from.is_some().into();
+        meter.begin(
+            Span { origin: ticket.origin, steals, stolen_from, ..self.label() },
+            ticket.plot,
+        );
+    }
+
+    /// The tickets that `ticket`, which the meter has entered, forks into, if it does.
     pub fn split(
         &self,
         ticket: &Ticket<J::Task>,
         meter: &mut Meter,
     ) -> Option<Vec<Ticket<J::Task>>> {
         let tasks = self.job.split(&ticket.task, meter)?;
+        // A cancel is seen again before any of the tasks runs.
+        let _ = meter.settle();
         meter.totals.forks += 1;
+        let plots = meter.divide(tasks.len(), &|place| self.job.landmark_of(&tasks[place]));
         if tasks.is_empty() {
             meter.totals.progress += ticket.share;
+            meter.complete();
         }
         let share = ticket.share / tasks.len() as f64;
-        Some(tasks.into_iter().map(|task| Ticket { task, share, origin: ticket.origin }).collect())
+        let child = |(task, plot)| Ticket { task, share, origin: ticket.origin, plot };
+        Some(tasks.into_iter().zip(plots).map(child).collect())
     }
 
     /// Runs a ticket whose clock has begun, adds its result to `worker`'s total and stops the clock.
@@ -86,12 +109,13 @@ impl<'a, J: Job> Round<'a, J> {
         let desk = &mut *self.desks[worker].lock();
         let result =
             meter.proceed().and_then(|()| self.job.run(ticket.task, &mut desk.scratch, meter));
-        let Ok(total) = result else {
+        let Ok(total) = result.and_then(|total| meter.settle().map(|()| total)) else {
             meter.end(0);
             return Err(Cancelled);
         };
         desk.total.absorb(total);
         meter.totals.progress += ticket.share;
+        meter.complete();
         meter.end(1);
         Ok(())
     }

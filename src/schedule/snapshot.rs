@@ -2,7 +2,7 @@
 
 use std::collections::VecDeque;
 
-use super::{Method, Scheduler, Totals};
+use super::{CellId, Method, Scheduler, Totals};
 
 /// Seconds over which one rate is measured.
 pub(super) const SAMPLE_EVERY: f64 = 0.12;
@@ -17,6 +17,10 @@ pub(crate) struct WorkerView {
     pub rate: f64,
     /// The part of the run's time spent busy, from 0 to 1.
     pub busy_share: f64,
+    /// The part of the run's time for which it had a core.
+    pub cpu_share: f64,
+    /// The cell of the map that it is working in; `None` while it is idle.
+    pub place: Option<CellId>,
     /// Recent rates, oldest first.
     pub history: VecDeque<f64>,
     heard_at: f64,
@@ -43,6 +47,10 @@ pub(crate) struct Snapshot {
     /// A smoothed estimate in seconds, once there is enough to go on.
     pub time_left: Option<f64>,
     pub paused: bool,
+    /// The rate that each worker is held to now.
+    pub pace: Option<f64>,
+    /// Whether it has ever been held to one, so that its times say nothing of the program's speed.
+    pub was_paced: bool,
 }
 
 impl Snapshot {
@@ -81,6 +89,16 @@ impl Snapshot {
         self.sum(|totals| totals.stolen).min(self.tasks_made())
     }
 
+    /// The mean of a figure over the workers.
+    pub fn mean(&self, figure: impl Fn(&WorkerView) -> f64) -> f64 {
+        self.workers.iter().map(figure).sum::<f64>() / self.workers.len() as f64
+    }
+
+    /// The part of the workers' time in which they had no task.
+    pub fn idle_share(&self) -> f64 {
+        1.0 - self.mean(|worker| worker.busy_share)
+    }
+
     /// How much longer the busiest worker worked than the average one: 0 is perfect balance.
     pub fn imbalance(&self) -> f64 {
         let most = self.workers.iter().map(|worker| worker.totals.busy).fold(0.0, f64::max);
@@ -99,6 +117,7 @@ impl WorkerView {
         // A working thread reports many times a sample, so a silent one is idle.
         let measured_to = if now - self.heard_at < SAMPLE_EVERY { self.heard_at } else { now };
         self.busy_share = (self.totals.busy / measured_to.max(1e-9)).min(1.0);
+        self.cpu_share = (self.totals.cpu / measured_to.max(1e-9)).min(1.0);
         if ends_sample || self.history.is_empty() {
             let nodes = self.totals.nodes.saturating_sub(self.sampled_nodes);
             self.rate = nodes as f64 / (measured_to - self.sampled_at).max(1e-3);
@@ -117,5 +136,6 @@ impl WorkerView {
         self.totals.clone_from(totals);
         self.rate = totals.nodes as f64 / seconds.max(1e-9);
         self.busy_share = (totals.busy / seconds.max(1e-9)).min(1.0);
+        self.cpu_share = (totals.cpu / seconds.max(1e-9)).min(1.0);
     }
 }

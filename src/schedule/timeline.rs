@@ -5,6 +5,8 @@ use std::sync::Arc;
 use crossbeam_utils::CachePadded;
 use parking_lot::Mutex;
 
+use super::CellId;
+
 /// The spans that all lanes together may hold.
 const SPAN_BUDGET: usize = 1 << 16;
 
@@ -17,7 +19,13 @@ pub(crate) struct Span {
     pub busy: f64,
     pub waiting: f64,
     pub tasks: u64,
+    pub nodes: u64,
+    pub found: u64,
     pub steals: u64,
+    /// The worker that the first stolen task was taken from.
+    pub stolen_from: Option<usize>,
+    /// Where the first task is on the map of the run.
+    pub cell: Option<CellId>,
     /// Which of the run's jobs this belongs to. All workers meet between two jobs.
     pub round: u32,
     /// How far along the job's numbered tasks this one began, from 0 to 1.
@@ -29,13 +37,18 @@ pub(crate) struct Span {
 impl Span {
     fn absorb(&mut self, next: &Span) {
         if self.busy == 0.0 {
-            (self.round, self.origin) = (next.round, next.origin);
+            self.round = next.round;
+            self.origin = next.origin;
+            self.cell = next.cell;
         }
         self.end = next.end;
         self.busy += next.busy;
         self.waiting += next.waiting;
         self.tasks += next.tasks;
+        self.nodes += next.nodes;
+        self.found = self.found.saturating_add(next.found);
         self.steals += next.steals;
+        self.stolen_from = self.stolen_from.or(next.stolen_from);
     }
 }
 
@@ -90,6 +103,30 @@ impl Timeline {
         self.lanes[lane].lock().spans.clone()
     }
 
+    /// The span of work on `lane` that goes on at `time`, or else the next one, or else the last.
+    pub fn work_at(&self, lane: usize, time: f64) -> Option<Span> {
+        self.work_after(lane, time, |span| span.end)
+            .or_else(|| self.work_before(lane, f64::INFINITY))
+    }
+
+    /// The first span of work on `lane` that starts after `time`.
+    pub fn next_work(&self, lane: usize, time: f64) -> Option<Span> {
+        self.work_after(lane, time, |span| span.start)
+    }
+
+    /// The last span of work on `lane` that starts before `time`.
+    pub fn work_before(&self, lane: usize, time: f64) -> Option<Span> {
+        let lane = self.lanes[lane].lock();
+        let end = lane.spans.partition_point(|span| span.start < time);
+        lane.spans[..end].iter().rfind(|span| span.busy > 0.0).copied()
+    }
+
+    fn work_after(&self, lane: usize, time: f64, edge: fn(&Span) -> f64) -> Option<Span> {
+        let lane = self.lanes[lane].lock();
+        let first = lane.spans.partition_point(|span| edge(span) <= time);
+        lane.spans[first..].iter().find(|span| span.busy > 0.0).copied()
+    }
+
     /// The lane from `start` to `end` in `count` equal slices, each with its part of every span.
     pub fn slices(&self, lane: usize, start: f64, end: f64, count: usize) -> Vec<Span> {
         let width = (end - start) / count as f64;
@@ -106,8 +143,12 @@ impl Timeline {
                     / (span.end - span.start).max(1e-12);
                 slice.busy += span.busy * part;
                 slice.waiting += span.waiting * part;
-                if slice.start <= span.start {
+                if span.busy > 0.0 && span.start < slice.start {
+                    slice.continues = true;
+                }
+                if slice.start <= span.start && span.start < slice.end {
                     slice.steals += span.steals;
+                    slice.stolen_from = slice.stolen_from.or(span.stolen_from);
                     slice.tasks += span.tasks;
                 }
             }

@@ -1,5 +1,7 @@
 //! A worker's counters.
 
+use crate::board::Square;
+
 /// What one worker has done since the run began.
 #[derive(Clone, Debug, Default, PartialEq)]
 pub(crate) struct Totals {
@@ -14,10 +16,12 @@ pub(crate) struct Totals {
     pub stolen: u64,
     pub busy: f64,
     pub waiting: f64,
+    /// The seconds of processor time that the system gave the thread.
+    pub cpu: f64,
     /// The part of the whole run that this worker has finished.
     pub progress: f64,
     /// Tasks left in this worker's channel when it last took one.
     pub queued: usize,
-    /// Where the worker is in its search: the row and column of each choice.
-    pub position: Vec<[usize; 2]>,
+    /// Where the worker is in its search: the queens that it has placed.
+    pub position: Vec<Square>,
 }

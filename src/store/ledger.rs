@@ -1,6 +1,9 @@
 //! Keeps track of which tasks are done, so that a run can be resumed or shared out.
 
-use std::path::{Path, PathBuf};
+use std::{
+    path::{Path, PathBuf},
+    sync::Arc,
+};
 
 use parking_lot::Mutex;
 use serde::{Serialize, de::DeserializeOwned};
@@ -13,7 +16,7 @@ use super::{
 };
 use crate::{
     Error,
-    schedule::{Cancelled, Crew, Job, Meter, Total},
+    schedule::{Cancelled, Crew, Job, Landmark, Meter, Region, Total},
 };
 
 /// The record of one run. The default one has no file and no shard, and records nothing.
@@ -162,6 +165,14 @@ impl<J: Job<Total: Serialize>> Job for Rest<'_, J> {
 
     fn task(&self, number: u64) -> u64 {
         self.before.done.nth_missing(number)
+    }
+
+    fn region(&self) -> Option<Arc<dyn Region>> {
+        self.job.region()
+    }
+
+    fn landmark(&self, number: u64, depth: usize) -> Option<Landmark> {
+        self.job.landmark(self.shard.task(self.task(number)), depth)
     }
 
     fn run(&self, turn: u64, scratch: &mut J::Scratch, meter: &mut Meter) -> Result<(), Cancelled> {

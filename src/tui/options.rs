@@ -21,7 +21,7 @@ pub(crate) struct ScreenOptions {
     /// For peace, in seconds.
     pub time_limit: Option<f64>,
     /// The lab's runs of each setting.
-    pub repeats: usize,
+    pub repeats: Option<usize>,
 }
 
 impl Default for ScreenOptions {
@@ -36,7 +36,7 @@ impl Default for ScreenOptions {
             trace: None,
             peace_engine: PeaceEngine::Auto,
             time_limit: None,
-            repeats: 3,
+            repeats: None,
         }
     }
 }
@@ -46,6 +46,7 @@ impl ScreenOptions {
     pub(super) fn watched(&self) -> RunOptions {
         let mut run = self.run.clone();
         run.crew.timeline = true;
+        run.crew.map = true;
         run
     }
 

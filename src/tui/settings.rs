@@ -153,7 +153,7 @@ impl Setting {
             Self::TimeLimit => {
                 options.time_limit.map_or("none".into(), |seconds| seconds.to_string())
             }
-            Self::Repeats => options.repeats.to_string(),
+            Self::Repeats => options.repeats.map_or("auto".into(), |repeats| repeats.to_string()),
             Self::Checkpoint => path(&options.run.checkpoint),
             Self::Trace => path(&options.trace),
         }
@@ -183,7 +183,10 @@ impl Setting {
             }
             Self::Rule(rule) => options.count.rules.toggle(rule),
             Self::PeaceEngine => options.peace_engine = cycled(options.peace_engine, by),
-            Self::Repeats => options.repeats = stepped(options.repeats).max(1),
+            Self::Repeats => {
+                let repeats = stepped(options.repeats.unwrap_or(0));
+                options.repeats = (repeats > 0).then_some(repeats);
+            }
             Self::Memory | Self::TimeLimit | Self::Checkpoint | Self::Trace => {
                 workspace.notice.say("press enter to type a value")
             }
@@ -204,7 +207,7 @@ impl Setting {
             Self::Depth => options.count.depth = optional(text, parse_count::<MAX_DEPTH>)?,
             Self::Memory => options.count.memory = optional(text, parse_bytes)?,
             Self::TimeLimit => options.time_limit = optional(text, parse_seconds)?,
-            Self::Repeats => options.repeats = parse_count::<1000>(text).map_err(Error::new)?,
+            Self::Repeats => options.repeats = optional(text, parse_count::<1000>)?,
             Self::Checkpoint => options.run.checkpoint = given(text).map(expand),
             Self::Trace => options.trace = given(text).map(expand),
             Self::Unique

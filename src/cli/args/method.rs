@@ -12,7 +12,7 @@ use crate::{
     figures::{parse_bytes, parse_count},
     problem::{RunOptions, count::CountOptions},
     rule::{Rule, Rules},
-    schedule::{CrewOptions, MAX_THREADS, Scheduler},
+    schedule::{CrewOptions, MAX_THREADS, Pace, Scheduler},
 };
 
 #[derive(Args, Debug)]
@@ -24,6 +24,10 @@ pub(crate) struct WorkerArgs {
     /// How tasks reach the workers
     #[arg(long, default_value_t, value_parser = one_of::<Scheduler>())]
     scheduler: Scheduler,
+    /// Slow motion: hold each worker to RATE nodes a second, such as 600 or 4M; or auto or off
+    /// [default: auto on the screen, else off]
+    #[arg(long, value_name = "RATE", allow_hyphen_values = true)]
+    pub pace: Option<Pace>,
     /// Write the run as Chrome trace events, for Perfetto
     #[arg(long, value_name = "FILE")]
     pub trace: Option<PathBuf>,
@@ -37,7 +41,9 @@ impl WorkerArgs {
             crew: CrewOptions {
                 threads: self.threads,
                 scheduler: self.scheduler,
+                pace: self.pace.unwrap_or_default(),
                 timeline: self.trace.is_some(),
+                map: false,
             },
             checkpoint,
             shard: None,
@@ -93,6 +99,7 @@ impl MethodArgs {
             engine: self.engine,
             rules: self.rules.rules(self.engine.rules()),
             depth: self.depth,
+            tasks: None,
             memory: self.rules.memory,
         }
     }

@@ -18,8 +18,8 @@ use crate::{
     },
     figures::{counted, duration},
     problem::{
-        Problem, Question, RunOptions,
-        count::{CountRequest, ShardResult, Sums},
+        Question, RunOptions,
+        count::{CountRequest, PacingRequest, ShardResult, Sums},
     },
     schedule::Snapshot,
     store::Shard,
@@ -57,7 +57,7 @@ pub(super) fn run(args: CountArgs, out: &mut impl Write) -> Result<(), Failure> 
         return Err(Error::new(format!("{cause}: add --json, and use merge")).into());
     }
     let waiter = Waiter::new();
-    let mut handle = request.start(&options)?;
+    let mut handle = PacingRequest { count: request, run: options }.settle_and_start()?;
     let outcome = waiter.watch(&mut handle, args.method.workers.trace.as_deref(), String::new);
     let run = handle.monitor.snapshot();
     if let Some(shard) = args.shard

@@ -1,22 +1,27 @@
 //! Numbers the cases of a join, and counts them.
 
+use std::sync::Arc;
+
 use super::{
     cut::Cut,
     listing::{HalfLister, ListingOptions},
     packing::Packing,
+    region::CaseRegion,
     seam::Seam,
 };
 use crate::{
     Count,
     combinatorics::{Scrambler, binomial, nth_subset},
     engine::{matcher::Matcher, route::Rays},
-    schedule::{Cancelled, Job, Meter},
+    schedule::{Cancelled, Job, Landmark, Meter, Region},
     vector::Isa,
 };
 
 /// A seam with what its cases share.
 pub(super) struct OpenSeam<'a> {
     pub seam: &'a Seam,
+    /// The same, for the map of the run to keep.
+    shared: Arc<Seam>,
     pub cut: Cut,
     pub listing: ListingOptions,
 }
@@ -26,7 +31,12 @@ impl<'a> OpenSeam<'a> {
         let cut = Cut::new(&seam.part.puzzle, seam.row);
         let matched = Rays { columns: cut.crossing.columns & !seam.indexed, ..cut.crossing };
         let packing = Packing::new(matched, seam.part.puzzle.width);
-        Self { seam, cut, listing: ListingOptions { packing, limit, isa } }
+        Self {
+            seam,
+            shared: Arc::new(seam.clone()),
+            cut,
+            listing: ListingOptions { packing, limit, isa },
+        }
     }
 }
 
@@ -88,13 +98,40 @@ impl<'a> Join<'a> {
         Case { seam: group.seam, top_queens: group.queens, taken, weight: seam.weight_of(taken) }
     }
 
+    /// Does `work` for each case of a task, with a cell for each on the map.
+    pub fn each_case(
+        &self,
+        first: u64,
+        meter: &mut Meter,
+        mut work: impl FnMut(&Case, &mut Meter) -> Result<(), Cancelled>,
+    ) -> Result<(), Cancelled> {
+        if !meter.has_own_cell() {
+            return self.cases_from(first).try_for_each(|case| work(&case, meter));
+        }
+        let cases: Vec<Case> = self.cases_from(first).collect();
+        let landmark = |place: usize| {
+            let Case { seam, top_queens, taken, .. } = cases[place];
+            Landmark::Region(Arc::new(CaseRegion {
+                seam: self.seams[seam].shared.clone(),
+                top_queens,
+                taken,
+            }))
+        };
+        for (case, plot) in cases.iter().zip(meter.divide(cases.len(), &landmark)) {
+            meter.enter(plot);
+            work(case, meter)?;
+            meter.complete();
+        }
+        Ok(())
+    }
+
     fn count_case(
         &self,
         case: &Case,
         scratch: &mut JoinScratch,
         meter: &mut Meter,
     ) -> Result<u128, Cancelled> {
-        let OpenSeam { seam, cut, listing } = &self.seams[case.seam];
+        let OpenSeam { seam, cut, listing, .. } = &self.seams[case.seam];
         let JoinScratch { top, bottom, matcher } = scratch;
         top.prepare(&cut.top, seam.indexed & !case.taken, case.top_queens);
         bottom.prepare(&cut.bottom, case.taken, cut.queens - case.top_queens);
@@ -129,6 +166,10 @@ impl Job for Join<'_> {
         self.cases.count.div_ceil(self.cases_per_task)
     }
 
+    fn region(&self) -> Option<Arc<dyn Region>> {
+        Some(self.seams.first()?.shared.clone())
+    }
+
     fn task(&self, number: u64) -> u64 {
         number * self.cases_per_task
     }
@@ -140,9 +181,10 @@ impl Job for Join<'_> {
         meter: &mut Meter,
     ) -> Result<Count, Cancelled> {
         let mut solutions = 0;
-        for case in self.cases_from(first) {
-            solutions += self.count_case(&case, scratch, meter)?;
-        }
+        self.each_case(first, meter, |case, meter| {
+            solutions += self.count_case(case, scratch, meter)?;
+            Ok(())
+        })?;
         Ok(solutions.into())
     }
 }

@@ -10,6 +10,7 @@ mod listing;
 mod packing;
 mod plan;
 mod price;
+mod region;
 mod seam;
 
 pub(crate) use plan::JoinPlan;

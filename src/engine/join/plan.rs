@@ -113,7 +113,7 @@ fn around_the_middle(
     let row: Vec<Square> = puzzle.squares().filter(|square| square.row == middle).collect();
     let price = |part: Part| {
         options.control.check()?;
-        let tree = TreeEstimate::by_rows(&part.puzzle, particles);
+        let tree = TreeEstimate::by_rows(&part.puzzle, particles, &options.control)?;
         let flipped = EstimatedPart { part: part.turned(Symmetry::FLIP), tree: tree.clone() };
         best_seam(&[EstimatedPart { part, tree }, flipped], Some(middle), options)
     };

@@ -2,7 +2,7 @@
 
 use super::{
     Explorer, SearchEngine,
-    masks::{Finisher, MaskNode, MaskSearch},
+    masks::{Finisher, MaskNode, MaskSearch, PACED_STRIDE},
     tree::Forest,
     walk::Walk,
 };
@@ -52,8 +52,8 @@ impl SearchEngine for Bitmask {
 impl Finisher for Bitmask {
     type Scratch = ();
 
-    fn largest_subtree(&self, _: &Walk) -> f64 {
-        QUIET_NODES
+    fn largest_subtree(&self, walk: &Walk) -> f64 {
+        walk.meter.pace().map_or(QUIET_NODES, |rate| QUIET_NODES.min(rate * PACED_STRIDE))
     }
 
     fn finish(

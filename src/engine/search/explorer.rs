@@ -1,7 +1,7 @@
 //! Any search, for looking at single nodes.
 
-use super::{Search, Step};
-use crate::{board::Square, rule::Rule};
+use super::{Search, Step, Walk};
+use crate::{board::Square, rule::Rule, schedule::Cancelled};
 
 /// What a traced search did last.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -16,6 +16,9 @@ pub(crate) enum Move {
 pub(in crate::engine) trait Explorer: Send + Sync {
     /// The steps at the node that `queens` lead to.
     fn moves(&self, queens: &[Square]) -> Vec<Move>;
+
+    /// Searches below the queens of `walk`, whose meter takes the nodes and solutions.
+    fn search_below(&self, walk: &mut Walk) -> Result<(), Cancelled>;
 }
 
 impl<S: Search> Explorer for S {
@@ -32,5 +35,9 @@ impl<S: Search> Explorer for S {
             });
         }
         moves
+    }
+
+    fn search_below(&self, walk: &mut Walk) -> Result<(), Cancelled> {
+        self.count(self.state_after(&walk.queens), &mut S::Scratch::default(), walk).map(drop)
     }
 }

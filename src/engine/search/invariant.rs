@@ -1,6 +1,6 @@
 //! Counts the solutions that one symmetry leaves unchanged, which `--unique` needs.
 
-use std::collections::HashMap;
+use std::{collections::HashMap, sync::Arc};
 
 use super::{
     Field, Search, Step, Walk,
@@ -53,8 +53,11 @@ impl<'a> Invariant<'a> {
         let search = Self { puzzle, field: Field::new(puzzle), symmetry, capacity };
         // The weight of 0 keeps these out of the solutions that the screen shows.
         let part = Part { weight: 0, ..Part::whole(puzzle) };
-        let branch = Branch { part: &part, search, size: 1.0, depth: DEPTH };
-        resources.run(stage, &Tree::new(vec![branch], resources.ledger.is_durable()).unweighted())
+        let region = Arc::new("the solutions that one symmetry leaves unchanged".to_owned());
+        let branch = Branch { part: &part, search, region, size: 1.0, depth: DEPTH };
+        let tree =
+            Tree::new(vec![branch], resources.ledger.is_durable(), resources.crew.control())?;
+        resources.run(stage, &tree.unweighted())
     }
 }
 

@@ -11,6 +11,9 @@ use crate::{
     schedule::Cancelled,
 };
 
+/// In slow motion a worker takes at most this many seconds' worth of nodes at once.
+pub(super) const PACED_STRIDE: f64 = 0.02;
+
 /// Searches a whole subtree at speed.
 pub(super) trait Finisher: Send + Sync {
     type Scratch: Default + Send;

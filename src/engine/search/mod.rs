@@ -7,6 +7,7 @@ mod invariant;
 pub(super) mod lookahead;
 mod masks;
 mod plan;
+mod region;
 pub(super) mod simd;
 mod trace;
 mod tree;

@@ -18,6 +18,7 @@ use crate::{
     },
     figures::counted,
     rule::{Rule, Rules},
+    schedule::{Cancelled, Control},
 };
 
 /// A task's seconds: long enough that handing it out costs little, and short enough for progress
@@ -49,10 +50,15 @@ impl SearchPlan {
         puzzle: &Puzzle,
         estimates: &DirectionEstimates,
         options: &PlanOptions,
-    ) -> Timed<Self> {
+    ) -> Result<Timed<Self>, Cancelled> {
         let search = engine.search().expect("only searches are planned here");
         let parts = if options.rules.has(Rule::Symmetry) && puzzle.symmetries().len() > 1 {
-            parts_by_symmetry(search, puzzle, Self::rough_seconds(engine, estimates))
+            parts_by_symmetry(
+                search,
+                puzzle,
+                Self::rough_seconds(engine, estimates),
+                &options.control,
+            )?
         } else {
             vec![best_direction(search, &estimates.directions).clone()]
         };
@@ -61,15 +67,24 @@ impl SearchPlan {
             (seconds / ENOUGH_TASKS).clamp(SHORTEST_TASK, LONGEST_TASK).max(seconds / MOST_TASKS);
         let portion = |EstimatedPart { part, tree }| {
             let queens = part.puzzle.queens;
-            let is_long_enough = |depth: &usize| {
-                search.seconds(&tree) >= task_seconds * tree.by_depth[*depth].max(1.0)
+            let task_at = |depth: usize| search.seconds(&tree) / tree.by_depth[depth].max(1.0);
+            let chosen = match options.tasks {
+                None => (2..queens)
+                    .take_while(|&depth| {
+                        search.seconds(&tree) >= task_seconds * tree.by_depth[depth].max(1.0)
+                    })
+                    .last(),
+                // The first depth with tasks that short, or else the one with the shortest.
+                Some(tasks) => {
+                    let capped = |depth: usize| task_at(depth).max(seconds / tasks as f64);
+                    (1..queens).min_by(|&a, &b| capped(a).total_cmp(&capped(b)))
+                }
             };
-            let chosen = (2..queens).take_while(is_long_enough).last().unwrap_or(1);
-            let depth = options.depth.unwrap_or(chosen).clamp(1, queens.max(1));
+            let depth = options.depth.or(chosen).unwrap_or(1).clamp(1, queens.max(1));
             Portion { part, nodes: tree.nodes().clamp(1.0, 1e30) as f32, depth }
         };
         let portions = parts.into_iter().map(portion).collect();
-        Timed { plan: Self { engine, portions, rules: options.rules }, seconds }
+        Ok(Timed { plan: Self { engine, portions, rules: options.rules }, seconds })
     }
 
     pub fn describe(&self) -> String {
@@ -92,7 +107,13 @@ impl SearchPlan {
         if self.portions.is_empty() {
             return Ok(Count::default());
         }
-        search.count(&Forest { portions: &self.portions, rules: self.rules, resources, stage })
+        search.count(&Forest {
+            portions: &self.portions,
+            engine: search,
+            rules: self.rules,
+            resources,
+            stage,
+        })
     }
 }
 
@@ -112,7 +133,8 @@ fn parts_by_symmetry(
     search: &dyn SearchEngine,
     puzzle: &Puzzle,
     seconds: f64,
-) -> Vec<EstimatedPart> {
+    control: &Control,
+) -> Result<Vec<EstimatedPart>, Cancelled> {
     let group = puzzle.symmetries();
     let squares: Vec<_> = puzzle.squares().collect();
     // Each part is sampled, which on a large board must be paid for by a long search.
@@ -123,8 +145,9 @@ fn parts_by_symmetry(
     let effort = seconds / (group.len() * parts.len().max(1)) as f64;
     let particles = affordable_particles(effort, puzzle);
     let turn = |part| {
-        let directions = each_direction(part, |turned| TreeEstimate::of(turned, particles));
-        best_direction(search, &directions).clone()
+        let directions =
+            each_direction(part, |turned| TreeEstimate::of(turned, particles, control))?;
+        Ok(best_direction(search, &directions).clone())
     };
     parts.par_iter().map(turn).collect()
 }

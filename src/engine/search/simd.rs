@@ -2,7 +2,7 @@
 
 use super::{
     Explorer, SearchEngine,
-    masks::{Finisher, MaskNode, MaskSearch},
+    masks::{Finisher, MaskNode, MaskSearch, PACED_STRIDE},
     tree::Forest,
     walk::Walk,
 };
@@ -27,6 +27,9 @@ pub(in crate::engine) const PROFILE: Profile = Profile {
     widest: MAX_WIDTH,
     family: Family::Search(&Simd),
 };
+
+/// Below this many nodes a second a pass would be a visible jump, so smaller subtrees are batched.
+const SLOWEST_BATCHES: f64 = 1e5;
 
 struct Simd;
 
@@ -56,8 +59,11 @@ impl Finisher for Isa {
     type Scratch = Batches;
 
     /// The batches look up after every pass.
-    fn largest_subtree(&self, _: &Walk) -> f64 {
-        f64::INFINITY
+    fn largest_subtree(&self, walk: &Walk) -> f64 {
+        match walk.meter.pace() {
+            Some(rate) if rate < SLOWEST_BATCHES => rate * PACED_STRIDE,
+            _ => f64::INFINITY,
+        }
     }
 
     fn finish(

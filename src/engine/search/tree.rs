@@ -1,14 +1,16 @@
 //! Any search as a job: a task is the subtree below some first queens.
 
+use std::sync::Arc;
+
 use serde::{Deserialize, Serialize};
 
-use super::{Search, Walk};
+use super::{Search, SearchEngine, Walk, region::PartRegion};
 use crate::{
     Count, Error,
     board::{Puzzle, Square},
     engine::{Resources, parts::Part},
     rule::Rules,
-    schedule::{Cancelled, Job, Meter},
+    schedule::{Cancelled, Control, Job, Landmark, Meter, Region},
 };
 
 /// The most tasks that are listed ahead; a list that would be longer stays a level shallower.
@@ -30,6 +32,7 @@ pub(super) struct Portion {
 /// The parts of a plan, at least one, ready for an engine to search.
 pub(in crate::engine) struct Forest<'a> {
     pub(super) portions: &'a [Portion],
+    pub(super) engine: &'static dyn SearchEngine,
     pub rules: Rules,
     pub resources: &'a Resources<'a>,
     pub stage: &'a str,
@@ -45,10 +48,19 @@ impl Forest<'_> {
         let branches = self.portions.iter().map(|portion| Branch {
             part: &portion.part,
             search: search(&portion.part.puzzle),
+            region: Arc::new(PartRegion {
+                part: portion.part.clone(),
+                engine: self.engine,
+                rules: self.rules,
+            }),
             size: portion.nodes.into(),
             depth: portion.depth,
         });
-        let tree = Tree::new(branches.collect(), self.resources.ledger.is_durable());
+        let tree = Tree::new(
+            branches.collect(),
+            self.resources.ledger.is_durable(),
+            self.resources.crew.control(),
+        )?;
         self.resources.run(self.stage, &tree)
     }
 }
@@ -66,7 +78,8 @@ struct Prefix {
 pub(super) struct Branch<'a, S> {
     pub part: &'a Part,
     pub search: S,
-    /// Its expected size, in any unit.
+    pub region: Arc<dyn Region>,
+    /// Its expected nodes.
     pub size: f64,
     /// The queens placed before a task is small enough.
     pub depth: usize,
@@ -78,6 +91,8 @@ pub(super) struct Tree<'a, S> {
     levels: Vec<Vec<Prefix>>,
     /// For each branch, the share of the job that each of its numbered tasks has.
     shares: Vec<f64>,
+    /// The expected nodes of all branches.
+    size: f64,
     weighted: bool,
 }
 
@@ -91,12 +106,18 @@ pub(super) struct Subtree<S: Search> {
 
 impl<'a, S: Search> Tree<'a, S> {
     /// With `listed`, all tasks are numbered ahead, as a ledger needs; otherwise only the first queen's choices.
-    pub fn new(branches: Vec<Branch<'a, S>>, listed: bool) -> Self {
+    pub fn new(
+        branches: Vec<Branch<'a, S>>,
+        listed: bool,
+        control: &Control,
+    ) -> Result<Self, Cancelled> {
         let levels =
             if listed { branches.iter().map(|branch| branch.depth).max().unwrap_or(1) } else { 1 };
-        let mut tree = Self { branches, levels: Vec::new(), shares: Vec::new(), weighted: true };
+        let size = branches.iter().map(|branch| branch.size).sum();
+        let mut tree =
+            Self { branches, levels: Vec::new(), shares: Vec::new(), size, weighted: true };
         for _ in 0..levels {
-            let Some(level) = tree.next_level() else { break };
+            let Some(level) = tree.next_level(control)? else { break };
             tree.levels.push(level);
         }
         let mut tasks = vec![0.0; tree.branches.len()];
@@ -104,7 +125,7 @@ impl<'a, S: Search> Tree<'a, S> {
         let sizes = || tree.branches.iter().map(|branch| branch.size).zip(&tasks);
         let total: f64 = sizes().filter(|(_, tasks)| **tasks > 0.0).map(|(size, _)| size).sum();
         tree.shares = sizes().map(|(size, tasks)| size / (total * tasks)).collect();
-        tree
+        Ok(tree)
     }
 
     /// Counts each solution once, whatever its part's weight.
@@ -112,9 +133,11 @@ impl<'a, S: Search> Tree<'a, S> {
         Self { weighted: false, ..self }
     }
 
-    fn next_level(&self) -> Option<Vec<Prefix>> {
+    /// `None` if it would be too long.
+    fn next_level(&self, control: &Control) -> Result<Option<Vec<Prefix>>, Cancelled> {
         let mut level = Vec::new();
         for number in 0..self.task_count() {
+            control.check()?;
             let Subtree { branch, queens, mut state, .. } = self.task(number);
             let search = &self.branches[branch].search;
             let parent = number as u32;
@@ -127,10 +150,10 @@ impl<'a, S: Search> Tree<'a, S> {
                     .push(Prefix { parent, square: Some([square.row as u8, square.column as u8]) });
             }
             if level.len() > MAX_LISTED {
-                return None;
+                return Ok(None);
             }
         }
-        Some(level)
+        Ok(Some(level))
     }
 
     /// Calls `visit` on the queens of task `number`, last first, and returns its branch.
@@ -165,13 +188,38 @@ impl<S: Search> Job for Tree<'_, S> {
         self.shares[self.path(number, |_| ())]
     }
 
+    fn region(&self) -> Option<Arc<dyn Region>> {
+        Some(Arc::new("the whole tree".to_owned()))
+    }
+
+    fn landmark(&self, number: u64, depth: usize) -> Option<Landmark> {
+        let mut queens = Vec::new();
+        let branch = &self.branches[self.path(number, |square| queens.push(square))];
+        let Some(placed) = depth.checked_sub(1) else {
+            return Some(Landmark::Region(branch.region.clone()));
+        };
+        queens.iter().rev().nth(placed).map(|&queen| Landmark::Choice(branch.part.unturned(queen)))
+    }
+
+    fn landmark_of(&self, task: &Subtree<S>) -> Landmark {
+        match task.queens.last() {
+            Some(&queen) if !task.resumed => {
+                Landmark::Choice(self.branches[task.branch].part.unturned(queen))
+            }
+            _ => Landmark::Rest,
+        }
+    }
+
     fn split(&self, task: &Subtree<S>, meter: &mut Meter) -> Option<Vec<Subtree<S>>> {
-        let Branch { search, depth, .. } = &self.branches[task.branch];
+        let Branch { part, search, depth, .. } = &self.branches[task.branch];
         if task.queens.len() >= *depth || search.remaining(&task.state) == 0 {
             return None;
         }
         // A task's last queen is counted when the task is taken up, here or in `run`.
         meter.count((!task.resumed).into());
+        if meter.pace().is_some() {
+            meter.show(part.position(&task.queens));
+        }
         let mut state = task.state.clone();
         let mut children = Vec::new();
         while let Some((square, child)) = search.next_child(&mut state, &task.queens) {
@@ -203,7 +251,7 @@ impl<S: Search> Job for Tree<'_, S> {
         let Branch { part, search, .. } = &self.branches[task.branch];
         let mut walk = Walk { part, queens: task.queens, meter };
         walk.visit((!walk.queens.is_empty()).into())?;
-        let solutions = search.count(task.state, scratch, &mut walk)?;
+        let solutions = walk.chart(search, task.state, scratch, self.size)?;
         Ok((solutions * u128::from(if self.weighted { part.weight } else { 1 })).into())
     }
 }

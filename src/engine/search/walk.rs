@@ -4,10 +4,10 @@ use super::Search;
 use crate::{
     board::Square,
     engine::parts::Part,
-    schedule::{Cancelled, Meter},
+    schedule::{Cancelled, Landmark, Meter},
 };
 
-pub(super) struct Walk<'a> {
+pub(in crate::engine) struct Walk<'a> {
     pub part: &'a Part,
     pub queens: Vec<Square>,
     pub meter: &'a mut Meter,
@@ -15,7 +15,7 @@ pub(super) struct Walk<'a> {
 
 impl Walk<'_> {
     /// Depth-first search, step by step.
-    pub fn descend<S: Search + ?Sized>(
+    pub(super) fn descend<S: Search + ?Sized>(
         &mut self,
         search: &S,
         mut state: S::State,
@@ -33,6 +33,34 @@ impl Walk<'_> {
         Ok(solutions)
     }
 
+    /// Counts the solutions below a node, and gives each large subtree a cell on the map.
+    /// `job_nodes` is the size that the whole job is expected to have.
+    pub(super) fn chart<S: Search>(
+        &mut self,
+        search: &S,
+        mut state: S::State,
+        scratch: &mut S::Scratch,
+        job_nodes: f64,
+    ) -> Result<u128, Cancelled> {
+        if search.remaining(&state) == 0 || !self.meter.is_worth_mapping(job_nodes) {
+            return search.count(state, scratch, self);
+        }
+        let children: Vec<_> =
+            std::iter::from_fn(|| search.next_child(&mut state, &self.queens)).collect();
+        let landmark = |place: usize| Landmark::Choice(self.part.unturned(children[place].0));
+        let plots = self.meter.divide(children.len(), &landmark);
+        let mut solutions = 0;
+        for ((square, child), plot) in children.into_iter().zip(plots) {
+            self.meter.enter(plot);
+            self.queens.push(square);
+            self.visit(1)?;
+            solutions += self.chart(search, child, scratch, job_nodes)?;
+            self.queens.pop();
+            self.meter.complete();
+        }
+        Ok(solutions)
+    }
+
     /// Counts nodes, and now and then tells the front end where the search is.
     #[inline]
     pub fn visit(&mut self, nodes: u64) -> Result<(), Cancelled> {
@@ -42,8 +70,7 @@ impl Walk<'_> {
 
     #[cold]
     fn look_up(&mut self) -> Result<(), Cancelled> {
-        let placed = self.queens.iter().map(|&queen| self.part.unturned(queen));
-        self.meter.show(self.part.fixed.iter().copied().chain(placed));
+        self.meter.show(self.part.position(&self.queens));
         self.meter.check()
     }
 

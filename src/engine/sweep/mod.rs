@@ -6,6 +6,7 @@ mod merger;
 mod order;
 mod ordering;
 mod pass;
+mod region;
 mod stage;
 mod step;
 mod table;
@@ -18,7 +19,7 @@ use super::{Family, PlanOptions, Profile, Resources, estimate::Timed};
 use crate::{
     Count, Error,
     board::{MAX_SIDE, Puzzle, Square},
-    schedule::{Cancelled, Control, Job, Meter, Total},
+    schedule::{Cancelled, Control, Job, Meter},
 };
 
 pub(super) const PROFILE: Profile =
@@ -127,10 +128,10 @@ impl Job for Passes<'_> {
     }
 
     fn run(&self, pass: usize, (): &mut (), meter: &mut Meter) -> Result<Vec<Count>, Cancelled> {
-        let counts = Pass::following(&self.plan.order, self.plan.puzzles[pass].clone())
-            .polished(meter)?
-            .count(self.options, meter, 0.0)?;
-        meter.found(counts.iter().map(Total::found).fold(0, u128::saturating_add));
-        Ok(counts)
+        Pass::following(&self.plan.order, self.plan.puzzles[pass].clone()).polished(meter)?.count(
+            self.options,
+            meter,
+            0.0,
+        )
     }
 }

@@ -1,10 +1,11 @@
 //! One pass over a puzzle, and its division into smaller passes when it does not fit in memory.
 
-use std::ops::RangeInclusive;
+use std::{ops::RangeInclusive, sync::Arc};
 
 use super::{
     order::Order,
     ordering::{best_order, polish},
+    region::StageRegion,
     stage::{Staging, SweepStage},
     step::StageJob,
     table::StateTable,
@@ -203,14 +204,23 @@ impl Pass {
         let total: f64 = weights.iter().sum();
         let mut left: f64 = 1.0;
         let mut table = StateTable::<WORDS, LIMBS>::start();
+        let order: Arc<[Square]> = self.order().into();
+        let mut squares = 0..0;
         for (number, weight) in weights.into_iter().enumerate() {
-            let step = StageJob::new(
+            let mut step = StageJob::new(
                 &table,
                 &stages[number..],
                 wanted.clone(),
                 options.memory.saturating_sub(table.bytes()),
                 options.isa,
             );
+            squares = squares.end..squares.end + stages[number].needs.len();
+            step.region = Some(Arc::new(StageRegion {
+                order: order.clone(),
+                squares: squares.clone(),
+                number,
+                stages: stages.len(),
+            }));
             left -= weight / total;
             let next = runner
                 .run(&step, share * weight / total)

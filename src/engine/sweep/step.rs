@@ -5,7 +5,10 @@
 
 use std::{
     ops::RangeInclusive,
-    sync::atomic::{AtomicUsize, Ordering::Relaxed},
+    sync::{
+        Arc,
+        atomic::{AtomicUsize, Ordering::Relaxed},
+    },
 };
 
 use super::{
@@ -15,7 +18,7 @@ use super::{
     words::{Key, Ways},
 };
 use crate::{
-    schedule::{Cancelled, Job, Meter},
+    schedule::{Cancelled, Job, Meter, Region, Total},
     vector::{Isa, prefetch},
 };
 
@@ -73,6 +76,9 @@ pub(super) struct StageJob<'a, const WORDS: usize, const LIMBS: usize> {
     next_piles: usize,
     /// The bytes that the new table may still take.
     room: AtomicUsize,
+    /// Whether no stage follows, so that what this one gives are solutions.
+    is_last: bool,
+    pub region: Option<Arc<dyn Region>>,
     isa: Isa,
 }
 
@@ -118,6 +124,8 @@ impl<'a, const WORDS: usize, const LIMBS: usize> StageJob<'a, WORDS, LIMBS> {
             // Each pile is gathered from every sheet, so too many piles mean reading crumbs.
             next_piles: (entries / PILE_ENTRIES).min((entries / 4).isqrt()).max(1),
             room: room.into(),
+            is_last: stages.len() == 1,
+            region: None,
             isa,
         }
     }
@@ -125,6 +133,12 @@ impl<'a, const WORDS: usize, const LIMBS: usize> StageJob<'a, WORDS, LIMBS> {
     /// Whether the new table outgrew its room, and so is not whole.
     pub fn overflowed(&self) -> bool {
         self.room.load(Relaxed) == 0
+    }
+
+    /// None if a count has overflowed, since the pass is then done again.
+    fn solutions_in(&self, table: &StateTable<WORDS, LIMBS>) -> u128 {
+        let add = |sum: u128, queens| Some(sum.saturating_add(table.ways(queens).count()?.found()));
+        self.wanted.clone().try_fold(0, add).unwrap_or(0)
     }
 
     fn claim(&self, bytes: usize) -> Result<(), OutOfRoom> {
@@ -239,6 +253,10 @@ impl<const WORDS: usize, const LIMBS: usize> Job for StageJob<'_, WORDS, LIMBS> 
         self.table.piles() as u64
     }
 
+    fn region(&self) -> Option<Arc<dyn Region>> {
+        self.region.clone()
+    }
+
     fn task(&self, number: u64) -> usize {
         number as usize
     }
@@ -273,7 +291,11 @@ impl<const WORDS: usize, const LIMBS: usize> Job for StageJob<'_, WORDS, LIMBS> 
                         meter.work(entries.len() as u64)?;
                     }
                 }
-                Ok(self.harvest(scratch).unwrap_or_default())
+                let table = self.harvest(scratch).unwrap_or_default();
+                if self.is_last {
+                    meter.found(self.solutions_in(&table));
+                }
+                Ok(table)
             },
         )
     }

@@ -2,11 +2,15 @@
 
 mod merge;
 mod options;
+mod rehearsal;
+mod slow_motion;
 mod sums;
 mod tally;
 
 pub(crate) use merge::{ShardResult, merge};
 pub(crate) use options::CountOptions;
+pub(crate) use rehearsal::{Rehearsal, RehearsalRequest, expected_seconds};
+pub(crate) use slow_motion::{PacedCount, PacingRequest, watched_workers};
 pub(crate) use sums::{SizeCount, Sums};
 use tally::Tally;
 

@@ -16,6 +16,8 @@ pub(crate) struct CountOptions {
     pub rules: Rules,
     /// The queens placed before the work is split.
     pub depth: Option<usize>,
+    /// Without a depth: about how many tasks to split a search into.
+    pub tasks: Option<usize>,
     /// The bytes that tables may take.
     pub memory: Option<usize>,
 }
@@ -32,6 +34,7 @@ impl CountOptions {
             engine: self.engine,
             rules: self.rules,
             depth: self.depth,
+            tasks: self.tasks,
             memory: memory_or_default(self.memory),
             shards: ledger.is_durable().then(|| ledger.shard().map_or(1, |shard| shard.of)),
             control: crew.control().clone(),

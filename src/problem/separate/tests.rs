@@ -39,6 +39,7 @@ fn count_by_layouts(side: usize, pawns: usize) -> u128 {
         engine: Engine::Auto,
         rules: Rules::default(),
         depth: None,
+        tasks: None,
         memory: 1 << 30,
         shards: None,
         control: Default::default(),

@@ -5,7 +5,7 @@ use std::time::Duration;
 use crossbeam_channel::{Receiver, RecvTimeoutError, SendTimeoutError, Sender, TrySendError};
 
 use crate::schedule::{
-    Cancelled, Job, Meter,
+    Cancelled, CellId, Job, Meter, Plot,
     meter::REPORT_EVERY,
     round::{Round, Ticket},
 };
@@ -20,7 +20,35 @@ const PATIENCE: Duration = Duration::from_millis((REPORT_EVERY * 1000.0) as u64)
 /// who takes it, so that the workers' nodes add up to the whole tree under every scheduler.
 struct Parcel<T> {
     ticket: Option<Ticket<T>>,
+    passed: Passed,
+}
+
+/// The nodes that the emitter has passed, by their cells on the map.
+struct Passed {
+    /// All but the last cell. Without a map there is only one, and nothing is allocated.
+    earlier: Vec<Visit>,
+    last: Visit,
+}
+
+#[derive(Clone, Copy)]
+struct Visit {
+    cell: CellId,
     nodes: u64,
+}
+
+impl Passed {
+    const NOTHING: Self =
+        Self { earlier: Vec::new(), last: Visit { cell: CellId::ROOT, nodes: 0 } };
+
+    fn add(&mut self, cell: CellId, nodes: u64) {
+        if cell != self.last.cell {
+            if self.last.nodes > 0 {
+                self.earlier.push(self.last);
+            }
+            self.last = Visit { cell, nodes: 0 };
+        }
+        self.last.nodes += nodes;
+    }
 }
 
 /// Emits on the calling thread, round-robin into `channels` channels: one a worker, or one for all.
@@ -39,7 +67,7 @@ pub(super) fn emit<J: Job>(round: &Round<J>, channels: usize) {
             meter.report(meter.seconds());
         });
         let meter = &mut *round.meters[round.workers()].lock();
-        let mut emitter = Emitter { round, outboxes, turn: 0, meter };
+        let mut emitter = Emitter { round, outboxes, turn: 0, passed: Passed::NOTHING, meter };
         let _ = emitter.emit_all();
         emitter.meter.end(0);
     });
@@ -53,9 +81,11 @@ fn serve<J: Job>(
 ) -> Result<(), Cancelled> {
     while let Some(parcel) = inbox.try_recv().ok().or_else(|| wait_for(inbox, meter)) {
         meter.totals.queued = inbox.len();
-        meter.count(parcel.nodes);
+        for visit in parcel.passed.earlier.into_iter().chain([parcel.passed.last]) {
+            meter.adopt(visit.cell, visit.nodes);
+        }
         if let Some(ticket) = parcel.ticket {
-            round.begin(&ticket, false, meter);
+            round.begin(&ticket, None, meter);
             round.finish(ticket, worker, meter)?;
         }
     }
@@ -80,21 +110,25 @@ struct Emitter<'a, J: Job> {
     round: &'a Round<'a, J>,
     outboxes: Vec<Sender<Parcel<J::Task>>>,
     turn: usize,
+    passed: Passed,
     meter: &'a mut Meter,
 }
 
 impl<J: Job> Emitter<'_, J> {
     fn emit_all(&mut self) -> Result<(), Cancelled> {
-        self.meter.begin(self.round.label(0.0, false));
+        self.meter.begin(self.round.label(), Plot::NOWHERE);
         (0..self.round.job.task_count())
             .try_for_each(|number| self.expand(self.round.ticket(number)))?;
         self.send(None)
     }
 
     fn expand(&mut self, ticket: Ticket<J::Task>) -> Result<(), Cancelled> {
+        let before = self.meter.nodes();
+        self.meter.enter(ticket.plot);
         let Some(children) = self.round.split(&ticket, self.meter) else {
             return self.send(Some(ticket));
         };
+        self.passed.add(ticket.plot.cell, self.meter.nodes() - before);
         if self.meter.totals.forks.is_multiple_of(64) {
             self.meter.check()?;
         }
@@ -108,7 +142,8 @@ impl<J: Job> Emitter<'_, J> {
         }
         let outbox = &self.outboxes[self.turn];
         self.turn = (self.turn + 1) % self.outboxes.len();
-        let parcel = Parcel { ticket, nodes: std::mem::take(&mut self.meter.totals.nodes) };
+        let parcel =
+            Parcel { ticket, passed: std::mem::replace(&mut self.passed, Passed::NOTHING) };
         let Err(TrySendError::Full(mut parcel)) = outbox.try_send(parcel) else { return Ok(()) };
         self.meter.end(0);
         loop {
@@ -119,7 +154,7 @@ impl<J: Job> Emitter<'_, J> {
             let Err(SendTimeoutError::Timeout(unsent)) = sent else { break };
             parcel = unsent;
         }
-        self.meter.begin(self.round.label(0.0, false));
+        self.meter.begin(self.round.label(), Plot::NOWHERE);
         Ok(())
     }
 }

@@ -14,7 +14,7 @@ pub(super) fn run<J: Job>(round: &Round<J>) {
         let meter = &mut *round.meters[worker].lock();
         for number in first_of(worker)..first_of(worker + 1) {
             let ticket = round.ticket(number);
-            round.begin(&ticket, false, meter);
+            round.begin(&ticket, None, meter);
             if round.finish(ticket, worker, meter).is_err() {
                 break;
             }

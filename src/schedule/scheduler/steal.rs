@@ -15,8 +15,8 @@ pub(super) const POLICY: Policy =
 #[derive(Clone, Copy)]
 struct Origin {
     maker: usize,
-    /// Whether the group has just changed hands, so that its first task marks a steal.
-    steal: bool,
+    /// The worker that the group has just been taken from, so that its first task marks a steal.
+    victim: Option<usize>,
 }
 
 fn this_worker() -> usize {
@@ -25,23 +25,23 @@ fn this_worker() -> usize {
 
 pub(super) fn run<J: Job>(round: &Round<J>) {
     // The crew sees a cancel for itself.
-    let _ = round.pool.install(|| fork_numbers(round, 0..round.job.task_count(), false));
+    let _ = round.pool.install(|| fork_numbers(round, 0..round.job.task_count(), None));
 }
 
 fn fork_numbers<J: Job>(
     round: &Round<J>,
     numbers: Range<u64>,
-    steal: bool,
+    victim: Option<usize>,
 ) -> Result<(), Cancelled> {
     match numbers.end - numbers.start {
         0 => Ok(()),
-        1 => visit(round, round.ticket(numbers.start), Origin { maker: this_worker(), steal }),
+        1 => visit(round, round.ticket(numbers.start), Origin { maker: this_worker(), victim }),
         length => {
             let middle = numbers.start + length / 2;
             both(
                 round,
-                || fork_numbers(round, numbers.start..middle, steal),
-                |stolen| fork_numbers(round, middle..numbers.end, stolen),
+                || fork_numbers(round, numbers.start..middle, victim),
+                |victim| fork_numbers(round, middle..numbers.end, victim),
             )
         }
     }
@@ -59,18 +59,19 @@ fn fork_tickets<J: Job>(
     both(
         round,
         || fork_tickets(round, tickets, origin),
-        |steal| fork_tickets(round, later, Origin { steal, ..origin }),
+        |victim| fork_tickets(round, later, Origin { victim, ..origin }),
     )
 }
 
-/// Runs `first` here and offers `second` to thieves, telling it whether one took it.
+/// Runs `first` here and offers `second` to thieves, telling it from whom if one takes it.
 fn both<J: Job>(
     round: &Round<J>,
     first: impl FnOnce() -> Result<(), Cancelled> + Send,
-    second: impl FnOnce(bool) -> Result<(), Cancelled> + Send,
+    second: impl FnOnce(Option<usize>) -> Result<(), Cancelled> + Send,
 ) -> Result<(), Cancelled> {
-    round.meters[this_worker()].lock().proceed()?;
-    let (first, second) = rayon::join_context(|_| first(), |context| second(context.migrated()));
+    let owner = this_worker();
+    round.meters[owner].lock().proceed()?;
+    let (first, second) = rayon::join(first, || second((this_worker() != owner).then_some(owner)));
     first.and(second)
 }
 
@@ -82,13 +83,13 @@ fn visit<J: Job>(
     let worker = this_worker();
     let children = {
         let meter = &mut *round.meters[worker].lock();
-        round.begin(&ticket, origin.steal, meter);
-        meter.totals.stolen += u64::from(origin.steal || origin.maker != worker);
+        round.begin(&ticket, origin.victim, meter);
+        meter.totals.stolen += u64::from(origin.victim.is_some() || origin.maker != worker);
         let Some(children) = round.split(&ticket, meter) else {
             return round.finish(ticket, worker, meter);
         };
         meter.end(0);
         children
     };
-    fork_tickets(round, children, Origin { maker: worker, steal: false })
+    fork_tickets(round, children, Origin { maker: worker, victim: None })
 }

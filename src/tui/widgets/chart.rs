@@ -14,14 +14,14 @@ const MARKS: [char; 4] = ['o', 'x', '+', '#'];
 
 /// Draws a panel as tall as `table` at the top of `area`.
 pub(in crate::tui) fn table(canvas: &mut Canvas, area: &mut Rect, table: &Table, note: &str) {
-    let inner = canvas.panel(take_top(area, table.rows.len() as u16 + 2), table.title, note);
+    let inner = canvas.panel(take_top(area, table.rows.len() as u16 + 2), &table.title, note);
     for ((number, text), row) in table.lines().into_iter().enumerate().zip(inner.rows()) {
         canvas.line(row, if number == 0 { canvas.aside(text) } else { text.into() });
     }
 }
 
 pub(in crate::tui) fn draw(canvas: &mut Canvas, area: Rect, chart: &Chart, note: &str) {
-    let mut inner = canvas.panel(area, chart.title, note);
+    let mut inner = canvas.panel(area, &chart.title, note);
     draw_key(canvas, take_top(&mut inner, 1), chart);
     if inner.height < 4 || inner.width < 20 {
         return;

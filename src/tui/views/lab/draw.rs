@@ -63,7 +63,7 @@ fn status(view: &LabView, report: &Report) -> String {
         Phase::Running if run.paused => "paused".to_owned(),
         Phase::Running => format!("{} timing {}", percent(run.progress), run.method.detail),
         Phase::Stopped => "cancelled".to_owned(),
-        Phase::Finished => report.caveat().unwrap_or_default().to_owned(),
+        Phase::Finished => report.caveat().unwrap_or_default(),
     }
 }
 

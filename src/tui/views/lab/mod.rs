@@ -10,8 +10,8 @@ use ratatui::layout::Rect;
 use crate::{
     Error,
     format::Format,
-    lab::{Axis, Experiment, Report},
-    problem::Question,
+    lab::{Axis, Experiment, LabRequest, Report},
+    problem::{Problem, Question, RunOptions, count::CountRequest},
     tui::{
         keys::{Binding, Group, Heading, common},
         run::Run,
@@ -59,14 +59,13 @@ impl LabView {
         workspace.errands.push(Errand::Quieten);
         self.forget();
         let options = &workspace.options;
-        let experiment = Experiment::along(
-            self.axis,
-            self.question.clone(),
-            options.count,
-            options.run.crew,
-            options.repeats,
-        );
-        self.run = Some(workspace.runs.follow(experiment.start(self.report.clone())?));
+        let count = CountRequest { question: self.question.clone(), options: options.count };
+        let experiment = Experiment {
+            repeats: options.repeats,
+            ..Experiment::along(self.axis, count, options.run.crew)
+        };
+        let request = LabRequest { experiment, report: self.report.clone() };
+        self.run = Some(workspace.runs.follow(request.start(&RunOptions::default())?));
         Ok(())
     }
 }

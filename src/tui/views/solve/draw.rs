@@ -4,7 +4,7 @@ use ratatui::layout::Rect;
 
 use super::{SolveView, result};
 use crate::{
-    board::{Piece, Square},
+    board::Piece,
     figures::percent,
     tui::{
         run::Run,
@@ -28,7 +28,7 @@ pub(super) fn draw(canvas: &mut Canvas, mut area: Rect, view: &SolveView, worksp
     let note = if let Some(worker) = followed
         && let Some(lane) = running.and_then(|run| run.workers.get(worker))
     {
-        scene.add_queens(lane.totals.position.iter().copied().map(Square::from));
+        scene.add_queens(lane.totals.position.iter().copied());
         format!("worker {worker} is here")
     } else if let Some(name) = view.maps.paint(&mut scene, editor.board()) {
         name

@@ -1,0 +1,50 @@
+//! The cuts and cases of a join as the map of the run sees them.
+
+use std::sync::Arc;
+
+use super::seam::Seam;
+use crate::{
+    board::{Square, bits},
+    figures::counted,
+    schedule::{Region, Sketch},
+};
+
+impl Region for Seam {
+    fn name(&self) -> String {
+        format!("the cut after {} of {} lines", self.row, self.part.puzzle.height())
+    }
+
+    fn sketch(&self) -> Sketch {
+        let all = bits::low(self.part.puzzle.width);
+        let mut behind: Vec<Square> =
+            (0..self.row).flat_map(|row| self.squares(row, all)).collect();
+        let edge = behind.split_off(behind.len().saturating_sub(self.part.puzzle.width));
+        Sketch { chosen: self.part.fixed.clone(), behind, edge, marked: Vec::new() }
+    }
+}
+
+impl Seam {
+    /// The squares in `columns` of `row`, on the user's board.
+    fn squares(&self, row: usize, columns: u64) -> impl Iterator<Item = Square> {
+        bits::ones(columns).map(move |column| self.part.unturned(Square::new(row, column)))
+    }
+}
+
+pub(super) struct CaseRegion {
+    pub seam: Arc<Seam>,
+    pub top_queens: usize,
+    /// The indexed columns that the top half takes.
+    pub taken: u64,
+}
+
+impl Region for CaseRegion {
+    fn name(&self) -> String {
+        let queens = counted(self.top_queens, "queen");
+        format!("case: {queens} behind the cut, {} on marked lines", self.taken.count_ones())
+    }
+
+    fn sketch(&self) -> Sketch {
+        let marked = self.seam.squares(self.seam.row.saturating_sub(1), self.taken).collect();
+        Sketch { marked, ..self.seam.sketch() }
+    }
+}

@@ -1,0 +1,50 @@
+//! The parts of a search as the map of the run sees them.
+
+use std::sync::Arc;
+
+use super::{Move, SearchEngine, walk::Walk};
+use crate::{
+    board::Square,
+    engine::parts::Part,
+    rule::Rules,
+    schedule::{Cancelled, Control, Meter, Region, Sketch, Sounding},
+};
+
+pub(super) struct PartRegion {
+    pub part: Part,
+    pub engine: &'static dyn SearchEngine,
+    pub rules: Rules,
+}
+
+impl Region for PartRegion {
+    fn name(&self) -> String {
+        self.part.name()
+    }
+
+    fn sketch(&self) -> Sketch {
+        Sketch { chosen: self.part.fixed.clone(), ..Sketch::default() }
+    }
+
+    fn sound(
+        &self,
+        choices: &[Square],
+        control: Arc<Control>,
+    ) -> Result<Option<Vec<Sounding>>, Cancelled> {
+        let part = &self.part;
+        let explorer = self.engine.explorer(&part.puzzle, self.rules);
+        let above: Vec<Square> = choices.iter().map(|&choice| part.turned_square(choice)).collect();
+        let mut soundings = Vec::new();
+        for step in explorer.moves(&above) {
+            let Move::Place(queen) = step else { continue };
+            let meter = &mut Meter::alone(control.clone());
+            meter.count(1);
+            explorer.search_below(&mut Walk {
+                part,
+                queens: [&above[..], &[queen]].concat(),
+                meter,
+            })?;
+            soundings.push(Sounding { choice: part.unturned(queen), work: meter.work_so_far() });
+        }
+        Ok(Some(soundings))
+    }
+}

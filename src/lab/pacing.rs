@@ -1,0 +1,73 @@
+//! `auto` pace for an experiment: a rate, and a count that is small enough to be held to it.
+
+use super::Experiment;
+use crate::{
+    Error,
+    board::{Piece, Place},
+    engine::Engine,
+    problem::{
+        Problem,
+        count::{CountRequest, RehearsalRequest, expected_seconds},
+    },
+    schedule::{Crew, Pace},
+    store::Ledger,
+};
+
+/// The seconds that one paced worker takes.
+const ALONE_SECONDS: f64 = 1.5;
+/// The most of the cores' speed that the workers may need together, or they would fall behind.
+const MOST_LOAD: f64 = 0.4;
+
+/// The experiment with its rate. It is unchanged unless its pace is `auto`.
+pub(super) fn settle(mut experiment: Experiment, host: &Crew) -> Result<Experiment, Error> {
+    if experiment.pace != Pace::Auto {
+        return Ok(experiment);
+    }
+    let workers = experiment.most_threads();
+    let longest = MOST_LOAD * ALONE_SECONDS / workers as f64;
+    let mut count = experiment.count.clone();
+    count.options.engine = experiment.engines[0];
+    let count = shortened(count, longest, host)?;
+    let rehearsal = RehearsalRequest { count, workers, longest_search: 2.0 * longest }
+        .solve(host, &Ledger::default())?;
+
+    let work = rehearsal.work;
+    let sustainable = MOST_LOAD * work.speed / workers as f64;
+    // Few nodes take so little time that their speed says nothing.
+    let rate = if rehearsal.seconds <= longest {
+        work.nodes / ALONE_SECONDS
+    } else {
+        sustainable.min(work.nodes / ALONE_SECONDS)
+    };
+    experiment.pace = Pace::Rate(Pace::rounded(rate.max(1.0)));
+    experiment.engines[0] = rehearsal.count.options.engine;
+    experiment.count = rehearsal.count;
+    Ok(experiment)
+}
+
+/// `count`, or if it would take over `seconds`, the same board with as many queens as take less.
+fn shortened(count: CountRequest, seconds: f64, host: &Crew) -> Result<CountRequest, Error> {
+    let is_quick = |count: &CountRequest| {
+        let mut search = count.clone();
+        if search.options.engine == Engine::Auto {
+            search.options.engine = Engine::Simd;
+        }
+        let judged = if search.validate().is_ok() { &search } else { count };
+        Ok::<_, Error>(expected_seconds(judged, host)? <= seconds)
+    };
+    if is_quick(&count)? {
+        return Ok(count);
+    }
+    let with_queens = |queens: usize| {
+        let mut fewer = count.clone();
+        fewer.question.place = Place::Exactly(queens);
+        fewer.question.unique = false;
+        fewer
+    };
+    let board = &count.question.board;
+    let mut queens = board.pieces(Piece::Queen).count() + 1;
+    while queens < board.default_queens() && is_quick(&with_queens(queens + 1))? {
+        queens += 1;
+    }
+    Ok(with_queens(queens))
+}

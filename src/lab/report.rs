@@ -1,0 +1,175 @@
+//! What an experiment has measured and predicted.
+
+use super::{Axis, Experiment, experiment::Trial};
+use crate::{
+    board::Place,
+    figures::{counted, rate},
+    problem::Question,
+    schedule::{Scheduler, Snapshot},
+};
+
+/// The worker counts that the replay predicts.
+pub(super) const PREDICTED_WORKERS: [usize; 9] = [1, 2, 4, 8, 16, 32, 64, 128, 256];
+/// A sequential run of fewer seconds is mostly noise.
+const SHORTEST_STEADY: f64 = 0.03;
+
+/// The farm's cost model: seconds for each task, measured on a farm with one worker.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(crate) struct FarmModel {
+    pub emitter: f64,
+    pub worker: f64,
+    pub collector: f64,
+    pub tasks: u64,
+}
+
+impl FarmModel {
+    pub(super) fn measured(run: &Snapshot) -> Self {
+        let tasks = run.sum(|totals| totals.tasks);
+        let each = |seconds: f64| seconds / tasks.max(1) as f64;
+        let emitter = run.emitter.as_ref().map_or(0.0, |emitter| emitter.totals.busy);
+        Self {
+            emitter: each(emitter),
+            worker: each(run.sum(|totals| totals.busy)),
+            collector: each(run.collector),
+            tasks,
+        }
+    }
+
+    pub fn service_time(&self, workers: usize) -> f64 {
+        self.emitter.max(self.worker / workers as f64).max(self.collector)
+    }
+
+    pub fn best_workers(&self) -> u64 {
+        ((self.worker / self.emitter.max(1e-12)).ceil() as u64).max(1)
+    }
+}
+
+#[derive(Clone, Debug)]
+pub(crate) struct Measurement {
+    pub trial: Trial,
+    /// The run with the median time.
+    pub run: Snapshot,
+    /// The time with one worker that takes the first queen's choices in turn.
+    pub sequential: f64,
+    /// The time of the same trial with one worker.
+    pub alone: f64,
+    /// The time that replaying its tasks predicts.
+    pub predicted: f64,
+    pub model: FarmModel,
+}
+
+impl Measurement {
+    pub fn speed_up(&self) -> f64 {
+        self.sequential / self.run.seconds
+    }
+
+    pub fn predicted_speed_up(&self) -> f64 {
+        self.sequential / self.predicted
+    }
+
+    pub fn scalability(&self) -> f64 {
+        self.alone / self.run.seconds
+    }
+
+    pub fn efficiency(&self) -> f64 {
+        self.speed_up() / self.trial.threads as f64
+    }
+
+    pub fn tasks(&self) -> u64 {
+        self.run.sum(|totals| totals.tasks)
+    }
+
+    /// The part of the workers' time spent waiting on a channel.
+    pub fn waiting(&self) -> f64 {
+        self.run.sum(|totals| totals.waiting) / (self.run.seconds * self.trial.threads as f64)
+    }
+
+    /// This trial's value along `axis`.
+    pub(super) fn setting(&self, axis: Axis) -> String {
+        match axis {
+            Axis::Threads => self.trial.threads.to_string(),
+            Axis::Depth => self.trial.depth.map_or("auto".to_owned(), |depth| depth.to_string()),
+            Axis::Scheduler => self.trial.scheduler.to_string(),
+            Axis::Engine => self.run.method.engine.to_owned(),
+        }
+    }
+}
+
+/// What replaying the recorded tasks says about one scheduler.
+#[derive(Clone, Debug)]
+pub(crate) struct Prediction {
+    pub scheduler: Scheduler,
+    /// For each of [`PREDICTED_WORKERS`].
+    pub speed_ups: Vec<f64>,
+    /// For the worker counts that can be measured here.
+    pub checks: Vec<PredictionCheck>,
+}
+
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct PredictionCheck {
+    pub workers: usize,
+    /// Predicted over measured time, less 1.
+    pub error: f64,
+}
+
+/// The order in which settings are shown.
+pub(super) const SETTINGS: [Axis; 4] = [Axis::Engine, Axis::Scheduler, Axis::Depth, Axis::Threads];
+
+/// The results so far.
+#[derive(Clone, Debug, Default)]
+pub(crate) struct Report {
+    pub axis: Axis,
+    /// The rate that each worker was held to.
+    pub pace: Option<f64>,
+    pub repeats: usize,
+    /// The queens that were placed, if the count that was asked for was too long.
+    fewer_queens: Option<usize>,
+    pub measurements: Vec<Measurement>,
+    pub predictions: Vec<Prediction>,
+}
+
+impl Report {
+    pub(super) fn of(experiment: &Experiment, asked: &Question) -> Self {
+        let fewer_queens = match experiment.count.question.place {
+            Place::Exactly(queens) if asked.place != Place::Exactly(queens) => Some(queens),
+            Place::Exactly(_) | Place::Max | Place::All => None,
+        };
+        let pace = experiment.pace.rate();
+        Self {
+            axis: experiment.axis,
+            pace,
+            repeats: experiment.repeats(),
+            fewer_queens,
+            ..Self::default()
+        }
+    }
+
+    /// The settings that differ between the measurements, and the swept one in any case.
+    pub(super) fn varied(&self) -> Vec<Axis> {
+        let differs = |axis| {
+            self.measurements.windows(2).any(|pair| pair[0].setting(axis) != pair[1].setting(axis))
+        };
+        SETTINGS.into_iter().filter(|&axis| axis == self.axis || differs(axis)).collect()
+    }
+
+    /// The settings that all measurements share.
+    pub fn constants(&self) -> String {
+        let Some(first) = self.measurements.first() else { return String::new() };
+        let varied = self.varied();
+        let shared = SETTINGS.into_iter().filter(|axis| !varied.contains(axis));
+        let mut parts: Vec<String> =
+            shared.map(|axis| format!("{axis} {}", first.setting(axis))).collect();
+        parts.extend(self.fewer_queens.map(|queens| format!("only {}", counted(queens, "queen"))));
+        parts.join(", ")
+    }
+
+    /// What the reader must know about the times.
+    pub fn caveat(&self) -> Option<String> {
+        let first = self.measurements.first()?;
+        if let Some(pace) = self.pace {
+            return Some(format!("paced at {} a worker", rate(pace, first.run.method.unit)));
+        }
+        let is_short = self.measurements.iter().any(|one| one.sequential < SHORTEST_STEADY);
+        is_short.then(|| "too short for steady figures".to_owned())
+    }
+}

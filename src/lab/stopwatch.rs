@@ -1,0 +1,153 @@
+//! Times the trials of an experiment.
+
+use itertools::Itertools;
+use parking_lot::Mutex;
+use strum::VariantArray;
+
+use super::{
+    Experiment, Report,
+    experiment::{Trial, doubling},
+    replay::Recording,
+    report::{FarmModel, Measurement, PREDICTED_WORKERS, Prediction, PredictionCheck},
+};
+use crate::{
+    Error,
+    figures::counted,
+    problem::{Problem, RunOptions, count::SizeCount},
+    schedule::{Crew, CrewOptions, Method, Monitor, Scheduler, Snapshot, cores},
+};
+
+/// What one run of a farm with one worker says about the tasks of an engine and a depth.
+struct TaskProfile {
+    farm: Trial,
+    model: FarmModel,
+    recording: Recording,
+}
+
+struct Timing {
+    trial: Trial,
+    median: Snapshot,
+}
+
+pub(super) struct Stopwatch<'a> {
+    experiment: &'a Experiment,
+    /// Carries the progress and the switches; each run hires a crew of its own.
+    host: &'a Crew,
+    timings: Vec<Timing>,
+    profiles: Vec<TaskProfile>,
+    answer: Option<Vec<SizeCount>>,
+}
+
+impl<'a> Stopwatch<'a> {
+    pub fn new(experiment: &'a Experiment, host: &'a Crew) -> Self {
+        Self { experiment, host, timings: Vec::new(), profiles: Vec::new(), answer: None }
+    }
+
+    pub fn run(mut self, report: &Mutex<Report>) -> Result<(), Error> {
+        let trials = self.experiment.trials();
+        let step = 1.0 / (trials.len() + Scheduler::VARIANTS.len()) as f64;
+        for &trial in &trials {
+            let measurement = self.measure(trial)?;
+            report.lock().measurements.push(measurement);
+            self.host.credit(step, 0);
+        }
+        let Some(&first) = trials.first() else { return Ok(()) };
+        for &scheduler in Scheduler::VARIANTS {
+            let prediction = self.predict(Trial { scheduler, ..first })?;
+            report.lock().predictions.push(prediction);
+            self.host.credit(step, 0);
+        }
+        Ok(())
+    }
+
+    fn measure(&mut self, trial: Trial) -> Result<Measurement, Error> {
+        let sequential = self.sequential_seconds(trial)?;
+        let profile = self.profile(trial)?;
+        let model = profile.model;
+        let predicted = profile.recording.replay(trial.scheduler, trial.threads);
+        let alone = self.time(Trial { threads: 1, ..trial })?.seconds;
+        Ok(Measurement { trial, run: self.time(trial)?, sequential, alone, predicted, model })
+    }
+
+    fn predict(&mut self, trial: Trial) -> Result<Prediction, Error> {
+        let scheduler = trial.scheduler;
+        let checked = match self.experiment.pace.rate() {
+            Some(_) => vec![self.experiment.most_threads()],
+            None => doubling(cores().min(256)),
+        };
+        let mut checks = Vec::new();
+        for workers in checked {
+            let measured = self.time(Trial { threads: workers, ..trial })?.seconds;
+            let predicted = self.profile(trial)?.recording.replay(scheduler, workers);
+            checks.push(PredictionCheck { workers, error: predicted / measured - 1.0 });
+        }
+        let sequential = self.sequential_seconds(trial)?;
+        let recording = &self.profile(trial)?.recording;
+        let speed_ups =
+            PREDICTED_WORKERS.map(|workers| sequential / recording.replay(scheduler, workers));
+        Ok(Prediction { scheduler, speed_ups: speed_ups.to_vec(), checks })
+    }
+
+    /// `static` splits nothing, so the depth makes no difference to it.
+    fn sequential_seconds(&mut self, trial: Trial) -> Result<f64, Error> {
+        let depth = if trial.engine.is_search() { None } else { trial.depth };
+        Ok(self.time(Trial { scheduler: Scheduler::Static, threads: 1, depth, ..trial })?.seconds)
+    }
+
+    fn profile(&mut self, trial: Trial) -> Result<&TaskProfile, Error> {
+        let farm = Trial { scheduler: Scheduler::Farm, threads: 1, ..trial };
+        if let Some(known) = self.profiles.iter().position(|profile| profile.farm == farm) {
+            return Ok(&self.profiles[known]);
+        }
+        let monitor = self.once(farm, CrewOptions { timeline: true, ..CrewOptions::default() })?;
+        let model = FarmModel::measured(monitor.snapshot());
+        self.profiles.push(TaskProfile {
+            farm,
+            model,
+            recording: Recording::new(&monitor, model.emitter),
+        });
+        Ok(&self.profiles[self.profiles.len() - 1])
+    }
+
+    /// The median run of `trial`, which is timed only the first time that it is asked for.
+    fn time(&mut self, trial: Trial) -> Result<Snapshot, Error> {
+        if let Some(timing) = self.timings.iter().find(|timing| timing.trial == trial) {
+            return Ok(timing.median.clone());
+        }
+        let mut runs: Vec<Snapshot> = (0..self.experiment.repeats())
+            .map(|_| {
+                self.once(trial, CrewOptions::default()).map(|monitor| monitor.snapshot().clone())
+            })
+            .try_collect()?;
+        runs.sort_by(|a, b| a.seconds.total_cmp(&b.seconds));
+        let median = runs.swap_remove((runs.len() - 1) / 2);
+        self.timings.push(Timing { trial, median: median.clone() });
+        Ok(median)
+    }
+
+    /// One run, with what `recording` asks to keep of it.
+    fn once(&mut self, trial: Trial, recording: CrewOptions) -> Result<Monitor, Error> {
+        let Trial { engine, scheduler, depth, threads } = trial;
+        let detail = format!("{scheduler} on {}", counted(threads, "thread"));
+        self.host.announce(Method { engine: engine.into(), detail, ..Method::default() });
+        let mut count = self.experiment.count.clone();
+        count.options.engine = engine;
+        count.options.depth = depth;
+        let place = count.question.place;
+        let crew = CrewOptions {
+            threads: Some(threads),
+            scheduler,
+            pace: self.experiment.pace,
+            ..recording
+        };
+        let options = RunOptions { crew, ..RunOptions::default() };
+        let mut handle = count.start_under(self.host.control().clone(), &options)?;
+        let answer = handle.wait()?.answer(place);
+        if *self.answer.get_or_insert_with(|| answer.clone()) != answer {
+            return Err(Error::new(format!(
+                "internal error: {engine} under {scheduler} gave another count"
+            )));
+        }
+        Ok(handle.monitor)
+    }
+}

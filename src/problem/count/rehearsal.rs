@@ -1,0 +1,157 @@
+//! A short trial of a count at full speed, which finds a method that is good to watch and
+//! measures its work.
+
+use std::time::Duration;
+
+use super::{CountOptions, CountRequest};
+use crate::{
+    Error,
+    engine::Engine,
+    problem::{Problem, RunOptions},
+    schedule::{Crew, CrewOptions, Snapshot, WorkEstimate},
+    store::Ledger,
+};
+
+/// Each worker gets about this many tasks: few enough to follow, and enough to share out.
+const TASKS_PER_WORKER: usize = 8;
+/// A sampled time can be too long by this factor, so a method is tried unless it is further off.
+const ESTIMATE_SLACK: f64 = 3.0;
+/// A trial that has not ended stops after this many seconds, once it has made enough progress to
+/// extrapolate from.
+const TRIAL_SECONDS: f64 = 0.15;
+const TELLING_PROGRESS: f64 = 0.02;
+/// One that has not made that progress stops after this many.
+const LONGEST_TRIAL: f64 = 0.5;
+/// On a busy machine even a tiny count can stall, so one of these gets longer.
+const TINY_SECONDS: f64 = 0.05;
+const LONGEST_TINY_TRIAL: f64 = 3.0;
+
+/// A count with the method to watch it by.
+#[derive(Clone, Debug)]
+pub(crate) struct Rehearsal {
+    pub count: CountRequest,
+    pub work: WorkEstimate,
+    /// Its time at full speed: measured, or extrapolated.
+    pub seconds: f64,
+}
+
+pub(crate) struct RehearsalRequest {
+    pub count: CountRequest,
+    /// The workers that the tasks should suffice for.
+    pub workers: usize,
+    /// The most seconds that a search may take at full speed, to be chosen in place of `auto`.
+    pub longest_search: f64,
+}
+
+impl Problem for RehearsalRequest {
+    /// By a search if the engine is left open and one is quick enough; else by the engine asked for.
+    type Outcome = Rehearsal;
+
+    fn validate(&self) -> Result<(), Error> {
+        self.count.validate()
+    }
+
+    fn solve(self, crew: &Crew, _: &Ledger) -> Result<Rehearsal, Error> {
+        if let Some(search) = self.quick_search(crew)? {
+            return Ok(search);
+        }
+        self.as_asked(crew)
+    }
+}
+
+impl RehearsalRequest {
+    /// The first of the searches that is quick enough, if the engine is left open. `bitmask` comes
+    /// first since it is at one position at a time.
+    pub(super) fn quick_search(&self, crew: &Crew) -> Result<Option<Rehearsal>, Error> {
+        if self.count.options.engine != Engine::Auto {
+            return Ok(None);
+        }
+        for engine in [Engine::Bitmask, Engine::Simd] {
+            let count = self.with_engine(engine);
+            if count.validate().is_ok()
+                && let Some(rehearsal) = rehearse_within(count, self.longest_search, crew)?
+            {
+                return Ok(Some(rehearsal));
+            }
+        }
+        Ok(None)
+    }
+
+    fn as_asked(&self, crew: &Crew) -> Result<Rehearsal, Error> {
+        let count = self.with_engine(self.count.options.engine);
+        let expected = expected_seconds(&count, crew)?;
+        rehearse(count, expected, crew)
+    }
+
+    /// The count by the engine asked for, if that takes at most `seconds`.
+    pub fn as_asked_within(&self, seconds: f64, crew: &Crew) -> Result<Option<Rehearsal>, Error> {
+        rehearse_within(self.with_engine(self.count.options.engine), seconds, crew)
+    }
+
+    fn with_engine(&self, engine: Engine) -> CountRequest {
+        let tasks = Some(TASKS_PER_WORKER * self.workers);
+        CountRequest {
+            options: CountOptions { engine, tasks, ..self.count.options },
+            ..self.count.clone()
+        }
+    }
+}
+
+/// The time that a sample predicts for `count` on `crew`.
+pub(crate) fn expected_seconds(count: &CountRequest, crew: &Crew) -> Result<f64, Error> {
+    Ok(count.method(crew)?.estimate.unwrap_or_default().seconds_on(crew.threads()))
+}
+
+fn rehearse_within(
+    count: CountRequest,
+    seconds: f64,
+    crew: &Crew,
+) -> Result<Option<Rehearsal>, Error> {
+    let expected = expected_seconds(&count, crew)?;
+    if expected > ESTIMATE_SLACK * seconds {
+        return Ok(None);
+    }
+    let rehearsal = rehearse(count, expected, crew)?;
+    // A count that ended and was expected to be this quick took longer only on a busy machine.
+    let is_quick = rehearsal.seconds <= seconds || (rehearsal.work.is_exact && expected <= seconds);
+    Ok(is_quick.then_some(rehearsal))
+}
+
+fn rehearse(count: CountRequest, expected: f64, crew: &Crew) -> Result<Rehearsal, Error> {
+    // The nodes are the same at any depth, and the planner's own gives the steadiest progress.
+    let mut trial = count.clone();
+    trial.options.tasks = None;
+    let options = RunOptions {
+        crew: CrewOptions { threads: Some(crew.threads()), ..CrewOptions::default() },
+        ..RunOptions::default()
+    };
+    let mut handle = trial.start(&options)?;
+    let longest = if expected < TINY_SECONDS { LONGEST_TINY_TRIAL } else { LONGEST_TRIAL };
+    let is_exact = loop {
+        crew.control().check()?;
+        if let Some(outcome) = handle.poll(Duration::from_millis(10)) {
+            outcome?;
+            break true;
+        }
+        let run = handle.monitor.snapshot();
+        let is_telling = run.seconds >= TRIAL_SECONDS && run.progress >= TELLING_PROGRESS;
+        if run.seconds >= longest || (is_telling && expected >= TINY_SECONDS) {
+            break false;
+        }
+    };
+    Ok(extrapolate(count, handle.monitor.snapshot(), is_exact, expected))
+}
+
+fn extrapolate(count: CountRequest, run: &Snapshot, is_exact: bool, expected: f64) -> Rehearsal {
+    let nodes = run.nodes() as f64;
+    let working = run.mean(|worker| worker.totals.busy).max(1e-6);
+    let scale = if is_exact {
+        1.0
+    } else if run.progress > 0.0 {
+        1.0 / run.progress
+    } else {
+        (expected / working).max(1.0 / TELLING_PROGRESS)
+    };
+    let work = WorkEstimate { nodes: nodes * scale, is_exact, speed: nodes / working };
+    Rehearsal { count, work, seconds: run.seconds + working * (scale - 1.0) }
+}

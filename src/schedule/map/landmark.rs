@@ -1,0 +1,74 @@
+//! What a cell of the map stands for.
+
+use std::{ops::Range, sync::Arc};
+
+use super::Work;
+use crate::{
+    board::Square,
+    schedule::{Cancelled, Control},
+};
+
+#[derive(Clone)]
+pub(crate) enum Landmark {
+    /// One more square is chosen.
+    Choice(Square),
+    /// The parent's later choices, which were split off together.
+    Rest,
+    /// Tasks with nothing but their numbers to tell them by.
+    Tasks(Range<u64>),
+    Region(Arc<dyn Region>),
+}
+
+impl Landmark {
+    pub(super) fn is_same(&self, other: &Self) -> bool {
+        match (self, other) {
+            (Self::Choice(ours), Self::Choice(theirs)) => ours == theirs,
+            (Self::Region(ours), Self::Region(theirs)) => Arc::ptr_eq(ours, theirs),
+            _ => false,
+        }
+    }
+}
+
+/// A piece of work as it would be drawn on the board.
+#[derive(Clone, Debug, Default, PartialEq)]
+pub(crate) struct Sketch {
+    /// Where queens stand.
+    pub chosen: Vec<Square>,
+    /// The squares behind a cut or a frontier.
+    pub behind: Vec<Square>,
+    /// The cut or the frontier itself.
+    pub edge: Vec<Square>,
+    /// The squares of the edge that this piece is about.
+    pub marked: Vec<Square>,
+}
+
+/// A choice below a cell, with the work of its subtree.
+pub(crate) struct Sounding {
+    pub choice: Square,
+    pub work: Work,
+}
+
+/// A piece of work that an engine has words for. They are made only when somebody looks.
+pub(crate) trait Region: Send + Sync {
+    fn name(&self) -> String;
+
+    fn sketch(&self) -> Sketch {
+        Sketch::default()
+    }
+
+    /// Searches again below `choices`, to measure each next one. `None` if this is no search.
+    fn sound(
+        &self,
+        _choices: &[Square],
+        _control: Arc<Control>,
+    ) -> Result<Option<Vec<Sounding>>, Cancelled> {
+        Ok(None)
+    }
+}
+
+/// A region with nothing but a name.
+impl Region for String {
+    fn name(&self) -> String {
+        self.clone()
+    }
+}

@@ -1,0 +1,105 @@
+//! A map of a run's tree: who did which part, in bounded memory.
+//!
+//! Cells are made as tasks are numbered, split or walked, down to a least share of the run. Work
+//! below that is booked to the nearest cell above it, so the sums are exact at any size.
+
+mod cells;
+mod landmark;
+mod outline;
+mod pen;
+
+use std::sync::Arc;
+
+pub(crate) use cells::{CellId, MapCells, Work};
+pub(crate) use landmark::{Landmark, Region, Sketch, Sounding};
+pub(super) use outline::Outline;
+use parking_lot::{Mutex, MutexGuard};
+pub(super) use pen::Pen;
+pub(crate) use pen::Plot;
+
+use super::{Cancelled, Control};
+
+/// Clones share the cells.
+#[derive(Clone)]
+pub(crate) struct TreeMap(Arc<Mutex<MapCells>>);
+
+impl TreeMap {
+    pub(super) fn new() -> Self {
+        Self(Arc::new(Mutex::new(MapCells::new())))
+    }
+
+    /// Workers wait while the guard lives, so keep it short.
+    pub fn cells(&self) -> MutexGuard<'_, MapCells> {
+        self.0.lock()
+    }
+
+    /// A cell for a job of `tasks` numbered tasks that is `share` of the run.
+    pub(super) fn add_job(
+        &self,
+        region: Option<Arc<dyn Region>>,
+        tasks: u64,
+        share: f64,
+    ) -> Option<CellId> {
+        let mut cells = self.cells();
+        let job =
+            cells.add_job(region.map_or(Landmark::Tasks(0..tasks), Landmark::Region), share)?;
+        cells.cell_mut(job).tasks = 0..tasks;
+        if tasks == 0 {
+            cells.book(job, 0, Work::default(), cells::JOB_UNITS);
+        }
+        Some(job)
+    }
+
+    pub(super) fn close(&self) {
+        self.cells().close();
+    }
+
+    /// Gives a finished cell without children its children, by searching its subtree again.
+    /// Says whether it has any now.
+    pub fn deepen(&self, id: CellId, control: Arc<Control>) -> Result<bool, Cancelled> {
+        let Some(path) = SearchPath::to(&self.cells(), id) else { return Ok(false) };
+        let soundings = path.region.sound(&path.choices, control)?.unwrap_or_default();
+        let mut cells = self.cells();
+        // A cell that was shared with another process holds only a part of its subtree.
+        let nodes: u64 = soundings.iter().map(|sounding| sounding.work.nodes).sum();
+        let is_whole = (nodes..=nodes + 1).contains(&cells[id].work.nodes);
+        if is_whole && cells[id].children.is_empty() {
+            let sole_worker = match cells[id].contributions[..] {
+                [only] => Some(only.worker),
+                _ => None,
+            };
+            for Sounding { choice, work } in soundings {
+                let child = cells.add_child(id, Landmark::Choice(choice), 0);
+                let child = cells.cell_mut(child);
+                child.work = work;
+                child
+                    .contributions
+                    .extend(sole_worker.map(|worker| cells::Contribution { worker, work }));
+            }
+        }
+        Ok(!cells[id].children.is_empty())
+    }
+}
+
+/// The way to a node of a search.
+struct SearchPath {
+    region: Arc<dyn Region>,
+    choices: Vec<crate::board::Square>,
+}
+
+impl SearchPath {
+    fn to(cells: &MapCells, id: CellId) -> Option<Self> {
+        if !cells.is_done(id) || !matches!(cells[id].landmark, Landmark::Choice(_)) {
+            return None;
+        }
+        let mut choices = Vec::new();
+        for id in cells.lineage(id) {
+            match &cells[id].landmark {
+                Landmark::Choice(square) => choices.insert(0, *square),
+                Landmark::Region(region) => return Some(Self { region: region.clone(), choices }),
+                Landmark::Rest | Landmark::Tasks(_) => {}
+            }
+        }
+        None
+    }
+}

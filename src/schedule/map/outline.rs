@@ -1,0 +1,112 @@
+//! Finds the cell of a numbered task, and makes the cells on the way there.
+
+use std::ops::Range;
+
+use super::{CellId, Landmark, MapCells, Plot, TreeMap};
+
+/// Up to this many tasks without landmarks get a cell each. More are cut into ranges first.
+const FEW_TASKS: u64 = 40;
+const RANGES: u64 = 12;
+
+/// What a job tells about its numbered tasks.
+pub(in crate::schedule) struct Outline<'a> {
+    /// The landmark of a task at a depth below the job.
+    pub landmark: &'a dyn Fn(u64, usize) -> Option<Landmark>,
+    /// A task's expected part of the job.
+    pub share: &'a dyn Fn(u64) -> f64,
+}
+
+/// Neighbouring tasks that go into one cell.
+struct Section {
+    landmark: Landmark,
+    tasks: Range<u64>,
+}
+
+impl TreeMap {
+    /// Where task `number` of the job in cell `job` is booked.
+    pub(in crate::schedule) fn locate(&self, job: CellId, number: u64, outline: &Outline) -> Plot {
+        let mut cells = self.cells();
+        let mut id = job;
+        for depth in 0.. {
+            if cells[id].children.is_empty() {
+                outline.divide(&mut cells, id, depth);
+            }
+            let children = &cells[id].children;
+            let place = children.partition_point(|&child| cells[child].tasks.end <= number);
+            match children.get(place) {
+                Some(&child) => id = child,
+                None => break,
+            }
+        }
+        let cell = &cells[id];
+        let tasks = cell.tasks.end - cell.tasks.start;
+        let spare = if number == cell.tasks.start { cell.units % tasks } else { 0 };
+        Plot { cell: id, units: cell.units / tasks + spare, is_own: tasks == 1 }
+    }
+}
+
+impl Outline<'_> {
+    fn divide(&self, cells: &mut MapCells, id: CellId, depth: usize) {
+        let tasks = cells[id].tasks.clone();
+
+        if !cells.may_divide(id, (tasks.end - tasks.start).min(RANGES) as usize) {
+            return;
+        }
+        let sections = self.sections(tasks, depth);
+        let weight = |section: &Section| {
+            (self.share)(section.tasks.start) * (section.tasks.end - section.tasks.start) as f64
+        };
+        let mut weight_left: f64 = sections.iter().map(weight).sum();
+        let mut units_left = cells[id].units;
+        let last = sections.len().saturating_sub(1);
+        for (place, section) in sections.into_iter().enumerate() {
+            let fair = (units_left as f64 * weight(&section) / weight_left) as u64;
+            let units = if place == last { units_left } else { fair.min(units_left) };
+            weight_left -= weight(&section);
+            units_left -= units;
+            let child = cells.add_child(id, section.landmark, units);
+            cells.cell_mut(child).tasks = section.tasks;
+        }
+    }
+
+    fn sections(&self, tasks: Range<u64>, depth: usize) -> Vec<Section> {
+        let mut sections = Vec::new();
+        let mut start = tasks.start;
+        while start < tasks.end
+            && let Some(landmark) = (self.landmark)(start, depth)
+        {
+            let end = self.end_of(&landmark, start..tasks.end, depth);
+            sections.push(Section { landmark, tasks: start..end });
+            start = end;
+        }
+        if start == tasks.end {
+            return sections;
+        }
+        let count = tasks.end - tasks.start;
+        let length = if count <= FEW_TASKS { 1 } else { count.div_ceil(RANGES) };
+        let section = |start: u64| {
+            let tasks = start..tasks.end.min(start + length);
+            Section { landmark: Landmark::Tasks(tasks.clone()), tasks }
+        };
+        if count == 1 {
+            Vec::new()
+        } else {
+            tasks.clone().step_by(length as usize).map(section).collect()
+        }
+    }
+
+    /// The first of `tasks` that has another landmark than the first one's.
+    fn end_of(&self, landmark: &Landmark, tasks: Range<u64>, depth: usize) -> u64 {
+        let mut low = tasks.start + 1;
+        let mut high = tasks.end;
+        while low < high {
+            let middle = low.midpoint(high);
+            if (self.landmark)(middle, depth).is_some_and(|other| other.is_same(landmark)) {
+                low = middle + 1;
+            } else {
+                high = middle;
+            }
+        }
+        low
+    }
+}

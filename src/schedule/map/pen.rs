@@ -1,0 +1,102 @@
+//! One worker's hand on the map. It takes the lock only when it changes cells or reports.
+
+use super::{CellId, Landmark, TreeMap, Work, cells::JOB_UNITS};
+
+/// Where a task is booked on the map.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Plot {
+    pub(in crate::schedule) cell: CellId,
+    /// The part of the cell that is done when the task is.
+    pub(super) units: u64,
+    /// Whether the task has the cell to itself, and so may divide it.
+    pub(super) is_own: bool,
+}
+
+impl Plot {
+    /// For a task that has no cell, or a run that has no map.
+    pub(in crate::schedule) const NOWHERE: Self = Self::within(CellId::ROOT);
+
+    /// For work that finishes no part of `cell`.
+    pub(in crate::schedule) const fn within(cell: CellId) -> Self {
+        Self { cell, units: 0, is_own: false }
+    }
+}
+
+pub(in crate::schedule) struct Pen {
+    map: TreeMap,
+    /// `None` for the emitter, whose work is booked by the workers who take its tasks.
+    worker: Option<usize>,
+    plot: Plot,
+    /// The worker's totals as far as the map has them.
+    booked: Work,
+    /// Units of the plot's cell that are done and not yet booked.
+    units_done: u64,
+}
+
+impl Pen {
+    pub fn new(map: TreeMap, worker: Option<usize>) -> Self {
+        Self { map, worker, plot: Plot::NOWHERE, booked: Work::default(), units_done: 0 }
+    }
+
+    /// The part of its job that the plot in hand is expected to be, if it may be divided.
+    pub fn own_share(&self) -> Option<f64> {
+        self.plot.is_own.then(|| self.plot.units as f64 / JOB_UNITS as f64)
+    }
+
+    /// Books what the worker has done, up to `totals`, to the cell in hand.
+    pub fn flush(&mut self, totals: Work) {
+        let fresh = Work {
+            nodes: totals.nodes - self.booked.nodes,
+            found: totals.found - self.booked.found,
+        };
+        let work = if self.worker.is_some() { fresh } else { Work::default() };
+        self.booked = totals;
+        let units = std::mem::take(&mut self.units_done);
+        if work != Work::default() || units > 0 {
+            self.map.cells().book(self.plot.cell, self.worker.unwrap_or(0), work, units);
+        }
+    }
+
+    pub fn move_to(&mut self, plot: Plot, totals: Work) {
+        if plot.cell != self.plot.cell {
+            self.flush(totals);
+        }
+        self.plot = plot;
+    }
+
+    /// The task in hand is done.
+    pub fn complete(&mut self, totals: Work) {
+        self.units_done += std::mem::take(&mut self.plot.units);
+        // A cell of its own shows as finished at once.
+        if self.plot.is_own {
+            self.flush(totals);
+        }
+    }
+
+    pub fn mark_stolen(&self, from: usize) {
+        if self.plot.is_own {
+            self.map.cells().cell_mut(self.plot.cell).stolen_from = Some(from);
+        }
+    }
+
+    /// Hands the plot in hand on to `count` smaller tasks, at least one. They get cells of their
+    /// own if the map has room.
+    pub fn divide(&mut self, count: usize, landmark: impl Fn(usize) -> Landmark) -> Vec<Plot> {
+        let Plot { cell, units, is_own } = self.plot;
+        self.plot = Plot::within(cell);
+        let spare = |place: usize| if place == 0 { units % count as u64 } else { 0 };
+        let mut plots: Vec<Plot> = (0..count)
+            .map(|place| Plot { cell, units: units / count as u64 + spare(place), is_own: false })
+            .collect();
+        if is_own {
+            let mut cells = self.map.cells();
+            if cells.may_divide(cell, count) {
+                for (place, plot) in plots.iter_mut().enumerate() {
+                    plot.cell = cells.add_child(cell, landmark(place), plot.units);
+                    plot.is_own = true;
+                }
+            }
+        }
+        plots
+    }
+}

@@ -41,7 +41,9 @@ mod store;
 mod tui;
 mod vector;
 
-pub use api::{Canceller, Counting, Progress, Solver, WorkerProgress};
+pub use api::{
+    BoardEntry, BoardFile, BoardReader, Canceller, Counting, Progress, Solver, WorkerProgress,
+};
 pub use board::{Board, Piece, Square};
 /// The `nq-tui` program. It lives here so that nothing else has to be public; it is not for other callers.
 #[cfg(feature = "program")]

@@ -2,7 +2,7 @@
 
 use std::{fmt, str::FromStr};
 
-use crate::{Board, Error, Piece, Square, format};
+use crate::{Board, Error, Piece, Square, board::Attacks, format};
 
 impl Board {
     /// An empty board. Fails unless both sides are from 1 to 64.
@@ -24,9 +24,22 @@ impl Board {
     pub fn put(&mut self, square: Square, piece: Piece) -> Result<(), Error> {
         Ok(self.add(square, piece)?)
     }
+
+    /// Each pair of fixed queens that attack each other. Only a pawn stops an attack.
+    ///
+    /// ```
+    /// # use nq_tui::{BoardReader, Square};
+    /// let board = &BoardReader::new().read("Q.QPQ")?.boards[0].board;
+    /// assert!(board.attacking_pairs().eq([[Square::new(0, 0), Square::new(0, 2)]]));
+    /// # Ok::<(), nq_tui::Error>(())
+    /// ```
+    pub fn attacking_pairs(&self) -> impl Iterator<Item = [Square; 2]> + use<> {
+        Attacks::on(self).into_pairs()
+    }
 }
 
-/// Reads a grid, FEN, JSON, a CSPLib parameter file or ASP facts.
+/// Reads one board with sides up to 1000, in any format that the program reads. Fails if there are
+/// several, or if its queens attack each other: [`BoardReader`](crate::BoardReader) takes both.
 impl FromStr for Board {
     type Err = Error;
 

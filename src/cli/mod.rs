@@ -30,6 +30,9 @@ enum Failure {
     /// `find` proved that there is no solution.
     #[error("none")]
     NoSolution,
+    /// `check` found a fault, and has printed it.
+    #[error("the check failed")]
+    CheckFailed,
 }
 
 /// Runs the program on this process's arguments.
@@ -41,7 +44,7 @@ pub fn run() -> ExitCode {
         Err(Failure::Output(error)) if error.kind() == io::ErrorKind::BrokenPipe => {
             ExitCode::SUCCESS
         }
-        Err(Failure::NoSolution) => ExitCode::from(1),
+        Err(Failure::NoSolution | Failure::CheckFailed) => ExitCode::from(1),
         Err(Failure::Refused(error)) if error.is_cancelled() => {
             note("interrupted");
             ExitCode::from(INTERRUPTED)

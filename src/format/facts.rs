@@ -1,184 +1,180 @@
-//! Boards given as statements: CSPLib parameter files and ASP facts.
+//! Answer set programming: instances as `num` and `block` facts, and answers as `queen` atoms.
 
-use std::collections::BTreeSet;
+use itertools::Itertools;
 
-use super::{ReadError, text::Line};
-use crate::board::{Board, MAX_BOARD_SIDE, Piece, Square};
+use super::{
+    error::ReadError,
+    reading::{Extent, Reading},
+    shapes,
+    text::{Line, strip_prefix_in_any_case},
+    tokens::{Pair, Tokens, has_call, uncommented},
+};
+use crate::board::{Board, MAX_BOARD_SIDE, Piece};
 
-/// `None` if the lines are in neither language.
-pub(super) fn read(lines: &[Line]) -> Option<Result<Board, ReadError>> {
-    let has = |starts: &[&str]| {
-        lines
-            .iter()
-            .any(|line| starts.iter().any(|start| line.text.trim_start().starts_with(start)))
-    };
-    if has(&["letting ", "letting\t"]) {
-        Some(parameters(Tokens::new(lines, '$')))
-    } else if has(&["num(", "block("]) {
-        Some(facts(Tokens::new(lines, '%')))
-    } else {
-        None
+const QUEENS: [&str; 3] = ["queen", "queens", "q"];
+/// The atoms that number the rows or columns.
+const NUMBERS: [&str; 5] = ["num", "number", "row", "col", "column"];
+
+pub(super) fn read(lines: &[Line], reading: &mut Reading) -> Option<Result<(), ReadError>> {
+    let texts = || lines.iter().map(|&line| without_label(uncommented(line, &['%'])));
+    let is_instance = lines.iter().any(|line| {
+        ["num(", "block("].iter().any(|start| line.text.trim_start().starts_with(start))
+    });
+    let is_answer = || texts().any(begins_with_atom) && !shapes::has_grid(texts(), reading.symbols);
+    (is_instance || is_answer()).then(|| read_answers(lines, reading))
+}
+
+/// `line` after a label such as `Solution:`.
+fn without_label(line: Line) -> Line {
+    match line.text.split_once(':') {
+        Some((label, text)) if !label.contains('(') && begins_with_atom(Line { text, ..line }) => {
+            Line { text, ..line }
+        }
+        _ => line,
     }
 }
 
-/// Words, numbers and single marks, last first, each with its line.
-struct Tokens<'a> {
-    rest: Vec<Line<'a>>,
-    /// The token that was taken last.
-    taken: Line<'a>,
+fn begins_with_atom(line: Line) -> bool {
+    let text = line.text.trim_start_matches(|c: char| c.is_whitespace() || matches!(c, '{' | '['));
+    QUEENS.iter().chain(&NUMBERS).chain(&["block"]).any(|name| {
+        strip_prefix_in_any_case(text, name)
+            .and_then(|rest| rest.trim_start().strip_prefix('('))
+            .is_some_and(|rest| rest.trim_start().starts_with(|c: char| c.is_ascii_digit()))
+    })
 }
 
-impl<'a> Tokens<'a> {
-    fn new(lines: &[Line<'a>], comment: char) -> Self {
-        let mut rest = Vec::new();
-        for line in lines.iter().filter(|line| !line.text.trim_start().starts_with("language ")) {
-            let mut text = line.text.split(comment).next().unwrap_or_default().trim_start();
-            while let Some(first) = text.chars().next() {
-                let word =
-                    text.find(|c: char| !c.is_alphanumeric() && c != '_').unwrap_or(text.len());
-                let (token, after) = text.split_at(word.max(first.len_utf8()));
-                rest.push(Line { text: token, ..*line });
-                text = after.trim_start();
+/// The atoms on `line`, or `None` if it is what a solver prints round its answers.
+fn code(line: Line) -> Option<Line> {
+    let line = without_label(uncommented(line, &['%']));
+    let is_code = has_call(line.text)
+        || begins_with_atom(line)
+        || line.text.trim_start().starts_with("#const");
+    (is_code || !shapes::is_filler(line.text)).then_some(line)
+}
+
+fn has_code(lines: &[Line]) -> bool {
+    lines.iter().copied().find_map(code).is_some()
+}
+
+fn read_answers(lines: &[Line], reading: &mut Reading) -> Result<(), ReadError> {
+    let begins_answer =
+        |line: &Line| strip_prefix_in_any_case(line.text.trim_start(), "Answer").is_some();
+    let mut answers = lines
+        .chunk_by(|_, next| !begins_answer(next))
+        .filter(|answer| has_code(answer))
+        .collect_vec();
+    if let [whole] = answers[..] {
+        let by_line = whole.chunks(1);
+        let by_paragraph = whole.split(|&line| code(line).is_none());
+        if let Some(several) = whole_answers(by_line).or_else(|| whole_answers(by_paragraph)) {
+            answers = several;
+        }
+    }
+    reading.expect(answers.len())?;
+    for answer in answers {
+        let mut numbers = answer.iter().copied().filter_map(code).map(|line| line.number);
+        let first = numbers.next().unwrap_or_default();
+        let extent = Extent { first, last: numbers.next_back().unwrap_or(first) };
+        let board = Atoms::parse(answer).and_then(|atoms| atoms.board(reading));
+        reading.add(extent, board)?;
+    }
+    Ok(())
+}
+
+/// The `pieces` that have atoms, if each has a queen for every row: then they are separate answers.
+fn whole_answers<'a>(pieces: impl Iterator<Item = &'a [Line<'a>]>) -> Option<Vec<&'a [Line<'a>]>> {
+    let is_whole = |atoms: Atoms| atoms.queens.len() == atoms.farthest().max(2);
+    let whole = |piece| Atoms::parse(piece).is_ok_and(is_whole).then_some(piece);
+    pieces.filter(|piece| has_code(piece)).map(whole).collect()
+}
+
+#[derive(Default)]
+struct Atoms {
+    /// Whether each number from 1 up is given.
+    numbers: Vec<bool>,
+    blocks: Vec<Pair>,
+    queens: Vec<Pair>,
+}
+
+impl Atoms {
+    fn parse(lines: &[Line]) -> Result<Self, ReadError> {
+        let code = lines.iter().copied().filter_map(code).collect_vec();
+        let mut tokens = Tokens::new(&code);
+        let mut atoms = Self::default();
+        while tokens.peek().is_some() {
+            if ![".", ",", ";", "{", "}", "[", "]"].iter().any(|mark| tokens.accept(mark)) {
+                atoms.atom(&mut tokens)?;
             }
         }
-        rest.reverse();
-        Self { rest, taken: lines[0] }
+        Ok(atoms)
     }
 
-    fn next(&mut self) -> Option<&'a str> {
-        self.taken = self.rest.pop()?;
-        Some(self.taken.text)
-    }
-
-    fn accept(&mut self, token: &str) -> bool {
-        self.rest.last().is_some_and(|next| next.text == token) && self.next().is_some()
-    }
-
-    fn unexpected(&mut self, wanted: &str) -> ReadError {
-        let found = self.next().map_or("the end of the file".to_owned(), |token| {
-            format!("{:?}", token.chars().take(24).collect::<String>())
-        });
-        self.taken.error(format!("expected {wanted}, found {found}"))
-    }
-
-    fn expect(&mut self, token: &str) -> Result<(), ReadError> {
-        if self.accept(token) { Ok(()) } else { Err(self.unexpected(&format!("{token:?}"))) }
-    }
-
-    fn number(&mut self) -> Result<usize, ReadError> {
-        let number = self
-            .rest
-            .last()
-            .and_then(|next| next.text.parse().ok())
-            .ok_or_else(|| self.unexpected("a number"))?;
-        self.next();
-        Ok(number)
-    }
-
-    /// A row and a column.
-    fn placed(&mut self, piece: Piece, origin: usize) -> Result<Placed<'a>, ReadError> {
-        let row = self.number()?;
-        self.expect(",")?;
-        Ok(Placed { at: [row, self.number()?], line: self.taken, piece, origin })
-    }
-
-    /// The end of a list, which may name its index as in `; int(1..2)]`.
-    fn close_list(&mut self) -> Result<(), ReadError> {
-        if self.accept(";") {
-            while self.rest.last().is_some_and(|next| next.text != "]") {
-                self.next();
-            }
+    fn atom(&mut self, tokens: &mut Tokens) -> Result<(), ReadError> {
+        if tokens.accept("#") {
+            ["const", "n", "="].iter().try_for_each(|token| tokens.expect(token))?;
+            let side = tokens.number()?;
+            return self.number(1, side, tokens);
         }
-        self.expect("]")
-    }
-}
-
-/// A piece whose square cannot be checked until the size is known.
-struct Placed<'a> {
-    line: Line<'a>,
-    at: [usize; 2],
-    piece: Piece,
-    /// The number of the first row and column.
-    origin: usize,
-}
-
-fn build(side: usize, pieces: Vec<Placed>) -> Result<Board, ReadError> {
-    let mut board = Board::empty(side, side)?;
-    for Placed { line, at: [row, column], piece, origin } in pieces {
-        let square = Square::new(row.wrapping_sub(origin), column.wrapping_sub(origin));
-        if !board.contains(square) {
-            return Err(line.error(format!("square {row},{column} is off the board, whose rows and columns run from {origin} to {}", side + origin - 1)));
-        }
-        board.add(square, piece).map_err(|error| line.error(error.to_string()))?;
-    }
-    Ok(board)
-}
-
-/// CSPLib problems 079 (`init`) and 080 (`blocks`).
-fn parameters(mut tokens: Tokens) -> Result<Board, ReadError> {
-    let (mut side, mut pieces) = (None, Vec::new());
-    while !tokens.rest.is_empty() {
-        tokens.expect("letting")?;
-        let Some(name) = ["n", "blocks", "init"].into_iter().find(|name| tokens.accept(name))
-        else {
-            return Err(tokens.unexpected("n, blocks or init"));
-        };
-        if !tokens.accept("be") {
-            tokens.expect("=")?;
-        }
-        if name == "n" {
-            if side.replace(tokens.number()?).is_some() {
-                return Err(tokens.taken.error("n is given twice"));
-            }
-            continue;
-        }
-        let (piece, origin) = if name == "blocks" { (Piece::Hole, 1) } else { (Piece::Queen, 0) };
-        tokens.expect("[")?;
-        while tokens.accept("[") {
-            pieces.push(tokens.placed(piece, origin)?);
-            tokens.close_list()?;
-            tokens.accept(",");
-        }
-        tokens.close_list()?;
-    }
-    build(
-        side.ok_or_else(|| {
-            ReadError::Whole("the size is missing: there is no \"letting n\"".to_owned())
-        })?,
-        pieces,
-    )
-}
-
-/// `num(1..n).` and `block(row, column).`
-fn facts(mut tokens: Tokens) -> Result<Board, ReadError> {
-    let (mut numbers, mut pieces) = (BTreeSet::new(), Vec::new());
-    while !tokens.rest.is_empty() {
-        if tokens.accept("num") {
+        if NUMBERS.iter().any(|name| tokens.accept(name)) {
             tokens.expect("(")?;
             let first = tokens.number()?;
-            let last = if tokens.accept(".") {
-                tokens.expect(".").and_then(|()| tokens.number())?
-            } else {
-                first
-            };
-            if first == 0 || last > MAX_BOARD_SIDE {
-                return Err(tokens.taken.error(format!("num must be from 1 to {MAX_BOARD_SIDE}")));
-            }
-            numbers.extend(first..=last);
+            let is_range = tokens.accept(".") && tokens.accept(".");
+            let last = if is_range { tokens.number()? } else { first };
+            self.number(first, last, tokens)?;
+        } else if QUEENS.iter().any(|name| tokens.accept(name)) {
+            tokens.expect("(")?;
+            self.queens.push(tokens.pair()?);
         } else if tokens.accept("block") {
             tokens.expect("(")?;
-            pieces.push(tokens.placed(Piece::Hole, 1)?);
+            self.blocks.push(tokens.pair()?);
         } else {
-            return Err(tokens.unexpected("num or block"));
+            return Err(tokens.unexpected("num, block or queen"));
         }
-        tokens.expect(")")?;
-        tokens.expect(".")?;
+        tokens.expect(")")
     }
-    let side = numbers.last().copied().unwrap_or(1);
-    match (1..=side).find(|number| !numbers.contains(number)) {
-        Some(missing) => Err(ReadError::Whole(format!(
-            "the size is unclear: the fact num({missing}) is missing"
-        ))),
-        None => build(side, pieces),
+
+    fn number(&mut self, first: usize, last: usize, tokens: &Tokens) -> Result<(), ReadError> {
+        if first == 0 || first > last || last > MAX_BOARD_SIDE {
+            return Err(tokens.error(format!("num must be from 1 to {MAX_BOARD_SIDE}")));
+        }
+        self.numbers.resize(self.numbers.len().max(last), false);
+        self.numbers[first - 1..last].fill(true);
+        Ok(())
+    }
+
+    /// The highest row or column that is named.
+    fn farthest(&self) -> usize {
+        let pairs = self.queens.iter().chain(&self.blocks);
+        pairs.map(|pair| pair.first.max(pair.second)).max().unwrap_or(0)
+    }
+
+    fn side(&self, reading: &mut Reading) -> Result<usize, ReadError> {
+        let unclear = |missing: usize| {
+            ReadError::new(format!("the size is unclear: the fact num({missing}) is missing"))
+        };
+        if let Some(gap) = self.numbers.iter().position(|&is_given| !is_given) {
+            return Err(unclear(gap + 1));
+        }
+        if !self.numbers.is_empty() {
+            return Ok(self.numbers.len());
+        }
+        if self.queens.is_empty() {
+            return Err(unclear(1));
+        }
+        if self.queens.len() != self.farthest() {
+            reading.notice(
+                "the atoms give no size, so the board ends at the farthest queen; \
+                 add num(1..N) for another side",
+            );
+        }
+        Ok(self.farthest().max(1))
+    }
+
+    fn board(self, reading: &mut Reading) -> Result<Board, ReadError> {
+        let side = self.side(reading)?;
+        let mut board = Board::empty(side, side)?;
+        self.blocks.into_iter().try_for_each(|pair| pair.put(Piece::Hole, 1, &mut board))?;
+        self.queens.into_iter().try_for_each(|pair| pair.put(Piece::Queen, 1, &mut board))?;
+        Ok(board)
     }
 }

@@ -1,93 +1,147 @@
-//! Forsyth-Edwards Notation, with runs of any length and `x` for a hole.
+//! Forsyth-Edwards Notation, with runs of any length and `x` for a hole. A position may stand
+//! alone, in a line of words, or in the address of a board editor, which is only read as text.
+
+use std::borrow::Cow;
 
 use itertools::Itertools;
 
 use super::{
-    ReadError, grid, several_boards,
-    text::{self, Line},
+    error::ReadError,
+    reading::{Extent, Reading},
+    shapes,
+    symbols::{self, Cell, Symbols},
+    text::{Line, after_in_any_case},
 };
-use crate::board::{Board, MAX_BOARD_SIDE, Piece, Square};
+use crate::board::{Board, BoardError, MAX_BOARD_SIDE, Square};
 
-/// The ranks of `line`, if it looks like a position.
-fn placement<'a>(line: Line<'a>, alone: bool) -> Option<&'a str> {
-    let text = line.text.trim().trim_start_matches("[FEN").trim_start().trim_matches(['"', ']']);
-    let mut fields = text.split_whitespace();
-    let (ranks, side_to_move) = (fields.next()?, fields.next());
+/// Reads a position from each line that has one, if the other lines are only words.
+pub(super) fn read(lines: &[Line], reading: &mut Reading) -> Option<Result<(), ReadError>> {
+    let filled = || lines.iter().copied().filter(|line| !line.is_blank());
+    let is_alone = filled().exactly_one().is_ok_and(|line| shapes::size(line.text).is_none());
+    let mut positions = Vec::new();
+    for line in filled() {
+        let ranks = bare_ranks(line.text, is_alone, reading.symbols).map(Cow::from);
+        match ranks.or_else(|| ranks_among_words(line.text)) {
+            Some(ranks) => positions.push((line, ranks)),
+            None if shapes::is_words(line.text) || shapes::is_ending(line.text) => {}
+            None => return None,
+        }
+    }
+    let others = filled().filter(|line| shapes::is_ending(line.text));
+    if positions.is_empty() || shapes::has_grid(others, reading.symbols) {
+        return None;
+    }
+    Some(
+        reading.expect(positions.len()).and_then(|()| {
+            positions.iter().try_for_each(|(line, ranks)| add(*line, ranks, reading))
+        }),
+    )
+}
+
+/// Adds the board whose `ranks` stand on `line`.
+pub(super) fn add(line: Line, ranks: &str, reading: &mut Reading) -> Result<(), ReadError> {
+    let symbols = reading.symbols;
+    symbols.doubts(ranks).for_each(|doubt| reading.notice(doubt));
+    reading.add(Extent::line(line.number), board(line, ranks, symbols))
+}
+
+/// The ranks of a line that is a position and nothing else.
+pub(super) fn bare_ranks<'a>(text: &'a str, is_alone: bool, symbols: &Symbols) -> Option<&'a str> {
+    let mut fields = text.trim().trim_matches(['"', ']']).split_whitespace();
+    let ranks = fields.next()?;
+    let side_to_move = fields.next();
     // File letters begin `a b` too.
     let has_fields =
         matches!(side_to_move, Some("w" | "b")) && !ranks.eq_ignore_ascii_case("a") && ranks != "c";
     // One rank has no slash, so it must differ from a size line and from a grid's row.
-    let one_rank = alone
+    let is_one_rank = is_alone
         && ranks.contains(|c: char| c.is_ascii_digit())
         && ranks.contains(['P', 'p', 'Q', 'q', 'x']);
-    let plausible = ranks.chars().all(|c| c.is_alphanumeric() || "/*#".contains(c));
-    (plausible && (has_fields || (side_to_move.is_none() && (ranks.contains('/') || one_rank))))
-        .then_some(ranks)
+    let is_plausible = ranks
+        .chars()
+        .all(|c| c.is_alphanumeric() || "/*#".contains(c) || symbols.given(c).is_some());
+    let is_marked = has_fields || (side_to_move.is_none() && (ranks.contains('/') || is_one_rank));
+    (is_plausible && is_marked).then_some(ranks)
 }
 
-/// `None` if the lines are not FEN.
-pub(super) fn read(lines: &[Line]) -> Option<Result<Board, ReadError>> {
-    let filled: Vec<Line> =
-        lines.iter().copied().filter(|line| !line.text.trim().is_empty()).collect();
-    let last = *filled.last()?;
-    let ranks = placement(last, filled.len() == 1 && grid::size(last.text).is_none())?;
-    for (index, &line) in filled[..filled.len() - 1].iter().enumerate() {
-        if placement(line, false).is_some() {
-            return Some(Err(several_boards(filled[index + 1].number)));
-        }
-        grid::is_words(line.text).then_some(())?;
+/// The ranks in an address, or in a line such as `FEN: 4/4/1Q2/4`. A slip in them does not hide
+/// them, so that it is reported and the line is not taken for a title.
+fn ranks_among_words(text: &str) -> Option<Cow<'_, str>> {
+    if !text.contains(['/', '%']) {
+        return None;
     }
-    Some(board(last, ranks))
+    let is_ranks = |word: &&str| {
+        let is_known = |c: char| c.is_ascii_digit() || "/PpQqKkRrBbNnXx".contains(c);
+        // A date has only two slashes.
+        word.matches('/').count() >= 3 && word.chars().filter(|&c| !is_known(c)).count() <= 1
+    };
+    let mut words = text.split(|c: char| c.is_whitespace() || "\"'(),:;=".contains(c));
+    ranks_in_address(text).map(Cow::from).or_else(|| words.find(is_ranks).map(Cow::from))
 }
 
-fn board(line: Line, ranks: &str) -> Result<Board, ReadError> {
-    let mut rows: Vec<Vec<Option<Piece>>> = Vec::new();
+fn ranks_in_address(text: &str) -> Option<String> {
+    const BEFORE_RANKS: [&str; 6] =
+        ["fen=", "/fen/", "/standard/", "/fromPosition/", "/editor/", "/analysis/"];
+    let rest = BEFORE_RANKS.iter().find_map(|marker| after_in_any_case(text, marker))?;
+    let rest = rest.replace("%2F", "/").replace("%2f", "/");
+    let ends = |c: char| c.is_whitespace() || "_+%?&#\"')>],;".contains(c);
+    let ranks = rest.split(ends).next()?.trim_end_matches(['/', '.']);
+    ranks.contains('/').then(|| ranks.to_owned())
+}
+
+fn board(line: Line, ranks: &str, symbols: &Symbols) -> Result<Board, ReadError> {
+    let mut rows: Vec<Vec<Cell>> = Vec::new();
     for (number, rank) in (1..).zip(ranks.split('/')) {
         let fail = |cause: String| line.error(format!("FEN row {number}: {cause}"));
-        let mut row = Vec::new();
-        for (digits, run) in &rank.chars().chunk_by(char::is_ascii_digit) {
-            let run: String = run.collect();
-            if digits {
-                let free = run.parse().ok().filter(|free| (1..=MAX_BOARD_SIDE).contains(free));
-                row.extend(vec![
-                    None;
-                    free.ok_or_else(|| fail(format!(
-                        "a run of free squares must be from 1 to {MAX_BOARD_SIDE}"
-                    )))?
-                ]);
-            } else {
-                for character in run.chars() {
-                    row.push(text::read_cell(character, row.len()).map_err(fail)?);
-                }
-            }
-        }
+        let row = cells(rank, symbols).map_err(fail)?;
         if let Some(first) = rows.first().filter(|first| first.len() != row.len()) {
-            return Err(fail(format!(
-                "it has {} squares, but the first row has {}",
-                row.len(),
-                first.len()
-            )));
+            let cause =
+                format!("it has {} squares, but the first row has {}", row.len(), first.len());
+            return Err(fail(cause));
+        }
+        if number > MAX_BOARD_SIDE {
+            return Err(
+                BoardError::Size { rows: ranks.split('/').count(), columns: row.len() }.into()
+            );
         }
         rows.push(row);
-        Board::empty(rows.len(), rows[0].len())?;
     }
     Ok(Board::from_rows(&rows)?)
 }
 
+fn cells(mut rank: &str, symbols: &Symbols) -> Result<Vec<Cell>, String> {
+    let mut row = Vec::new();
+    while let Some(first) = rank.chars().next() {
+        let digits = rank.bytes().take_while(u8::is_ascii_digit).count();
+        let (taken, rest) = rank.split_at(digits.max(first.len_utf8()));
+        if digits == 0 {
+            row.push(symbols.read(first, row.len())?);
+        } else {
+            let free: usize = (taken.parse().ok())
+                .filter(|free| (1..=MAX_BOARD_SIDE).contains(free))
+                .ok_or_else(|| {
+                    format!("a run of free squares must be from 1 to {MAX_BOARD_SIDE}")
+                })?;
+            row.resize(row.len() + free, None);
+        }
+        if row.len() > MAX_BOARD_SIDE {
+            return Err(format!("it is too large: a row has at most {MAX_BOARD_SIDE} squares"));
+        }
+        rank = rest;
+    }
+    Ok(row)
+}
+
 pub(super) fn write(board: &Board) -> String {
     let rank = |row: usize| -> String {
-        let runs = (0..board.columns())
-            .map(|column| board.get(Square::new(row, column)))
-            .dedup_with_count();
-        runs.map(|(length, piece)| {
-            if piece.is_none() {
-                length.to_string()
-            } else {
-                text::symbol(piece).to_string().repeat(length)
-            }
-        })
-        .collect()
+        let cells = (0..board.columns()).map(|column| board.get(Square::new(row, column)));
+        let run = |(length, cell): (usize, Cell)| match cell {
+            None => length.to_string(),
+            Some(_) => symbols::symbol(cell).to_string().repeat(length),
+        };
+        cells.dedup_with_count().map(run).collect()
     };
     // A single rank such as `8` would read as a size line.
-    (0..board.rows()).map(rank).join("/") + if board.rows() == 1 { " w - - 0 1" } else { "" }
+    let ending = if board.rows() == 1 { " w - - 0 1\n" } else { "\n" };
+    (0..board.rows()).map(rank).join("/") + ending
 }

@@ -1,70 +1,169 @@
 //! The program's own JSON.
 
-use serde::{Deserialize, Serialize};
+use serde::{Deserialize, Deserializer, Serialize, de};
 use serde_json::Value;
 
-use super::{Document, ReadError, several_boards, text::Line};
-use crate::board::{Board, Piece, Square};
+use super::{
+    Document,
+    error::ReadError,
+    reading::{Extent, Reading},
+    text::Line,
+};
+use crate::board::{Board, Piece, Place, Square};
 
 /// Squares are `[row, column]`, counted from 0 at the top left.
 #[derive(Debug, Serialize, Deserialize)]
-#[serde(deny_unknown_fields)]
+#[serde(deny_unknown_fields, expecting = "a board with rows and columns")]
 pub(crate) struct BoardRecord {
-    rows: usize,
-    columns: usize,
+    rows: Whole,
+    columns: Whole,
     #[serde(default)]
-    pawns: Vec<Square>,
+    pawns: Vec<[Whole; 2]>,
     #[serde(default)]
-    holes: Vec<Square>,
+    holes: Vec<[Whole; 2]>,
     #[serde(default)]
-    queens: Vec<Square>,
+    queens: Vec<[Whole; 2]>,
     /// A number, `"max"` or `"all"`.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     place: Option<Value>,
 }
 
+/// A number from 0 up. JSON has one kind of number, so `6.0` is 6.
+#[derive(Clone, Copy, Debug, Serialize)]
+struct Whole(usize);
+
+impl<'de> Deserialize<'de> for Whole {
+    fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
+        let number = serde_json::Number::deserialize(deserializer)?;
+        let whole = number.as_f64().filter(|number| number.fract() == 0.0 && *number >= 0.0);
+        let refusal = || de::Error::custom(format!("{number} is not a whole number from 0 up"));
+        whole.map(|number| Self(number as usize)).ok_or_else(refusal)
+    }
+}
+
 impl From<&Document> for BoardRecord {
     fn from(Document { board, place }: &Document) -> Self {
-        let [pawns, holes, queens] =
-            [Piece::Pawn, Piece::Hole, Piece::Queen].map(|piece| board.pieces(piece).collect());
-        let place = place
-            .map(|place| place.to_string().parse().unwrap_or_else(|_| place.to_string().into()));
-        Self { rows: board.rows(), columns: board.columns(), pawns, holes, queens, place }
+        let squares = |piece| {
+            board.pieces(piece).map(|square| [Whole(square.row), Whole(square.column)]).collect()
+        };
+        Self {
+            rows: Whole(board.rows()),
+            columns: Whole(board.columns()),
+            pawns: squares(Piece::Pawn),
+            holes: squares(Piece::Hole),
+            queens: squares(Piece::Queen),
+            place: place.map(|place| match place {
+                Place::Exactly(queens) => queens.into(),
+                Place::Max | Place::All => place.to_string().into(),
+            }),
+        }
     }
 }
 
-/// Reads a board, or the `board` field of a command's result. `None` if the lines are not JSON.
-pub(super) fn read(lines: &[Line]) -> Option<Result<Document, ReadError>> {
-    // Comments leave empty lines, so that errors give the file's own line numbers.
-    let mut numbered = vec![""; lines.last()?.number];
-    lines.iter().for_each(|line| numbered[line.number - 1] = line.text);
-    let text = numbered.join("\n");
-    text.trim_start().starts_with('{').then(|| document(&text))
+impl BoardRecord {
+    fn into_document(self) -> Result<Document, ReadError> {
+        let mut board = Board::empty(self.rows.0, self.columns.0)?;
+        for (squares, piece) in
+            [(self.pawns, Piece::Pawn), (self.holes, Piece::Hole), (self.queens, Piece::Queen)]
+        {
+            for [Whole(row), Whole(column)] in squares {
+                board.add(Square::new(row, column), piece)?;
+            }
+        }
+        let place = self.place.map(|place| match Whole::deserialize(&place) {
+            Ok(Whole(queens)) => Ok(Place::Exactly(queens)),
+            Err(_) => place.as_str().unwrap_or_default().parse(),
+        });
+        let place =
+            place.transpose().map_err(|expected| invalid(format!("for \"place\", {expected}")))?;
+        Ok(Document { board, place })
+    }
 }
 
-fn document(text: &str) -> Result<Document, ReadError> {
-    let invalid =
-        |cause: &dyn std::fmt::Display| ReadError::Whole(format!("not a board in JSON: {cause}"));
-    let mut values = serde_json::Deserializer::from_str(text).into_iter::<Value>();
-    let value = values.next().unwrap_or(Ok(Value::Null)).map_err(|error| invalid(&error))?;
-    let rest = text[values.byte_offset()..].trim_start();
-    if let Some(second) = values.next() {
-        second.map_err(|error| invalid(&error))?;
-        return Err(several_boards(text[..text.len() - rest.len()].matches('\n').count() + 1));
+pub(super) fn write(document: &Document) -> String {
+    serde_json::to_string(&BoardRecord::from(document)).expect("boards are plain data") + "\n"
+}
+
+/// What a command printed with `--json`, or a board itself if both fields are missing.
+#[derive(Deserialize)]
+#[serde(expecting = "a board with rows and columns")]
+struct Printed {
+    board: Option<BoardRecord>,
+    found: Option<bool>,
+}
+
+/// Reads boards or the results of `find`: one after another, or in an array.
+pub(super) fn read(lines: &[Line], reading: &mut Reading) -> Option<Result<(), ReadError>> {
+    let mut start = lines.iter().flat_map(|line| line.text.chars()).filter(|c| !c.is_whitespace());
+    let is_array = start.clone().next()? == '[';
+    let opens_object = start.nth(usize::from(is_array))? == '{';
+    // Other languages put rows or atoms in braces.
+    let is_json = opens_object && !matches!(start.next(), Some('{' | '0'..='9' | 'q' | 'Q'));
+    is_json.then(|| read_values(lines, is_array, reading))
+}
+
+fn read_values(lines: &[Line], is_array: bool, reading: &mut Reading) -> Result<(), ReadError> {
+    let text = joined(lines);
+    let mut values = text.trim();
+    let mut line = lines[0].number + newlines(&text[..text.len() - text.trim_start().len()]);
+    if is_array {
+        values = values[1..].strip_suffix(']').ok_or_else(|| invalid("the array is not closed"))?;
     }
-    let record = BoardRecord::deserialize(value.get("board").unwrap_or(&value))
-        .map_err(|error| invalid(&error))?;
-    let mut board = Board::empty(record.rows, record.columns)?;
-    for (squares, piece) in
-        [(record.pawns, Piece::Pawn), (record.holes, Piece::Hole), (record.queens, Piece::Queen)]
-    {
-        squares.into_iter().try_for_each(|square| board.add(square, piece))?;
+    loop {
+        let rest = values.trim_start_matches(|c: char| c.is_whitespace() || c == ',');
+        line += newlines(&values[..values.len() - rest.len()]);
+        if rest.is_empty() {
+            return Ok(());
+        }
+        let mut stream = serde_json::Deserializer::from_str(rest).into_iter::<de::IgnoredAny>();
+        stream.next().transpose().map_err(|error| located(&error, line))?;
+        let (value, after) = rest.split_at(stream.byte_offset());
+        if after.trim_start().starts_with(['{', ',']) {
+            reading.expect(2)?;
+        }
+        let extent = Extent { first: line, last: line + newlines(value) };
+        reading.add(extent, document(value, line))?;
+        line = extent.last;
+        values = after;
     }
-    let place = record.place.map(|place| place.to_string().trim_matches('"').parse());
-    Ok(Document {
-        board,
-        place: place
-            .transpose()
-            .map_err(|expected| invalid(&format!("for \"place\", {expected}")))?,
-    })
+}
+
+/// Comments leave empty lines, so that errors give the file's own line numbers.
+fn joined(lines: &[Line]) -> String {
+    let mut text = String::new();
+    let mut number = lines[0].number;
+    for line in lines {
+        text.extend(std::iter::repeat_n('\n', line.number - number));
+        text.push_str(line.text);
+        number = line.number;
+    }
+    text
+}
+
+fn newlines(text: &str) -> usize {
+    text.bytes().filter(|&byte| byte == b'\n').count()
+}
+
+fn document(value: &str, line: usize) -> Result<Document, ReadError> {
+    let printed: Printed = serde_json::from_str(value).map_err(|error| located(&error, line))?;
+    match printed {
+        Printed { board: Some(record), .. } => record.into_document(),
+        Printed { found: Some(false), .. } => Err(invalid("this result of find has no board")),
+        Printed { .. } => serde_json::from_str::<BoardRecord>(value)
+            .map_err(|error| located(&error, line))?
+            .into_document(),
+    }
+}
+
+fn invalid(cause: impl AsRef<str>) -> ReadError {
+    // The cause may quote any length of the file.
+    let cause: String = cause.as_ref().chars().take(200).collect();
+    ReadError::new(format!("not a board in JSON: {cause}"))
+}
+
+/// An error in a value that begins on `first_line` of the file.
+fn located(error: &serde_json::Error, first_line: usize) -> ReadError {
+    let message = error.to_string();
+    let cause = message.rsplit_once(" at line ").map_or(&*message, |(cause, _)| cause);
+    invalid(cause).near(first_line + error.line().saturating_sub(1))
 }

@@ -1,14 +1,27 @@
-//! Text to board and back.
+//! Text to board and back. `registry` lists the formats, and each has a file or folder here.
 
+mod course;
+mod error;
 mod facts;
 mod fen;
 mod grid;
 mod json;
+mod lists;
+mod parameters;
+mod permutation;
+mod pgn;
 pub(crate) mod presets;
+mod reading;
+mod regions;
+mod registry;
+mod shapes;
 mod svg;
+mod symbols;
 #[cfg(test)]
 mod tests;
 mod text;
+mod titles;
+mod tokens;
 
 use std::{
     fs::File,
@@ -16,14 +29,20 @@ use std::{
     path::Path,
 };
 
+use error::ReadError;
 pub(crate) use grid::{draw, write as grid};
+use itertools::Itertools;
 pub(crate) use json::BoardRecord;
+pub(crate) use reading::MAX_BOARDS;
+use reading::Reading;
+pub(crate) use registry::Format;
 pub(crate) use svg::Picture;
-pub(crate) use text::{printable, symbol};
+pub(crate) use symbols::{Symbols, symbol};
+pub(crate) use text::printable;
 
 use crate::{
     Error,
-    board::{Board, BoardError, Place},
+    board::{Board, Place},
 };
 
 /// The largest file that is read. The fullest 1000×1000 board fits in any format.
@@ -43,51 +62,59 @@ impl From<Board> for Document {
     }
 }
 
-/// The formats that boards are written in.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-#[derive(strum::Display, strum::EnumString, strum::IntoStaticStr, strum::VariantArray)]
-#[strum(serialize_all = "lowercase", ascii_case_insensitive)]
-pub(crate) enum Format {
-    #[default]
-    Grid,
-    Fen,
-    Json,
-    Svg,
+/// One of a file's boards.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub(crate) struct Entry {
+    pub document: Document,
+    /// The line that it begins on, from 1.
+    pub line: usize,
 }
 
-impl Format {
-    /// The format that a file's extension names, or else a grid.
-    pub fn of_path(path: &Path) -> Self {
-        path.extension().and_then(|extension| extension.to_str()?.parse().ok()).unwrap_or_default()
+/// All that a file holds. Its boards may have any size, and queens that attack each other.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub(crate) struct Collection {
+    /// At least one.
+    pub entries: Vec<Entry>,
+    /// How doubtful things were read, and how to change that.
+    pub notices: Vec<String>,
+}
+
+impl From<Document> for Collection {
+    fn from(document: Document) -> Self {
+        Self { entries: vec![Entry { document, line: 1 }], notices: Vec::new() }
     }
 }
 
-impl Document {
-    /// The text of a file, ending in a newline.
-    pub fn write(&self, format: Format) -> String {
-        let note =
-            self.place.map(|place| format!("// {}{place}\n", text::PLACE_NOTE)).unwrap_or_default();
-        match format {
-            Format::Grid => note + &grid::write(&self.board),
-            Format::Fen => note + &fen::write(&self.board) + "\n",
-            Format::Json => {
-                serde_json::to_string(&BoardRecord::from(self)).expect("boards are plain data")
-                    + "\n"
-            }
-            Format::Svg => Picture::of(&self.board).svg(),
+impl Collection {
+    /// Reads any format, told by its content.
+    pub fn read(bytes: &[u8], symbols: &Symbols) -> Result<Self, Error> {
+        parse(bytes, symbols).map_err(Error::new)
+    }
+
+    /// Reads the file that [`open`] gives.
+    pub fn load(path: &Path, symbols: &Symbols) -> Result<Self, Error> {
+        let name = name_of(path);
+        let named = |error: ReadError| Error::new(format!("{name}: {error}"));
+        if std::fs::metadata(path).is_ok_and(|file| file.len() > MAX_BYTES) {
+            return Err(named(too_large()));
         }
+        let mut bytes = Vec::new();
+        open(path)
+            .and_then(|input| input.take(MAX_BYTES + 1).read_to_end(&mut bytes))
+            .map_err(|error| Error::new(format!("cannot read {name}: {error}")))?;
+        parse(&bytes, symbols).map_err(named)
     }
-}
 
-/// Why a text is not a board.
-#[derive(Debug, thiserror::Error)]
-enum ReadError {
-    #[error("line {0}: {1}")]
-    At(usize, String),
-    #[error("{0}")]
-    Whole(String),
-    #[error(transparent)]
-    Board(#[from] BoardError),
+    /// The only board. Fails if there are more, or if its queens attack each other.
+    fn into_only(mut self) -> Result<Document, Error> {
+        if let Some(second) = self.entries.get(1) {
+            let cause = "a second board begins here, but only one is expected";
+            return Err(Error::new(ReadError::at(second.line, cause)));
+        }
+        let document = self.entries.remove(0).document;
+        document.board.validate()?;
+        Ok(document)
+    }
 }
 
 /// The file at `path`; `-` is standard input.
@@ -95,42 +122,54 @@ pub(crate) fn open(path: &Path) -> io::Result<Box<dyn Read>> {
     Ok(if path.as_os_str() == "-" { Box::new(io::stdin()) } else { Box::new(File::open(path)?) })
 }
 
-/// Reads the board in the file that [`open`] gives.
+/// What messages call the file that [`open`] gives.
+pub(crate) fn name_of(path: &Path) -> String {
+    if path.as_os_str() == "-" { "standard input".to_owned() } else { path.display().to_string() }
+}
+
+/// Reads a file of one sound board in the usual symbols.
 pub(crate) fn load(path: &Path) -> Result<Document, Error> {
-    let name =
-        if path.as_os_str() == "-" { "standard input".into() } else { path.to_string_lossy() };
-    let mut bytes = Vec::new();
-    let loaded = open(path).and_then(|input| input.take(MAX_BYTES + 1).read_to_end(&mut bytes));
-    loaded.map_err(|error| Error::new(format!("cannot read {name}: {error}")))?;
-    read(&bytes).map_err(|error| Error::new(format!("{name}: {error}")))
+    let collection = Collection::load(path, &Symbols::default())?;
+    collection.into_only().map_err(|error| Error::new(format!("{}: {error}", name_of(path))))
 }
 
-/// Reads a board in any format, told by its content.
+/// Reads a text of one sound board in the usual symbols.
 pub(crate) fn read(bytes: &[u8]) -> Result<Document, Error> {
-    parse(bytes).map_err(Error::new)
+    Collection::read(bytes, &Symbols::default())?.into_only()
 }
 
-fn parse(bytes: &[u8]) -> Result<Document, ReadError> {
+/// One text that reads back as `documents`, in order.
+pub(crate) fn write_all(documents: &[Document], format: Format) -> String {
+    let texts = documents.iter().map(|document| document.write(format)).collect_vec();
+    if format != Format::Grid || texts.len() == 1 {
+        return texts.concat();
+    }
+    // Blank lines alone do not part every kind of grid, such as two of 2×4.
+    let plain = texts.join("\n");
+    let reads_back = parse(plain.as_bytes(), &Symbols::default())
+        .is_ok_and(|read| read.entries.iter().map(|entry| &entry.document).eq(documents));
+    if reads_back {
+        return plain;
+    }
+    let numbered = |(number, grid)| format!("// {}{number}\n{grid}", text::BOARD_NOTE);
+    (1..).zip(texts).map(numbered).join("\n")
+}
+
+fn too_large() -> ReadError {
+    ReadError::whole(format!("the file is too large: the limit is {} MiB", MAX_BYTES >> 20))
+}
+
+fn parse(bytes: &[u8], symbols: &Symbols) -> Result<Collection, ReadError> {
     if bytes.len() as u64 > MAX_BYTES {
-        return Err(ReadError::Whole(format!(
-            "the file is too large: the limit is {} MiB",
-            MAX_BYTES >> 20
-        )));
+        return Err(too_large());
     }
     let text = text::decode(bytes)?;
-    let (lines, place) = text::lines(&text)?;
-    let document = if let Some(document) = json::read(&lines) {
-        document?
-    } else {
-        let board = facts::read(&lines)
-            .or_else(|| fen::read(&lines))
-            .unwrap_or_else(|| grid::read(&lines))?;
-        Document { board, place }
-    };
-    document.board.validate()?;
-    Ok(document)
-}
-
-fn several_boards(line: usize) -> ReadError {
-    ReadError::At(line, "a second board begins here; keep one board to a file".to_owned())
+    let source = text::Source::of(&text)?;
+    let mut reading = Reading::new(symbols, &source.places);
+    let parts = source.parts();
+    reading.expect(parts.len())?;
+    for part in parts {
+        registry::read(part, &mut reading).map_err(|error| reading.name_board(error))?;
+    }
+    Ok(reading.finish())
 }

@@ -7,14 +7,16 @@ use clap::{Args, builder::PossibleValuesParser};
 use crate::{
     Error,
     board::{Board, Piece, Place, TypedSquare},
-    format::{self, Document, presets},
+    cli::output::note,
+    figures::{counted, parse_count},
+    format::{self, Collection, Document, Entry, MAX_BOARDS, Symbols, presets},
     problem::Question,
 };
 
 #[derive(Args, Debug)]
 #[command(next_help_heading = "Board")]
 pub(crate) struct BoardArgs {
-    /// A board file: a grid, FEN, JSON, a CSPLib parameter file or ASP facts; - is standard input
+    /// A file of one board or several: grids, FEN, PGN, JSON, lists, parameters or ASP; - is standard input
     #[arg(value_name = "BOARD")]
     file: Option<PathBuf>,
     /// An empty board: a side such as 12, or rows by columns such as 6x9
@@ -23,6 +25,12 @@ pub(crate) struct BoardArgs {
     /// A built-in board; `nq-tui presets` describes them
     #[arg(long, value_name = "NAME", group = "source", value_parser = PossibleValuesParser::new(presets::ALL.iter().map(|preset| preset.name)))]
     preset: Option<String>,
+    /// Take only this board, from 1, of a file of several
+    #[arg(long = "board", value_name = "I", value_parser = parse_count::<MAX_BOARDS>)]
+    number: Option<usize>,
+    /// What characters in the file mean, such as 'X=pawn,p=queen': free, pawn, hole or queen
+    #[arg(long, value_name = "C=WHAT,...", allow_hyphen_values = true)]
+    symbols: Vec<String>,
     /// Put a pawn on a square: b4, or row,column from 0 at the top left; repeatable
     #[arg(long, value_name = "SQ")]
     pawn: Vec<TypedSquare>,
@@ -37,17 +45,46 @@ pub(crate) struct BoardArgs {
     pub place: Option<Place>,
 }
 
+/// Fails if an `option` that holds one board's result is given with several `boards`.
+pub(crate) fn refuse_with_several(boards: usize, option: &str) -> Result<(), Error> {
+    if boards > 1 {
+        let boards = counted(boards, "board");
+        let cause = format!("{option} takes one board, but the file has {boards}");
+        return Err(Error::new(format!("{cause}; choose one with --board, such as --board 1")));
+    }
+    Ok(())
+}
+
 impl BoardArgs {
     /// The file that the board comes from, unless it is standard input.
     pub fn path(&self) -> Option<PathBuf> {
         self.file.clone().filter(|file| file.as_os_str() != "-")
     }
 
+    pub fn symbols(&self) -> Result<Symbols, Error> {
+        if self.symbols.is_empty() {
+            return Ok(Symbols::default());
+        }
+        self.symbols.join(",").parse().map_err(|cause| Error::new(format!("--symbols: {cause}")))
+    }
+
     /// The one board to count on, starting from `default` if no source is given.
     pub fn document(&self, default: Option<Board>) -> Result<Document, Error> {
-        let document = self.any_size(default)?;
+        let mut entries = self.entries(default)?;
+        refuse_with_several(entries.len(), "this command")?;
+        let document = entries.remove(0).document;
         document.board.require_countable()?;
+        document.board.validate()?;
         Ok(document)
+    }
+
+    pub fn question(&self, unique: bool) -> Result<Question, Error> {
+        Ok(Question::about(&self.document(None)?, unique))
+    }
+
+    /// Every board, of any size, whether or not its queens attack each other.
+    pub fn documents(&self) -> Result<Vec<Document>, Error> {
+        Ok(self.entries(None)?.into_iter().map(|entry| entry.document).collect())
     }
 
     /// A question for each board, of any size, once all of them have passed `validate`.
@@ -56,36 +93,66 @@ impl BoardArgs {
         unique: bool,
         validate: impl Fn(&Question) -> Result<(), Error>,
     ) -> Result<Vec<Question>, Error> {
-        let question = Question::about(&self.any_size(None)?, unique);
-        validate(&question)?;
-        Ok(vec![question])
+        let entries = self.entries(None)?;
+        let boards = entries.len();
+        let question = |(index, entry): (usize, Entry)| {
+            let question = Question::about(&entry.document, unique);
+            validate(&question).map_err(|error| self.locate(error, index, &entry, boards))?;
+            Ok(question)
+        };
+        entries.into_iter().enumerate().map(question).collect()
     }
 
-    pub fn any_size(&self, default: Option<Board>) -> Result<Document, Error> {
-        let mut document = match (
-            &self.file,
-            self.preset.as_deref().and_then(presets::Preset::named),
-        ) {
-            (Some(path), preset) if preset.is_some() || self.size.is_some() => {
-                let cause = format!(
-                    "{} would be a board file, but a board is given already",
-                    path.display()
-                );
+    /// The boards, once the notices about them are given.
+    fn entries(&self, default: Option<Board>) -> Result<Vec<Entry>, Error> {
+        let Collection { entries, notices } = self.collection(default)?;
+        notices.iter().for_each(|notice| note(&format!("note: {notice}")));
+        Ok(entries)
+    }
+
+    /// The boards with the options' pieces on them, starting from `default` if no source is given.
+    pub fn collection(&self, default: Option<Board>) -> Result<Collection, Error> {
+        let mut collection = self.source(default)?;
+        let entries = &mut collection.entries;
+        if let Some(number) = self.number {
+            if number > entries.len() {
+                let boards = counted(entries.len(), "board");
                 return Err(Error::new(format!(
-                    "{cause}; if it is meant as a command, it must come first and be one of those in --help"
+                    "there is no board {number}: the file has {boards}"
                 )));
             }
-            (Some(path), _) => format::load(path)?,
-            (_, Some(preset)) => preset.document(),
-            _ => self
-                .size
-                .clone()
-                .or(default)
-                .ok_or_else(|| {
-                    Error::new("no board is given: name a file, or use -n SIZE or --preset NAME")
-                })?
-                .into(),
-        };
+            *entries = vec![entries.swap_remove(number - 1)];
+        }
+        let boards = entries.len();
+        for (index, entry) in entries.iter_mut().enumerate() {
+            self.amend(&mut entry.document)
+                .map_err(|error| self.locate(error, index, entry, boards))?;
+        }
+        Ok(collection)
+    }
+
+    fn source(&self, default: Option<Board>) -> Result<Collection, Error> {
+        let symbols = self.symbols()?;
+        let preset = self.preset.as_deref().and_then(presets::Preset::named);
+        let built_in =
+            preset.map(presets::Preset::document).or(self.size.clone().map(Document::from));
+        match (&self.file, built_in) {
+            (Some(path), Some(_)) => Err(Error::new(format!(
+                "{} would be a board file, but a board is given already; if it is meant as a \
+                 command, it must come first and be one of those in --help",
+                path.display()
+            ))),
+            (Some(path), None) => Collection::load(path, &symbols),
+            (None, built_in) => {
+                let missing = "no board is given: name a file, or use -n SIZE or --preset NAME";
+                let document = built_in.or(default.map(Document::from));
+                document.map(Collection::from).ok_or_else(|| Error::new(missing))
+            }
+        }
+    }
+
+    fn amend(&self, document: &mut Document) -> Result<(), Error> {
+        document.place = self.place.or(document.place);
         let board = &mut document.board;
         for (squares, piece) in
             [(&self.pawn, Piece::Pawn), (&self.hole, Piece::Hole), (&self.queen, Piece::Queen)]
@@ -94,11 +161,16 @@ impl BoardArgs {
                 board.add(square.on(board.rows(), board.columns())?, piece)?;
             }
         }
-        board.validate()?;
-        Ok(Document { place: self.place.or(document.place), ..document })
+        Ok(())
     }
 
-    pub fn question(&self, unique: bool) -> Result<Question, Error> {
-        Ok(Question::about(&self.document(None)?, unique))
+    /// Names the file of a faulty board, and its number and line if it is one of several `boards`.
+    fn locate(&self, error: Error, index: usize, entry: &Entry, boards: usize) -> Error {
+        match self.file.as_deref().map(format::name_of) {
+            Some(name) if boards > 1 => {
+                Error::new(format!("{name}: board {}, line {}: {error}", index + 1, entry.line))
+            }
+            _ => error,
+        }
     }
 }

@@ -5,7 +5,7 @@ mod method;
 
 use std::{path::PathBuf, str::FromStr};
 
-pub(super) use board::BoardArgs;
+pub(super) use board::{BoardArgs, refuse_with_several};
 use clap::{
     Args,
     builder::{PossibleValuesParser, TypedValueParser},

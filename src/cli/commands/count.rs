@@ -11,7 +11,7 @@ use crate::{
     board::Place,
     cli::{
         Failure,
-        args::{BoardArgs, CountingArgs, MethodArgs},
+        args::{BoardArgs, CountingArgs, MethodArgs, refuse_with_several},
         output::note,
         report::{answer_json, extend, print_answer, print_json},
         watch::Waiter,
@@ -27,7 +27,7 @@ use crate::{
 
 #[derive(Args, Debug)]
 pub(super) struct CountArgs {
-    /// Print one JSON object
+    /// Print one JSON object a board
     #[arg(long)]
     json: bool,
     /// Do part I, from 1, of N; merge adds the parts up
@@ -45,19 +45,51 @@ pub(super) struct CountArgs {
 }
 
 pub(super) fn run(args: CountArgs, out: &mut impl Write) -> Result<(), Failure> {
-    let question = args.board.questions(args.counting.unique, Question::validate)?.remove(0);
-    let request = CountRequest { question: question.clone(), options: args.method.options() };
-    let options =
-        RunOptions { shard: args.shard, ..args.method.workers.options(args.counting.checkpoint)? };
-    if args.estimate {
-        return estimate::run(request, &options, args.json, out);
+    let count_options = args.method.options();
+    let questions =
+        args.board.questions(args.counting.unique, |question| count_options.validate(question))?;
+    let single_options = [
+        ("--checkpoint", args.counting.checkpoint.is_some()),
+        ("--shard", args.shard.is_some()),
+        ("--trace", args.method.workers.trace.is_some()),
+    ];
+    for (option, _) in single_options.into_iter().filter(|&(_, is_given)| is_given) {
+        refuse_with_several(questions.len(), option)?;
     }
+    let checkpoint = args.counting.checkpoint.clone();
+    let options = RunOptions { shard: args.shard, ..args.method.workers.options(checkpoint)? };
+    let mut requests =
+        questions.into_iter().map(|question| CountRequest { question, options: count_options });
+    if args.estimate {
+        return requests.try_for_each(|request| estimate::run(request, &options, args.json, out));
+    }
+    let waiter = Waiter::new();
+    for (index, request) in requests.enumerate() {
+        // A quick count ends before it looks for a signal.
+        if waiter.was_interrupted() {
+            return Err(Error::CANCELLED.into());
+        }
+        if index > 0 && request.question.place == Place::All && !args.json {
+            writeln!(out)?;
+        }
+        count(request, &options, &args, &waiter, out)?;
+    }
+    Ok(())
+}
+
+fn count(
+    request: CountRequest,
+    options: &RunOptions,
+    args: &CountArgs,
+    waiter: &Waiter,
+    out: &mut impl Write,
+) -> Result<(), Failure> {
+    let question = request.question.clone();
     if args.shard.is_some() && !shards_add_up(&question) && !args.json {
         let cause = "with --unique, --place max or --place all a shard has no count of its own";
         return Err(Error::new(format!("{cause}: add --json, and use merge")).into());
     }
-    let waiter = Waiter::new();
-    let mut handle = PacingRequest { count: request, run: options }.settle_and_start()?;
+    let mut handle = PacingRequest { count: request, run: options.clone() }.settle_and_start()?;
     let outcome = waiter.watch(&mut handle, args.method.workers.trace.as_deref(), String::new);
     let run = handle.monitor.snapshot();
     if let Some(shard) = args.shard

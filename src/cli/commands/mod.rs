@@ -1,6 +1,7 @@
 //! The commands, a file each. Help, completions and the man page all come from here.
 
 mod bench;
+mod check;
 mod count;
 mod estimate;
 mod find;
@@ -38,7 +39,7 @@ use super::Failure;
   nq-tui list -n 8 --limit 2               print the first two
   nq-tui peace -n 10                       the largest peaceable armies
 
-Exit status: 0 done, 1 find found none, 2 bad input, 130 interrupted.")]
+Exit status: 0 done, 1 find found none or check failed, 2 bad input, 130 interrupted.")]
 pub(super) struct Cli {
     #[command(subcommand)]
     command: Option<Command>,
@@ -65,6 +66,11 @@ enum Command {
   nq-tui find -n 64
   nq-tui find puzzle.param --svg solution.svg")]
     Find(find::FindArgs),
+    /// Say whether a board's queens attack each other, and name the pairs
+    #[command(after_help = "Examples:
+  nq-tui check answer.txt
+  nq-tui check answer.txt --place 8 --symbols '*=queen'")]
+    Check(check::CheckArgs),
     /// Count, for each square, the solutions with a queen on it
     #[command(after_help = "Example:
   nq-tui heat -n 8 --pawn d4 --svg heat.svg")]
@@ -110,6 +116,7 @@ impl Cli {
             Some(Command::Count(args)) => count::run(args, out),
             Some(Command::List(args)) => list::run(args),
             Some(Command::Find(args)) => find::run(args, out),
+            Some(Command::Check(args)) => check::run(args, out),
             Some(Command::Heat(args)) => heat::run(args, out),
             Some(Command::Peace(args)) => peace::run(args, out),
             Some(Command::Separate(args)) => separate::run(args, out),

@@ -3,14 +3,21 @@
 use std::io::Write;
 
 use clap::Args;
+use itertools::Itertools;
 
 use crate::{
+    board::{Attacks, Board, Square},
     cli::{
         Failure,
-        args::{BoardArgs, one_of},
+        args::{BoardArgs, one_of, refuse_with_several},
+        output::note,
     },
-    format::Format,
+    figures::counted,
+    format::{self, Format},
 };
+
+/// The most pairs of a board that a notice names, and the most boards that get one.
+const MOST_NAMED: usize = 20;
 
 #[derive(Args, Debug)]
 pub(super) struct ShowArgs {
@@ -22,5 +29,24 @@ pub(super) struct ShowArgs {
 }
 
 pub(super) fn run(args: ShowArgs, out: &mut impl Write) -> Result<(), Failure> {
-    Ok(write!(out, "{}", args.board.any_size(None)?.write(args.format))?)
+    let documents = args.board.documents()?;
+    if args.format == Format::Svg {
+        refuse_with_several(documents.len(), "--format svg")?;
+    }
+    out.write_all(format::write_all(&documents, args.format).as_bytes())?;
+    let notices = (1..).zip(&documents).filter_map(|(number, document)| {
+        let label = if documents.len() > 1 { format!("board {number}: ") } else { String::new() };
+        Some(format!("note: {label}{}", attacks_in_words(&document.board)?))
+    });
+    notices.take(MOST_NAMED).for_each(|notice| note(&notice));
+    Ok(())
+}
+
+fn attacks_in_words(board: &Board) -> Option<String> {
+    let attacks = Attacks::on(board);
+    let unnamed = attacks.pair_count().checked_sub(1)?.saturating_sub(MOST_NAMED as u64 - 1);
+    let name = |pair: [Square; 2]| pair.map(|queen| queen.name(board.rows())).join(" and ");
+    let mut pairs = attacks.into_pairs().take(MOST_NAMED).map(name).collect_vec();
+    pairs.extend((unnamed > 0).then(|| counted(unnamed, "more pair")));
+    Some(format!("queens attack each other: {}", pairs.join(", ")))
 }

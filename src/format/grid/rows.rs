@@ -2,40 +2,33 @@
 
 use itertools::Itertools;
 
-use super::super::{
-    ReadError,
-    text::{self, Line},
+use crate::{
+    board::{BoardError, MAX_BOARD_SIDE},
+    format::{
+        error::ReadError,
+        shapes::{TOO_MANY_CELLS, marks},
+        symbols::{self, Cell, DELIMITERS, is_separator},
+        text::{Line, quoted},
+    },
 };
-use crate::board::Piece;
 
-/// In the order that they are preferred when a grid has several.
-pub(super) const DELIMITERS: [char; 4] = [',', ';', '|', '\t'];
+const DIGITS_CURE: &str = "if digits stand for squares, say which with --symbols, such as 0=free";
 
-/// What may surround a cell and means nothing.
-pub(super) fn is_padding(character: char) -> bool {
-    character.is_whitespace() || matches!(character, '"' | '\'' | '[' | ']')
-}
-
-#[derive(Clone)]
-pub(super) struct Row<'a> {
+pub(super) struct GridRow<'a> {
     pub line: Line<'a>,
     pub label: Option<usize>,
     /// An empty cell is a free square.
-    pub cells: Vec<String>,
-    pub after_blank: bool,
+    pub cells: Vec<&'a str>,
 }
 
-impl Row<'_> {
-    pub fn pieces(&self) -> Result<Vec<Option<Piece>>, ReadError> {
-        let piece = |(column, cell): (usize, &String)| match cell.chars().at_most_one() {
-            Ok(character) => {
-                character.map_or(Ok(None), |character| text::read_cell(character, column))
+impl GridRow<'_> {
+    pub fn pieces(&self) -> Result<Vec<Cell>, ReadError> {
+        let piece = |(column, cell): (usize, &&str)| match cell.chars().at_most_one() {
+            Ok(None) => Ok(None),
+            Ok(Some(mark)) => symbols::usual(mark).ok_or_else(|| symbols::refusal(mark, column)),
+            Err(_) => {
+                Err(format!("cell {} holds {}; a cell holds one square", column + 1, quoted(cell)))
             }
-            Err(_) => Err(format!(
-                "cell {} holds {:?}; a cell holds one square",
-                column + 1,
-                cell.chars().take(12).collect::<String>()
-            )),
         };
         self.cells
             .iter()
@@ -46,87 +39,114 @@ impl Row<'_> {
     }
 
     pub fn is_empty(&self) -> bool {
-        self.label.is_none() && self.cells.iter().all(String::is_empty)
+        self.label.is_none() && self.cells.iter().all(|cell| cell.is_empty())
+    }
+
+    fn has_empty_cell(&self) -> bool {
+        self.cells.contains(&"")
     }
 }
 
-pub(super) fn split<'a>(lines: &[Line<'a>]) -> Result<Vec<Row<'a>>, ReadError> {
-    let marks_free = lines.iter().any(|line| {
-        line.text.chars().any(|c| text::cell(c) == Some(None))
-            && line.text.contains(|c: char| !matches!(c, '-' | '_' | ' '))
-    }) || !lines.iter().any(|line| line.text.contains(DELIMITERS));
-    // Where free squares are marked, a delimiter counts only between two cells.
-    let parts = |line: &Line, delimiter: char| {
-        line.text
-            .split(delimiter)
-            .filter(|cell| !marks_free || cell.chars().any(|c| text::cell(c).is_some()))
-            .count()
-    };
-    let delimiter = DELIMITERS
-        .into_iter()
-        .find(|&delimiter| lines.iter().any(|line| parts(line, delimiter) > 1));
+/// What an empty cell at the edge of a table, or a row of empty cells, is taken for.
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum EmptyCells {
+    Padding,
+    Squares,
+}
 
-    let rows = split_by(lines, delimiter, marks_free)?;
-    let Some(delimiter) = delimiter else { return refuse_spaces_as_squares(&rows).map(|()| rows) };
-    if !marks_free {
+pub(super) fn split<'a>(lines: &[Line<'a>]) -> Result<Vec<GridRow<'a>>, ReadError> {
+    let marks_free = |line: &Line| {
+        line.text.chars().any(|c| symbols::usual(c) == Some(None))
+            && line.text.contains(|c: char| !matches!(c, '-' | '_' | ' '))
+    };
+    let has_cells = lines.iter().any(|line| line.text.contains(DELIMITERS));
+    let empty = if has_cells && !lines.iter().any(marks_free) {
+        EmptyCells::Squares
+    } else {
+        EmptyCells::Padding
+    };
+    let delimiter = has_cells.then(|| delimiter(lines, empty)).flatten();
+    let rows = split_by(lines, delimiter, empty)?;
+    if delimiter.is_none() {
+        refuse_spaces_as_squares(&rows)?;
+    }
+    if delimiter.is_none() || empty == EmptyCells::Squares {
         return Ok(rows);
     }
     // Empty cells round a table of marks are padding, but among the marks they are squares too.
-    let Ok(literal) = split_by(lines, Some(delimiter), false) else { return Ok(rows) };
-    let is_square = |rows: &[Row]| rows.iter().all(|row| row.cells.len() == rows.len());
-    match literal.iter().find(|row| row.cells.iter().any(String::is_empty)) {
-        _ if rows.iter().flat_map(|row| &row.cells).any(String::is_empty) => Ok(literal),
-        Some(row) if is_square(&literal) && !is_square(&rows) => {
-            Err(row.line.error("the empty cells here could be padding or free squares; mark every free square, or none"))
-        }
+    let Ok(literal) = split_by(lines, delimiter, EmptyCells::Squares) else { return Ok(rows) };
+    if rows.iter().any(GridRow::has_empty_cell) {
+        return Ok(literal);
+    }
+    let is_square = |rows: &[GridRow]| rows.iter().all(|row| row.cells.len() == rows.len());
+    match literal.iter().find(|row| row.has_empty_cell()) {
+        Some(row) if is_square(&literal) && !is_square(&rows) => Err(row.line.error(
+            "the empty cells here could be padding or free squares; mark every free square, or none",
+        )),
         _ => Ok(rows),
     }
 }
 
-/// With `marks_free`, empty rows and edges are taken for padding.
+/// Where empty cells are padding, a delimiter counts only between two marks.
+fn delimiter(lines: &[Line], empty: EmptyCells) -> Option<char> {
+    let counts = |cell: &&str| {
+        empty == EmptyCells::Squares || cell.chars().any(|c| symbols::usual(c).is_some())
+    };
+    DELIMITERS.into_iter().find(|&delimiter| {
+        lines.iter().any(|line| line.text.split(delimiter).filter(counts).nth(1).is_some())
+    })
+}
+
 fn split_by<'a>(
     lines: &[Line<'a>],
     delimiter: Option<char>,
-    marks_free: bool,
-) -> Result<Vec<Row<'a>>, ReadError> {
-    let (mut rows, mut after_blank) = (Vec::new(), false);
+    empty: EmptyCells,
+) -> Result<Vec<GridRow<'a>>, ReadError> {
+    let mut rows = Vec::new();
     for &line in lines {
         let row = match delimiter.filter(|&delimiter| line.text.contains(delimiter)) {
             Some(delimiter) => delimited(line, delimiter),
             None => compact(line),
         };
-        let blank = row.is_empty() && (marks_free || row.cells.is_empty());
-        rows.extend((!blank).then_some(Row { after_blank, ..row }));
-        after_blank = blank;
+        let is_blank = row.is_empty() && (empty == EmptyCells::Padding || row.cells.is_empty());
+        if !is_blank && (row.cells.len() >= TOO_MANY_CELLS || rows.len() > 2 * MAX_BOARD_SIDE + 1) {
+            let columns = marks(line.text).count().max(row.cells.len());
+            return Err(BoardError::Size { rows: lines.len(), columns }.into());
+        }
+        rows.extend((!is_blank).then_some(row));
     }
     check_labels(&rows)?;
-    if let Some(delimiter) = delimiter {
-        trim_edges(&mut rows, delimiter, marks_free);
+    match (delimiter, empty) {
+        (Some(_), EmptyCells::Padding) => trim_padding(&mut rows),
+        (Some('|'), EmptyCells::Squares) if is_framed(&rows) => {
+            rows.iter_mut().for_each(trim_frame)
+        }
+        _ => {}
     }
     Ok(rows)
 }
 
 /// A row in which every character is a square.
-fn compact(line: Line) -> Row {
-    let marks: String =
-        line.text.chars().filter(|&c| !is_padding(c) && !DELIMITERS.contains(&c)).collect();
-    let after_label = marks.trim_start_matches(|c: char| c.is_ascii_digit());
-    let (left, cells) =
-        (&marks[..marks.len() - after_label.len()], after_label.trim_start_matches([':', ')']));
-    let bare = cells.trim_end_matches(|c: char| c.is_ascii_digit());
-    let right = &cells[bare.len()..];
-    let (label, cells) = match (left.parse().ok(), right.parse::<usize>().ok()) {
-        _ if bare.is_empty() => (None, marks.as_str()),
+fn compact(line: Line) -> GridRow {
+    let all = line.text.matches(|c| !is_separator(c)).take(TOO_MANY_CELLS).collect_vec();
+    let is_digit = |cell: &&&str| cell.as_bytes()[0].is_ascii_digit();
+    let (left, after_label) = all.split_at(all.iter().take_while(is_digit).count());
+    let cells =
+        &after_label[after_label.iter().take_while(|&&cell| matches!(cell, ":" | ")")).count()..];
+    let (bare, right) =
+        cells.split_at(cells.len() - cells.iter().rev().take_while(is_digit).count());
+    let number = |digits: &[&str]| digits.concat().parse::<usize>().ok();
+    let (label, cells) = match (number(left), number(right)) {
+        _ if bare.is_empty() => (None, &all[..]),
         (Some(left), Some(right)) if left != right => (Some(left), cells),
         (left, right) => (left.or(right), bare),
     };
-    Row { line, label, cells: cells.chars().map(String::from).collect(), after_blank: false }
+    GridRow { line, label, cells: cells.to_vec() }
 }
 
-fn delimited(line: Line, delimiter: char) -> Row {
-    let trim =
-        |cell: &str| cell.trim_matches(|c| is_padding(c) || DELIMITERS.contains(&c)).to_owned();
-    let mut cells: Vec<String> = line.text.split(delimiter).map(trim).collect();
+fn delimited(line: Line, delimiter: char) -> GridRow {
+    let cells = line.text.split(delimiter).map(|cell| cell.trim_matches(is_separator));
+    let mut cells = cells.take(TOO_MANY_CELLS + 2).collect_vec();
     let mut label = None;
     // A label on either side goes, together with the frame outside it.
     for _ in ["left", "right"] {
@@ -139,88 +159,82 @@ fn delimited(line: Line, delimiter: char) -> Row {
         }
         cells.reverse();
     }
-    Row { line, label, cells, after_blank: false }
+    GridRow { line, label, cells }
 }
 
 /// Labels must count up or down by one, or a row is missing or they are no labels.
-fn check_labels(rows: &[Row]) -> Result<(), ReadError> {
-    let labelled = || rows.iter().filter_map(|row| Some((row.line, row.label?)));
+fn check_labels(rows: &[GridRow]) -> Result<(), ReadError> {
+    let labelled = rows.iter().filter_map(|row| Some((row.line, row.label?))).collect_vec();
+    let Some(&(first_line, first)) = labelled.first() else { return Ok(()) };
     let is_rule =
-        |row: &&Row| row.cells.iter().all(|cell| cell.chars().all(|c| c == '-' || c == '_'));
-    if let Some((line, label)) = labelled().next()
-        && rows.iter().filter(|row| !is_rule(row)).any(|row| row.label.is_none())
-    {
-        return Err(line.error(format!("the number {label} is not a square, and cannot be a row label since other rows have none")));
+        |row: &GridRow| row.cells.iter().all(|cell| cell.chars().all(|c| c == '-' || c == '_'));
+    if rows.iter().any(|row| row.label.is_none() && !is_rule(row)) {
+        return Err(first_line.error(format!(
+            "the number {first} is not a square, and cannot be a row label since other rows have \
+             none; {DIGITS_CURE}"
+        )));
     }
-    let rising =
-        labelled().next().map(|(_, first)| first) < labelled().nth(1).map(|(_, second)| second);
-    match labelled().tuple_windows().find(|((_, before), (_, label))| {
-        before.abs_diff(*label) != 1 || (label > before) != rising
-    }) {
-        Some(((_, before), (line, label))) => Err(line.error(format!(
-            "row label {label} does not follow {before}; digits cannot stand for squares"
-        ))),
-        None => Ok(()),
+    let are_rising = labelled.get(1).is_some_and(|&(_, second)| first < second);
+    for (&(_, before), &(line, label)) in labelled.iter().tuple_windows() {
+        if before.abs_diff(label) != 1 || (label > before) != are_rising {
+            return Err(
+                line.error(format!("row label {label} does not follow {before}; {DIGITS_CURE}"))
+            );
+        }
+    }
+    Ok(())
+}
+
+/// Removes the empty cells at both edges, which come from a frame or from trailing delimiters.
+fn trim_padding(rows: &mut [GridRow]) {
+    let is_even = rows.iter().map(|row| row.cells.len()).all_equal();
+    let padding = |row: &GridRow| row.cells.iter().rev().take_while(|cell| cell.is_empty()).count();
+    for _ in ["right", "left"] {
+        let shared = rows.iter().map(padding).min().unwrap_or(0);
+        for row in rows.iter_mut() {
+            let length = row.cells.len() - if is_even { shared } else { padding(row) };
+            row.cells.truncate(length);
+            row.cells.reverse();
+        }
     }
 }
 
-/// Removes empty cells at the edges that come from a frame or from trailing delimiters.
-fn trim_edges(rows: &mut [Row], delimiter: char, marks_free: bool) {
-    let even = rows.iter().map(|row| row.cells.len()).all_equal();
-    let drawn: Vec<&str> = rows
-        .iter()
-        .map(|row| row.line.text.trim())
-        .filter(|text| text.contains(delimiter))
-        .collect();
-    let extra = rows.first().map_or(0, |row| row.cells.len().saturating_sub(rows.len()));
-    let framed = delimiter == '|'
-        && (drawn.iter().any(|text| text.contains(' '))
-            || (extra == 2
-                && drawn.iter().all(|text| text.starts_with('|') && text.ends_with('|'))));
-    for _ in ["right", "left"] {
-        let edge_is_empty =
-            |rows: &[Row]| rows.iter().all(|row| row.cells.last().is_some_and(String::is_empty));
-        if marks_free {
-            while even && !rows.is_empty() && edge_is_empty(rows) {
-                rows.iter_mut().for_each(|row| _ = row.cells.pop());
-            }
-            for row in rows.iter_mut().filter(|_| !even) {
-                while row.cells.pop_if(|cell| cell.is_empty()).is_some() {}
-            }
-        }
-        rows.iter_mut().for_each(|row| row.cells.reverse());
+/// Whether the outer bars of a table with empty cells are a frame.
+fn is_framed(rows: &[GridRow]) -> bool {
+    let drawn = || rows.iter().map(|row| row.line.text.trim()).filter(|text| text.contains('|'));
+    let is_square_inside = rows.first().is_some_and(|row| row.cells.len() == rows.len() + 2);
+    drawn().any(|text| text.contains(' '))
+        || (is_square_inside && drawn().all(|text| text.starts_with('|') && text.ends_with('|')))
+}
+
+/// Removes the empty cell outside each end of the frame, unless it went with a label.
+fn trim_frame(row: &mut GridRow) {
+    let text = row.line.text.trim();
+    let is_label = |cell: &str| row.label.is_some() && cell.trim().parse::<usize>().is_ok();
+    if text.ends_with('|') && !text.rsplit('|').nth(1).is_some_and(is_label) {
+        row.cells.pop();
     }
-    for row in rows.iter_mut().filter(|_| framed && !marks_free) {
-        let text = row.line.text.trim();
-        let label_inside = |text: &str| row.label.is_some() && text.trim().parse::<usize>().is_ok();
-        if text.ends_with('|') && !text.rsplit('|').nth(1).is_some_and(label_inside) {
-            row.cells.pop();
-        }
-        if text.starts_with('|')
-            && !text.split('|').nth(1).is_some_and(label_inside)
-            && !row.cells.is_empty()
-        {
-            row.cells.remove(0);
-        }
+    if text.starts_with('|')
+        && !text.split('|').nth(1).is_some_and(is_label)
+        && !row.cells.is_empty()
+    {
+        row.cells.remove(0);
     }
 }
 
 /// Uneven gaps in a grid that marks no free square suggest that spaces were meant as squares.
-fn refuse_spaces_as_squares(rows: &[Row]) -> Result<(), ReadError> {
-    if rows
-        .iter()
-        .flat_map(|row| &row.cells)
-        .any(|cell| cell.chars().any(|c| text::cell(c).is_none_or(|piece| piece.is_none())))
-    {
+fn refuse_spaces_as_squares(rows: &[GridRow]) -> Result<(), ReadError> {
+    let is_piece = |c: char| matches!(symbols::usual(c), Some(Some(_)));
+    if !rows.iter().flat_map(|row| &row.cells).all(|cell| cell.chars().all(is_piece)) {
         return Ok(());
     }
-    let layout =
-        |row: &Row| row.line.text.chars().positions(|c| text::cell(c).is_some()).collect_vec();
-    match rows.iter().find(|row| {
-        row.label.is_none()
-            && row.cells.len() == rows[0].cells.len()
-            && layout(row) != layout(&rows[0])
-    }) {
+    let layout = |row: &GridRow| row.line.text.chars().positions(is_piece).collect_vec();
+    let Some(first) = rows.first() else { return Ok(()) };
+    let first_layout = layout(first);
+    let is_shifted = |row: &&GridRow| {
+        row.label.is_none() && row.cells.len() == first.cells.len() && layout(row) != first_layout
+    };
+    match rows.iter().find(is_shifted) {
         Some(row) => {
             Err(row.line.error("spaces cannot stand for free squares; write them as dots"))
         }

@@ -1,9 +1,9 @@
 //! Files as people have them.
 
-use proptest::{prelude::*, test_runner::RngSeed};
+mod kinds;
+mod properties;
 
 use super::*;
-use crate::board::naive;
 
 const CLEAN: &str = ".P..\n...Q\n....\nx..P\n";
 
@@ -84,7 +84,6 @@ fn doubtful_and_bad_files_name_the_line_and_the_cause() {
         ("8/8/8/8/8/8/8/4K3 w", "is a king"),
         ("4/3/4", "FEN row 2: it has 3 squares"),
         ("3 4\n....\n....\n", "line 1: the size line says 3x4, but the grid is 2x4"),
-        ("0 1 0\n0 0 1\n0 0 0\n", "line 1: unknown character '0'"),
         ("4 ....\n2 ....\n", "line 2: row label 2 does not follow 4"),
         ("----\n.P..\n....\n", "line 1: this line could be a border"),
         ("Title,,\n,,\n,P,\n,,\n,P,\n", "line 2: this empty row could be a gap"),
@@ -123,44 +122,5 @@ fn every_preset_reads_and_says_why_it_is_there() {
             "{}",
             preset.name
         );
-    }
-}
-
-proptest! {
-    #![proptest_config(ProptestConfig { rng_seed: RngSeed::Fixed(1), cases: 1500, failure_persistence: None, ..Default::default() })]
-
-    #[test]
-    fn what_is_written_reads_back(seed: u64, longest in prop_oneof![1..6usize, 6..20usize], place in prop::option::of(0..70usize)) {
-        let board = naive::random_board(&mut fastrand::Rng::with_seed(seed), longest);
-        let place = place.map(|queens| match queens { 0 => Place::Max, 1 => Place::All, _ => Place::Exactly(queens) });
-        let document = Document { board, place };
-        for format in [Format::Grid, Format::Fen, Format::Json] {
-            prop_assert_eq!(&read(document.write(format).as_bytes()).unwrap(), &document);
-        }
-    }
-
-    #[test]
-    fn dressed_grids_read_back(seed: u64, separator in prop::sample::select(vec!["", " ", ",", ";", "\t", "|", " | ", ", "]), free in "[._-]", labels: bool) {
-        let board = naive::random_board(&mut fastrand::Rng::with_seed(seed), 12);
-        let row = |(index, line): (usize, &str)| {
-            let label = labels.then(|| (board.rows() - index).to_string());
-            label.into_iter().chain(line.replace('.', &free).chars().map(String::from)).collect::<Vec<_>>().join(separator) + "\r\n"
-        };
-        let text: String = grid(&board).lines().enumerate().map(row).collect();
-        prop_assert_eq!(grid_of(&text), grid(&board), "{}", text);
-    }
-
-    #[test]
-    fn no_input_panics_or_gives_an_invalid_board(
-        bytes in prop_oneof![
-            prop::collection::vec(any::<u8>(), 0..200),
-            "[.PQx#*0-9a-d ,;|\t\n/+_\"♛-]{0,60}".prop_map(String::into_bytes),
-            "(letting |num\\(|block\\(|n|init|blocks|=|\\[|\\]|,|;|\\)|\\.|[0-9]{1,21}|\n){0,30}".prop_map(String::into_bytes),
-        ],
-    ) {
-        match read(&bytes) {
-            Ok(document) => prop_assert!(document.board.validate().is_ok()),
-            Err(error) => prop_assert!(!error.to_string().contains(char::is_control)),
-        }
     }
 }

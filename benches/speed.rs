@@ -7,6 +7,7 @@
 
 #[path = "../tests/common/mod.rs"]
 mod common;
+mod finding;
 
 use std::{
     fs,
@@ -20,7 +21,7 @@ use itertools::Itertools;
 
 type Section = fn(&Bench);
 
-const SECTIONS: [(&str, Section); 8] = [
+const SECTIONS: [(&str, Section); 11] = [
     ("search", search),
     ("workers", workers),
     ("counting", counting),
@@ -29,6 +30,9 @@ const SECTIONS: [(&str, Section); 8] = [
     ("peace", peace),
     ("separate", separate),
     ("shards", shards),
+    ("find", finding::beside_count),
+    ("most", finding::most_queens),
+    ("csplib", finding::csplib),
 ];
 
 struct Bench {

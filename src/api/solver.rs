@@ -2,7 +2,7 @@
 
 use super::Counting;
 use crate::{
-    Board, Count, Error, Piece, Square,
+    Board, Count, Error, Square,
     board::Place,
     problem::{
         Problem, Question, RunOptions,
@@ -72,7 +72,7 @@ impl Solver {
     }
 
     /// The queens of some solution in reading order, or `None` if there is none. This is quick on
-    /// boards that are far too large to count.
+    /// boards that are far too large to count, and takes those of [`Board::large`] too.
     ///
     /// ```
     /// # use nq_tui::{Board, Solver};
@@ -81,10 +81,9 @@ impl Solver {
     /// # Ok::<(), nq_tui::Error>(())
     /// ```
     pub fn find(&self, board: &Board) -> Result<Option<Vec<Square>>, Error> {
-        let request =
-            FindRequest { question: self.question(board), options: CountOptions::default() };
-        let found = request.start(&self.options)?.wait()?;
-        Ok(found.map(|queens| board.with_queens(&queens).pieces(Piece::Queen).collect()))
+        let request = FindRequest::new(self.question(board), CountOptions::default());
+        let outcome = request.start(&self.options)?.wait()?;
+        Ok(outcome.queens().map(<[Square]>::to_vec))
     }
 
     /// The solutions, each as its queens in reading order, sorted by those squares. They are found

@@ -17,6 +17,7 @@ pub(crate) fn attack(board: &Board, a: Square, b: Square) -> bool {
 }
 
 /// Whether `queens` holds every fixed queen, stands on no pawn or hole, and has no attack.
+#[cfg(test)]
 pub(crate) fn is_solution(board: &Board, queens: &[Square]) -> bool {
     board.pieces(Piece::Queen).all(|fixed| queens.contains(&fixed))
         && queens.iter().enumerate().all(|(index, &queen)| {

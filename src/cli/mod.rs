@@ -33,6 +33,9 @@ enum Failure {
     /// `check` found a fault, and has printed it.
     #[error("the check failed")]
     CheckFailed,
+    /// `find` reached its time limit without an answer.
+    #[error("unknown")]
+    OutOfTime,
 }
 
 /// Runs the program on this process's arguments.
@@ -45,6 +48,7 @@ pub fn run() -> ExitCode {
             ExitCode::SUCCESS
         }
         Err(Failure::NoSolution | Failure::CheckFailed) => ExitCode::from(1),
+        Err(Failure::OutOfTime) => ExitCode::from(3),
         Err(Failure::Refused(error)) if error.is_cancelled() => {
             note("interrupted");
             ExitCode::from(INTERRUPTED)

@@ -11,7 +11,7 @@ use rayon::{ThreadPool, ThreadPoolBuilder};
 
 use super::{
     Cancelled, Control, CrewOptions, Job, MAX_THREADS, Meter, Method, Monitor, Runner, Timeline,
-    TreeMap, cores,
+    Totals, TreeMap, cores,
     map::Pen,
     round::Round,
     wiring::{Ending, Wiring},
@@ -94,6 +94,10 @@ impl Crew {
         self.staff.options.workers()
     }
 
+    pub fn options(&self) -> CrewOptions {
+        self.staff.options
+    }
+
     pub fn control(&self) -> &Arc<Control> {
         &self.staff.wiring.control
     }
@@ -113,6 +117,12 @@ impl Crew {
         let mut bulletin = self.staff.wiring.bulletin.lock();
         bulletin.resumed += self.share * share;
         bulletin.resumed_found = bulletin.resumed_found.saturating_add(found);
+    }
+
+    /// Books to `worker` what a thread of another crew did in its place, while that thread's totals
+    /// went from `before` to `after`. Must not be called during a job.
+    pub fn book(&self, worker: usize, before: &Totals, after: &Totals) {
+        self.staff.meters[worker].lock().book(before, after);
     }
 
     /// Runs `work`, which may use rayon's parallel iterators, on the workers' threads.

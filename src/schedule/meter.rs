@@ -35,6 +35,8 @@ pub(crate) struct Meter {
     pen: Option<Pen>,
     next_check: u64,
     reported_at: f64,
+    /// The processor time of other threads that have worked in this one's place.
+    booked_cpu: f64,
     open: Option<OpenSpan>,
 }
 
@@ -62,6 +64,7 @@ impl Meter {
             pen,
             next_check: 0,
             reported_at: 0.0,
+            booked_cpu: 0.0,
             open: None,
         }
     }
@@ -208,6 +211,17 @@ impl Meter {
         }
     }
 
+    /// Takes over what another thread did, and has kept the pace for, between two of its totals.
+    pub(super) fn book(&mut self, before: &Totals, after: &Totals) {
+        let nodes = after.nodes.saturating_sub(before.nodes);
+        self.count(nodes);
+        self.pacer.excuse(nodes);
+        self.totals.busy += after.busy - before.busy;
+        self.totals.cpu += after.cpu - before.cpu;
+        self.booked_cpu += after.cpu - before.cpu;
+        self.report(self.seconds());
+    }
+
     fn close(&mut self, now: f64, tasks: u64) {
         let Some(OpenSpan { span, before }) = self.open.take() else { return };
         let busy = (now - span.start).max(0.0);
@@ -244,7 +258,7 @@ impl Meter {
 
     /// Must be called on the worker's own thread.
     pub(super) fn read_cpu_clock(&mut self) {
-        self.totals.cpu = cpu::thread_seconds();
+        self.totals.cpu = cpu::thread_seconds() + self.booked_cpu;
     }
 
     pub(super) fn report(&mut self, now: f64) {

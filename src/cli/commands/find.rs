@@ -3,24 +3,32 @@
 use std::io::Write;
 
 use clap::Args;
-use itertools::Itertools;
-use serde_json::json;
+use serde_json::{Value, json};
 
 use crate::{
-    board::{Piece, naive},
+    Error,
+    board::{Board, Piece, Place, Square},
     cli::{
         Failure,
-        args::{BoardArgs, MethodArgs, OutputArgs},
-        output::{check_writable, export},
+        args::{BoardArgs, MethodArgs, OutputArgs, refuse_with_several},
+        output::{check_writable, export, note},
         report::print_json,
         watch::Waiter,
     },
+    figures::{counted, grouped},
     format::{self, BoardRecord, Picture},
-    problem::{Problem, find::FindRequest},
+    problem::{
+        Problem, Question,
+        count::CountOptions,
+        find::{BestBoard, FindOutcome, FindRequest},
+    },
 };
 
 #[derive(Args, Debug)]
 pub(super) struct FindArgs {
+    /// Stop after this many seconds on a board; with --place max, print the best board so far
+    #[arg(long, value_name = "S", value_parser = parse_time_limit, allow_hyphen_values = true)]
+    time_limit: Option<f64>,
     #[command(flatten)]
     output: OutputArgs,
     #[command(flatten)]
@@ -29,26 +37,134 @@ pub(super) struct FindArgs {
     method: MethodArgs,
 }
 
+fn parse_time_limit(text: &str) -> Result<f64, &'static str> {
+    let seconds = text.parse().ok().filter(|seconds: &f64| *seconds > 0.0 && seconds.is_finite());
+    seconds.ok_or("write a number of seconds above 0, such as 2 or 0.5")
+}
+
 pub(super) fn run(args: FindArgs, out: &mut impl Write) -> Result<(), Failure> {
     check_writable(args.output.svg.as_deref())?;
-    let question = args.board.question(false)?;
-    let board = question.board.clone();
+    let options = args.method.options();
+    let validate = |question: &Question| FindRequest::new(question.clone(), options).validate();
+    let questions = args.board.questions(false, validate)?;
+    let has_several = questions.len() > 1;
+    if args.output.svg.is_some() {
+        refuse_with_several(questions.len(), "--svg")?;
+    }
+    if args.method.workers.trace.is_some() {
+        refuse_with_several(questions.len(), "--trace")?;
+    }
+
     let waiter = Waiter::new();
-    let request = FindRequest { question, options: args.method.options() };
-    let mut handle = request.start(&args.method.workers.options(None)?)?;
-    let queens = waiter.watch(&mut handle, args.method.workers.trace.as_deref(), String::new)?;
-    let solution = queens.as_ref().map(|queens| board.with_queens(queens));
-    if let Some(solution) = &solution {
-        let all = solution.pieces(Piece::Queen).collect_vec();
-        assert!(naive::is_solution(&board, &all), "find gave queens that attack");
+    let mut has_none = false;
+    let mut has_unknown = false;
+    for (index, question) in questions.into_iter().enumerate() {
+        if index > 0 && !args.output.json {
+            writeln!(out)?;
+        }
+        let outcome = answer(question, options, &args, &waiter, out)?;
+        has_none |= outcome == FindOutcome::Impossible;
+        has_unknown |= outcome == FindOutcome::Unknown;
+        if let Some(notice) = notice(&outcome, waiter.is_chatty()) {
+            note(&if has_several { format!("board {}: {notice}", index + 1) } else { notice });
+        }
+        let is_unproved = matches!(&outcome, FindOutcome::Most(best) if !best.is_proved());
+        if waiter.was_interrupted() && (is_unproved || has_several) {
+            return Err(Error::CANCELLED.into());
+        }
     }
-    if args.output.json {
-        let record = solution.map(|solution| BoardRecord::from(&solution.into()));
-        let result = json!({"found": record.is_some(), "board": record});
-        print_json(result, handle.monitor.snapshot(), out)?;
+    if has_unknown {
+        Err(Failure::OutOfTime)
+    } else if has_none {
+        Err(Failure::NoSolution)
     } else {
-        write!(out, "{}", solution.as_ref().map_or("none\n".to_owned(), format::grid))?;
+        Ok(())
     }
-    let white = &queens.ok_or(Failure::NoSolution)?;
-    Ok(export(args.output.svg.as_deref(), || Picture { white, ..Picture::of(&board) }.svg())?)
+}
+
+/// Solves one board and prints the result.
+fn answer(
+    question: Question,
+    options: CountOptions,
+    args: &FindArgs,
+    waiter: &Waiter,
+    out: &mut impl Write,
+) -> Result<FindOutcome, Failure> {
+    let board = question.board.clone();
+    let wants_the_most = !matches!(question.place, Place::Exactly(_));
+    let request =
+        FindRequest { time_limit: args.time_limit, ..FindRequest::new(question, options) };
+    let bracket = request.bracket.clone();
+    let standing = || match bracket.best_board() {
+        Some(best) if wants_the_most => {
+            format!("best {}, at most {}", best.queens.len(), best.bound)
+        }
+        _ => String::new(),
+    };
+    let mut handle = request.start(&args.method.workers.options(None)?)?;
+    let outcome = waiter.watch(&mut handle, args.method.workers.trace.as_deref(), standing)?;
+
+    let solution = outcome.queens().map(|queens| checked_solution(&board, queens));
+    if args.output.json {
+        print_json(as_json(&outcome, solution), handle.monitor.snapshot(), out)?;
+    } else if let Some(solution) = &solution {
+        write!(out, "{}", format::grid(solution))?;
+    } else {
+        writeln!(out, "{}", if outcome == FindOutcome::Unknown { "unknown" } else { "none" })?;
+    }
+    if let Some(queens) = outcome.queens() {
+        export(args.output.svg.as_deref(), || picture(&board, queens))?;
+    }
+    Ok(outcome)
+}
+
+/// The finished board, after a check that shares no code with the searches.
+fn checked_solution(board: &Board, queens: &[Square]) -> Board {
+    let solution = board.with_queens(queens);
+    let are_allowed =
+        queens.iter().all(|&queen| matches!(board.get(queen), None | Some(Piece::Queen)));
+    let are_distinct = solution.pieces(Piece::Queen).count() == queens.len();
+    assert!(are_allowed && are_distinct && solution.validate().is_ok(), "find gave a wrong board");
+    solution
+}
+
+fn picture(board: &Board, queens: &[Square]) -> String {
+    let added: Vec<Square> =
+        queens.iter().copied().filter(|&queen| board.get(queen).is_none()).collect();
+    Picture { white: &added, ..Picture::of(board) }.svg()
+}
+
+fn as_json(outcome: &FindOutcome, solution: Option<Board>) -> Value {
+    let record = solution.map(|solution| BoardRecord::from(&solution.into()));
+    match outcome {
+        FindOutcome::Found(_) => json!({"found": true, "board": record}),
+        FindOutcome::Impossible => json!({"found": false, "board": null}),
+        // Not false, which would say that there is none.
+        FindOutcome::Unknown => json!({"found": null, "board": null}),
+        FindOutcome::Most(best) => json!({
+            "found": true,
+            "board": record,
+            "queens": best.queens.len(),
+            "bound": best.bound,
+            "proved": best.is_proved(),
+        }),
+    }
+}
+
+/// What standard error should say. Anything short of a full answer is said even to a script.
+fn notice(outcome: &FindOutcome, is_chatty: bool) -> Option<String> {
+    match outcome {
+        FindOutcome::Found(_) | FindOutcome::Impossible => None,
+        FindOutcome::Unknown => {
+            Some("the time ran out: there may or may not be a solution".to_owned())
+        }
+        FindOutcome::Most(best) if best.is_proved() => {
+            is_chatty.then(|| format!("{}, proved the most", counted(best.bound, "queen")))
+        }
+        FindOutcome::Most(BestBoard { queens, bound }) => Some(format!(
+            "{}, unproved: at most {} fit",
+            counted(queens.len(), "queen"),
+            grouped(bound)
+        )),
+    }
 }

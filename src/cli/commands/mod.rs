@@ -39,7 +39,8 @@ use super::Failure;
   nq-tui list -n 8 --limit 2               print the first two
   nq-tui peace -n 10                       the largest peaceable armies
 
-Exit status: 0 done, 1 find found none or check failed, 2 bad input, 130 interrupted.")]
+Exit status: 0 done, 1 find found none or check failed, 2 bad input, 3 find ran out of time,
+130 interrupted.")]
 pub(super) struct Cli {
     #[command(subcommand)]
     command: Option<Command>,
@@ -61,9 +62,10 @@ enum Command {
   nq-tui list -n 8 --limit 3
   nq-tui list --preset trillions --skip 1000000000000 --limit 1 --format fen")]
     List(list::ListArgs),
-    /// Find one solution, or prove that there is none
+    /// Find one solution or the most queens that fit, or prove that there is none
     #[command(after_help = "Examples:
-  nq-tui find -n 64
+  nq-tui find -n 1000
+  nq-tui find board.txt --place max --time-limit 2
   nq-tui find puzzle.param --svg solution.svg")]
     Find(find::FindArgs),
     /// Say whether a board's queens attack each other, and name the pairs

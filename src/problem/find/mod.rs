@@ -1,40 +1,106 @@
-//! One solution, or a proof that there is none, on boards far too large to count.
+//! One solution or a proof that there is none, and the most queens that fit, on boards of any size.
+//!
+//! No one method suits every board, so four take turns: a [local search](local), [dives](dive),
+//! [branch and bound](linear), and a [count](counter). They share a [`Bracket`]: the best board so
+//! far and an upper bound. Each asks whether the bound can be reached, and the search is over when
+//! the two meet or the bound falls below the number that was asked for.
 
+mod bracket;
+mod counter;
 mod dive;
-mod net;
-mod rounds;
+mod frontier;
+mod graph;
+mod groups;
+mod linear;
+mod local;
+mod relay;
+mod searches;
+#[cfg(test)]
+mod tests;
+mod turn;
 
-use rounds::find;
+use std::sync::Arc;
 
-use super::{
-    Problem, Question,
-    count::{CountOptions, CountRequest},
-};
+pub(crate) use bracket::{BestBoard, Bracket};
+use relay::Relay;
+
+use super::{Problem, Question, count::CountOptions};
 use crate::{
     Error,
-    board::{Piece, Place, Puzzle, Square},
+    board::{BoardError, Piece, Place, Puzzle, Square},
     schedule::Crew,
     store::Ledger,
 };
 
-/// The most queens are found by counting if that takes one core less than this many seconds.
-const QUICK_COUNT: f64 = 5.0;
-
 pub(crate) struct FindRequest {
     pub question: Question,
+    /// For the count that takes part.
     pub options: CountOptions,
+    /// In seconds.
+    pub time_limit: Option<f64>,
+    /// Where the best board and the bound show as they come. It must be a new one.
+    pub bracket: Arc<Bracket>,
+}
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub(crate) enum FindOutcome {
+    /// A solution's queens in reading order, the fixed ones included.
+    Found(Vec<Square>),
+    /// It is proved that there is no solution.
+    Impossible,
+    /// The time ran out first.
+    Unknown,
+    /// The answer to `max` or `all`, which a time limit or a cancel leaves unproved.
+    Most(BestBoard),
+}
+
+impl FindOutcome {
+    /// The queens of the board that was found, if one was.
+    pub fn queens(&self) -> Option<&[Square]> {
+        match self {
+            Self::Found(queens) | Self::Most(BestBoard { queens, .. }) => Some(queens),
+            Self::Impossible | Self::Unknown => None,
+        }
+    }
+}
+
+impl FindRequest {
+    /// A request without a time limit.
+    pub fn new(question: Question, options: CountOptions) -> Self {
+        Self { question, options, time_limit: None, bracket: Arc::default() }
+    }
 }
 
 impl Problem for FindRequest {
-    /// The queens of some solution, without the fixed ones, or `None` if there is none.
-    type Outcome = Option<Vec<Square>>;
+    type Outcome = FindOutcome;
 
     fn validate(&self) -> Result<(), Error> {
-        self.options.validate(&self.question)
+        let Question { board, place, .. } = &self.question;
+        if board.require_countable().is_ok() {
+            return self.options.validate(&self.question);
+        }
+        board.validate()?;
+        let fixed = board.pieces(Piece::Queen).count();
+        match *place {
+            Place::Exactly(place) if fixed > place => {
+                Err(BoardError::TooManyFixed { fixed, place }.into())
+            }
+            Place::Exactly(_) | Place::Max | Place::All => Ok(()),
+        }
     }
 
-    fn solve(self, crew: &Crew, _: &Ledger) -> Result<Self::Outcome, Error> {
-        Ok(find(&settled_puzzle(&self.question, self.options, crew)?, crew)?)
+    fn solve(self, crew: &Crew, _: &Ledger) -> Result<FindOutcome, Error> {
+        let place = self.question.place;
+        let relay = Relay::new(self.question, self.options, &self.bracket, crew);
+        let ending = relay.run(self.time_limit.unwrap_or(f64::INFINITY));
+        let best = self.bracket.best_board().expect("a relay begins by setting the bound");
+        match (place, ending) {
+            (_, Err(error)) if !error.is_cancelled() => Err(error),
+            (Place::Max | Place::All, _) => Ok(FindOutcome::Most(best)),
+            (Place::Exactly(queens), _) if best.bound < queens => Ok(FindOutcome::Impossible),
+            (Place::Exactly(_), _) if best.is_proved() => Ok(FindOutcome::Found(best.queens)),
+            (Place::Exactly(_), ending) => ending.map(|()| FindOutcome::Unknown),
+        }
     }
 }
 
@@ -47,21 +113,11 @@ pub(super) fn settled_puzzle(
 ) -> Result<Puzzle, Error> {
     let queens = match question.place {
         Place::Exactly(queens) => queens,
-        Place::Max | Place::All => most_queens(question, options, crew)?,
+        Place::Max | Place::All => {
+            let bracket = Bracket::default();
+            Relay::new(question.clone(), options, &bracket, crew).run(f64::INFINITY)?;
+            bracket.bound()
+        }
     };
     Ok(Puzzle::new(&question.board, queens)?)
-}
-
-/// By counting if that is quick, and else by looking for one solution.
-fn most_queens(question: &Question, options: CountOptions, crew: &Crew) -> Result<usize, Error> {
-    let question = Question { board: question.board.clone(), place: Place::Max, unique: false };
-    let count = CountRequest { question, options };
-    if count.method(crew)?.estimate.is_some_and(|estimate| estimate.seconds < QUICK_COUNT) {
-        return Ok(count.solve(&crew.portion(0.0), &Ledger::default())?.most_queens());
-    }
-    let mut puzzle = count.question.largest_puzzle()?;
-    while find(&puzzle, crew)?.is_none() {
-        puzzle.queens -= 1;
-    }
-    Ok(puzzle.queens + count.question.board.pieces(Piece::Queen).count())
 }

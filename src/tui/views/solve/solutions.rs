@@ -4,7 +4,11 @@ use crate::{
     Count, Error,
     board::{Place, Square},
     engine::{Cursor, Direction},
-    problem::{Handle, Problem, Question, RunOptions, find::FindRequest, list::StepRequest},
+    problem::{
+        Handle, Problem, Question, RunOptions,
+        find::{FindOutcome, FindRequest},
+        list::StepRequest,
+    },
     tui::{
         browser::{Browser, Jump, Listing},
         run::Run,
@@ -30,7 +34,7 @@ enum Finding {
 pub(super) struct Solutions {
     browser: Browser<Cursor>,
     found: Finding,
-    finding: Option<Run<Option<Vec<Square>>>>,
+    finding: Option<Run<FindOutcome>>,
     /// Whether the first solution was asked for by the program and not by a key.
     is_preview: bool,
 }
@@ -112,10 +116,8 @@ impl Solutions {
     }
 
     fn start_finding(&mut self, workspace: &Workspace) -> Result<(), Error> {
-        let request = FindRequest {
-            question: workspace.settled_question(),
-            options: workspace.options.background(),
-        };
+        let request =
+            FindRequest::new(workspace.settled_question(), workspace.options.background());
         self.finding = Some(request.start(&RunOptions::default())?.into());
         Ok(())
     }
@@ -130,7 +132,11 @@ impl Solutions {
             workspace.notice.accept(started);
         }
         if let Some(found) = Run::finish(&mut self.finding, &mut workspace.notice) {
-            self.found = found.map_or(Finding::NoSolution, Finding::Solution);
+            let board = workspace.editor.board();
+            let is_added = |queen: &Square| board.get(*queen).is_none();
+            let added =
+                found.queens().map(|queens| queens.iter().copied().filter(is_added).collect());
+            self.found = added.map_or(Finding::NoSolution, Finding::Solution);
         }
         if self.is_preview && self.found != Finding::Unknown && waited > PREVIEW_PATIENCE {
             self.browser.stop();

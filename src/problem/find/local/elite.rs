@@ -1,0 +1,89 @@
+//! The best placement that a local search has seen, region by region.
+//!
+//! On a board with many pawns a walk is seldom at its best everywhere at once. The queens in which
+//! two placements differ fall into regions that do not attack each other, so each region can be
+//! taken from whichever placement has more queens there.
+
+use super::placement::{NOBODY, Placement};
+use crate::problem::find::graph::Graph;
+
+pub(super) struct Elite {
+    best: Placement,
+    /// The region in hand: the other placement's queens, and those of the best that they attack.
+    gained: QueenSet,
+    lost: QueenSet,
+}
+
+impl Elite {
+    pub fn of(graph: &Graph, placement: &Placement) -> Self {
+        Self { best: placement.clone(), gained: QueenSet::on(graph), lost: QueenSet::on(graph) }
+    }
+
+    pub fn queens(&self) -> usize {
+        self.best.queens
+    }
+
+    pub fn squares(&self, graph: &Graph) -> impl Iterator<Item = u32> {
+        self.best.squares(graph)
+    }
+
+    /// Takes every region in which `other` is no worse. Following it on a tie keeps regions small.
+    pub fn take_in(&mut self, graph: &Graph, other: &Placement) {
+        self.gained.is_seen.fill(false);
+        self.lost.is_seen.fill(false);
+        for queen in other.squares(graph) {
+            if self.best.attackers(graph, queen)[0] == queen {
+                continue;
+            }
+            self.trace_region(graph, other, queen);
+            if self.gained.members.len() >= self.lost.members.len() {
+                self.lost.members.iter().for_each(|&queen| self.best.remove(graph, queen));
+                self.gained.members.iter().for_each(|&queen| self.best.add(graph, queen));
+            }
+        }
+    }
+
+    /// Collects the region of `other`'s queen `first`, or nothing if it has been seen.
+    fn trace_region(&mut self, graph: &Graph, other: &Placement, first: u32) {
+        self.gained.members.clear();
+        self.lost.members.clear();
+        self.gained.insert(graph, first);
+        let mut next = 0;
+        while let Some(&queen) = self.gained.members.get(next) {
+            next += 1;
+            for rival in self.best.attackers(graph, queen) {
+                if self.lost.insert(graph, rival) {
+                    for attacker in other.attackers(graph, rival) {
+                        self.gained.insert(graph, attacker);
+                    }
+                }
+            }
+        }
+    }
+}
+
+/// Some queens of one placement.
+struct QueenSet {
+    members: Vec<u32>,
+    /// For each row segment, whether its queen has been in a region.
+    is_seen: Vec<bool>,
+}
+
+impl QueenSet {
+    fn on(graph: &Graph) -> Self {
+        Self { members: Vec::new(), is_seen: vec![false; graph.per_direction[0]] }
+    }
+
+    /// Says whether `occupant` is a queen that had not been seen.
+    fn insert(&mut self, graph: &Graph, occupant: u32) -> bool {
+        if occupant == NOBODY {
+            return false;
+        }
+        let [row, ..] = graph.through[occupant as usize];
+        let is_new = !std::mem::replace(&mut self.is_seen[row as usize], true);
+        if is_new {
+            self.members.push(occupant);
+        }
+        is_new
+    }
+}

@@ -145,10 +145,16 @@ impl<T> Drop for Pending<T> {
     }
 }
 
-/// Saves every few seconds and once more when `finished` closes. Warns once for each run of failures.
+/// Saves every few seconds and once more when `finished` closes. Warns once for each run of
+/// failures, and once of a missing lock.
 fn keep_saving(ledger: &Ledger, finished: &Receiver<()>, warn: &Sender<String>) {
     let mut failing = false;
+    let mut has_warned_of_lock = false;
     loop {
+        if let Some(warning) = ledger.lock_warning().filter(|_| !has_warned_of_lock) {
+            let _ = warn.send(warning);
+            has_warned_of_lock = true;
+        }
         let last = finished.recv_timeout(SAVE_EVERY) != Err(RecvTimeoutError::Timeout);
         let saved = ledger.save();
         if let (Err(error), false) = (&saved, failing) {

@@ -1,22 +1,22 @@
-//! The checkpoint file: its format, its lock and its atomic replacement.
+//! The checkpoint file: its format, and how it is opened.
 
 use std::{
     collections::BTreeMap,
-    fs::{File, TryLockError},
-    io::{self, Read},
+    io,
     path::{Path, PathBuf},
 };
 
-use same_file::Handle;
 use serde::{Deserialize, Serialize};
 use serde_json::Value;
 
-use super::{atomic, ranges::Ranges};
+use super::{
+    atomic,
+    lock::{AccessError, LockedFile},
+    ranges::Ranges,
+};
 
 const MAGIC: &str = "nq-tui checkpoint";
 const FORMAT: u32 = 1;
-/// Far more than any real checkpoint, so that a wrong path is refused without being read whole.
-const MAX_BYTES: u64 = 256 << 20;
 
 #[derive(Debug, thiserror::Error)]
 #[error("checkpoint {} {fault}", path.display())]
@@ -33,10 +33,8 @@ impl From<CheckpointError> for crate::Error {
 
 #[derive(Debug, thiserror::Error)]
 pub(super) enum Fault {
-    #[error("cannot be used: {0}")]
-    Io(#[from] io::Error),
-    #[error("is in use by another process")]
-    InUse,
+    #[error(transparent)]
+    Access(#[from] AccessError),
     #[error("is damaged, or is not a checkpoint: it does not begin with \"{MAGIC}\"")]
     Foreign,
     #[error("is damaged: {0}")]
@@ -90,69 +88,24 @@ impl Contents {
     }
 }
 
-/// A checkpoint file that this process has locked.
-pub(super) struct Checkpoint {
-    path: PathBuf,
-    /// Holds the lock. The system releases it when the process dies, however it dies.
-    _file: File,
-}
-
-impl Checkpoint {
-    /// Opens the checkpoint of `problem` at `path`, or creates it.
-    pub fn open(path: &Path, problem: &str) -> Result<(Self, Contents), Fault> {
-        let path = atomic::resolve(path);
-        match std::fs::metadata(&path) {
-            Err(error) if error.kind() == io::ErrorKind::NotFound => {
-                return Self::create(path, problem);
-            }
-            Ok(existing) if !existing.is_file() => {
-                return Err(io::Error::other("it is not a regular file").into());
-            }
-            _ => {}
+/// Locks and reads the checkpoint of `problem` at `path`, or creates it.
+pub(super) fn open(path: &Path, problem: &str) -> Result<(LockedFile, Contents), Fault> {
+    let path = atomic::resolve(path);
+    match std::fs::metadata(&path) {
+        Err(error) if error.kind() == io::ErrorKind::NotFound => {
+            let contents = Contents { problem: problem.to_owned(), ..Contents::default() };
+            return Ok((LockedFile::create(path, contents.encode().as_bytes())?, contents));
         }
-        let file = File::open(&path)?;
-        lock(&file)?;
-        // The owner may have replaced the file, and let go of this one, since it was opened.
-        if Handle::from_file(file.try_clone()?)? != Handle::from_path(&path)? {
-            return Err(Fault::InUse);
+        Ok(existing) if !existing.is_file() => {
+            return Err(AccessError::Io(io::Error::other("it is not a regular file")).into());
         }
-        let mut bytes = Vec::new();
-        (&file).take(MAX_BYTES).read_to_end(&mut bytes)?;
-        let contents = Contents::decode(&bytes)?;
-        if contents.problem != problem {
-            return Err(Fault::OtherProblem(
-                contents.problem.lines().next().unwrap_or_default().to_owned(),
-            ));
-        }
-        Ok((Self { path, _file: file }, contents))
+        _ => {}
     }
-
-    fn create(path: PathBuf, problem: &str) -> Result<(Self, Contents), Fault> {
-        let contents = Contents { problem: problem.to_owned(), ..Contents::default() };
-        let staged = atomic::stage(&path, contents.encode().as_bytes())?;
-        lock(staged.as_file())?;
-        match staged.persist_noclobber(&path) {
-            Ok(file) => Ok((Self { path, _file: file }, contents)),
-            Err(failure) if failure.error.kind() == io::ErrorKind::AlreadyExists => {
-                Err(Fault::InUse)
-            }
-            Err(failure) => Err(failure.error.into()),
-        }
+    let (file, bytes) = LockedFile::open(path)?;
+    let contents = Contents::decode(&bytes)?;
+    if contents.problem != problem {
+        let summary = contents.problem.lines().next().unwrap_or_default();
+        return Err(Fault::OtherProblem(summary.to_owned()));
     }
-
-    /// Replaces the file. The new one is locked before it gets the name, so it is never free.
-    pub fn replace(&mut self, encoded: &str) -> Result<(), Fault> {
-        let staged = atomic::stage(&self.path, encoded.as_bytes())?;
-        lock(staged.as_file())?;
-        self._file = staged.persist(&self.path).map_err(io::Error::from)?;
-        Ok(())
-    }
-}
-
-fn lock(file: &File) -> Result<(), Fault> {
-    match file.try_lock() {
-        Err(TryLockError::WouldBlock) => Err(Fault::InUse),
-        // Some cluster file systems have no locks; a run there is better than none.
-        Ok(()) | Err(TryLockError::Error(_)) => Ok(()),
-    }
+    Ok((file, contents))
 }

@@ -11,7 +11,8 @@ use serde_json::Value;
 
 use super::{
     Shard,
-    checkpoint::{Checkpoint, CheckpointError, Contents, Fault, StageRecord},
+    checkpoint::{self, CheckpointError, Contents, Fault, StageRecord},
+    lock::LockedFile,
     ranges::Ranges,
 };
 use crate::{
@@ -23,7 +24,7 @@ use crate::{
 #[derive(Default)]
 pub(crate) struct Ledger {
     shard: Option<Shard>,
-    file: Option<(PathBuf, Mutex<Checkpoint>)>,
+    file: Option<(PathBuf, Mutex<LockedFile>)>,
     contents: Mutex<Contents>,
     /// What the file holds, so that an idle run does not write it again.
     saved: Mutex<String>,
@@ -40,7 +41,7 @@ impl Ledger {
         let Some(path) = checkpoint else { return Ok(Self { shard, ..Self::default() }) };
         let problem =
             shard.map_or_else(|| problem.to_owned(), |shard| format!("shard {shard} of {problem}"));
-        let (file, contents) = Checkpoint::open(path, &problem)
+        let (file, contents) = checkpoint::open(path, &problem)
             .map_err(|fault| CheckpointError { path: path.to_owned(), fault })?;
         let saved = contents.encode().into();
         Ok(Self {
@@ -122,11 +123,21 @@ impl Ledger {
         let encoded = self.contents.lock().encode();
         if encoded != *saved {
             file.lock()
-                .replace(&encoded)
-                .map_err(|fault| CheckpointError { path: path.clone(), fault })?;
+                .replace(encoded.as_bytes())
+                .map_err(|fault| CheckpointError { path: path.clone(), fault: fault.into() })?;
             *saved = encoded;
         }
         Ok(())
+    }
+
+    /// What to tell the user if the checkpoint could not be locked.
+    pub fn lock_warning(&self) -> Option<String> {
+        let (path, file) = self.file.as_ref()?;
+        let cause = file.lock().lock_failure()?.to_string();
+        let path = path.display();
+        Some(format!(
+            "checkpoint {path} cannot be locked: {cause}; do not start a second run on it"
+        ))
     }
 
     fn decode<T: DeserializeOwned>(&self, value: &Value) -> Result<T, CheckpointError> {

@@ -3,6 +3,7 @@
 mod atomic;
 mod checkpoint;
 mod ledger;
+mod lock;
 mod ranges;
 mod shard;
 

@@ -6,7 +6,11 @@
 mod avx2;
 #[cfg(target_arch = "x86_64")]
 mod avx512;
+#[cfg(target_arch = "aarch64")]
+mod neon;
 mod portable;
+#[cfg(test)]
+mod tests;
 
 use std::sync::LazyLock;
 
@@ -85,6 +89,8 @@ pub(crate) enum Isa {
     Avx512(avx512::Avx512),
     #[cfg(target_arch = "x86_64")]
     Avx2(avx2::Avx2),
+    #[cfg(target_arch = "aarch64")]
+    Neon(neon::Neon),
     Portable,
 }
 
@@ -96,6 +102,8 @@ impl Isa {
             avx512::Avx512::detect().map(Self::Avx512),
             #[cfg(target_arch = "x86_64")]
             avx2::Avx2::detect().map(Self::Avx2),
+            #[cfg(target_arch = "aarch64")]
+            neon::Neon::detect().map(Self::Neon),
             Some(Self::Portable),
         ];
         sets.into_iter().flatten().collect()
@@ -121,6 +129,9 @@ impl Isa {
             Self::Avx512(lanes) => lanes.run(kernel),
             #[cfg(target_arch = "x86_64")]
             Self::Avx2(lanes) => lanes.run(kernel),
+            // Every 64-bit ARM target is compiled with NEON already.
+            #[cfg(target_arch = "aarch64")]
+            Self::Neon(lanes) => kernel.run(lanes),
             Self::Portable => kernel.run(portable::Portable),
         }
     }
@@ -156,7 +167,7 @@ pub(crate) fn prefetch<T>(value: &T) {
 }
 
 /// Defines safe methods whose bodies are instructions that work on registers only.
-#[cfg(target_arch = "x86_64")]
+#[cfg(any(target_arch = "x86_64", target_arch = "aarch64"))]
 macro_rules! instructions {
     ($(fn $name:ident($this:ident $(, $argument:ident: $type:ty)*) -> $output:ty $body:block)*) => {$(
         #[inline(always)]
@@ -166,5 +177,5 @@ macro_rules! instructions {
         }
     )*};
 }
-#[cfg(target_arch = "x86_64")]
+#[cfg(any(target_arch = "x86_64", target_arch = "aarch64"))]
 use instructions;

@@ -25,7 +25,7 @@ mod tokens;
 
 use std::{
     fs::File,
-    io::{self, Read},
+    io::{self, BufRead, Read},
     path::Path,
 };
 
@@ -105,6 +105,12 @@ impl Collection {
         parse(&bytes, symbols).map_err(named)
     }
 
+    /// Reads standard input, unless it is empty.
+    pub fn piped(symbols: &Symbols) -> Result<Option<Self>, Error> {
+        let is_empty = io::stdin().lock().fill_buf().map_or(true, <[u8]>::is_empty);
+        (!is_empty).then(|| Self::load(Path::new("-"), symbols)).transpose()
+    }
+
     /// The only board. Fails if there are more, or if its queens attack each other.
     fn into_only(mut self) -> Result<Document, Error> {
         if let Some(second) = self.entries.get(1) {
@@ -127,10 +133,9 @@ pub(crate) fn name_of(path: &Path) -> String {
     if path.as_os_str() == "-" { "standard input".to_owned() } else { path.display().to_string() }
 }
 
-/// Reads a file of one sound board in the usual symbols.
+/// The first board of a file that this program wrote.
 pub(crate) fn load(path: &Path) -> Result<Document, Error> {
-    let collection = Collection::load(path, &Symbols::default())?;
-    collection.into_only().map_err(|error| Error::new(format!("{}: {error}", name_of(path))))
+    Ok(Collection::load(path, &Symbols::default())?.entries.remove(0).document)
 }
 
 /// Reads a text of one sound board in the usual symbols.

@@ -1,6 +1,8 @@
 //! The characters that stand for squares.
 
-use std::{collections::BTreeMap, str::FromStr};
+use std::{collections::BTreeMap, fmt, str::FromStr};
+
+use itertools::Itertools;
 
 use crate::board::Piece;
 
@@ -135,6 +137,16 @@ impl Symbols {
                 row.contains(character) && self.given(character).is_none()
             })
             .map(|(_, notice)| notice)
+    }
+}
+
+impl fmt::Display for Symbols {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let definition = |(character, cell): (&char, &Cell)| match cell {
+            Some(piece) => format!("{character}={piece}"),
+            None => format!("{character}=free"),
+        };
+        self.0.iter().map(definition).format(",").fmt(f)
     }
 }
 

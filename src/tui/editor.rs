@@ -84,9 +84,25 @@ impl Editor {
         self.cursor = self.board().step(self.cursor, (down, right)).unwrap_or(self.cursor);
     }
 
-    /// Takes `document` as one step of history, unless it is not a valid puzzle.
+    /// Takes `document` as one step of history, even if its queens attack each other.
+    pub fn open(&mut self, document: Document) -> Result<(), Error> {
+        document.board.require_countable()?;
+        if document.board.validate().is_ok() {
+            Question::about(&document, false).validate()?;
+        }
+        self.record(document);
+        Ok(())
+    }
+
+    /// Takes an edit, unless it spoils a valid puzzle. A spoilt one may be mended in any order.
     pub fn replace(&mut self, document: Document) -> Result<(), Error> {
-        Question::about(&document, false).validate()?;
+        if self.board().validate().is_ok() {
+            document.board.validate()?;
+        }
+        self.open(document)
+    }
+
+    fn record(&mut self, document: Document) {
         if document != self.document {
             if self.undo.len() == UNDO_STEPS {
                 self.undo.pop_front();
@@ -95,7 +111,6 @@ impl Editor {
             self.undo.push_back(before);
             self.redo.clear();
         }
-        Ok(())
     }
 
     fn swap(&mut self, document: Document) -> Document {

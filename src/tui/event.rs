@@ -2,6 +2,8 @@
 
 pub(super) enum Event {
     Input(crossterm::event::Event),
+    /// One character or more that came all at once, with `\n` for Enter: keys, or a paste.
+    Characters(String),
     /// A signal asked the program to end, or the terminal has gone.
     Terminate,
     Suspend,

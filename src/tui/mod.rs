@@ -12,6 +12,7 @@ mod paths;
 mod popup;
 mod run;
 mod settings;
+mod source;
 mod terminal;
 #[cfg(test)]
 mod tests;
@@ -21,12 +22,12 @@ mod views;
 mod widgets;
 mod workspace;
 
-use std::path::PathBuf;
-
 use app::{App, Exit};
 use drafts::Drafts;
+use editor::Editor;
 use event::Event;
 pub(crate) use options::ScreenOptions;
+pub(crate) use source::{BoardSource, Origin};
 use terminal::Screen;
 use theme::Theme;
 
@@ -41,15 +42,12 @@ pub(crate) struct Parting {
     pub interrupted: bool,
 }
 
-/// Opens the screen on `document`, which came from `path` if there is one.
-pub(crate) fn run(
-    document: Document,
-    path: Option<PathBuf>,
-    options: ScreenOptions,
-) -> Result<Parting, Error> {
-    let theme = Theme::detect(options.ascii);
+/// Opens the screen on the boards of `source`, or on an empty chessboard.
+pub(crate) fn run(source: BoardSource, options: ScreenOptions) -> Result<Parting, Error> {
+    let theme = terminal::detect_theme(options.ascii);
     let mouse = options.mouse;
-    let mut app = App::new(document, path, options, Drafts::of_user())?;
+    let mut app = App::new(first_document(&source), source.path(), options, Drafts::of_user())?;
+    app.adopt(source);
     let mut frames = 0;
     let shown = show(&mut app, theme, mouse, &mut frames);
     let exit = app.exit();
@@ -61,6 +59,16 @@ pub(crate) fn run(
             Ok(Parting { summary, interrupted: shown.is_err() || exit == Some(Exit::Interrupted) })
         }
     }
+}
+
+/// Behind the choice of several boards stands the first, unless the editor would refuse it.
+fn first_document(source: &BoardSource) -> Document {
+    let first = source.collection.iter().flat_map(|collection| &collection.entries).next();
+    let is_taken = |document: &Document| {
+        source.several().is_none()
+            || Editor::new(Document::default(), None).open(document.clone()).is_ok()
+    };
+    first.map(|entry| entry.document.clone()).filter(is_taken).unwrap_or_default()
 }
 
 fn show(app: &mut App, theme: Theme, mouse: bool, frames: &mut u64) -> std::io::Result<()> {

@@ -15,6 +15,14 @@ impl Notice {
         *self = Self::Remark(printable(text.as_ref()));
     }
 
+    /// Says `text` before whatever remark is there.
+    pub fn add(&mut self, text: String) {
+        match std::mem::take(self) {
+            Self::Remark(earlier) => self.say(format!("{text}. {earlier}")),
+            Self::None | Self::Complaint(_) => self.say(text),
+        }
+    }
+
     pub fn complain(&mut self, error: &Error) {
         *self = Self::Complaint(printable(&error.to_string()));
     }

@@ -4,7 +4,10 @@ use std::path::PathBuf;
 
 use crossterm::event::KeyCode;
 
-use super::{drafts::Drafts, editor::Editor, notice::Notice, options::ScreenOptions, run::Runs};
+use super::{
+    drafts::Drafts, editor::Editor, notice::Notice, options::ScreenOptions, run::Runs,
+    source::BoardSource,
+};
 use crate::{Error, board::Place, format::Document, problem::Question};
 
 /// Something that reaches beyond the view that wants it.
@@ -24,6 +27,7 @@ pub(super) struct Workspace {
     pub runs: Runs,
     pub notice: Notice,
     pub drafts: Drafts,
+    pub source: BoardSource,
     /// The most queens that fit the edited board, once a count under `max` or `all` has told.
     pub most_queens: Option<usize>,
     /// Carried out after the event in hand.
@@ -44,7 +48,7 @@ impl Workspace {
     /// Puts `document` in the editor, and keeps an unsaved board as a draft.
     pub fn open(&mut self, document: Document, path: Option<PathBuf>) -> Result<(), Error> {
         let unsaved = self.editor.is_unsaved().then(|| self.editor.document().clone());
-        self.editor.replace(document)?;
+        self.editor.open(document)?;
         self.editor.mark_clean(path);
         self.editor.cursor = Default::default();
         if let Some(unsaved) = unsaved {

@@ -29,7 +29,7 @@ pub fn program(arguments: &str, folder: &TempDir) -> CommandBuilder {
     let mut command = CommandBuilder::new(PROGRAM);
     command.args(arguments.split_whitespace());
     command.cwd(folder.path());
-    ["NO_COLOR", "COLORTERM", "XDG_STATE_HOME"]
+    ["NO_COLOR", "COLORTERM", "XDG_STATE_HOME", "LC_ALL", "LC_CTYPE", "LANG"]
         .into_iter()
         .for_each(|name| command.env_remove(name));
     command.env("TERM", "xterm-256color");
@@ -40,15 +40,21 @@ pub fn program(arguments: &str, folder: &TempDir) -> CommandBuilder {
 impl Terminal {
     /// Starts the program at 80×24 and waits for its first frame.
     pub fn open(arguments: &str, environment: &[(&str, &str)]) -> Self {
-        let (pair, folder) = (
-            portable_pty::native_pty_system().openpty(size(80, 24)).unwrap(),
-            TempDir::new().unwrap(),
-        );
+        let folder = TempDir::new().unwrap();
         let mut command = program(arguments, &folder);
         environment.iter().for_each(|(name, value)| command.env(name, value));
+        let terminal = Self::start(command, folder, size(80, 24));
+        terminal.expect("q quit");
+        terminal
+    }
+
+    /// Starts `command` in a terminal that reports `size`. The emulator has 80×24 in any case.
+    pub fn start(command: CommandBuilder, folder: TempDir, size: PtySize) -> Self {
+        let pair = portable_pty::native_pty_system().openpty(size).unwrap();
         let child = pair.slave.spawn_command(command).unwrap();
         let output = Arc::new(Mutex::new((vt100::Parser::new(24, 80, 0), 0)));
-        let (mut reader, shared) = (pair.master.try_clone_reader().unwrap(), output.clone());
+        let mut reader = pair.master.try_clone_reader().unwrap();
+        let shared = output.clone();
         std::thread::spawn(move || {
             let mut bytes = [0; 1 << 14];
             while let Ok(length @ 1..) = reader.read(&mut bytes) {
@@ -57,15 +63,13 @@ impl Terminal {
                 *total += length;
             }
         });
-        let terminal = Self {
+        Self {
             child,
             keyboard: pair.master.take_writer().unwrap(),
             master: pair.master,
             folder,
             output,
-        };
-        terminal.expect("q quit");
-        terminal
+        }
     }
 
     pub fn press(&mut self, keys: &str) {

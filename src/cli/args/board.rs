@@ -61,6 +61,10 @@ impl BoardArgs {
         self.file.clone().filter(|file| file.as_os_str() != "-")
     }
 
+    pub fn has_source(&self) -> bool {
+        self.file.is_some() || self.size.is_some() || self.preset.is_some()
+    }
+
     pub fn symbols(&self) -> Result<Symbols, Error> {
         if self.symbols.is_empty() {
             return Ok(Symbols::default());
@@ -68,9 +72,9 @@ impl BoardArgs {
         self.symbols.join(",").parse().map_err(|cause| Error::new(format!("--symbols: {cause}")))
     }
 
-    /// The one board to count on, starting from `default` if no source is given.
-    pub fn document(&self, default: Option<Board>) -> Result<Document, Error> {
-        let mut entries = self.entries(default)?;
+    /// The one board to count on.
+    pub fn document(&self) -> Result<Document, Error> {
+        let mut entries = self.entries()?;
         refuse_with_several(entries.len(), "this command")?;
         let document = entries.remove(0).document;
         document.board.require_countable()?;
@@ -79,12 +83,12 @@ impl BoardArgs {
     }
 
     pub fn question(&self, unique: bool) -> Result<Question, Error> {
-        Ok(Question::about(&self.document(None)?, unique))
+        Ok(Question::about(&self.document()?, unique))
     }
 
     /// Every board, of any size, whether or not its queens attack each other.
     pub fn documents(&self) -> Result<Vec<Document>, Error> {
-        Ok(self.entries(None)?.into_iter().map(|entry| entry.document).collect())
+        Ok(self.entries()?.into_iter().map(|entry| entry.document).collect())
     }
 
     /// A question for each board, of any size, once all of them have passed `validate`.
@@ -93,7 +97,7 @@ impl BoardArgs {
         unique: bool,
         validate: impl Fn(&Question) -> Result<(), Error>,
     ) -> Result<Vec<Question>, Error> {
-        let entries = self.entries(None)?;
+        let entries = self.entries()?;
         let boards = entries.len();
         let question = |(index, entry): (usize, Entry)| {
             let question = Question::about(&entry.document, unique);
@@ -104,14 +108,14 @@ impl BoardArgs {
     }
 
     /// The boards, once the notices about them are given.
-    fn entries(&self, default: Option<Board>) -> Result<Vec<Entry>, Error> {
-        let Collection { entries, notices } = self.collection(default)?;
+    fn entries(&self) -> Result<Vec<Entry>, Error> {
+        let Collection { entries, notices } = self.collection(None)?;
         notices.iter().for_each(|notice| note(&format!("note: {notice}")));
         Ok(entries)
     }
 
     /// The boards with the options' pieces on them, starting from `default` if no source is given.
-    pub fn collection(&self, default: Option<Board>) -> Result<Collection, Error> {
+    pub fn collection(&self, default: Option<Collection>) -> Result<Collection, Error> {
         let mut collection = self.source(default)?;
         let entries = &mut collection.entries;
         if let Some(number) = self.number {
@@ -131,7 +135,7 @@ impl BoardArgs {
         Ok(collection)
     }
 
-    fn source(&self, default: Option<Board>) -> Result<Collection, Error> {
+    fn source(&self, default: Option<Collection>) -> Result<Collection, Error> {
         let symbols = self.symbols()?;
         let preset = self.preset.as_deref().and_then(presets::Preset::named);
         let built_in =
@@ -145,8 +149,7 @@ impl BoardArgs {
             (Some(path), None) => Collection::load(path, &symbols),
             (None, built_in) => {
                 let missing = "no board is given: name a file, or use -n SIZE or --preset NAME";
-                let document = built_in.or(default.map(Document::from));
-                document.map(Collection::from).ok_or_else(|| Error::new(missing))
+                built_in.map(Collection::from).or(default).ok_or_else(|| Error::new(missing))
             }
         }
     }

@@ -55,7 +55,7 @@ pub(super) fn run(args: PeaceArgs, out: &mut impl Write) -> Result<(), Failure> 
         .into());
     }
     check_writable(args.output.svg.as_deref())?;
-    let board = args.board.document(None)?.board;
+    let board = args.board.document()?.board;
     let standing = Arc::<Standing>::default();
     let request = PeaceRequest {
         board: board.clone(),

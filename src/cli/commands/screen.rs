@@ -5,12 +5,13 @@ use std::io::{self, IsTerminal, Write};
 use clap::Args;
 
 use crate::{
-    Board, Error,
+    Error,
     cli::{
         Failure,
         args::{BoardArgs, CountingArgs, MethodArgs},
     },
-    tui,
+    format::{Collection, Document},
+    tui::{self, BoardSource, Origin},
 };
 
 #[derive(Args, Debug)]
@@ -30,7 +31,8 @@ pub(super) struct ScreenArgs {
 }
 
 pub(super) fn run(args: ScreenArgs, out: &mut impl Write) -> Result<(), Failure> {
-    let document = args.board.document(Some(Board::default()))?;
+    let is_terminal = io::stdout().is_terminal();
+    let source = source(&args.board, is_terminal)?;
     let options = tui::ScreenOptions {
         ascii: args.ascii,
         mouse: !args.no_mouse,
@@ -40,12 +42,31 @@ pub(super) fn run(args: ScreenArgs, out: &mut impl Write) -> Result<(), Failure>
         trace: args.method.workers.trace,
         ..Default::default()
     };
-    if !io::stdout().is_terminal() {
-        let advice = "in scripts and pipes use a command, such as `nq-tui count -n 8`";
-        return Err(Error::new(format!("the screen needs a terminal; {advice}")).into());
+    let is_dumb = std::env::var_os("TERM").is_some_and(|term| term == "dumb");
+    if !is_terminal || is_dumb {
+        let advice = "use a command, such as `nq-tui count -n 8`; --help lists them";
+        let needs = if is_terminal {
+            "a terminal that can move its cursor, and TERM is dumb"
+        } else {
+            "a terminal"
+        };
+        return Err(Error::new(format!("the screen needs {needs}; {advice}")).into());
     }
-    let parting = tui::run(document, args.board.path(), options)?;
+    let parting = tui::run(source, options)?;
     // After a hang-up there is no terminal left to write to.
     let written = write!(out, "{}", parting.summary);
     if parting.interrupted { Err(Error::CANCELLED.into()) } else { Ok(written?) }
+}
+
+/// The boards that the options give, or else those that are piped in, or else an empty chessboard.
+fn source(args: &BoardArgs, may_read_input: bool) -> Result<BoardSource, Error> {
+    let symbols = args.symbols()?;
+    let is_piped = may_read_input && !args.has_source() && !io::stdin().is_terminal();
+    let piped = if is_piped { Collection::piped(&symbols)? } else { None };
+    let collection = args.collection(Some(piped.unwrap_or_else(|| Document::default().into())))?;
+    if let [only] = &collection.entries[..] {
+        only.document.board.require_countable()?;
+    }
+    let origin = args.path().map(Origin::File);
+    Ok(BoardSource { symbols, origin, collection: Some(collection.into()), chosen: 0 })
 }

@@ -134,8 +134,20 @@ impl<'a> Layout<'a> {
             };
         }
         let mut layout = Self { lines, kinds };
+        layout.find_bad_rows();
         layout.find_numbered_columns();
         layout
+    }
+
+    /// Straight between two rows, only clear words are the title of another board.
+    fn find_bad_rows(&mut self) {
+        for index in 1..self.lines.len().saturating_sub(1) {
+            if self.kinds[index - 1..=index + 1] == [Kind::Row, Kind::Words, Kind::Row]
+                && !shapes::is_prose(self.lines[index].text)
+            {
+                self.kinds[index] = Kind::Row;
+            }
+        }
     }
 
     /// Under a board, `12` numbers two columns, unless rows follow it.

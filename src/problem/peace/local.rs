@@ -124,7 +124,8 @@ struct Painting<'a> {
 
 impl<'a> Painting<'a> {
     fn new(lines: &'a Lines, white: Vec<bool>) -> Self {
-        let white_among = |own: &[usize; 4]| own.iter().map(|&line| u8::from(white[line])).sum();
+        let white_among =
+            |own: &[usize; 4]| own.iter().map(|&line| u8::from(white[line])).sum::<u8>();
         let white_lines = lines.through.iter().map(white_among).collect();
         let mut painting = Self { lines, white, white_lines, sizes: ByColour::default() };
         painting.sizes.white = painting.squares_with(ALL_WHITE).count() as i32;

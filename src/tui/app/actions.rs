@@ -33,7 +33,11 @@ impl App {
                 control.set_paused(!control.is_paused());
             }
             Common::GoTo => self.ask(Purpose::GoTo, ""),
-            Common::Open => self.popup = Some(Popup::Picker(Picker::new(&workspace.drafts))),
+            Common::Open => {
+                self.popup = Some(Popup::Picker(
+                    Picker::new(&workspace.drafts).with_boards_of(&workspace.source),
+                ))
+            }
             Common::Save => {
                 let name = editor
                     .path

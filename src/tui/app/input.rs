@@ -1,36 +1,25 @@
-//! Sends each key and paste where it belongs.
+//! Sends each key where it belongs.
 
 use crossterm::event::{self, KeyCode, KeyEvent};
 
 use super::{App, Exit};
 use crate::{
-    Error, format,
-    tui::{
-        keys,
-        notice::Notice,
-        popup::{Popup, Reply},
-        view::Routing,
-    },
+    Error,
+    tui::{keys, notice::Notice, popup::Reply, view::Routing},
 };
 
 impl App {
     pub(super) fn input(&mut self, input: event::Event) -> Result<(), Error> {
         match input {
-            event::Event::Key(key) if self.exit.is_none() => self.key(key),
+            _ if self.exit.is_some() => Ok(()),
+            event::Event::Key(key) => self.key(key),
             event::Event::Mouse(mouse) if self.popup.is_none() => self.mouse(mouse),
-            event::Event::Paste(text) => self.paste(&text),
+            event::Event::Paste(text) => {
+                self.workspace.notice = Notice::None;
+                self.paste(&text)
+            }
             _ => Ok(()),
         }
-    }
-
-    fn paste(&mut self, text: &str) -> Result<(), Error> {
-        if let Some(Popup::Prompt(prompt)) = &mut self.popup {
-            prompt.insert(text);
-            return Ok(());
-        }
-        let document = format::read(text.as_bytes())
-            .map_err(|error| Error::new(format!("pasted text: {error}")))?;
-        self.workspace.open(document, None)
     }
 
     fn key(&mut self, key: KeyEvent) -> Result<(), Error> {
@@ -40,7 +29,10 @@ impl App {
             KeyCode::Char('c') if is_control => self.exit = Some(Exit::Interrupted),
             KeyCode::Char('z') if is_control => self.wants_suspension = true,
             _ if self.popup.is_some() => self.popup_key(key)?,
-            _ if is_control => {}
+            code if is_control => self
+                .workspace
+                .notice
+                .say(format!("ctrl-{} does nothing here; ? lists the keys", name(code))),
             code => self.press(self.front, code)?,
         }
         Ok(())
@@ -51,7 +43,25 @@ impl App {
         match self.views[place].press(key, &mut self.workspace) {
             Routing::Done(outcome) => outcome,
             Routing::Common(common) => self.act(common),
-            Routing::Unbound => Ok(()),
+            Routing::Unbound => {
+                let advice = self.advice_on(key);
+                self.workspace.notice.say(format!("{} does nothing here; {advice}", name(key)));
+                Ok(())
+            }
+        }
+    }
+
+    /// Why the person may have pressed a key that has no binding.
+    fn advice_on(&self, key: KeyCode) -> &'static str {
+        let is_bound = |letter: char| {
+            self.front().legends().iter().any(|legend| legend.keys.contains(&KeyCode::Char(letter)))
+        };
+        match key {
+            KeyCode::Char(letter) if letter.is_alphabetic() && !letter.is_ascii() => {
+                "the keys need a Latin keyboard layout"
+            }
+            KeyCode::Char(letter) if is_bound(letter.to_ascii_lowercase()) => "is Caps Lock on?",
+            _ => "? lists the keys",
         }
     }
 
@@ -73,5 +83,12 @@ impl App {
             }
         }
         Ok(())
+    }
+}
+
+fn name(key: KeyCode) -> String {
+    match key {
+        KeyCode::Char(character) if character != ' ' => character.to_string(),
+        named => named.to_string().to_lowercase(),
     }
 }

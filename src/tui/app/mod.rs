@@ -5,6 +5,7 @@ mod draw;
 mod files;
 mod input;
 mod mouse;
+mod paste;
 
 use std::{
     path::PathBuf,
@@ -18,7 +19,8 @@ use super::{
     editor::Editor,
     event::Event,
     options::ScreenOptions,
-    popup::Popup,
+    popup::{Chooser, Popup},
+    source::BoardSource,
     view::{AnyView, EAGER, FRAME},
     views,
     widgets::Targets,
@@ -60,12 +62,17 @@ impl App {
             editor: Editor::new(document, path),
             options,
             drafts,
+            source: BoardSource::default(),
             runs: Default::default(),
             notice: Default::default(),
             most_queens: None,
             errands: Vec::new(),
         };
-        workspace.options.count.validate(&workspace.question())?;
+        // A board whose queens attack each other opens to be looked at and mended.
+        workspace.editor.board().require_countable()?;
+        if workspace.editor.board().validate().is_ok() {
+            workspace.options.count.validate(&workspace.question())?;
+        }
         Ok(Self {
             views: views::all(&workspace),
             workspace,
@@ -77,6 +84,13 @@ impl App {
             wants_suspension: false,
             exit: None,
         })
+    }
+
+    /// Tells where the first board came from, and offers the others if there are any.
+    pub fn adopt(&mut self, source: BoardSource) {
+        self.popup = Chooser::of(&source).map(Popup::Chooser);
+        source.notice().into_iter().for_each(|notice| self.workspace.notice.say(notice));
+        self.workspace.source = source;
     }
 
     pub fn exit(&self) -> Option<Exit> {
@@ -107,6 +121,7 @@ impl App {
                 self.workspace.notice.accept(outcome);
                 self.views.iter_mut().for_each(|view| view.edited(&mut self.workspace));
             }
+            Event::Characters(text) => self.characters(text),
             Event::Terminate => self.exit = Some(Exit::Interrupted),
             Event::Suspend => self.wants_suspension = true,
             Event::Tick => self.tick(),

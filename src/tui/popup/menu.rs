@@ -62,7 +62,7 @@ impl Menu {
             format!("{:<20}{}", setting.to_string(), printable(&setting.value(workspace)))
         };
         let height = inner.height.saturating_sub(2);
-        list::draw(canvas, take_top(&mut inner, height), settings.iter().map(row), self.selected);
+        list::draw(canvas, take_top(&mut inner, height), settings.iter(), row, self.selected);
         take_top(&mut inner, 1);
         canvas
             .line(inner, Line::styled(settings[self.selected].explanation(), canvas.theme.gold()));

@@ -1,5 +1,6 @@
 //! The windows that open over a view, each with its keys and its drawing.
 
+mod chooser;
 mod help;
 mod list;
 mod menu;
@@ -9,6 +10,7 @@ mod prompt;
 
 use std::path::PathBuf;
 
+pub(super) use chooser::{Chooser, open};
 use crossterm::event::KeyEvent;
 pub(super) use help::Help;
 pub(super) use menu::Menu;
@@ -30,6 +32,7 @@ use crate::{Count, Error};
 pub(super) enum Popup {
     Help(Help),
     Picker(Picker),
+    Chooser(Chooser),
     Menu(Menu),
     Prompt(Prompt),
     Overwrite(Overwrite),
@@ -39,6 +42,7 @@ pub(super) enum Popup {
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(super) enum Purpose {
     Open,
+    Symbols,
     Write(Writing),
     GoTo,
     Set(Setting),
@@ -73,6 +77,7 @@ impl Popup {
         match self {
             Self::Help(help) => Ok(help.key(key.code)),
             Self::Picker(picker) => picker.key(key.code, workspace),
+            Self::Chooser(chooser) => chooser.key(key.code, workspace),
             Self::Menu(menu) => menu.key(key.code, workspace),
             Self::Prompt(prompt) => prompt.key(key, workspace),
             Self::Overwrite(overwrite) => Ok(overwrite.key(key.code)),
@@ -83,6 +88,7 @@ impl Popup {
         match self {
             Self::Help(help) => help.draw(canvas, area),
             Self::Picker(picker) => picker.draw(canvas, area),
+            Self::Chooser(chooser) => chooser.draw(canvas, area),
             Self::Menu(menu) => menu.draw(canvas, area, workspace),
             Self::Prompt(prompt) => prompt.draw(canvas, area),
             Self::Overwrite(overwrite) => overwrite.draw(canvas, area),
@@ -93,8 +99,9 @@ impl Popup {
         match self {
             Self::Help(_) => help::HINTS,
             Self::Picker(_) => picker::HINTS,
+            Self::Chooser(_) => chooser::HINTS,
             Self::Menu(_) => menu::HINTS,
-            Self::Prompt(_) => prompt::HINTS,
+            Self::Prompt(prompt) => prompt.hints(),
             Self::Overwrite(_) => overwrite::HINTS,
         }
         .to_vec()

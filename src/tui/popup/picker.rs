@@ -6,13 +6,14 @@ use ratatui::{
     text::Line,
 };
 
-use super::{Popup, Purpose, Reply, list, window};
+use super::{Chooser, Popup, Purpose, Reply, list, window};
 use crate::{
     Error,
-    figures::duration,
+    figures::{counted, duration},
     format::{self, Document, presets},
     tui::{
         drafts::{Draft, Drafts},
+        source::BoardSource,
         widgets::{
             Canvas, Hint,
             board::{self, Scene},
@@ -26,6 +27,7 @@ pub(super) const HINTS: &[Hint] = &[
     Hint::new("↑↓", "choose"),
     Hint::new("enter", "open"),
     Hint::new("f", "file"),
+    Hint::new("y", "symbols"),
     Hint::new("esc", "close"),
 ];
 
@@ -33,7 +35,7 @@ pub(super) const HINTS: &[Hint] = &[
 pub(in crate::tui) struct Offer {
     name: String,
     blurb: String,
-    /// `None` stands for typing a file's name.
+    /// `None` stands for another popup.
     pub document: Option<Document>,
 }
 
@@ -78,14 +80,32 @@ impl Picker {
         Self { offers: presets.chain([file]).chain(drafts).collect(), selected: 0 }
     }
 
+    /// Puts the way back to the file's other boards first, if it has several.
+    pub(in crate::tui) fn with_boards_of(mut self, source: &BoardSource) -> Self {
+        if let Some(collection) = source.several() {
+            let boards = counted(collection.entries.len(), "board");
+            let blurb = format!("Choose another of the {boards} that were opened last.");
+            self.offers.insert(0, Offer { name: "another board…".into(), blurb, document: None });
+        }
+        self
+    }
+
     pub(super) fn key(&mut self, key: KeyCode, workspace: &mut Workspace) -> Result<Reply, Error> {
         Ok(match (key, &self.offers[self.selected].document) {
             (KeyCode::Esc | KeyCode::Char('q'), _) => Reply::Close,
-            (KeyCode::Char('f' | '/'), _) | (KeyCode::Enter, None) => {
-                Popup::asking(Purpose::Open, "")
+            (KeyCode::Char('f' | '/'), _) => Popup::asking(Purpose::Open, ""),
+            (KeyCode::Char('y'), _) => {
+                Popup::asking(Purpose::Symbols, &workspace.source.symbols.to_string())
+            }
+            (KeyCode::Enter, None) => {
+                match Chooser::of(&workspace.source).filter(|_| self.selected == 0) {
+                    Some(chooser) => Reply::Become(Popup::Chooser(chooser)),
+                    None => Popup::asking(Purpose::Open, ""),
+                }
             }
             (KeyCode::Enter, Some(document)) => {
                 workspace.open(document.clone(), None)?;
+                workspace.source.origin = None;
                 Reply::Close
             }
             _ => {
@@ -100,13 +120,16 @@ impl Picker {
         list::draw(
             canvas,
             take_left(&mut inner, 22),
-            self.offers.iter().map(Offer::row),
+            self.offers.iter(),
+            Offer::row,
             self.selected,
         );
         take_left(&mut inner, 2);
         let offer = &self.offers[self.selected];
         canvas.text(take_top(&mut inner, 2), vec![Line::from(offer.blurb.as_str())]);
-        if let Some(document) = &offer.document {
+        if let Some(document) =
+            offer.document.as_ref().filter(|document| document.board.require_countable().is_ok())
+        {
             board::draw(canvas, inner, &Scene::new(&document.board, None));
         }
     }

@@ -5,7 +5,7 @@ use std::sync::Arc;
 use crossbeam_channel::Receiver;
 
 use super::{
-    Control, CrewOptions, Governor, Snapshot, Timeline, TreeMap, WorkerView,
+    Control, CrewOptions, Governor, Sketch, Snapshot, Timeline, TreeMap, WorkerView,
     snapshot::SAMPLE_EVERY,
     wiring::{Bulletin, Ending, Update, Wiring},
 };
@@ -48,6 +48,20 @@ impl Monitor {
 
     pub fn map(&self) -> Option<&TreeMap> {
         self.wiring.map.as_ref()
+    }
+
+    /// Where `worker` is: its queens, and the cut or frontier that it works on.
+    pub fn whereabouts(&self, worker: usize) -> Sketch {
+        let worker = &self.snapshot.workers[worker];
+        let mut sketch = self
+            .map()
+            .zip(worker.place)
+            .map(|(map, cell)| map.cells().sketch(cell))
+            .unwrap_or_default();
+        if !worker.totals.position.is_empty() {
+            sketch.chosen.clone_from(&worker.totals.position);
+        }
+        sketch
     }
 
     /// Lets `governor` change the pace at each `refresh`, until somebody else does.

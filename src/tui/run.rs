@@ -11,7 +11,7 @@ use super::notice::Notice;
 use crate::{
     Error,
     problem::{Handle, Pending, Release},
-    schedule::{Control, Monitor, Snapshot},
+    schedule::{Control, Monitor, Pace, Snapshot},
 };
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -21,10 +21,30 @@ pub(super) enum Phase {
     Stopped,
 }
 
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) enum PaceChange {
+    Slower,
+    Faster,
+    Finish,
+}
+
+/// What the keys for the pace do to a run.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+enum Pacing {
+    /// Nothing, since it measures or works in the background.
+    Fixed,
+    /// It chooses the pace of the next run, and has been asked to make that full speed or not.
+    Choosing {
+        is_hurried: bool,
+    },
+    Free,
+}
+
 /// What every run has, whatever it gives.
 pub(super) struct Watch {
     pub monitor: Monitor,
     pub phase: Phase,
+    pacing: Pacing,
     release: Release,
 }
 
@@ -46,7 +66,12 @@ pub(super) struct Run<T> {
 
 impl<T> From<Handle<T>> for Run<T> {
     fn from(Handle { monitor, pending }: Handle<T>) -> Self {
-        let watch = Watch { monitor, phase: Phase::Running, release: pending.release() };
+        let watch = Watch {
+            monitor,
+            phase: Phase::Running,
+            pacing: Pacing::Fixed,
+            release: pending.release(),
+        };
         Self { watch: Rc::new(watch.into()), pending }
     }
 }
@@ -62,6 +87,11 @@ impl<T> Run<T> {
 
     pub fn seconds(&self) -> f64 {
         self.watch().monitor.control().seconds()
+    }
+
+    /// Whether the person asked for full speed while this run was choosing a pace.
+    pub fn is_hurried(&self) -> bool {
+        self.watch().pacing == Pacing::Choosing { is_hurried: true }
     }
 
     /// The result, once, when the run ends. Failures and warnings go to `notice`.
@@ -97,6 +127,8 @@ pub(super) struct Runs {
     latest: Weak<RefCell<Watch>>,
     /// The name of the view that started the latest.
     latest_view: Option<&'static str>,
+    /// How many have been featured.
+    featured: u64,
 }
 
 impl Runs {
@@ -108,9 +140,24 @@ impl Runs {
         run
     }
 
+    /// The same, for a run that chooses the pace of the next.
+    pub fn prepare<T>(&mut self, handle: Handle<T>) -> Run<T> {
+        let run = self.follow(handle);
+        run.watch.borrow_mut().pacing = Pacing::Choosing { is_hurried: false };
+        run
+    }
+
+    /// The same, for a run whose pace the person may change.
+    pub fn show<T>(&mut self, handle: Handle<T>) -> Run<T> {
+        let run = self.follow(handle);
+        run.watch.borrow_mut().pacing = Pacing::Free;
+        run
+    }
+
     /// The same, for a run of `view` whose workers the other views should show.
     pub fn feature<T>(&mut self, view: &'static str, handle: Handle<T>) -> Run<T> {
-        let run = self.follow(handle);
+        let run = self.show(handle);
+        self.featured += 1;
         self.latest = Rc::downgrade(&run.watch);
         self.latest_view = Some(view);
         run
@@ -125,6 +172,11 @@ impl Runs {
         self.latest_view
     }
 
+    /// Changes with each featured run, so that a view can tell when its cursor is out of date.
+    pub fn latest_number(&self) -> u64 {
+        self.featured
+    }
+
     fn running(&self) -> impl DoubleEndedIterator<Item = Rc<RefCell<Watch>>> {
         self.followed.iter().filter_map(Weak::upgrade).filter(|watch| watch.borrow().is_running())
     }
@@ -132,6 +184,38 @@ impl Runs {
     /// The switches of the run that has the cores.
     pub fn control(&self) -> Option<Arc<Control>> {
         self.running().next_back().map(|watch| watch.borrow().monitor.control().clone())
+    }
+
+    /// Whether a run is under way whose pace can be changed.
+    pub fn has_pace(&self) -> bool {
+        self.running().any(|watch| watch.borrow().pacing != Pacing::Fixed)
+    }
+
+    pub fn change_pace(&self, change: PaceChange) -> Result<(), Error> {
+        let watch = self.running().rfind(|watch| watch.borrow().pacing != Pacing::Fixed);
+        let watch =
+            watch.ok_or_else(|| Error::new("no solve is running; m sets the pace of the next"))?;
+        let mut watch = watch.borrow_mut();
+        if let Pacing::Choosing { is_hurried } = &mut watch.pacing {
+            *is_hurried |= change == PaceChange::Finish;
+            return Ok(());
+        }
+        let control = watch.monitor.control();
+        let rate = match (change, control.pace()) {
+            (PaceChange::Finish, _) => None,
+            (PaceChange::Faster, None) => return Err(Error::new("this is full speed")),
+            (PaceChange::Faster, Some(rate)) => Some(Pace::stepped(rate, 1)),
+            (PaceChange::Slower, Some(rate)) => Some(Pace::stepped(rate, -1)),
+            (PaceChange::Slower, None) => match watch.snapshot().mean(|worker| worker.rate) {
+                0.0 => return Err(Error::new("there is no rate to slow down from yet")),
+                measured => Some(Pace::stepped(measured, -1)),
+            },
+        };
+        control.set_pace(rate);
+        if change == PaceChange::Finish {
+            control.set_paused(false);
+        }
+        Ok(())
     }
 
     pub fn cancel(&self) {

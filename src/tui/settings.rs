@@ -11,7 +11,7 @@ use crate::{
     figures::{parse_bytes, parse_count, parse_seconds},
     format::Document,
     rule::Rule,
-    schedule::MAX_THREADS,
+    schedule::{MAX_THREADS, Pace},
 };
 
 const MAX_DEPTH: usize = 4096;
@@ -33,6 +33,7 @@ pub(super) enum Setting {
     Scheduler,
     Threads,
     Depth,
+    Pace,
     Memory,
     Rule(Rule),
     PeaceEngine,
@@ -54,6 +55,7 @@ impl fmt::Display for Setting {
             Self::Scheduler => "scheduler",
             Self::Threads => "threads",
             Self::Depth => "depth",
+            Self::Pace => "pace",
             Self::Memory => "memory",
             Self::Rule(rule) => return write!(f, "rule {rule}"),
             Self::PeaceEngine => "peace engine",
@@ -78,6 +80,7 @@ impl Setting {
             Self::Scheduler,
             Self::Threads,
             Self::Depth,
+            Self::Pace,
             Self::Memory,
         ];
         let last =
@@ -100,6 +103,7 @@ impl Setting {
             Self::Scheduler => "how tasks reach the workers",
             Self::Threads => "the number of workers",
             Self::Depth => "queens placed before a search is split, or auto",
+            Self::Pace => "nodes a second for each worker, auto or off",
             Self::Memory => "the most that tables may take, such as 512M, or auto",
             Self::Rule(Rule::Symmetry) => "do one of each family of symmetric cases",
             Self::Rule(Rule::RowSkip) => "visibility, backtrack: jump over a row that is taken",
@@ -147,6 +151,7 @@ impl Setting {
             Self::Scheduler => options.run.crew.scheduler.to_string(),
             Self::Threads => options.run.crew.workers().to_string(),
             Self::Depth => options.count.depth.map_or("auto".into(), |depth| depth.to_string()),
+            Self::Pace => options.run.crew.pace.to_string(),
             Self::Memory => options.count.memory.map_or("auto".into(), megabytes),
             Self::Rule(rule) => switch(options.count.rules.has(rule)),
             Self::PeaceEngine => options.peace_engine.to_string(),
@@ -181,6 +186,13 @@ impl Setting {
                 let depth = stepped(options.count.depth.unwrap_or(0)).min(MAX_DEPTH);
                 options.count.depth = (depth > 0).then_some(depth);
             }
+            Self::Pace => {
+                options.run.crew.pace = match options.run.crew.pace {
+                    Pace::Off => Pace::Auto,
+                    Pace::Auto => Pace::Off,
+                    Pace::Rate(rate) => Pace::Rate(Pace::stepped(rate, by)),
+                }
+            }
             Self::Rule(rule) => options.count.rules.toggle(rule),
             Self::PeaceEngine => options.peace_engine = cycled(options.peace_engine, by),
             Self::Repeats => {
@@ -205,6 +217,7 @@ impl Setting {
             Self::Queens => set_place(workspace, optional(text, str::parse)?)?,
             Self::Threads => options.run.crew.threads = optional(text, parse_count::<MAX_THREADS>)?,
             Self::Depth => options.count.depth = optional(text, parse_count::<MAX_DEPTH>)?,
+            Self::Pace => options.run.crew.pace = optional(text, str::parse)?.unwrap_or(Pace::Auto),
             Self::Memory => options.count.memory = optional(text, parse_bytes)?,
             Self::TimeLimit => options.time_limit = optional(text, parse_seconds)?,
             Self::Repeats => options.repeats = optional(text, parse_count::<1000>)?,

@@ -34,6 +34,10 @@ pub(super) enum Tint {
     Fresh,
     WhiteGround,
     BlackGround,
+    /// Behind a cut or a frontier.
+    Behind,
+    /// On a cut or a frontier.
+    Edge,
     /// From 0 to 1.
     Heat(f64),
 }
@@ -47,7 +51,44 @@ pub(super) enum Ink {
     Faint,
     White,
     Black,
+    /// A queen of the worker with this number.
+    Worker(usize),
 }
+
+/// The colours of one worker or line of a chart.
+struct Hue {
+    plain: u8,
+    /// For telling neighbours apart.
+    shade: u8,
+    /// For the dark squares of a board.
+    bright: u8,
+    basic: Color,
+    basic_bright: Color,
+}
+
+const HUES: [Hue; 6] = [
+    Hue { plain: 32, shade: 31, bright: 81, basic: Color::Cyan, basic_bright: Color::LightCyan },
+    Hue { plain: 35, shade: 29, bright: 84, basic: Color::Green, basic_bright: Color::LightGreen },
+    Hue {
+        plain: 172,
+        shade: 130,
+        bright: 214,
+        basic: Color::Yellow,
+        basic_bright: Color::LightYellow,
+    },
+    Hue {
+        plain: 134,
+        shade: 97,
+        bright: 213,
+        basic: Color::Magenta,
+        basic_bright: Color::LightMagenta,
+    },
+    Hue { plain: 106, shade: 64, bright: 191, basic: Color::Blue, basic_bright: Color::LightBlue },
+    Hue { plain: 167, shade: 131, bright: 203, basic: Color::Red, basic_bright: Color::LightRed },
+];
+
+/// Workers that share a colour differ in these.
+const PATTERNS: [char; 6] = [' ', '/', '\\', 'x', '-', '+'];
 
 impl Theme {
     pub fn detect(ascii: bool) -> Self {
@@ -124,26 +165,39 @@ impl Theme {
 
     /// A colour for each worker or line of a chart.
     pub fn series(self, number: usize) -> Style {
-        let colours = [
-            (32, Color::Cyan),
-            (35, Color::Green),
-            (172, Color::Yellow),
-            (133, Color::Magenta),
-            (37, Color::Blue),
-            (167, Color::Red),
-        ];
-        let (rich, basic) = colours[number % colours.len()];
-        self.text(rich, basic)
+        let hue = &HUES[number % HUES.len()];
+        self.text(hue.plain, hue.basic)
     }
 
     /// A shade beside `series`, for telling neighbouring tasks apart.
     pub fn series_shade(self, number: usize) -> Style {
-        match self.palette {
-            Palette::Rich => {
-                Style::new().fg(Color::Indexed([25, 29, 130, 90, 30, 131][number % 6]))
-            }
-            _ => self.series(number),
+        let hue = &HUES[number % HUES.len()];
+        self.text(hue.shade, hue.basic)
+    }
+
+    /// Whether a worker's part of a chart is filled with characters, for want of solid colour.
+    pub fn is_lettered(self) -> bool {
+        self.ascii || self.palette == Palette::None
+    }
+
+    /// What fills `worker`'s part of a chart.
+    pub fn pattern(self, worker: usize) -> char {
+        let round = worker / HUES.len();
+        match char::from_digit(worker as u32, 10) {
+            Some(digit) if self.is_lettered() => digit,
+            None if self.is_lettered() => '=',
+            _ => PATTERNS[round % PATTERNS.len()],
         }
+    }
+
+    /// Whether `workers` are too many for colour alone to tell them apart.
+    pub fn repeats_colours(self, workers: usize) -> bool {
+        workers > HUES.len()
+    }
+
+    /// `colour` as the ground of a bar, which text can stand on.
+    pub fn solid(self, colour: Style) -> Style {
+        if self.is_lettered() { colour } else { colour.add_modifier(Modifier::REVERSED) }
     }
 
     pub fn square(self, tint: Tint, dark: bool, ink: Ink) -> Style {
@@ -159,6 +213,8 @@ impl Theme {
             Tint::Fresh => self.pick(29, Color::Green),
             Tint::WhiteGround => self.pick(chequer(31, 25), Color::Magenta),
             Tint::BlackGround => self.pick(chequer(180, 137), Color::Yellow),
+            Tint::Behind => self.pick(chequer(24, 23), Color::DarkGray),
+            Tint::Edge => self.pick(31, Color::Magenta),
             Tint::Heat(warmth) => self.pick(
                 HEAT[(warmth * 8.0).round() as usize % 9],
                 [Color::Black, Color::Blue, Color::Magenta, Color::Red]
@@ -176,6 +232,10 @@ impl Theme {
             }
             Ink::Black => self.pick(16, Color::Black),
             _ if on_bright => self.pick(235, Color::Black),
+            Ink::Worker(number) => {
+                let hue = &HUES[number % HUES.len()];
+                self.pick(hue.bright, hue.basic_bright)
+            }
             Ink::Queen => self.pick(220, Color::LightYellow),
             Ink::Fixed => self.pick(210, Color::LightRed),
             Ink::Pawn | Ink::White => self.pick(255, Color::White),
@@ -212,7 +272,7 @@ impl Theme {
         for cell in buffer.content.iter_mut().filter(|cell| !cell.symbol().is_ascii()) {
             let plain = match cell.symbol().chars().next().unwrap_or(' ') {
                 '─' | '━' => '-',
-                '│' => '|',
+                '│' | '▏' | '┃' => '|',
                 '\u{2500}'..='\u{257f}' => '+',
                 '▁' | '▂' => '_',
                 '▃' | '▄' | '▅' => '=',
@@ -222,7 +282,9 @@ impl Theme {
                 '×' => 'x',
                 '←' | '◂' => '<',
                 '→' | '▸' => '>',
-                '↑' => '^',
+                '↑' | '▴' => '^',
+                '♦' => '*',
+                '♙' => 'P',
                 '↓' | '▾' => 'v',
                 '♛' => 'Q',
                 '…' => '~',

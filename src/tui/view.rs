@@ -7,7 +7,7 @@ use ratatui::layout::Rect;
 
 use super::{
     keys::{Binding, Common, KeyAction, Legend},
-    widgets::{Canvas, header},
+    widgets::{Canvas, Spot, header},
     workspace::Workspace,
 };
 use crate::{Count, Error, format::Format};
@@ -36,6 +36,11 @@ pub(super) trait View: Any {
         Self: Sized;
 
     fn draw(&mut self, canvas: &mut Canvas, area: Rect, workspace: &Workspace);
+
+    /// The mouse has chosen something that `draw` offered.
+    fn choose(&mut self, _spot: Spot, _workspace: &mut Workspace) -> Result<(), Error> {
+        Ok(())
+    }
 
     /// Follows every input: throws away whatever was worked out for another question.
     fn edited(&mut self, workspace: &mut Workspace);
@@ -67,7 +72,7 @@ pub(super) trait View: Any {
         Ok(())
     }
 
-    /// What the header says about the puzzle, the most important first and last.
+    /// What the header says about the puzzle, the most important last.
     fn facts(&self, workspace: &Workspace) -> Vec<String> {
         header::facts(&workspace.question())
     }

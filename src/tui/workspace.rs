@@ -6,17 +6,19 @@ use crossterm::event::KeyCode;
 
 use super::{
     drafts::Drafts, editor::Editor, notice::Notice, options::ScreenOptions, run::Runs,
-    source::BoardSource,
+    source::BoardSource, widgets::Spot,
 };
 use crate::{Error, board::Place, format::Document, problem::Question};
 
 /// Something that reaches beyond the view that wants it.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug)]
 pub(super) enum Errand {
     /// Brings the view of this name to the front.
     Show(&'static str),
     /// Presses a key in the view of this name, wherever it is.
     Press(&'static str, KeyCode),
+    /// Chooses something in the view of this name, as a click there would.
+    Choose(&'static str, Spot),
     /// Stops the other views' background work, which would spoil a measurement.
     Quieten,
 }

@@ -11,6 +11,7 @@ use crate::{
         args::{BoardArgs, CountingArgs, MethodArgs},
     },
     format::{Collection, Document},
+    schedule::Pace,
     tui::{self, BoardSource, Origin},
 };
 
@@ -33,12 +34,14 @@ pub(super) struct ScreenArgs {
 pub(super) fn run(args: ScreenArgs, out: &mut impl Write) -> Result<(), Failure> {
     let is_terminal = io::stdout().is_terminal();
     let source = source(&args.board, is_terminal)?;
+    let mut run = args.method.workers.options(args.counting.checkpoint)?;
+    run.crew.pace = args.method.workers.pace.unwrap_or(Pace::Auto);
     let options = tui::ScreenOptions {
         ascii: args.ascii,
         mouse: !args.no_mouse,
         unique: args.counting.unique,
         count: args.method.options(),
-        run: args.method.workers.options(args.counting.checkpoint)?,
+        run,
         trace: args.method.workers.trace,
         ..Default::default()
     };

@@ -16,6 +16,12 @@ struct PathNode {
     done: usize,
 }
 
+/// The choices at one node of the path.
+pub(crate) struct Fork {
+    pub safe: Vec<Square>,
+    pub entered: usize,
+}
+
 pub(crate) struct Tracer {
     explorer: Box<dyn Explorer>,
     path: Vec<PathNode>,
@@ -107,6 +113,19 @@ impl Tracer {
     pub fn conflicts(&self) -> impl Iterator<Item = Square> {
         let done = self.path.last().into_iter().flat_map(|node| &node.moves[..node.done]);
         done.filter_map(|step| if let Move::Conflict(square) = step { Some(*square) } else { None })
+    }
+
+    /// For each node on the path, the safe squares that it has, and how many of them were entered.
+    pub fn forks(&self) -> impl Iterator<Item = Fork> {
+        let placed = |moves: &[Move]| -> Vec<Square> {
+            let square =
+                |step: &Move| if let Move::Place(square) = step { Some(*square) } else { None };
+            moves.iter().filter_map(square).collect()
+        };
+        self.path.iter().map(move |node| Fork {
+            safe: placed(&node.moves),
+            entered: placed(&node.moves[..node.done]).len(),
+        })
     }
 
     pub fn is_solution(&self) -> bool {

@@ -16,7 +16,7 @@ mod tests;
 use std::sync::Arc;
 
 pub(crate) use armies::Armies;
-pub(crate) use standing::Standing;
+pub(crate) use standing::{Gain, Standing};
 use standing::{PeaceGoal, Referee};
 use terrain::Terrain;
 

@@ -28,6 +28,13 @@ struct Improvement {
     armies: Armies,
 }
 
+/// When armies of a size were first found.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Gain {
+    pub seconds: f64,
+    pub size: usize,
+}
+
 /// Each improvement, oldest first.
 #[derive(Default)]
 pub(crate) struct Standing {
@@ -41,8 +48,12 @@ impl Standing {
     }
 
     /// When each size was reached.
-    pub fn history(&self) -> Vec<(f64, usize)> {
-        self.records.lock().iter().map(|record| (record.seconds, record.armies.size())).collect()
+    pub fn history(&self) -> Vec<Gain> {
+        self.records
+            .lock()
+            .iter()
+            .map(|record| Gain { seconds: record.seconds, size: record.armies.size() })
+            .collect()
     }
 }
 

@@ -19,7 +19,7 @@ const LEAST_SHARE: f64 = 1.0 / 16_384.0;
 const WIDE_SHARE: f64 = 1.0 / 256.0;
 const FEW_WORKERS: usize = 4;
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub(crate) struct CellId(pub(in crate::schedule) u32);
 
 impl CellId {
@@ -124,9 +124,45 @@ impl MapCells {
         &mut self.cells[id.0 as usize]
     }
 
+    /// Whether `id` can be looked up. One from another map may not be.
+    pub fn contains(&self, id: CellId) -> bool {
+        (id.0 as usize) < self.cells.len()
+    }
+
     /// `id`, its parent and so on up to the root.
     pub fn lineage(&self, id: CellId) -> impl Iterator<Item = CellId> {
         std::iter::successors(Some(id), |&id| self[id].parent)
+    }
+
+    /// Whether it only holds siblings together that were split off as one task.
+    pub fn is_bundle(&self, id: CellId) -> bool {
+        matches!(self[id].landmark, Landmark::Rest) && !self[id].children.is_empty()
+    }
+
+    /// The cells one level below it, whatever bundles they are in.
+    pub fn branches(&self, id: CellId) -> Vec<CellId> {
+        let mut branches = Vec::new();
+        for &child in &self[id].children {
+            if self.is_bundle(child) {
+                branches.extend(self.branches(child));
+            } else {
+                branches.push(child);
+            }
+        }
+        branches
+    }
+
+    /// The cells above it that are no bundles, the nearest first.
+    pub fn ancestors(&self, id: CellId) -> impl Iterator<Item = CellId> {
+        self.lineage(id).skip(1).filter(|&above| !self.is_bundle(above))
+    }
+
+    /// The worker that it, or the bundle that it opens, was taken from.
+    pub fn victim(&self, id: CellId) -> Option<usize> {
+        let bundle = self[id]
+            .parent
+            .filter(|&parent| self.is_bundle(parent) && self[parent].children[0] == id);
+        self[id].stolen_from.or_else(|| self.victim(bundle?))
     }
 
     /// The highest cell that has more than one child, or may yet have.
@@ -178,6 +214,18 @@ impl MapCells {
         }
         sketch.chosen.extend(choices.into_iter().rev());
         sketch
+    }
+
+    /// Its choices by name, such as `c8 a7`, or else its own name. The board has `rows` rows.
+    pub fn title(&self, id: CellId, rows: usize) -> String {
+        let choices =
+            self.lineage(id).filter(|&id| matches!(self[id].landmark, Landmark::Choice(_)));
+        let mut names: Vec<String> = choices.map(|id| self[id].landmark.name(rows)).collect();
+        names.reverse();
+        if !matches!(self[id].landmark, Landmark::Choice(_)) {
+            names.push(self[id].landmark.name(rows));
+        }
+        names.join(" ")
     }
 
     /// A cell for a job that is `share` of the run, unless the map is full.

@@ -20,6 +20,17 @@ pub(crate) enum Landmark {
 }
 
 impl Landmark {
+    /// In a few words, for a board with `rows` rows.
+    pub fn name(&self, rows: usize) -> String {
+        match self {
+            Self::Choice(square) => square.name(rows),
+            Self::Rest => "later choices".to_owned(),
+            Self::Tasks(tasks) if tasks.end - tasks.start == 1 => format!("task {}", tasks.end),
+            Self::Tasks(tasks) => format!("tasks {} to {}", tasks.start + 1, tasks.end),
+            Self::Region(region) => region.name(),
+        }
+    }
+
     pub(super) fn is_same(&self, other: &Self) -> bool {
         match (self, other) {
             (Self::Choice(ours), Self::Choice(theirs)) => ours == theirs,

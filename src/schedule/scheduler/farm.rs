@@ -3,8 +3,12 @@
 use super::{Dealing, Policy, emitter};
 use crate::schedule::{Job, round::Round};
 
-pub(super) const POLICY: Policy =
-    Policy { dealing: Dealing::InTurn, has_emitter: true, steals: false };
+pub(super) const POLICY: Policy = Policy {
+    idea: "dealt in turn, ready or not",
+    dealing: Dealing::InTurn,
+    has_emitter: true,
+    steals: false,
+};
 
 pub(super) fn run<J: Job>(round: &Round<J>) {
     emitter::emit(round, round.workers());

@@ -24,6 +24,8 @@ pub(crate) enum Scheduler {
 
 /// What the monitor, the lab's replay and the screen need to know about a scheduler.
 pub(crate) struct Policy {
+    /// How it shares the tasks out, in a few words.
+    pub idea: &'static str,
     pub dealing: Dealing,
     /// Whether a thread besides the workers makes the tasks.
     pub has_emitter: bool,

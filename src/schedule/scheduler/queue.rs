@@ -3,8 +3,12 @@
 use super::{Dealing, Policy, emitter};
 use crate::schedule::{Job, round::Round};
 
-pub(super) const POLICY: Policy =
-    Policy { dealing: Dealing::OnDemand, has_emitter: true, steals: false };
+pub(super) const POLICY: Policy = Policy {
+    idea: "the first that is free gets the next",
+    dealing: Dealing::OnDemand,
+    has_emitter: true,
+    steals: false,
+};
 
 pub(super) fn run<J: Job>(round: &Round<J>) {
     emitter::emit(round, 1);

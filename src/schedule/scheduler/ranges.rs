@@ -3,8 +3,12 @@
 use super::{Dealing, Policy};
 use crate::schedule::{Job, round::Round};
 
-pub(super) const POLICY: Policy =
-    Policy { dealing: Dealing::ByRange, has_emitter: false, steals: false };
+pub(super) const POLICY: Policy = Policy {
+    idea: "equal shares, fixed at the start",
+    dealing: Dealing::ByRange,
+    has_emitter: false,
+    steals: false,
+};
 
 pub(super) fn run<J: Job>(round: &Round<J>) {
     let tasks = u128::from(round.job.task_count());

@@ -8,8 +8,12 @@ use crate::schedule::{
     round::{Round, Ticket},
 };
 
-pub(super) const POLICY: Policy =
-    Policy { dealing: Dealing::OnDemand, has_emitter: false, steals: true };
+pub(super) const POLICY: Policy = Policy {
+    idea: "idle workers take from busy ones",
+    dealing: Dealing::OnDemand,
+    has_emitter: false,
+    steals: true,
+};
 
 /// Where a group of tasks came from.
 #[derive(Clone, Copy)]

@@ -32,6 +32,7 @@ impl App {
                     workspace.runs.control().ok_or_else(|| Error::new("nothing is running"))?;
                 control.set_paused(!control.is_paused());
             }
+            Common::Pace(change) => workspace.runs.change_pace(change)?,
             Common::GoTo => self.ask(Purpose::GoTo, ""),
             Common::Open => {
                 self.popup = Some(Popup::Picker(

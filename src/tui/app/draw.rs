@@ -49,6 +49,7 @@ impl App {
                 Moment::Never => false,
                 Moment::Always => true,
                 Moment::AtRest => control.is_none(),
+                Moment::Running => self.workspace.runs.has_pace(),
             };
             if is_shown {
                 hints.push(Hint::new(legend.label, legend.hint));

@@ -133,6 +133,10 @@ impl App {
             match self.workspace.errands.remove(0) {
                 Errand::Show(name) => self.show(self.place_of(name)),
                 Errand::Press(name, key) => self.press(self.place_of(name), key)?,
+                Errand::Choose(name, spot) => {
+                    let place = self.place_of(name);
+                    self.views[place].choose(spot, &mut self.workspace)?;
+                }
                 Errand::Quieten => {
                     let front = self.front;
                     let others =

@@ -1,4 +1,4 @@
-//! Clicks on the tabs, and painting on the board.
+//! Clicks on tabs, hints and panels, and painting on the board.
 
 use crossterm::event::{MouseButton, MouseEvent, MouseEventKind};
 use ratatui::layout::Position;
@@ -38,9 +38,13 @@ impl App {
     }
 
     fn click(&mut self, position: Position) -> Result<(), Error> {
-        match self.targets.click_at(position) {
-            Some(Click::Tab(place)) => self.show(place),
-            None => {}
+        let Some(click) = self.targets.click_at(position) else { return Ok(()) };
+        self.workspace.notice = Notice::None;
+
+        match click {
+            Click::Tab(place) => self.show(place),
+            Click::Key(key) => self.press(self.front, key)?,
+            Click::Spot(spot) => self.views[self.front].choose(spot, &mut self.workspace)?,
         }
         Ok(())
     }

@@ -11,6 +11,7 @@ use crate::{
     board::Piece,
     tui::{
         browser::{Browse, Jump},
+        run::PaceChange,
         settings::Setting,
     },
 };
@@ -85,6 +86,23 @@ pub(in crate::tui) fn pause<A: Copy>() -> Binding<A> {
     Binding::new(Run, "z", "pause, resume").common('z', Common::Pause)
 }
 
+pub(in crate::tui) fn pace<A: Copy>() -> [Binding<A>; 2] {
+    [
+        Binding::new(Run, ",/.", "slower, faster")
+            .hint_when(Moment::Running, "pace")
+            .common(',', Common::Pace(PaceChange::Slower))
+            .common('.', Common::Pace(PaceChange::Faster)),
+        Binding::new(Run, "!", "finish at full speed")
+            .hint_when(Moment::Running, "finish")
+            .common('!', Common::Pace(PaceChange::Finish)),
+    ]
+}
+
+/// The settings that decide how a count is run.
+pub(in crate::tui) fn method<A: Copy>() -> [Binding<A>; 4] {
+    [engine(Setting::Engine), scheduler(), threads(), depth()]
+}
+
 pub(in crate::tui) fn engine<A: Copy>(setting: Setting) -> Binding<A> {
     Binding::new(Run, "e", "next engine").hint("engine").common('e', Common::Nudge(setting, 1))
 }
@@ -131,7 +149,7 @@ pub(in crate::tui) fn jumps<A: Copy>(browse: fn(Browse) -> A) -> [Binding<A>; 4]
 
 /// The ways to other boards, views and settings.
 pub(in crate::tui) fn navigation<A: Copy>() -> [Binding<A>; 3] {
-    let mut views = Binding::new(Program, "tab", "next view; also 1 to 6")
+    let mut views = Binding::new(Program, "tab", "next view; also its number")
         .hint("view")
         .common(KeyCode::Tab, Common::NextView(1))
         .common(KeyCode::BackTab, Common::NextView(-1));

@@ -4,7 +4,7 @@ pub(super) mod common;
 
 use crossterm::event::{KeyCode, KeyEvent, KeyModifiers};
 
-use super::settings::Setting;
+use super::{run::PaceChange, settings::Setting};
 use crate::board::Piece;
 
 /// One step of an arrow key.
@@ -28,6 +28,8 @@ pub(super) enum Common {
     Ask(Setting),
     Cancel,
     Pause,
+    Pace(PaceChange),
+
     GoTo,
     Open,
     Save,
@@ -62,6 +64,8 @@ pub(super) enum Moment {
     Always,
     /// While no run is under way.
     AtRest,
+    /// While a run is under way whose pace can be changed.
+    Running,
 }
 
 /// What the help and the key bar say about some keys.

@@ -2,12 +2,20 @@
 
 mod lab;
 mod peace;
+mod race;
 mod separate;
 pub(super) mod solve;
 mod timeline;
 mod trace;
+mod tree;
 
-use super::{view::AnyView, workspace::Workspace};
+use crossterm::event::KeyCode;
+
+use super::{
+    view::AnyView,
+    workspace::{Errand, Workspace},
+};
+use crate::board::Board;
 
 /// In the order of their tabs and digit keys. The screen opens on the first.
 pub(super) fn all(workspace: &Workspace) -> Vec<Box<dyn AnyView>> {
@@ -18,5 +26,23 @@ pub(super) fn all(workspace: &Workspace) -> Vec<Box<dyn AnyView>> {
         Box::new(lab::LabView::new(workspace)),
         Box::new(peace::PeaceView::new(workspace)),
         Box::new(separate::SeparateView::new(workspace)),
+        Box::new(tree::TreeView::default()),
+        Box::new(race::RaceView::new(workspace)),
     ]
+}
+
+/// Starts the latest run again, or else a solve. The views that only look at runs use this.
+fn run_again(workspace: &mut Workspace) {
+    let view = workspace.runs.latest_view().unwrap_or(solve::NAME);
+    workspace.errands.push(Errand::Press(view, KeyCode::Enter));
+}
+
+/// Starts a solve with a search engine.
+fn watch_a_search(workspace: &mut Workspace) {
+    workspace.errands.push(Errand::Press(solve::NAME, KeyCode::Char('w')));
+}
+
+/// The board that the latest run's tasks are positions on, if they are.
+fn board_of_latest(workspace: &Workspace) -> Option<&Board> {
+    (workspace.runs.latest_view() == Some(solve::NAME)).then(|| workspace.editor.board())
 }

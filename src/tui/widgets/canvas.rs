@@ -3,13 +3,13 @@
 use itertools::Itertools;
 use ratatui::{
     buffer::Buffer,
-    layout::Rect,
+    layout::{Position, Rect},
     style::Style,
     text::{Line, Span},
-    widgets::{Block, BorderType, Padding, Paragraph, Widget, Wrap},
+    widgets::{Block, BorderType, Clear, Padding, Paragraph, Widget, Wrap},
 };
 
-use super::{Hint, Targets, layout::wrapped_height, take_top};
+use super::{Click, Hint, Targets, take_top, wrapped_height};
 use crate::{board::Square, tui::theme::Theme};
 
 pub(in crate::tui) struct Canvas<'a> {
@@ -18,6 +18,13 @@ pub(in crate::tui) struct Canvas<'a> {
     pub targets: Targets,
     /// The square that the last frame had at the top left of the board.
     pub scrolled_to: Square,
+}
+
+/// A mark in a chart, and what it means.
+pub(in crate::tui) struct Symbol {
+    pub mark: &'static str,
+    pub style: Style,
+    pub meaning: &'static str,
 }
 
 /// The block that fills `part` (0 to 1) of a cell from below.
@@ -53,6 +60,58 @@ impl<'b> Canvas<'b> {
         inner
     }
 
+    /// Writes `line` at the left of the bottom edge of the panel at `frame`, if it fits beside a
+    /// note that is `note_width` wide. Says whether it did.
+    pub fn footnote(&mut self, frame: Rect, line: Line, note_width: usize) -> bool {
+        let text = line.to_string();
+        let width = text.trim_end().chars().count();
+        let fits = width > 0 && frame.height >= 2 && width + note_width + 6 <= frame.width.into();
+        if fits {
+            let place = Rect::new(frame.x + 1, frame.bottom() - 1, width as u16 + 2, 1);
+            self.blank(place);
+            self.line(Rect { x: place.x + 1, width: width as u16, ..place }, line);
+        }
+        fits
+    }
+
+    /// Explains as many of `symbols` as fit on the bottom edge of the panel at `frame`.
+    pub fn legend(&mut self, frame: Rect, symbols: &[Symbol], note_width: usize) {
+        for count in (1..=symbols.len()).rev() {
+            if self.footnote(frame, self.key_to(&symbols[..count]), note_width) {
+                return;
+            }
+        }
+    }
+
+    /// Each of `symbols` with its meaning.
+    pub fn key_to(&self, symbols: &[Symbol]) -> Line<'static> {
+        let entry = |&Symbol { mark, style, meaning }| {
+            [Span::styled(mark, style), Span::styled(format!(" {meaning}  "), self.theme.dim())]
+        };
+        symbols.iter().flat_map(entry).collect()
+    }
+
+    pub fn blank(&mut self, area: Rect) {
+        Clear.render(area, self.buffer);
+    }
+
+    /// Makes a click in `area` press the key of `hint`, whose label begins `indent` columns in.
+    pub fn offer(&mut self, area: Rect, hint: Hint, indent: u16) {
+        for (column, place) in (0..).zip(area.columns()) {
+            if let Some(key) = hint.key_at(usize::saturating_sub(column, indent.into())) {
+                self.targets.add(place, Click::Key(key));
+            }
+        }
+    }
+
+    /// Draws one character in a style of its own, whatever was there.
+    pub fn put(&mut self, at: Position, symbol: char, style: Style) {
+        if let Some(cell) = self.buffer.cell_mut(at) {
+            cell.reset();
+            cell.set_char(symbol).set_style(style);
+        }
+    }
+
     /// Draws one line, cut at the edge.
     pub fn line<'a>(&mut self, area: Rect, line: impl Into<Line<'a>>) {
         line.into().render(area, self.buffer);
@@ -65,8 +124,13 @@ impl<'b> Canvas<'b> {
 
     /// Draws a panel as tall as its `lines` at the top of `area`.
     pub fn text_panel(&mut self, area: &mut Rect, title: &str, lines: Vec<Line>) {
+        self.noted_panel(area, title, "", lines);
+    }
+
+    /// The same, with a note at the bottom right.
+    pub fn noted_panel(&mut self, area: &mut Rect, title: &str, note: &str, lines: Vec<Line>) {
         let height = wrapped_height(&lines, area.width.saturating_sub(4));
-        let inner = self.panel(take_top(area, height + 2), title, "");
+        let inner = self.panel(take_top(area, height + 2), title, note);
         self.text(inner, lines);
     }
 
@@ -78,11 +142,11 @@ impl<'b> Canvas<'b> {
         if inner.height + 2 >= height + keys.len() as u16 {
             self.text(take_top(&mut inner, height), intro);
         }
-        for Hint { label, word } in keys {
-            self.line(
-                take_top(&mut inner, 1),
-                vec![Span::styled(format!("{label:>5}  "), self.theme.key()), Span::raw(*word)],
-            );
+        for &hint in keys {
+            let row = take_top(&mut inner, 1);
+            let label = Span::styled(format!("{:>5}  ", hint.label), self.theme.key());
+            self.line(row, vec![label, Span::raw(hint.word)]);
+            self.offer(row, hint, 5u16.saturating_sub(hint.label.len() as u16));
         }
     }
 
@@ -122,22 +186,5 @@ impl<'b> Canvas<'b> {
 
     pub fn aside(&self, text: impl Into<String>) -> Line<'static> {
         Line::styled(text.into(), self.theme.dim())
-    }
-
-    /// The headline of a result: in large digits too, when `area` has the room.
-    pub fn headline(
-        &self,
-        area: Rect,
-        number: &str,
-        words: String,
-        style: Style,
-    ) -> Vec<Line<'static>> {
-        let fits = !self.theme.ascii
-            && area.height >= 28
-            && 4 * number.len() + 4 <= area.width.into()
-            && !number.is_empty();
-        let large =
-            fits.then(|| super::sprites::digits(number).map(|row| Line::styled(row, style)));
-        large.into_iter().flatten().chain([Line::styled(words, style.bold())]).collect()
     }
 }

@@ -5,7 +5,7 @@ use ratatui::{
     text::{Line, Span},
 };
 
-use super::{Canvas, Hint, layout::wrapped_height};
+use super::{Canvas, Hint, take_left, wrapped_height};
 use crate::tui::notice::Notice;
 
 const TALLEST: u16 = 4;
@@ -22,16 +22,18 @@ pub(in crate::tui) fn height(notice: &Notice, width: u16) -> u16 {
     wording(notice).map_or(1, |text| wrapped_height(&[text.into()], width).min(TALLEST))
 }
 
-pub(in crate::tui) fn draw(canvas: &mut Canvas, area: Rect, notice: &Notice, hints: Vec<Hint>) {
+pub(in crate::tui) fn draw(canvas: &mut Canvas, mut area: Rect, notice: &Notice, hints: Vec<Hint>) {
     let theme = canvas.theme;
     if let Some(text) = wording(notice) {
         let style = if notice.is_complaint() { theme.bad() } else { theme.gold() };
         return canvas.text(area, vec![Line::styled(text, style)]);
     }
-    let spans = fitted(hints, area.width.into()).into_iter().flat_map(|Hint { label, word }| {
-        [Span::styled(format!(" {label} "), theme.key()), Span::raw(format!("{word} "))]
-    });
-    canvas.line(area, spans.collect::<Line>());
+    for hint in fitted(hints, area.width.into()) {
+        let place = take_left(&mut area, hint.width() as u16);
+        let label = Span::styled(format!(" {} ", hint.label), theme.key());
+        canvas.line(place, vec![label, Span::raw(hint.word)]);
+        canvas.offer(place, hint, 1);
+    }
 }
 
 /// Drops hints from the end until they fit, but the last two, help and quit, only after all others.

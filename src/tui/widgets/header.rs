@@ -9,8 +9,9 @@ use crate::{
     problem::Question,
 };
 
-/// A narrower window names only the view in front.
-const ROOMY: u16 = 50;
+const BRAND: &str = " nq-tui ";
+/// The width that the facts should be left, before the tabs are given any padding.
+const FACTS: usize = 30;
 
 pub(in crate::tui) fn draw(
     canvas: &mut Canvas,
@@ -20,28 +21,36 @@ pub(in crate::tui) fn draw(
     facts: Vec<String>,
 ) {
     let theme = canvas.theme;
-    let is_roomy = area.width >= ROOMY;
-    canvas.line(take_left(&mut area, 9), Line::styled(" nq-tui ", theme.gold().bold()));
-    for (place, name) in views.iter().enumerate().filter(|(place, _)| is_roomy || *place == front) {
-        let tab = take_left(&mut area, name.len() as u16 + 2);
-        let style = if place == front { theme.selected() } else { theme.dim() };
-        canvas.line(tab, Line::styled(format!(" {name} "), style));
+    canvas.line(take_left(&mut area, BRAND.len() as u16), Line::styled(BRAND, theme.gold().bold()));
+    let width = usize::from(area.width);
+    let names: usize = views.iter().map(|name| name.len()).sum();
+    let is_padded = names + 2 * views.len() + FACTS <= width;
+    // A window too narrow for all the tabs names only the view in front.
+    let has_all = names + views.len() < width;
+    for (place, name) in views.iter().enumerate().filter(|(place, _)| has_all || *place == front) {
+        let tab = Rect { width: area.width.min(name.len() as u16 + 2), ..area };
+        // Without padding, neighbours share the space between them.
+        take_left(&mut area, name.len() as u16 + 1 + u16::from(is_padded));
+        if place == front {
+            canvas.line(tab, Line::styled(format!(" {name} "), theme.selected()));
+        } else if tab.width > 1 {
+            canvas.line(
+                Rect { x: tab.x + 1, width: tab.width.saturating_sub(2).max(1), ..tab },
+                canvas.aside(*name),
+            );
+        }
         canvas.targets.add(tab, Click::Tab(place));
     }
-    canvas.line(area, Line::from(fitted(facts, area.width.into()) + " ").right_aligned());
+    take_left(&mut area, 1);
+    let facts = fitted(facts, area.width.into());
+    let margin = u16::from(facts.chars().count() + 2 <= area.width.into());
+    canvas.line(Rect { width: area.width - margin, ..area }, Line::from(facts).right_aligned());
 }
 
-/// As many of `facts` as fit in `width`. The middle ones go first, then the first.
-fn fitted(mut facts: Vec<String>, width: usize) -> String {
-    loop {
-        let text = facts.join(" · ");
-        match facts.len() {
-            _ if text.chars().count() + 2 <= width => return text,
-            0 => return text,
-            1 | 2 => facts.remove(0),
-            length => facts.remove(length - 2),
-        };
-    }
+/// As many of `facts` as fit in `width`. They are dropped from the first on.
+fn fitted(facts: Vec<String>, width: usize) -> String {
+    let mut tails = (0..facts.len()).map(|first| facts[first..].join(" · "));
+    tails.find(|text| text.chars().count() < width).unwrap_or_default()
 }
 
 /// The size of a board and the pieces on it.

@@ -15,6 +15,18 @@ pub(in crate::tui) fn take_left(area: &mut Rect, width: u16) -> Rect {
     left
 }
 
+pub(in crate::tui) fn take_bottom(area: &mut Rect, height: u16) -> Rect {
+    let mut bottom = *area;
+    *area = take_top(&mut bottom, area.height.saturating_sub(height));
+    bottom
+}
+
+pub(in crate::tui) fn take_right(area: &mut Rect, width: u16) -> Rect {
+    let mut right = *area;
+    *area = take_left(&mut right, area.width.saturating_sub(width));
+    right
+}
+
 pub(in crate::tui) fn centred(area: Rect, width: u16, height: u16) -> Rect {
     let width = width.min(area.width);
     let height = height.min(area.height);
@@ -27,7 +39,7 @@ pub(in crate::tui) fn centred(area: Rect, width: u16, height: u16) -> Rect {
 }
 
 /// The rows that `lines` take when wrapped at `width`.
-pub(super) fn wrapped_height(lines: &[Line], width: u16) -> u16 {
+pub(in crate::tui) fn wrapped_height(lines: &[Line], width: u16) -> u16 {
     let rows: usize =
         lines.iter().map(|line| wrapped_rows(&line.to_string(), width.max(1).into())).sum();
     rows.min(999) as u16

@@ -1,19 +1,22 @@
 //! The pieces that views are drawn from. They take data, and never the `App` or a view.
 
+pub(super) mod axis;
 pub(super) mod board;
 mod canvas;
 pub(super) mod chart;
+pub(super) mod flame;
 pub(super) mod footer;
 pub(super) mod header;
 mod hint;
+pub(super) mod lane;
 mod layout;
 pub(super) mod progress;
 mod sprites;
 mod targets;
 pub(super) mod workers;
 
-pub(super) use canvas::{Canvas, level};
+pub(super) use canvas::{Canvas, Symbol, level};
 pub(super) use hint::Hint;
-pub(super) use layout::{centred, take_left, take_top};
+pub(super) use layout::{centred, take_bottom, take_left, take_right, take_top, wrapped_height};
 pub(super) use sprites::Figure;
-pub(super) use targets::{Click, Targets};
+pub(super) use targets::{Click, Spot, Targets};

@@ -1,4 +1,4 @@
-//! The pieces at each size, and large digits.
+//! The pieces at each size.
 
 /// What stands on a square.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -117,19 +117,4 @@ impl Figure {
         };
         QUADRANTS[(0..4).filter(is_set).map(|bit| 1 << bit).sum::<usize>()]
     }
-}
-
-/// Digits and commas, three rows tall.
-pub(super) fn digits(number: &str) -> [String; 3] {
-    const FONT: [[&str; 10]; 3] = [
-        ["█▀█", "▀█ ", "▀▀█", "▀▀█", "█ █", "█▀▀", "█▀▀", "▀▀█", "█▀█", "█▀█"],
-        ["█ █", " █ ", "█▀▀", " ▀█", "▀▀█", "▀▀█", "█▀█", "  █", "█▀█", "▀▀█"],
-        ["▀▀▀", "▀▀▀", "▀▀▀", "▀▀▀", "  ▀", "▀▀▀", "▀▀▀", "  ▀", "▀▀▀", "▀▀▀"],
-    ];
-    FONT.map(|row| {
-        number
-            .chars()
-            .flat_map(|digit| [digit.to_digit(10).map_or(" ", |digit| row[digit as usize]), " "])
-            .collect()
-    })
 }

@@ -1,8 +1,9 @@
 //! Where the last frame put the things that the mouse can hit.
 
+use crossterm::event::KeyCode;
 use ratatui::layout::{Position, Rect};
 
-use crate::board::Square;
+use crate::{board::Square, schedule::CellId};
 
 /// Where the squares of a board are on the screen.
 #[derive(Clone, Copy, Debug)]
@@ -18,6 +19,22 @@ pub(in crate::tui) struct BoardPlacement {
 pub(in crate::tui) enum Click {
     /// The view at this place.
     Tab(usize),
+    /// The same as pressing this key.
+    Key(KeyCode),
+    Spot(Spot),
+}
+
+/// Something in a view that can be chosen.
+#[derive(Clone, Copy, Debug)]
+pub(in crate::tui) enum Spot {
+    Worker(usize),
+    Cell(CellId),
+    Moment {
+        lane: usize,
+        seconds: f64,
+    },
+    /// The preset at this place in their list.
+    Preset(usize),
 }
 
 #[derive(Default)]

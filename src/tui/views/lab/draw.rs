@@ -18,8 +18,9 @@ use crate::{
 
 const TABLE_WIDTH: u16 = 80;
 const INTRODUCTION: &str = "Times the count of this board over and over while one setting varies, \
-    and shows speed-up and efficiency beside a cost model and a prediction for 256 workers. \
-    A board that takes a tenth of a second or more gives steady figures.";
+    and shows speed-up and efficiency beside a cost model's prediction. The workers are paced, so \
+    16 of them share out work on any machine as 16 cores would. With the pace off (m), the real \
+    cores are timed.";
 const KEYS: &[Hint] = &[
     Hint::new("enter", "run the experiment"),
     Hint::new("[ ]", "choose what to sweep"),

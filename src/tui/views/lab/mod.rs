@@ -15,7 +15,7 @@ use crate::{
     tui::{
         keys::{Binding, Group, Heading, common},
         run::Run,
-        settings::{Setting, cycled},
+        settings::cycled,
         view::View,
         widgets::Canvas,
         workspace::{Errand, Workspace},
@@ -93,16 +93,8 @@ impl View for LabView {
             Binding::new(Group::Run, "arrows", "choose sweep, chart").arrows(steer),
         ];
         bindings.extend(common::navigation());
-        bindings.extend([
-            common::resize(),
-            common::undo(),
-            common::cancel(),
-            common::pause(),
-            common::engine(Setting::Engine),
-            common::scheduler(),
-            common::threads(),
-            common::depth(),
-        ]);
+        bindings.extend([common::resize(), common::undo(), common::cancel(), common::pause()]);
+        bindings.extend(common::method());
         bindings.extend(common::closing());
         bindings
     }

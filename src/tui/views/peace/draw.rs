@@ -1,12 +1,12 @@
-//! Draws both armies, the ground that each holds, and the best size over time.
+//! Draws both armies, and the ground that each holds.
 
 use itertools::Itertools;
 use ratatui::{layout::Rect, text::Line};
 
-use super::PeaceView;
+use super::{PeaceView, history};
 use crate::{
     board::{Board, Square},
-    figures::{counted, duration, grouped},
+    figures::{counted, grouped},
     problem::peace::Armies,
     tui::{
         run::Watch,
@@ -14,7 +14,7 @@ use crate::{
         widgets::{
             Canvas, Figure, Hint,
             board::{self, Caption, FrameWords, Scene, Token},
-            progress, take_top, workers,
+            progress, workers,
         },
     },
 };
@@ -63,8 +63,8 @@ pub(super) fn draw(canvas: &mut Canvas, mut area: Rect, view: &PeaceView, cursor
     };
     let watch = run.watch();
     draw_result(canvas, &mut area, view, &watch);
-    draw_history(canvas, &mut area, view, watch.snapshot().seconds);
-    workers::draw(canvas, area, &watch.monitor, None);
+    history::draw(canvas, &mut area, &view.standing.history(), watch.snapshot().seconds);
+    workers::draw_with_tasks(canvas, area, &watch.monitor);
 }
 
 fn verdict(view: &PeaceView) -> String {
@@ -91,36 +91,12 @@ fn draw_by_hand(
 
 fn draw_result(canvas: &mut Canvas, area: &mut Rect, view: &PeaceView, watch: &Watch) {
     let style = if view.is_proved { canvas.theme.good() } else { canvas.theme.gold() };
-    let size = view.standing.best().size().to_string();
-    let mut lines = canvas.headline(*area, &size, verdict(view), style);
+    let mut lines = vec![Line::styled(verdict(view), style.bold())];
     let shown = if watch.is_running() { 4 } else { 2 };
     lines.extend(progress::lines(canvas, watch, area.width).into_iter().take(shown));
     lines.push(canvas.aside("seen by w white, b black, • both"));
     let done = if view.is_proved { "Proved" } else { "Stopped" };
-    canvas.text_panel(area, &progress::title(watch, "Searching", done), lines);
-}
-
-fn draw_history(canvas: &mut Canvas, area: &mut Rect, view: &PeaceView, seconds: f64) {
-    let history = view.standing.history();
-    let Some(&(reached, size)) = history.last().filter(|_| area.height >= 10) else { return };
-    let inner = canvas.panel(
-        take_top(area, (area.height / 3).clamp(4, 9)),
-        "Best size over time, log scale",
-        &format!("{size} after {}", duration(reached)),
-    );
-    // From just below the first size, so that each gain shows.
-    let floor = history[0].1.saturating_sub(2);
-    let height_at = |x: u16| {
-        let time =
-            seconds.max(reached) * (1e-4f64).powf(1.0 - f64::from(x) / f64::from(inner.width));
-        let best = history.iter().rev().find(|(at, _)| *at <= time);
-        best.map_or(0.0, |&(_, best)| 0.9 * (best - floor) as f64 / (size - floor) as f64)
-    };
-    canvas.columns(
-        inner,
-        &(1..=inner.width).map(height_at).collect_vec(),
-        canvas.theme.series_shade(2),
-    );
+    progress::panel(canvas, area, watch, &progress::title(watch, "Searching", done), lines);
 }
 
 /// For each square in reading order, whether `army` attacks it.

@@ -34,6 +34,7 @@ pub(super) fn bindings() -> Vec<Binding<PeaceAction>> {
             .key('b', PeaceAction::Recruit(Recruit::Black)),
         common::step(PeaceAction::Browse),
     ];
+    bindings.extend(common::pace());
     bindings.extend(common::navigation());
     bindings.extend([
         common::hole(),

@@ -2,6 +2,7 @@
 
 mod draw;
 mod hand;
+mod history;
 mod keys;
 
 use std::{sync::Arc, time::Duration};

@@ -5,7 +5,7 @@ use ratatui::{layout::Rect, text::Line};
 use super::SeparateView;
 use crate::{
     board::{Board, Piece},
-    figures::{counted, grouped},
+    figures::counted,
     problem::separate::Separation,
     tui::{
         run::Watch,
@@ -45,25 +45,30 @@ pub(super) fn draw(canvas: &mut Canvas, mut area: Rect, view: &SeparateView) {
         return canvas.invitation(area, "N+k queens", INTRODUCTION, KEYS);
     };
     let watch = run.watch();
-    let mut lines = headline(canvas, area, view, &watch);
+    let mut lines = vec![headline(canvas, view, &watch)];
     lines.extend(progress::lines(canvas, &watch, area.width));
-    canvas.text_panel(&mut area, &progress::title(&watch, "Counting", "Counted"), lines);
-    workers::draw(canvas, area, &watch.monitor, None);
+    progress::panel(
+        canvas,
+        &mut area,
+        &watch,
+        &progress::title(&watch, "Counting", "Counted"),
+        lines,
+    );
+    workers::draw_with_tasks(canvas, area, &watch.monitor);
 }
 
-fn headline(canvas: &Canvas, area: Rect, view: &SeparateView, watch: &Watch) -> Vec<Line<'static>> {
+fn headline(canvas: &Canvas, view: &SeparateView, watch: &Watch) -> Line<'static> {
     let theme = canvas.theme;
     match &view.count {
-        _ if view.has_none() => vec![Line::styled("No arrangements", theme.bad())],
+        _ if view.has_none() => Line::styled("No arrangements", theme.bad()),
         _ if watch.is_running() => {
-            let found = watch.snapshot().found;
-            let words = format!("{} so far", counted(found, "arrangement"));
-            canvas.headline(area, &grouped(found), words, theme.accent())
+            let found = counted(watch.snapshot().found, "arrangement");
+            Line::styled(format!("{found} so far"), theme.key())
         }
         Some(count) => {
             let noun = if view.unique { "unique arrangement" } else { "arrangement" };
-            canvas.headline(area, &grouped(count), counted(count, noun), theme.gold())
+            Line::styled(counted(count, noun), theme.gold().bold())
         }
-        None => vec![Line::styled("Not counted: enter starts it", theme.strong())],
+        None => Line::styled("Not counted: enter starts it", theme.strong()),
     }
 }

@@ -154,6 +154,7 @@ impl View for SeparateView {
                 .hint("edit")
                 .key('y', SeparateAction::Take),
         ];
+        bindings.extend(common::pace());
         bindings.extend(common::navigation());
         bindings.extend([
             common::undo(),

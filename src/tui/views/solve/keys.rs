@@ -3,7 +3,7 @@
 use super::maps::MapKind;
 use crate::tui::{
     browser::Browse,
-    keys::{Binding, Group, common},
+    keys::{Binding, Group, Moment, common},
     settings::Setting,
 };
 
@@ -12,6 +12,8 @@ pub(in crate::tui) enum SolveAction {
     Start,
     Watch,
     Follow,
+    Tree,
+    Race,
     Find,
     Map(MapKind),
     Browse(Browse),
@@ -22,8 +24,14 @@ pub(super) fn bindings() -> Vec<Binding<SolveAction>> {
         common::cursor(),
         common::pawn(),
         Binding::enter("solve", "solve", SolveAction::Start),
-        common::step(SolveAction::Browse),
     ];
+    bindings.extend(common::pace());
+    bindings.extend([
+        Binding::new(Group::Run, "v", "follow a worker")
+            .hint_when(Moment::Running, "follow")
+            .key('v', SolveAction::Follow),
+        common::step(SolveAction::Browse),
+    ]);
     bindings.extend(common::navigation());
     bindings.extend([
         common::hole(),
@@ -45,7 +53,10 @@ pub(super) fn bindings() -> Vec<Binding<SolveAction>> {
         common::scheduler(),
         common::threads(),
         common::depth(),
-        Binding::new(Group::Run, "v", "follow a worker").key('v', SolveAction::Follow),
+        Binding::new(Group::Run, "V", "explore the search tree").key('V', SolveAction::Tree),
+        Binding::new(Group::Run, "C", "race the schedulers")
+            .hint("race")
+            .key('C', SolveAction::Race),
     ]);
     bindings.extend(common::jumps(SolveAction::Browse));
     bindings.extend([

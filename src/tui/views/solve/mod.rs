@@ -3,11 +3,13 @@
 
 mod answer;
 mod draw;
+mod gallery;
 mod keys;
 mod live;
 mod maps;
 mod result;
 mod solutions;
+mod solving;
 
 use std::time::Duration;
 
@@ -17,23 +19,24 @@ use live::LiveCount;
 use maps::Maps;
 use ratatui::layout::Rect;
 use solutions::Solutions;
+use solving::Solving;
 
+use super::{race, tree};
 use crate::{
     Count, Error,
     board::{Place, Square},
     engine::Engine,
-    format::Format,
+    format::{Format, presets},
     problem::{
-        Problem, Question, RunOptions,
-        count::{CountOptions, CountRequest, Sums},
+        Question, RunOptions,
+        count::{CountOptions, CountRequest},
     },
     tui::{
         browser::{Autoplay, Browse, Jump},
         keys::Binding,
-        run::Run,
         view::{FRAME, View},
-        widgets::Canvas,
-        workspace::Workspace,
+        widgets::{Canvas, Spot},
+        workspace::{Errand, Workspace},
     },
 };
 
@@ -43,8 +46,9 @@ pub(in crate::tui) struct SolveView {
     pub question: Question,
     answer: Option<Answer>,
     live: LiveCount,
-    /// The count that the person started.
-    run: Option<Run<Sums>>,
+    solving: Solving,
+    /// Whether the person has turned from the run to its solutions.
+    is_browsing: bool,
     /// The worker whose position is shown.
     following: Option<usize>,
     solutions: Solutions,
@@ -58,7 +62,8 @@ impl SolveView {
             question: workspace.question(),
             answer: None,
             live: LiveCount::new(workspace),
-            run: None,
+            solving: Solving::default(),
+            is_browsing: false,
             following: None,
             solutions: Solutions::default(),
             maps: Maps::default(),
@@ -89,22 +94,17 @@ impl SolveView {
         }
     }
 
-    fn is_running(&self) -> bool {
-        self.run.as_ref().is_some_and(Run::is_running)
-    }
-
     fn start(
         &mut self,
         options: CountOptions,
-        run: &RunOptions,
+        run: RunOptions,
         workspace: &mut Workspace,
     ) -> Result<(), Error> {
-        let request = CountRequest { question: self.question.clone(), options };
-        workspace.runs.clear_the_cores();
-        request.validate()?;
-        self.run = None;
+        let count = CountRequest { question: self.question.clone(), options };
+        self.solving.start(count, run, workspace)?;
         self.live.stop_counting();
-        self.run = Some(workspace.runs.feature(NAME, request.start(run)?));
+        self.is_browsing = false;
+        self.following = None;
         if !self.has_none() {
             self.solutions.preview();
         }
@@ -117,36 +117,39 @@ impl SolveView {
         let engine = if options.engine.is_search() { options.engine } else { Engine::Bitmask };
         // A checkpoint would resume with the engine that it began with.
         let run = RunOptions { checkpoint: None, ..workspace.options.watched() };
-        self.start(CountOptions { engine, ..options }, &run, workspace)
+        self.start(CountOptions { engine, ..options }, run, workspace)
     }
 
-    fn follow_next_worker(&mut self) -> Result<(), Error> {
-        let watch = self.run.as_ref().map(Run::watch).filter(|watch| {
-            watch.is_running()
-                && watch.snapshot().method.engine.parse().is_ok_and(Engine::is_search)
-        });
-        let watch = watch.ok_or_else(|| {
-            Error::new("only a running search has positions to show: press w to start one")
-        })?;
-        let next = self.following.map_or(0, |worker| worker + 1);
-        self.following = (next < watch.snapshot().workers.len()).then_some(next);
+    /// Puts `worker`'s position on the board, if there is such a worker.
+    fn follow(&mut self, worker: usize) -> Result<(), Error> {
+        if !self.solving.is_running() {
+            return Err(Error::new("only a running solve has positions to show: enter starts one"));
+        }
+        let workers = self.solving.watch().map_or(1, |watch| watch.snapshot().workers.len());
+        self.following = (worker < workers).then_some(worker);
         Ok(())
+    }
+
+    /// The board is wanted for solutions.
+    fn turn_to_solutions(&mut self) {
+        self.maps.hide();
+        self.following = None;
+        self.is_browsing = true;
     }
 
     fn jump(&mut self, jump: Jump) -> Result<(), Error> {
         if self.has_none() {
             return Err(Error::new("there are no solutions to step through"));
         }
-        self.maps.hide();
-        self.following = None;
+        self.turn_to_solutions();
         self.solutions.jump(jump, self.length())
     }
 
     fn take_counts(&mut self, workspace: &mut Workspace) {
-        let is_wanted = self.answer.is_none() && !self.is_running();
+        let is_wanted = self.answer.is_none() && !self.solving.is_running();
         let live = self.live.tick(is_wanted, workspace);
         let is_live = live.is_some();
-        let watched = self.run.as_mut().and_then(|run| run.poll(&mut workspace.notice));
+        let watched = self.solving.tick(workspace);
         let Some(sums) = watched.or(live) else { return };
         if !matches!(self.question.place, Place::Exactly(_)) {
             workspace.most_queens = Some(sums.most_queens());
@@ -173,13 +176,21 @@ impl View for SolveView {
         match action {
             SolveAction::Start => {
                 let started =
-                    self.start(workspace.options.count, &workspace.options.watched(), workspace);
+                    self.start(workspace.options.count, workspace.options.watched(), workspace);
                 started.map_err(|error| workspace.options.with_advice(error))
             }
             SolveAction::Watch => self.watch(workspace),
-            SolveAction::Follow => self.follow_next_worker(),
+            SolveAction::Follow => self.follow(self.following.map_or(0, |worker| worker + 1)),
+            SolveAction::Tree => {
+                workspace.errands.push(Errand::Show(tree::NAME));
+                Ok(())
+            }
+            SolveAction::Race => {
+                race::ask_for(workspace);
+                Ok(())
+            }
             SolveAction::Find => {
-                self.maps.hide();
+                self.turn_to_solutions();
                 self.solutions.find_any(workspace)
             }
             SolveAction::Map(kind) => self.maps.toggle(kind, workspace),
@@ -196,6 +207,21 @@ impl View for SolveView {
 
     fn draw(&mut self, canvas: &mut Canvas, area: Rect, workspace: &Workspace) {
         draw::draw(canvas, area, self, workspace);
+    }
+
+    fn choose(&mut self, spot: Spot, workspace: &mut Workspace) -> Result<(), Error> {
+        match spot {
+            Spot::Worker(worker) if self.following == Some(worker) => self.following = None,
+            Spot::Worker(worker) => self.follow(worker)?,
+            Spot::Cell(_) => {
+                workspace
+                    .errands
+                    .extend([Errand::Show(tree::NAME), Errand::Choose(tree::NAME, spot)]);
+            }
+            Spot::Preset(place) => workspace.open(presets::ALL[place].document(), None)?,
+            Spot::Moment { .. } => {}
+        }
+        Ok(())
     }
 
     fn edited(&mut self, workspace: &mut Workspace) {
@@ -246,7 +272,7 @@ impl View for SolveView {
     }
 
     fn go_to(&mut self, number: Count, _: &mut Workspace) -> Result<(), Error> {
-        self.maps.hide();
+        self.turn_to_solutions();
         self.solutions.go_to(number, self.length())
     }
 

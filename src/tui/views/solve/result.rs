@@ -1,16 +1,20 @@
 //! The panel that gives the count, or how far it has come.
 
 use itertools::Itertools;
-use ratatui::{layout::Rect, text::Line};
+use ratatui::{
+    layout::Rect,
+    text::{Line, Span},
+};
 
 use super::SolveView;
 use crate::{
-    board::Piece,
+    Count,
+    board::{Piece, Place},
     figures::{counted, duration, grouped},
     format::printable,
     schedule::Snapshot,
     tui::{
-        run::Run,
+        run::Watch,
         widgets::{Canvas, progress},
         workspace::Workspace,
     },
@@ -19,76 +23,122 @@ use crate::{
 /// A run that is expected to take one core longer than this many seconds shows its estimate at first.
 const LONG: f64 = 5.0;
 
+/// From this width on, the progress bar stands beside the solutions so far.
+const WIDE: u16 = 48;
+/// With less height than this, the workers need the room more than the solution's squares do.
+const TALL: u16 = 18;
+
 /// Draws the panel at the top of `area`.
 pub(super) fn draw(canvas: &mut Canvas, area: &mut Rect, view: &SolveView, workspace: &Workspace) {
-    let watch = view.run.as_ref().map(Run::watch);
-    let running = watch.as_ref().filter(|watch| watch.is_running()).map(|watch| watch.snapshot());
+    let watch = view.solving.watch();
     let threads = workspace.options.run.crew.workers();
-    let mut lines = headline(canvas, *area, view, running, workspace);
-    match running {
-        Some(run) => {
-            let is_news = |estimate: &crate::schedule::Estimate| {
-                estimate.seconds > LONG && run.time_left.is_none()
-            };
-            if let Some(estimate) = run.method.estimate.filter(is_news) {
-                lines.push(format!("Estimate: {}", estimate.describe(threads)).into());
-            }
-        }
-        None if view.verdict().is_none() => lines.extend(view.live.estimate_lines(threads)),
-        None => {}
-    }
-    if let Some(watch) = &watch {
-        lines.extend(progress::lines(canvas, watch, area.width));
-    } else if let Some(engine) = view.live.engine().filter(|_| view.answer.is_some()) {
-        lines.push(canvas.aside(format!("counted live by {engine}")));
-    }
-    if running.is_none()
-        && let Some(seconds) = view.answer.as_ref().and_then(|answer| answer.index_seconds)
-    {
-        lines.push(canvas.figures([("of which index", duration(seconds))]));
-    }
+    let mut lines = match watch.as_deref() {
+        Some(watch) if watch.is_running() => under_way(canvas, area.width, view, watch, threads),
+        watch => at_rest(canvas, area.width, view, watch, workspace),
+    };
     if let Some(path) = &workspace.options.run.checkpoint {
         lines.push(canvas.figures([("checkpoint", printable(&path.to_string_lossy()))]));
     }
-    if running.is_none() && !view.maps.is_shown() {
+    if !view.solving.is_running() && !view.maps.is_shown() && area.height >= TALL {
         lines.extend(queen_names(canvas, *area, view));
     }
-    let title = watch
-        .as_ref()
-        .map_or("Result".to_owned(), |watch| progress::title(watch, "Solving", "Solved"));
-    canvas.text_panel(area, &title, lines);
+    match watch {
+        Some(watch) => progress::panel(
+            canvas,
+            area,
+            &watch,
+            &progress::title(&watch, "Solving", "Solved"),
+            lines,
+        ),
+        None if view.solving.is_choosing_pace() => canvas.text_panel(area, "Solving", lines),
+        None => canvas.text_panel(area, "Result", lines),
+    }
 }
 
-fn headline(
+fn under_way(
     canvas: &Canvas,
-    area: Rect,
+    width: u16,
     view: &SolveView,
-    running: Option<&Snapshot>,
+    watch: &Watch,
+    threads: usize,
+) -> Vec<Line<'static>> {
+    let run = watch.snapshot();
+    let room = width.saturating_sub(4);
+    let mut lines = vec![Line::from(Span::styled(so_far(view, run), canvas.theme.key()))];
+    let beside = room.saturating_sub(lines[0].width() as u16 + 1).min(room / 2);
+    if width >= WIDE && !view.question.unique && beside >= 8 {
+        let gap = usize::from(room - beside) - lines[0].width();
+        lines[0].push_span(" ".repeat(gap));
+        lines[0].extend(progress::bar(canvas, run, beside));
+    } else {
+        lines.push(progress::bar(canvas, run, room).into());
+    }
+    let estimate = run
+        .method
+        .estimate
+        .filter(|estimate| estimate.seconds > LONG && run.time_left.is_none() && !run.was_paced);
+    lines.extend(
+        estimate.map(|estimate| format!("Estimate: {}", estimate.describe(threads)).into()),
+    );
+    lines.extend(progress::figures(canvas, watch, width));
+    lines
+}
+
+fn so_far(view: &SolveView, run: &Snapshot) -> String {
+    match view.length().filter(|_| view.question.place != Place::All) {
+        Some(all) if !all.is_zero() && Count::from(run.found) <= all => {
+            format!("{} of {}", grouped(run.found), counted(all, "solution"))
+        }
+        // A sweep meets its solutions only at the end.
+        _ if run.found == 0 => "counting…".to_owned(),
+        _ if view.question.unique => {
+            format!("{} so far, images included", counted(run.found, "solution"))
+        }
+        _ => format!("{} so far", counted(run.found, "solution")),
+    }
+}
+
+fn at_rest(
+    canvas: &Canvas,
+    width: u16,
+    view: &SolveView,
+    watch: Option<&Watch>,
     workspace: &Workspace,
 ) -> Vec<Line<'static>> {
-    let theme = canvas.theme;
-    if let Some(run) = running.filter(|run| run.found > 0) {
-        let so_far = if view.question.unique { "so far, images included" } else { "so far" };
-        let words = format!("{} {so_far}", counted(run.found, "solution"));
-        return canvas.headline(area, &grouped(run.found), words, theme.accent());
+    let mut lines = headline(canvas, view, workspace);
+    if view.verdict().is_none() {
+        lines.extend(view.live.estimate_lines(workspace.options.run.crew.workers()));
     }
-    match (view.verdict(), &view.answer) {
-        (Some(verdict), Some(answer)) if !view.has_none() => {
-            canvas.headline(area, &grouped(answer.total()), verdict, theme.gold())
-        }
-        (Some(verdict), _) => vec![
+    if let Some(watch) = watch {
+        lines.extend(progress::figures(canvas, watch, width));
+    } else if view.solving.is_choosing_pace() {
+        lines.push(canvas.aside("planning…"));
+    } else if let Some(engine) = view.live.engine().filter(|_| view.answer.is_some()) {
+        lines.push(canvas.aside(format!("counted live by {engine}")));
+    }
+    if let Some(seconds) = view.answer.as_ref().and_then(|answer| answer.index_seconds) {
+        lines.push(canvas.figures([("of which index", duration(seconds))]));
+    }
+    lines
+}
+
+fn headline(canvas: &Canvas, view: &SolveView, workspace: &Workspace) -> Vec<Line<'static>> {
+    let theme = canvas.theme;
+    match view.verdict() {
+        Some(verdict) if view.has_none() => vec![
             Line::styled(verdict, theme.bad()),
             canvas.aside("A pawn makes room; [ asks for fewer queens."),
         ],
-        // A sweep meets its solutions only at the end.
-        (None, _) if running.is_some() => vec![Line::styled("counting…", theme.strong())],
-        (None, _) if view.live.is_counting() => vec![canvas.aside("counting…")],
-        (None, _) => vec![Line::styled(advice(view, workspace), theme.strong())],
+        Some(verdict) => vec![Line::styled(verdict, theme.gold().bold())],
+        None if view.live.is_counting() || view.solving.is_running() => {
+            vec![canvas.aside("counting…")]
+        }
+        None => vec![Line::styled(advice(view, workspace), theme.strong())],
     }
 }
 
 fn advice(view: &SolveView, workspace: &Workspace) -> &'static str {
-    if workspace.options.run.checkpoint.is_some() && view.run.is_some() {
+    if workspace.options.run.checkpoint.is_some() && view.solving.watch().is_some() {
         "Saved: enter resumes it"
     } else if view.live.is_hopeless() {
         "Too many to count: F finds one"

@@ -1,155 +1,203 @@
-//! The Timeline view: a lane for each worker over time.
+//! Draws the Timeline view: a lane for each worker over time.
 
 use ratatui::{
-    layout::Rect,
-    text::{Line, Span},
+    layout::{Position, Rect},
+    text::Line,
 };
 
-use super::window::TimeWindow;
+use super::{task, window::TimeWindow};
 use crate::{
+    board::Board,
     figures::{duration, percent},
-    schedule,
+    schedule::{Snapshot, WorkerView},
     tui::{
         run::Watch,
-        widgets::{Canvas, Hint, level, progress, take_left, take_top, workers},
+        widgets::{
+            Canvas, Click, Hint, Spot, axis, centred,
+            lane::{self, Lanes},
+            progress, take_bottom, take_left, take_right, take_top, workers, wrapped_height,
+        },
     },
 };
 
+const INTRODUCTION: &str = "Each worker gets a lane that shows its tasks, when it waited or was \
+    idle, and from whom it stole. Run something to fill them.";
+const KEYS: &[Hint] = &[
+    Hint::new("enter", "solve the board"),
+    Hint::new("w", "solve it with a search engine"),
+    Hint::new("d", "choose another scheduler"),
+    Hint::new("o", "open a larger board, such as classroom"),
+];
+/// The columns left and right of the lanes.
 const NAME: u16 = 8;
-const SHARES: u16 = 15;
-const TALLEST_LANE: u16 = 9;
+const SHARES: u16 = 20;
+const FEW_SHARES: u16 = 10;
+const TALLEST_LANE: u16 = 6;
+
+pub(super) fn invite(canvas: &mut Canvas, area: Rect) {
+    canvas.invitation(area, "Timeline", INTRODUCTION, KEYS);
+}
 
 pub(super) fn draw(
     canvas: &mut Canvas,
     mut area: Rect,
     window: &TimeWindow,
-    watch: Option<&Watch>,
+    watch: &Watch,
+    board: Option<&Board>,
 ) {
-    let Some((watched, timeline)) = watch.and_then(|run| Some((run, run.monitor.timeline()?)))
-    else {
-        let intro = "Each worker gets a lane that shows when it was busy, waiting or idle, and when it stole work. Run something to fill them.";
-        let keys = [
-            Hint::new("enter", "solve the board"),
-            Hint::new("w", "solve it with a search engine"),
-            Hint::new("d", "choose another scheduler"),
-            Hint::new("o", "open a larger board, such as classroom"),
-        ];
-        canvas.invitation(area, "Timeline", intro, &keys);
-        return;
+    let Some(timeline) = watch.monitor.timeline() else { return invite(canvas, area) };
+    let run = watch.snapshot();
+    let task = window.task(timeline, run.seconds);
+    let foot_height = match area.height {
+        ..14 => 0,
+        14..32 => 6,
+        _ => 10,
     };
-    let (run, theme) = (watched.monitor.snapshot(), canvas.theme);
-    let (start, end) = window.window(run.seconds);
-    let lanes: Vec<_> = run.workers.iter().chain(&run.emitter).collect();
-
-    let mut lines = vec![canvas.figures([
-        ("imbalance", percent(run.imbalance())),
-        ("time", duration(run.seconds)),
-        ("method", run.method.detail.clone()),
-    ])];
-    lines.extend(workers::summary(canvas, run));
-    let figures_height = if area.height >= 14 { lines.len() as u16 + 2 } else { 0 };
-    let lanes_height = area.height - figures_height;
-    let zoom =
-        if window.zoom > 0 { format!("zoom ×{}", 1u32 << window.zoom) } else { String::new() };
-    let mut inner = canvas.panel(
-        take_top(&mut area, lanes_height),
-        &progress::title(watched, "Running", "Finished"),
-        &zoom,
-    );
-    canvas.text_panel(&mut area, "Balance: busiest worker over the average", lines);
-
-    let shares = if inner.width >= 60 { SHARES } else { 0 };
-    let width = inner.width.saturating_sub(NAME + shares);
-    let mut top = take_top(&mut inner, 1);
-    take_left(&mut top, NAME);
-    let legend = [
-        ("█", theme.series(0), "busy"),
-        ("▒", theme.gold(), "waiting"),
-        ("·", theme.dim(), "idle"),
-        ("▾", theme.bad(), "steal"),
-    ];
-    canvas.line(
-        take_left(&mut top, width),
-        legend
-            .into_iter()
-            .flat_map(|(mark, style, name)| {
-                [Span::styled(mark, style), Span::styled(format!(" {name}  "), theme.dim())]
-            })
-            .collect::<Line>(),
-    );
-    canvas.line(top, canvas.aside(" busy wait idle"));
-
-    let room = inner.height.saturating_sub(2);
-    let each = (room / lanes.len() as u16).clamp(1, TALLEST_LANE);
-    let first = window.first_lane.min(lanes.len().saturating_sub(room.into()));
-    for (number, worker) in lanes.iter().enumerate().skip(first).take(room.into()) {
-        let mut lane = take_top(&mut inner, each);
-        let (mut name, plot) = (take_left(&mut lane, NAME), take_left(&mut lane, width));
-        [&mut name, &mut lane].into_iter().for_each(|side| _ = take_top(side, each / 2));
-        let label =
-            if number < run.workers.len() { format!("{number:>7}") } else { "emitter".to_owned() };
-        canvas.line(name, Line::styled(label, theme.series(number).bold()));
-        let (busy, waiting) = (
-            worker.totals.busy / run.seconds.max(1e-9),
-            worker.totals.waiting / run.seconds.max(1e-9),
-        );
-        canvas.line(
-            lane,
-            [busy, waiting, 1.0 - busy - waiting]
-                .map(|part| format!("{:>5}", percent(part.clamp(0.0, 1.0))))
-                .concat(),
-        );
-        draw_lane(canvas, plot, &timeline.slices(number, start, end, width.into()), number);
+    let mut foot = take_bottom(&mut area, foot_height);
+    if foot.width >= 76 {
+        let width = foot.width * 9 / 20;
+        draw_balance(canvas, take_right(&mut foot, width), run);
     }
-    take_left(&mut inner, NAME);
-    axis(canvas, take_left(&mut inner, width), start, end);
+    task::draw(canvas, foot, &watch.monitor, window.lane, task, board);
+
+    let mut title = progress::title(watch, "Running", "Finished");
+    if window.zoom > 0 {
+        title += &format!(" · zoom ×{}", 1u32 << window.zoom);
+    }
+    let note = progress::pace_note(run, area.width / 3);
+    let inner = canvas.panel(area, &title, &note);
+    canvas.legend(area, &lane::symbols(canvas.theme), note.chars().count());
+    let lanes = Lanes {
+        monitor: &watch.monitor,
+        timeline,
+        period: window.period(run.seconds),
+        rows: board.map_or(0, Board::rows),
+    };
+    Plot { lanes, window, run, chosen: task.map(|task| task.start) }.draw(canvas, inner);
 }
 
-fn draw_lane(canvas: &mut Canvas, area: Rect, slices: &[schedule::Span], number: usize) {
-    let theme = canvas.theme;
-    // With room, steals get the top row to themselves.
-    let bars = area.height - u16::from(area.height > 1);
-    // Tasks are told apart by shade once they are wide enough to see.
-    let distinct = slices.iter().map(|slice| slice.tasks).sum::<u64>() < slices.len() as u64;
-    let mut shaded = false;
-    for (column, slice) in area.columns().zip(slices) {
-        shaded ^= distinct && slice.tasks > 0;
-        let (busy, waiting) =
-            (slice.busy / (slice.end - slice.start), slice.waiting / (slice.end - slice.start));
-        for (from_below, cell) in (0..).zip(column.rows().rev()) {
-            let filled = |part: f64| part * f64::from(bars) - f64::from(from_below);
-            let (symbol, style) = match () {
-                () if slice.steals > 0 && from_below + 1 == area.height => ('▾', theme.bad()),
-                () if from_below >= bars => continue,
-                () if filled(busy + waiting) >= 0.5 && filled(busy) < 0.5 && waiting > 0.0 => {
-                    ('▒', theme.gold())
-                }
-                () if level(filled(busy)) != ' ' => (
-                    level(filled(busy)),
-                    if shaded { theme.series_shade(number) } else { theme.series(number) },
-                ),
-                () if from_below == 0 => ('·', theme.dim()),
-                () => continue,
-            };
-            canvas.buffer[cell.as_position()].set_char(symbol).set_style(style);
+fn draw_balance(canvas: &mut Canvas, area: Rect, run: &Snapshot) {
+    let mut lines = vec![
+        canvas.figures([
+            (progress::time_label(run), duration(run.seconds)),
+            ("idle", percent(run.idle_share())),
+        ]),
+        canvas.figures([("imbalance", percent(run.imbalance()))]),
+    ];
+    lines.extend(workers::summary(canvas, run));
+    lines
+        .extend(workers::crowding(run).map(|crowding| canvas.aside(format!("workers {crowding}"))));
+    lines.push(canvas.aside(&run.method.detail));
+    lines.push(
+        canvas
+            .aside("Imbalance is how much longer the busiest worker worked than the average one."),
+    );
+
+    let inner = canvas.panel(area, "Balance", "");
+    while wrapped_height(&lines, inner.width) > inner.height {
+        lines.pop();
+    }
+    canvas.text(inner, lines);
+}
+
+/// The lanes with their labels, the axis and the cursor.
+struct Plot<'a> {
+    lanes: Lanes<'a>,
+    window: &'a TimeWindow,
+    run: &'a Snapshot,
+    /// When the task at the cursor starts.
+    chosen: Option<f64>,
+}
+
+/// One band of the plot, cut into its three columns.
+struct Band {
+    name: Rect,
+    plot: Rect,
+    shares: Rect,
+}
+
+impl Band {
+    fn new(mut area: Rect) -> Self {
+        let shares = match area.width {
+            ..56 => 0,
+            56..100 => FEW_SHARES,
+            _ => SHARES,
+        };
+        Self { name: take_left(&mut area, NAME), shares: take_right(&mut area, shares), plot: area }
+    }
+}
+
+impl Plot<'_> {
+    fn draw(&self, canvas: &mut Canvas, mut area: Rect) {
+        let lanes = self.run.lanes().count() as u16;
+        let ruler = Band::new(take_bottom(&mut area, 1));
+        axis::draw(canvas, ruler.plot, self.lanes.period);
+        let heading = Band::new(take_top(&mut area, 1));
+        let names =
+            if heading.shares.width == SHARES { " busy  cpu wait idle" } else { " busy  cpu" };
+        canvas.line(heading.shares, canvas.aside(names));
+        self.draw_cursor(canvas, heading.plot);
+
+        let least_activity = if area.height >= 8 { (area.height / 5).max(2) + 1 } else { 0 };
+        let each = ((area.height - least_activity) / lanes).clamp(1, TALLEST_LANE);
+        let shown = lanes.min((area.height - least_activity) / each);
+        let first = (self.window.lane + 1).saturating_sub(shown.into());
+        for (number, worker) in self.run.lanes().enumerate().skip(first).take(shown.into()) {
+            let mut band = take_top(&mut area, each);
+            band.height -= u16::from(each > 1);
+            self.draw_lane(canvas, &Band::new(band), number, worker);
+        }
+        if least_activity > 0 {
+            take_top(&mut area, u16::from(each == 1));
+            self.draw_activity(canvas, &Band::new(area));
         }
     }
-}
 
-fn axis(canvas: &mut Canvas, mut area: Rect, start: f64, end: f64) {
-    const SPACING: usize = 13;
-    let width = usize::from(area.width);
-    let ticks = || (0..width.saturating_sub(8)).step_by(SPACING);
-    let rule: String =
-        (0..width).map(|x| if ticks().any(|tick| tick == x) { '┬' } else { '─' }).collect();
-    canvas.line(take_top(&mut area, 1), Line::styled(rule, canvas.theme.border()));
-    // Zoomed in, three digits of the absolute time would all be the same.
-    let label = |x: usize| match (end - start) * x as f64 / width as f64 {
-        offset if x == 0 || start == 0.0 => duration(start + offset),
-        offset => format!("+{}", duration(offset)),
-    };
-    canvas.line(
-        take_top(&mut area, 1),
-        canvas.aside(ticks().map(|x| format!("{:<SPACING$}", label(x))).collect::<String>()),
-    );
+    fn draw_cursor(&self, canvas: &mut Canvas, area: Rect) {
+        if area.is_empty() {
+            return;
+        }
+        let seconds = self.window.seconds(self.run.seconds);
+        let x = area.x + self.lanes.period.column(seconds, area.width);
+        canvas.put(Position::new(x, area.y), '↓', canvas.theme.key());
+        let label = duration(seconds);
+        let width = label.len() as u16;
+        let left = if x + 2 + width <= area.right() { x + 2 } else { x.saturating_sub(width + 1) };
+        canvas.line(
+            Rect { x: left, width, ..area }.intersection(area),
+            Line::styled(label, canvas.theme.accent()),
+        );
+    }
+
+    fn draw_lane(&self, canvas: &mut Canvas, band: &Band, number: usize, worker: &WorkerView) {
+        let has_cursor = number == self.window.lane;
+        let middle = |area: Rect| Rect { y: area.y + area.height / 2, height: 1, ..area };
+        let name =
+            if number < self.run.workers.len() { number.to_string() } else { "emitter".to_owned() };
+        let label = format!("{name:>7}{}", if has_cursor { '▸' } else { ' ' });
+        canvas.line(middle(band.name), Line::styled(label, canvas.theme.series(number).bold()));
+        let waiting = worker.totals.waiting / self.run.seconds.max(1e-9);
+        let shares =
+            [worker.busy_share, worker.cpu_share, waiting, 1.0 - worker.busy_share - waiting];
+        canvas.line(
+            middle(band.shares),
+            shares.map(|part| format!("{:>5}", percent(part.clamp(0.0, 1.0)))).concat(),
+        );
+        self.lanes.draw(canvas, band.plot, number, self.chosen.filter(|_| has_cursor));
+        for (column, place) in (0..).zip(band.plot.columns()) {
+            let seconds = self.lanes.period.seconds(column, band.plot.width);
+            canvas.targets.add(place, Click::Spot(Spot::Moment { lane: number, seconds }));
+        }
+    }
+
+    fn draw_activity(&self, canvas: &mut Canvas, band: &Band) {
+        let mut name = band.name;
+        let top = format!("{:>7}", self.run.workers.len());
+        canvas.line(take_top(&mut name, 1), canvas.aside(top));
+        if name.height > 1 {
+            canvas.line(take_bottom(&mut name, 1), canvas.aside("      0"));
+        }
+        canvas.line(centred(name, NAME, 1), canvas.aside(" active"));
+        self.lanes.draw_activity(canvas, band.plot);
+    }
 }

@@ -1,22 +1,21 @@
 //! The Timeline view: a lane for each worker of the latest run, over time.
 
 mod draw;
+mod task;
 mod window;
 
-use crossterm::event::KeyCode;
 use ratatui::layout::Rect;
 use window::TimeWindow;
 
-use super::solve;
 use crate::{
     Error,
     format::Format,
+    schedule::{Snapshot, Timeline},
     tui::{
         keys::{Binding, Group, Heading, Moment, common},
-        settings::Setting,
         view::View,
-        widgets::Canvas,
-        workspace::{Errand, Workspace},
+        widgets::{Canvas, Spot},
+        workspace::Workspace,
     },
 };
 
@@ -25,12 +24,39 @@ pub(super) enum TimelineAction {
     Rerun,
     Watch,
     Zoom(isize),
-    Pan(Heading),
+    Move(Heading),
+    /// To the next (1) or previous (-1) task.
+    Step(isize),
 }
 
 #[derive(Default)]
 pub(super) struct TimelineView {
+    /// The run that the window belongs to.
+    run_number: u64,
     window: TimeWindow,
+}
+
+impl TimelineView {
+    /// With a new run the cursor starts again.
+    fn keep_up(&mut self, workspace: &Workspace) {
+        let run_number = workspace.runs.latest_number();
+        if run_number != self.run_number {
+            *self = Self { run_number, ..Self::default() };
+        }
+    }
+
+    /// Lets `change` move the cursor, if there is a timeline.
+    fn steer(
+        &mut self,
+        workspace: &Workspace,
+        change: impl FnOnce(&mut TimeWindow, &Timeline, &Snapshot),
+    ) {
+        let Some(watch) = workspace.runs.latest() else { return };
+        let watch = watch.borrow();
+        if let Some(timeline) = watch.monitor.timeline() {
+            change(&mut self.window, timeline, watch.snapshot());
+        }
+    }
 }
 
 impl View for TimelineView {
@@ -44,10 +70,15 @@ impl View for TimelineView {
         let mut bindings = vec![
             Binding::enter("solve", "solve", TimelineAction::Rerun),
             Binding::new(Group::Run, "[/]", "zoom out, in").hint("zoom").dial(TimelineAction::Zoom),
-            Binding::new(Group::Run, "arrows", "pan, scroll the lanes")
-                .hint_when(Moment::AtRest, "pan")
-                .arrows(TimelineAction::Pan),
+            Binding::new(Group::Run, "arrows", "move the cursor, and pan")
+                .hint("move")
+                .arrows(TimelineAction::Move),
+            Binding::new(Group::Run, "n/p", "next, previous task")
+                .hint_when(Moment::AtRest, "task")
+                .key('n', TimelineAction::Step(1))
+                .key('p', TimelineAction::Step(-1)),
         ];
+        bindings.extend(common::pace());
         bindings.extend(common::navigation());
         bindings.extend([
             common::resize(),
@@ -57,46 +88,55 @@ impl View for TimelineView {
                 .key('w', TimelineAction::Watch),
             common::cancel(),
             common::pause(),
-            common::engine(Setting::Engine),
-            common::scheduler(),
-            common::threads(),
-            common::depth(),
         ]);
+        bindings.extend(common::method());
         bindings.extend(common::closing());
         bindings
     }
 
     fn act(&mut self, action: TimelineAction, workspace: &mut Workspace) -> Result<(), Error> {
+        self.keep_up(workspace);
         match action {
-            TimelineAction::Rerun => {
-                self.window = TimeWindow::default();
-                let view = workspace.runs.latest_view().unwrap_or(solve::NAME);
-                workspace.errands.push(Errand::Press(view, KeyCode::Enter));
-            }
-            TimelineAction::Watch => {
-                self.window = TimeWindow::default();
-                workspace.errands.push(Errand::Press(solve::NAME, KeyCode::Char('w')));
-            }
+            TimelineAction::Rerun => super::run_again(workspace),
+            TimelineAction::Watch => super::watch_a_search(workspace),
             TimelineAction::Zoom(by) => self.window.change_zoom(by),
-            TimelineAction::Pan(heading) => {
-                if let Some(watch) = workspace.runs.latest() {
-                    let watch = watch.borrow();
-                    let run = watch.snapshot();
-                    self.window.pan((heading.down, heading.right), run.seconds, run.workers.len());
-                }
+            TimelineAction::Move(Heading { down, right }) => {
+                self.steer(workspace, |window, timeline, run| {
+                    if right == 0 {
+                        window.change_lane(down, run.lanes().count());
+                    } else {
+                        window.pan(right, timeline, run.seconds);
+                    }
+                })
             }
+            TimelineAction::Step(by) => self
+                .steer(workspace, |window, timeline, run| window.step(by, timeline, run.seconds)),
         }
         Ok(())
     }
 
     fn draw(&mut self, canvas: &mut Canvas, area: Rect, workspace: &Workspace) {
-        let watch = workspace.runs.latest();
-        draw::draw(
-            canvas,
-            area,
-            &self.window,
-            watch.as_ref().map(|watch| watch.borrow()).as_deref(),
-        );
+        self.keep_up(workspace);
+        match workspace.runs.latest() {
+            Some(watch) => draw::draw(
+                canvas,
+                area,
+                &self.window,
+                &watch.borrow(),
+                super::board_of_latest(workspace),
+            ),
+            None => draw::invite(canvas, area),
+        }
+    }
+
+    fn choose(&mut self, spot: Spot, workspace: &mut Workspace) -> Result<(), Error> {
+        self.keep_up(workspace);
+        if let Spot::Moment { lane, seconds } = spot {
+            self.steer(workspace, |window, _, run| {
+                window.go_to(lane.min(run.lanes().count() - 1), seconds)
+            });
+        }
+        Ok(())
     }
 
     fn edited(&mut self, _: &mut Workspace) {}

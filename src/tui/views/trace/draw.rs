@@ -16,9 +16,9 @@ use crate::{
         editor::Editor,
         theme::{Ink, Theme, Tint},
         widgets::{
-            Canvas, Figure,
+            Canvas, Figure, Symbol,
             board::{self, FrameWords, Scene, Token},
-            take_top,
+            take_bottom, take_top,
         },
     },
 };
@@ -70,6 +70,12 @@ pub(super) fn draw(
         canvas.figures([("speed", speed)]),
     ];
     canvas.text_panel(&mut area, &format!("{state} · {}", tracer.engine), lines);
+    // Where there is room for two panels of a row for each depth, the path is the second.
+    let levels = tracer.by_depth.len() as u16;
+    if area.height >= 2 * (levels + 2) {
+        let height = area.height / 2;
+        draw_path(canvas, take_bottom(&mut area, height), tracer, editor.board());
+    }
     histogram(canvas, area, tracer);
 }
 
@@ -128,7 +134,7 @@ fn histogram(canvas: &mut Canvas, area: Rect, tracer: &Tracer) {
     let depth = tracer.queens.len();
     let rows = usize::from(inner.height);
     let first = (depth + 2).min(tracer.by_depth.len()).saturating_sub(rows);
-    let spacing = (inner.height / tracer.by_depth.len() as u16).clamp(1, 2);
+    let spacing = spacing(inner, tracer);
     for (level, &nodes) in tracer.by_depth.iter().enumerate().skip(first).take(rows) {
         let style = if level == depth { canvas.theme.gold() } else { canvas.theme.accent() };
         let room = usize::from(inner.width).saturating_sub(digits + 5);
@@ -140,5 +146,43 @@ fn histogram(canvas: &mut Canvas, area: Rect, tracer: &Tracer) {
             Span::styled(bar, style),
         ];
         canvas.line(take_top(&mut inner, spacing), spans);
+    }
+}
+
+/// The rows from one depth to the next.
+fn spacing(area: Rect, tracer: &Tracer) -> u16 {
+    ((area.height + 1) / tracer.by_depth.len() as u16).max(1)
+}
+
+/// The safe squares at each depth of the path: those searched, the one in hand and those to come.
+fn draw_path(canvas: &mut Canvas, area: Rect, tracer: &Tracer, board: &Board) {
+    let theme = canvas.theme;
+    let mut inner = canvas.panel(area, "Choices on the way here", "");
+    let symbols = [
+        Symbol { mark: "a1·", style: theme.dim(), meaning: "searched" },
+        Symbol { mark: "[a1]", style: theme.gold().bold(), meaning: "in hand" },
+        Symbol { mark: "a1", style: theme.accent(), meaning: "to come" },
+    ];
+    canvas.legend(area, &symbols, 0);
+    let spacing = spacing(inner, tracer);
+    let mut forks = tracer.forks();
+    for depth in 0..tracer.by_depth.len() - 1 {
+        let mut line = Line::from(Span::styled(format!("{:>3} ", depth + 1), theme.dim()));
+        if let Some(fork) = forks.next() {
+            line.extend(fork.safe.iter().enumerate().map(|(place, square)| {
+                let name = square.name(board.rows());
+                if tracer.queens.get(depth) == Some(square) {
+                    Span::styled(format!("[{name}]"), theme.gold().bold())
+                } else if place < fork.entered {
+                    Span::styled(format!(" {name}·"), theme.dim())
+                } else {
+                    Span::styled(format!(" {name} "), theme.accent())
+                }
+            }));
+            if fork.safe.is_empty() {
+                line.push_span(Span::styled(" no safe square", theme.bad()));
+            }
+        }
+        canvas.line(take_top(&mut inner, spacing), line);
     }
 }

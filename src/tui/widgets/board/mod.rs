@@ -1,8 +1,10 @@
 //! The board: squares as large as there is room for, scrolled when there is not.
 
+mod miniature;
 mod scene;
 mod tile;
 
+pub(in crate::tui) use miniature::Miniature;
 use ratatui::{layout::Rect, style::Style, text::Line};
 pub(in crate::tui) use scene::{Caption, Scene, Token};
 
@@ -11,6 +13,8 @@ use crate::board::{Board, Square, file_name};
 
 /// The width that the panels beside the board need.
 const SIDE_PANEL: u16 = 37;
+/// The width that the words on the frame need.
+const NARROWEST: u16 = 28;
 const TALLEST_SQUARE: u16 = 5;
 /// The columns for rank numbers.
 const GUTTER: u16 = 3;
@@ -27,6 +31,25 @@ pub(in crate::tui) struct FrameWords<'a> {
     pub brief: &'a str,
 }
 
+/// Whether other panels fit beside the board's in `area`.
+pub(in crate::tui) fn has_side(area: Rect) -> bool {
+    area.width >= SIDE_PANEL + 24 && area.height >= 8
+}
+
+/// The least height of a panel that shows every row of `board`.
+pub(in crate::tui) fn least_height(board: &Board) -> u16 {
+    board.rows() as u16 + FRAME_HEIGHT
+}
+
+/// The rows that a square takes if the board's panel is cut from `area`.
+pub(in crate::tui) fn scale_in(board: &Board, area: Rect) -> u16 {
+    scale(board, widest(area).saturating_sub(FRAME_WIDTH), area.height.saturating_sub(FRAME_HEIGHT))
+}
+
+fn widest(area: Rect) -> u16 {
+    if has_side(area) { area.width - SIDE_PANEL.max(area.width * 3 / 10) } else { area.width }
+}
+
 fn scale(board: &Board, width: u16, height: u16) -> u16 {
     let by_width = width.saturating_sub(GUTTER) / (2 * board.columns() as u16);
     by_width.min(height / board.rows() as u16).clamp(1, TALLEST_SQUARE)
@@ -41,12 +64,12 @@ pub(in crate::tui) fn panel(
     words: FrameWords,
 ) -> u16 {
     let board = scene.board;
-    let has_side = area.width >= SIDE_PANEL + 24 && area.height >= 8;
-    let most = if has_side { area.width - SIDE_PANEL.max(area.width * 3 / 10) } else { area.width };
-    let scale =
-        scale(board, most.saturating_sub(FRAME_WIDTH), area.height.saturating_sub(FRAME_HEIGHT));
+    let has_side = has_side(*area);
+    let most = widest(*area);
+    let scale = scale_in(board, *area);
+    let needed = 2 * scale * board.columns() as u16 + GUTTER + FRAME_WIDTH + 1;
     let wanted =
-        (2 * scale * board.columns() as u16 + GUTTER + FRAME_WIDTH + 1).max(area.width * 2 / 5);
+        needed.max((area.width * 2 / 5).min(2 * area.height - area.height / 7).max(NARROWEST));
     let frame = take_left(area, if has_side { wanted.min(most) } else { most });
     let note = if has_side || words.brief.is_empty() { words.note } else { words.brief };
     let inner = if frame.height >= 5 { canvas.panel(frame, words.title, note) } else { frame };

@@ -2,6 +2,7 @@
 
 use crate::{
     board::{Board, Piece, Square},
+    schedule::Sketch,
     tui::{
         theme::{Ink, Tint},
         widgets::Figure,
@@ -74,7 +75,33 @@ impl<'a> Scene<'a> {
         queens.into_iter().for_each(|queen| self.tile(queen).token = Some(Token::QUEEN));
     }
 
-    /// Shows the lines that a queen on `from` would attack.
+    /// Shows a piece of work, with its queens in `ink`.
+    pub fn add_sketch(&mut self, sketch: &Sketch, ink: Ink) {
+        let layers = [
+            (&sketch.behind, Tint::Behind, "::"),
+            (&sketch.edge, Tint::Edge, "=="),
+            (&sketch.marked, Tint::Fresh, "##"),
+        ];
+        for (squares, tint, mark) in layers {
+            for &square in squares {
+                let tile = self.tile(square);
+                tile.tint = tint;
+                tile.caption = Some(Caption::plain(mark));
+            }
+        }
+        for &queen in &sketch.chosen {
+            self.tile(queen).token = Some(Token { ink, ..Token::QUEEN });
+        }
+    }
+
+    /// Dots the lines that a queen on `from` would attack, and leaves the chequering in sight.
+    pub fn add_sight_lines(&mut self, from: Square) {
+        for square in self.board.attacks(from) {
+            self.tile(square).token.get_or_insert(Token::DOT);
+        }
+    }
+
+    /// Lights up the lines that a queen on `from` attacks.
     pub fn add_attacks(&mut self, from: Square) {
         for square in self.board.attacks(from) {
             let tile = self.tile(square);

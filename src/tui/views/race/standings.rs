@@ -1,0 +1,98 @@
+//! Who is ahead in a race, and why the last one lost.
+
+use std::cell::Ref;
+
+use crate::{
+    figures::percent,
+    schedule::{Dealing, Snapshot},
+    tui::run::{Phase, Watch},
+};
+
+/// Times within this factor of each other are a tie.
+const TIE: f64 = 1.03;
+
+pub(super) struct Standings<'a> {
+    pub entrants: Vec<&'a Watch>,
+}
+
+impl<'a> Standings<'a> {
+    pub fn new(watches: &'a [Ref<Watch>]) -> Self {
+        Self { entrants: watches.iter().map(|watch| &**watch).collect() }
+    }
+
+    fn finishers(&self) -> impl Iterator<Item = &Snapshot> {
+        self.entrants
+            .iter()
+            .filter(|watch| watch.phase == Phase::Finished)
+            .map(|watch| watch.snapshot())
+    }
+
+    fn is_over(&self) -> bool {
+        !self.entrants.is_empty() && self.finishers().count() == self.entrants.len()
+    }
+
+    pub fn is_running(&self) -> bool {
+        self.entrants.iter().any(|watch| watch.is_running())
+    }
+
+    /// The time of the last to finish, or the time so far.
+    pub fn seconds(&self) -> f64 {
+        self.entrants.iter().map(|watch| watch.snapshot().seconds).fold(0.0, f64::max)
+    }
+
+    /// The place of `run` among those that have finished, from 1.
+    pub fn place(&self, run: &Snapshot) -> usize {
+        1 + self.finishers().filter(|other| other.seconds < run.seconds).count()
+    }
+
+    /// The result in a sentence: the fullest first, then shorter ways to say it.
+    pub fn verdicts(&self) -> Vec<String> {
+        let by_time = |left: &&Snapshot, right: &&Snapshot| left.seconds.total_cmp(&right.seconds);
+        let ends = self.finishers().min_by(by_time).zip(self.finishers().max_by(by_time));
+        let Some((first, last)) = ends.filter(|_| self.is_over()) else { return Vec::new() };
+        if last.seconds <= TIE * first.seconds {
+            return vec![
+                "A tie: the work is even. Pawns, more workers or less depth make it uneven."
+                    .to_owned(),
+                "A tie: the work is even".to_owned(),
+            ];
+        }
+        let (busiest, worker) = (last.workers.iter().enumerate())
+            .max_by_key(|(_, worker)| worker.totals.nodes)
+            .expect("a run has workers");
+        let share = percent(worker.totals.nodes as f64 / last.nodes().max(1) as f64);
+        let reason = match last.scheduler.policy().dealing {
+            Dealing::ByRange => "its shares were fixed before anyone knew their sizes",
+            Dealing::InTurn => "it deals in turn, however long each task takes",
+            Dealing::OnDemand => "a task cannot be shared once it has begun",
+        };
+        let loser = last.scheduler;
+        let behind = percent(last.seconds / first.seconds - 1.0);
+        vec![
+            format!(
+                "{loser} took {behind} longer than {}: {reason}, and worker {busiest} got {share} of the work.",
+                first.scheduler
+            ),
+            format!("{loser} took {behind} longer: worker {busiest} got {share} of the work"),
+            format!("{loser} lost: worker {busiest} got {share} of the work"),
+        ]
+    }
+
+    /// `None` until all have finished.
+    pub fn csv(&self) -> Option<String> {
+        let row = |run: &Snapshot| {
+            let pace = run.pace.map(|pace| pace.to_string()).unwrap_or_default();
+            format!(
+                "{},{},{pace},{},{:.6},{:.4},{:.4}\n",
+                run.scheduler,
+                run.workers.len(),
+                run.nodes(),
+                run.seconds,
+                run.idle_share(),
+                run.imbalance()
+            )
+        };
+        let head = "scheduler,threads,pace,nodes,paced_seconds,idle_share,imbalance\n".to_owned();
+        self.is_over().then(|| head + &self.finishers().map(row).collect::<String>())
+    }
+}

@@ -1,0 +1,61 @@
+//! The panel that says which task the Timeline's cursor is on.
+
+use ratatui::{
+    layout::{Rect, Size},
+    text::Line,
+};
+
+use crate::{
+    board::Board,
+    figures::{counted, duration, grouped},
+    schedule::{Monitor, Span},
+    tui::{
+        theme::Ink,
+        widgets::{Canvas, board::Miniature, take_left},
+    },
+};
+
+/// The width that the figures need beside a board.
+const FIGURES: u16 = 26;
+
+pub(super) fn draw(
+    canvas: &mut Canvas,
+    area: Rect,
+    monitor: &Monitor,
+    lane: usize,
+    task: Option<Span>,
+    board: Option<&Board>,
+) {
+    let run = monitor.snapshot();
+    let mut inner = canvas.panel(area, &format!("At the cursor · {}", run.lane_name(lane)), "");
+    let Some(task) = task else { return canvas.line(inner, canvas.aside("It has had no task.")) };
+    let mut name = if lane < run.workers.len() { "a task" } else { "making tasks" }.to_owned();
+    if let Some((map, cell)) = monitor.map().zip(task.cell) {
+        let cells = map.cells();
+        name = cells.title(cell, board.map_or(0, Board::rows));
+        let sketch = cells.sketch(cell);
+        drop(cells);
+        let room = Size::new(inner.width.saturating_sub(FIGURES), inner.height);
+        if let Some(board) = board
+            && let Some(miniature) = Miniature::fit(board, room)
+        {
+            let place = take_left(&mut inner, miniature.width + 1);
+            miniature.draw(canvas, place.as_position(), board, &sketch, Ink::Worker(lane));
+        }
+    }
+    let heading = match task.tasks {
+        0 | 1 => name,
+        tasks => format!("{}, from {name}", counted(tasks, "task")),
+    };
+    let unit = if run.method.unit.is_empty() { "nodes" } else { run.method.unit };
+    let mut lines = vec![
+        Line::styled(heading, canvas.theme.series(lane).bold()),
+        canvas.figures([("at", duration(task.start)), ("for", duration(task.end - task.start))]),
+        canvas.figures([(unit, grouped(task.nodes)), ("found", grouped(task.found))]),
+    ];
+    lines.extend(task.stolen_from.map(|victim| match task.steals {
+        0 | 1 => format!("▾ stolen from worker {victim}").into(),
+        steals => format!("▾ {steals} stolen, first from {victim}").into(),
+    }));
+    inner.rows().zip(lines).for_each(|(row, line)| canvas.line(row, line));
+}

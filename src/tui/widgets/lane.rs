@@ -1,0 +1,171 @@
+//! One worker's tasks over time, and the number of workers that are active.
+
+use itertools::Itertools;
+use ratatui::layout::{Position, Rect};
+
+use super::{Canvas, Symbol, axis::Period, level};
+use crate::{
+    schedule::{Monitor, Span, Timeline},
+    tui::theme::Theme,
+};
+
+/// What the marks on a lane mean.
+pub(in crate::tui) fn symbols(theme: Theme) -> [Symbol; 4] {
+    [
+        Symbol { mark: "█", style: theme.series(0), meaning: "task" },
+        Symbol { mark: "▒", style: theme.gold(), meaning: "waiting" },
+        Symbol { mark: "·", style: theme.dim(), meaning: "idle" },
+        Symbol { mark: "▾1", style: theme.strong(), meaning: "stolen from 1" },
+    ]
+}
+
+/// The lanes of a run that has a timeline.
+#[derive(Clone, Copy)]
+pub(in crate::tui) struct Lanes<'a> {
+    pub monitor: &'a Monitor,
+    pub timeline: &'a Timeline,
+    pub period: Period,
+    /// The rows of the board, by which its squares are named.
+    pub rows: usize,
+}
+
+/// One column of a lane.
+struct Moment {
+    slice: Span,
+    /// The task that fills most of it, or the next.
+    task: Option<Span>,
+}
+
+impl Moment {
+    fn part(&self, seconds: f64) -> f64 {
+        seconds / (self.slice.end - self.slice.start)
+    }
+
+    fn is_busy(&self) -> bool {
+        self.part(self.slice.busy) >= 0.5
+    }
+}
+
+impl Lanes<'_> {
+    /// The columns of `lane` up to the present.
+    fn moments(&self, lane: usize, width: u16) -> Vec<Moment> {
+        let now = self.monitor.snapshot().seconds;
+        let slices = self.timeline.slices(lane, self.period.start, self.period.end, width.into());
+        let moment = |slice: Span| Moment {
+            task: self.timeline.work_at(lane, (slice.start + slice.end) / 2.0),
+            slice,
+        };
+        slices
+            .into_iter()
+            .take_while(|slice| (slice.start + slice.end) / 2.0 <= now)
+            .map(moment)
+            .collect()
+    }
+
+    /// Draws `lane` in `area`. The task that starts at `chosen` stands out.
+    pub fn draw(&self, canvas: &mut Canvas, area: Rect, lane: usize, chosen: Option<f64>) {
+        if area.is_empty() {
+            return;
+        }
+        let moments = self.moments(lane, area.width);
+        let start =
+            |moment: &Moment| moment.task.filter(|_| moment.is_busy()).map(|task| task.start);
+        let mut x = area.x;
+        for (number, run) in moments.chunk_by(|left, right| start(left) == start(right)).enumerate()
+        {
+            let place = Rect { x, width: run.len() as u16, ..area };
+            match run[0].task.filter(|_| run[0].is_busy()) {
+                Some(task) => {
+                    let theme = canvas.theme;
+                    let colour = match number % 2 {
+                        _ if chosen == Some(task.start) => theme.strong(),
+                        0 => theme.series(lane),
+                        _ => theme.series_shade(lane),
+                    };
+                    self.draw_task(canvas, place, &task, colour, chosen == Some(task.start));
+                }
+                None => draw_lull(canvas, place, run, lane),
+            }
+            x = place.right();
+        }
+        draw_steals(canvas, area, &moments);
+    }
+
+    fn draw_task(
+        &self,
+        canvas: &mut Canvas,
+        area: Rect,
+        task: &Span,
+        colour: ratatui::style::Style,
+        is_chosen: bool,
+    ) {
+        let theme = canvas.theme;
+        let style = theme.solid(colour);
+        let filler = match theme.is_lettered() {
+            true if is_chosen => '#',
+            true => '=',
+            false => ' ',
+        };
+        for at in area.positions() {
+            let is_edge = at.x == area.x && (area.width > 1 || theme.is_lettered());
+            canvas.put(at, if is_edge { '▏' } else { filler }, style);
+        }
+        // A steal's mark takes the first two columns of the top row.
+        let indent = if task.steals > 0 && area.height == 1 { 3 } else { 1 };
+        let room = usize::from(area.width.saturating_sub(indent + 1));
+        if let Some(name) = self.name(task, room) {
+            let at = Position::new(area.x + indent, area.y + area.height / 2);
+            canvas.buffer.set_string(at.x, at.y, name, style);
+        }
+    }
+
+    /// The name of a single task, if it fits in `room`.
+    fn name(&self, task: &Span, room: usize) -> Option<String> {
+        let cell = task.cell.filter(|_| room >= 2 && task.tasks <= 1)?;
+        let title = self.monitor.map()?.cells().title(cell, self.rows);
+        (title.chars().count() <= room).then_some(title)
+    }
+
+    /// Columns as tall as the number of busy workers. The top of `area` stands for all of them.
+    pub fn draw_activity(&self, canvas: &mut Canvas, area: Rect) {
+        let workers = self.monitor.snapshot().workers.len();
+        let mut active = vec![0.0; area.width.into()];
+        for lane in 0..workers {
+            let slices =
+                self.timeline.slices(lane, self.period.start, self.period.end, area.width.into());
+            for (sum, slice) in active.iter_mut().zip(slices) {
+                *sum += slice.busy / (slice.end - slice.start) / workers as f64;
+            }
+        }
+        canvas.columns(area, &active, canvas.theme.dim());
+    }
+}
+
+/// Columns in which the worker was mostly without a task.
+fn draw_lull(canvas: &mut Canvas, area: Rect, moments: &[Moment], lane: usize) {
+    let theme = canvas.theme;
+    for (column, moment) in area.columns().zip_eq(moments) {
+        let foot = Position::new(column.x, column.bottom() - 1);
+        let busy = level(moment.part(moment.slice.busy));
+        if moment.part(moment.slice.waiting) >= 0.5 {
+            canvas.put(foot, '▒', theme.gold());
+        } else if busy == ' ' {
+            canvas.put(foot, '·', theme.dim());
+        } else {
+            canvas.put(foot, busy, theme.series_shade(lane));
+        }
+    }
+}
+
+/// Marks each steal on the top row, with the victim's number where there is room for it.
+fn draw_steals(canvas: &mut Canvas, area: Rect, moments: &[Moment]) {
+    for (x, moment) in (area.x..).zip(moments).filter(|(_, moment)| moment.slice.steals > 0) {
+        let victim = moment.slice.stolen_from.map(|worker| worker.to_string()).unwrap_or_default();
+        let following = moments.iter().skip(usize::from(x - area.x) + 1);
+        let room = following.take_while(|next| next.slice.steals == 0).take(victim.len()).count();
+        let mark = format!("▾{}", if room == victim.len() { &victim } else { "" });
+        for (x, symbol) in (x..).zip(mark.chars()) {
+            canvas.put(Position::new(x, area.y), symbol, canvas.theme.strong());
+        }
+    }
+}

@@ -53,6 +53,8 @@ fn a_person_places_a_pawn_solves_steps_and_quits() {
     assert!(!is_restored(&terminal));
     terminal.press(&format!("{DOWN}j{RIGHT}ll \r"));
     let count = text("count -n 8 --pawn d6");
+    terminal.expect("Slow motion");
+    terminal.press("!");
     terminal.expect("Solved");
     terminal.expect(&format!("{count} solutions"));
     terminal.expect("Workers");
@@ -64,6 +66,27 @@ fn a_person_places_a_pawn_solves_steps_and_quits() {
     assert_eq!(terminal.exit(), 0);
     terminal.expect(&format!("...P....\n{}// {count} solutions", "........\n".repeat(5)));
     assert!(is_restored(&terminal));
+}
+
+#[test]
+fn space_and_enter_show_four_workers_searching_until_the_tree_is_full() {
+    let mut terminal = Terminal::open("", &[]);
+    terminal.press(" \r");
+    let count = text("count -n 8 --pawn a8");
+    for words in
+        ["Slow motion", &format!("of {count} solutions"), "worker 3", "Search tree", "to come"]
+    {
+        terminal.expect(words);
+    }
+    terminal.press("v");
+    terminal.expect("worker 0 is here");
+    terminal.expect("Solved");
+    terminal.expect("paced time");
+    terminal.press("V");
+    terminal.expect(&format!("solutions {count}"));
+    for worker in 0..4 {
+        terminal.expect(&format!("worker {worker} "));
+    }
 }
 
 #[test]
@@ -118,7 +141,7 @@ fn the_program_ends_when_its_terminal_goes_away() {
 #[test]
 fn an_idle_screen_draws_nothing() {
     let mut terminal = Terminal::open("", &[]);
-    terminal.press("\r");
+    terminal.press("\r!");
     terminal.expect("solution 1 of 92");
     let written = || terminal.output.lock().1;
     assert!(eventually(|| {

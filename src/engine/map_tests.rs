@@ -42,7 +42,7 @@ fn count(
 }
 
 fn mapped(scheduler: Scheduler, pace: Pace) -> CrewOptions {
-    CrewOptions { threads: Some(3), scheduler, pace, timeline: true, map: true }
+    CrewOptions { threads: Some(3), scheduler, pace, timeline: true, map: true, lists_tasks: false }
 }
 
 fn with_pawns(side: usize, pawns: usize, seed: u64) -> Board {

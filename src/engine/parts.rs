@@ -35,15 +35,6 @@ impl Part {
         }
     }
 
-    /// What the map of a run calls it.
-    pub fn name(&self) -> String {
-        match (self.fixed.is_empty(), self.weight) {
-            (true, 1) => "the whole tree".to_owned(),
-            (_, 1) => "a part by symmetry".to_owned(),
-            (_, weight) => format!("a part that counts {weight} times by symmetry"),
-        }
-    }
-
     /// Where a square of the user's board is in `puzzle`.
     pub fn turned_square(&self, square: Square) -> Square {
         let (rows, columns) = self.turn.inverse().shape(self.puzzle.height(), self.puzzle.width);

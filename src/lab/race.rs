@@ -1,4 +1,4 @@
-//! The schedulers side by side on one count, with the same pace, workers and depth.
+//! The schedulers side by side on one count, with the same pace, workers and tasks.
 
 use std::sync::Arc;
 
@@ -51,7 +51,12 @@ impl Problem for RaceRequest {
         }
         let rate =
             self.crew.pace.rate().unwrap_or(Pace::rounded(each_crew.max(1.0) / workers as f64));
-        let crew = CrewOptions { threads: Some(workers), pace: Pace::Rate(rate), ..self.crew };
+        let crew = CrewOptions {
+            threads: Some(workers),
+            pace: Pace::Rate(rate),
+            lists_tasks: true,
+            ..self.crew
+        };
         Ok(Race { count: rehearsal.count, crew })
     }
 }

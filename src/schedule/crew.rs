@@ -90,6 +90,10 @@ impl Crew {
         Self::hire(options, Arc::default()).unwrap().0
     }
 
+    pub fn lists_tasks(&self) -> bool {
+        self.staff.options.lists_tasks
+    }
+
     pub fn threads(&self) -> usize {
         self.staff.options.workers()
     }

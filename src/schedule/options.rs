@@ -19,6 +19,8 @@ pub(crate) struct CrewOptions {
     pub threads: Option<usize>,
     pub scheduler: Scheduler,
     pub pace: Pace,
+    /// Whether a search numbers all its tasks ahead, so that every scheduler deals the same ones.
+    pub lists_tasks: bool,
     /// Whether to record a [`super::Timeline`].
     pub timeline: bool,
     /// Whether to draw a [`super::TreeMap`].

@@ -213,8 +213,8 @@ impl Theme {
             Tint::Fresh => self.pick(29, Color::Green),
             Tint::WhiteGround => self.pick(chequer(31, 25), Color::Magenta),
             Tint::BlackGround => self.pick(chequer(180, 137), Color::Yellow),
-            Tint::Behind => self.pick(chequer(24, 23), Color::DarkGray),
-            Tint::Edge => self.pick(31, Color::Magenta),
+            Tint::Behind => self.pick(chequer(25, 24), Color::DarkGray),
+            Tint::Edge => self.pick(97, Color::Magenta),
             Tint::Heat(warmth) => self.pick(
                 HEAT[(warmth * 8.0).round() as usize % 9],
                 [Color::Black, Color::Blue, Color::Magenta, Color::Red]

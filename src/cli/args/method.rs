@@ -39,6 +39,7 @@ impl WorkerArgs {
 
         Ok(RunOptions {
             crew: CrewOptions {
+                lists_tasks: false,
                 threads: self.threads,
                 scheduler: self.scheduler,
                 pace: self.pace.unwrap_or_default(),

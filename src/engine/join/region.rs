@@ -10,7 +10,7 @@ use crate::{
 };
 
 impl Region for Seam {
-    fn name(&self) -> String {
+    fn name(&self, _: usize) -> String {
         format!("the cut after {} of {} lines", self.row, self.part.puzzle.height())
     }
 
@@ -38,7 +38,7 @@ pub(super) struct CaseRegion {
 }
 
 impl Region for CaseRegion {
-    fn name(&self) -> String {
+    fn name(&self, _: usize) -> String {
         let queens = counted(self.top_queens, "queen");
         format!("case: {queens} behind the cut, {} on marked lines", self.taken.count_ones())
     }

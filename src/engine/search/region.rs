@@ -2,6 +2,8 @@
 
 use std::sync::Arc;
 
+use itertools::Itertools;
+
 use super::{Move, SearchEngine, walk::Walk};
 use crate::{
     board::Square,
@@ -17,8 +19,17 @@ pub(super) struct PartRegion {
 }
 
 impl Region for PartRegion {
-    fn name(&self) -> String {
-        self.part.name()
+    fn name(&self, rows: usize) -> String {
+        let Part { fixed, weight, .. } = &self.part;
+        let queens = fixed.iter().map(|queen| queen.name(rows));
+        let name = queens.chain((*weight > 1).then(|| format!("×{weight}"))).join(" ");
+        if name.is_empty() { "any first queen".to_owned() } else { name }
+    }
+
+    fn remark(&self) -> Option<String> {
+        let weight = self.part.weight;
+        (weight > 1)
+            .then(|| format!("×{weight}: by symmetry, each solution here counts {weight} times"))
     }
 
     fn sketch(&self) -> Sketch {

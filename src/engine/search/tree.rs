@@ -58,7 +58,7 @@ impl Forest<'_> {
         });
         let tree = Tree::new(
             branches.collect(),
-            self.resources.ledger.is_durable(),
+            self.resources.ledger.is_durable() || self.resources.crew.lists_tasks(),
             self.resources.crew.control(),
         )?;
         self.resources.run(self.stage, &tree)

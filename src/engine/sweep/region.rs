@@ -18,7 +18,7 @@ pub(super) struct StageRegion {
 }
 
 impl Region for StageRegion {
-    fn name(&self) -> String {
+    fn name(&self, _: usize) -> String {
         format!("stage {} of {}", self.number + 1, self.stages)
     }
 

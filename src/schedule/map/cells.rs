@@ -5,6 +5,8 @@ use std::{
     sync::Arc,
 };
 
+use itertools::Itertools;
+
 use super::{Landmark, Sketch};
 
 /// A job's work in whole units, so that the parts of a cell add up exactly.
@@ -216,16 +218,22 @@ impl MapCells {
         sketch
     }
 
-    /// Its choices by name, such as `c8 a7`, or else its own name. The board has `rows` rows.
+    /// Its queens by name, such as `c8 a7`, or else its own name. The board has `rows` rows.
     pub fn title(&self, id: CellId, rows: usize) -> String {
-        let choices =
-            self.lineage(id).filter(|&id| matches!(self[id].landmark, Landmark::Choice(_)));
-        let mut names: Vec<String> = choices.map(|id| self[id].landmark.name(rows)).collect();
-        names.reverse();
-        if !matches!(self[id].landmark, Landmark::Choice(_)) {
-            names.push(self[id].landmark.name(rows));
+        match &self[id].landmark {
+            Landmark::Choice(_) => {
+                self.sketch(id).chosen.iter().map(|queen| queen.name(rows)).join(" ")
+            }
+            landmark => landmark.name(rows),
         }
-        names.join(" ")
+    }
+
+    /// What the region that it lies in has to say about its figures.
+    pub fn remark(&self, id: CellId) -> Option<String> {
+        self.lineage(id).find_map(|id| match &self[id].landmark {
+            Landmark::Region(region) => region.remark(),
+            Landmark::Choice(_) | Landmark::Rest | Landmark::Tasks(_) => None,
+        })
     }
 
     /// A cell for a job that is `share` of the run, unless the map is full.

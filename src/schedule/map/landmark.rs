@@ -27,7 +27,7 @@ impl Landmark {
             Self::Rest => "later choices".to_owned(),
             Self::Tasks(tasks) if tasks.end - tasks.start == 1 => format!("task {}", tasks.end),
             Self::Tasks(tasks) => format!("tasks {} to {}", tasks.start + 1, tasks.end),
-            Self::Region(region) => region.name(),
+            Self::Region(region) => region.name(rows),
         }
     }
 
@@ -61,7 +61,13 @@ pub(crate) struct Sounding {
 
 /// A piece of work that an engine has words for. They are made only when somebody looks.
 pub(crate) trait Region: Send + Sync {
-    fn name(&self) -> String;
+    /// A few words, for a board with `rows` rows.
+    fn name(&self, rows: usize) -> String;
+
+    /// What somebody who looks into it needs to know about its figures.
+    fn remark(&self) -> Option<String> {
+        None
+    }
 
     fn sketch(&self) -> Sketch {
         Sketch::default()
@@ -79,7 +85,7 @@ pub(crate) trait Region: Send + Sync {
 
 /// A region with nothing but a name.
 impl Region for String {
-    fn name(&self) -> String {
+    fn name(&self, _: usize) -> String {
         self.clone()
     }
 }

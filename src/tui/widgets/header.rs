@@ -28,17 +28,13 @@ pub(in crate::tui) fn draw(
     // A window too narrow for all the tabs names only the view in front.
     let has_all = names + views.len() < width;
     for (place, name) in views.iter().enumerate().filter(|(place, _)| has_all || *place == front) {
-        let tab = Rect { width: area.width.min(name.len() as u16 + 2), ..area };
-        // Without padding, neighbours share the space between them.
-        take_left(&mut area, name.len() as u16 + 1 + u16::from(is_padded));
-        if place == front {
-            canvas.line(tab, Line::styled(format!(" {name} "), theme.selected()));
-        } else if tab.width > 1 {
-            canvas.line(
-                Rect { x: tab.x + 1, width: tab.width.saturating_sub(2).max(1), ..tab },
-                canvas.aside(*name),
-            );
-        }
+        take_left(&mut area, u16::from(!is_padded));
+        let label = if is_padded { format!(" {name} ") } else { name.to_string() };
+        let tab = take_left(&mut area, label.len() as u16);
+        canvas.line(
+            tab,
+            Line::styled(label, if place == front { theme.selected() } else { theme.dim() }),
+        );
         canvas.targets.add(tab, Click::Tab(place));
     }
     take_left(&mut area, 1);

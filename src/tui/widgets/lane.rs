@@ -1,7 +1,10 @@
 //! One worker's tasks over time, and the number of workers that are active.
 
 use itertools::Itertools;
-use ratatui::layout::{Position, Rect};
+use ratatui::{
+    layout::{Position, Rect},
+    style::Style,
+};
 
 use super::{Canvas, Symbol, axis::Period, level};
 use crate::{
@@ -77,12 +80,13 @@ impl Lanes<'_> {
             match run[0].task.filter(|_| run[0].is_busy()) {
                 Some(task) => {
                     let theme = canvas.theme;
-                    let colour = match number % 2 {
-                        _ if chosen == Some(task.start) => theme.strong(),
-                        0 => theme.series(lane),
-                        _ => theme.series_shade(lane),
+                    let (colour, filler) = match number % 2 {
+                        _ if chosen == Some(task.start) => (theme.strong(), '#'),
+                        0 => (theme.series(lane), '='),
+                        _ => (theme.series_shade(lane), '='),
                     };
-                    self.draw_task(canvas, place, &task, colour, chosen == Some(task.start));
+                    draw_bar(canvas, place, colour, filler);
+                    self.label(canvas, place, &task, run);
                 }
                 None => draw_lull(canvas, place, run, lane),
             }
@@ -91,39 +95,21 @@ impl Lanes<'_> {
         draw_steals(canvas, area, &moments);
     }
 
-    fn draw_task(
-        &self,
-        canvas: &mut Canvas,
-        area: Rect,
-        task: &Span,
-        colour: ratatui::style::Style,
-        is_chosen: bool,
-    ) {
-        let theme = canvas.theme;
-        let style = theme.solid(colour);
-        let filler = match theme.is_lettered() {
-            true if is_chosen => '#',
-            true => '=',
-            false => ' ',
+    /// Writes the name of a single task on its bar, or the last words of that, clear of any steal's mark.
+    fn label(&self, canvas: &mut Canvas, bar: Rect, task: &Span, moments: &[Moment]) {
+        let steal = moments.iter().rposition(|moment| moment.slice.steals > 0);
+        let indent = steal.filter(|_| bar.height == 1).map_or(1, |column| column as u16 + 3);
+        let room = usize::from(bar.width.saturating_sub(indent));
+        let Some((map, cell)) =
+            self.monitor.map().zip(task.cell).filter(|_| room >= 2 && task.tasks <= 1)
+        else {
+            return;
         };
-        for at in area.positions() {
-            let is_edge = at.x == area.x && (area.width > 1 || theme.is_lettered());
-            canvas.put(at, if is_edge { '▏' } else { filler }, style);
+        let cells = map.cells();
+        let names = [cells.title(cell, self.rows), cells[cell].landmark.name(self.rows)];
+        if let Some(name) = names.iter().find(|name| name.chars().count() <= room) {
+            canvas.buffer.set_string(bar.x + indent, bar.y + bar.height / 2, name, Style::new());
         }
-        // A steal's mark takes the first two columns of the top row.
-        let indent = if task.steals > 0 && area.height == 1 { 3 } else { 1 };
-        let room = usize::from(area.width.saturating_sub(indent + 1));
-        if let Some(name) = self.name(task, room) {
-            let at = Position::new(area.x + indent, area.y + area.height / 2);
-            canvas.buffer.set_string(at.x, at.y, name, style);
-        }
-    }
-
-    /// The name of a single task, if it fits in `room`.
-    fn name(&self, task: &Span, room: usize) -> Option<String> {
-        let cell = task.cell.filter(|_| room >= 2 && task.tasks <= 1)?;
-        let title = self.monitor.map()?.cells().title(cell, self.rows);
-        (title.chars().count() <= room).then_some(title)
     }
 
     /// Columns as tall as the number of busy workers. The top of `area` stands for all of them.
@@ -137,7 +123,27 @@ impl Lanes<'_> {
                 *sum += slice.busy / (slice.end - slice.start) / workers as f64;
             }
         }
-        canvas.columns(area, &active, canvas.theme.dim());
+        // A line over a faint fill, since the graph is mostly full.
+        for (column, part) in area.columns().zip(active).filter(|(_, part)| *part > 0.0) {
+            let height = part.min(1.0) * (f64::from(area.height) - 0.5);
+            for (floor, cell) in (0..).zip(column.rows().rev()).take(height as usize + 1) {
+                let (symbol, style) = match height - f64::from(floor) {
+                    1.0.. => ('░', canvas.theme.border()),
+                    rest => (level(rest.max(0.125)), canvas.theme.accent()),
+                };
+                canvas.put(cell.as_position(), symbol, style);
+            }
+        }
+    }
+}
+
+/// `filler` is for a screen without solid colour.
+fn draw_bar(canvas: &mut Canvas, area: Rect, colour: Style, filler: char) {
+    let theme = canvas.theme;
+    let filler = if theme.is_lettered() { filler } else { ' ' };
+    for at in area.positions() {
+        let is_edge = at.x == area.x && (area.width > 1 || theme.is_lettered());
+        canvas.put(at, if is_edge { '▏' } else { filler }, theme.solid(colour));
     }
 }
 

@@ -48,7 +48,8 @@ pub(super) fn invite(canvas: &mut Canvas, area: Rect, is_settling: bool) {
 /// The board has `rows` rows.
 pub(super) fn draw(canvas: &mut Canvas, mut area: Rect, standings: &Standings, rows: usize) {
     let entrants = standings.entrants.len() as u16;
-    let each = area.height.saturating_sub(2) / entrants;
+    let least_heading = if area.height >= 26 { 2 } else { 1 };
+    let each = area.height.saturating_sub(least_heading + 1) / entrants;
     let heading_height = area.height.saturating_sub(each * entrants + 1);
     let heading = take_top(&mut area, heading_height);
     draw_heading(canvas, heading, standings);
@@ -100,10 +101,9 @@ fn draw_heading(canvas: &mut Canvas, mut area: Rect, standings: &Standings) {
     let workers = counted(run.workers.len(), "worker");
     canvas
         .line(first, format!(" · {workers} each · {} · {}", run.method.engine, run.method.detail));
-    let second = take_top(&mut area, 1);
-    match fitting(second.width) {
-        Some(verdict) => canvas.line(second, Line::styled(verdict, theme.strong())),
-        None => canvas.line(second, canvas.key_to(&lane::symbols(theme))),
+    let verdict = fitting(area.width).map(|verdict| Line::styled(verdict, theme.strong()));
+    for line in verdict.into_iter().chain([canvas.key_to(&lane::symbols(theme))]) {
+        canvas.line(take_top(&mut area, 1), line);
     }
 }
 

@@ -33,6 +33,7 @@ pub(super) fn draw(canvas: &mut Canvas, area: Rect) {
     });
     for (mut place, (number, board, miniature)) in places.into_iter().zip(pictures) {
         canvas.targets.add(place, Click::Spot(Spot::Preset(number)));
+        take_top(&mut place, PICTURE.height - miniature.height);
         miniature.draw(canvas, place.as_position(), &board, &Sketch::default(), Ink::Queen);
         take_top(&mut place, miniature.height);
         canvas.line(take_top(&mut place, 1), presets::ALL[number].name);

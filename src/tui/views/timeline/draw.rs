@@ -144,11 +144,11 @@ impl Plot<'_> {
         let first = (self.window.lane + 1).saturating_sub(shown.into());
         for (number, worker) in self.run.lanes().enumerate().skip(first).take(shown.into()) {
             let mut band = take_top(&mut area, each);
-            band.height -= u16::from(each > 1);
+            band.height -= u16::from(each > 2);
             self.draw_lane(canvas, &Band::new(band), number, worker);
         }
         if least_activity > 0 {
-            take_top(&mut area, u16::from(each == 1));
+            take_top(&mut area, u16::from(each <= 2));
             self.draw_activity(canvas, &Band::new(area));
         }
     }

@@ -93,7 +93,7 @@ impl TreePicture<'_> {
         let cell = self.focus.cursor;
         let mut title = cells.title(cell, self.rows());
         if matches!(cells[cell].landmark, Landmark::Choice(_)) {
-            title.insert_str(0, "node ");
+            title.insert_str(0, "queens ");
         }
         let lines = self.facts(canvas, &cells);
         let shares = self.shares(&cells);
@@ -143,6 +143,7 @@ impl TreePicture<'_> {
         if let Some(victim) = cells.victim(id) {
             lines.push(format!("▾ stolen from worker {victim}").into());
         }
+        lines.extend(cells.remark(id).map(|remark| canvas.aside(remark)));
         if self.is_deepening {
             lines.push(canvas.aside("searching below it…"));
         }

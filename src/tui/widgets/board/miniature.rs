@@ -2,7 +2,7 @@
 
 use ratatui::{
     layout::{Position, Rect, Size},
-    style::Style,
+    style::{Color, Style},
 };
 
 use super::{Scene, scene::Tile, tile};
@@ -113,7 +113,11 @@ fn draw_halves(canvas: &mut Canvas, area: Rect, scene: &Scene) {
             let is_dark = (square.row + square.column) % 2 == 1;
             let style =
                 theme.square(tile.tint, is_dark, tile.token.map_or(Ink::Faint, |token| token.ink));
-            if tile.token.is_some() { style.fg } else { style.bg }
+            match tile.token.map(|token| token.figure) {
+                Some(Figure::Hole) => Some(Color::Black),
+                Some(_) => style.fg,
+                None => style.bg,
+            }
         };
         cell.set_char('▀').set_style(Style {
             fg: colour(upper),

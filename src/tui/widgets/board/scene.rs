@@ -77,11 +77,8 @@ impl<'a> Scene<'a> {
 
     /// Shows a piece of work, with its queens in `ink`.
     pub fn add_sketch(&mut self, sketch: &Sketch, ink: Ink) {
-        let layers = [
-            (&sketch.behind, Tint::Behind, "::"),
-            (&sketch.edge, Tint::Edge, "=="),
-            (&sketch.marked, Tint::Fresh, "##"),
-        ];
+        sketch.behind.iter().for_each(|&square| self.tile(square).tint = Tint::Behind);
+        let layers = [(&sketch.edge, Tint::Edge, "=="), (&sketch.marked, Tint::Fresh, "##")];
         for (squares, tint, mark) in layers {
             for &square in squares {
                 let tile = self.tile(square);

@@ -64,7 +64,13 @@ fn symbol(tile: &Tile, at: Position, scale: u16, theme: Theme) -> char {
                 .unwrap_or(' ')
         }
         // Without colour there is no chequer, so free squares need a mark.
-        None if at == middle && theme.palette == Palette::None => '·',
+        None if at == middle && theme.palette == Palette::None => {
+            if tile.tint == Tint::Behind {
+                ':'
+            } else {
+                '·'
+            }
+        }
         _ => ' ',
     }
 }

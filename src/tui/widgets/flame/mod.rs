@@ -6,7 +6,10 @@ mod painter;
 use layout::FlameLayout;
 pub(in crate::tui) use layout::expected_nodes;
 use painter::Painter;
-use ratatui::layout::Rect;
+use ratatui::{
+    layout::Rect,
+    style::{Color, Style},
+};
 
 use super::{Canvas, Symbol};
 use crate::schedule::{CellId, Monitor};
@@ -52,7 +55,7 @@ impl<'a> Flame<'a> {
         let symbols = [
             Symbol { mark: "··", style: theme.dim(), meaning: "to come, estimated" },
             Symbol { mark: "▴0", style: theme.series(0).bold(), meaning: "worker 0 now" },
-            Symbol { mark: "▂▅", style: theme.gold(), meaning: "solutions" },
+            Symbol { mark: "▂▅", style: Style::new().fg(Color::Reset), meaning: "solutions" },
             Symbol { mark: "▾", style: theme.strong(), meaning: "stolen" },
         ];
         let is_live = run.workers.iter().any(|worker| worker.place.is_some());

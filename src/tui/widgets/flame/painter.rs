@@ -194,7 +194,7 @@ impl Painter<'_> {
 fn draw_solutions(canvas: &mut Canvas, area: Rect, found: &[f64]) {
     let most = found.iter().copied().fold(0.0, f64::max);
     for (at, &found) in area.positions().zip(found).filter(|(_, found)| **found > 0.0) {
-        canvas.put(at, level(0.125 + 0.625 * found / most), canvas.theme.gold());
+        canvas.put(at, level(0.125 + 0.625 * found / most), Style::new());
     }
 }
 

@@ -29,7 +29,7 @@ enum Side {
 }
 
 /// The room that the figures on a card are sure of.
-const FULL_TEXT: Size = Size::new(10, 4);
+const FULL_TEXT: Size = Size::new(9, 4);
 const BARE_TEXT: Size = Size::new(6, 2);
 
 /// A way to set the cards out.
@@ -122,7 +122,7 @@ fn figures(
     let name = match width {
         _ if is_idle && width < WIDE => format!("{number} idle"),
         _ if is_idle => format!("worker {number} idle"),
-        ..10 => format!("no. {number}"),
+        ..9 => format!("no. {number}"),
         _ => format!("worker {number}"),
     };
     let share = |label: &str, part: f64| {
@@ -135,7 +135,7 @@ fn figures(
         Line::from(spans)
     };
     let mut lines = vec![
-        Line::styled(if is_followed { format!("{name} ◂") } else { name }, colour.bold()),
+        Line::styled(if is_followed { format!("{name}◂") } else { name }, colour.bold()),
         Line::styled(nodes_within(run, worker, width.into()), theme.strong()),
     ];
     if width >= FULL_TEXT.width {

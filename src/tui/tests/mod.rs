@@ -1,11 +1,13 @@
 //! The screen driven by events, without a terminal.
 
+mod watching;
+
 use crossterm::event::{Event as Input, KeyCode, KeyEvent};
 use itertools::Itertools;
 use ratatui::{Terminal, backend::TestBackend, style::Modifier};
 
 use super::{popup::Picker, theme::Palette, views::solve::SolveView, *};
-use crate::{Board, Piece, format::presets::Preset};
+use crate::{Board, Piece, format::presets::Preset, schedule::Pace};
 
 const PLAIN: Theme = Theme { palette: Palette::None, ascii: false };
 const ASCII: Theme = Theme { palette: Palette::Basic, ascii: true };
@@ -120,12 +122,20 @@ fn every_view_and_window_draws_at_every_size_and_in_ascii() {
         "wlb",
         "6",
         "\n",
+        "7",
+        "1\n7jl]j",
+        "8",
+        "C",
+        "1eeeee\n",
+        "7j",
         "?",
         "\x1bo",
         "\x1bm",
         "\n",
         "\x1b\x1b1S64\n",
     ];
+    // Races and sweeps end soon at this pace.
+    app.workspace.options.run.crew.pace = Pace::Rate(1e6);
     for keys in steps {
         press(&mut app, keys);
         for size in [0, 1, 2, 5, 11, 24, 49, 61, 62, 80, 140]
@@ -145,7 +155,7 @@ fn every_view_and_window_draws_at_every_size_and_in_ascii() {
 #[test]
 fn random_keys_never_panic_or_leave_a_result_for_another_board() {
     let keys: Vec<char> =
-        "hjkl \n\n\x1b\tnp+-urxfc*M[]wzedtT<>vgGRaFHNby123456?om".chars().collect();
+        "hjkl \n\n\x1b\tnp+-urxfc*M[]wzedtT<>vgGRaFHNby12345678?om,.!VC".chars().collect();
     let mut random = fastrand::Rng::with_seed(1);
     let mut app = empty(6);
     for _ in 0..2500 {

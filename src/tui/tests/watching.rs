@@ -1,0 +1,233 @@
+//! Slow motion, the workers' boards, the search tree, the timeline and the race.
+
+use crossterm::event::{KeyModifiers, MouseButton, MouseEvent, MouseEventKind};
+
+use super::*;
+use crate::{
+    engine::Engine,
+    schedule::{Scheduler, Snapshot},
+};
+
+/// So slow that each worker stays at its first node.
+const STANDSTILL: Pace = Pace::Rate(0.001);
+
+/// A board with a pawn, for four workers that each get the same tasks in every run.
+fn four_workers(pace: Pace) -> App {
+    let mut app = empty(8);
+    press(&mut app, "jlll ");
+    let options = &mut app.workspace.options;
+    options.count.engine = Engine::Bitmask;
+    options.run.crew.threads = Some(4);
+    options.run.crew.scheduler = Scheduler::Static;
+    options.run.crew.pace = pace;
+    app
+}
+
+fn latest(app: &App) -> Option<Snapshot> {
+    Some(app.workspace.runs.latest()?.borrow().snapshot().clone())
+}
+
+fn run_until(app: &mut App, is_reached: impl Fn(&Snapshot) -> bool) {
+    while !latest(app).is_some_and(|run| is_reached(&run)) {
+        app.update(Event::Tick);
+        std::thread::sleep(std::time::Duration::from_millis(1));
+    }
+}
+
+fn all_have_begun(run: &Snapshot) -> bool {
+    run.workers.iter().all(|worker| worker.place.is_some() && !worker.totals.position.is_empty())
+}
+
+/// The screen without the lines that depend on the clock or the machine.
+fn steady(app: &mut App, size: (u16, u16), theme: Theme) -> String {
+    let changing = ["time", "busy", "cpu", "imbalance", "Workers", "/s  "];
+    let screen = render(app, size, theme);
+    screen.lines().filter(|line| !changing.iter().any(|word| line.contains(word))).join("\n")
+}
+
+/// Clicks on the first place where the screen says `text`.
+fn click(app: &mut App, text: &str) {
+    let screen = render(app, (100, 30), PLAIN);
+    let find =
+        |(row, line): (u16, &str)| Some((row, line[..line.find(text)?].chars().count() as u16));
+    let (row, column) = (0..)
+        .zip(screen.lines())
+        .find_map(find)
+        .unwrap_or_else(|| panic!("no {text:?} in\n{screen}"));
+    let kind = MouseEventKind::Down(MouseButton::Left);
+    app.update(Event::Input(Input::Mouse(MouseEvent {
+        kind,
+        column,
+        row,
+        modifiers: KeyModifiers::NONE,
+    })));
+}
+
+#[test]
+fn each_worker_has_a_board_and_can_be_followed() {
+    let mut app = four_workers(STANDSTILL);
+    send(&mut app, '\n');
+    run_until(&mut app, all_have_begun);
+    "vv".chars().for_each(|key| send(&mut app, key));
+    insta::assert_snapshot!("workers_80x24", steady(&mut app, (80, 24), PLAIN));
+    insta::assert_snapshot!("workers_ascii", steady(&mut app, (80, 24), ASCII));
+    expect(&mut app, "worker 1 is here");
+    click(&mut app, "worker 3");
+    expect(&mut app, "worker 3 is here");
+}
+
+#[test]
+fn the_finished_tree_is_explored_with_a_cursor() {
+    let mut app = four_workers(Pace::Rate(1e5));
+    press(&mut app, "\nV");
+    insta::assert_snapshot!("tree_80x24", render(&mut app, (80, 24), PLAIN));
+    let run = latest(&app).unwrap();
+    expect(&mut app, &format!("nodes {}, 100.00% of all", crate::figures::grouped(run.nodes())));
+    expect(&mut app, &format!("solutions {}", run.found));
+    press(&mut app, "jlj]");
+    insta::assert_snapshot!("tree_zoomed_ascii", render(&mut app, (80, 24), ASCII));
+    press(&mut app, "g");
+    expect(&mut app, "100.00% of all");
+}
+
+#[test]
+fn the_tree_opens_down_to_single_nodes_after_a_run_at_full_speed() {
+    let mut app = four_workers(Pace::Off);
+    press(&mut app, "\n7");
+    press(&mut app, &"j".repeat(10));
+    expect(&mut app, "there is nothing below this");
+    expect(&mut app, "nodes 1,");
+}
+
+#[test]
+fn a_quick_solve_is_slowed_unless_it_is_recorded() {
+    let folder = tempfile::tempdir().unwrap();
+    let mut app = empty(8);
+    app.workspace.options.run.crew.threads = None;
+    app.workspace.options.run.crew.pace = Pace::Auto;
+    send(&mut app, '\n');
+    run_until(&mut app, |run| run.nodes() > 0);
+    assert!(latest(&app).unwrap().workers.len() >= 4);
+    expect(&mut app, "Slow motion");
+    press(&mut app, "!");
+    expect(&mut app, "Began in slow motion");
+    expect(&mut app, "paced time");
+
+    app.workspace.options.trace = Some(folder.path().join("trace.json"));
+    press(&mut app, "\n");
+    assert!(!latest(&app).unwrap().was_paced);
+}
+
+#[test]
+fn keys_change_the_pace_of_a_running_solve() {
+    let mut app = four_workers(Pace::Rate(0.002));
+    send(&mut app, '\n');
+    for (key, rate) in [('.', "0.005"), ('.', "0.01"), (',', "0.005")] {
+        send(&mut app, key);
+        app.update(Event::Tick);
+        expect(&mut app, &format!("Slow motion · {rate} nodes/s"));
+    }
+    click(&mut app, "! finish");
+    settle(&mut app);
+    expect(&mut app, "Solved");
+    press(&mut app, ",");
+    expect(&mut app, "no solve is running");
+}
+
+#[test]
+fn a_solve_can_be_hurried_or_cancelled_before_its_pace_is_chosen() {
+    let mut app = four_workers(Pace::Auto);
+    send(&mut app, '\n');
+    press(&mut app, "\x1b");
+    assert!(latest(&app).is_none());
+    send(&mut app, '\n');
+    press(&mut app, "!");
+    assert!(!latest(&app).unwrap().was_paced);
+    expect(&mut app, "Solved");
+}
+
+#[test]
+fn join_and_sweep_show_their_cut_or_frontier() {
+    for (engine, words) in
+        [(Engine::Join, ["the cut", "Cases"]), (Engine::Sweep, ["the frontier", "Stages"])]
+    {
+        let mut app = four_workers(Pace::Rate(200.0));
+        app.workspace.options.count.engine = engine;
+        send(&mut app, '\n');
+        while !render(&mut app, (100, 30), PLAIN).contains(words[0]) {
+            assert!(app.workspace.runs.control().is_some(), "{engine}");
+            app.update(Event::Tick);
+        }
+        expect(&mut app, words[1]);
+        expect(&mut app, "====");
+    }
+}
+
+#[test]
+fn the_timeline_names_the_task_at_its_cursor() {
+    let mut app = four_workers(Pace::Rate(1e5));
+    press(&mut app, "\n2jj");
+    let task_panel = |app: &mut App| {
+        let screen = render(app, (70, 24), PLAIN);
+        let panel = screen.lines().skip_while(|line| !line.contains("At the cursor"));
+        panel.filter(|line| !line.contains(" for ")).take(5).join("\n")
+    };
+    let last = task_panel(&mut app);
+    press(&mut app, "p");
+    insta::assert_snapshot!("timeline_tasks", format!("{last}\n{}", task_panel(&mut app)));
+    press(&mut app, "n");
+    assert_eq!(task_panel(&mut app), last);
+}
+
+#[test]
+fn the_timeline_says_from_whom_a_task_was_stolen() {
+    let mut app = four_workers(Pace::Rate(2000.0));
+    app.workspace.options.run.crew.scheduler = Scheduler::Steal;
+    press(&mut app, "\n2");
+    let watch = app.workspace.runs.latest().unwrap();
+    let stolen = |lane| {
+        watch.borrow().monitor.timeline()?.spans(lane).iter().find_map(|span| span.stolen_from)
+    };
+    let (lane, victim) = (0..4).find_map(|lane| Some((lane, stolen(lane)?))).unwrap();
+    assert_ne!(lane, victim);
+    press(&mut app, &"j".repeat(lane));
+    let is_told = (0..500).any(|_| {
+        let screen = render(&mut app, (100, 30), PLAIN);
+        send(&mut app, 'p');
+        screen.contains(&format!("stolen from worker {victim}"))
+    });
+    assert!(is_told);
+}
+
+#[test]
+fn a_race_gives_every_scheduler_the_same_work_and_a_place() {
+    let mut app = four_workers(Pace::Rate(1e4));
+    press(&mut app, "8");
+    insta::assert_snapshot!("race_invitation", render(&mut app, (80, 24), PLAIN));
+    press(&mut app, "1C");
+    let screen = render(&mut app, (80, 24), PLAIN);
+    for word in ["steal", "static", "farm", "queue", "1st", "2nd", "3rd", "4th", "Slow motion"] {
+        assert!(screen.contains(word), "no {word} in\n{screen}");
+    }
+    assert_eq!(screen.matches("imbalance").count(), 4);
+
+    let folder = tempfile::tempdir().unwrap();
+    let file = folder.path().join("race.csv");
+    press(&mut app, &format!("E{}\n", file.display()));
+    let table = std::fs::read_to_string(file).unwrap();
+    let terms = table.lines().skip(1).map(|row| row.split(',').skip(1).take(3).join(","));
+    assert_eq!(terms.dedup_with_count().map(|(count, _)| count).collect_vec(), [4]);
+    press(&mut app, "+");
+    expect(&mut app, "start the race");
+}
+
+#[test]
+fn a_large_window_shows_presets_and_tabs_can_be_clicked() {
+    let mut app = empty(8);
+    insta::assert_snapshot!(
+        "first_160x48",
+        steady(&mut app, (160, 48), ASCII).lines().skip(4).join("\n")
+    );
+    click(&mut app, "Timeline");
+    expect(&mut app, "Each worker gets a lane");
+}

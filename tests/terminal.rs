@@ -199,8 +199,7 @@ fn the_mouse_paints_and_resizing_redraws() {
     assert!(eventually(|| board_on(&terminal).lines().nth(1) == Some(".PPP....")));
     terminal.master.resize(size(1, 1)).unwrap();
     terminal.press("u");
-    terminal.output.lock().0.screen_mut().set_size(40, 130);
-    terminal.master.resize(size(130, 40)).unwrap();
+    terminal.resize(130, 40);
     assert!(eventually(|| terminal
         .screen()
         .rows(100, 30)

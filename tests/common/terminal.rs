@@ -76,6 +76,11 @@ impl Terminal {
         self.keyboard.write_all(keys.as_bytes()).unwrap();
     }
 
+    pub fn resize(&self, columns: u16, rows: u16) {
+        self.output.lock().0.screen_mut().set_size(rows, columns);
+        self.master.resize(size(columns, rows)).unwrap();
+    }
+
     pub fn screen(&self) -> vt100::Screen {
         self.output.lock().0.screen().clone()
     }

@@ -159,7 +159,7 @@ fn join_and_sweep_show_their_cut_or_frontier() {
             app.update(Event::Tick);
         }
         expect(&mut app, words[1]);
-        expect(&mut app, "====");
+        expect(&mut app, "  ==  ");
     }
 }
 

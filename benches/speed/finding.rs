@@ -5,7 +5,7 @@ use std::{fs, time::Instant};
 use itertools::Itertools;
 use serde_json::Value;
 
-use super::{Bench, program, watch};
+use crate::timing::{Bench, program, watch};
 
 /// Boards that `count` does not finish in this many U give no ratio, and are passed over.
 const LONGEST_COUNT: f64 = 0.5;
@@ -65,7 +65,7 @@ pub fn beside_count(bench: &Bench) {
         let diagonals = random.usize(2 * side - 24..=2 * side - 16);
         let board = excluded_diagonals(bench, side, diagonals, &mut random);
         let limit = LONGEST_COUNT * bench.unit;
-        let (count, _) = watch(&format!("count {board} --threads 2"), limit);
+        let count = watch(&format!("count {board} --threads 2"), limit).seconds;
         if count < limit {
             let finding = find(&board);
             let has_solution = finding.answer["found"] == true;

@@ -1,0 +1,83 @@
+//! Counting with the default options.
+
+use itertools::Itertools;
+
+use crate::timing::{Bench, check, in_turns, seconds, watch};
+
+pub fn reference_boards(bench: &Bench) {
+    for board in [
+        "12-6", "12-12", "12-24", "12-43", "14-1", "14-3", "14-6", "14-30", "14-60", "16-1",
+        "16-80",
+    ] {
+        check(board, &bench.report(&format!("count {board}.txt")));
+    }
+    bench.report("list 12-24.txt --skip 10000000000 --limit 1");
+    bench.report("heat 12-24.txt");
+    check("14-30", &bench.report("count 14-30.txt --memory 64M"));
+}
+
+pub fn random_boards(bench: &Bench) {
+    let mut random = fastrand::Rng::with_seed(12);
+    // Half are drawn from 0 to 30 pawns, where the hardest boards are.
+    let times = (0..100).map(|number| {
+        let pawns = random.usize(..=if number % 2 == 0 { 30 } else { 144 });
+        seconds(2, &format!("count {} --threads 2", bench.random_board(12, pawns, &mut random)))
+            / bench.unit
+    });
+    let times = times.sorted_by(f64::total_cmp).collect_vec();
+    println!("  100 boards of side 12: median {:.3} U, worst {:.3} U", times[50], times[99]);
+
+    let choices = (0..60).map(|_| Choice::on_a_random_board(bench, &mut random));
+    let choices = choices.sorted_by(|a, b| b.ratio.total_cmp(&a.ratio)).collect_vec();
+    let mean = choices.iter().map(|choice| choice.ratio).sum::<f64>() / 60.0;
+    let over = choices.iter().filter(|choice| choice.ratio > 1.5).count();
+    println!(
+        "  auto over the best engine on 60 boards of side 11 to 14: mean {mean:.2}, {over} above 1.5"
+    );
+    for Choice { ratio, side, pawns, auto } in &choices[..over.max(1)] {
+        println!("    {ratio:.2} at side {side} with {pawns} pawns, where auto took {auto:.3} s");
+    }
+}
+
+/// How well `auto` chose.
+struct Choice {
+    side: usize,
+    pawns: usize,
+    /// Its seconds.
+    auto: f64,
+    /// Those over the best engine's.
+    ratio: f64,
+}
+
+impl Choice {
+    fn on_a_random_board(bench: &Bench, random: &mut fastrand::Rng) -> Self {
+        let side = random.usize(11..=14);
+        let pawns =
+            if random.bool() { random.usize(..=5) } else { random.usize(..=side * side / 3) };
+        let count = format!("count {} --threads 2", bench.random_board(side, pawns, random));
+        let auto = seconds(2, &count);
+        let twice_each = ["simd", "join", "sweep"].into_iter().flat_map(|engine| [engine; 2]);
+        let times =
+            twice_each.map(|engine| watch(&format!("{count} --engine {engine}"), auto).seconds);
+        Self { side, pawns, auto, ratio: auto / times.fold(auto, f64::min) }
+    }
+}
+
+pub fn empty_boards(bench: &Bench) {
+    (16..=19).for_each(|side| drop(bench.report(&format!("count -n {side}"))));
+}
+
+pub fn shards(_: &Bench) {
+    let commands: [String; 17] = std::array::from_fn(|index| match index {
+        0 => "count -n 18 --threads 1".to_owned(),
+        shard => format!("count -n 18 --threads 1 --shard {shard}/16"),
+    });
+    let [whole, shards @ ..] = in_turns(5, commands);
+    let sum: f64 = shards.iter().sum();
+    let slowest = shards.into_iter().fold(0.0, f64::max);
+    println!(
+        "  16 shards of N = 18: slowest {:.2} times the mean, together {:.2} times the whole",
+        16.0 * slowest / sum,
+        sum / whole
+    );
+}

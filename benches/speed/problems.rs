@@ -1,0 +1,21 @@
+//! Peaceable armies and N+k queens.
+
+use crate::{common, timing::Bench};
+
+pub fn peace(bench: &Bench) {
+    [12, 13, 14, 16].into_iter().for_each(|side| drop(bench.report(&format!("peace -n {side}"))));
+    for rule in ["", "--disable row-skip", "--disable bound", "--disable symmetry"] {
+        let result = common::json(&format!("peace -n 8 --engine backtrack --threads 1 {rule}"));
+        println!(
+            "  backtrack, n = 8 {rule:<20} {:>12} nodes {:7.3} s",
+            result["nodes"].to_string(),
+            result["seconds"].as_f64().unwrap()
+        );
+    }
+}
+
+pub fn separate(bench: &Bench) {
+    [(14, 1), (13, 2), (13, 3)]
+        .into_iter()
+        .for_each(|(side, pawns)| drop(bench.report(&format!("separate -n {side} -k {pawns}"))));
+}

@@ -26,6 +26,11 @@ fn bad_input_gets_one_message_and_status_2() {
         ("count -n 8x65", "sides run from 1 to 64"),
         ("count -n 8 --threads 0", "from 1 to 1024"),
         ("count -n 8 --depth 0", "from 1 to"),
+        ("count -n 8 --pace 0", "a positive rate"),
+        ("count -n 8 --pace -5", "a positive rate"),
+        ("count -n 8 --pace brisk", "a positive rate"),
+        ("bench -n 8 --pace 0", "a positive rate"),
+        ("--pace 0", "a positive rate"),
         ("count -n 8 --memory lots", "such as 512M"),
         ("count -n 8 --shard 3/2", "I from 1 to N"),
         ("count -n 8 --unique --shard 1/2", "use merge"),
@@ -92,6 +97,25 @@ fn json_has_the_promised_fields_and_the_workers_add_up() {
     );
     assert_eq!(json("separate -n 8 -k 2")["count"], "44");
     assert_eq!(json("separate -n 8 -k 99999999999")["count"], "0");
+}
+
+#[test]
+fn a_paced_count_says_so_and_does_the_same_work() {
+    for scheduler in ["steal", "static", "farm", "queue"] {
+        let count =
+            format!("count -n 8 --pawn d6 --engine bitmask --threads 4 --scheduler {scheduler}");
+        let free = json(&count);
+        let paced = json(&format!("{count} --pace 20k"));
+        assert_eq!((&paced["count"], &paced["nodes"]), (&free["count"], &free["nodes"]));
+        assert_eq!((&paced["pace"], &free["pace"]), (&20_000.into(), &serde_json::Value::Null));
+        assert!(
+            paced["workers"]
+                .as_array()
+                .unwrap()
+                .iter()
+                .all(|worker| worker["cpu_seconds"].is_f64())
+        );
+    }
 }
 
 #[test]

@@ -1,5 +1,7 @@
 //! Looks further into the map of a run than it was drawn.
 
+use std::ops::RangeInclusive;
+
 use super::Problem;
 use crate::{
     Error,
@@ -7,17 +9,29 @@ use crate::{
     store::Ledger,
 };
 
-/// Searches the subtree of a finished cell again, to give the cell its children.
+/// Searches the finished leaves of a subtree again, to give them their children.
 pub(crate) struct DeepenRequest {
     pub map: TreeMap,
     pub cell: CellId,
+    /// How many levels below `cell` are wanted.
+    pub levels: usize,
+    /// The sizes of the leaves that are worth it, in nodes.
+    pub sizes: RangeInclusive<u64>,
 }
 
 impl Problem for DeepenRequest {
-    /// Whether the cell has children now.
-    type Outcome = bool;
+    type Outcome = ();
 
-    fn solve(self, crew: &Crew, _: &Ledger) -> Result<bool, Error> {
-        Ok(self.map.deepen(self.cell, crew.control().clone())?)
+    fn solve(self, crew: &Crew, _: &Ledger) -> Result<(), Error> {
+        let nodes = |cell: CellId| self.map.cells()[cell].work.nodes;
+        let mut level = vec![self.cell];
+        for _ in 0..self.levels {
+            level.retain(|&cell| nodes(cell) >= *self.sizes.start());
+            for &cell in level.iter().filter(|&&cell| self.sizes.contains(&nodes(cell))) {
+                self.map.deepen(cell, crew.control().clone())?;
+            }
+            level = level.iter().flat_map(|&cell| self.map.cells().branches(cell)).collect();
+        }
+        Ok(())
     }
 }

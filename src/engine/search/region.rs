@@ -14,6 +14,8 @@ use crate::{
 
 pub(super) struct PartRegion {
     pub part: Part,
+    /// Whether the plan has no other part.
+    pub is_alone: bool,
     pub engine: &'static dyn SearchEngine,
     pub rules: Rules,
 }
@@ -23,7 +25,11 @@ impl Region for PartRegion {
         let Part { fixed, weight, .. } = &self.part;
         let queens = fixed.iter().map(|queen| queen.name(rows));
         let name = queens.chain((*weight > 1).then(|| format!("×{weight}"))).join(" ");
-        if name.is_empty() { "any first queen".to_owned() } else { name }
+        match name.as_str() {
+            "" if self.is_alone => "the whole tree".to_owned(),
+            "" => "the rest".to_owned(),
+            _ => name,
+        }
     }
 
     fn remark(&self) -> Option<String> {

@@ -50,6 +50,7 @@ impl Forest<'_> {
             search: search(&portion.part.puzzle),
             region: Arc::new(PartRegion {
                 part: portion.part.clone(),
+                is_alone: self.portions.len() == 1,
                 engine: self.engine,
                 rules: self.rules,
             }),

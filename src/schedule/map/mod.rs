@@ -55,9 +55,8 @@ impl TreeMap {
     }
 
     /// Gives a finished cell without children its children, by searching its subtree again.
-    /// Says whether it has any now.
-    pub fn deepen(&self, id: CellId, control: Arc<Control>) -> Result<bool, Cancelled> {
-        let Some(path) = SearchPath::to(&self.cells(), id) else { return Ok(false) };
+    pub fn deepen(&self, id: CellId, control: Arc<Control>) -> Result<(), Cancelled> {
+        let Some(path) = SearchPath::to(&self.cells(), id) else { return Ok(()) };
         let soundings = path.region.sound(&path.choices, control)?.unwrap_or_default();
         let mut cells = self.cells();
         // A cell that was shared with another process holds only a part of its subtree.
@@ -77,7 +76,7 @@ impl TreeMap {
                     .extend(sole_worker.map(|worker| cells::Contribution { worker, work }));
             }
         }
-        Ok(!cells[id].children.is_empty())
+        Ok(())
     }
 }
 
@@ -89,7 +88,9 @@ struct SearchPath {
 
 impl SearchPath {
     fn to(cells: &MapCells, id: CellId) -> Option<Self> {
-        if !cells.is_done(id) || !matches!(cells[id].landmark, Landmark::Choice(_)) {
+        let is_leaf =
+            cells[id].children.is_empty() && matches!(cells[id].landmark, Landmark::Choice(_));
+        if !is_leaf || !cells.is_done(id) {
             return None;
         }
         let mut choices = Vec::new();

@@ -133,7 +133,7 @@ pub(in crate::tui) fn step<A: Copy>(browse: fn(Browse) -> A) -> Binding<A> {
 }
 
 /// The ways through a list of results, besides `step`.
-pub(in crate::tui) fn jumps<A: Copy>(browse: fn(Browse) -> A) -> [Binding<A>; 4] {
+pub(in crate::tui) fn jumps<A: Copy>(browse: fn(Browse) -> A) -> [Binding<A>; 3] {
     let jump = |jump| browse(Browse::Jump(jump));
     [
         Binding::new(Solutions, "g/G", "first, last")
@@ -142,8 +142,9 @@ pub(in crate::tui) fn jumps<A: Copy>(browse: fn(Browse) -> A) -> [Binding<A>; 4]
             .key('G', jump(Jump::Last))
             .key(KeyCode::End, jump(Jump::Last)),
         Binding::new(Solutions, "i", "go to a number").common('i', Common::GoTo),
-        Binding::new(Solutions, "R", "a random one").key('R', jump(Jump::Random)),
-        Binding::new(Solutions, "a", "autoplay").key('a', browse(Browse::Autoplay)),
+        Binding::new(Solutions, "R/a", "a random one, autoplay")
+            .key('R', jump(Jump::Random))
+            .key('a', browse(Browse::Autoplay)),
     ]
 }
 

@@ -147,6 +147,15 @@ impl<A: Copy> Binding<A> {
         self.key('[', action(-1)).key(']', action(1))
     }
 
+    /// Takes in the keys of `other`, so that the two share one line of the help.
+    pub fn with(mut self, other: Self, label: &'static str, help: &'static str) -> Self {
+        self.legend.keys.extend(other.legend.keys);
+        self.actions.extend(other.actions);
+        self.legend.label = label;
+        self.legend.help = help;
+        self
+    }
+
     fn bind(mut self, key: impl IntoKey, action: KeyAction<A>) -> Self {
         self.legend.keys.push(key.into_key());
         self.actions.push(action);

@@ -40,7 +40,11 @@ impl Help {
     fn column(&self, groups: &[Group], theme: Theme) -> Vec<Line<'static>> {
         let mut lines = Vec::new();
         for &group in groups {
-            let mut legends = self.legends.iter().filter(|legend| legend.group == group).peekable();
+            let mut legends = self
+                .legends
+                .iter()
+                .filter(|legend| legend.group == group && legend.label != "?")
+                .peekable();
             if legends.peek().is_some() {
                 lines.push(Line::styled(group.to_string(), theme.gold().bold()));
             }
@@ -64,6 +68,10 @@ impl Help {
         let size = Size::new(COLUMN * columns.len() as u16 + 4, height + 2);
         let mut inner = window(canvas, area, size, &format!("Keys · {}", self.view));
         let skipped = self.scroll.min(height.saturating_sub(inner.height));
+        if skipped + inner.height < height && !inner.is_empty() {
+            let edge = Rect { y: inner.bottom(), height: 1, ..inner };
+            canvas.line(edge, Line::styled(" ↓ more ", canvas.theme.gold()).right_aligned());
+        }
         for lines in columns {
             let shown = lines.into_iter().skip(skipped.into());
             for (row, line) in take_left(&mut inner, COLUMN).rows().zip(shown) {

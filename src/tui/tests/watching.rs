@@ -45,6 +45,12 @@ fn steady(app: &mut App, size: (u16, u16), theme: Theme) -> String {
     screen.lines().filter(|line| !changing.iter().any(|word| line.contains(word))).join("\n")
 }
 
+/// Drawing the tree starts a search for the levels that its map lacks.
+fn fill_in(app: &mut App) {
+    render(app, (80, 24), PLAIN);
+    settle(app);
+}
+
 /// Clicks on the first place where the screen says `text`.
 fn click(app: &mut App, text: &str) {
     let screen = render(app, (100, 30), PLAIN);
@@ -80,11 +86,13 @@ fn each_worker_has_a_board_and_can_be_followed() {
 fn the_finished_tree_is_explored_with_a_cursor() {
     let mut app = four_workers(Pace::Rate(1e5));
     press(&mut app, "\nV");
+    fill_in(&mut app);
     insta::assert_snapshot!("tree_80x24", render(&mut app, (80, 24), PLAIN));
     let run = latest(&app).unwrap();
     expect(&mut app, &format!("nodes {}, 100.00% of all", crate::figures::grouped(run.nodes())));
     expect(&mut app, &format!("solutions {}", run.found));
     press(&mut app, "jlj]");
+    fill_in(&mut app);
     insta::assert_snapshot!("tree_zoomed_ascii", render(&mut app, (80, 24), ASCII));
     press(&mut app, "g");
     expect(&mut app, "100.00% of all");

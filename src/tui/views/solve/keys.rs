@@ -34,15 +34,12 @@ pub(super) fn bindings() -> Vec<Binding<SolveAction>> {
     ]);
     bindings.extend(common::navigation());
     bindings.extend([
-        common::hole(),
-        common::fixed_queen(),
+        common::hole().with(common::fixed_queen(), "x/f", "a hole, a fixed queen"),
         common::resize(),
-        common::typed_size(),
         common::queens(),
-        common::typed_queens(),
+        common::typed_size().with(common::typed_queens(), "S/K", "type a size, the queens"),
         common::undo(),
-        common::clear(),
-        common::scatter(),
+        common::clear().with(common::scatter(), "c/*", "clear, scatter pawns"),
         common::mirror(),
         Binding::new(Group::Run, "w", "watch a search engine")
             .hint("watch")
@@ -53,14 +50,14 @@ pub(super) fn bindings() -> Vec<Binding<SolveAction>> {
         common::scheduler(),
         common::threads(),
         common::depth(),
-        Binding::new(Group::Run, "V", "explore the search tree").key('V', SolveAction::Tree),
+        Binding::new(Group::Solutions, "V", "explore the search tree").key('V', SolveAction::Tree),
         Binding::new(Group::Run, "C", "race the schedulers")
             .hint("race")
             .key('C', SolveAction::Race),
     ]);
     bindings.extend(common::jumps(SolveAction::Browse));
     bindings.extend([
-        Binding::new(Group::Run, "F", "find any solution, fast").key('F', SolveAction::Find),
+        Binding::new(Group::Solutions, "F", "find any solution, fast").key('F', SolveAction::Find),
         Binding::new(Group::Solutions, "H", "heat map")
             .hint("heat")
             .key('H', SolveAction::Map(MapKind::Heat)),

@@ -102,7 +102,6 @@ impl SolveView {
     ) -> Result<(), Error> {
         let count = CountRequest { question: self.question.clone(), options };
         self.solving.start(count, run, workspace)?;
-        self.live.stop_counting();
         self.is_browsing = false;
         self.following = None;
         if !self.has_none() {
@@ -146,7 +145,10 @@ impl SolveView {
     }
 
     fn take_counts(&mut self, workspace: &mut Workspace) {
-        let is_wanted = self.answer.is_none() && !self.solving.is_running();
+        let is_wanted = self.answer.is_none() && !self.solving.needs_the_cores();
+        if !is_wanted {
+            self.live.stop_counting();
+        }
         let live = self.live.tick(is_wanted, workspace);
         let is_live = live.is_some();
         let watched = self.solving.tick(workspace);

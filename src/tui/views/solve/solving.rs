@@ -85,6 +85,11 @@ impl Solving {
         matches!(self, Self::ChoosingPace(_))
     }
 
+    /// Whether it runs at full speed, so that other work would slow it.
+    pub fn needs_the_cores(&self) -> bool {
+        self.watch().is_some_and(|watch| watch.is_running() && watch.snapshot().pace.is_none())
+    }
+
     pub fn is_running(&self) -> bool {
         self.is_choosing_pace() || self.watch().is_some_and(|watch| watch.is_running())
     }

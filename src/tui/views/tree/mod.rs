@@ -13,7 +13,7 @@ use crate::{
     Error,
     format::Format,
     problem::{Problem, RunOptions, deepen::DeepenRequest},
-    schedule::{Landmark, TreeMap},
+    schedule::{CellId, Landmark, TreeMap},
     tui::{
         keys::{Binding, Group, Heading, common},
         run::Run,
@@ -24,6 +24,9 @@ use crate::{
 };
 
 pub(super) const NAME: &str = "Tree";
+/// A subtree with up to this many nodes is searched again unasked.
+const QUICK_NODES: u64 = 1_000_000;
+const NOTHING_BELOW: &str = "there is nothing below this";
 const DOWN: Heading = Heading { down: 1, right: 0 };
 
 #[derive(Clone, Copy)]
@@ -48,7 +51,11 @@ pub(super) struct TreeView {
     /// The levels that the last frame had room for.
     levels: usize,
     /// A search below the cursor, where the map ends.
-    deepening: Option<Run<bool>>,
+    deepening: Option<Run<()>>,
+    /// A search that fills in the subtree in sight.
+    filling: Option<Run<()>>,
+    /// The subtree that was filled in last.
+    filled: Option<CellId>,
 }
 
 impl TreeView {
@@ -64,6 +71,21 @@ impl TreeView {
         Some(map)
     }
 
+    /// Starts to fill in the subtree of `root` once that is finished, as far as it is quick and would show.
+    fn fill_in(&mut self, map: &TreeMap, root: CellId, columns: u16) {
+        if self.filled != Some(root) && map.cells().is_done(root) {
+            let narrowest = (2 * map.cells()[root].work.nodes / u64::from(columns.max(1))).max(2);
+            let request = DeepenRequest {
+                map: map.clone(),
+                cell: root,
+                levels: self.levels.saturating_sub(1),
+                sizes: narrowest..=QUICK_NODES,
+            };
+            self.filling = request.start(&RunOptions::default()).ok().map(Run::from);
+            self.filled = Some(root);
+        }
+    }
+
     fn explore(&mut self, motion: Motion, map: TreeMap) -> Result<(), Error> {
         self.deepening = None;
         let cells = map.cells();
@@ -73,12 +95,13 @@ impl TreeView {
                 if !matches!(cells[cell].landmark, Landmark::Choice(_))
                     || cells[cell].work.nodes <= 1
                 {
-                    return Err(Error::new("there is nothing below this"));
+                    return Err(Error::new(NOTHING_BELOW));
                 }
                 if !cells.is_done(cell) {
                     return Err(Error::new("this opens once it has been searched"));
                 }
-                let request = DeepenRequest { map: map.clone(), cell };
+                let request =
+                    DeepenRequest { map: map.clone(), cell, levels: 1, sizes: 0..=u64::MAX };
                 self.deepening = Some(request.start(&RunOptions::default())?.into());
             }
             Motion::Step(heading) => self.cursor.step(&cells, heading),
@@ -149,6 +172,7 @@ impl View for TreeView {
         let layout = draw::TreeLayout::new(area, board);
         self.levels = layout.levels();
         let focus = self.cursor.settle(&map.cells(), self.levels);
+        self.fill_in(&map, focus.root, area.width);
         let picture = draw::TreePicture {
             watch: &watch.borrow(),
             map: &map,
@@ -176,15 +200,18 @@ impl View for TreeView {
 
     fn tick(&mut self, workspace: &mut Workspace) {
         let Some(map) = self.map(workspace) else { return };
-        match Run::finish(&mut self.deepening, &mut workspace.notice) {
-            Some(true) => self.cursor.step(&map.cells(), DOWN),
-            Some(false) => workspace.notice.say("there is nothing below this"),
-            None => {}
+        Run::finish(&mut self.filling, &mut workspace.notice);
+        if Run::finish(&mut self.deepening, &mut workspace.notice).is_some() {
+            let cells = map.cells();
+            if cells[self.cursor.cell()].children.is_empty() {
+                workspace.notice.say(NOTHING_BELOW);
+            }
+            self.cursor.step(&cells, DOWN);
         }
     }
 
     fn patience(&self) -> Option<Duration> {
-        self.deepening.is_some().then_some(FRAME)
+        (self.deepening.is_some() || self.filling.is_some()).then_some(FRAME)
     }
 
     fn is_worth_cancelling(&self) -> bool {
@@ -193,6 +220,7 @@ impl View for TreeView {
 
     fn stop(&mut self) {
         self.deepening = None;
+        self.filling = None;
     }
 
     /// The board with the queens of the node at the cursor.

@@ -118,7 +118,7 @@ impl Painter<'_> {
         if room >= 2 {
             name = self.cells[cell].landmark.name(self.rows);
             // The worker's number matters more than the name.
-            let spare = if area.height > 1 { 0 } else { 2 };
+            let spare = if area.height > 1 { canvas.theme.is_lettered().into() } else { 2 };
             if name.chars().count() + spare > room {
                 let kept = if room >= 10 { room - spare - 1 } else { 0 };
                 name = name.chars().take(kept).chain((kept > 0).then_some('…')).collect();

@@ -86,7 +86,11 @@ fn title(run: &Snapshot, width: u16) -> String {
 fn nodes_within(run: &Snapshot, worker: &WorkerView, width: usize) -> String {
     let exact = grouped(worker.totals.nodes);
     let rounded = compact(worker.totals.nodes as f64);
-    let unit = run.method.unit;
+    let unit = if worker.totals.nodes == 1 {
+        run.method.unit.trim_end_matches('s')
+    } else {
+        run.method.unit
+    };
     let fuller = [format!("{exact} {unit}"), exact, format!("{rounded} {unit}")];
     fuller.into_iter().find(|text| text.len() <= width).unwrap_or(rounded)
 }

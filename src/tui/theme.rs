@@ -91,24 +91,6 @@ const HUES: [Hue; 6] = [
 const PATTERNS: [char; 6] = [' ', '/', '\\', 'x', '-', '+'];
 
 impl Theme {
-    pub fn detect(ascii: bool) -> Self {
-        let variable = |name: &str| std::env::var(name).unwrap_or_default();
-        let term = variable("TERM");
-        let rich = term.contains("256")
-            || term.contains("direct")
-            || term.contains("kitty")
-            || !variable("COLORTERM").is_empty();
-        let is_primitive = term == "dumb" || term.starts_with("vt");
-        let palette = if is_primitive || !variable("NO_COLOR").is_empty() {
-            Palette::None
-        } else if rich || cfg!(windows) {
-            Palette::Rich
-        } else {
-            Palette::Basic
-        };
-        Self { palette, ascii: ascii || is_primitive || term == "linux" }
-    }
-
     fn pick(self, rich: u8, basic: Color) -> Color {
         match self.palette {
             Palette::None => Color::Reset,

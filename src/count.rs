@@ -20,12 +20,6 @@ impl Count {
         self.0.to_f64().unwrap_or(f64::INFINITY)
     }
 
-    /// This count as a part of `whole`, which may both be too large for a float.
-    pub(crate) fn ratio(&self, whole: &Self) -> f64 {
-        let excess = whole.0.bits().saturating_sub(64);
-        Self(&self.0 >> excess).to_f64() / Self(&whole.0 >> excess).to_f64().max(1.0)
-    }
-
     pub(crate) fn is_zero(&self) -> bool {
         self.0.is_zero()
     }

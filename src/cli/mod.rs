@@ -2,6 +2,7 @@
 
 mod args;
 mod commands;
+mod maps;
 mod output;
 mod report;
 mod watch;

@@ -28,13 +28,42 @@ type ChunkTable = [Slice; 1 << CHUNK_BITS];
 pub(crate) struct Matcher {
     tables: Box<[ChunkTable; MAX_CHUNKS]>,
     /// Spare lists for the filtered queries, one for each level of splitting.
-    spare: Vec<Vec<u64>>,
+    spare: Vec<Filtered>,
+    /// 0, 1, 2 and so on.
+    numbers: Vec<u64>,
 }
 
 impl Default for Matcher {
     fn default() -> Self {
-        Self { tables: Box::new([[Slice::default(); _]; _]), spare: Vec::new() }
+        Self {
+            tables: Box::new([[Slice::default(); _]; _]),
+            spare: Vec::new(),
+            numbers: Vec::new(),
+        }
     }
+}
+
+/// Some queries, each with its number in the whole list if each is to have a count of its own.
+#[derive(Clone, Copy)]
+struct Queries<'a> {
+    masks: &'a [u64],
+    numbers: &'a [u64],
+}
+
+/// The queries that a filter let through, followed by anything.
+#[derive(Default)]
+struct Filtered {
+    masks: Vec<u64>,
+    numbers: Vec<u64>,
+}
+
+/// One call of the matcher. With `EACH` the pairs are added up for each query, and not in all.
+struct Matching<'a, const EACH: bool> {
+    matcher: &'a mut Matcher,
+    isa: Isa,
+    width: usize,
+    each: &'a mut [u64],
+    meter: &'a mut Meter,
 }
 
 impl Matcher {
@@ -42,56 +71,95 @@ impl Matcher {
     pub fn count(
         &mut self,
         isa: Isa,
-        mut masks: &mut [u64],
+        masks: &mut [u64],
         queries: &[u64],
         width: usize,
         meter: &mut Meter,
     ) -> Result<u64, Cancelled> {
+        Matching::<false> { matcher: self, isa, width, each: &mut [], meter }
+            .split(masks, Queries { masks: queries, numbers: &[] })
+    }
+
+    /// Like `count`, but adds the pairs of each query to its own place in `each`.
+    pub fn count_each(
+        &mut self,
+        isa: Isa,
+        masks: &mut [u64],
+        queries: &[u64],
+        width: usize,
+        each: &mut [u64],
+        meter: &mut Meter,
+    ) -> Result<(), Cancelled> {
+        let mut numbers = std::mem::take(&mut self.numbers);
+        numbers.extend(numbers.len() as u64..queries.len() as u64);
+        let queries = Queries { masks: queries, numbers: &numbers[..queries.len()] };
+        Matching::<true> { matcher: self, isa, width, each, meter }.split(masks, queries)?;
+        self.numbers = numbers;
+        Ok(())
+    }
+}
+
+impl<const EACH: bool> Matching<'_, EACH> {
+    /// Splits `masks` on the bits that clash most, for as long as that pays.
+    fn split(&mut self, mut masks: &mut [u64], queries: Queries) -> Result<u64, Cancelled> {
+        let isa = self.isa;
         let mut pairs = 0;
-        let mut scratch = self.spare.pop().unwrap_or_default();
+        let mut filtered = self.matcher.spare.pop().unwrap_or_default();
         let mut theirs = None;
         let mut misses = 0;
-        while masks.len() > BLOCK && queries.len() > FEW && misses < 2 {
+        while masks.len() > BLOCK && queries.masks.len() > FEW && misses < 2 {
             let ours = sample_bits(isa, masks);
-            let theirs = theirs.get_or_insert_with(|| sample_bits(isa, queries));
+            let theirs = theirs.get_or_insert_with(|| sample_bits(isa, queries.masks));
             let clashes =
                 |&position: &usize| u32::from(ours[position]) * u32::from(theirs[position]);
             let Some(position) =
-                (0..width).max_by_key(clashes).filter(|position| clashes(position) > 0)
+                (0..self.width).max_by_key(clashes).filter(|position| clashes(position) > 0)
             else {
                 break;
             };
             let bit = 1 << position;
             theirs[position] = 0;
-            let with = isa.run(Partition { masks, bit, scratch: &mut scratch });
+            let with = isa.run(Partition { masks, bit, scratch: &mut filtered.masks });
             let taken = without_another_block(with, masks.len());
             if taken == 0 {
                 misses += 1;
                 continue;
             }
             let (rest, sharing) = masks.split_at_mut(masks.len() - taken);
-            let passed = isa.run(Filter { queries, bit, passed: &mut scratch });
-            pairs += self.count(isa, sharing, &scratch[..passed], width, meter)?;
+            let passed = isa.run(Filter::<EACH> { queries, bit, passed: &mut filtered });
+            let numbers = if EACH { &filtered.numbers[..passed] } else { &[] };
+            pairs += self.split(sharing, Queries { masks: &filtered.masks[..passed], numbers })?;
             masks = rest;
         }
-        self.spare.push(scratch);
-        for masks in masks.chunks(BLOCK) {
-            let tables = &mut self.tables;
-            pairs += match width.div_ceil(CHUNK_BITS) {
-                _ if masks.len().min(queries.len()) <= FEW => isa.compile(
-                    #[inline(always)]
-                    || compare(masks, queries),
-                ),
-                ..=4 => isa.run(Lookup::<4> { masks, queries, tables }),
-                5 => isa.run(Lookup::<5> { masks, queries, tables }),
-                6 => isa.run(Lookup::<6> { masks, queries, tables }),
-                7 => isa.run(Lookup::<7> { masks, queries, tables }),
-                8 => isa.run(Lookup::<8> { masks, queries, tables }),
-                _ => isa.run(Lookup::<MAX_CHUNKS> { masks, queries, tables }),
-            };
-            meter.work(queries.len() as u64)?;
+        self.matcher.spare.push(filtered);
+        for block in masks.chunks(BLOCK) {
+            pairs += self.match_block(block, queries);
+            self.meter.work(queries.masks.len() as u64)?;
         }
         Ok(pairs)
+    }
+
+    fn match_block(&mut self, masks: &[u64], queries: Queries) -> u64 {
+        let Self { isa, each, .. } = self;
+        let tables = &mut self.matcher.tables;
+        match self.width.div_ceil(CHUNK_BITS) {
+            _ if masks.len().min(queries.masks.len()) <= FEW => isa.compile(
+                #[inline(always)]
+                || {
+                    if EACH {
+                        compare_each(masks, queries, each)
+                    } else {
+                        compare(masks, queries.masks)
+                    }
+                },
+            ),
+            ..=4 => isa.run(Lookup::<4, EACH> { masks, queries, tables, each }),
+            5 => isa.run(Lookup::<5, EACH> { masks, queries, tables, each }),
+            6 => isa.run(Lookup::<6, EACH> { masks, queries, tables, each }),
+            7 => isa.run(Lookup::<7, EACH> { masks, queries, tables, each }),
+            8 => isa.run(Lookup::<8, EACH> { masks, queries, tables, each }),
+            _ => isa.run(Lookup::<MAX_CHUNKS, EACH> { masks, queries, tables, each }),
+        }
     }
 }
 
@@ -131,6 +199,30 @@ fn compare(a: &[u64], b: &[u64]) -> u64 {
     pairs
 }
 
+/// Adds each query's pairs to `each`, and so returns none.
+#[inline(always)]
+fn compare_each(masks: &[u64], queries: Queries, each: &mut [u64]) -> u64 {
+    for (chunk, numbers) in queries.masks.chunks(FEW).zip(queries.numbers.chunks(FEW)) {
+        let mut pairs = [0; FEW];
+        // Whichever list is the longer goes through the vectors.
+        if masks.len() > FEW {
+            for (pairs, query) in pairs.iter_mut().zip(chunk) {
+                *pairs = masks.iter().map(|mask| u64::from(mask & query == 0)).sum();
+            }
+        } else {
+            let mut padded = [0; FEW];
+            padded[..chunk.len()].copy_from_slice(chunk);
+            for mask in masks {
+                for (pairs, query) in pairs.iter_mut().zip(padded) {
+                    *pairs += u64::from(mask & query == 0);
+                }
+            }
+        }
+        numbers.iter().zip(pairs).for_each(|(&number, pairs)| each[number as usize] += pairs);
+    }
+    0
+}
+
 fn make_room(list: &mut Vec<u64>, length: usize) {
     if list.len() < length + MAX_LANES {
         list.resize(length + MAX_LANES, 0);
@@ -138,35 +230,52 @@ fn make_room(list: &mut Vec<u64>, length: usize) {
 }
 
 /// Copies the queries without `bit` to the front of `passed`, and returns how many they are.
-struct Filter<'a> {
-    queries: &'a [u64],
+struct Filter<'a, const EACH: bool> {
+    queries: Queries<'a>,
     bit: u64,
-    passed: &'a mut Vec<u64>,
+    passed: &'a mut Filtered,
 }
 
-impl Kernel for Filter<'_> {
+impl<const EACH: bool> Kernel for Filter<'_, EACH> {
     type Output = usize;
 
     #[inline(always)]
     fn run<L: Lanes>(self, lanes: L) -> usize {
-        make_room(self.passed, self.queries.len());
+        let Queries { masks, numbers } = self.queries;
+        make_room(&mut self.passed.masks, masks.len());
+        if EACH {
+            assert_eq!(numbers.len(), masks.len());
+            make_room(&mut self.passed.numbers, masks.len());
+        }
+        let passed_masks = self.passed.masks.as_mut_slice();
+        let passed_numbers = self.passed.numbers.as_mut_slice();
         let bit = lanes.splat_wide(self.bit);
-        let vectors = self.queries.chunks_exact(L::WIDE);
-        let tail = vectors.remainder();
-        let passed = self.passed.as_mut_slice();
+        let whole = masks.len() / L::WIDE * L::WIDE;
         let mut length = 0;
-        for vector in vectors {
-            // SAFETY: the chunk is one vector long, and `passed` has a vector of room past every query.
+        for vector in 0..whole / L::WIDE {
+            let index = vector * L::WIDE;
+            // SAFETY: a whole vector lies at `index`, and `passed` has one of room past every query.
             unsafe {
-                let queries = lanes.load_wide(vector.as_ptr());
+                let queries = lanes.load_wide(masks.as_ptr().add(index));
                 let clear = lanes.nonzero_wide(lanes.and_wide(queries, bit)) ^ ((1 << L::WIDE) - 1);
-                lanes.store_packed_wide(passed.as_mut_ptr().add(length), clear, queries);
+                lanes.store_packed_wide(passed_masks.as_mut_ptr().add(length), clear, queries);
+                if EACH {
+                    let numbers = lanes.load_wide(numbers.as_ptr().add(index));
+                    lanes.store_packed_wide(
+                        passed_numbers.as_mut_ptr().add(length),
+                        clear,
+                        numbers,
+                    );
+                }
                 length += clear.count_ones() as usize;
             }
         }
-        for &query in tail {
-            passed[length] = query;
-            length += usize::from(query & self.bit == 0);
+        for index in whole..masks.len() {
+            passed_masks[length] = masks[index];
+            if EACH {
+                passed_numbers[length] = numbers[index];
+            }
+            length += usize::from(masks[index] & self.bit == 0);
         }
         length
     }
@@ -219,13 +328,14 @@ impl Kernel for Partition<'_> {
 }
 
 /// Builds the tables of one block and runs the queries through them.
-struct Lookup<'a, const CHUNKS: usize> {
+struct Lookup<'a, const CHUNKS: usize, const EACH: bool> {
     masks: &'a [u64],
-    queries: &'a [u64],
+    queries: Queries<'a>,
+    each: &'a mut [u64],
     tables: &'a mut [ChunkTable; MAX_CHUNKS],
 }
 
-impl<const CHUNKS: usize> Kernel for Lookup<'_, CHUNKS> {
+impl<const CHUNKS: usize, const EACH: bool> Kernel for Lookup<'_, CHUNKS, EACH> {
     type Output = u64;
 
     #[inline(always)]
@@ -249,7 +359,7 @@ impl<const CHUNKS: usize> Kernel for Lookup<'_, CHUNKS> {
         }
 
         let mut pairs = lanes.splat_wide(0);
-        for &query in self.queries {
+        for (index, &query) in self.queries.masks.iter().enumerate() {
             let mut word = 0;
             while word < WORDS {
                 let mut fitting = lanes.splat_wide(u64::MAX);
@@ -263,6 +373,10 @@ impl<const CHUNKS: usize> Kernel for Lookup<'_, CHUNKS> {
                 }
                 pairs = lanes.add_wide(pairs, lanes.count_ones_wide(fitting));
                 word += L::WIDE;
+            }
+            if EACH {
+                self.each[self.queries.numbers[index] as usize] += lanes.sum_wide(pairs);
+                pairs = lanes.splat_wide(0);
             }
         }
         lanes.sum_wide(pairs)
@@ -317,6 +431,8 @@ mod tests {
         for (masks, queries, width) in [
             (0, 9, 5),
             (17, 17, 1),
+            (9, 70, 12),
+            (700, 9, 12),
             (512, 40, 24),
             (513, 999, 31),
             (5003, 701, 40),
@@ -327,10 +443,10 @@ mod tests {
             };
             let mut masks = list(masks);
             let queries = list(queries);
-            let expected = masks
-                .iter()
-                .map(|mask| queries.iter().filter(|query| *query & mask == 0).count() as u64)
-                .sum();
+            let pairs_of =
+                |query: &u64| masks.iter().filter(|&mask| query & mask == 0).count() as u64;
+            let expected_each: Vec<u64> = queries.iter().map(pairs_of).collect();
+            let expected = expected_each.iter().sum();
             for isa in Isa::available() {
                 let meter = &mut Meter::alone(Default::default());
                 assert_eq!(
@@ -338,6 +454,11 @@ mod tests {
                     Ok(expected),
                     "{isa:?}"
                 );
+                let mut each = vec![0; queries.len()];
+                Matcher::default()
+                    .count_each(isa, &mut masks, &queries, width, &mut each, meter)
+                    .unwrap();
+                assert_eq!(each, expected_each, "{isa:?}");
             }
         }
     }

@@ -5,6 +5,7 @@ mod choice;
 mod cursor;
 mod directions;
 mod estimate;
+mod heat;
 mod join;
 #[cfg(test)]
 mod map_tests;
@@ -20,6 +21,8 @@ mod sweep;
 mod tests;
 
 pub(crate) use cursor::{Cursor, Direction};
+pub(crate) use heat::Heat;
+pub(crate) use join::SharedJoin;
 pub(crate) use options::PlanOptions;
 pub(crate) use plan::EstimatedPlan;
 pub(crate) use resources::Resources;

@@ -2,9 +2,10 @@
 
 use serde::{Deserialize, Serialize};
 
-use super::{Engine, Resources, join::JoinPlan, search::SearchPlan, sweep::SweepPlan};
+use super::{Engine, Heat, Resources, join::JoinPlan, search::SearchPlan, sweep::SweepPlan};
 use crate::{
     Count, Error,
+    board::Puzzle,
     schedule::{Estimate, Method},
 };
 
@@ -26,6 +27,16 @@ impl Plan {
             Self::Join(plan) => Ok(vec![plan.run(resources, stage)?]),
             Self::Sweep(plan) => plan.run(resources, stage),
         }
+    }
+
+    /// The solutions of `puzzle`, which this plan was made for, square by square. Nothing is recorded.
+    pub fn heat(&self, puzzle: &Puzzle, resources: &Resources) -> Result<Heat, Error> {
+        let heat = match self {
+            Self::Search(plan) => plan.heat(puzzle, resources)?,
+            Self::Join(plan) => plan.heat(puzzle, resources)?,
+            Self::Sweep(plan) => plan.heat(resources)?,
+        };
+        Ok(heat.shared_out(&puzzle.symmetries()))
     }
 
     fn engine(&self) -> Engine {

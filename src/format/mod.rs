@@ -36,7 +36,7 @@ pub(crate) use json::BoardRecord;
 pub(crate) use reading::MAX_BOARDS;
 use reading::Reading;
 pub(crate) use registry::Format;
-pub(crate) use svg::Picture;
+pub(crate) use svg::{Picture, Shade};
 pub(crate) use symbols::{Symbols, symbol};
 pub(crate) use text::printable;
 

@@ -5,15 +5,17 @@ use std::{
     fmt::{self, Write},
 };
 
-use crate::{
-    Count,
-    board::{Attacks, Board, MAX_SIDE, Piece, Square, file_name},
-};
+use crate::board::{Attacks, Board, MAX_SIDE, Piece, Square, file_name};
 
 const CELL: usize = 48;
 const MARGIN: usize = 28;
 /// From the top of a square to the baseline of text in it.
 const BASELINE: usize = 29;
+/// The same for text below a piece.
+const FOOT_BASELINE: usize = 46;
+const CAPTION_LINE: usize = 18;
+/// A little more than most characters of a caption need.
+const CHARACTER_WIDTH: usize = 7;
 const LIGHT: &str = "#e9edf5";
 const DARK: &str = "#b4c0d8";
 
@@ -30,8 +32,31 @@ pub(crate) struct Picture<'a> {
     /// Queens besides the fixed ones.
     pub white: &'a [Square],
     pub black: &'a [Square],
-    /// For a heat map: all solutions, and those with a queen on each square.
-    pub heat: Option<(&'a Count, &'a [Count])>,
+    /// For a map, one for each square in reading order.
+    pub shades: &'a [Option<Shade>],
+    /// Lines below the board. Like the words of a shade, they must need no escaping.
+    pub caption: &'a [String],
+}
+
+/// How a map draws one square.
+#[derive(Clone)]
+pub(crate) struct Shade {
+    /// Red, green and blue.
+    pub fill: [u8; 3],
+    pub label: String,
+    /// Shown under the pointer.
+    pub title: String,
+    pub is_marked: bool,
+}
+
+impl Shade {
+    pub const BLANK: [u8; 3] = [233, 237, 245];
+
+    /// From nearly white at a `strength` of 0 to `colour` at 1.
+    pub fn tint(colour: [u8; 3], strength: f64) -> [u8; 3] {
+        let share = 0.1 + 0.9 * strength;
+        colour.map(|full| (255.0 - share * f64::from(255 - full)).round() as u8)
+    }
 }
 
 fn left(square: Square) -> usize {
@@ -44,7 +69,7 @@ fn top(square: Square) -> usize {
 
 impl<'a> Picture<'a> {
     pub fn of(board: &'a Board) -> Self {
-        Self { board, white: &[], black: &[], heat: None }
+        Self { board, white: &[], black: &[], shades: &[], caption: &[] }
     }
 
     pub fn svg(&self) -> String {
@@ -54,11 +79,18 @@ impl<'a> Picture<'a> {
     }
 
     fn width(&self) -> usize {
-        self.board.columns() * CELL + 2 * MARGIN
+        let longest = self.caption.iter().map(|line| line.chars().count()).max().unwrap_or(0);
+        (self.board.columns() * CELL).max(longest * CHARACTER_WIDTH) + 2 * MARGIN
+    }
+
+    /// Down to where the caption begins.
+    fn board_height(&self) -> usize {
+        self.board.rows() * CELL + 2 * MARGIN
     }
 
     fn height(&self) -> usize {
-        self.board.rows() * CELL + 2 * MARGIN
+        let lines = self.caption.len();
+        self.board_height() + if lines > 0 { (lines + 1) * CAPTION_LINE } else { 0 }
     }
 
     fn draw(&self, svg: &mut String) -> fmt::Result {
@@ -69,14 +101,17 @@ impl<'a> Picture<'a> {
             r#"<svg xmlns="http://www.w3.org/2000/svg" xmlns:xlink="http://www.w3.org/1999/xlink" viewBox="0 0 {width} {height}" width="{width}" height="{height}" font-family="sans-serif" font-size="13" text-anchor="middle">"#
         )?;
         writeln!(svg, "{SHAPES}\n<rect width=\"{width}\" height=\"{height}\" fill=\"#fff\"/>")?;
-        match self.heat {
-            Some((all, counts)) => self.draw_heat(svg, all, counts)?,
-            None if self.board.longer_side() > MAX_SIDE => self.draw_pattern(svg)?,
-            None => self.draw_chequers(svg)?,
+        if !self.shades.is_empty() {
+            self.draw_map(svg)?;
+        } else if self.board.longer_side() > MAX_SIDE {
+            self.draw_pattern(svg)?;
+        } else {
+            self.draw_chequers(svg)?;
         }
         self.draw_pieces(svg)?;
         self.draw_attacks(svg)?;
         self.draw_labels(svg)?;
+        self.draw_caption(svg)?;
         writeln!(svg, "</svg>")
     }
 
@@ -102,18 +137,11 @@ impl<'a> Picture<'a> {
         )
     }
 
-    fn draw_heat(&self, svg: &mut String, all: &Count, counts: &[Count]) -> fmt::Result {
-        let squares = || self.board.squares().zip(counts);
-        let is_free = |square: Square| self.board.get(square).is_none();
-        let hottest =
-            squares().filter(|&(square, _)| is_free(square)).map(|(_, count)| count).max();
-        for (square, count) in squares() {
-            match hottest.filter(|_| is_free(square) && !count.is_zero()) {
-                Some(hottest) => draw_square(svg, square, &warm_colour(count.ratio(hottest)))?,
+    fn draw_map(&self, svg: &mut String) -> fmt::Result {
+        for (square, shade) in self.board.squares().zip(self.shades) {
+            match shade {
+                Some(shade) => draw_shade(svg, square, shade, self.board.get(square).is_some())?,
                 None => draw_square(svg, square, LIGHT)?,
-            }
-            if is_free(square) {
-                draw_share(svg, square, count, all)?;
             }
         }
         Ok(())
@@ -133,6 +161,10 @@ impl<'a> Picture<'a> {
             };
             let x = left(square);
             let y = top(square);
+            // On a map a piece makes room for the figure below it.
+            let is_labelled =
+                self.shades.get(self.board.index(square)).is_some_and(Option::is_some);
+            let y = if is_labelled { y - 5 } else { y };
             writeln!(svg, r##"<use xlink:href="#{shape}" x="{x}" y="{y}" fill="{fill}"/>"##)?;
         }
         Ok(())
@@ -162,10 +194,22 @@ impl<'a> Picture<'a> {
         Ok(())
     }
 
+    fn draw_caption(&self, svg: &mut String) -> fmt::Result {
+        for (number, line) in self.caption.iter().enumerate() {
+            let y = self.board_height() + (number + 1) * CAPTION_LINE;
+            let weight = if number == 0 { "bold" } else { "normal" };
+            writeln!(
+                svg,
+                r#"<text x="{MARGIN}" y="{y}" text-anchor="start" font-weight="{weight}">{line}</text>"#
+            )?;
+        }
+        Ok(())
+    }
+
     fn draw_labels(&self, svg: &mut String) -> fmt::Result {
         for column in 0..self.board.columns() {
             let x = left(Square::new(0, column)) + CELL / 2;
-            let y = self.height() - 10;
+            let y = self.board_height() - 10;
             writeln!(svg, r#"<text x="{x}" y="{y}">{}</text>"#, file_name(column))?;
         }
         for row in 0..self.board.rows() {
@@ -183,26 +227,20 @@ fn draw_square(svg: &mut String, square: Square, fill: &str) -> fmt::Result {
     writeln!(svg, r#"<rect x="{x}" y="{y}" width="{CELL}" height="{CELL}" fill="{fill}"/>"#)
 }
 
-fn draw_share(svg: &mut String, square: Square, count: &Count, all: &Count) -> fmt::Result {
-    let label = if count.is_zero() {
-        "never".to_owned()
-    } else if count == all {
-        "always".to_owned()
-    } else {
-        format!("{:.1}%", 100.0 * count.ratio(all))
-    };
+fn draw_shade(svg: &mut String, square: Square, shade: &Shade, has_piece: bool) -> fmt::Result {
+    let Shade { fill: [red, green, blue], label, title, is_marked } = shade;
+    draw_square(svg, square, &format!("rgb({red},{green},{blue})"))?;
+    if *is_marked {
+        let x = left(square) + 2;
+        let y = top(square) + 2;
+        let side = CELL - 4;
+        writeln!(
+            svg,
+            r##"<rect x="{x}" y="{y}" width="{side}" height="{side}" fill="none" stroke="#1f2430" stroke-width="3"/>"##
+        )?;
+    }
     let x = left(square) + CELL / 2;
-    let y = top(square) + BASELINE;
-    writeln!(
-        svg,
-        r#"<text x="{x}" y="{y}">{label}<title>{count} of {all} solutions</title></text>"#
-    )
-}
-
-/// From cream at 0 to orange at 1.
-fn warm_colour(warmth: f64) -> String {
-    let red = 255.0 - 20.0 * warmth;
-    let green = 245.0 - 150.0 * warmth;
-    let blue = 215.0 - 165.0 * warmth;
-    format!("rgb({red:.0},{green:.0},{blue:.0})")
+    let y = top(square) + if has_piece { FOOT_BASELINE } else { BASELINE };
+    let size = if has_piece { r#" font-size="11""# } else { "" };
+    writeln!(svg, r#"<text x="{x}" y="{y}"{size}>{label}<title>{title}</title></text>"#)
 }

@@ -40,6 +40,10 @@ pub(super) enum Tint {
     Edge,
     /// From 0 to 1.
     Heat(f64),
+    /// On the pawn map, with a strength from 0 to 1.
+    More(f64),
+    Fewer(f64),
+    Best,
 }
 
 /// What is drawn on a square.
@@ -184,6 +188,9 @@ impl Theme {
 
     pub fn square(self, tint: Tint, dark: bool, ink: Ink) -> Style {
         const HEAT: [u8; 9] = [236, 53, 89, 125, 161, 167, 209, 215, 222];
+        const MORE: [u8; 5] = [23, 29, 36, 43, 86];
+        const FEWER: [u8; 5] = [52, 88, 124, 160, 166];
+        let shade = |shades: [u8; 5], strength: f64| shades[(strength * 4.0).round() as usize % 5];
         let chequer = |light: u8, shaded: u8| if dark { shaded } else { light };
         let ground = match tint {
             Tint::Plain => {
@@ -197,13 +204,17 @@ impl Theme {
             Tint::BlackGround => self.pick(chequer(180, 137), Color::Yellow),
             Tint::Behind => self.pick(chequer(25, 24), Color::DarkGray),
             Tint::Edge => self.pick(97, Color::Magenta),
+            Tint::More(strength) => self.pick(shade(MORE, strength), Color::Green),
+            Tint::Fewer(strength) => self.pick(shade(FEWER, strength), Color::Red),
+            Tint::Best => self.pick(220, Color::Yellow),
             Tint::Heat(warmth) => self.pick(
                 HEAT[(warmth * 8.0).round() as usize % 9],
                 [Color::Black, Color::Blue, Color::Magenta, Color::Red]
                     [(warmth * 3.0).round() as usize % 4],
             ),
         };
-        let on_bright = matches!(tint, Tint::BlackGround)
+        let on_bright = matches!(tint, Tint::BlackGround | Tint::Best)
+            || matches!(tint, Tint::More(strength) if strength >= 0.375 || self.palette == Palette::Basic)
             || matches!(tint, Tint::Heat(warmth) if warmth > 0.68 && self.palette == Palette::Rich);
         let figure = match ink {
             Ink::Black
@@ -251,6 +262,13 @@ impl Theme {
     }
 
     fn keep_to_ascii(buffer: &mut Buffer) {
+        // This sign needs two characters, and always has a space after it.
+        for index in 1..buffer.content.len() {
+            if buffer.content[index - 1].symbol() == "±" {
+                buffer.content[index - 1].set_char('+');
+                buffer.content[index].set_char('-');
+            }
+        }
         for cell in buffer.content.iter_mut().filter(|cell| !cell.symbol().is_ascii()) {
             let plain = match cell.symbol().chars().next().unwrap_or(' ') {
                 '─' | '━' => '-',

@@ -5,8 +5,18 @@ use std::io::Write;
 use serde_json::json;
 
 use crate::{
-    cli::Failure,
-    problem::{Problem, RunOptions, count::CountRequest, estimate::EstimateRequest},
+    board::Place,
+    cli::{
+        Failure,
+        maps::{estimate_json, in_ascii},
+        report::extend,
+    },
+    figures::{counted, duration},
+    problem::{
+        Problem, RunOptions,
+        count::CountRequest,
+        estimate::{CountEstimate, EstimateRequest, SolutionEstimate},
+    },
 };
 
 pub(super) fn run(
@@ -15,16 +25,38 @@ pub(super) fn run(
     json: bool,
     out: &mut impl Write,
 ) -> Result<(), Failure> {
-    let method = EstimateRequest(count).start(options)?.wait()?;
-    let estimate = method.estimate.unwrap_or_default();
+    let place = count.question.place;
+    let CountEstimate { sample, method } = EstimateRequest(count).start(options)?.wait()?;
+    let time = method.estimate.unwrap_or_default();
     if json {
-        let result = json!({
+        let mut result = json!({
             "engine": method.engine,
-            "estimated_count": estimate.solutions,
-            "estimated_core_seconds": estimate.seconds,
+            "estimated_core_seconds": time.seconds,
+            "queens": sample.queens,
+            "may_fit_more": sample.may_fit_more,
         });
+        extend(&mut result, estimate_json(sample.solutions));
         return Ok(writeln!(out, "{result}")?);
     }
-    let words = estimate.describe(options.crew.workers());
-    Ok(writeln!(out, "estimate from a sample: {words} with {}", method.engine)?)
+    Ok(writeln!(
+        out,
+        "estimate from a sample: {}{}, about {} to count with {}",
+        in_ascii(&sample.describe()),
+        which_queens(place, &sample),
+        duration(time.seconds_on(options.crew.workers())),
+        method.engine
+    )?)
+}
+
+/// The queens that the estimate is about, where the question leaves them open.
+fn which_queens(place: Place, sample: &SolutionEstimate) -> String {
+    let queens = counted(sample.queens, "queen");
+    match place {
+        Place::Exactly(_) => String::new(),
+        Place::Max if sample.may_fit_more => {
+            format!(" with {queens} (the most sampled; more may fit)")
+        }
+        Place::Max => format!(" with {queens}"),
+        Place::All => " with any number of queens".to_owned(),
+    }
 }

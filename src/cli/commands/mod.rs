@@ -9,6 +9,7 @@ mod heat;
 mod list;
 mod manuals;
 mod merge;
+mod pawns;
 mod peace;
 mod screen;
 mod separate;
@@ -18,7 +19,7 @@ use std::io::Write;
 
 use clap::{Parser, Subcommand};
 
-use super::Failure;
+use super::{Failure, maps::MapArgs};
 
 /// Queens puzzles in the terminal: place pawns, solve on every core, watch the workers.
 ///
@@ -74,9 +75,15 @@ enum Command {
   nq-tui check answer.txt --place 8 --symbols '*=queen'")]
     Check(check::CheckArgs),
     /// Count, for each square, the solutions with a queen on it
-    #[command(after_help = "Example:
-  nq-tui heat -n 8 --pawn d4 --svg heat.svg")]
-    Heat(heat::HeatArgs),
+    #[command(after_help = "Examples:
+  nq-tui heat -n 8 --pawn d4 --svg heat.svg
+  nq-tui heat -n 30 --estimate")]
+    Heat(MapArgs),
+    /// Count, for each square, the solutions with a pawn put there or its pawn taken away
+    #[command(after_help = "Examples:
+  nq-tui pawns -n 8 --place 9 --svg pawns.svg
+  nq-tui pawns --preset workout --estimate")]
+    Pawns(MapArgs),
     /// Find the largest two armies of queens that do not attack each other
     #[command(after_help = "Examples:
   nq-tui peace -n 9 --all
@@ -120,6 +127,7 @@ impl Cli {
             Some(Command::Find(args)) => find::run(args, out),
             Some(Command::Check(args)) => check::run(args, out),
             Some(Command::Heat(args)) => heat::run(args, out),
+            Some(Command::Pawns(args)) => pawns::run(args, out),
             Some(Command::Peace(args)) => peace::run(args, out),
             Some(Command::Separate(args)) => separate::run(args, out),
             Some(Command::Bench(args)) => bench::run(args, out),

@@ -5,10 +5,12 @@
 //! children into the next buffer. Full buffers are drained deepest first, so all stays in cache.
 
 mod pass;
+mod trail;
 
-use pass::{Advance, Advanced, Finish, Finished, RowTail, Shelf, Target};
+use pass::{Advance, Advanced, Finish, Finished, Marks, RowTail, Shelf, Target};
+pub(crate) use trail::Trail;
 
-use super::route::{Rays, Route};
+use super::route::{Descent, Rays, Route};
 use crate::{
     schedule::Cancelled,
     vector::{Isa, MAX_LANES},
@@ -26,6 +28,12 @@ pub(crate) trait Sink {
     /// Called after every pass, with the queens that it placed and the solutions that it counted.
     fn passed(&mut self, nodes: u64, solutions: u64) -> Result<(), Cancelled>;
 
+    /// Where to trace the search, if its solutions are wanted square by square.
+    #[inline(always)]
+    fn trail(&mut self) -> Option<&mut Trail> {
+        None
+    }
+
     /// When listing: finished placements as their rays below the last row, by kind of line.
     fn listed(
         &mut self,
@@ -42,6 +50,8 @@ pub(crate) trait Sink {
 pub(crate) struct Batches {
     arena: Vec<u32>,
     lengths: Vec<usize>,
+    /// In a traced search, a fifth array for each buffer: the marks.
+    marks: Vec<u32>,
     /// One for each stop, for counting last queens.
     row_tails: Vec<RowTail>,
 }
@@ -83,7 +93,12 @@ impl Batches {
         sink: &mut impl Sink,
     ) -> Result<(), Cancelled> {
         match (route.queens, columns) {
-            (0, 0) => sink.listed(&[0], &[0], &[0]),
+            (0, 0) => {
+                if let Some(trail) = sink.trail() {
+                    trail.listed.push(Trail::START);
+                }
+                sink.listed(&[0], &[0], &[0])
+            }
             (0, _) => Ok(()),
             (queens, _) => self
                 .search(
@@ -120,6 +135,9 @@ impl Batches {
         }
         self.lengths.clear();
         self.lengths.resize(levels, 0);
+        if sink.trail().is_some() && self.marks.len() < levels * stride {
+            self.marks = vec![0; levels * stride];
+        }
         let mut search = BatchSearch {
             batches: self,
             isa,
@@ -137,6 +155,9 @@ impl Batches {
         for (array, mask) in [rays.columns, rays.rising, rays.falling, safe].into_iter().enumerate()
         {
             search.batches.arena[(slot * 4 + array) * stride] = mask as u32;
+        }
+        if search.sink.trail().is_some() {
+            search.batches.marks[slot * stride] = Trail::START;
         }
         search.batches.lengths[slot] = usize::from(safe != 0 || spare > 0);
         search.settle(start, 0)?;
@@ -176,11 +197,19 @@ impl<S: Sink> BatchSearch<'_, S> {
         }
     }
 
+    /// Whether solutions are counted square by square.
+    #[inline(always)]
+    fn tallies(&mut self) -> bool {
+        self.sink.trail().is_some() && self.listing.is_none()
+    }
+
     /// Deals with placements that have just arrived at `level`, from index `from` on.
     fn settle(&mut self, level: BatchLevel, from: usize) -> Result<(), Cancelled> {
         let BatchLevel { at, queens } = level;
         let arrived = self.batches.lengths[self.slot(level)] > from;
-        if arrived && self.route.has_rows(at + 1, queens) {
+        // A traced last queen is tried in all later segments at once.
+        let may_skip = queens > 1 || !self.tallies();
+        if arrived && may_skip && self.route.has_rows(at + 1, queens) {
             self.advance::<false>(level, from)?;
         }
         self.drain(level, self.batch)
@@ -192,7 +221,8 @@ impl<S: Sink> BatchSearch<'_, S> {
         while self.batches.lengths[slot] >= threshold {
             let from = self.batches.lengths[slot].saturating_sub(self.batch);
             match (level.queens, self.listing) {
-                (1 | 2, None) => self.finish(level, from)?,
+                (1, None) if self.tallies() => self.tally_last_queens(level, from)?,
+                (1 | 2, None) if !self.tallies() => self.finish(level, from)?,
                 _ => self.advance::<true>(level, from)?,
             }
         }
@@ -217,7 +247,7 @@ impl<S: Sink> BatchSearch<'_, S> {
         };
         let slot = self.slot(level);
         let child_slot = self.slot(child);
-        let Batches { arena, lengths, .. } = &mut *self.batches;
+        let Batches { arena, lengths, marks, .. } = &mut *self.batches;
         let taken = lengths[slot] - from;
         let before = lengths[child_slot];
         // A child's slot is always the lower one.
@@ -225,7 +255,28 @@ impl<S: Sink> BatchSearch<'_, S> {
         let source = Shelf::new(upper, self.stride, from, taken);
         let children =
             Shelf::new(&mut lower[child_slot * 4 * self.stride..], self.stride, before, taken);
-        let Advanced { kept, born } = self.isa.run(Advance::<PLACE> { source, children, target });
+        let Advanced { kept, born } = match self.sink.trail() {
+            None => self.isa.run(Advance::<_, PLACE> { source, children, target, marks: () }),
+            Some(trail) => {
+                if trail.needs_tidying() {
+                    let buffers = marks.chunks_mut(self.stride).zip(&*lengths);
+                    trail.tidy(buffers.flat_map(|(marks, &length)| &mut marks[..length]));
+                }
+                let (lower, upper) = marks.split_at_mut(slot * self.stride);
+                let marks = &mut upper[from..];
+                let first_step = if PLACE {
+                    trail.extend(self.isa, stop.row, &marks[..taken], source.safe())
+                } else {
+                    0
+                };
+                let marks = Marks {
+                    source: marks,
+                    children: &mut lower[child_slot * self.stride + before..],
+                    first_step,
+                };
+                self.isa.run(Advance::<_, PLACE> { source, children, target, marks })
+            }
+        };
         lengths[slot] = from + kept;
         lengths[child_slot] = before + born;
         if PLACE {
@@ -242,7 +293,7 @@ impl<S: Sink> BatchSearch<'_, S> {
     fn finish(&mut self, level: BatchLevel, from: usize) -> Result<(), Cancelled> {
         let BatchLevel { at, queens } = level;
         let slot = self.slot(level);
-        let Batches { arena, lengths, row_tails } = &mut *self.batches;
+        let Batches { arena, lengths, row_tails, .. } = &mut *self.batches;
         let taken = lengths[slot] - from;
         let source = Shelf::new(&mut arena[slot * 4 * self.stride..], self.stride, from, taken);
         let Finished { kept, solutions } = match queens {
@@ -254,8 +305,41 @@ impl<S: Sink> BatchSearch<'_, S> {
         self.sink.passed(solutions + if queens == 1 { 0 } else { taken as u64 }, solutions)
     }
 
+    /// Credits the trail with the solutions of the placements that have one queen to go.
+    fn tally_last_queens(&mut self, level: BatchLevel, from: usize) -> Result<(), Cancelled> {
+        let slot = self.slot(level);
+        let Batches { arena, lengths, marks, row_tails } = &mut *self.batches;
+        let Some(trail) = self.sink.trail() else { return Ok(()) };
+        let taken = std::mem::replace(&mut lengths[slot], from) - from;
+        let mut shelf = Shelf::new(&mut arena[slot * 4 * self.stride..], self.stride, from, taken);
+        let open = &mut [0; BATCH][..taken];
+        let stops = &self.route.stops;
+        let solutions = self.isa.compile(
+            #[inline(always)]
+            || {
+                let mut at = level.at;
+                let mut descent = Descent { survivors: Rays::default().with(u64::MAX), rows: 0 };
+                while let Some(tail) = row_tails.get(at) {
+                    shelf.visit_row(descent, tail.squares, open);
+                    trail.count_last_queens(stops[at].row, shelf.safe());
+                    descent = stops[tail.last].onward;
+                    at = tail.last + 1;
+                }
+                open.iter().sum::<u32>().into()
+            },
+        );
+        if solutions > 0 {
+            trail.credit(&marks[slot * self.stride + from..], open);
+        }
+        self.solutions += solutions;
+        self.sink.passed(solutions, solutions)
+    }
+
     fn deliver(&mut self) -> Result<(), Cancelled> {
         let length = std::mem::take(&mut self.batches.lengths[0]);
+        if let Some(trail) = self.sink.trail() {
+            trail.listed.extend(&self.batches.marks[..length]);
+        }
         let array = |index: usize| &self.batches.arena[index * self.stride..][..length];
         if length == 0 { Ok(()) } else { self.sink.listed(array(0), array(1), array(2)) }
     }

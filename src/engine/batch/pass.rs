@@ -19,11 +19,31 @@ impl<'a> Shelf<'a> {
         Self { words: &mut buffer[from..4 * stride], stride, length }
     }
 
+    pub fn safe(&self) -> &[u32] {
+        &self.words[3 * self.stride..][..self.length]
+    }
+
     pub fn safe_squares(&self) -> u64 {
-        self.words[3 * self.stride..][..self.length]
-            .iter()
-            .map(|safe| u64::from(safe.count_ones()))
-            .sum()
+        self.safe().iter().map(|safe| u64::from(safe.count_ones())).sum()
+    }
+
+    /// Carries the placements down to a row with the free `squares`, and adds to each one's `open`
+    /// the squares that are safe there.
+    #[inline(always)]
+    pub fn visit_row(&mut self, descent: Descent, squares: u32, open: &mut [u32]) {
+        let (columns, rest) = self.words.split_at_mut(self.stride);
+        let (rising, rest) = rest.split_at_mut(self.stride);
+        let (falling, safe) = rest.split_at_mut(self.stride);
+        let Descent { survivors, rows } = descent;
+        for (open, columns, rising, falling, safe) in
+            itertools::izip!(open, columns, rising, falling, safe)
+        {
+            *columns &= survivors.columns as u32;
+            *rising = (*rising & survivors.rising as u32) << rows;
+            *falling = (*falling & survivors.falling as u32) >> rows;
+            *safe = squares & !(*columns | *rising | *falling);
+            *open += safe.count_ones();
+        }
     }
 
     /// # Safety
@@ -161,12 +181,79 @@ impl Target {
     }
 }
 
+/// Some lanes of a vector, to be stored side by side from index `at`.
+#[derive(Clone, Copy)]
+pub(super) struct Packed {
+    at: usize,
+    mask: u32,
+}
+
+/// Moves the marks of placements along with their rays, or does nothing if they have none.
+pub(super) trait MarkCarrier {
+    /// Checks that `carry` may be called with indices up to `length`.
+    fn assert_room(&self, _length: usize) {}
+
+    /// Packs the marks of the vector at `index` for those `kept` and for the children `born`.
+    ///
+    /// # Safety
+    /// No index may be above the length that `assert_room` was given.
+    #[inline(always)]
+    unsafe fn carry<L: Lanes, const PLACE: bool>(
+        &mut self,
+        _lanes: L,
+        _index: usize,
+        _kept: Packed,
+        _born: Packed,
+    ) {
+    }
+}
+
+impl MarkCarrier for () {}
+
+/// The marks of the placements of a pass. See the trail.
+pub(super) struct Marks<'a> {
+    pub source: &'a mut [u32],
+    pub children: &'a mut [u32],
+    /// If the pass places queens, the step that its first placement makes.
+    pub first_step: u32,
+}
+
+impl MarkCarrier for Marks<'_> {
+    fn assert_room(&self, length: usize) {
+        assert!(self.source.len().min(self.children.len()) >= length + MAX_LANES);
+    }
+
+    #[inline(always)]
+    unsafe fn carry<L: Lanes, const PLACE: bool>(
+        &mut self,
+        lanes: L,
+        index: usize,
+        kept: Packed,
+        born: Packed,
+    ) {
+        let numbers: [u32; MAX_LANES] = std::array::from_fn(|lane| lane as u32);
+        // SAFETY: `numbers` is a whole vector, and both lists have a vector of room past each index.
+        unsafe {
+            let marks = lanes.load(self.source.as_ptr().add(index));
+            let steps = lanes
+                .add(lanes.load(numbers.as_ptr()), lanes.splat(self.first_step + index as u32));
+            lanes.store_packed(self.source.as_mut_ptr().add(kept.at), kept.mask, marks);
+            lanes.store_packed(
+                self.children.as_mut_ptr().add(born.at),
+                born.mask,
+                if PLACE { steps } else { marks },
+            );
+        }
+    }
+}
+
 /// Gives each placement of `source` one child, with a new queen if `PLACE`, and keeps in `source`
 /// those with safe squares left.
-pub(super) struct Advance<'a, const PLACE: bool> {
+pub(super) struct Advance<'a, M, const PLACE: bool> {
     pub source: Shelf<'a>,
     pub children: Shelf<'a>,
     pub target: Target,
+    pub marks: M,
 }
 
 pub(super) struct Advanced {
@@ -176,13 +263,14 @@ pub(super) struct Advanced {
     pub born: usize,
 }
 
-impl<const PLACE: bool> Kernel for Advance<'_, PLACE> {
+impl<M: MarkCarrier, const PLACE: bool> Kernel for Advance<'_, M, PLACE> {
     type Output = Advanced;
 
     #[inline(always)]
     fn run<L: Lanes>(self, lanes: L) -> Advanced {
-        let Self { mut source, mut children, target } = self;
+        let Self { mut source, mut children, target, mut marks } = self;
         assert!(children.length >= source.length);
+        marks.assert_room(source.length);
         let mut kept = 0;
         let mut born = 0;
         let mut index = 0;
@@ -203,9 +291,16 @@ impl<const PLACE: bool> Kernel for Advance<'_, PLACE> {
                 };
                 living &= lanes.greater(lanes.count_ones(good), lanes.splat(test.floor));
             }
+            let staying = lanes.nonzero(rest) & present;
             // SAFETY: no more are kept or born than were read, so both indices are at most `index`.
             unsafe {
-                kept = source.store(lanes, kept, lanes.nonzero(rest) & present, rays, rest);
+                marks.carry::<L, PLACE>(
+                    lanes,
+                    index,
+                    Packed { at: kept, mask: staying },
+                    Packed { at: born, mask: living },
+                );
+                kept = source.store(lanes, kept, staying, rays, rest);
                 born = children.store(lanes, born, living, child, child_safe);
             }
             index += L::NARROW;

@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use super::{
     cut::Cut,
-    listing::{HalfLister, ListingOptions},
+    listing::{ListingOptions, MaskLister},
     packing::Packing,
     region::CaseRegion,
     seam::Seam,
@@ -152,8 +152,8 @@ impl<'a> Join<'a> {
 
 #[derive(Default)]
 pub(super) struct JoinScratch {
-    top: HalfLister<false>,
-    bottom: HalfLister<true>,
+    top: MaskLister<false>,
+    bottom: MaskLister<true>,
     matcher: Matcher,
 }
 

@@ -9,7 +9,7 @@ use crate::{
 
 /// One side of a cut, turned so that its last row lies against the cut.
 #[derive(Clone)]
-pub(super) struct HalfBoard {
+pub(super) struct CutHalf {
     pub puzzle: Puzzle,
     /// For each row, the columns that run from it to the cut without meeting a pawn.
     open: Vec<u64>,
@@ -19,7 +19,7 @@ pub(super) struct HalfBoard {
     rays: Rays,
 }
 
-impl HalfBoard {
+impl CutHalf {
     fn new(whole: &Puzzle, rows: impl Iterator<Item = usize>) -> Self {
         let (free, pawns) = rows.map(|row| (whole.free[row], whole.pawns[row])).unzip();
         let puzzle = Puzzle { width: whole.width, free, pawns, queens: 0 };
@@ -61,8 +61,8 @@ impl HalfBoard {
 
 #[derive(Clone)]
 pub(super) struct Cut {
-    pub top: HalfBoard,
-    pub bottom: HalfBoard,
+    pub top: CutHalf,
+    pub bottom: CutHalf,
     /// The lines with a free square on both sides, as rays on the first row of the bottom half.
     pub crossing: Rays,
     pub queens: usize,
@@ -71,8 +71,8 @@ pub(super) struct Cut {
 impl Cut {
     /// Cuts above `row`.
     pub fn new(puzzle: &Puzzle, row: usize) -> Self {
-        let top = HalfBoard::new(puzzle, 0..row);
-        let bottom = HalfBoard::new(puzzle, (row..puzzle.height()).rev());
+        let top = CutHalf::new(puzzle, 0..row);
+        let bottom = CutHalf::new(puzzle, (row..puzzle.height()).rev());
         let theirs = Self::from_below(bottom.rays);
         let board = bits::low(puzzle.width);
         let crossing = Rays {

@@ -1,13 +1,13 @@
 //! Lists the placements of one half as packed masks.
 
 use super::{
-    cut::{Cut, HalfBoard},
+    cut::{Cut, CutHalf},
     packing::Packing,
 };
 use crate::{
     board::Puzzle,
     engine::{
-        batch::{Batches, Sink},
+        batch::{Batches, Sink, Trail},
         route::{Rays, Route},
     },
     schedule::{Cancelled, Meter},
@@ -25,25 +25,32 @@ pub(super) struct ListingOptions {
     pub isa: Isa,
 }
 
-/// Takes one list's worth of masks, which it may reorder.
+/// Takes one list's worth of masks, which it may reorder. From a traced lister it must instead
+/// replace each mask by the solutions that its placement is part of.
 pub(super) trait ListReader: FnMut(&mut [u64], &mut Meter) -> Result<(), Cancelled> {}
 
 impl<F: FnMut(&mut [u64], &mut Meter) -> Result<(), Cancelled>> ListReader for F {}
 
 /// One worker's buffers for the half above the cut, or the half `BELOW` it.
 #[derive(Default)]
-pub(super) struct HalfLister<const BELOW: bool> {
+pub(super) struct MaskLister<const BELOW: bool> {
     puzzle: Puzzle,
     route: Route,
     batches: Batches,
     masks: Vec<u64>,
+    trail: Option<Trail>,
 }
 
-impl<const BELOW: bool> HalfLister<BELOW> {
+impl<const BELOW: bool> MaskLister<BELOW> {
     /// Sets the placements to list: `queens` queens on `half`, none in the `avoiding` columns.
-    pub fn prepare(&mut self, half: &HalfBoard, avoiding: u64, queens: usize) {
+    pub fn prepare(&mut self, half: &CutHalf, avoiding: u64, queens: usize) {
         half.avoiding(avoiding, queens, &mut self.puzzle);
         self.route.lay_out(&self.puzzle);
+    }
+
+    /// The trail of the listings. They are traced from the first call on.
+    pub fn trail(&mut self) -> &mut Trail {
+        self.trail.get_or_insert_default()
     }
 
     /// Hands `reader` the placements that take all of `columns`.
@@ -55,8 +62,14 @@ impl<const BELOW: bool> HalfLister<BELOW> {
         reader: impl ListReader,
     ) -> Result<(), Cancelled> {
         self.masks.clear();
-        let mut collector =
-            Collector::<_, BELOW> { options, masks: &mut self.masks, meter, reader, passes: 0 };
+        let mut collector = Collector::<_, BELOW> {
+            options,
+            masks: &mut self.masks,
+            trail: self.trail.as_mut(),
+            meter,
+            reader,
+            passes: 0,
+        };
         self.batches.list(options.isa, &self.route, columns as u32, &mut collector)?;
         collector.flush()
     }
@@ -65,6 +78,7 @@ impl<const BELOW: bool> HalfLister<BELOW> {
 struct Collector<'a, F, const BELOW: bool> {
     options: &'a ListingOptions,
     masks: &'a mut Vec<u64>,
+    trail: Option<&'a mut Trail>,
     meter: &'a mut Meter,
     reader: F,
     passes: u32,
@@ -74,6 +88,9 @@ impl<F: ListReader, const BELOW: bool> Collector<'_, F, BELOW> {
     fn flush(&mut self) -> Result<(), Cancelled> {
         if !self.masks.is_empty() {
             (self.reader)(self.masks, self.meter)?;
+            if let Some(trail) = &mut self.trail {
+                trail.credit_listed(self.masks);
+            }
             self.masks.clear();
         }
         Ok(())
@@ -84,6 +101,11 @@ impl<F: ListReader, const BELOW: bool> Sink for Collector<'_, F, BELOW> {
     fn passed(&mut self, _: u64, _: u64) -> Result<(), Cancelled> {
         self.passes = self.passes.wrapping_add(1);
         if self.passes.is_multiple_of(PASSES_PER_CHECK) { self.meter.check() } else { Ok(()) }
+    }
+
+    #[inline(always)]
+    fn trail(&mut self) -> Option<&mut Trail> {
+        self.trail.as_deref_mut()
     }
 
     fn listed(

@@ -6,14 +6,17 @@
 
 mod cases;
 mod cut;
+mod heat;
 mod listing;
 mod packing;
 mod plan;
 mod price;
 mod region;
 mod seam;
+mod shared;
 
 pub(crate) use plan::JoinPlan;
+pub(crate) use shared::SharedJoin;
 
 use super::{Family, Profile, batch::MAX_WIDTH};
 use crate::rule::Rule;

@@ -2,12 +2,12 @@
 
 use serde::{Deserialize, Serialize};
 
-use super::{LONGEST_LIST, cases::Join, cut::Cut, price::Sides, seam::Seam};
+use super::{LONGEST_LIST, cases::Join, cut::Cut, heat::JoinHeat, price::Sides, seam::Seam};
 use crate::{
     Count, Error,
     board::{Puzzle, Square, Symmetry},
     engine::{
-        PlanOptions, Resources,
+        Heat, PlanOptions, Resources,
         batch::MAX_WIDTH,
         directions::{DirectionEstimates, EstimatedPart, affordable_particles},
         estimate::{Above, Timed, TreeEstimate},
@@ -20,6 +20,8 @@ use crate::{
 
 /// The matcher keeps a filtered copy of the queries at each level of splitting.
 const BYTES_PER_MASK: usize = 96;
+/// A heat map also keeps their numbers, and the trails of both halves.
+const BYTES_PER_TRACED_MASK: usize = 512;
 /// A cut is rarely the best unless its halves are among this many that are quickest to list.
 const CUTS_PRICED: usize = 8;
 /// The mirror and the flip together divide the work by this.
@@ -88,10 +90,23 @@ impl JoinPlan {
     }
 
     pub fn run(&self, resources: &Resources, stage: &str) -> Result<Count, Error> {
-        let list_limit = (resources.memory / resources.crew.threads() / BYTES_PER_MASK)
+        resources.run(stage, &self.job(resources, BYTES_PER_MASK))
+    }
+
+    pub fn heat(&self, puzzle: &Puzzle, resources: &Resources) -> Result<Heat, Cancelled> {
+        let tallies = resources.crew.run(&JoinHeat(self.job(resources, BYTES_PER_TRACED_MASK)))?;
+        let mut heat = Heat::zero(puzzle);
+        for (seam, tally) in self.seams.iter().zip(tallies) {
+            let own = Heat::of_tally(&seam.part.puzzle, tally).shared_out(&seam.symmetries());
+            heat.add_part(&seam.part, &own);
+        }
+        Ok(heat)
+    }
+
+    fn job(&self, resources: &Resources, bytes_per_mask: usize) -> Join<'_> {
+        let list_limit = (resources.memory / resources.crew.threads() / bytes_per_mask)
             .clamp(BLOCK, LONGEST_LIST);
-        resources
-            .run(stage, &Join::new(&self.seams, self.cases_per_task, list_limit, resources.isa))
+        Join::new(&self.seams, self.cases_per_task, list_limit, resources.isa)
     }
 }
 

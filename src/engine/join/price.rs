@@ -32,7 +32,7 @@ const EXPONENT_PER_COLUMN: f64 = 0.005;
 /// Fewer indexed columns make too few cases to share out.
 const FEWEST_INDEXED: u32 = 4;
 /// The widest board whose columns fit in one word with its diagonals.
-const WIDEST_UNINDEXED: usize = 22;
+pub(super) const WIDEST_UNINDEXED: usize = 22;
 
 pub(super) struct Price {
     pub nanoseconds: f64,

@@ -43,6 +43,16 @@ impl Seam {
         Self { part: part.clone(), row, indexed, mirror, flip }
     }
 
+    /// The symmetries of the part under which one case stands for others.
+    pub fn symmetries(&self) -> Vec<Symmetry> {
+        let is_used = |symmetry: &Symmetry| {
+            !symmetry.transpose
+                && (self.mirror || !symmetry.flip_columns)
+                && (self.flip || !symmetry.flip_rows)
+        };
+        Symmetry::all().filter(is_used).collect()
+    }
+
     /// What its symmetries divide the work by.
     pub fn saving(&self) -> f64 {
         f64::from((1 + u8::from(self.mirror)) * (1 + u8::from(self.flip)))

@@ -1,7 +1,7 @@
 //! `bitmask`: the mask search, one node at a time.
 
 use super::{
-    Explorer, SearchEngine,
+    Explorer, HeatWalk, SearchEngine,
     masks::{Finisher, MaskNode, MaskSearch, PACED_STRIDE},
     tree::Forest,
     walk::Walk,
@@ -70,6 +70,16 @@ impl Finisher for Bitmask {
         walk.found(counts.solutions);
         walk.visit(counts.inner + counts.solutions)?;
         Ok(counts.solutions)
+    }
+
+    fn tally(
+        &self,
+        route: &Route,
+        node: MaskNode,
+        (): &mut (),
+        walk: &mut HeatWalk,
+    ) -> Result<u64, Cancelled> {
+        walk.by_masks(route, node.level(), node.rays)
     }
 }
 

@@ -1,6 +1,6 @@
 //! What `bitmask` and `simd` share: three masks carried down the row segments.
 
-use super::{Search, Step, walk::Walk};
+use super::{HeatWalk, Search, Step, walk::Walk};
 use crate::{
     board::{Puzzle, Square, bits},
     engine::{
@@ -28,6 +28,15 @@ pub(super) trait Finisher: Send + Sync {
         node: MaskNode,
         scratch: &mut Self::Scratch,
         walk: &mut Walk,
+    ) -> Result<u64, Cancelled>;
+
+    /// The same, crediting each queen with her solutions.
+    fn tally(
+        &self,
+        route: &Route,
+        node: MaskNode,
+        scratch: &mut Self::Scratch,
+        walk: &mut HeatWalk,
     ) -> Result<u64, Cancelled>;
 }
 
@@ -107,6 +116,22 @@ impl<F: Finisher> Search for MaskSearch<F> {
                 MaskNode { at: node.at + 1, rays: stop.onward.carry(node.rays), tried: 0, ..*node };
         }
         None
+    }
+
+    fn tally(
+        &self,
+        node: MaskNode,
+        scratch: &mut F::Scratch,
+        walk: &mut HeatWalk,
+    ) -> Result<u64, Cancelled> {
+        if node.queens == 0 {
+            return Ok(walk.walk.found(1));
+        }
+        // The rest of a node that was split in pieces.
+        if node.tried != 0 {
+            return walk.descend(self, node);
+        }
+        self.finisher.tally(&self.route, node, scratch, walk)
     }
 
     fn count(

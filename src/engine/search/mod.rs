@@ -3,6 +3,7 @@
 pub(super) mod bitmask;
 mod explorer;
 mod field;
+mod heat;
 mod invariant;
 pub(super) mod lookahead;
 mod masks;
@@ -17,6 +18,7 @@ mod walk;
 use explorer::Explorer;
 pub(crate) use explorer::Move;
 pub(super) use field::Field;
+use heat::HeatWalk;
 pub(crate) use invariant::Invariant;
 pub(super) use plan::SearchPlan;
 pub(crate) use trace::Tracer;
@@ -111,5 +113,15 @@ trait Search: Send + Sync {
         walk: &mut Walk,
     ) -> Result<u128, Cancelled> {
         walk.descend(self, state).map(u128::from)
+    }
+
+    /// The same, crediting each queen below the node with her solutions.
+    fn tally(
+        &self,
+        state: Self::State,
+        _scratch: &mut Self::Scratch,
+        walk: &mut HeatWalk,
+    ) -> Result<u64, Cancelled> {
+        walk.descend(self, state)
     }
 }

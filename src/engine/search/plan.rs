@@ -1,5 +1,7 @@
 //! Chooses the parts, directions and split depth of a search, and runs it.
 
+use std::cell::Cell;
+
 use rayon::prelude::*;
 use serde::{Deserialize, Serialize};
 
@@ -11,9 +13,10 @@ use crate::{
     Count, Error,
     board::Puzzle,
     engine::{
-        Engine, PlanOptions, Resources,
+        Engine, Heat, PlanOptions, Resources,
         directions::{DirectionEstimates, EstimatedPart, affordable_particles, each_direction},
         estimate::{Timed, TreeEstimate},
+        heat::HeatTally,
         parts::Part,
     },
     figures::counted,
@@ -98,6 +101,25 @@ impl SearchPlan {
     }
 
     pub fn run(&self, resources: &Resources, stage: &str) -> Result<Count, Error> {
+        self.search(resources, stage, None)
+    }
+
+    pub fn heat(&self, puzzle: &Puzzle, resources: &Resources) -> Result<Heat, Error> {
+        let tallies = Cell::default();
+        self.search(resources, "", Some(&tallies))?;
+        let mut heat = Heat::zero(puzzle);
+        for (Portion { part, .. }, tally) in self.portions.iter().zip(tallies.take()) {
+            heat.add_part(part, &Heat::of_tally(&part.puzzle, tally));
+        }
+        Ok(heat)
+    }
+
+    fn search(
+        &self,
+        resources: &Resources,
+        stage: &str,
+        tallies: Option<&Cell<Vec<HeatTally>>>,
+    ) -> Result<Count, Error> {
         let Some(search) = self.engine.search() else {
             return Err(Error::new(format!(
                 "the stored plan is damaged: {} is no search",
@@ -113,6 +135,7 @@ impl SearchPlan {
             rules: self.rules,
             resources,
             stage,
+            tallies,
         })
     }
 }

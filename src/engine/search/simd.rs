@@ -1,7 +1,7 @@
 //! `simd`: the mask search, many nodes at a time.
 
 use super::{
-    Explorer, SearchEngine,
+    Explorer, HeatWalk, SearchEngine,
     masks::{Finisher, MaskNode, MaskSearch, PACED_STRIDE},
     tree::Forest,
     walk::Walk,
@@ -74,6 +74,16 @@ impl Finisher for Isa {
         walk: &mut Walk,
     ) -> Result<u64, Cancelled> {
         batches.count(*self, route, node.level(), node.rays, walk)
+    }
+
+    fn tally(
+        &self,
+        route: &Route,
+        node: MaskNode,
+        batches: &mut Batches,
+        walk: &mut HeatWalk,
+    ) -> Result<u64, Cancelled> {
+        walk.in_batches(*self, route, node.level(), node.rays, batches)
     }
 }
 

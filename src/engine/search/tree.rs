@@ -1,14 +1,17 @@
 //! Any search as a job: a task is the subtree below some first queens.
 
-use std::sync::Arc;
+mod heat;
 
+use std::{cell::Cell, sync::Arc};
+
+use heat::TreeHeat;
 use serde::{Deserialize, Serialize};
 
 use super::{Search, SearchEngine, Walk, region::PartRegion};
 use crate::{
     Count, Error,
     board::{Puzzle, Square},
-    engine::{Resources, parts::Part},
+    engine::{Resources, heat::HeatTally, parts::Part},
     rule::Rules,
     schedule::{Cancelled, Control, Job, Landmark, Meter, Region},
 };
@@ -36,6 +39,8 @@ pub(in crate::engine) struct Forest<'a> {
     pub rules: Rules,
     pub resources: &'a Resources<'a>,
     pub stage: &'a str,
+    /// Where to leave a tally for each part, if the solutions are wanted square by square.
+    pub(super) tallies: Option<&'a Cell<Vec<HeatTally>>>,
 }
 
 impl Forest<'_> {
@@ -62,7 +67,11 @@ impl Forest<'_> {
             self.resources.ledger.is_durable() || self.resources.crew.lists_tasks(),
             self.resources.crew.control(),
         )?;
-        self.resources.run(self.stage, &tree)
+        let Some(wanted) = self.tallies else { return self.resources.run(self.stage, &tree) };
+        let tallies = self.resources.crew.run(&TreeHeat(tree))?;
+        let solutions: u128 = tallies.iter().map(|tally| tally.solutions).sum();
+        wanted.set(tallies);
+        Ok(solutions.into())
     }
 }
 

@@ -1,7 +1,7 @@
 //! Adds up the ways of equal states within one pile.
 
 use super::{
-    table::{Entry, SPAN},
+    table::{SPAN, StateEntry},
     words::{Key, Ways},
 };
 
@@ -64,7 +64,7 @@ impl<const WORDS: usize, const LIMBS: usize> Merger<WORDS, LIMBS> {
         &mut self,
         key: Key<WORDS>,
         offset: u32,
-        entry: &Entry<WORDS, LIMBS>,
+        entry: &StateEntry<WORDS, LIMBS>,
         stride: usize,
     ) {
         let slot = self.slot(key);
@@ -82,6 +82,12 @@ impl<const WORDS: usize, const LIMBS: usize> Merger<WORDS, LIMBS> {
             sums[index] = sums[index].plus(counters[index]);
         }
         counters.copy_from_slice(&sums);
+    }
+
+    /// The number of the state with `key`.
+    #[inline(always)]
+    pub fn find(&self, key: Key<WORDS>) -> Option<usize> {
+        (self.index[self.slot(key)] as usize).checked_sub(1)
     }
 
     /// An entry's worth of the counters of state `number`, from `offset` on.

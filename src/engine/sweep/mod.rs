@@ -2,6 +2,7 @@
 
 mod anneal;
 mod growth;
+mod heat;
 mod merger;
 mod order;
 mod ordering;
@@ -12,10 +13,10 @@ mod step;
 mod table;
 mod words;
 
-use pass::{Pass, PassOptions};
+use pass::{Pass, PassOptions, SmallerPass};
 use serde::{Deserialize, Serialize};
 
-use super::{Family, PlanOptions, Profile, Resources, estimate::Timed};
+use super::{Family, Heat, PlanOptions, Profile, Resources, estimate::Timed};
 use crate::{
     Count, Error,
     board::{MAX_SIDE, Puzzle, Square},
@@ -65,7 +66,7 @@ impl SweepPlan {
     /// Divides the plan into passes that are short enough for a ledger, and enough for `shards`.
     pub fn divided(self, shards: u64, control: &Control) -> Result<Self, Cancelled> {
         // Sorted by their time, the longest last.
-        let mut passes = vec![Pass::following(&self.order, self.puzzles[0].clone())];
+        let mut passes = vec![self.whole_pass()];
         let longest = (passes[0].seconds / (PASSES_PER_SHARD * shards) as f64)
             .clamp(SHORTEST_PASS, RECORDED_PASS);
         while passes.len() * self.order.len() < RECORDED_SQUARES
@@ -74,7 +75,7 @@ impl SweepPlan {
         {
             control.check()?;
             passes.pop();
-            for pass in smaller {
+            for SmallerPass { pass, .. } in smaller {
                 passes.insert(passes.partition_point(|other| other.seconds < pass.seconds), pass);
             }
         }
@@ -90,21 +91,30 @@ impl SweepPlan {
 
     /// The solutions with the puzzle's queens, with one fewer, and so on.
     pub fn run(&self, resources: &Resources, stage: &str) -> Result<Vec<Count>, Error> {
-        // The allocator keeps some of what the tables give back.
-        let options =
-            PassOptions { sizes: self.sizes, memory: resources.memory / 4 * 3, isa: resources.isa };
+        let options = self.pass_options(resources);
         if !resources.ledger.is_durable() {
-            return Ok(Pass::following(&self.order, self.puzzles[0].clone()).count(
-                options,
-                &mut resources.crew.clone(),
-                1.0,
-            )?);
+            return Ok(self.whole_pass().answer(options, &mut resources.crew.clone(), 1.0)?);
         }
         let options = PassOptions { memory: options.memory / resources.crew.threads(), ..options };
         let mut counts = resources.run(stage, &Passes { plan: self, options })?;
         // A shard may have had no pass at all.
         counts.resize(self.sizes, Count::default());
         Ok(counts)
+    }
+
+    /// The plan must not be divided.
+    pub fn heat(&self, resources: &Resources) -> Result<Heat, Cancelled> {
+        self.whole_pass().answer(self.pass_options(resources), &mut resources.crew.clone(), 1.0)
+    }
+
+    /// The one pass of a plan that is not divided.
+    fn whole_pass(&self) -> Pass {
+        Pass::following(&self.order, self.puzzles[0].clone())
+    }
+
+    fn pass_options(&self, resources: &Resources) -> PassOptions {
+        // The allocator keeps some of what the tables give back.
+        PassOptions { sizes: self.sizes, memory: resources.memory / 4 * 3, isa: resources.isa }
     }
 }
 
@@ -128,7 +138,7 @@ impl Job for Passes<'_> {
     }
 
     fn run(&self, pass: usize, (): &mut (), meter: &mut Meter) -> Result<Vec<Count>, Cancelled> {
-        Pass::following(&self.plan.order, self.plan.puzzles[pass].clone()).polished(meter)?.count(
+        Pass::following(&self.plan.order, self.plan.puzzles[pass].clone()).polished(meter)?.answer(
             self.options,
             meter,
             0.0,

@@ -13,7 +13,7 @@ use super::{
 use crate::{
     Count,
     board::{Lines, Puzzle, Square},
-    schedule::{Cancelled, Control, Runner},
+    schedule::{Cancelled, Control, Runner, Total},
     vector::Isa,
 };
 
@@ -46,7 +46,7 @@ pub(super) struct PassOptions {
     pub isa: Isa,
 }
 
-enum PassFailure {
+pub(super) enum PassFailure {
     Cancelled,
     /// The tables or their keys grew too large, with the part `left` of the progress not yet made.
     Memory {
@@ -54,6 +54,40 @@ enum PassFailure {
     },
     /// A count outgrew its words.
     Overflow,
+}
+
+impl From<Cancelled> for PassFailure {
+    fn from(Cancelled: Cancelled) -> Self {
+        Self::Cancelled
+    }
+}
+
+/// One of the passes that a larger one is divided into.
+pub(super) struct SmallerPass {
+    pub pass: Pass,
+    /// The queen that was fixed to make it.
+    queen: Option<Square>,
+}
+
+/// What a pass can work out.
+pub(super) trait PassAnswer: Sized {
+    /// Its memory, as a multiple of a count's.
+    const MEMORY: f64;
+
+    /// The answer if `puzzle` has these solutions, and they place no queen.
+    fn of_solutions(puzzle: &Puzzle, options: PassOptions, solutions: Count) -> Self;
+
+    /// Adds the answer of a smaller pass, for which `queen` was fixed.
+    fn add(&mut self, smaller: Self, queen: Option<Square>);
+
+    /// Sweeps with keys of `WORDS` words and counters of `LIMBS`.
+    fn sweep<const WORDS: usize, const LIMBS: usize>(
+        pass: &Pass,
+        stages: &[SweepStage],
+        options: PassOptions,
+        runner: &mut impl Runner,
+        share: f64,
+    ) -> Result<Self, PassFailure>;
 }
 
 impl Pass {
@@ -89,66 +123,66 @@ impl Pass {
     }
 
     /// Smaller passes that add up to this one: a queen on each pivot in turn, then on none of them.
-    pub fn divide(&self) -> Option<Vec<Self>> {
+    pub fn divide(&self) -> Option<Vec<SmallerPass>> {
         let pivots = self.order.pivots(&self.lines);
         if pivots.is_empty() || self.puzzle.queens == 0 {
             return None;
         }
-        let mut puzzles = Vec::new();
+        let order = self.order();
+        let mut passes = Vec::new();
         let mut rest = self.puzzle.clone();
         for pivot in pivots {
             let mut taken = rest.clone();
             taken.fix(pivot);
-            puzzles.push(taken);
+            passes.push(SmallerPass { pass: Self::following(&order, taken), queen: Some(pivot) });
             rest.close(pivot);
         }
-        puzzles.push(rest);
-        let order = self.order();
-        Some(puzzles.into_iter().map(|puzzle| Self::following(&order, puzzle)).collect())
+        passes.push(SmallerPass { pass: Self::following(&order, rest), queen: None });
+        Some(passes)
     }
 
-    /// The solutions with the puzzle's queens, with one fewer, and so on.
-    pub fn count(
+    /// Sweeps the puzzle, in smaller passes if it does not fit in memory.
+    pub fn answer<A: PassAnswer>(
         &self,
         options: PassOptions,
         runner: &mut impl Runner,
         mut share: f64,
-    ) -> Result<Vec<Count>, Cancelled> {
+    ) -> Result<A, Cancelled> {
         let memory = options.memory.max(LEAST_MEMORY);
-        if self.bytes() <= HOPEFUL_EXCESS * memory as f64 || self.seconds < CHEAP_TRIAL {
+        if A::MEMORY * self.bytes() <= HOPEFUL_EXCESS * memory as f64 || self.seconds < CHEAP_TRIAL
+        {
             match self.sweep(PassOptions { memory, ..options }, runner, share) {
-                Ok(counts) => return Ok(counts),
+                Ok(answer) => return Ok(answer),
                 Err(PassFailure::Cancelled) => return Err(Cancelled),
                 Err(PassFailure::Memory { left }) => share *= left,
                 Err(PassFailure::Overflow) => unreachable!("the widest counters hold any count"),
             }
         }
         let Some(passes) = self.divide() else {
-            return self.count_indivisible(options, runner, share);
+            return self.answer_indivisible(options, runner, share);
         };
-        let seconds: f64 = passes.iter().map(|pass| pass.seconds).sum();
-        let mut counts = vec![Count::default(); options.sizes];
-        for pass in passes {
+        let seconds: f64 = passes.iter().map(|smaller| smaller.pass.seconds).sum();
+        let mut answer = A::of_solutions(&self.puzzle, options, Count::default());
+        for SmallerPass { pass, queen } in passes {
             runner.check()?;
             let share = share * pass.seconds / seconds;
-            let more = pass.polished(runner)?.count(options, runner, share)?;
-            counts.iter_mut().zip(more).for_each(|(count, more)| *count += &more);
+            answer.add(pass.polished(runner)?.answer(options, runner, share)?, queen);
         }
-        Ok(counts)
+        Ok(answer)
     }
 
-    /// Counts a pass that cannot be divided: it has no queen to place, or no frontier.
-    fn count_indivisible(
+    /// Answers a pass that cannot be divided: it has no queen to place, or no frontier.
+    fn answer_indivisible<A: PassAnswer>(
         &self,
         options: PassOptions,
         runner: &mut impl Runner,
         share: f64,
-    ) -> Result<Vec<Count>, Cancelled> {
+    ) -> Result<A, Cancelled> {
         if self.puzzle.queens == 0 {
-            return Ok(vec![Count::from(1)]);
+            return Ok(A::of_solutions(&self.puzzle, options, Count::from(1)));
         }
         match self.sweep(PassOptions { memory: usize::MAX, ..options }, runner, share) {
-            Ok(counts) => Ok(counts),
+            Ok(answer) => Ok(answer),
             Err(PassFailure::Cancelled) => Err(Cancelled),
             Err(PassFailure::Memory { .. } | PassFailure::Overflow) => {
                 unreachable!("no frontier means one state, and the widest counters hold any count")
@@ -157,31 +191,29 @@ impl Pass {
     }
 
     /// Sweeps with the narrowest keys and counters that will do.
-    fn sweep(
+    fn sweep<A: PassAnswer>(
         &self,
         options: PassOptions,
         runner: &mut impl Runner,
         share: f64,
-    ) -> Result<Vec<Count>, PassFailure> {
+    ) -> Result<A, PassFailure> {
         let Staging { stages, slots } = Staging::new(&self.lines, &self.order.squares);
         match slots {
-            ..=64 => self.widen::<1>(&stages, options, runner, share),
-            65..=256 => self.widen::<4>(&stages, options, runner, share),
+            ..=64 => self.widen::<A, 1>(&stages, options, runner, share),
+            65..=256 => self.widen::<A, 4>(&stages, options, runner, share),
             _ => Err(PassFailure::Memory { left: 1.0 }),
         }
     }
 
-    fn widen<const WORDS: usize>(
+    fn widen<A: PassAnswer, const WORDS: usize>(
         &self,
         stages: &[SweepStage],
         options: PassOptions,
         runner: &mut impl Runner,
         share: f64,
-    ) -> Result<Vec<Count>, PassFailure> {
-        let mut result = self.run::<WORDS, 1>(stages, options, runner, share);
-        for wider in
-            [Self::run::<WORDS, 2>, Self::run::<WORDS, 6>, Self::run::<WORDS, ENOUGH_LIMBS>]
-        {
+    ) -> Result<A, PassFailure> {
+        let mut result = A::sweep::<WORDS, 1>(self, stages, options, runner, share);
+        for wider in [A::sweep::<WORDS, 2>, A::sweep::<WORDS, 6>, A::sweep::<WORDS, ENOUGH_LIMBS>] {
             if matches!(result, Err(PassFailure::Overflow)) {
                 result = wider(self, stages, options, runner, 0.0);
             }
@@ -189,31 +221,34 @@ impl Pass {
         result
     }
 
-    fn run<const WORDS: usize, const LIMBS: usize>(
+    /// The part of a sweep that each of `stages` is predicted to be.
+    pub fn shares(&self, stages: &[SweepStage]) -> Vec<f64> {
+        let mut predicted = self.order.states_for(self.puzzle.queens);
+        let weights: Vec<f64> =
+            stages.iter().map(|stage| predicted.by_ref().take(stage.needs.len()).sum()).collect();
+        let total: f64 = weights.iter().sum();
+        weights.into_iter().map(|weight| weight / total).collect()
+    }
+
+    /// The table after the last stage. `retire` is handed each earlier table once the next is
+    /// made, and returns the bytes of it that it keeps.
+    pub fn forwards<const WORDS: usize, const LIMBS: usize>(
         &self,
         stages: &[SweepStage],
         options: PassOptions,
         runner: &mut impl Runner,
         share: f64,
-    ) -> Result<Vec<Count>, PassFailure> {
-        let wanted: RangeInclusive<usize> =
-            (self.puzzle.queens + 1).saturating_sub(options.sizes)..=self.puzzle.queens;
-        let mut predicted = self.order.states_for(self.puzzle.queens);
-        let weights: Vec<f64> =
-            stages.iter().map(|stage| predicted.by_ref().take(stage.needs.len()).sum()).collect();
-        let total: f64 = weights.iter().sum();
+        mut retire: impl FnMut(StateTable<WORDS, LIMBS>) -> usize,
+    ) -> Result<StateTable<WORDS, LIMBS>, PassFailure> {
         let mut left: f64 = 1.0;
-        let mut table = StateTable::<WORDS, LIMBS>::start();
+        let mut memory = options.memory;
+        let mut table = StateTable::start();
         let order: Arc<[Square]> = self.order().into();
         let mut squares = 0..0;
-        for (number, weight) in weights.into_iter().enumerate() {
-            let mut step = StageJob::new(
-                &table,
-                &stages[number..],
-                wanted.clone(),
-                options.memory.saturating_sub(table.bytes()),
-                options.isa,
-            );
+        for (number, part) in self.shares(stages).into_iter().enumerate() {
+            let room = memory.saturating_sub(table.bytes());
+            let mut step =
+                StageJob::new(&table, &stages[number..], self.wanted(options), room, options.isa);
             squares = squares.end..squares.end + stages[number].needs.len();
             step.region = Some(Arc::new(StageRegion {
                 order: order.clone(),
@@ -221,15 +256,45 @@ impl Pass {
                 number,
                 stages: stages.len(),
             }));
-            left -= weight / total;
-            let next = runner
-                .run(&step, share * weight / total)
-                .map_err(|Cancelled| PassFailure::Cancelled)?;
+            left -= part;
+            let next = runner.run(&step, share * part)?;
             if step.overflowed() {
                 return Err(PassFailure::Memory { left: left.max(0.0) });
             }
-            table = next;
+            memory = memory.saturating_sub(retire(std::mem::replace(&mut table, next)));
         }
-        wanted.rev().map(|queens| table.ways(queens).count().ok_or(PassFailure::Overflow)).collect()
+        Ok(table)
+    }
+
+    /// The numbers of queens to count.
+    pub fn wanted(&self, options: PassOptions) -> RangeInclusive<usize> {
+        (self.puzzle.queens + 1).saturating_sub(options.sizes)..=self.puzzle.queens
+    }
+}
+
+/// The solutions with the puzzle's queens, with one fewer, and so on.
+impl PassAnswer for Vec<Count> {
+    const MEMORY: f64 = 1.0;
+
+    fn of_solutions(_: &Puzzle, options: PassOptions, solutions: Count) -> Self {
+        let mut counts = vec![Count::default(); options.sizes];
+        counts[0] = solutions;
+        counts
+    }
+
+    fn add(&mut self, smaller: Self, _: Option<Square>) {
+        self.absorb(smaller);
+    }
+
+    fn sweep<const WORDS: usize, const LIMBS: usize>(
+        pass: &Pass,
+        stages: &[SweepStage],
+        options: PassOptions,
+        runner: &mut impl Runner,
+        share: f64,
+    ) -> Result<Self, PassFailure> {
+        let table = pass.forwards::<WORDS, LIMBS>(stages, options, runner, share, |_| 0)?;
+        let count = |queens| table.ways(queens).count().ok_or(PassFailure::Overflow);
+        pass.wanted(options).rev().map(count).collect()
     }
 }

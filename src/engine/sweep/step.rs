@@ -3,6 +3,8 @@
 //! Two states can merge only if they agree on the lines that the stage does not touch. The table
 //! is dealt into piles by those lines, so each pile is a task of its own that merges in cache.
 
+mod back;
+
 use std::{
     ops::RangeInclusive,
     sync::{
@@ -11,10 +13,12 @@ use std::{
     },
 };
 
+pub(super) use back::BackJob;
+
 use super::{
     merger::Merger,
     stage::{MAX_SQUARES, SweepStage},
-    table::{Entry, QueenRange, SPAN, Sheet, StateTable},
+    table::{QueenRange, SPAN, Sheet, StateEntry, StateTable},
     words::{Key, Ways},
 };
 use crate::{
@@ -34,6 +38,8 @@ struct OutOfRoom;
 struct FillingMask<const WORDS: usize> {
     slots: Key<WORDS>,
     queens: u32,
+    /// Bit `i` is the stage's square `i`.
+    squares: u32,
 }
 
 /// The lines of one direction that have a square to come.
@@ -98,6 +104,7 @@ impl<'a, const WORDS: usize, const LIMBS: usize> StageJob<'a, WORDS, LIMBS> {
                 .map(|filling| FillingMask {
                     slots: Key::of(&filling.slots),
                     queens: filling.squares.count_ones(),
+                    squares: filling.squares as u32,
                 })
                 .collect()
         };
@@ -147,18 +154,22 @@ impl<'a, const WORDS: usize, const LIMBS: usize> StageJob<'a, WORDS, LIMBS> {
         if before.is_ok_and(|room| room > bytes) { Ok(()) } else { Err(OutOfRoom) }
     }
 
+    /// The fillings that a state leaves room for.
+    #[inline(always)]
+    fn fillings_of(&self, key: Key<WORDS>) -> &[FillingMask<WORDS>] {
+        let mut available = 0;
+        for (square, &needs) in self.needs.iter().enumerate() {
+            available |= usize::from(key.and(needs) == Key::EMPTY) << square;
+        }
+        &self.fillings[available & (self.fillings.len() - 1)]
+    }
+
     /// Adds every child of `entries` to the merger.
     #[inline(always)]
-    fn expand(&self, entries: &[Entry<WORDS, LIMBS>], merger: &mut Merger<WORDS, LIMBS>) {
+    fn expand(&self, entries: &[StateEntry<WORDS, LIMBS>], merger: &mut Merger<WORDS, LIMBS>) {
         for entry in entries {
-            let mut available = 0;
-            for (square, &needs) in self.needs.iter().enumerate() {
-                available |= usize::from(entry.key.and(needs) == Key::EMPTY) << square;
-            }
             let kept = entry.key.without(self.ended);
-            for &FillingMask { slots, queens } in
-                &self.fillings[available & (self.fillings.len() - 1)]
-            {
+            for &FillingMask { slots, queens, .. } in self.fillings_of(entry.key) {
                 if (entry.queens + queens) as usize <= *self.wanted.end() {
                     merger.add(
                         kept.or(slots),
@@ -175,12 +186,15 @@ impl<'a, const WORDS: usize, const LIMBS: usize> StageJob<'a, WORDS, LIMBS> {
     #[inline(always)]
     fn harvest(
         &self,
+        source: usize,
         scratch: &mut StageScratch<WORDS, LIMBS>,
     ) -> Result<StateTable<WORDS, LIMBS>, OutOfRoom> {
         let StageScratch { merger, pending } = scratch;
         let mut starts = vec![0u32; self.next_piles + 1];
         let queens = self.list_survivors(merger, pending, &mut starts);
-        self.claim(pending.len() * size_of::<Entry<WORDS, LIMBS>>() + size_of_val(&starts[..]))?;
+        self.claim(
+            pending.len() * size_of::<StateEntry<WORDS, LIMBS>>() + size_of_val(&starts[..]),
+        )?;
 
         let mut entries = Vec::with_capacity(pending.len());
         for number in sorted_by_pile(pending, &mut starts) {
@@ -190,10 +204,15 @@ impl<'a, const WORDS: usize, const LIMBS: usize> StageJob<'a, WORDS, LIMBS> {
             for index in 0..SPAN {
                 ways[index] = counters[index].kept_if(index < length as usize);
             }
-            entries.push(Entry { key: merger.states[state as usize].key, queens, length, ways });
+            entries.push(StateEntry {
+                key: merger.states[state as usize].key,
+                queens,
+                length,
+                ways,
+            });
         }
         merger.clear(self.stride);
-        Ok(StateTable { sheets: vec![Sheet { entries, starts }], queens })
+        Ok(StateTable { sheets: vec![Sheet { entries, starts, source }], queens })
     }
 
     /// Lists the runs of counters that can still end with a wanted number of queens, and counts
@@ -291,7 +310,7 @@ impl<const WORDS: usize, const LIMBS: usize> Job for StageJob<'_, WORDS, LIMBS> 
                         meter.work(entries.len() as u64)?;
                     }
                 }
-                let table = self.harvest(scratch).unwrap_or_default();
+                let table = self.harvest(pile, scratch).unwrap_or_default();
                 if self.is_last {
                     meter.found(self.solutions_in(&table));
                 }

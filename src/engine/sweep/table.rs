@@ -8,7 +8,7 @@ pub(super) const SPAN: usize = 6;
 
 /// A frontier state with its ways for a run of numbers of queens. A longer run takes several entries.
 #[derive(Clone, Copy)]
-pub(super) struct Entry<const WORDS: usize, const LIMBS: usize> {
+pub(super) struct StateEntry<const WORDS: usize, const LIMBS: usize> {
     pub key: Key<WORDS>,
     /// The first number of the run.
     pub queens: u32,
@@ -38,9 +38,11 @@ impl Default for QueenRange {
 
 /// What one task produced, sorted by the next stage's piles.
 pub(super) struct Sheet<const WORDS: usize, const LIMBS: usize> {
-    pub entries: Vec<Entry<WORDS, LIMBS>>,
+    pub entries: Vec<StateEntry<WORDS, LIMBS>>,
     /// Where each pile starts, and where the last ends.
     pub starts: Vec<u32>,
+    /// The pile that the task took in.
+    pub source: usize,
 }
 
 impl<const WORDS: usize, const LIMBS: usize> Sheet<WORDS, LIMBS> {
@@ -48,7 +50,7 @@ impl<const WORDS: usize, const LIMBS: usize> Sheet<WORDS, LIMBS> {
         size_of_val(&self.entries[..]) + size_of_val(&self.starts[..])
     }
 
-    fn pile(&self, pile: usize) -> &[Entry<WORDS, LIMBS>] {
+    pub fn pile(&self, pile: usize) -> &[StateEntry<WORDS, LIMBS>] {
         &self.entries[self.starts[pile] as usize..self.starts[pile + 1] as usize]
     }
 }
@@ -69,12 +71,17 @@ impl<const WORDS: usize, const LIMBS: usize> Total for StateTable<WORDS, LIMBS> 
 impl<const WORDS: usize, const LIMBS: usize> StateTable<WORDS, LIMBS> {
     /// The empty board: one way to place no queen.
     pub fn start() -> Self {
-        let mut entry = Entry { key: Key::EMPTY, queens: 0, length: 1, ways: [Ways::ZERO; SPAN] };
+        Self::end(0, 1)
+    }
+
+    /// The completions of a finished board: in each of `piles`, one way for `queens` queens.
+    pub fn end(queens: usize, piles: usize) -> Self {
+        let queens = queens as u32;
+        let mut entry = StateEntry { key: Key::EMPTY, queens, length: 1, ways: [Ways::ZERO; SPAN] };
         entry.ways[0] = Ways::ONE;
-        Self {
-            sheets: vec![Sheet { entries: vec![entry], starts: vec![0, 1] }],
-            queens: QueenRange { fewest: 0, most: 0 },
-        }
+        let sheet =
+            Sheet { entries: vec![entry; piles], starts: (0..=piles as u32).collect(), source: 0 };
+        Self { sheets: vec![sheet], queens: QueenRange { fewest: queens, most: queens } }
     }
 
     pub fn len(&self) -> usize {
@@ -90,7 +97,7 @@ impl<const WORDS: usize, const LIMBS: usize> StateTable<WORDS, LIMBS> {
     }
 
     /// The entries of one pile, in a stretch from each sheet that has some.
-    pub fn pile(&self, pile: usize) -> Vec<&[Entry<WORDS, LIMBS>]> {
+    pub fn pile(&self, pile: usize) -> Vec<&[StateEntry<WORDS, LIMBS>]> {
         let stretches = self.sheets.iter().map(|sheet| sheet.pile(pile));
         stretches.filter(|entries| !entries.is_empty()).collect()
     }

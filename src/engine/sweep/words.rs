@@ -76,6 +76,27 @@ impl<const LIMBS: usize> Ways<LIMBS> {
         if carry == 0 { self } else { Self::OVERFLOWED }
     }
 
+    /// The product, which must fit.
+    #[inline(always)]
+    pub fn times(self, other: Self) -> Self {
+        if LIMBS == 1 {
+            return Self([self.0[0].wrapping_mul(other.0[0]); LIMBS]);
+        }
+        let mut product = Self::ZERO;
+        let used =
+            |ways: &Self| ways.0.iter().rposition(|&limb| limb != 0).map_or(0, |top| top + 1);
+        let theirs = &other.0[..used(&other)];
+        for (shift, &mine) in self.0[..used(&self)].iter().enumerate() {
+            let mut carry = 0;
+            for (limb, &theirs) in product.0[shift..].iter_mut().zip(theirs.iter().chain(&[0])) {
+                let sum = u128::from(mine) * u128::from(theirs) + u128::from(*limb) + carry;
+                *limb = sum as u64;
+                carry = sum >> 64;
+            }
+        }
+        product
+    }
+
     #[inline(always)]
     pub fn kept_if(mut self, keep: bool) -> Self {
         for limb in &mut self.0 {

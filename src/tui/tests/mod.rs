@@ -93,7 +93,7 @@ fn snapshots() {
     insta::assert_snapshot!("help", render(&mut app, (80, 24), PLAIN));
     press(&mut app, "\x1b3nnnnn");
     insta::assert_snapshot!("trace_ascii", render(&mut app, (80, 24), ASCII));
-    press(&mut app, "1S40x50\n");
+    press(&mut app, "1HS40x50\n");
     press(&mut app, &"jl".repeat(30));
     insta::assert_snapshot!("scrolled_50x16", render(&mut app, (50, 16), PLAIN));
 }

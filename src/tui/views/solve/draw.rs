@@ -51,7 +51,7 @@ pub(super) fn draw(canvas: &mut Canvas, mut area: Rect, view: &SolveView, worksp
 
     result::draw(canvas, &mut area, view, workspace);
     if view.maps.is_shown() {
-        view.maps.draw_panel(canvas, &mut area, workspace, scale, view.live.is_counting());
+        view.maps.draw_panel(canvas, &mut area, workspace, scale);
     } else if let Some(answer) = view.answer.as_ref().filter(|_| !view.solving.is_running()) {
         answer.draw_sizes(canvas, &mut area);
     }

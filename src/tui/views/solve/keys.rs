@@ -61,6 +61,9 @@ pub(super) fn bindings() -> Vec<Binding<SolveAction>> {
         Binding::new(Group::Solutions, "H", "heat map")
             .hint("heat")
             .key('H', SolveAction::Map(MapKind::Heat)),
+        Binding::new(Group::Solutions, "P", "pawn map")
+            .hint("pawn map")
+            .key('P', SolveAction::Map(MapKind::Pawns)),
     ]);
     bindings.extend(common::closing());
     bindings

@@ -2,11 +2,14 @@
 
 use ratatui::text::Line;
 
+use super::feed::{EFFORT, Feed};
 use crate::{
+    board::Place,
+    figures::{counted, duration},
     problem::{
         Problem, RunOptions,
         count::{CountRequest, Sums},
-        estimate::EstimateRequest,
+        estimate::{MethodRequest, SampleRequest, SolutionEstimate},
     },
     schedule::{Estimate, Method},
     tui::{run::Run, workspace::Workspace},
@@ -22,7 +25,9 @@ const HOPELESS: f64 = 1e7;
 pub(super) struct LiveCount {
     request: CountRequest,
     method: Option<Method>,
-    estimating: Option<Run<Method>>,
+    sample: Option<SolutionEstimate>,
+    planning: Option<Run<Method>>,
+    sampling: Option<Feed<SolutionEstimate>>,
     counting: Option<Run<Sums>>,
 }
 
@@ -32,9 +37,27 @@ impl LiveCount {
             question: workspace.question(),
             options: workspace.options.background(),
         };
-        let start = || EstimateRequest(request.clone()).start(&RunOptions::default()).ok();
-        let estimating = workspace.options.live.then(start).flatten().map(Run::from);
-        Self { request, method: None, estimating, counting: None }
+        let mut live = Self {
+            request,
+            method: None,
+            sample: None,
+            planning: None,
+            sampling: None,
+            counting: None,
+        };
+        if workspace.options.live {
+            // Side by side, since either can be the slower.
+            let planning = MethodRequest(live.request.clone()).start(&RunOptions::default());
+            live.planning = planning.ok().map(Run::from);
+            live.start_sampling();
+        }
+        live
+    }
+
+    fn start_sampling(&mut self) {
+        let question = self.request.question.clone();
+        self.sampling =
+            Feed::start(|updates| SampleRequest { question, effort: EFFORT, updates }).ok();
     }
 
     fn estimate(&self) -> Option<Estimate> {
@@ -48,41 +71,63 @@ impl LiveCount {
 
     /// Whether it has work under way.
     pub fn is_busy(&self) -> bool {
-        self.is_counting()
+        self.is_counting() || self.sampling.is_some()
     }
 
     /// Whether an exact count may be about to arrive.
     pub fn is_counting(&self) -> bool {
-        self.estimating.is_some() || self.counting.is_some()
+        self.planning.is_some() || self.counting.is_some()
     }
 
     pub fn is_hopeless(&self) -> bool {
         self.estimate().is_some_and(|estimate| estimate.seconds > HOPELESS)
     }
 
+    /// Leaves the cores to others. The estimate stays as far as it has come.
     pub fn stop_counting(&mut self) {
         self.counting = None;
+        self.sampling = None;
     }
 
     /// The count, once, when it ends. One starts only if `is_wanted`.
     pub fn tick(&mut self, is_wanted: bool, workspace: &mut Workspace) -> Option<Sums> {
-        if let Some(method) = Run::finish(&mut self.estimating, &mut workspace.notice) {
+        if let Some(news) = Feed::news(&mut self.sampling, &mut workspace.notice) {
+            self.sample = Some(news.result());
+            self.sampling.take_if(|feed| feed.has_sampled_enough());
+        }
+        if let Some(method) = Run::finish(&mut self.planning, &mut workspace.notice) {
             self.method = Some(method);
             if is_wanted && self.estimate().is_some_and(|estimate| estimate.seconds < QUICK) {
                 self.counting =
                     self.request.clone().start(&RunOptions::default()).ok().map(Run::from);
             }
         }
-        self.counting.take_if(|run| run.seconds() > PATIENCE);
+        // A first estimate is enough to wait for a quick count with.
+        if self.counting.is_some() && self.sample.is_some() {
+            self.sampling = None;
+        }
+        if self.counting.take_if(|run| run.seconds() > PATIENCE).is_some() {
+            self.start_sampling();
+        }
         Run::finish(&mut self.counting, &mut workspace.notice)
     }
 
     /// What the result panel says while there is no exact count.
     pub fn estimate_lines(&self, threads: usize) -> Vec<Line<'static>> {
-        let estimate = self.estimate().filter(|_| !self.is_counting());
-        estimate
-            .map(|estimate| format!("Estimate: {}", estimate.describe(threads)).into())
-            .into_iter()
-            .collect()
+        let mut lines = Vec::new();
+        if let Some(sample) = self.sample {
+            let figure = sample
+                .solutions
+                .map_or("no solution was sampled".to_owned(), |count| count.describe());
+            lines.push(format!("Estimate: {figure}"));
+            if self.request.question.place == Place::Max {
+                let caveat = if sample.may_fit_more { "; more may fit" } else { "" };
+                lines.push(format!("with {}{caveat}", counted(sample.queens, "queen")));
+            }
+        }
+        if let Some(estimate) = self.estimate().filter(|_| !self.is_counting()) {
+            lines.push(format!("about {} to count", duration(estimate.seconds_on(threads))));
+        }
+        lines.into_iter().map(Line::from).collect()
     }
 }

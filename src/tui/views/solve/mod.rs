@@ -3,6 +3,7 @@
 
 mod answer;
 mod draw;
+mod feed;
 mod gallery;
 mod keys;
 mod live;
@@ -104,6 +105,7 @@ impl SolveView {
         self.solving.start(count, run, workspace)?;
         self.is_browsing = false;
         self.following = None;
+        self.maps.stop();
         if !self.has_none() {
             self.solutions.preview();
         }
@@ -150,16 +152,12 @@ impl SolveView {
             self.live.stop_counting();
         }
         let live = self.live.tick(is_wanted, workspace);
-        let is_live = live.is_some();
         let watched = self.solving.tick(workspace);
         let Some(sums) = watched.or(live) else { return };
         if !matches!(self.question.place, Place::Exactly(_)) {
             workspace.most_queens = Some(sums.most_queens());
         }
         self.answer = Some(Answer::new(&self.question, &sums));
-        if is_live {
-            self.maps.follow_quick_count(workspace);
-        }
     }
 }
 

@@ -73,13 +73,10 @@ fn under_way(
     } else {
         lines.push(progress::bar(canvas, run, room).into());
     }
-    let estimate = run
-        .method
-        .estimate
-        .filter(|estimate| estimate.seconds > LONG && run.time_left.is_none() && !run.was_paced);
-    lines.extend(
-        estimate.map(|estimate| format!("Estimate: {}", estimate.describe(threads)).into()),
-    );
+    let is_long = run.method.estimate.is_some_and(|estimate| estimate.seconds > LONG);
+    if is_long && run.time_left.is_none() && !run.was_paced {
+        lines.extend(view.live.estimate_lines(threads));
+    }
     lines.extend(progress::figures(canvas, watch, width));
     lines
 }

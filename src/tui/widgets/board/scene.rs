@@ -52,6 +52,8 @@ pub(in crate::tui) struct Tile {
     pub tint: Tint,
     pub token: Option<Token>,
     pub caption: Option<Caption>,
+    /// A sign for the top right corner, over whatever else the square shows.
+    pub badge: Option<char>,
 }
 
 pub(in crate::tui) struct Scene<'a> {

@@ -41,6 +41,9 @@ pub(super) fn draw(canvas: &mut Canvas, area: Rect, scene: &Scene, square: Squar
 
 /// The character `at` a place within a square that is `scale` rows tall.
 fn symbol(tile: &Tile, at: Position, scale: u16, theme: Theme) -> char {
+    if let Some(badge) = tile.badge.filter(|_| at == Position::new(2 * scale - 1, 0)) {
+        return badge;
+    }
     let middle = Position::new(scale - 1, (scale - 1) / 2);
     if let Some(token) = tile.token {
         let is_drawn = !theme.ascii && (scale > 1 || token.figure == Figure::Hole);

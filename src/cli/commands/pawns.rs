@@ -1,0 +1,47 @@
+//! `pawns`.
+
+use std::io::Write;
+
+use serde_json::json;
+
+use crate::{
+    cli::{
+        Failure,
+        maps::{MapArgs, MapRun, in_ascii, map_json, print_map},
+        output::{check_writable, export, note},
+        report::print_json,
+        watch::Waiter,
+    },
+    problem::{
+        estimate::Updates,
+        pawns::{PawnEstimateRequest, PawnRequest, PawnScale},
+    },
+};
+
+pub(super) fn run(args: MapArgs, out: &mut impl Write) -> Result<(), Failure> {
+    check_writable(args.output.svg.as_deref())?;
+    let question = args.board.question(false)?;
+    let board = question.board.clone();
+    let waiter = Waiter::new();
+    let MapRun { map, run } = if args.estimate {
+        args.solve(PawnEstimateRequest(args.sampling(question)), &waiter)?
+    } else {
+        let options = args.method.options();
+        args.solve(PawnRequest { question, options, updates: Updates::UNWATCHED }, &waiter)?
+    };
+    let scale = PawnScale::new(&map, &board);
+    if args.output.json {
+        let mut result = map_json(&map, board.columns());
+        result["best"] = json!(scale.best());
+        print_json(result, &run, out)?;
+    } else {
+        print_map(&map, board.columns(), out)?;
+        if waiter.is_chatty() {
+            if !args.estimate {
+                note(&format!("as it is: {}", map.describe()));
+            }
+            note(&in_ascii(&scale.describe_best()));
+        }
+    }
+    Ok(export(args.output.svg.as_deref(), || scale.svg())?)
+}

@@ -1,0 +1,205 @@
+//! Remembers how a batched search came to each placement, so that solutions can be traced back to
+//! the squares of their queens.
+//!
+//! Each queen placed is a step, and each placement carries the number of its last step, its mark.
+//! Solutions are credited to marks, and one pass from the newest step to the oldest hands them on.
+
+use super::MAX_WIDTH;
+use crate::{
+    board::{MAX_SIDE, Square},
+    vector::Isa,
+};
+
+/// The trail is tidied once it has this many steps, so that it stays in cache.
+const TIDY_STEPS: usize = 1 << 15;
+/// The steps that are passed over together when none of them has a solution.
+const STRETCH: usize = 4;
+/// Squares are numbered `MAX_WIDTH` to a row. The last cell lies beyond them, and is the start's.
+const CELLS: usize = 2 * MAX_SIDE * MAX_WIDTH;
+
+#[derive(Clone, Copy)]
+struct TrailStep {
+    parent: u32,
+    cell: u16,
+}
+
+impl TrailStep {
+    const START: Self = Self { parent: Trail::START, cell: CELLS as u16 - 1 };
+}
+
+pub(crate) struct Trail {
+    /// For each step, the step before. Step 0 is the start, and places nothing.
+    parents: Vec<u32>,
+    /// For each step, the square of its queen.
+    cells: Vec<u16>,
+    /// For each step, the solutions below it that are not yet handed on.
+    solutions: Vec<u64>,
+    tidy_at: usize,
+    /// The marks of the placements that are listed and not yet credited.
+    pub(super) listed: Vec<u32>,
+    /// For each cell, the solutions with a queen there.
+    heat: Box<[u64; CELLS]>,
+}
+
+impl Default for Trail {
+    fn default() -> Self {
+        Self {
+            parents: vec![TrailStep::START.parent],
+            cells: vec![TrailStep::START.cell],
+            solutions: vec![0; STRETCH],
+            tidy_at: TIDY_STEPS,
+            listed: Vec::new(),
+            heat: Box::new([0; CELLS]),
+        }
+    }
+}
+
+impl Trail {
+    /// The mark of the placement that a search starts from.
+    pub(super) const START: u32 = 0;
+
+    /// Adds a step in `row` after each of `marks`, on the lowest of its `safe` squares. Returns the
+    /// number of the first.
+    pub(super) fn extend(&mut self, isa: Isa, row: usize, marks: &[u32], safe: &[u32]) -> u32 {
+        let first = self.parents.len();
+        self.parents.extend_from_slice(marks);
+        self.cells.resize(first + marks.len(), 0);
+        let cells = &mut self.cells[first..];
+        isa.compile(
+            #[inline(always)]
+            || {
+                for (cell, safe) in cells.iter_mut().zip(safe) {
+                    *cell = (row * MAX_WIDTH) as u16
+                        + (!safe & safe.wrapping_sub(1)).count_ones() as u16;
+                }
+            },
+        );
+        if self.solutions.len() < self.parents.len() + STRETCH {
+            self.solutions.resize(2 * self.parents.len() + STRETCH, 0);
+        }
+        first as u32
+    }
+
+    pub(super) fn credit(&mut self, marks: &[u32], solutions: &[u32]) {
+        let (stretches, rest) = solutions.as_chunks::<STRETCH>();
+        let all = self.solutions.as_mut_slice();
+        // A stretch at a time, for the reason that `hand_on` gives.
+        for (&marks, solutions) in marks.as_chunks::<STRETCH>().0.iter().zip(stretches) {
+            for index in 0..STRETCH {
+                all[marks[index] as usize] += u64::from(solutions[index]);
+            }
+        }
+        for (&mark, &solutions) in marks[solutions.len() - rest.len()..].iter().zip(rest) {
+            all[mark as usize] += u64::from(solutions);
+        }
+    }
+
+    /// Credits the listed placements, in their order, and forgets them.
+    pub fn credit_listed(&mut self, solutions: &[u64]) {
+        for (mark, solutions) in self.listed.drain(..).zip(solutions) {
+            self.solutions[mark as usize] += solutions;
+        }
+    }
+
+    /// Counts one solution for a last queen on each square of each mask of `safe`, in `row`.
+    #[inline(always)]
+    pub(super) fn count_last_queens(&mut self, row: usize, safe: &[u32]) {
+        // Four counters to a word, each of a byte: byte `b` at `shift` counts column `8b + shift`.
+        for safe in safe.chunks(128) {
+            for shift in 0..8 {
+                let bytes = safe
+                    .iter()
+                    .fold(0u32, |sum, safe| sum.wrapping_add(safe >> shift & 0x0101_0101));
+                for (byte, count) in bytes.to_le_bytes().into_iter().enumerate() {
+                    self.heat[row * MAX_WIDTH + 8 * byte + shift] += u64::from(count);
+                }
+            }
+        }
+    }
+
+    pub(super) fn needs_tidying(&self) -> bool {
+        self.parents.len() >= self.tidy_at
+    }
+
+    /// Books the solutions so far, and keeps only the steps that lead to the `living` marks and to
+    /// the listed ones, all of which it numbers afresh.
+    pub(super) fn tidy<'a>(&mut self, living: impl Iterator<Item = &'a mut u32>) {
+        self.hand_on();
+        let mut kept = vec![TrailStep::START];
+        let mut listed = std::mem::take(&mut self.listed);
+        living.for_each(|mark| *mark = self.keep(*mark, &mut kept));
+        listed.iter_mut().for_each(|mark| *mark = self.keep(*mark, &mut kept));
+        self.listed = listed;
+
+        self.solutions[..self.parents.len()].fill(0);
+        self.truncate(0);
+        self.parents.extend(kept.iter().map(|step| step.parent));
+        self.cells.extend(kept.iter().map(|step| step.cell));
+        // Tidying costs many times more for a step that is kept, so those must stay a small part.
+        self.tidy_at = TIDY_STEPS.max(16 * kept.len());
+    }
+
+    /// The number of `step` among those `kept`, to which it is added after the steps that lead to it.
+    /// Meanwhile `solutions`, which has been handed on, remembers those numbers.
+    fn keep(&mut self, step: u32, kept: &mut Vec<TrailStep>) -> u32 {
+        let step = step as usize;
+        if step != 0 && self.solutions[step] == 0 {
+            let parent = self.keep(self.parents[step], kept);
+            self.solutions[step] = kept.len() as u64;
+            kept.push(TrailStep { parent, cell: self.cells[step] });
+        }
+        self.solutions[step] as u32
+    }
+
+    /// Books the solutions of a search that has ended, and begins a new trail.
+    pub fn finish(&mut self) {
+        self.hand_on();
+        self.truncate(1);
+    }
+
+    /// Calls `visit` with the solutions through each square of the first `rows` rows since it was
+    /// last asked. The search must have ended, and its placements been credited.
+    pub fn take_heat(&mut self, rows: usize, width: usize, mut visit: impl FnMut(Square, u64)) {
+        self.finish();
+        for (row, heat) in self.heat.chunks_mut(MAX_WIDTH).take(rows).enumerate() {
+            for (column, solutions) in heat[..width].iter_mut().enumerate() {
+                visit(Square::new(row, column), std::mem::take(solutions));
+            }
+        }
+    }
+
+    fn truncate(&mut self, steps: usize) {
+        self.parents.truncate(steps);
+        self.cells.truncate(steps);
+    }
+
+    /// Moves the solutions of every step to its square and to the step before.
+    fn hand_on(&mut self) {
+        // Steps that lead nowhere fill the last stretch.
+        let steps = self.parents.len();
+        let padded = steps.next_multiple_of(STRETCH);
+        self.parents.resize(padded, Self::START);
+        self.cells.resize(padded, 0);
+        let solutions = &mut self.solutions[..padded];
+        let heat = &mut *self.heat;
+        let stretches =
+            self.parents.as_chunks::<STRETCH>().0.iter().zip(self.cells.as_chunks::<STRETCH>().0);
+        // All addresses of a stretch are read before anything is written, so that no step has to
+        // wait for the stores of the one before.
+        for (number, (&parents, &cells)) in stretches.enumerate().rev() {
+            let first = number * STRETCH;
+            if solutions[first..][..STRETCH].iter().fold(0, |any, solutions| any | solutions) == 0 {
+                continue;
+            }
+            for index in (0..STRETCH).rev() {
+                let below = std::mem::take(&mut solutions[first + index]);
+                solutions[parents[index] as usize] += below;
+                let cell = &mut heat[usize::from(cells[index]) % CELLS];
+                *cell = cell.wrapping_add(below);
+            }
+        }
+        // The start is its own parent.
+        solutions[0] = 0;
+        self.truncate(steps);
+    }
+}

@@ -1,0 +1,140 @@
+//! The join's heat map: the solutions of each half placement, traced back to its queens.
+
+use super::{
+    cases::{Case, Join, OpenSeam},
+    listing::{ListingOptions, MaskLister},
+};
+use crate::{
+    engine::{heat::HeatTally, matcher::Matcher},
+    schedule::{Cancelled, Job, Meter},
+};
+
+/// The tasks of a join, each giving a tally for each seam.
+pub(super) struct JoinHeat<'a>(pub Join<'a>);
+
+#[derive(Default)]
+pub(super) struct JoinHeatScratch {
+    top: MaskLister<false>,
+    bottom: MaskLister<true>,
+    matcher: TwoWayMatcher,
+}
+
+impl JoinHeat<'_> {
+    fn tally_case(
+        &self,
+        case: &Case,
+        tally: &mut HeatTally,
+        scratch: &mut JoinHeatScratch,
+        meter: &mut Meter,
+    ) -> Result<(), Cancelled> {
+        let OpenSeam { seam, cut, listing, .. } = &self.0.seams[case.seam];
+        let JoinHeatScratch { top, bottom, matcher } = scratch;
+        top.trail().finish();
+        bottom.trail().finish();
+        top.prepare(&cut.top, seam.indexed & !case.taken, case.top_queens);
+        bottom.prepare(&cut.bottom, case.taken, cut.queens - case.top_queens);
+        let mut solutions = 0;
+        top.list(listing, case.taken, meter, |tops: &mut [u64], meter: &mut Meter| {
+            matcher.hold(tops);
+            bottom.list(listing, 0, meter, |bottoms: &mut [u64], meter: &mut Meter| {
+                matcher.meet(tops, bottoms, listing, meter)
+            })?;
+            solutions += matcher.top_solutions.iter().sum::<u64>();
+            tops.copy_from_slice(&matcher.top_solutions);
+            Ok(())
+        })?;
+        if solutions == 0 {
+            return Ok(());
+        }
+
+        let weighted = |solutions: u64| u128::from(case.weight) * u128::from(solutions);
+        meter.found(weighted(solutions));
+        tally.solutions += weighted(solutions);
+        let height = seam.part.puzzle.height();
+        let width = seam.part.puzzle.width;
+        top.trail().take_heat(seam.row, width, |square, solutions| {
+            tally.squares[square.row * width + square.column] += weighted(solutions);
+        });
+        bottom.trail().take_heat(height - seam.row, width, |square, solutions| {
+            tally.squares[(height - 1 - square.row) * width + square.column] += weighted(solutions);
+        });
+        Ok(())
+    }
+}
+
+impl Job for JoinHeat<'_> {
+    type Task = u64;
+    type Scratch = JoinHeatScratch;
+    type Total = Vec<HeatTally>;
+
+    fn task_count(&self) -> u64 {
+        self.0.task_count()
+    }
+
+    fn task(&self, number: u64) -> u64 {
+        self.0.task(number)
+    }
+
+    fn run(
+        &self,
+        first: u64,
+        scratch: &mut JoinHeatScratch,
+        meter: &mut Meter,
+    ) -> Result<Vec<HeatTally>, Cancelled> {
+        let zero = |open: &OpenSeam| HeatTally::zero(&open.seam.part.puzzle);
+        let mut tallies: Vec<_> = self.0.seams.iter().map(zero).collect();
+        self.0.each_case(first, meter, |case, meter| {
+            self.tally_case(case, &mut tallies[case.seam], scratch, meter)
+        })?;
+        Ok(tallies)
+    }
+}
+
+/// Counts the pairs of each mask of two lists, by matching them once each way.
+#[derive(Default)]
+struct TwoWayMatcher {
+    matcher: Matcher,
+    /// A copy of the top masks for the matcher to reorder.
+    tops: Vec<u64>,
+    top_solutions: Vec<u64>,
+    bottoms: Vec<u64>,
+}
+
+impl TwoWayMatcher {
+    fn hold(&mut self, tops: &[u64]) {
+        tops.clone_into(&mut self.tops);
+        self.top_solutions.clear();
+        self.top_solutions.resize(tops.len(), 0);
+    }
+
+    /// Adds to the solutions of the `tops` that are held, and replaces each of `bottoms` by its own.
+    fn meet(
+        &mut self,
+        tops: &[u64],
+        bottoms: &mut [u64],
+        listing: &ListingOptions,
+        meter: &mut Meter,
+    ) -> Result<(), Cancelled> {
+        let ListingOptions { isa, packing, .. } = *listing;
+        bottoms.as_ref().clone_into(&mut self.bottoms);
+        let solutions = bottoms;
+        solutions.fill(0);
+        self.matcher.count_each(
+            isa,
+            &mut self.tops,
+            &self.bottoms,
+            packing.width,
+            solutions,
+            meter,
+        )?;
+
+        // Only the bottoms that met a top need to be matched the other way.
+        let mut paired = 0;
+        for (index, &solutions) in solutions.iter().enumerate() {
+            self.bottoms[paired] = self.bottoms[index];
+            paired += usize::from(solutions > 0);
+        }
+        let paired = &mut self.bottoms[..paired];
+        self.matcher.count_each(isa, paired, tops, packing.width, &mut self.top_solutions, meter)
+    }
+}

@@ -1,0 +1,289 @@
+//! The tasks of a shared join.
+//!
+//! A task fixes the top's queens and indexed columns, as a case of the join does. Its placements are
+//! dealt into bins by the lines that a table does not span, and each bin has a table of its own.
+
+use super::{
+    SharedJoin,
+    table::{AvoidanceTable, MOST_LINES, TableCell, VECTOR_LINES},
+};
+use crate::{
+    Count,
+    board::bits,
+    combinatorics::{Scrambler, binomial, nth_subset},
+    engine::{
+        join::{
+            listing::{ListingOptions, MaskLister},
+            packing::Packing,
+        },
+        matcher::{BLOCK, Matcher},
+        route::Rays,
+    },
+    schedule::{Cancelled, Job, Meter},
+    vector::Isa,
+};
+
+/// Top placements are dealt this many at a time, which keeps the dealing in cache.
+const DEALT_AT_ONCE: usize = 1 << 17;
+// Nanoseconds, for choosing between a table and the matcher: an entry of a table, a lookup of the
+// matcher, and its tables for a block.
+pub(super) const PER_TABLE_ENTRY: f64 = 0.15;
+const PER_LOOKUP: f64 = 4.0;
+const PER_BLOCK: f64 = 2000.0;
+
+pub(super) struct SharedJob<'a> {
+    join: &'a SharedJoin,
+    packing: Packing,
+    /// The lowest lines of a mask, which tables span. The others number its bin.
+    table_lines: usize,
+    cases: Vec<SharedCase>,
+    /// The most placements of either half that a worker holds.
+    held: usize,
+    isa: Isa,
+}
+
+#[derive(Clone, Copy)]
+pub(super) struct SharedCase {
+    top_queens: usize,
+    taken: u64,
+}
+
+impl<'a> SharedJob<'a> {
+    pub fn new(join: &'a SharedJoin, held: usize, isa: Isa) -> Self {
+        let SharedJoin { cut, indexed, .. } = join;
+        let matched = Rays { columns: cut.crossing.columns & !indexed, ..cut.crossing };
+        let packing = Packing::new(matched, cut.top.puzzle.width);
+        let columns = indexed.count_ones() as usize;
+        let mut cases = Vec::new();
+        // A member's top may hold more queens than the board's own.
+        for top_queens in *cut.top_queens().start()..=cut.queens {
+            for size in 0..=columns.min(top_queens) {
+                let subsets =
+                    (0..binomial(columns, size)).map(|rank| nth_subset(*indexed, size, rank));
+                cases.extend(subsets.map(|taken| SharedCase { top_queens, taken }));
+            }
+        }
+        let table_lines = packing.width.clamp(VECTOR_LINES, MOST_LINES);
+        Self { join, packing, table_lines, cases, held, isa }
+    }
+
+    fn listing(&self, limit: usize) -> ListingOptions {
+        ListingOptions { packing: self.packing, limit, isa: self.isa }
+    }
+
+    fn bins(&self) -> usize {
+        1 << self.packing.width.saturating_sub(self.table_lines)
+    }
+
+    /// Adds to each member's count its pairs with the bottom placements in `bins`.
+    fn match_tops(
+        &self,
+        case: SharedCase,
+        lister: &mut MaskLister<false>,
+        bins: &mut BinMatcher,
+        meter: &mut Meter,
+    ) -> Result<(), Cancelled> {
+        let listing = self.listing(DEALT_AT_ONCE.min(self.held));
+        bins.tops.clear();
+        for (member, half) in self.join.tops.iter().enumerate() {
+            lister.prepare(half, self.join.indexed & !case.taken, case.top_queens);
+            lister.list(&listing, case.taken, meter, |masks: &mut [u64], meter: &mut Meter| {
+                bins.tops.deal(self, member, masks);
+                if bins.tops.masks.len() >= self.held { bins.settle(self, meter) } else { Ok(()) }
+            })?;
+            meter.check()?;
+        }
+        bins.settle(self, meter)
+    }
+}
+
+#[derive(Default)]
+pub(super) struct SharedScratch {
+    top: MaskLister<false>,
+    bottom: MaskLister<true>,
+    bins: BinMatcher,
+}
+
+impl Job for SharedJob<'_> {
+    type Task = SharedCase;
+    type Scratch = SharedScratch;
+    type Total = Vec<Count>;
+
+    fn task_count(&self) -> u64 {
+        self.cases.len() as u64
+    }
+
+    /// Shuffled, so that every stretch of tasks is a fair sample of the work.
+    fn task(&self, number: u64) -> SharedCase {
+        self.cases[Scrambler::new(self.task_count()).apply(number) as usize]
+    }
+
+    fn run(
+        &self,
+        case: SharedCase,
+        scratch: &mut SharedScratch,
+        meter: &mut Meter,
+    ) -> Result<Vec<Count>, Cancelled> {
+        let SharedScratch { top, bottom, bins } = scratch;
+        let cut = &self.join.cut;
+        bins.counts = vec![0; self.join.tops.len()];
+        bottom.prepare(&cut.bottom, case.taken, cut.queens - case.top_queens);
+        bottom.list(
+            &self.listing(self.held / 2),
+            0,
+            meter,
+            |masks: &mut [u64], meter: &mut Meter| {
+                bins.bottoms.clear();
+                bins.bottoms.deal(self, 0, masks);
+                self.match_tops(case, top, bins, meter)
+            },
+        )?;
+        Ok(bins.counts.iter().map(|&count| count.into()).collect())
+    }
+}
+
+/// Lists of masks, each sorted into the bins. A mask is kept without the lines that name its bin.
+#[derive(Default)]
+struct DealtLists {
+    masks: Vec<u32>,
+    /// Where each bin of each list starts, and where the list ends.
+    starts: Vec<u32>,
+    /// The member that each list belongs to.
+    members: Vec<usize>,
+}
+
+impl DealtLists {
+    fn clear(&mut self) {
+        self.masks.clear();
+        self.starts.clear();
+        self.members.clear();
+    }
+
+    /// Adds a list by a counting sort.
+    fn deal(&mut self, job: &SharedJob, member: usize, list: &[u64]) {
+        let lines = job.table_lines;
+        self.members.push(member);
+        self.starts.resize(self.members.len() * (job.bins() + 1), 0);
+        let starts = &mut self.starts[(self.members.len() - 1) * (job.bins() + 1)..];
+        list.iter().for_each(|&mask| starts[(mask >> lines) as usize] += 1);
+        let mut end = self.masks.len() as u32;
+        for start in starts.iter_mut() {
+            end += *start;
+            *start = end;
+        }
+        self.masks.resize(end as usize, 0);
+        let spanned = bits::low(lines);
+        for &mask in list {
+            let start = &mut starts[(mask >> lines) as usize];
+            *start -= 1;
+            self.masks[*start as usize] = (mask & spanned) as u32;
+        }
+    }
+
+    /// The masks of one bin in each list.
+    fn bin(&self, bin: usize, bins: usize) -> impl Iterator<Item = &[u32]> {
+        let stretch =
+            move |starts: &[u32]| &self.masks[starts[bin] as usize..starts[bin + 1] as usize];
+        self.starts.chunks(bins + 1).map(stretch)
+    }
+}
+
+/// Counts the pairs of the top and the bottom placements that it holds.
+#[derive(Default)]
+struct BinMatcher {
+    tops: DealtLists,
+    bottoms: DealtLists,
+    /// For each member.
+    counts: Vec<u128>,
+    pairing: BinPairing,
+}
+
+impl BinMatcher {
+    /// Counts the pairs of the tops, and lets them go.
+    fn settle(&mut self, job: &SharedJob, meter: &mut Meter) -> Result<(), Cancelled> {
+        let bins = job.bins();
+        for bin in 0..bins {
+            let queries: Vec<&[u32]> = self.tops.bin(bin, bins).collect();
+            if queries.iter().all(|queries| queries.is_empty()) {
+                continue;
+            }
+            let fitting = (0..bins).filter(|other| other & bin == 0);
+            let masks: Vec<&[u32]> =
+                fitting.flat_map(|other| self.bottoms.bin(other, bins)).collect();
+            let pairs = self.pairing.pairs(job, &masks, &queries, meter)?;
+            for (&member, pairs) in self.tops.members.iter().zip(pairs) {
+                self.counts[member] += u128::from(pairs);
+            }
+        }
+        self.tops.clear();
+        Ok(())
+    }
+}
+
+/// The three ways to pair the masks of one bin.
+#[derive(Default)]
+struct BinPairing {
+    narrow: AvoidanceTable<u16>,
+    wide: AvoidanceTable<u32>,
+    matcher: Matcher,
+}
+
+impl BinPairing {
+    /// For each list of `queries`, its pairs with all `masks`.
+    fn pairs(
+        &mut self,
+        job: &SharedJob,
+        masks: &[&[u32]],
+        queries: &[&[u32]],
+        meter: &mut Meter,
+    ) -> Result<Vec<u64>, Cancelled> {
+        let length = |lists: &[&[u32]]| lists.iter().map(|list| list.len()).sum::<usize>();
+        let blocks = length(masks).div_ceil(BLOCK) as f64;
+        let by_matcher = blocks * (PER_BLOCK + PER_LOOKUP * length(queries) as f64);
+        if by_matcher < PER_TABLE_ENTRY * (1 << job.table_lines) as f64 {
+            return self.by_matcher(job, masks, queries, meter);
+        }
+        meter.work(length(queries) as u64)?;
+        Ok(if length(masks) <= u16::MAX.into() {
+            by_table(&mut self.narrow, job, masks, queries)
+        } else {
+            by_table(&mut self.wide, job, masks, queries)
+        })
+    }
+
+    fn by_matcher(
+        &mut self,
+        job: &SharedJob,
+        masks: &[&[u32]],
+        queries: &[&[u32]],
+        meter: &mut Meter,
+    ) -> Result<Vec<u64>, Cancelled> {
+        let widened =
+            |lists: &[&[u32]]| -> Vec<u64> { lists.concat().into_iter().map(u64::from).collect() };
+        let all = widened(queries);
+        let mut each = vec![0; all.len()];
+        self.matcher.count_each(
+            job.isa,
+            &mut widened(masks),
+            &all,
+            job.table_lines,
+            &mut each,
+            meter,
+        )?;
+        let mut each = each.into_iter();
+        Ok(queries.iter().map(|list| each.by_ref().take(list.len()).sum()).collect())
+    }
+}
+
+fn by_table<C: TableCell>(
+    table: &mut AvoidanceTable<C>,
+    job: &SharedJob,
+    masks: &[&[u32]],
+    queries: &[&[u32]],
+) -> Vec<u64> {
+    job.isa.compile(
+        #[inline(always)]
+        || table.build(job.table_lines, masks),
+    );
+    queries.iter().map(|list| table.pairs(list)).collect()
+}

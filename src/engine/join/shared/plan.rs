@@ -1,0 +1,186 @@
+//! Chooses the cut of a shared join, and decides whether it beats counting each puzzle alone.
+
+use super::{MOST_HELD, SharedJoin, job::PER_TABLE_ENTRY, table::MOST_LINES};
+use crate::{
+    board::{Puzzle, bits},
+    engine::{
+        PlanOptions,
+        directions::{DirectionEstimates, EstimatedPart},
+        estimate::Above,
+        join::{cut::Cut, price::WIDEST_UNINDEXED},
+        route::Rays,
+    },
+    schedule::Cancelled,
+};
+
+/// Cuts are tried this many rows either side of the middle.
+const CUT_REACH: usize = 1;
+/// With more crossing lines the tables would take hours.
+const MOST_CROSSING: u32 = 42;
+/// Enough tasks for a few workers, and few enough bins that dealing stays in cache.
+const FEWEST_INDEXED: u32 = 2;
+const MOST_BIN_LINES: u32 = 11;
+
+// From profiles of boards of side 10 to 14 on one machine. Nanoseconds to list, deal and look up a
+// top placement, to search one that is then dropped, and to enter a bottom placement in a table.
+const PER_TOP: f64 = 6.0;
+const PER_TRIED: f64 = 1.5;
+const PER_ENTERED: f64 = 2.0;
+/// Nanoseconds of the matcher for each pair of a top and a bottom placement; most it never meets.
+const PER_PAIR: f64 = 3e-4;
+/// Nanoseconds to set up one listing.
+const PER_LISTING: f64 = 5000.0;
+/// A changed top half has about this many times the placements of the board's own.
+const CHANGED_SIZE: f64 = 1.3;
+/// A placement leaves a line free about half the time, and is then met in both cases of that line.
+const GROWTH_PER_LINE: f64 = 1.55;
+
+impl SharedJoin {
+    /// The joins, one for each side of a cut at most, that save most time in counting `puzzles`.
+    /// These differ little from `base`, and each takes `alone_seconds` on its own.
+    pub fn cheapest(
+        base: &Puzzle,
+        puzzles: &[Puzzle],
+        alone_seconds: f64,
+        options: &PlanOptions,
+    ) -> Result<Vec<Self>, Cancelled> {
+        if base.height().min(base.width) > WIDEST_UNINDEXED {
+            return Ok(Vec::new());
+        }
+        let estimates = DirectionEstimates::rough(base, &options.control)?;
+        let saving = |join: &Self| join.members.len() as f64 * alone_seconds - join.seconds;
+        let total_saving = |joins: &[Self]| joins.iter().map(saving).sum::<f64>();
+        let mut best = Vec::new();
+        for pair in estimates.directions.chunks(2) {
+            let height = pair[0].part.puzzle.height();
+            if pair[0].part.puzzle.width > WIDEST_UNINDEXED {
+                continue;
+            }
+            let downwards = CutDirection::new(&pair[0], &pair[1], puzzles);
+            let upwards = CutDirection::new(&pair[1], &pair[0], puzzles);
+            for row in (height / 2).saturating_sub(CUT_REACH).max(1)
+                ..height.min(height.div_ceil(2) + CUT_REACH + 1)
+            {
+                options.control.check()?;
+                let mut joins = Vec::new();
+                for (direction, row) in [(&downwards, row), (&upwards, height - row)] {
+                    let join = direction.join_at(row, joins.first());
+                    joins.extend(join.filter(|join| saving(join) > 0.0));
+                }
+                if total_saving(&joins) > total_saving(&best) {
+                    best = joins;
+                }
+            }
+        }
+        Ok(best)
+    }
+}
+
+/// The board and the puzzles, turned one way.
+struct CutDirection<'a> {
+    base: &'a EstimatedPart,
+    upside_down: &'a EstimatedPart,
+    puzzles: Vec<Puzzle>,
+}
+
+impl<'a> CutDirection<'a> {
+    fn new(base: &'a EstimatedPart, upside_down: &'a EstimatedPart, puzzles: &[Puzzle]) -> Self {
+        let puzzles = puzzles.iter().map(|puzzle| puzzle.transformed(base.part.turn)).collect();
+        Self { base, upside_down, puzzles }
+    }
+
+    /// The join of the puzzles that differ only above `row`, less those that `other` counts.
+    fn join_at(&self, row: usize, other: Option<&SharedJoin>) -> Option<SharedJoin> {
+        let base = &self.base.part.puzzle;
+        let cut = Cut::new(base, row);
+        if lines(cut.crossing) > MOST_CROSSING {
+            return None;
+        }
+        let mut members = Vec::new();
+        let mut tops = Vec::new();
+        for (number, puzzle) in self.puzzles.iter().enumerate() {
+            let shares_the_bottom = puzzle.queens == base.queens
+                && puzzle.free[row..] == base.free[row..]
+                && puzzle.pawns[row..] == base.pawns[row..];
+            if !shares_the_bottom || other.is_some_and(|other| other.members.contains(&number)) {
+                continue;
+            }
+            let own = Cut::new(puzzle, row);
+            if lies_within(own.crossing, cut.crossing) {
+                members.push(number);
+                tops.push(own.top);
+            }
+        }
+        let bottom = &self.upside_down.tree.above[base.height() - row];
+        let sizes = HalfSizes::new(&cut, &self.base.tree.above[row], bottom);
+        let indexed = sizes.columns_to_index(&cut, members.len())?;
+        let seconds = sizes.seconds(lines(cut.crossing), indexed.count_ones(), members.len());
+        Some(SharedJoin { members, seconds, cut, tops, indexed })
+    }
+}
+
+fn lines(rays: Rays) -> u32 {
+    rays.columns.count_ones() + rays.rising.count_ones() + rays.falling.count_ones()
+}
+
+fn lies_within(rays: Rays, others: Rays) -> bool {
+    rays.columns & !others.columns | rays.rising & !others.rising | rays.falling & !others.falling
+        == 0
+}
+
+/// The estimated placements of the board's two halves, over the shares of the queens that they allow.
+#[derive(Default)]
+struct HalfSizes {
+    tops: f64,
+    /// Those of the share that has most.
+    most_tops: f64,
+    bottoms: f64,
+    shares: f64,
+    /// For each share, the pairs of a top and a bottom placement.
+    pairs: Vec<f64>,
+}
+
+impl HalfSizes {
+    fn new(cut: &Cut, top: &Above, bottom: &Above) -> Self {
+        let size =
+            |half: &Above, queens: usize| half.placements.get(queens).map_or(0.0, |all| all.size);
+        let mut sizes = Self::default();
+        for queens in cut.top_queens() {
+            let tops = CHANGED_SIZE * size(top, queens);
+            let bottoms = size(bottom, cut.queens - queens);
+            sizes.tops += tops;
+            sizes.most_tops = sizes.most_tops.max(tops);
+            sizes.bottoms += bottoms;
+            sizes.shares += 1.0;
+            sizes.pairs.push(tops * bottoms);
+        }
+        // Where the board's own top has no placement, a member's top still has to be searched.
+        sizes.tops = sizes.tops.max(top.nodes / 4.0);
+        sizes
+    }
+
+    /// The fewest columns that make a task small enough to hold, if the cut has so many.
+    fn columns_to_index(&self, cut: &Cut, members: usize) -> Option<u64> {
+        let for_memory =
+            libm::log2(self.most_tops * members as f64 / MOST_HELD as f64).ceil() as u32;
+        let for_bins = lines(cut.crossing).saturating_sub(MOST_LINES as u32 + MOST_BIN_LINES);
+        let wanted = FEWEST_INDEXED.max(for_memory).max(for_bins) as usize;
+        let columns = bits::ones(cut.crossing.columns).take(wanted);
+        let indexed = columns.fold(0u64, |set, column| set | 1 << column);
+        (indexed.count_ones() >= for_memory.max(for_bins)).then_some(indexed)
+    }
+
+    fn seconds(&self, crossing: u32, indexed: u32, members: usize) -> f64 {
+        let members = members as f64;
+        let growth = |lines: u32| libm::pow(GROWTH_PER_LINE, lines.into());
+        let listings = members * self.shares * libm::exp2(indexed.into());
+        let tops = members * self.tops * (PER_TOP + PER_TRIED * growth(indexed));
+        let untabled = crossing.saturating_sub(MOST_LINES as u32).max(indexed);
+        let entering = self.bottoms * growth(untabled) * PER_ENTERED;
+        // The bins of a share with few pairs go to the matcher.
+        let full_tables = libm::exp2(crossing.into()) * PER_TABLE_ENTRY;
+        let tables: f64 =
+            self.pairs.iter().map(|pairs| full_tables.min(members * pairs * PER_PAIR)).sum();
+        1e-9 * (listings * PER_LISTING + tops + entering + tables)
+    }
+}

@@ -1,0 +1,175 @@
+//! Runs independent populations in rounds, and averages what they measure.
+//!
+//! Sizes and the end are decided by counted steps and never by the clock, so the figures are the
+//! same on every run, with any number of threads.
+
+use crossbeam_channel::Sender;
+
+use super::{
+    figure::{Mean, Sampled},
+    population::PopulationOptions,
+};
+use crate::schedule::{Cancelled, Crew, Job, Meter, Method, Total};
+
+/// The steps of one population: about 8 ms, so that the first figures come soon.
+const POPULATION_STEPS: u64 = 3_000_000;
+/// Larger populations fall out of cache.
+const LARGEST_POPULATION: usize = 8192;
+const SMALLEST_POPULATION: usize = 8;
+const POPULATIONS_PER_ROUND: u64 = 8;
+/// With fewer populations the error would itself be too unsure to stop on.
+const TRUSTED_POPULATIONS: u64 = 32;
+/// Seeds from here on are for finding out what a member costs.
+const TRIAL_SEEDS: u64 = 1 << 32;
+
+/// How long to go on sampling.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Effort {
+    /// Up to about half a second of one core, for a command.
+    Quick,
+    /// Up to a few seconds, for figures that are watched as they tighten.
+    Thorough,
+    /// One round.
+    #[cfg(all(test, feature = "program"))]
+    Glance,
+}
+
+impl Effort {
+    fn steps(self) -> u64 {
+        POPULATION_STEPS
+            * match self {
+                Self::Quick => 80,
+                Self::Thorough => 640,
+                #[cfg(all(test, feature = "program"))]
+                Self::Glance => 1,
+            }
+    }
+
+    fn good_enough_error(self) -> f64 {
+        if self == Self::Thorough { 0.0005 } else { 0.0025 }
+    }
+}
+
+/// Something to find out from populations: a list of figures.
+pub(crate) trait Survey: Sync {
+    type Findings;
+
+    /// The logarithm of one population's unbiased measurement of each figure.
+    fn measure(
+        &self,
+        population: PopulationOptions,
+        meter: &mut Meter,
+    ) -> Result<Vec<f64>, Cancelled>;
+
+    /// What the figures say. One that is `None` was 0 in every population.
+    fn findings(&self, figures: Vec<Option<Sampled>>) -> Self::Findings;
+
+    /// The error that decides whether sampling has gone on long enough.
+    fn error(findings: &Self::Findings) -> Option<f64>;
+}
+
+/// Where a run sends its results so far, if anybody watches.
+pub(crate) struct Updates<T>(pub Option<Sender<T>>);
+
+impl<T> Updates<T> {
+    pub const UNWATCHED: Self = Self(None);
+
+    pub fn send(&self, update: T) {
+        if let Some(watcher) = &self.0 {
+            // A watcher that has gone will cancel the run.
+            let _ = watcher.send(update);
+        }
+    }
+}
+
+/// Samples to the end. `updates` gets the findings after each round but the last.
+pub(crate) fn sample<S: Survey>(
+    survey: &S,
+    effort: Effort,
+    crew: &Crew,
+    updates: &Updates<S::Findings>,
+) -> Result<S::Findings, Cancelled> {
+    let size = population_size(survey, crew)?;
+    let detail = format!("populations of {size}");
+    crew.announce(Method { engine: "sample", unit: "steps", detail, estimate: None });
+    let share = (POPULATIONS_PER_ROUND * POPULATION_STEPS) as f64 / effort.steps() as f64;
+    let mut means = Vec::new();
+    let mut populations = 0;
+    let mut steps = 0;
+    loop {
+        let round = SurveyRound { survey, size, first: populations };
+        let Censuses(mut measurements) = crew.portion(share).run(&round)?;
+        measurements.sort_by_key(|measurement| measurement.seed);
+        for measurement in measurements {
+            means.resize(measurement.ln_figures.len(), Mean::EMPTY);
+            means.iter_mut().zip(measurement.ln_figures).for_each(|(mean, ln)| mean.add(ln));
+            // A tiny board's populations cannot be large enough, and must still come to an end.
+            steps += measurement.steps.max(POPULATION_STEPS / 4);
+            populations += 1;
+        }
+
+        let findings = survey.findings(means.iter().map(Mean::figure).collect());
+        let is_tight = S::error(&findings).is_some_and(|error| error <= effort.good_enough_error());
+        if (is_tight && populations >= TRUSTED_POPULATIONS) || steps >= effort.steps() {
+            return Ok(findings);
+        }
+        updates.send(findings);
+    }
+}
+
+/// The members that take about `POPULATION_STEPS`. A larger population gets further on a tight
+/// board, at a higher cost for each member, so a first guess is tried out in part.
+fn population_size(survey: &impl Survey, crew: &Crew) -> Result<usize, Cancelled> {
+    let affordable = |size: usize| {
+        let mut meter = Meter::alone(crew.control().clone());
+        survey.measure(PopulationOptions { size, seed: TRIAL_SEEDS + size as u64 }, &mut meter)?;
+        let members = POPULATION_STEPS * size as u64 / meter.nodes().max(1);
+        Ok((members as usize).clamp(SMALLEST_POPULATION, LARGEST_POPULATION))
+    };
+    let guess = affordable(SMALLEST_POPULATION)?;
+    if guess / 8 > SMALLEST_POPULATION { affordable(guess / 8) } else { Ok(guess) }
+}
+
+/// What one population measured.
+struct Census {
+    seed: u64,
+    steps: u64,
+    ln_figures: Vec<f64>,
+}
+
+#[derive(Default)]
+struct Censuses(Vec<Census>);
+
+impl Total for Censuses {
+    fn absorb(&mut self, other: Self) {
+        self.0.extend(other.0);
+    }
+}
+
+/// Some populations, a task each.
+struct SurveyRound<'a, S> {
+    survey: &'a S,
+    size: usize,
+    /// The seed of the first.
+    first: u64,
+}
+
+impl<S: Survey> Job for SurveyRound<'_, S> {
+    type Task = u64;
+    type Scratch = ();
+    type Total = Censuses;
+
+    fn task_count(&self) -> u64 {
+        POPULATIONS_PER_ROUND
+    }
+
+    fn task(&self, number: u64) -> u64 {
+        self.first + number
+    }
+
+    fn run(&self, seed: u64, (): &mut (), meter: &mut Meter) -> Result<Censuses, Cancelled> {
+        let before = meter.nodes();
+        let ln_figures = self.survey.measure(PopulationOptions { size: self.size, seed }, meter)?;
+        Ok(Censuses(vec![Census { seed, steps: meter.nodes() - before, ln_figures }]))
+    }
+}

@@ -1,0 +1,163 @@
+//! The exact pawn map: one count for each change, shared between changes where that is quicker.
+
+use rayon::prelude::*;
+
+use super::toggled;
+use crate::{
+    Count, Error,
+    board::{Board, Piece, Puzzle, Square, Symmetry},
+    engine::{Engine, EstimatedPlan, PlanOptions, Resources, SharedJoin},
+    problem::{
+        Problem, Question,
+        count::CountOptions,
+        estimate::Updates,
+        map::{MapFigure, MapQueens, SquareMap},
+    },
+    schedule::{Crew, Estimate, Method},
+    store::Ledger,
+};
+
+/// Counting a changed board on its own takes about this many times the board's own count, and this
+/// many seconds of planning.
+const CHANGED_COST: f64 = 1.5;
+const PLANNING_SECONDS: f64 = 1e-3;
+/// Boards that are counted on their own are planned side by side, this many for each worker.
+const PLANS_PER_WORKER: usize = 4;
+
+pub(crate) struct PawnRequest {
+    pub question: Question,
+    pub options: CountOptions,
+    /// Gets the map each time that more squares are known.
+    pub updates: Updates<SquareMap>,
+}
+
+impl Problem for PawnRequest {
+    type Outcome = SquareMap;
+
+    fn validate(&self) -> Result<(), Error> {
+        self.options.validate(&self.question)
+    }
+
+    /// Announces the time of the whole map before it counts anything.
+    fn solve(self, crew: &Crew, ledger: &Ledger) -> Result<SquareMap, Error> {
+        let board = &self.question.board;
+        let queens = MapQueens::settled(&self.question, self.options, crew)?;
+        let mut mapper = PawnMapper {
+            board,
+            symmetries: board.symmetries(),
+            crew,
+            ledger,
+            options: self.options.for_planning(crew, ledger),
+            map: SquareMap {
+                queens,
+                whole: MapFigure::Unsampled,
+                squares: vec![None; board.rows() * board.columns()],
+            },
+            updates: self.updates,
+        };
+        mapper.fill()?;
+        Ok(mapper.map)
+    }
+}
+
+/// The boards to count: one for each family of squares that the symmetries map onto each other.
+#[derive(Default)]
+struct ChangedBoards {
+    squares: Vec<Square>,
+    puzzles: Vec<Puzzle>,
+}
+
+struct PawnMapper<'a> {
+    board: &'a Board,
+    symmetries: Vec<Symmetry>,
+    crew: &'a Crew,
+    ledger: &'a Ledger,
+    options: PlanOptions,
+    map: SquareMap,
+    updates: Updates<SquareMap>,
+}
+
+impl PawnMapper<'_> {
+    fn fill(&mut self) -> Result<(), Error> {
+        let puzzle = self.map.queens.puzzle(self.board)?;
+        let own = self.crew.install(|| EstimatedPlan::new(&puzzle, &self.options))?;
+        let changed = self.changed_boards()?;
+        let alone_seconds = CHANGED_COST * own.seconds + PLANNING_SECONDS;
+        let joins = match self.options.engine {
+            Engine::Auto | Engine::Join => self.crew.install(|| {
+                SharedJoin::cheapest(&puzzle, &changed.puzzles, alone_seconds, &self.options)
+            })?,
+            _ => Vec::new(),
+        };
+        let is_shared = |number: &usize| joins.iter().any(|join| join.members.contains(number));
+        let alone: Vec<usize> =
+            (0..changed.squares.len()).filter(|number| !is_shared(number)).collect();
+        let shared_seconds: f64 = joins.iter().map(|join| join.seconds).sum();
+        let seconds = shared_seconds + (1 + alone.len()) as f64 * alone_seconds;
+        let estimate = Some(Estimate { solutions: own.solutions, seconds });
+
+        self.crew.announce(Method { estimate, ..own.method() });
+        self.map.whole = MapFigure::Exact(self.count(&own, alone_seconds / seconds)?);
+        for join in &joins {
+            self.crew.announce(Method { estimate, ..join.method() });
+            let counts = join.run(&self.resources(join.seconds / seconds))?;
+            for (&number, count) in join.members.iter().zip(counts) {
+                self.book(changed.squares[number], count);
+            }
+            self.updates.send(self.map.clone());
+        }
+        for numbers in alone.chunks(PLANS_PER_WORKER * self.crew.threads()) {
+            let plan =
+                |&number: &usize| EstimatedPlan::new(&changed.puzzles[number], &self.options);
+            let plans: Result<Vec<_>, _> =
+                self.crew.install(|| numbers.par_iter().map(plan).collect());
+            for (&number, plan) in numbers.iter().zip(plans?) {
+                self.crew.announce(Method { estimate, ..plan.method() });
+                let count = self.count(&plan, alone_seconds / seconds)?;
+                self.book(changed.squares[number], count);
+                self.updates.send(self.map.clone());
+            }
+        }
+        Ok(())
+    }
+
+    /// Books at once the changes that let fixed queens attack each other.
+    fn changed_boards(&mut self) -> Result<ChangedBoards, Error> {
+        let mut changed = ChangedBoards::default();
+        for square in self.board.squares() {
+            self.crew.control().check()?;
+            let can_change = matches!(self.board.get(square), None | Some(Piece::Pawn));
+            if !can_change || self.images(square).iter().any(|&image| image < square) {
+                continue;
+            }
+            match self.map.queens.puzzle(&toggled(self.board, square)) {
+                Ok(puzzle) => {
+                    changed.squares.push(square);
+                    changed.puzzles.push(puzzle);
+                }
+                Err(_) => self.book(square, Count::default()),
+            }
+        }
+        Ok(changed)
+    }
+
+    fn images(&self, square: Square) -> Vec<Square> {
+        let image =
+            |symmetry: &Symmetry| symmetry.apply(square, self.board.rows(), self.board.columns());
+        self.symmetries.iter().map(image).collect()
+    }
+
+    fn resources(&self, share: f64) -> Resources<'_> {
+        Resources::new(self.crew.portion(share), self.ledger, self.options.memory)
+    }
+
+    fn count(&self, plan: &EstimatedPlan, share: f64) -> Result<Count, Error> {
+        Ok(plan.plan.run(&self.resources(share), "")?.swap_remove(0))
+    }
+
+    fn book(&mut self, square: Square, count: Count) {
+        for image in self.images(square) {
+            self.map.squares[self.board.index(image)] = Some(MapFigure::Exact(count.clone()));
+        }
+    }
+}

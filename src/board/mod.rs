@@ -185,6 +185,11 @@ impl Board {
         board
     }
 
+    /// Those of `queens` that are not fixed on the board.
+    pub(crate) fn not_fixed(&self, queens: &[Square]) -> Vec<Square> {
+        queens.iter().copied().filter(|&queen| self.get(queen) != Some(Piece::Queen)).collect()
+    }
+
     /// A copy with every `piece` taken off.
     pub(crate) fn without(&self, piece: Piece) -> Self {
         Self {

@@ -12,6 +12,16 @@ pub(crate) enum Place {
     All,
 }
 
+impl Place {
+    /// Whether the answer rests on the most queens that fit.
+    pub fn wants_the_most(self) -> bool {
+        match self {
+            Self::Exactly(_) => false,
+            Self::Max | Self::All => true,
+        }
+    }
+}
+
 impl FromStr for Place {
     type Err = &'static str;
 

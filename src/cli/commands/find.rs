@@ -7,7 +7,7 @@ use serde_json::{Value, json};
 
 use crate::{
     Error,
-    board::{Board, Piece, Place, Square},
+    board::{Board, Piece, Square},
     cli::{
         Failure,
         args::{BoardArgs, MethodArgs, OutputArgs, refuse_with_several},
@@ -15,12 +15,11 @@ use crate::{
         report::print_json,
         watch::Waiter,
     },
-    figures::{counted, grouped},
     format::{self, BoardRecord, Picture},
     problem::{
         Problem, Question,
         count::CountOptions,
-        find::{BestBoard, FindOutcome, FindRequest},
+        find::{FindOutcome, FindRequest},
     },
 };
 
@@ -91,7 +90,7 @@ fn answer(
     out: &mut impl Write,
 ) -> Result<FindOutcome, Failure> {
     let board = question.board.clone();
-    let wants_the_most = !matches!(question.place, Place::Exactly(_));
+    let wants_the_most = question.place.wants_the_most();
     let request =
         FindRequest { time_limit: args.time_limit, ..FindRequest::new(question, options) };
     let bracket = request.bracket.clone();
@@ -129,9 +128,7 @@ fn checked_solution(board: &Board, queens: &[Square]) -> Board {
 }
 
 fn picture(board: &Board, queens: &[Square]) -> String {
-    let added: Vec<Square> =
-        queens.iter().copied().filter(|&queen| board.get(queen).is_none()).collect();
-    Picture { white: &added, ..Picture::of(board) }.svg()
+    Picture { white: &board.not_fixed(queens), ..Picture::of(board) }.svg()
 }
 
 fn as_json(outcome: &FindOutcome, solution: Option<Board>) -> Value {
@@ -158,13 +155,6 @@ fn notice(outcome: &FindOutcome, is_chatty: bool) -> Option<String> {
         FindOutcome::Unknown => {
             Some("the time ran out: there may or may not be a solution".to_owned())
         }
-        FindOutcome::Most(best) if best.is_proved() => {
-            is_chatty.then(|| format!("{}, proved the most", counted(best.bound, "queen")))
-        }
-        FindOutcome::Most(BestBoard { queens, bound }) => Some(format!(
-            "{}, unproved: at most {} fit",
-            counted(queens.len(), "queen"),
-            grouped(bound)
-        )),
+        FindOutcome::Most(best) => (is_chatty || !best.is_proved()).then(|| best.describe()),
     }
 }

@@ -5,7 +5,10 @@ use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 use parking_lot::Mutex;
 
 use super::graph::Graph;
-use crate::board::Square;
+use crate::{
+    board::Square,
+    figures::{counted, grouped},
+};
 
 /// The largest placement that is known, and how much larger one could be.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
@@ -19,6 +22,16 @@ pub(crate) struct BestBoard {
 impl BestBoard {
     pub fn is_proved(&self) -> bool {
         self.queens.len() == self.bound
+    }
+
+    /// `42 queens, proved the most`, or `207 queens, unproved: at most 216 fit`.
+    pub fn describe(&self) -> String {
+        let queens = counted(self.queens.len(), "queen");
+        if self.is_proved() {
+            format!("{queens}, proved the most")
+        } else {
+            format!("{queens}, unproved: at most {} fit", grouped(self.bound))
+        }
     }
 }
 
@@ -69,12 +82,23 @@ impl Bracket {
         (bound != usize::MAX).then_some(BestBoard { queens, bound })
     }
 
+    /// Starts from what an earlier search for the most queens on the same board has shown.
+    pub fn resume_from(&self, best: &BestBoard) {
+        self.offer(best.queens.clone(), Evidence::LocalSearch);
+        self.limit(best.bound, Evidence::Branching);
+    }
+
     pub(super) fn best(&self) -> usize {
         self.best.load(Relaxed)
     }
 
     pub(super) fn bound(&self) -> usize {
         self.bound.load(Relaxed)
+    }
+
+    /// How far the best board is from the bound.
+    pub(super) fn gap(&self) -> usize {
+        self.bound().saturating_sub(self.best())
     }
 
     pub(super) fn evidence(&self) -> Evidence {

@@ -60,6 +60,10 @@ impl SideCount {
         outcome.transpose()
     }
 
+    pub fn is_planned(&self) -> bool {
+        self.handle.monitor.snapshot().method.estimate.is_some()
+    }
+
     pub fn pause(&self) {
         self.handle.control().set_paused(true);
     }

@@ -38,7 +38,7 @@ pub(crate) struct FindRequest {
     pub options: CountOptions,
     /// In seconds.
     pub time_limit: Option<f64>,
-    /// Where the best board and the bound show as they come. It must be a new one.
+    /// Where the best board and the bound show as they come. It serves one search only.
     pub bracket: Arc<Bracket>,
 }
 

@@ -30,10 +30,12 @@ const COUNT_SHARE: f64 = 0.67;
 const NARROWING_SHARE: f64 = 0.85;
 
 /// What the count is asked.
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, PartialEq, Eq)]
 enum Inquiry {
-    /// The question itself.
-    Whole,
+    /// How many queens fit?
+    Most,
+    /// Can the bound be reached?
+    Bound,
     /// There is a solution that reaches the bound. Is there one with a queen on this square?
     QueenOn(Square),
     /// Nothing: the board is too large to count, or has no open square.
@@ -41,7 +43,6 @@ enum Inquiry {
 }
 
 pub(super) struct Relay<'a> {
-    /// A number or `max`.
     place: Place,
     options: CountOptions,
     bracket: &'a Bracket,
@@ -69,17 +70,20 @@ impl<'a> Relay<'a> {
         if let Place::Exactly(queens) = place {
             bracket.limit(queens, Evidence::Segments);
         }
+        let inquiry = if board.require_countable().is_err() {
+            Inquiry::Nothing
+        } else if place.wants_the_most() {
+            Inquiry::Most
+        } else {
+            Inquiry::Bound
+        };
         Self {
-            place: if place == Place::All { Place::Max } else { place },
+            place,
             options,
             bracket,
             crew: crew.portion(0.0),
-            searches: Searches::on(&board, bracket, crew.threads()),
-            inquiry: if board.require_countable().is_ok() {
-                Inquiry::Whole
-            } else {
-                Inquiry::Nothing
-            },
+            searches: Searches::on(&board, place, bracket, crew.threads()),
+            inquiry,
             board,
             count: None,
             owed: 0.0,
@@ -128,6 +132,12 @@ impl<'a> Relay<'a> {
     }
 
     fn take_turn(&mut self, seconds: f64) -> Result<(), Error> {
+        // Planning for one number of queens is far quicker, and with this gap it settles as much.
+        let is_planned = self.count.as_ref().is_some_and(SideCount::is_planned);
+        if self.inquiry == Inquiry::Most && self.bracket.gap() == 1 && !is_planned {
+            self.inquiry = Inquiry::Bound;
+            self.count = None;
+        }
         let start = self.spent();
         let share = match (&self.count, self.inquiry) {
             (Some(count), Inquiry::QueenOn(_)) => count.share(NARROWING_SHARE, start),
@@ -135,7 +145,7 @@ impl<'a> Relay<'a> {
             (None, Inquiry::Nothing) => 0.0,
             (None, _) if start < HEAD_START => 0.0,
             // Its first turn, in which it plans, comes without delay.
-            (None, Inquiry::Whole | Inquiry::QueenOn(_)) => 1.0,
+            (None, _) => 1.0,
         };
         let is_counting = share > 0.0 && self.owed >= 0.0 && !self.crew.control().is_paused();
         if is_counting {
@@ -156,7 +166,7 @@ impl<'a> Relay<'a> {
             None => SideCount::start(self.count_request(), &self.crew)?,
         };
         let sums = count.count_for(seconds, &self.crew)?;
-        let is_for_the_most = matches!(self.inquiry, Inquiry::Whole) && self.place == Place::Max;
+        let is_for_the_most = self.inquiry == Inquiry::Most;
         match sums {
             Some(sums) if is_for_the_most => {
                 self.bracket.limit(sums.most_queens(), Evidence::Count);
@@ -170,10 +180,14 @@ impl<'a> Relay<'a> {
     }
 
     fn count_request(&self) -> CountRequest {
-        let mut question = Question { board: self.board.clone(), place: self.place, unique: false };
+        let place = if self.inquiry == Inquiry::Most {
+            Place::Max
+        } else {
+            Place::Exactly(self.bracket.bound())
+        };
+        let mut question = Question { board: self.board.clone(), place, unique: false };
         if let Inquiry::QueenOn(square) = self.inquiry {
             question.board.set(square, Some(Piece::Queen));
-            question.place = Place::Exactly(self.bracket.bound());
         }
         CountRequest { question, options: self.options }
     }
@@ -184,13 +198,14 @@ impl<'a> Relay<'a> {
             Inquiry::QueenOn(square) => {
                 let piece = if has_solution { Piece::Queen } else { Piece::Hole };
                 self.board.set(square, Some(piece));
-                self.searches = Searches::on(&self.board, self.bracket, self.crew.threads());
+                self.searches =
+                    Searches::on(&self.board, self.place, self.bracket, self.crew.threads());
             }
-            Inquiry::Whole if !has_solution => {
-                // The question is open, so the bound is still the number that it asks for.
+            Inquiry::Bound if !has_solution => {
+                // Had the bound moved since the count began, the question would be settled.
                 self.bracket.limit(self.bracket.bound() - 1, Evidence::Count);
             }
-            Inquiry::Whole | Inquiry::Nothing => {}
+            Inquiry::Most | Inquiry::Bound | Inquiry::Nothing => {}
         }
         self.inquiry =
             self.searches.graph().likely_square().map_or(Inquiry::Nothing, Inquiry::QueenOn);

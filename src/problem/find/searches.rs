@@ -13,7 +13,7 @@ use super::{
     turn::Turn,
 };
 use crate::{
-    board::Board,
+    board::{Board, Place},
     schedule::{Cancelled, Crew, Job, Meter},
 };
 
@@ -66,10 +66,12 @@ pub(super) struct Searches {
     trees: Trees,
     /// The seconds of one worker that each search is owed.
     owed: BySearch,
+    /// Whether a board short of the bound is worth having.
+    wants_the_most: bool,
 }
 
 impl Searches {
-    pub fn on(board: &Board, bracket: &Bracket, workers: usize) -> Self {
+    pub fn on(board: &Board, place: Place, bracket: &Bracket, workers: usize) -> Self {
         let graph = Graph::of(board);
         bracket.start_from(&graph);
         Self {
@@ -80,6 +82,7 @@ impl Searches {
             costs: None,
             trees: Trees::default(),
             owed: BySearch::default(),
+            wants_the_most: place.wants_the_most(),
         }
     }
 
@@ -107,7 +110,7 @@ impl Searches {
         if self.trees.target != target {
             self.trees = Trees { target, ..Trees::default() };
         }
-        let shares = self.shares(target, bracket.bound() - bracket.best());
+        let shares = self.shares(target, bracket.gap());
         let kinds = (0..crew.threads()).map(|_| self.assign(shares, seconds)).collect();
         let turn =
             Turn::new(&self.graph, bracket, crew.control(), crew.control().seconds() + seconds);
@@ -122,13 +125,18 @@ impl Searches {
 
     /// Each search's part of the time, for `target` queens where the best board is `gap` short.
     fn shares(&self, target: usize, gap: usize) -> BySearch {
+        let is_tight = self.graph.is_tight(target);
         if !self.graph.suits_a_tree() {
             let linear = if self.is_root_done { 0.0 } else { 0.4 };
             BySearch { local: 1.0 - linear, linear, dive: 0.0 }
-        } else if self.graph.is_tight(target) && gap <= 2 * WIDE_GAP {
+        } else if is_tight && (gap == 1 || !self.wants_the_most && gap <= 2 * WIDE_GAP) {
             BySearch { local: 0.05, linear: 0.1, dive: 0.85 }
         } else if self.is_root_done && gap > WIDE_GAP {
             BySearch { local: 0.92, linear: 0.08, dive: 0.0 }
+        } else if is_tight {
+            BySearch { local: 0.4, linear: 0.35, dive: 0.25 }
+        } else if self.is_root_done && gap == WIDE_GAP {
+            BySearch { local: 0.6, linear: 0.4, dive: 0.0 }
         } else {
             BySearch { local: 0.35, linear: 0.6, dive: 0.05 }
         }

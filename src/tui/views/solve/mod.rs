@@ -8,6 +8,7 @@ mod gallery;
 mod keys;
 mod live;
 mod maps;
+mod most;
 mod result;
 mod solutions;
 mod solving;
@@ -66,7 +67,7 @@ impl SolveView {
             solving: Solving::default(),
             is_browsing: false,
             following: None,
-            solutions: Solutions::default(),
+            solutions: Solutions::new(workspace),
             maps: Maps::default(),
             autoplay: Autoplay::default(),
         }
@@ -288,6 +289,6 @@ impl View for SolveView {
     }
 
     fn summary(&self) -> Vec<String> {
-        self.verdict().into_iter().collect()
+        self.verdict().or(self.solutions.summary()).into_iter().collect()
     }
 }

@@ -36,6 +36,9 @@ pub(super) fn draw(canvas: &mut Canvas, area: &mut Rect, view: &SolveView, works
         Some(watch) if watch.is_running() => under_way(canvas, area.width, view, watch, threads),
         watch => at_rest(canvas, area.width, view, watch, workspace),
     };
+    if view.answer.is_none() {
+        lines.splice(..0, view.solutions.lines(canvas));
+    }
     if let Some(path) = &workspace.options.run.checkpoint {
         lines.push(canvas.figures([("checkpoint", printable(&path.to_string_lossy()))]));
     }
@@ -137,6 +140,8 @@ fn headline(canvas: &Canvas, view: &SolveView, workspace: &Workspace) -> Vec<Lin
 fn advice(view: &SolveView, workspace: &Workspace) -> &'static str {
     if workspace.options.run.checkpoint.is_some() && view.solving.watch().is_some() {
         "Saved: enter resumes it"
+    } else if view.live.is_hopeless() && view.question.place.wants_the_most() {
+        "Too many to count"
     } else if view.live.is_hopeless() {
         "Too many to count: F finds one"
     } else {

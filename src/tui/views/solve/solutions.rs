@@ -1,5 +1,8 @@
 //! The solution on the board: the one that stepping has reached, or any that `find` gave.
 
+use ratatui::text::Line;
+
+use super::most::MostQueens;
 use crate::{
     Count, Error,
     board::{Place, Square},
@@ -12,6 +15,7 @@ use crate::{
     tui::{
         browser::{Browser, Jump, Listing},
         run::Run,
+        widgets::Canvas,
         workspace::Workspace,
     },
 };
@@ -22,19 +26,18 @@ const SLOW_FIRST: f64 = 0.05;
 const PREVIEW_PATIENCE: f64 = 1.0;
 
 /// What `find` has said.
-#[derive(Default, PartialEq)]
+#[derive(PartialEq)]
 enum Finding {
-    #[default]
     Unknown,
     Solution(Vec<Square>),
     NoSolution,
 }
 
-#[derive(Default)]
 pub(super) struct Solutions {
     browser: Browser<Cursor>,
     found: Finding,
     finding: Option<Run<FindOutcome>>,
+    most: MostQueens,
     /// Whether the first solution was asked for by the program and not by a key.
     is_preview: bool,
 }
@@ -57,8 +60,22 @@ impl Listing<Cursor> for Workspace {
 }
 
 impl Solutions {
+    pub fn new(workspace: &Workspace) -> Self {
+        Self {
+            browser: Browser::default(),
+            found: Finding::Unknown,
+            finding: None,
+            most: MostQueens::after_an_edit(workspace),
+            is_preview: false,
+        }
+    }
+
     /// The queens to show, without the fixed ones.
     pub fn shown(&self) -> Option<&[Square]> {
+        self.solution().or(self.most.shown())
+    }
+
+    fn solution(&self) -> Option<&[Square]> {
         let found = match &self.found {
             Finding::Solution(queens) => Some(&queens[..]),
             Finding::Unknown | Finding::NoSolution => None,
@@ -72,19 +89,25 @@ impl Solutions {
     }
 
     pub fn is_searching(&self) -> bool {
+        self.is_seeking_a_solution() || self.most.is_searching()
+    }
+
+    fn is_seeking_a_solution(&self) -> bool {
         self.browser.is_busy() || self.finding.is_some()
     }
 
     pub fn is_slow(&self) -> bool {
-        self.browser.is_slow()
+        self.browser.is_slow() || self.most.is_slow()
     }
 
     pub fn stop(&mut self) {
         self.finding = None;
         self.browser.stop();
+        self.most.stop();
     }
 
     pub fn put_away(&mut self) {
+        self.most.put_away();
         self.browser = Browser::default();
         if self.found != Finding::NoSolution {
             self.found = Finding::Unknown;
@@ -93,7 +116,7 @@ impl Solutions {
 
     /// Shows the first solution, unless one is there or on its way.
     pub fn preview(&mut self) {
-        if self.shown().is_none() && !self.is_searching() {
+        if self.solution().is_none() && !self.is_seeking_a_solution() {
             self.browser.go_to_first();
             self.is_preview = true;
         }
@@ -116,6 +139,9 @@ impl Solutions {
     }
 
     fn start_finding(&mut self, workspace: &Workspace) -> Result<(), Error> {
+        if MostQueens::is_open(workspace) {
+            return self.most.search_on(workspace);
+        }
         let request =
             FindRequest::new(workspace.settled_question(), workspace.options.background());
         self.finding = Some(request.start(&RunOptions::default())?.into());
@@ -127,18 +153,19 @@ impl Solutions {
         let started = self.browser.start_next(workspace);
         workspace.notice.accept(started);
         let waited = self.browser.seconds_moving();
-        if waited > SLOW_FIRST && self.shown().is_none() && self.finding.is_none() {
+        self.most.tick(workspace);
+        let has_nothing =
+            self.shown().is_none() && self.finding.is_none() && !self.most.is_searching();
+        if waited > SLOW_FIRST && has_nothing {
             let started = self.start_finding(workspace);
             workspace.notice.accept(started);
         }
         if let Some(found) = Run::finish(&mut self.finding, &mut workspace.notice) {
-            let board = workspace.editor.board();
-            let is_added = |queen: &Square| board.get(*queen).is_none();
-            let added =
-                found.queens().map(|queens| queens.iter().copied().filter(is_added).collect());
+            let added = found.queens().map(|queens| workspace.editor.board().not_fixed(queens));
             self.found = added.map_or(Finding::NoSolution, Finding::Solution);
         }
-        if self.is_preview && self.found != Finding::Unknown && waited > PREVIEW_PATIENCE {
+        let has_a_stand_in = self.found != Finding::Unknown || self.most.shown().is_some();
+        if self.is_preview && has_a_stand_in && waited > PREVIEW_PATIENCE {
             self.browser.stop();
         }
         if self.browser.shown().is_some() || self.is_empty() {
@@ -146,15 +173,29 @@ impl Solutions {
         }
     }
 
+    /// The best board and the bound, while a count has not told the most queens.
+    pub fn lines(&self, canvas: &Canvas) -> Vec<Line<'static>> {
+        self.most.lines(canvas)
+    }
+
+    pub fn summary(&self) -> Option<String> {
+        self.most.summary()
+    }
+
     /// What the board's frame says about the solution on it.
     pub fn note(&self, question: &Question, length: Option<Count>) -> String {
+        if self.solution().is_none()
+            && let Some(note) = self.most.note()
+        {
+            return note;
+        }
         let is_shown = self.shown().is_some();
         let is_asked = !self.is_preview;
         match self.browser.position(length) {
             None if is_shown && self.is_searching() && is_asked => {
                 "one out of order; searching…".to_owned()
             }
-            _ if self.is_slow() && is_asked => "searching in order…".to_owned(),
+            _ if self.browser.is_slow() && is_asked => "searching in order…".to_owned(),
             Some(position) if question.place == Place::All => {
                 format!("{position} with the most queens")
             }

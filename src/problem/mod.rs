@@ -12,6 +12,7 @@ pub(crate) mod map;
 mod memory;
 pub(crate) mod pawns;
 pub(crate) mod peace;
+pub(crate) mod prospects;
 mod question;
 pub(crate) mod separate;
 

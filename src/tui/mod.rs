@@ -5,6 +5,7 @@ mod browser;
 mod drafts;
 mod editor;
 mod event;
+mod feed;
 mod keys;
 mod notice;
 mod options;

@@ -37,6 +37,11 @@ pub(super) trait View: Any {
 
     fn draw(&mut self, canvas: &mut Canvas, area: Rect, workspace: &Workspace);
 
+    /// Whether a left click on the board is a [`Spot::Square`] for it, and paints no pawn.
+    fn takes_clicks_on_squares(&self) -> bool {
+        false
+    }
+
     /// The mouse has chosen something that `draw` offered.
     fn choose(&mut self, _spot: Spot, _workspace: &mut Workspace) -> Result<(), Error> {
         Ok(())
@@ -63,6 +68,9 @@ pub(super) trait View: Any {
 
     /// Esc was pressed in it with no run to cancel.
     fn dismiss(&mut self) {}
+
+    /// It has come to the front.
+    fn show(&mut self, _workspace: &mut Workspace) {}
 
     /// Another view has come to the front.
     fn hide(&mut self) {}

@@ -159,6 +159,7 @@ impl App {
         if place < self.views.len() {
             self.views[self.front].hide();
             self.front = place;
+            self.views[place].show(&mut self.workspace);
         }
     }
 

@@ -7,7 +7,10 @@ use super::App;
 use crate::{
     Error,
     board::{Piece, Square},
-    tui::{notice::Notice, widgets::Click},
+    tui::{
+        notice::Notice,
+        widgets::{Click, Spot},
+    },
 };
 
 /// A drag of the mouse over the board.
@@ -26,6 +29,12 @@ impl App {
             .square_at(position)
             .filter(|&square| self.workspace.editor.board().contains(square));
         match (mouse.kind, square) {
+            (MouseEventKind::Down(MouseButton::Left), Some(square))
+                if self.front().takes_clicks_on_squares() =>
+            {
+                self.workspace.notice = Notice::None;
+                self.views[self.front].choose(Spot::Square(square), &mut self.workspace)
+            }
             (MouseEventKind::Down(button), Some(square)) => self.begin_stroke(button, square),
             (MouseEventKind::Down(_), None) => self.click(position),
             (MouseEventKind::Drag(_), Some(square)) => self.extend_stroke(square),

@@ -1,5 +1,6 @@
 //! The screen driven by events, without a terminal.
 
+mod playing;
 mod watching;
 
 use crossterm::event::{Event as Input, KeyCode, KeyEvent};
@@ -128,6 +129,8 @@ fn every_view_and_window_draws_at_every_size_and_in_ascii() {
         "C",
         "1eeeee\n",
         "7j",
+        "9\njl\n",
+        "uH",
         "?",
         "\x1bo",
         "\x1bm",
@@ -155,7 +158,7 @@ fn every_view_and_window_draws_at_every_size_and_in_ascii() {
 #[test]
 fn random_keys_never_panic_or_leave_a_result_for_another_board() {
     let keys: Vec<char> =
-        "hjkl \n\n\x1b\tnp+-urxfc*M[]wzedtT<>vgGRaFHNby12345678?om,.!VC".chars().collect();
+        "hjkl \n\n\x1b\tnp+-urxfc*M[]wzedtT<>vgGRaFHNby123456789?om,.!VC".chars().collect();
     let mut random = fastrand::Rng::with_seed(1);
     let mut app = empty(6);
     for _ in 0..2500 {

@@ -2,6 +2,7 @@
 
 mod lab;
 mod peace;
+mod play;
 mod race;
 mod separate;
 pub(super) mod solve;
@@ -28,6 +29,7 @@ pub(super) fn all(workspace: &Workspace) -> Vec<Box<dyn AnyView>> {
         Box::new(separate::SeparateView::new(workspace)),
         Box::new(tree::TreeView::default()),
         Box::new(race::RaceView::new(workspace)),
+        Box::new(play::PlayView::new(workspace)),
     ]
 }
 

@@ -27,6 +27,7 @@ pub(in crate::tui) enum Click {
 /// Something in a view that can be chosen.
 #[derive(Clone, Copy, Debug)]
 pub(in crate::tui) enum Spot {
+    Square(Square),
     Worker(usize),
     Cell(CellId),
     Moment {

@@ -2,7 +2,6 @@
 
 use ratatui::text::Line;
 
-use super::feed::{EFFORT, Feed};
 use crate::{
     board::Place,
     figures::{counted, duration},
@@ -12,7 +11,11 @@ use crate::{
         estimate::{MethodRequest, SampleRequest, SolutionEstimate},
     },
     schedule::{Estimate, Method},
-    tui::{run::Run, workspace::Workspace},
+    tui::{
+        feed::{EFFORT, Feed},
+        run::Run,
+        workspace::Workspace,
+    },
 };
 
 /// A count that is expected to take one core less than this many seconds starts by itself.

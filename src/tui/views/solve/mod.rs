@@ -3,7 +3,6 @@
 
 mod answer;
 mod draw;
-mod feed;
 mod gallery;
 mod keys;
 mod live;
@@ -220,7 +219,7 @@ impl View for SolveView {
                     .extend([Errand::Show(tree::NAME), Errand::Choose(tree::NAME, spot)]);
             }
             Spot::Preset(place) => workspace.open(presets::ALL[place].document(), None)?,
-            Spot::Moment { .. } => {}
+            Spot::Moment { .. } | Spot::Square(_) => {}
         }
         Ok(())
     }

@@ -10,8 +10,8 @@ use crate::{
     },
     schedule::cores,
     tui::{
+        feed::{EFFORT, Feed, News},
         notice::Notice,
-        views::solve::feed::{EFFORT, Feed, News},
         workspace::Workspace,
     },
 };

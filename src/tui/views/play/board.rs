@@ -1,0 +1,101 @@
+//! The board of the Play view, with its marks.
+
+use ratatui::layout::Rect;
+
+use super::{Marks, PlayView, Stand};
+use crate::{
+    Count,
+    board::{Attacks, Board, Piece, Square},
+    problem::prospects::{Fate, Prospects},
+    tui::{
+        theme::{Ink, Tint},
+        widgets::{
+            Canvas, Figure,
+            board::{self, Caption, FrameWords, Scene, Token},
+        },
+    },
+};
+
+/// A safe square that leads to no solution.
+pub(super) const DEAD: Token = Token { figure: Figure::Cross, ink: Ink::White, letter: '-' };
+
+/// Draws the board at the left of `area`.
+pub(super) fn draw(canvas: &mut Canvas, area: &mut Rect, view: &PlayView, cursor: Square) {
+    let board = &view.question.board;
+    let position = view.position();
+    let stand = view.stand();
+    let mut scene = Scene::new(board, Some(cursor));
+    scene.add_queens(view.attempt.queens().iter().copied());
+    mark_clashes(&mut scene, &position);
+    if stand == Stand::Solved {
+        position.pieces(Piece::Queen).for_each(|queen| scene.tile(queen).tint = Tint::Fresh);
+    } else if view.marks != Marks::Nothing && stand != Stand::Clashing {
+        position.pieces(Piece::Queen).for_each(|queen| scene.add_sight_lines(queen));
+        view.prospects
+            .iter()
+            .for_each(|prospects| mark_fates(&mut scene, board, prospects, view.marks));
+    }
+    if let Some(square) = view.hinted.filter(|&square| position.get(square).is_none()) {
+        scene.tile(square).tint = Tint::Fresh;
+    }
+
+    let title = format!("Board · {}", cursor.name(board.rows()));
+    let brief = match stand {
+        Stand::Solved => "solved".to_owned(),
+        Stand::Clashing => "queens attack each other".to_owned(),
+        _ if view.prospects.as_ref().is_some_and(Prospects::is_dead_end) => "dead end".to_owned(),
+        Stand::Aimless | Stand::Unfinished => view.progress(),
+    };
+    let note = if stand == Stand::Solved { "solved" } else { "" };
+    board::panel(canvas, area, &scene, FrameWords { title: &title, note, brief: &brief });
+}
+
+/// Lights up the queens that attack each other, and draws the lines between them.
+fn mark_clashes(scene: &mut Scene, position: &Board) {
+    let attacks = Attacks::on(position);
+    attacks.attacked().for_each(|queen| scene.tile(queen).tint = Tint::Conflict);
+    for [first, second] in attacks.into_pairs().take(Attacks::MOST_SHOWN) {
+        let down = (second.row as isize - first.row as isize).signum();
+        let right = (second.column as isize - first.column as isize).signum();
+        let stroke = match (down, right) {
+            (0, _) => "──",
+            (_, 0) => "│",
+            (_, 1) => "\\",
+            _ => "/",
+        };
+        let onward = |&square: &Square| position.step(square, (down, right));
+        for square in
+            std::iter::successors(onward(&first), onward).take_while(|&square| square != second)
+        {
+            let tile = scene.tile(square);
+            tile.tint = Tint::Conflict;
+            tile.caption = Some(Caption::plain(stroke));
+        }
+    }
+}
+
+fn mark_fates(scene: &mut Scene, board: &Board, prospects: &Prospects, marks: Marks) {
+    for (square, fate) in board.squares().zip(&prospects.fates) {
+        let tile = scene.tile(square);
+        match fate {
+            Fate::Dead => tile.token = Some(DEAD),
+            Fate::Alive(count) if marks == Marks::Numbers => {
+                tile.tint = Tint::Fresh;
+                tile.caption = Some(count.as_ref().map_or_else(|| Caption::plain("ok"), number));
+            }
+            Fate::Alive(_) | Fate::Closed | Fate::Unsettled => {}
+        }
+    }
+}
+
+/// As much of `count` as a square has room for.
+fn number(count: &Count) -> Caption {
+    let digits = count.to_string();
+    let full = match digits.len() {
+        ..=3 => digits.clone(),
+        length @ 4..=6 => format!("{}k", &digits[..length - 3]),
+        length @ 7..=9 => format!("{}M", &digits[..length - 6]),
+        length => format!("e{}", length - 1),
+    };
+    Caption { full, short: if digits.len() <= 2 { digits } else { "++".to_owned() } }
+}

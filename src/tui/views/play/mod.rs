@@ -1,0 +1,355 @@
+//! The Play view: solving the edited board by hand.
+
+mod aim;
+mod attempt;
+mod board;
+mod keys;
+mod panels;
+
+use std::time::Duration;
+
+use aim::Aim;
+use attempt::Attempt;
+
+use keys::PlayAction;
+use ratatui::layout::Rect;
+
+use crate::{
+    Error,
+    board::{Attacks, Board, Piece, Square},
+    figures::counted,
+    format::{self, Format},
+    problem::{
+        Question,
+        prospects::{Advice, Prospects, ProspectsRequest},
+    },
+    tui::{
+        feed::Feed,
+        keys::Binding,
+        view::{FRAME, View},
+        widgets::{Canvas, Spot},
+        workspace::Workspace,
+    },
+};
+
+/// How much the board gives away.
+#[derive(Clone, Copy, Default, PartialEq, Eq)]
+enum Marks {
+    /// The squares that are attacked, and those that lead to no solution.
+    #[default]
+    DeadSquares,
+    /// Also the completions through each other square.
+    Numbers,
+    Nothing,
+}
+
+/// How far the board has come.
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Stand {
+    Clashing,
+    /// The number of queens to reach is not known yet.
+    Aimless,
+    Unfinished,
+    Solved,
+}
+
+pub(in crate::tui) struct PlayView {
+    question: Question,
+    attempt: Attempt,
+    aim: Aim,
+    prospects: Option<Prospects>,
+    /// The work on the prospects.
+    study: Option<Feed<Prospects>>,
+    marks: Marks,
+    /// The square that the latest hint points at.
+    hinted: Option<Square>,
+    /// Whether a hint was asked for before there was one to give.
+    is_hint_due: bool,
+    /// It starts no work while another view is shown.
+    is_in_front: bool,
+}
+
+impl PlayView {
+    pub fn new(workspace: &Workspace) -> Self {
+        Self {
+            question: workspace.question(),
+            attempt: Attempt::default(),
+            aim: Aim::Unknown,
+            prospects: None,
+            study: None,
+            marks: Marks::default(),
+            hinted: None,
+            is_hint_due: false,
+            is_in_front: false,
+        }
+    }
+
+    /// The board with the person's queens on it.
+    fn position(&self) -> Board {
+        self.question.board.with_queens(self.attempt.queens())
+    }
+
+    /// Fixed ones included.
+    fn queens_on_board(&self) -> usize {
+        self.question.board.pieces(Piece::Queen).count() + self.attempt.queens().len()
+    }
+
+    fn stand(&self) -> Stand {
+        if Attacks::on(&self.position()).pair_count() > 0 {
+            return Stand::Clashing;
+        }
+        match self.aim.queens() {
+            None => Stand::Aimless,
+            Some(queens) if self.queens_on_board() < queens => Stand::Unfinished,
+            Some(_) => Stand::Solved,
+        }
+    }
+
+    /// Forgets what was known of the last position, and looks at this one.
+    fn moved(&mut self, workspace: &mut Workspace) {
+        self.prospects = None;
+        self.study = None;
+        self.hinted = None;
+        self.is_hint_due = false;
+        self.look_ahead(workspace);
+    }
+
+    /// Starts whatever work the position lacks.
+    fn look_ahead(&mut self, workspace: &mut Workspace) {
+        if !self.is_in_front {
+            return;
+        }
+        self.aim.settle(workspace);
+        let is_missing = self.study.is_none() && self.prospects.is_none();
+        let Some(queens) =
+            self.aim.queens().filter(|_| is_missing && self.stand() == Stand::Unfinished)
+        else {
+            return;
+        };
+        let request = |updates| ProspectsRequest {
+            board: self.question.board.clone(),
+            placed: self.attempt.queens().to_vec(),
+            queens,
+            options: workspace.options.background(),
+            updates,
+        };
+        self.study = workspace.notice.accept(Feed::start(request));
+    }
+
+    fn toggle_queen(&mut self, workspace: &mut Workspace) -> Result<(), Error> {
+        let square = workspace.editor.cursor;
+        let name = square.name(self.question.board.rows());
+        match self.question.board.get(square) {
+            Some(Piece::Queen) => {
+                return Err(Error::new(format!("the queen on {name} is fixed: f frees her")));
+            }
+            Some(piece) => {
+                return Err(Error::new(format!("no queen can stand on the {piece} on {name}")));
+            }
+            None => {}
+        }
+        // A record is there to be beaten.
+        let is_full = matches!(self.aim, Aim::Settled(queens) if self.queens_on_board() >= queens);
+        if is_full && !self.attempt.queens().contains(&square) {
+            return Err(Error::new(
+                "all the queens are on the board: lift one first, or ] asks for more",
+            ));
+        }
+        self.attempt.toggle(square);
+        self.moved(workspace);
+        Ok(())
+    }
+
+    /// Points at a square, or makes the move if it has just done so.
+    fn hint(&mut self, workspace: &mut Workspace) -> Result<(), Error> {
+        if let Some(square) = self.hinted {
+            workspace.editor.cursor = square;
+            return self.toggle_queen(workspace);
+        }
+        let latest = self.attempt.queens().last().copied();
+        match self.stand() {
+            Stand::Solved => return Err(Error::new("the board is solved: c clears it")),
+            Stand::Clashing => {
+                let attacked: Vec<Square> = Attacks::on(&self.position()).attacked().collect();
+                let queen = self.attempt.queens().iter().rfind(|queen| attacked.contains(queen));
+                let queen = queen
+                    .ok_or_else(|| Error::new("fixed queens attack each other: f frees one"))?;
+                self.point_at(*queen, "lift the queen on", "she is attacked", workspace);
+            }
+            Stand::Aimless | Stand::Unfinished => match self.advice() {
+                Some(Advice::Place(square)) => {
+                    self.point_at(square, "try", "it leads to a solution", workspace)
+                }
+                Some(Advice::Lift(queen)) => self.point_at(
+                    queen,
+                    "lift the queen on",
+                    "without her it can be finished",
+                    workspace,
+                ),
+                Some(Advice::GoBack) => {
+                    let latest = latest.ok_or_else(|| {
+                        Error::new("this board has no solution: [ asks for fewer queens")
+                    })?;
+                    self.point_at(
+                        latest,
+                        "lift the queen on",
+                        "more may have to follow",
+                        workspace,
+                    );
+                }
+                None if self.is_busy() => self.is_hint_due = true,
+                None if self.prospects.is_some() => {
+                    return Err(Error::new("no hint: a short search met no solution from here"));
+                }
+                None => {
+                    self.look_ahead(workspace);
+                    self.is_hint_due = self.is_busy();
+                }
+            },
+        }
+        Ok(())
+    }
+
+    fn advice(&self) -> Option<Advice> {
+        self.prospects.as_ref()?.advice
+    }
+
+    fn point_at(&mut self, square: Square, deed: &str, reason: &str, workspace: &mut Workspace) {
+        let name = square.name(self.question.board.rows());
+        workspace.notice.say(format!("{deed} {name}: {reason}; n again does it"));
+        workspace.editor.cursor = square;
+        self.hinted = Some(square);
+        self.attempt.hints += 1;
+    }
+
+    fn is_busy(&self) -> bool {
+        self.study.is_some() || self.aim.is_seeking()
+    }
+
+    /// `3 of 8 queens`.
+    fn progress(&self) -> String {
+        let placed = self.queens_on_board();
+        match self.aim.queens() {
+            Some(queens) if placed <= queens => format!("{placed} of {}", counted(queens, "queen")),
+            _ => counted(placed, "queen"),
+        }
+    }
+}
+
+impl View for PlayView {
+    type Action = PlayAction;
+
+    fn name(&self) -> &'static str {
+        "Play"
+    }
+
+    fn bindings(&self) -> Vec<Binding<PlayAction>> {
+        keys::bindings()
+    }
+
+    fn act(&mut self, action: PlayAction, workspace: &mut Workspace) -> Result<(), Error> {
+        match action {
+            PlayAction::Queen => return self.toggle_queen(workspace),
+            PlayAction::Hint => return self.hint(workspace),
+            PlayAction::NextMarks => {
+                self.marks = match self.marks {
+                    Marks::DeadSquares => Marks::Numbers,
+                    Marks::Numbers => Marks::Nothing,
+                    Marks::Nothing => Marks::DeadSquares,
+                };
+                return Ok(());
+            }
+            // Past the history of the queens lies that of the board.
+            PlayAction::Undo if !self.attempt.undo() => return workspace.editor.undo(),
+            PlayAction::Redo if !self.attempt.redo() => return workspace.editor.redo(),
+            PlayAction::Undo | PlayAction::Redo => {}
+            PlayAction::Clear => self.attempt.clear(),
+        }
+        self.moved(workspace);
+        Ok(())
+    }
+
+    fn draw(&mut self, canvas: &mut Canvas, mut area: Rect, workspace: &Workspace) {
+        board::draw(canvas, &mut area, self, workspace.editor.cursor);
+        panels::draw(canvas, area, self, workspace.editor.cursor);
+    }
+
+    fn takes_clicks_on_squares(&self) -> bool {
+        true
+    }
+
+    fn choose(&mut self, spot: Spot, workspace: &mut Workspace) -> Result<(), Error> {
+        let Spot::Square(square) = spot else { return Ok(()) };
+        workspace.editor.cursor = square;
+        self.toggle_queen(workspace)
+    }
+
+    fn edited(&mut self, workspace: &mut Workspace) {
+        let question = workspace.question();
+        if question != self.question {
+            self.attempt = self.attempt.carried_to(&question.board);
+            self.question = question;
+            self.aim = Aim::Unknown;
+            self.moved(workspace);
+        }
+    }
+
+    fn tick(&mut self, workspace: &mut Workspace) {
+        if self.aim.tick(workspace) {
+            self.look_ahead(workspace);
+        }
+        if let Some(news) = Feed::news(&mut self.study, &mut workspace.notice) {
+            self.prospects = Some(news.result());
+        }
+        if self.is_hint_due && (self.advice().is_some() || !self.is_busy()) {
+            self.is_hint_due = false;
+            let given = self.hint(workspace);
+            workspace.notice.accept(given);
+        }
+    }
+
+    fn patience(&self) -> Option<Duration> {
+        self.is_busy().then_some(FRAME)
+    }
+
+    fn stop(&mut self) {
+        self.aim.stop();
+        self.is_hint_due = false;
+        // What it had got to would look like all that can be known.
+        if self.study.take().is_some() {
+            self.prospects = None;
+        }
+    }
+
+    fn dismiss(&mut self) {
+        self.hinted = None;
+    }
+
+    fn show(&mut self, workspace: &mut Workspace) {
+        self.is_in_front = true;
+        self.look_ahead(workspace);
+    }
+
+    fn hide(&mut self) {
+        self.is_in_front = false;
+        self.stop();
+    }
+
+    fn export(&self, format: Format, workspace: &Workspace) -> Option<String> {
+        Some(workspace.editor.write_with(self.attempt.queens(), format))
+    }
+
+    fn unsaved_part(&self) -> Option<&'static str> {
+        (!self.attempt.queens().is_empty()).then_some("the queens placed by hand")
+    }
+
+    fn summary(&self) -> Vec<String> {
+        if self.attempt.queens().is_empty() {
+            return Vec::new();
+        }
+        let heading =
+            if self.stand() == Stand::Solved { "solved by hand" } else { "placed by hand" };
+        let grid = format::grid(&self.position());
+        [format!("{heading}:")].into_iter().chain(grid.lines().map(str::to_owned)).collect()
+    }
+}

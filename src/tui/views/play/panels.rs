@@ -1,0 +1,186 @@
+//! The panels beside the board of the Play view.
+
+use itertools::Itertools;
+use ratatui::{
+    layout::Rect,
+    text::{Line, Span},
+};
+
+use super::{Marks, PlayView, Stand, aim::Aim, board::DEAD};
+use crate::{
+    board::{Attacks, Piece, Square},
+    figures::{counted, grouped},
+    problem::{
+        map::MapFigure,
+        prospects::{Fate, Prospects},
+    },
+    tui::widgets::{Canvas, Hint, board::Token},
+};
+
+const INTRODUCTION: &str = "Place the queens yourself, so that none attacks another.";
+const KEYS: &[Hint] = &[
+    Hint::new("enter", "put or lift a queen"),
+    Hint::new("n", "get a hint"),
+    Hint::new("u", "take a move back"),
+    Hint::new("H", "marks, numbers or nothing"),
+    Hint::new("c", "start again"),
+    Hint::new("o", "open another puzzle"),
+];
+/// The most attacking pairs that are named.
+const NAMED_PAIRS: usize = 4;
+
+pub(super) fn draw(canvas: &mut Canvas, mut area: Rect, view: &PlayView, cursor: Square) {
+    let stand = view.stand();
+    let mut lines = vec![progress(canvas, view, stand, area.width)];
+    lines.extend(match stand {
+        Stand::Clashing => clashes(canvas, view),
+        Stand::Solved => praise(canvas, view),
+        Stand::Aimless if view.is_busy() => vec![canvas.aside("seeking the most that fit…")],
+        Stand::Aimless | Stand::Unfinished => outlook(canvas, view),
+    });
+    // The panels below stay where they are from move to move.
+    lines.resize(lines.len().max(3), Line::default());
+    let note = if matches!(view.aim, Aim::Record(_)) { "more may fit" } else { "" };
+    canvas.noted_panel(&mut area, "By hand", note, lines);
+
+    if view.marks != Marks::Nothing && stand != Stand::Solved {
+        let mut lines = vec![about_square(canvas, view, cursor)];
+        lines.extend(legend(canvas, view));
+        let title = format!("Square {}", cursor.name(view.question.board.rows()));
+        canvas.text_panel(&mut area, &title, lines);
+    }
+    if area.height >= 3 {
+        canvas.invitation(area, "How to play", INTRODUCTION, KEYS);
+    }
+}
+
+fn progress(canvas: &Canvas, view: &PlayView, stand: Stand, width: u16) -> Line<'static> {
+    let theme = canvas.theme;
+    let mut line = Line::from(Span::styled(view.progress(), theme.strong()));
+    if let Some(queens) = view.aim.queens() {
+        let room = usize::from(width).saturating_sub(line.width() + 6);
+        let style = if stand == Stand::Solved { theme.good() } else { theme.accent() };
+        line.push_span("  ");
+        line.extend(canvas.bar(view.queens_on_board() as f64 / queens.max(1) as f64, room, style));
+    }
+    line
+}
+
+fn clashes(canvas: &Canvas, view: &PlayView) -> Vec<Line<'static>> {
+    let attacks = Attacks::on(&view.position());
+    let pairs = attacks.pair_count();
+    let name =
+        |pair: [Square; 2]| pair.map(|queen| queen.name(view.question.board.rows())).join("-");
+    let mut names = attacks.into_pairs().take(NAMED_PAIRS).map(name).join("  ");
+    if pairs > NAMED_PAIRS as u64 {
+        names += "  …";
+    }
+    let verdict = match pairs {
+        1 => "Two queens attack each other".to_owned(),
+        _ => format!("{} pairs attack each other", grouped(pairs)),
+    };
+    vec![Line::styled(verdict, canvas.theme.bad()), names.into()]
+}
+
+fn praise(canvas: &Canvas, view: &PlayView) -> Vec<Line<'static>> {
+    let verdict = match view.aim {
+        Aim::Record(record) if view.queens_on_board() > record => {
+            "Solved, and the search is beaten!".to_owned()
+        }
+        _ if view.attempt.hints == 0 => "Solved, without a hint!".to_owned(),
+        _ => format!("Solved, with {}!", counted(view.attempt.hints, "hint")),
+    };
+    vec![
+        Line::styled(verdict, canvas.theme.good().bold()),
+        canvas.aside("No queen attacks another."),
+    ]
+}
+
+/// What is known of the ways to finish.
+fn outlook(canvas: &Canvas, view: &PlayView) -> Vec<Line<'static>> {
+    let theme = canvas.theme;
+    if view.marks == Marks::Nothing {
+        return vec![
+            "No queen attacks another.".into(),
+            canvas.aside("H shows the ways to finish."),
+        ];
+    }
+    let Some(prospects) = &view.prospects else {
+        return vec![canvas.aside(if view.is_busy() {
+            "looking ahead…"
+        } else {
+            "stopped; n looks again"
+        })];
+    };
+    if prospects.is_dead_end() && view.attempt.queens().is_empty() {
+        return vec![
+            Line::styled("This board has no solution", theme.bad()),
+            canvas.aside("[ asks for fewer queens."),
+        ];
+    }
+    if prospects.is_dead_end() {
+        return vec![
+            Line::styled("Dead end: no way to finish", theme.bad()),
+            canvas.aside("n shows which queen to lift."),
+        ];
+    }
+    let verdict = match &prospects.completions {
+        Some(MapFigure::Exact(count)) => format!("{} to finish", counted(count, "way")),
+        Some(MapFigure::Sampled(sampled)) => format!("{} ways to finish", sampled.describe()),
+        _ if prospects.advice.is_some() => "It can be finished".to_owned(),
+        Some(MapFigure::Unsampled) if !view.is_busy() => {
+            "No way was met, but there may be one".to_owned()
+        }
+        Some(MapFigure::Unsampled) | None => return vec![canvas.aside("looking ahead…")],
+    };
+    vec![Line::styled(verdict, theme.gold().bold()), canvas.aside(safe_squares(prospects))]
+}
+
+fn safe_squares(prospects: &Prospects) -> String {
+    let with =
+        |wanted: fn(&Fate) -> bool| prospects.fates.iter().filter(|fate| wanted(fate)).count();
+    let safe = counted(with(|fate| *fate != Fate::Closed), "safe square");
+    let dead = with(|fate| *fate == Fate::Dead);
+    match with(|fate| *fate == Fate::Unsettled) {
+        0 if dead == 0 => format!("{safe}, none dead"),
+        0 => format!("{safe}, {} dead", grouped(dead)),
+        unsettled => format!("{safe}, {} dead, {} unsettled", grouped(dead), grouped(unsettled)),
+    }
+}
+
+fn about_square(canvas: &Canvas, view: &PlayView, square: Square) -> Line<'static> {
+    let board = &view.question.board;
+    let position = view.position();
+    let attackers =
+        position.attacks(square).filter(|&other| position.get(other) == Some(Piece::Queen));
+    let attackers = attackers.sorted().map(|queen| queen.name(board.rows())).join(", ");
+    let fate = view.prospects.as_ref().map(|prospects| &prospects.fates[board.index(square)]);
+    match (position.get(square), fate) {
+        (Some(Piece::Pawn), _) => "A pawn, which stops attacks".into(),
+        (Some(Piece::Hole), _) => "A hole: no queen stands here".into(),
+        _ if !attackers.is_empty() => format!("Attacked from {attackers}").into(),
+        (Some(Piece::Queen), _) if board.get(square).is_some() => "A fixed queen".into(),
+        (Some(Piece::Queen), _) => "Your queen: enter lifts her".into(),
+        (None, Some(Fate::Dead)) => {
+            Line::styled("Safe, but leads to no solution", canvas.theme.bad())
+        }
+        (None, Some(Fate::Alive(Some(count)))) => {
+            Line::styled(format!("Leads to {}", counted(count, "solution")), canvas.theme.good())
+        }
+        (None, Some(Fate::Alive(None))) => Line::styled("Leads to a solution", canvas.theme.good()),
+        (None, Some(Fate::Closed | Fate::Unsettled) | None) => "Safe".into(),
+    }
+}
+
+fn legend(canvas: &Canvas, view: &PlayView) -> Vec<Line<'static>> {
+    let mark = |token: Token| if canvas.theme.ascii { token.letter } else { token.figure.glyph() };
+    let mut lines = vec![canvas.aside(format!(
+        "{} attacked   {} dead: no solution",
+        mark(Token::DOT),
+        mark(DEAD)
+    ))];
+    if view.marks == Marks::Numbers {
+        lines.push(canvas.aside("numbers: solutions through there"));
+    }
+    lines
+}

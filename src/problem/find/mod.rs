@@ -5,10 +5,10 @@
 //! far and an upper bound. Each asks whether the bound can be reached, and the search is over when
 //! the two meet or the bound falls below the number that was asked for.
 
+mod backlog;
 mod bracket;
 mod counter;
 mod dive;
-mod frontier;
 mod graph;
 mod groups;
 mod linear;

@@ -35,7 +35,7 @@ pub(super) struct Backtrack<'a> {
 
 /// One colour's part of a position.
 #[derive(Default)]
-pub(super) struct Side {
+pub(super) struct ArmyState {
     /// As indices of free squares.
     queens: Vec<usize>,
     /// For each segment, the queens there.
@@ -45,7 +45,7 @@ pub(super) struct Side {
 }
 
 /// All that a worker changes; its size is fixed by the board.
-type Position = ByColour<Side>;
+type Deployment = ByColour<ArmyState>;
 
 impl<'a> Backtrack<'a> {
     pub fn new(referee: &'a Referee<'a>, goal: PeaceGoal, rules: Rules) -> Self {
@@ -63,7 +63,7 @@ impl<'a> Backtrack<'a> {
         })
     }
 
-    fn is_safe(&self, position: &Position, colour: Colour, square: usize) -> bool {
+    fn is_safe(&self, position: &Deployment, colour: Colour, square: usize) -> bool {
         !position[colour].barred[square]
             && self.lines.through[square]
                 .iter()
@@ -71,7 +71,7 @@ impl<'a> Backtrack<'a> {
     }
 
     /// Whether `colour` has enough safe squares after its last queen to reach the target.
-    fn can_reach(&self, position: &Position, colour: Colour) -> bool {
+    fn can_reach(&self, position: &Deployment, colour: Colour) -> bool {
         let queens = &position[colour].queens;
         let missing = self.referee.target(self.goal).saturating_sub(queens.len());
         let later = queens.last().map_or(0, |last| last + 1)..self.lines.squares.len();
@@ -82,7 +82,7 @@ impl<'a> Backtrack<'a> {
     /// Places a queen, searches on from there, and takes her back. `black` forces the reply.
     fn place(
         &self,
-        position: &mut Position,
+        position: &mut Deployment,
         colour: Colour,
         square: usize,
         black: Option<usize>,
@@ -108,7 +108,7 @@ impl<'a> Backtrack<'a> {
 
     fn extend(
         &self,
-        position: &mut Position,
+        position: &mut Deployment,
         colour: Colour,
         meter: &mut Meter,
     ) -> Result<(), Cancelled> {
@@ -140,7 +140,7 @@ impl<'a> Backtrack<'a> {
 
 impl Job for Backtrack<'_> {
     type Task = Opening;
-    type Scratch = Position;
+    type Scratch = Deployment;
     type Total = ();
 
     fn task_count(&self) -> u64 {
@@ -155,7 +155,7 @@ impl Job for Backtrack<'_> {
     fn run(
         &self,
         opening: Opening,
-        position: &mut Position,
+        position: &mut Deployment,
         meter: &mut Meter,
     ) -> Result<(), Cancelled> {
         self.referee.check(meter)?;

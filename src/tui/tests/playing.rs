@@ -32,6 +32,11 @@ fn completions_and_dead_squares_follow_each_move() {
 
     press(&mut app, "\n");
     expect(&mut app, "Dead end");
+    let screen = render(&mut app, (160, 48), PLAIN).split_whitespace().join(" ");
+    assert!(
+        ["start 92 ━", "1. a8 4 ━", "2. c7 0 │"].iter().all(|row| screen.contains(row)),
+        "{screen}"
+    );
     press(&mut app, "n");
     expect(&mut app, "lift the queen on c7");
     press(&mut app, "n");
@@ -91,7 +96,7 @@ fn a_click_puts_a_queen_and_leaves_the_board_alone() {
 }
 
 #[test]
-fn under_max_the_aim_is_the_most_that_fit() {
+fn under_max_the_most_that_fit_finish_the_board() {
     let mut app = play(3);
     expect(&mut app, "This board has no solution");
     press(&mut app, "Kmax\n");

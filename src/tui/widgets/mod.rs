@@ -6,6 +6,7 @@ mod canvas;
 pub(super) mod chart;
 pub(super) mod flame;
 pub(super) mod footer;
+pub(super) mod gallery;
 pub(super) mod header;
 mod hint;
 pub(super) mod lane;

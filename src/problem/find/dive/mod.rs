@@ -17,7 +17,7 @@ use net::Net;
 use parking_lot::Mutex;
 use weights::LineWeights;
 
-use super::{bracket::Evidence, frontier::Frontier, graph::Graph, turn::Turn};
+use super::{backlog::Backlog, bracket::Evidence, graph::Graph, turn::Turn};
 use crate::schedule::{Cancelled, Meter};
 
 /// The first branchings are all restarts, to learn which lines are hard before the proof commits to any.
@@ -29,7 +29,7 @@ const PROOF_PER_RESTART: u64 = 8;
 pub(super) struct Dives {
     net: Net,
     weights: Mutex<LineWeights>,
-    frontier: Frontier<DivePath>,
+    backlog: Backlog<DivePath>,
     divers: AtomicU64,
     restarts: AtomicU64,
     restart_nodes: AtomicU64,
@@ -41,7 +41,7 @@ impl Dives {
         Self {
             net: Net::of(graph),
             weights: LineWeights::even(graph.straight_lines()).into(),
-            frontier: Frontier::new(DivePath::new()),
+            backlog: Backlog::new(DivePath::new()),
             divers: 0.into(),
             restarts: 0.into(),
             restart_nodes: 0.into(),
@@ -56,7 +56,7 @@ impl Dives {
         loop {
             let restarts_due = LEARNING + self.proof_nodes.load(Relaxed) / PROOF_PER_RESTART;
             if self.restart_nodes.load(Relaxed) >= restarts_due
-                && let Some(path) = self.frontier.take()
+                && let Some(path) = self.backlog.take()
             {
                 self.prove(&mut diver, path, turn, meter)?;
             } else {
@@ -93,8 +93,8 @@ impl Dives {
     ) -> Result<(), Cancelled> {
         let nodes_before = meter.nodes();
         if let DiveEnd::Left(parts) = diver.search(path, u64::MAX, meter)? {
-            self.frontier.hand_back(parts);
-            if self.frontier.is_exhausted() {
+            self.backlog.hand_back(parts);
+            if self.backlog.is_exhausted() {
                 turn.refute(Evidence::Dive);
             }
         }

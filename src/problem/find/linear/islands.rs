@@ -8,24 +8,24 @@ use crate::problem::find::groups::Groups;
 pub(super) fn islands(cliques: &Groups, squares: usize, open: &[u32]) -> Vec<Vec<u32>> {
     let mut is_open = vec![false; squares];
     open.iter().for_each(|&square| is_open[square as usize] = true);
-    let mut forest = Forest((0..squares as u32).collect());
+    let mut sets = DisjointSets((0..squares as u32).collect());
     for clique in cliques.iter() {
         let mut members = clique.iter().copied().filter(|&square| is_open[square as usize]);
         if let Some(first) = members.next() {
-            let root = forest.root(first);
-            members.for_each(|member| forest.graft(member, root));
+            let root = sets.root(first);
+            members.for_each(|member| sets.graft(member, root));
         }
     }
-    let roots: Vec<u32> = (0..squares as u32).map(|square| forest.root(square)).collect();
+    let roots: Vec<u32> = (0..squares as u32).map(|square| sets.root(square)).collect();
     let root_of = |square: &u32| roots[*square as usize];
     let by_root = open.iter().copied().sorted_by_key(root_of).chunk_by(root_of);
     by_root.into_iter().map(|(_, island)| island.collect_vec()).sorted_by_key(Vec::len).collect()
 }
 
 /// Union-find: for each square, one nearer the root of its tree.
-struct Forest(Vec<u32>);
+struct DisjointSets(Vec<u32>);
 
-impl Forest {
+impl DisjointSets {
     fn root(&mut self, mut square: u32) -> u32 {
         while self.0[square as usize] != square {
             let grandparent = self.0[self.0[square as usize] as usize];

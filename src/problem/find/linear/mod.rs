@@ -9,16 +9,16 @@ mod root;
 use branch::Subproblem;
 pub(super) use root::Root;
 
-use super::{bracket::Evidence, frontier::Frontier, turn::Turn};
+use super::{backlog::Backlog, bracket::Evidence, turn::Turn};
 use crate::schedule::{Cancelled, Meter};
 
 /// The search for one number of queens.
-pub(super) struct Branching(Frontier<Subproblem>);
+pub(super) struct Branching(Backlog<Subproblem>);
 
 impl Branching {
     /// `None` until the root is done, and on a board that is too large.
     pub fn below(root: &Root) -> Option<Self> {
-        Some(Self(Frontier::new(root.rest()?.clone())))
+        Some(Self(Backlog::new(root.rest()?.clone())))
     }
 
     /// Works until the turn ends or no subproblem is waiting.

@@ -2,7 +2,7 @@
 
 use ratatui::layout::Rect;
 
-use super::{Marks, PlayView, Stand};
+use super::{PlayView, Spoilers, Stand};
 use crate::{
     Count,
     board::{Attacks, Board, Piece, Square},
@@ -17,7 +17,7 @@ use crate::{
 };
 
 /// A safe square that leads to no solution.
-pub(super) const DEAD: Token = Token { figure: Figure::Cross, ink: Ink::White, letter: '-' };
+pub(super) const DEAD: Token = Token { figure: Figure::Cross, ink: Ink::Fixed, letter: '-' };
 
 /// Draws the board at the left of `area`.
 pub(super) fn draw(canvas: &mut Canvas, area: &mut Rect, view: &PlayView, cursor: Square) {
@@ -29,11 +29,11 @@ pub(super) fn draw(canvas: &mut Canvas, area: &mut Rect, view: &PlayView, cursor
     mark_clashes(&mut scene, &position);
     if stand == Stand::Solved {
         position.pieces(Piece::Queen).for_each(|queen| scene.tile(queen).tint = Tint::Fresh);
-    } else if view.marks != Marks::Nothing && stand != Stand::Clashing {
+    } else if view.spoilers != Spoilers::Nothing && stand != Stand::Clashing {
         position.pieces(Piece::Queen).for_each(|queen| scene.add_sight_lines(queen));
         view.prospects
             .iter()
-            .for_each(|prospects| mark_fates(&mut scene, board, prospects, view.marks));
+            .for_each(|prospects| mark_fates(&mut scene, board, prospects, view.spoilers));
     }
     if let Some(square) = view.hinted.filter(|&square| position.get(square).is_none()) {
         scene.tile(square).tint = Tint::Fresh;
@@ -74,12 +74,12 @@ fn mark_clashes(scene: &mut Scene, position: &Board) {
     }
 }
 
-fn mark_fates(scene: &mut Scene, board: &Board, prospects: &Prospects, marks: Marks) {
+fn mark_fates(scene: &mut Scene, board: &Board, prospects: &Prospects, spoilers: Spoilers) {
     for (square, fate) in board.squares().zip(&prospects.fates) {
         let tile = scene.tile(square);
         match fate {
             Fate::Dead => tile.token = Some(DEAD),
-            Fate::Alive(count) if marks == Marks::Numbers => {
+            Fate::Alive(count) if spoilers == Spoilers::Numbers => {
                 tile.tint = Tint::Fresh;
                 tile.caption = Some(count.as_ref().map_or_else(|| Caption::plain("ok"), number));
             }

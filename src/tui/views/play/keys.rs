@@ -8,7 +8,7 @@ use crate::tui::keys::{Binding, Group, common};
 pub(in crate::tui) enum PlayAction {
     Queen,
     Hint,
-    NextMarks,
+    NextSpoilers,
     Undo,
     Redo,
     Clear,
@@ -29,7 +29,7 @@ pub(super) fn bindings() -> Vec<Binding<PlayAction>> {
             .key('r', PlayAction::Redo),
         Binding::new(Group::Solutions, "H", "marks, numbers, nothing")
             .hint("marks")
-            .key('H', PlayAction::NextMarks),
+            .key('H', PlayAction::NextSpoilers),
         Binding::new(Group::Solutions, "c", "lift all your queens")
             .hint("clear")
             .key('c', PlayAction::Clear),

@@ -1,24 +1,26 @@
 //! The Play view: solving the edited board by hand.
 
-mod aim;
 mod attempt;
 mod board;
 mod keys;
+mod moves;
 mod panels;
+mod quota;
 
 use std::time::Duration;
 
-use aim::Aim;
 use attempt::Attempt;
+use quota::Quota;
 
 use keys::PlayAction;
+use moves::MoveRecord;
 use ratatui::layout::Rect;
 
 use crate::{
     Error,
     board::{Attacks, Board, Piece, Square},
     figures::counted,
-    format::{self, Format},
+    format::{self, Format, presets},
     problem::{
         Question,
         prospects::{Advice, Prospects, ProspectsRequest},
@@ -34,7 +36,7 @@ use crate::{
 
 /// How much the board gives away.
 #[derive(Clone, Copy, Default, PartialEq, Eq)]
-enum Marks {
+enum Spoilers {
     /// The squares that are attacked, and those that lead to no solution.
     #[default]
     DeadSquares,
@@ -56,11 +58,12 @@ enum Stand {
 pub(in crate::tui) struct PlayView {
     question: Question,
     attempt: Attempt,
-    aim: Aim,
+    record: MoveRecord,
+    quota: Quota,
     prospects: Option<Prospects>,
     /// The work on the prospects.
     study: Option<Feed<Prospects>>,
-    marks: Marks,
+    spoilers: Spoilers,
     /// The square that the latest hint points at.
     hinted: Option<Square>,
     /// Whether a hint was asked for before there was one to give.
@@ -74,10 +77,11 @@ impl PlayView {
         Self {
             question: workspace.question(),
             attempt: Attempt::default(),
-            aim: Aim::Unknown,
+            record: MoveRecord::default(),
+            quota: Quota::Unknown,
             prospects: None,
             study: None,
-            marks: Marks::default(),
+            spoilers: Spoilers::default(),
             hinted: None,
             is_hint_due: false,
             is_in_front: false,
@@ -98,7 +102,7 @@ impl PlayView {
         if Attacks::on(&self.position()).pair_count() > 0 {
             return Stand::Clashing;
         }
-        match self.aim.queens() {
+        match self.quota.queens() {
             None => Stand::Aimless,
             Some(queens) if self.queens_on_board() < queens => Stand::Unfinished,
             Some(_) => Stand::Solved,
@@ -119,10 +123,10 @@ impl PlayView {
         if !self.is_in_front {
             return;
         }
-        self.aim.settle(workspace);
+        self.quota.settle(workspace);
         let is_missing = self.study.is_none() && self.prospects.is_none();
         let Some(queens) =
-            self.aim.queens().filter(|_| is_missing && self.stand() == Stand::Unfinished)
+            self.quota.queens().filter(|_| is_missing && self.stand() == Stand::Unfinished)
         else {
             return;
         };
@@ -149,7 +153,8 @@ impl PlayView {
             None => {}
         }
         // A record is there to be beaten.
-        let is_full = matches!(self.aim, Aim::Settled(queens) if self.queens_on_board() >= queens);
+        let is_full =
+            matches!(self.quota, Quota::Settled(queens) if self.queens_on_board() >= queens);
         if is_full && !self.attempt.queens().contains(&square) {
             return Err(Error::new(
                 "all the queens are on the board: lift one first, or ] asks for more",
@@ -223,13 +228,13 @@ impl PlayView {
     }
 
     fn is_busy(&self) -> bool {
-        self.study.is_some() || self.aim.is_seeking()
+        self.study.is_some() || self.quota.is_seeking()
     }
 
     /// `3 of 8 queens`.
     fn progress(&self) -> String {
         let placed = self.queens_on_board();
-        match self.aim.queens() {
+        match self.quota.queens() {
             Some(queens) if placed <= queens => format!("{placed} of {}", counted(queens, "queen")),
             _ => counted(placed, "queen"),
         }
@@ -251,11 +256,11 @@ impl View for PlayView {
         match action {
             PlayAction::Queen => return self.toggle_queen(workspace),
             PlayAction::Hint => return self.hint(workspace),
-            PlayAction::NextMarks => {
-                self.marks = match self.marks {
-                    Marks::DeadSquares => Marks::Numbers,
-                    Marks::Numbers => Marks::Nothing,
-                    Marks::Nothing => Marks::DeadSquares,
+            PlayAction::NextSpoilers => {
+                self.spoilers = match self.spoilers {
+                    Spoilers::DeadSquares => Spoilers::Numbers,
+                    Spoilers::Numbers => Spoilers::Nothing,
+                    Spoilers::Nothing => Spoilers::DeadSquares,
                 };
                 return Ok(());
             }
@@ -279,9 +284,18 @@ impl View for PlayView {
     }
 
     fn choose(&mut self, spot: Spot, workspace: &mut Workspace) -> Result<(), Error> {
-        let Spot::Square(square) = spot else { return Ok(()) };
-        workspace.editor.cursor = square;
-        self.toggle_queen(workspace)
+        match spot {
+            Spot::Square(square) => {
+                workspace.editor.cursor = square;
+                self.toggle_queen(workspace)
+            }
+            Spot::Preset(place) => {
+                self.attempt.clear();
+                self.moved(workspace);
+                workspace.open(presets::ALL[place].document(), None)
+            }
+            Spot::Worker(_) | Spot::Cell(_) | Spot::Moment { .. } => Ok(()),
+        }
     }
 
     fn edited(&mut self, workspace: &mut Workspace) {
@@ -289,17 +303,21 @@ impl View for PlayView {
         if question != self.question {
             self.attempt = self.attempt.carried_to(&question.board);
             self.question = question;
-            self.aim = Aim::Unknown;
+            self.record = MoveRecord::default();
+            self.quota = Quota::Unknown;
             self.moved(workspace);
         }
     }
 
     fn tick(&mut self, workspace: &mut Workspace) {
-        if self.aim.tick(workspace) {
+        if self.quota.tick(workspace) {
             self.look_ahead(workspace);
         }
         if let Some(news) = Feed::news(&mut self.study, &mut workspace.notice) {
-            self.prospects = Some(news.result());
+            let prospects = self.prospects.insert(news.result());
+            if let Some(completions) = prospects.completions.clone() {
+                self.record.note(self.attempt.queens(), completions);
+            }
         }
         if self.is_hint_due && (self.advice().is_some() || !self.is_busy()) {
             self.is_hint_due = false;
@@ -313,7 +331,7 @@ impl View for PlayView {
     }
 
     fn stop(&mut self) {
-        self.aim.stop();
+        self.quota.stop();
         self.is_hint_due = false;
         // What it had got to would look like all that can be known.
         if self.study.take().is_some() {

@@ -6,7 +6,7 @@ use ratatui::{
     text::{Line, Span},
 };
 
-use super::{Marks, PlayView, Stand, aim::Aim, board::DEAD};
+use super::{PlayView, Spoilers, Stand, board::DEAD, quota::Quota};
 use crate::{
     board::{Attacks, Piece, Square},
     figures::{counted, grouped},
@@ -14,7 +14,7 @@ use crate::{
         map::MapFigure,
         prospects::{Fate, Prospects},
     },
-    tui::widgets::{Canvas, Hint, board::Token},
+    tui::widgets::{Canvas, Hint, board::Token, gallery, take_top},
 };
 
 const INTRODUCTION: &str = "Place the queens yourself, so that none attacks another.";
@@ -26,6 +26,9 @@ const KEYS: &[Hint] = &[
     Hint::new("c", "start again"),
     Hint::new("o", "open another puzzle"),
 ];
+const KEYS_HEIGHT: u16 = KEYS.len() as u16 + 4;
+/// With less room than this for the moves, they are left out.
+const LEAST_MOVES_HEIGHT: u16 = 6;
 /// The most attacking pairs that are named.
 const NAMED_PAIRS: usize = 4;
 
@@ -40,24 +43,36 @@ pub(super) fn draw(canvas: &mut Canvas, mut area: Rect, view: &PlayView, cursor:
     });
     // The panels below stay where they are from move to move.
     lines.resize(lines.len().max(3), Line::default());
-    let note = if matches!(view.aim, Aim::Record(_)) { "more may fit" } else { "" };
+    let note = if matches!(view.quota, Quota::Record(_)) { "more may fit" } else { "" };
     canvas.noted_panel(&mut area, "By hand", note, lines);
 
-    if view.marks != Marks::Nothing && stand != Stand::Solved {
+    if view.spoilers != Spoilers::Nothing && stand != Stand::Solved {
         let mut lines = vec![about_square(canvas, view, cursor)];
         lines.extend(legend(canvas, view));
         let title = format!("Square {}", cursor.name(view.question.board.rows()));
         canvas.text_panel(&mut area, &title, lines);
     }
-    if area.height >= 3 {
-        canvas.invitation(area, "How to play", INTRODUCTION, KEYS);
+    let spare = area.height.saturating_sub(KEYS_HEIGHT);
+    if view.spoilers != Spoilers::Nothing && spare >= LEAST_MOVES_HEIGHT {
+        // A line for the start and one for each queen, within the frame.
+        let wanted = view.quota.queens().unwrap_or(0).min(usize::from(spare)) as u16 + 3;
+        let place = take_top(&mut area, wanted.min(spare));
+        view.record.draw(canvas, place, view.attempt.queens(), view.question.board.rows());
+    }
+    let has_gallery = area.height >= KEYS_HEIGHT + gallery::LEAST_HEIGHT;
+    let height = if has_gallery { KEYS_HEIGHT } else { area.height };
+    if height >= 3 {
+        canvas.invitation(take_top(&mut area, height), "How to play", INTRODUCTION, KEYS);
+    }
+    if has_gallery {
+        gallery::draw(canvas, area);
     }
 }
 
 fn progress(canvas: &Canvas, view: &PlayView, stand: Stand, width: u16) -> Line<'static> {
     let theme = canvas.theme;
     let mut line = Line::from(Span::styled(view.progress(), theme.strong()));
-    if let Some(queens) = view.aim.queens() {
+    if let Some(queens) = view.quota.queens() {
         let room = usize::from(width).saturating_sub(line.width() + 6);
         let style = if stand == Stand::Solved { theme.good() } else { theme.accent() };
         line.push_span("  ");
@@ -83,8 +98,8 @@ fn clashes(canvas: &Canvas, view: &PlayView) -> Vec<Line<'static>> {
 }
 
 fn praise(canvas: &Canvas, view: &PlayView) -> Vec<Line<'static>> {
-    let verdict = match view.aim {
-        Aim::Record(record) if view.queens_on_board() > record => {
+    let verdict = match view.quota {
+        Quota::Record(record) if view.queens_on_board() > record => {
             "Solved, and the search is beaten!".to_owned()
         }
         _ if view.attempt.hints == 0 => "Solved, without a hint!".to_owned(),
@@ -99,7 +114,7 @@ fn praise(canvas: &Canvas, view: &PlayView) -> Vec<Line<'static>> {
 /// What is known of the ways to finish.
 fn outlook(canvas: &Canvas, view: &PlayView) -> Vec<Line<'static>> {
     let theme = canvas.theme;
-    if view.marks == Marks::Nothing {
+    if view.spoilers == Spoilers::Nothing {
         return vec![
             "No queen attacks another.".into(),
             canvas.aside("H shows the ways to finish."),
@@ -179,7 +194,7 @@ fn legend(canvas: &Canvas, view: &PlayView) -> Vec<Line<'static>> {
         mark(Token::DOT),
         mark(DEAD)
     ))];
-    if view.marks == Marks::Numbers {
+    if view.spoilers == Spoilers::Numbers {
         lines.push(canvas.aside("numbers: solutions through there"));
     }
     lines

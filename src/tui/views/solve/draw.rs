@@ -3,7 +3,7 @@
 use crossterm::event::KeyCode;
 use ratatui::layout::Rect;
 
-use super::{SolveView, gallery, result};
+use super::{SolveView, result};
 use crate::{
     board::{Board, Piece},
     figures::percent,
@@ -17,7 +17,7 @@ use crate::{
             Canvas, Click, Hint,
             board::{self, FrameWords, Scene},
             flame::{self, Flame},
-            take_bottom, take_top,
+            gallery, take_bottom, take_top,
             workers::Workers,
         },
         workspace::Workspace,

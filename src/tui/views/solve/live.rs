@@ -115,6 +115,13 @@ impl LiveCount {
         Run::finish(&mut self.counting, &mut workspace.notice)
     }
 
+    /// A sample of the most queens says nothing once a board with more `queens` is known.
+    pub fn forget_sample_below(&mut self, queens: usize) {
+        if self.request.question.place == Place::Max {
+            self.sample.take_if(|sample| sample.queens < queens);
+        }
+    }
+
     /// What the result panel says while there is no exact count.
     pub fn estimate_lines(&self, threads: usize) -> Vec<Line<'static>> {
         let mut lines = Vec::new();

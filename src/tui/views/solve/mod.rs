@@ -3,7 +3,7 @@
 
 mod answer;
 mod draw;
-mod gallery;
+
 mod keys;
 mod live;
 mod maps;
@@ -241,6 +241,7 @@ impl View for SolveView {
             self.solutions.stop();
         }
         self.solutions.tick(workspace);
+        self.live.forget_sample_below(self.solutions.most_placed());
     }
 
     fn patience(&self) -> Option<Duration> {

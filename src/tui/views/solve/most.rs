@@ -72,6 +72,10 @@ impl MostQueens {
         self.shown.as_deref()
     }
 
+    pub fn placed(&self) -> usize {
+        self.best.as_ref().map_or(0, |best| best.queens.len())
+    }
+
     pub fn is_searching(&self) -> bool {
         self.search.is_some()
     }
@@ -141,7 +145,6 @@ impl MostQueens {
 
     /// A line for when the screen closes.
     pub fn summary(&self) -> Option<String> {
-        let best = self.best.as_ref()?;
-        Some(best.describe())
+        self.best.as_ref().map(BestBoard::describe)
     }
 }

@@ -178,6 +178,11 @@ impl Solutions {
         self.most.lines(canvas)
     }
 
+    /// The queens of the best board that the search for the most has found.
+    pub fn most_placed(&self) -> usize {
+        self.most.placed()
+    }
+
     pub fn summary(&self) -> Option<String> {
         self.most.summary()
     }

@@ -13,7 +13,7 @@ use crate::{
 const PATIENCE: f64 = 2.0;
 
 #[derive(Default)]
-pub(super) enum Aim {
+pub(super) enum Quota {
     #[default]
     Unknown,
     Seeking(Run<FindOutcome>),
@@ -23,7 +23,7 @@ pub(super) enum Aim {
     Record(usize),
 }
 
-impl Aim {
+impl Quota {
     pub fn queens(&self) -> Option<usize> {
         match *self {
             Self::Settled(queens) | Self::Record(queens) => Some(queens),

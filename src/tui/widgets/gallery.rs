@@ -2,21 +2,15 @@
 
 use ratatui::layout::{Rect, Size};
 
-use crate::{
-    format::presets,
-    schedule::Sketch,
-    tui::{
-        theme::Ink,
-        widgets::{Canvas, Click, Spot, board::Miniature, take_left, take_top},
-    },
-};
+use super::{Canvas, Click, Spot, board::Miniature, take_left, take_top};
+use crate::{format::presets, schedule::Sketch, tui::theme::Ink};
 
 /// The room for one board. Its name goes below.
 const PICTURE: Size = Size::new(16, 8);
 const GAP: u16 = 1;
-pub(super) const LEAST_HEIGHT: u16 = PICTURE.height + 3;
+pub(in crate::tui) const LEAST_HEIGHT: u16 = PICTURE.height + 3;
 
-pub(super) fn draw(canvas: &mut Canvas, area: Rect) {
+pub(in crate::tui) fn draw(canvas: &mut Canvas, area: Rect) {
     let mut inner = canvas.panel(area, "Boards to try", "o lists them all");
     let mut places = Vec::new();
     while inner.height > PICTURE.height {

@@ -9,9 +9,9 @@ struct OpenParts<T> {
     taken: usize,
 }
 
-pub(super) struct Frontier<T>(Mutex<OpenParts<T>>);
+pub(super) struct Backlog<T>(Mutex<OpenParts<T>>);
 
-impl<T> Frontier<T> {
+impl<T> Backlog<T> {
     pub fn new(root: T) -> Self {
         Self(Mutex::new(OpenParts { waiting: vec![root], taken: 0 }))
     }

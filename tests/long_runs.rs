@@ -39,7 +39,8 @@ fn counts_are_exact_after_kills_at_seeded_times() {
     let board =
         |name: &str| project_file(&format!("benches/boards/{name}.txt")).display().to_string();
     let cases = [
-        ("count -n 18 --unique".to_owned(), "83263591"),
+        ("count -n 18 --unique --engine join".to_owned(), "83263591"),
+        ("count -n 19 --unique --engine colour".to_owned(), "621012754"),
         (format!("count {} --engine simd", board("14-6")), "1615952627"),
         (format!("count {} --engine sweep", board("14-30")), "20949102528083"),
         ("separate -n 13 -k 2".to_owned(), "977664"),

@@ -3,8 +3,14 @@
 //! Estimates use a fixed stream and no clock, so every machine makes the same plan for a shard.
 
 use super::{
-    Engine, EstimatedPlan, Family, PlanOptions, directions::DirectionEstimates, estimate::Timed,
-    join::JoinPlan, plan::Plan, search::SearchPlan, sweep::SweepPlan,
+    Engine, EstimatedPlan, Family, PlanOptions,
+    colour::{self, ColourPlan, Unsuited},
+    directions::DirectionEstimates,
+    estimate::Timed,
+    join::JoinPlan,
+    plan::Plan,
+    search::SearchPlan,
+    sweep::SweepPlan,
 };
 use crate::{Error, board::Puzzle, rule::Rule, schedule::Cancelled};
 
@@ -14,13 +20,29 @@ const TRIVIAL: f64 = 5e-4;
 const CONTENDING: f64 = 3.0;
 /// Planning a search in full can save up to this factor over its rough estimate.
 const SEARCH_GAIN: f64 = 1.5;
+/// The colour split is taken at once if it is expected to beat a search by this factor.
+const COLOUR_LEAD: f64 = 4.0;
 /// JSON has no infinity.
 const LARGEST_STORED: f64 = 1e300;
 
 impl EstimatedPlan {
     /// Plans the count of `puzzle`. Uses rayon, so call it inside [`crate::schedule::Crew::install`].
     pub fn new(puzzle: &Puzzle, options: &PlanOptions) -> Result<Self, Error> {
-        options.engine.admit(puzzle.height(), puzzle.width)?;
+        options.engine.admit_puzzle(puzzle)?;
+        let mut choice = PlanChoice::new(puzzle, options)?;
+        let best = match choice.plan_colour()? {
+            Some(colour) => choice.best_beside(colour)?,
+            None => choice.best()?,
+        };
+        Ok(Self::of(best, choice.estimates.solutions(), options)?)
+    }
+
+    /// The same, for a plan that can also give the heat map.
+    pub fn for_heat(puzzle: &Puzzle, options: &PlanOptions) -> Result<Self, Error> {
+        if options.engine == Engine::Colour {
+            return Err(Unsuited::Heat.into());
+        }
+        options.engine.admit_puzzle(puzzle)?;
         let mut choice = PlanChoice::new(puzzle, options)?;
         let best = choice.best()?;
         Ok(Self::of(best, choice.estimates.solutions(), options)?)
@@ -85,12 +107,42 @@ impl<'a> PlanChoice<'a> {
             Family::Search(_) => Candidates { search: true, ..none },
             Family::Join => Candidates { join: true, ..none },
             Family::Sweep => Candidates { sweep: true, ..none },
+            Family::Colour => none,
             Family::Auto => {
-                // A split depth is something that only a search has.
-                let is_open = self.options.depth.is_none() && self.search_seconds() > TRIVIAL;
+                let is_open = self.is_open();
                 Candidates { search: true, join: is_open, sweep: is_open }
             }
         }
+    }
+
+    /// Whether `auto` has more to weigh up than a search, which alone has a split depth.
+    fn is_open(&self) -> bool {
+        self.options.engine == Engine::Auto
+            && self.options.depth.is_none()
+            && self.search_seconds() > TRIVIAL
+    }
+
+    /// `None` unless it is asked for, or open to `auto` and suited to the puzzle.
+    fn plan_colour(&self) -> Result<Option<Timed<Plan>>, Error> {
+        if self.options.engine != Engine::Colour
+            && !(self.is_open() && colour::admit(self.puzzle).is_ok())
+        {
+            return Ok(None);
+        }
+        Ok(Some(ColourPlan::timed(self.puzzle, self.options)?.map(Plan::Colour)))
+    }
+
+    /// `colour`, unless another engine may be used and is quicker.
+    fn best_beside(&mut self, colour: Timed<Plan>) -> Result<Timed<Plan>, Cancelled> {
+        if self.options.engine == Engine::Colour
+            || COLOUR_LEAD * colour.seconds < self.search_seconds()
+        {
+            if colour.seconds > 1.0 {
+                self.estimates.refine(self.puzzle, colour.seconds, &self.options.control)?;
+            }
+            return Ok(colour);
+        }
+        Ok(colour.quicker(self.best()?))
     }
 
     fn search_seconds(&self) -> f64 {

@@ -88,7 +88,8 @@ fn paced_and_unpaced_runs_give_the_same_counts_and_nodes_and_their_maps_add_up()
         let board = with_pawns(6, pawns, seed);
         let puzzle = Puzzle::new(&board, 6).unwrap();
         let expected = Count::from(naive::solutions(&board, 6).len() as u128);
-        for (&engine, &scheduler) in itertools::iproduct!(Engine::VARIANTS, Scheduler::VARIANTS) {
+        let engines = Engine::VARIANTS.iter().filter(|engine| engine.admit_puzzle(&puzzle).is_ok());
+        for (&engine, &scheduler) in itertools::iproduct!(engines, Scheduler::VARIANTS) {
             let depth = Some(seed as usize).filter(|_| engine.is_search());
             let plain = count(&puzzle, engine, depth, CrewOptions::default(), &ledger);
             let nodes = plain.monitor.snapshot().nodes();

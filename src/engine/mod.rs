@@ -2,6 +2,7 @@
 
 mod batch;
 mod choice;
+mod colour;
 mod cursor;
 mod directions;
 mod estimate;
@@ -30,7 +31,11 @@ use search::SearchEngine;
 pub(crate) use search::{Invariant, Move, Tracer};
 use serde::{Deserialize, Serialize};
 
-use crate::{Error, board::MAX_SIDE, rule::Rule};
+use crate::{
+    Error,
+    board::{MAX_SIDE, Puzzle},
+    rule::Rule,
+};
 
 /// How solutions are counted.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
@@ -47,6 +52,7 @@ pub(crate) enum Engine {
     Visibility,
     Join,
     Sweep,
+    Colour,
 }
 
 /// What an engine's own file says about it.
@@ -68,6 +74,7 @@ enum Family {
     Search(&'static dyn SearchEngine),
     Join,
     Sweep,
+    Colour,
 }
 
 const AUTO: Profile =
@@ -84,13 +91,14 @@ impl Engine {
             Self::Visibility => search::visibility::PROFILE,
             Self::Join => join::PROFILE,
             Self::Sweep => sweep::PROFILE,
+            Self::Colour => colour::PROFILE,
         }
     }
 
     fn search(self) -> Option<&'static dyn SearchEngine> {
         match self.profile().family {
             Family::Search(search) => Some(search),
-            Family::Auto | Family::Join | Family::Sweep => None,
+            Family::Auto | Family::Join | Family::Sweep | Family::Colour => None,
         }
     }
 
@@ -100,6 +108,14 @@ impl Engine {
 
     pub fn rules(self) -> &'static [Rule] {
         self.profile().rules
+    }
+
+    /// Fails if this engine cannot count `puzzle`.
+    pub fn admit_puzzle(self, puzzle: &Puzzle) -> Result<(), Error> {
+        if self == Self::Colour {
+            colour::admit(puzzle)?;
+        }
+        self.admit(puzzle.height(), puzzle.width)
     }
 
     /// Fails if this engine cannot take a board of this size.

@@ -2,7 +2,13 @@
 
 use serde::{Deserialize, Serialize};
 
-use super::{Engine, Heat, Resources, join::JoinPlan, search::SearchPlan, sweep::SweepPlan};
+use super::{
+    Engine, Heat, Resources,
+    colour::{ColourPlan, Unsuited},
+    join::JoinPlan,
+    search::SearchPlan,
+    sweep::SweepPlan,
+};
 use crate::{
     Count, Error,
     board::Puzzle,
@@ -16,6 +22,7 @@ pub(crate) enum Plan {
     Search(SearchPlan),
     Join(JoinPlan),
     Sweep(SweepPlan),
+    Colour(ColourPlan),
 }
 
 impl Plan {
@@ -26,6 +33,7 @@ impl Plan {
             Self::Search(plan) => Ok(vec![plan.run(resources, stage)?]),
             Self::Join(plan) => Ok(vec![plan.run(resources, stage)?]),
             Self::Sweep(plan) => plan.run(resources, stage),
+            Self::Colour(plan) => Ok(vec![plan.run(resources, stage)?]),
         }
     }
 
@@ -35,6 +43,7 @@ impl Plan {
             Self::Search(plan) => plan.heat(puzzle, resources)?,
             Self::Join(plan) => plan.heat(puzzle, resources)?,
             Self::Sweep(plan) => plan.heat(resources)?,
+            Self::Colour(_) => return Err(Unsuited::Heat.into()),
         };
         Ok(heat.shared_out(&puzzle.symmetries()))
     }
@@ -44,6 +53,7 @@ impl Plan {
             Self::Search(plan) => plan.engine,
             Self::Join(_) => Engine::Join,
             Self::Sweep(_) => Engine::Sweep,
+            Self::Colour(_) => Engine::Colour,
         }
     }
 
@@ -52,6 +62,7 @@ impl Plan {
             Self::Search(plan) => plan.describe(),
             Self::Join(plan) => plan.describe(),
             Self::Sweep(plan) => plan.describe(),
+            Self::Colour(plan) => plan.describe(),
         }
     }
 }

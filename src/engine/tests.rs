@@ -14,7 +14,7 @@ use crate::{
 
 const MEMORY: usize = 1 << 30;
 
-fn using(engine: Engine) -> PlanOptions {
+pub(super) fn using(engine: Engine) -> PlanOptions {
     PlanOptions {
         engine,
         rules: Rules::default(),
@@ -26,7 +26,7 @@ fn using(engine: Engine) -> PlanOptions {
     }
 }
 
-fn count_on(
+pub(super) fn count_on(
     crew: &Crew,
     puzzle: &Puzzle,
     options: &PlanOptions,
@@ -42,7 +42,7 @@ fn count_on(
         .swap_remove(0)
 }
 
-fn count(puzzle: &Puzzle, options: &PlanOptions) -> Count {
+pub(super) fn count(puzzle: &Puzzle, options: &PlanOptions) -> Count {
     count_on(
         &Crew::unwatched(2, Scheduler::Steal),
         puzzle,
@@ -63,7 +63,7 @@ fn nodes(puzzle: &Puzzle, options: &PlanOptions, scheduler: Scheduler) -> u64 {
     monitor.refresh().nodes()
 }
 
-fn empty(side: usize) -> Puzzle {
+pub(super) fn empty(side: usize) -> Puzzle {
     Puzzle::new(&Board::empty(side, side).unwrap(), side).unwrap()
 }
 
@@ -88,7 +88,8 @@ fn every_engine_agrees_with_the_naive_checker() {
     for _ in 0..500 {
         let (board, place, puzzle) = random_case(&mut random, 7);
         let expected = Count::from(naive::solutions(&board, place).len() as u128);
-        for &engine in Engine::VARIANTS {
+        for &engine in Engine::VARIANTS.iter().filter(|engine| engine.admit_puzzle(&puzzle).is_ok())
+        {
             let disabled: Vec<Rule> =
                 engine.rules().iter().copied().filter(|_| random.u8(..4) == 0).collect();
             let depth = random.bool().then(|| random.usize(1..=4));
@@ -136,7 +137,9 @@ fn the_engines_agree_at_the_widths_where_their_masks_end() {
         let puzzle = Puzzle::new(&board, 3).unwrap();
         let expected = Count::from(naive::solutions(&board, 3).len() as u128);
         for &engine in Engine::VARIANTS {
-            match rows.min(columns) > 32 && matches!(engine, Engine::Simd | Engine::Join) {
+            let is_too_wide =
+                rows.min(columns) > 32 && matches!(engine, Engine::Simd | Engine::Join);
+            match is_too_wide || engine == Engine::Colour {
                 true => assert!(EstimatedPlan::new(&puzzle, &using(engine)).is_err()),
                 false => assert_eq!(
                     count(&puzzle, &using(engine)),
@@ -153,7 +156,8 @@ fn shards_add_up_under_every_engine() {
     let mut random = fastrand::Rng::with_seed(4);
     let crew = Crew::unwatched(2, Scheduler::Queue);
     for puzzle in (0..30).map(|_| random_case(&mut random, 8).2).chain([empty(9), empty(10)]) {
-        for &engine in Engine::VARIANTS {
+        for &engine in Engine::VARIANTS.iter().filter(|engine| engine.admit_puzzle(&puzzle).is_ok())
+        {
             let shard = |index| {
                 let ledger = Ledger::open(None, Some(Shard { index, of: 3 }), "").unwrap();
                 count_on(

@@ -27,20 +27,25 @@ impl Table {
     }
 
     /// The rows with their columns lined up, the first to the left and the others to the right.
-    pub fn lines(&self) -> Vec<String> {
+    /// They stand closer together if they would be wider than `room`.
+    pub fn lines(&self, room: usize) -> Vec<String> {
         let width =
             |column: usize| self.rows.iter().map(|row| row[column].len()).max().unwrap_or(0);
         let cell = |(column, text): (usize, &String)| match (column, width(column)) {
             (0, width) => format!("{text:<width$}"),
             (_, width) => format!("{text:>width$}"),
         };
-        self.rows.iter().map(|row| row.iter().enumerate().map(cell).join("  ")).collect()
+        let joined = |gap| {
+            self.rows.iter().map(|row| row.iter().enumerate().map(cell).join(gap)).collect_vec()
+        };
+        let spaced = joined("  ");
+        if spaced.iter().all(|line| line.len() <= room) { spaced } else { joined(" ") }
     }
 }
 
 impl fmt::Display for Table {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        writeln!(f, "{}\n{}", self.title, self.lines().join("\n"))
+        writeln!(f, "{}\n{}", self.title, self.lines(usize::MAX).join("\n"))
     }
 }
 

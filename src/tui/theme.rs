@@ -176,9 +176,9 @@ impl Theme {
         }
     }
 
-    /// Whether `workers` are too many for colour alone to tell them apart.
-    pub fn repeats_colours(self, workers: usize) -> bool {
-        workers > HUES.len()
+    /// Whether a worker with a lower number has the same colour.
+    pub fn repeats_a_colour(self, worker: usize) -> bool {
+        worker >= HUES.len()
     }
 
     /// `colour` as the ground of a bar, which text can stand on.

@@ -54,17 +54,6 @@ impl Avx2 {
         unsafe { enabled(self, kernel) }
     }
 
-    instructions! {
-        fn ones_per_byte(self, a: __m256i) -> __m256i {
-            let ones = _mm256_broadcastsi128_si256(_mm_setr_epi8(0, 1, 1, 2, 1, 2, 2, 3, 1, 2, 2, 3, 2, 3, 3, 4));
-            let nibble = _mm256_set1_epi8(0x0f);
-            _mm256_add_epi8(
-                _mm256_shuffle_epi8(ones, _mm256_and_si256(a, nibble)),
-                _mm256_shuffle_epi8(ones, _mm256_and_si256(_mm256_srli_epi16::<4>(a), nibble)),
-            )
-        }
-    }
-
     /// # Safety
     /// `to` must be valid for writing 32 bytes.
     #[inline(always)]
@@ -91,7 +80,15 @@ impl Lanes for Avx2 {
         fn shift_left(self, a: __m256i, by: __m256i) -> __m256i { _mm256_sllv_epi32(a, by) }
         fn shift_right(self, a: __m256i, by: __m256i) -> __m256i { _mm256_srlv_epi32(a, by) }
         fn count_ones(self, a: __m256i) -> __m256i {
-            _mm256_madd_epi16(_mm256_maddubs_epi16(self.ones_per_byte(a), _mm256_set1_epi8(1)), _mm256_set1_epi16(1))
+            _mm256_madd_epi16(_mm256_maddubs_epi16(self.count_ones_by_byte(a), _mm256_set1_epi8(1)), _mm256_set1_epi16(1))
+        }
+        fn count_ones_by_byte(self, a: __m256i) -> __m256i {
+            let ones = _mm256_broadcastsi128_si256(_mm_setr_epi8(0, 1, 1, 2, 1, 2, 2, 3, 1, 2, 2, 3, 2, 3, 3, 4));
+            let nibble = _mm256_set1_epi8(0x0f);
+            _mm256_add_epi8(
+                _mm256_shuffle_epi8(ones, _mm256_and_si256(a, nibble)),
+                _mm256_shuffle_epi8(ones, _mm256_and_si256(_mm256_srli_epi16::<4>(a), nibble)),
+            )
         }
         fn nonzero(self, a: __m256i) -> u32 {
             _mm256_movemask_ps(_mm256_castsi256_ps(_mm256_cmpeq_epi32(a, _mm256_setzero_si256()))) as u32 ^ 0xff
@@ -107,7 +104,7 @@ impl Lanes for Avx2 {
         fn splat_wide(self, value: u64) -> __m256i { _mm256_set1_epi64x(value as i64) }
         fn and_wide(self, a: __m256i, b: __m256i) -> __m256i { _mm256_and_si256(a, b) }
         fn add_wide(self, a: __m256i, b: __m256i) -> __m256i { _mm256_add_epi64(a, b) }
-        fn count_ones_wide(self, a: __m256i) -> __m256i { _mm256_sad_epu8(self.ones_per_byte(a), _mm256_setzero_si256()) }
+        fn count_ones_wide(self, a: __m256i) -> __m256i { _mm256_sad_epu8(self.count_ones_by_byte(a), _mm256_setzero_si256()) }
         fn nonzero_wide(self, a: __m256i) -> u32 {
             _mm256_movemask_pd(_mm256_castsi256_pd(_mm256_cmpeq_epi64(a, _mm256_setzero_si256()))) as u32 ^ 0xf
         }

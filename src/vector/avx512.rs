@@ -14,14 +14,15 @@ impl Avx512 {
             && is_x86_feature_detected!("avx512bw")
             && is_x86_feature_detected!("avx512dq")
             && is_x86_feature_detected!("avx512vl")
-            && is_x86_feature_detected!("avx512vpopcntdq");
+            && is_x86_feature_detected!("avx512vpopcntdq")
+            && is_x86_feature_detected!("avx512bitalg");
         present.then_some(Self(()))
     }
 
     #[inline]
     pub fn run<K: Kernel>(self, kernel: K) -> K::Output {
         #[target_feature(
-            enable = "avx2,bmi1,bmi2,lzcnt,popcnt,avx512f,avx512bw,avx512dq,avx512vl,avx512vpopcntdq"
+            enable = "avx2,bmi1,bmi2,lzcnt,popcnt,avx512f,avx512bw,avx512dq,avx512vl,avx512vpopcntdq,avx512bitalg"
         )]
         fn enabled<K: Kernel>(lanes: Avx512, kernel: K) -> K::Output {
             kernel.run(lanes)
@@ -46,6 +47,7 @@ impl Lanes for Avx512 {
         fn shift_left(self, a: __m512i, by: __m512i) -> __m512i { _mm512_sllv_epi32(a, by) }
         fn shift_right(self, a: __m512i, by: __m512i) -> __m512i { _mm512_srlv_epi32(a, by) }
         fn count_ones(self, a: __m512i) -> __m512i { _mm512_popcnt_epi32(a) }
+        fn count_ones_by_byte(self, a: __m512i) -> __m512i { _mm512_popcnt_epi8(a) }
         fn nonzero(self, a: __m512i) -> u32 { _mm512_test_epi32_mask(a, a).into() }
         fn greater(self, a: __m512i, b: __m512i) -> u32 { _mm512_cmpgt_epi32_mask(a, b).into() }
         fn first(self, a: __m512i, lanes: usize) -> __m512i { _mm512_maskz_mov_epi32(((1u32 << lanes) - 1) as u16, a) }

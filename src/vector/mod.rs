@@ -41,6 +41,9 @@ pub(crate) trait Lanes: Copy {
     fn shift_left(self, a: Self::Narrow, by: Self::Narrow) -> Self::Narrow;
     fn shift_right(self, a: Self::Narrow, by: Self::Narrow) -> Self::Narrow;
     fn count_ones(self, a: Self::Narrow) -> Self::Narrow;
+    /// Counts the ones of each byte in that byte.
+    fn count_ones_by_byte(self, a: Self::Narrow) -> Self::Narrow;
+
     /// The lanes that are not zero.
     fn nonzero(self, a: Self::Narrow) -> u32;
     /// The lanes where `a > b`, for values below 2^31.
@@ -57,6 +60,21 @@ pub(crate) trait Lanes: Copy {
     /// # Safety
     /// `to` must be valid for writing `NARROW` values.
     unsafe fn store_packed(self, to: *mut u32, mask: u32, a: Self::Narrow);
+
+    /// The first `NARROW` values of `from`.
+    #[inline(always)]
+    fn read(self, from: &[u32]) -> Self::Narrow {
+        // SAFETY: the slice has `NARROW` values.
+        unsafe { self.load(from[..Self::NARROW].as_ptr()) }
+    }
+
+    /// Overwrites the first `NARROW` values of `to`.
+    #[inline(always)]
+    fn write(self, to: &mut [u32], a: Self::Narrow) {
+        const { assert!(size_of::<Self::Narrow>() == 4 * Self::NARROW) };
+        // SAFETY: the slice has as many bytes as `a`, and any bits are valid for it.
+        unsafe { to[..Self::NARROW].as_mut_ptr().cast::<Self::Narrow>().write_unaligned(a) }
+    }
 
     fn splat_wide(self, value: u64) -> Self::Wide;
     fn and_wide(self, a: Self::Wide, b: Self::Wide) -> Self::Wide;

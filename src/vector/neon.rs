@@ -65,6 +65,7 @@ impl Lanes for Neon {
         fn shift_left(self, a: uint32x4_t, by: uint32x4_t) -> uint32x4_t { vshlq_u32(a, vreinterpretq_s32_u32(by)) }
         fn shift_right(self, a: uint32x4_t, by: uint32x4_t) -> uint32x4_t { vshlq_u32(a, vnegq_s32(vreinterpretq_s32_u32(by))) }
         fn count_ones(self, a: uint32x4_t) -> uint32x4_t { self.ones_per_word(vreinterpretq_u8_u32(a)) }
+        fn count_ones_by_byte(self, a: uint32x4_t) -> uint32x4_t { vreinterpretq_u32_u8(vcntq_u8(vreinterpretq_u8_u32(a))) }
         fn nonzero(self, a: uint32x4_t) -> u32 { self.lane_mask(vtstq_u32(a, a)) }
         fn greater(self, a: uint32x4_t, b: uint32x4_t) -> u32 { self.lane_mask(vcgtq_u32(a, b)) }
         fn first(self, a: uint32x4_t, lanes: usize) -> uint32x4_t {

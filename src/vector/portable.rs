@@ -9,6 +9,13 @@ pub(super) struct Portable;
 
 type Words = [u32; 4];
 
+#[inline(always)]
+fn ones_by_byte(word: u32) -> u32 {
+    let pairs = word - (word >> 1 & 0x5555_5555);
+    let nibbles = (pairs & 0x3333_3333) + (pairs >> 2 & 0x3333_3333);
+    (nibbles + (nibbles >> 4)) & 0x0f0f_0f0f
+}
+
 /// Defines methods that are always inlined.
 macro_rules! inlined {
     ($($method:item)*) => { $(#[inline(always)] $method)* };
@@ -29,6 +36,7 @@ impl Lanes for Portable {
         fn shift_left(self, a: Words, by: Words) -> Words { from_fn(|i| a[i] << by[i]) }
         fn shift_right(self, a: Words, by: Words) -> Words { from_fn(|i| a[i] >> by[i]) }
         fn count_ones(self, a: Words) -> Words { a.map(u32::count_ones) }
+        fn count_ones_by_byte(self, a: Words) -> Words { a.map(ones_by_byte) }
         fn nonzero(self, a: Words) -> u32 { (0..4).fold(0, |mask, i| mask | u32::from(a[i] != 0) << i) }
         fn greater(self, a: Words, b: Words) -> u32 { (0..4).fold(0, |mask, i| mask | u32::from(a[i] > b[i]) << i) }
         fn first(self, a: Words, lanes: usize) -> Words { from_fn(|i| if i < lanes { a[i] } else { 0 }) }

@@ -49,6 +49,12 @@ impl Kernel for NarrowCheck {
         assert_eq!(all(lanes.shift_left(load(&a), load(&by))), each(&by, |a, by| a << by));
         assert_eq!(all(lanes.shift_right(load(&a), load(&by))), each(&by, |a, by| a >> by));
         assert_eq!(all(lanes.count_ones(load(&a))), each(&b, |a, _| a.count_ones()));
+        let by_byte =
+            |a: u32, _| u32::from_le_bytes(a.to_le_bytes().map(|byte| byte.count_ones() as u8));
+        assert_eq!(all(lanes.count_ones_by_byte(load(&a))), each(&b, by_byte));
+        let mut copy = b.clone();
+        lanes.write(&mut copy, lanes.read(&a));
+        assert_eq!(copy, a);
         assert_eq!(lanes.nonzero(load(&a)), lane_mask(a.iter().map(|&a| a != 0)));
         assert_eq!(
             lanes.greater(load(&a), load(&b)),

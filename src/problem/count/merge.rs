@@ -161,7 +161,7 @@ impl<'a> Addition<'a> {
         }
         if !self.is_planned_alike(sums) {
             self.faults.push(format!(
-                "{name} cut the work differently; run all shards with the same options and release"
+                "{name} cut the work differently; run all shards with the same options and release, or with the --engine that the earlier results name"
             ));
         }
         self.total.symmetries = sums.symmetries;

@@ -2,7 +2,7 @@
 
 use crate::{
     Count, Error,
-    board::Puzzle,
+    board::{Place, Puzzle},
     engine::{Engine, EstimatedPlan, PlanOptions, Resources},
     problem::{Question, memory::memory_or_default},
     rule::Rules,
@@ -26,6 +26,14 @@ impl CountOptions {
     /// Fails if `question` is a bad one, or these options cannot answer it.
     pub fn validate(&self, question: &Question) -> Result<(), Error> {
         question.validate()?;
+        if self.engine == Engine::Colour {
+            let Place::Exactly(queens) = question.place else {
+                return Err(Error::new(
+                    "the colour engine counts one number of queens, not max or all; use auto",
+                ));
+            };
+            self.engine.admit_puzzle(&Puzzle::new(&question.board, queens)?)?;
+        }
         self.engine.admit(question.board.rows(), question.board.columns())
     }
 

@@ -41,7 +41,7 @@ impl Problem for HeatRequest {
         let queens = MapQueens::settled(&self.question, self.options, crew)?;
         let puzzle = queens.puzzle(board)?;
         let options = self.options.for_planning(crew, ledger);
-        let estimated = crew.install(|| EstimatedPlan::new(&puzzle, &options))?;
+        let estimated = crew.install(|| EstimatedPlan::for_heat(&puzzle, &options))?;
         let estimate =
             Estimate { solutions: estimated.solutions, seconds: HEAT_COST * estimated.seconds };
         crew.announce(Method { estimate: Some(estimate), ..estimated.method() });

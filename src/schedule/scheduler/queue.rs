@@ -4,7 +4,7 @@ use super::{Dealing, Policy, emitter};
 use crate::schedule::{Job, round::Round};
 
 pub(super) const POLICY: Policy = Policy {
-    idea: "the first that is free gets the next",
+    idea: "next task to whoever is free",
     dealing: Dealing::OnDemand,
     has_emitter: true,
     steals: false,

@@ -15,7 +15,9 @@ const MARKS: [char; 4] = ['o', 'x', '+', '#'];
 /// Draws a panel as tall as `table` at the top of `area`.
 pub(in crate::tui) fn table(canvas: &mut Canvas, area: &mut Rect, table: &Table, note: &str) {
     let inner = canvas.panel(take_top(area, table.rows.len() as u16 + 2), &table.title, note);
-    for ((number, text), row) in table.lines().into_iter().enumerate().zip(inner.rows()) {
+    for ((number, text), row) in
+        table.lines(inner.width.into()).into_iter().enumerate().zip(inner.rows())
+    {
         canvas.line(row, if number == 0 { canvas.aside(text) } else { text.into() });
     }
 }

@@ -44,7 +44,8 @@ impl<'a> Flame<'a> {
         let theme = canvas.theme;
         let run = self.monitor.snapshot();
         let name = match run.method.engine {
-            "join" => "Cases",
+            _ if self.rows == 0 => "Tasks",
+            "join" | "colour" => "Cases",
             "sweep" => "Stages",
             _ => "Search tree",
         };
@@ -77,14 +78,8 @@ impl<'a> Flame<'a> {
         let cursor = self.focus.map(|focus| focus.cursor);
         let layout = FlameLayout::new(&cells, run, root, cursor, area.width.into());
         let first_level = usize::from(self.focus.is_none() && layout.levels() > 1);
-        let painter = Painter {
-            cells: &cells,
-            layout: &layout,
-            workers: run.workers.len(),
-            rows: self.rows,
-            first_level,
-            area,
-        };
+        let painter =
+            Painter { cells: &cells, layout: &layout, rows: self.rows, first_level, area };
         painter.draw(canvas, cursor);
     }
 }

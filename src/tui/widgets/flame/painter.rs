@@ -16,7 +16,7 @@ const TALLEST_LEVEL: u16 = 4;
 pub(super) struct Painter<'a> {
     pub cells: &'a MapCells,
     pub layout: &'a FlameLayout,
-    pub workers: usize,
+
     /// The rows of the board, by which its squares are named.
     pub rows: usize,
     /// The level on the top row.
@@ -135,8 +135,6 @@ impl Painter<'_> {
 
     /// Numbers each worker's stretch of a brick, on its last row and from column `first` on.
     fn draw_workers(&self, canvas: &mut Canvas, area: Rect, grounds: &[Ground], first: u16) {
-        let theme = canvas.theme;
-        let margin = if theme.repeats_colours(self.workers) { 0 } else { 1 };
         let mut start = area.x;
         for stretch in grounds.chunk_by(|left, right| left == right) {
             let end = start + stretch.len() as u16;
@@ -144,7 +142,7 @@ impl Painter<'_> {
                 let number = worker.to_string();
                 let from = start.max(first);
                 if let Some(spare) = end.saturating_sub(from).checked_sub(number.len() as u16)
-                    && spare >= margin
+                    && (spare > 0 || canvas.theme.repeats_a_colour(worker))
                 {
                     canvas.buffer.set_string(
                         from + spare / 2,

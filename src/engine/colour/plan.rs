@@ -1,0 +1,73 @@
+//! Chooses the symmetries and the size of the tasks of a colour split.
+
+use serde::{Deserialize, Serialize};
+
+use super::{
+    layout::Layout,
+    price,
+    split::Family,
+    splits,
+    tiles::{Tiles, Tiling},
+};
+use crate::{
+    Count, Error,
+    board::{Puzzle, Symmetry},
+    engine::{PlanOptions, Resources, estimate::Timed},
+    random::FixedRandom,
+    rule::Rule,
+};
+
+/// A tile is about this part of its split's sets of rows each way, which gives some hundred tasks.
+const TILES_ACROSS: usize = 28;
+/// In a tile of this side, listing takes a few hundredths of the time even if nothing is kept.
+const LARGEST_TILE: usize = 16;
+
+#[derive(Clone, Debug, Serialize, Deserialize)]
+pub(crate) struct ColourPlan {
+    puzzle: Puzzle,
+    /// The symmetries that are used, the identity first.
+    group: Vec<Symmetry>,
+    /// One for each of the puzzle's splits.
+    tilings: Vec<Tiling>,
+}
+
+impl ColourPlan {
+    pub(in crate::engine) fn timed(
+        puzzle: &Puzzle,
+        options: &PlanOptions,
+    ) -> Result<Timed<Self>, Error> {
+        let group = if options.rules.has(Rule::Symmetry) {
+            puzzle.symmetries()
+        } else {
+            vec![Symmetry::IDENTITY]
+        };
+        let random = &mut FixedRandom::new(0);
+        let mut tilings = Vec::new();
+        for split in splits(puzzle)? {
+            options.control.check()?;
+            let layout = Layout::new(puzzle, &group, &split);
+            let side = (layout.sets[Family::EvenRows].len() / TILES_ACROSS).clamp(1, LARGEST_TILE);
+            tilings.push(Tiling { side, seconds: price::seconds(&layout, random) as f32 });
+        }
+        let seconds = tilings.iter().map(|tiling| f64::from(tiling.seconds)).sum();
+        Ok(Timed { plan: Self { puzzle: puzzle.clone(), group, tilings }, seconds })
+    }
+
+    pub fn describe(&self) -> String {
+        match self.group.len() {
+            1 => "light and dark squares apart".to_owned(),
+            symmetries => format!("light and dark apart, {symmetries} symmetries"),
+        }
+    }
+
+    pub fn run(&self, resources: &Resources, stage: &str) -> Result<Count, Error> {
+        let splits = splits(&self.puzzle)?;
+        if splits.len() != self.tilings.len() || self.tilings.iter().any(|tiling| tiling.side == 0)
+        {
+            return Err(Error::new("the stored plan is damaged: its tiles do not fit its board"));
+        }
+        let layouts = splits.iter().map(|split| Layout::new(&self.puzzle, &self.group, split));
+        let tiles = Tiles::new(&self.puzzle, layouts.zip(self.tilings.iter().copied()), resources)?;
+        resources.run(stage, &tiles)
+    }
+}

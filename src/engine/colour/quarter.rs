@@ -1,0 +1,220 @@
+//! A quarter of the board: the squares of one parity of row and one of column.
+
+use super::split::{ByFamily, Family, Split};
+use crate::{
+    board::{Puzzle, Square, bits},
+    random::FixedRandom,
+    schedule::{Cancelled, Meter},
+};
+
+/// A free square of a quarter.
+#[derive(Clone, Copy)]
+pub(super) struct Spot {
+    /// Its column's place among the quarter's.
+    pub column: u8,
+    /// Its two diagonals, by their numbers within the colour.
+    pub diagonals: [u8; 2],
+}
+
+/// Queens on all of some rows of a quarter, none attacking another.
+#[derive(Clone, Copy, Default)]
+pub(super) struct Placement {
+    /// The columns of each two rows, as `first * columns + second`, or of a last single row.
+    pub pairs: [u8; 8],
+    pub diagonals: u64,
+    /// The number of its set of columns.
+    pub set: u16,
+}
+
+pub(super) struct Quarter {
+    /// The free squares of each row of the board; none in the rows of the other parity.
+    spots: Vec<Vec<Spot>>,
+    pub columns: usize,
+    /// The rows that have its queens, for each set of its family of rows.
+    row_sets: Vec<u64>,
+    /// The number of each set of columns, by the mask of their places.
+    set_numbers: Vec<u16>,
+    pub column_sets: usize,
+    pub queens: usize,
+}
+
+/// Numbers the diagonals of one colour from 0, the most contested last. A board of side 28 has 55.
+pub(super) struct Diagonals {
+    numbers: Vec<u8>,
+    pub count: usize,
+}
+
+impl Diagonals {
+    pub fn new(puzzle: &Puzzle, is_light: bool) -> Self {
+        // The free squares of each diagonal, in even and in odd columns.
+        let mut squares = vec![[0u32; 2]; 2 * (puzzle.height() + puzzle.width)];
+        for square in puzzle
+            .squares()
+            .filter(|square| (square.row + square.column).is_multiple_of(2) == is_light)
+        {
+            for line in lines(puzzle, square) {
+                squares[line][square.column % 2] += 1;
+            }
+        }
+        let mut used: Vec<usize> =
+            (0..squares.len()).filter(|&line| squares[line] != [0; 2]).collect();
+        used.sort_by_key(|&line| squares[line][0] * squares[line][1]);
+        let mut numbers = vec![0; squares.len()];
+        (0..).zip(&used).for_each(|(number, &line)| numbers[line] = number);
+        Self { numbers, count: used.len() }
+    }
+}
+
+/// The two diagonals through `square`, among all of the board's.
+fn lines(puzzle: &Puzzle, Square { row, column }: Square) -> [usize; 2] {
+    let each_way = puzzle.height() + puzzle.width;
+    [row + column, each_way + row + puzzle.width - column]
+}
+
+impl Quarter {
+    pub fn new(
+        puzzle: &Puzzle,
+        split: &Split,
+        sets: &ByFamily<Vec<u64>>,
+        rows: Family,
+        columns: Family,
+        diagonals: &Diagonals,
+    ) -> Self {
+        let is_light = rows.is_odd() == columns.is_odd();
+        let own = |family: Family, set: u64| if is_light { set } else { split.open[family] & !set };
+        let place = |column: usize| (split.open[columns] & bits::low(column)).count_ones();
+        let spots_of = |row: usize| {
+            let is_ours = split.open[rows] >> row & 1 == 1;
+            let spot = |column| Spot {
+                column: place(column) as u8,
+                diagonals: lines(puzzle, Square::new(row, column))
+                    .map(|line| diagonals.numbers[line]),
+            };
+            bits::ones(puzzle.free[row] & split.open[columns])
+                .filter(|_| is_ours)
+                .map(spot)
+                .collect()
+        };
+        let width = split.open[columns].count_ones() as usize;
+        let mut set_numbers = vec![0; 1 << width];
+        for (number, &set) in (0..).zip(&sets[columns]) {
+            let places: usize =
+                bits::ones(own(columns, set)).map(|column| 1 << place(column)).sum();
+            set_numbers[places] = number;
+        }
+        Self {
+            spots: (0..puzzle.height()).map(spots_of).collect(),
+            columns: width,
+            row_sets: sets[rows].iter().map(|&set| own(rows, set)).collect(),
+            set_numbers,
+            column_sets: sets[columns].len(),
+            queens: if is_light { split.light[rows] } else { split.dark(rows) },
+        }
+    }
+
+    /// The free squares of each row of row set `number`.
+    pub fn rows(&self, number: usize) -> Vec<&[Spot]> {
+        bits::ones(self.row_sets[number]).map(|row| &self.spots[row][..]).collect()
+    }
+
+    /// An unbiased guess at the placements on a set of rows, from one random way down (Knuth, 1975).
+    pub fn probe(&self, random: &mut FixedRandom) -> f64 {
+        let mut placement = Placement::default();
+        let mut guess = 1.0;
+        for row in bits::ones(self.row_sets[random.below(self.row_sets.len())]) {
+            let fitting =
+                || self.spots[row].iter().map(Spot::step).filter(|step| placement.admits(step));
+            let choices = fitting().count();
+            let Some(step) = fitting().nth(random.below(choices.max(1))) else { return 0.0 };
+            placement = placement.extended(0, &step);
+            guess *= choices as f64;
+        }
+        guess
+    }
+
+    /// Every placement on row set `number`. They grow by two rows at a time.
+    pub fn placements(
+        &self,
+        number: usize,
+        meter: &mut Meter,
+    ) -> Result<Vec<Placement>, Cancelled> {
+        /// Enough work between two looks at the meter.
+        const BATCH: usize = 4096;
+        // Until the end, `set` holds the mask of the columns' places.
+        let mut placements = vec![Placement::default()];
+        for (pair, rows) in self.rows(number).chunks(2).enumerate() {
+            let steps = self.steps(rows);
+            let mut longer = Vec::new();
+            for batch in placements.chunks(BATCH) {
+                meter.check()?;
+                for placement in batch {
+                    for steps in steps.chunks(64) {
+                        let fitting = steps
+                            .iter()
+                            .rev()
+                            .fold(0, |mask, step| 2 * mask + u64::from(placement.admits(step)));
+                        for place in bits::ones(fitting) {
+                            longer.push(placement.extended(pair, &steps[place]));
+                        }
+                    }
+                }
+            }
+            placements = longer;
+        }
+        placements
+            .iter_mut()
+            .for_each(|placement| placement.set = self.set_numbers[usize::from(placement.set)]);
+        Ok(placements)
+    }
+
+    /// The ways to put queens on one or two `rows`. With at most 14 columns their codes fit a byte.
+    fn steps(&self, rows: &[&[Spot]]) -> Vec<Step> {
+        let firsts = rows[0].iter().map(Spot::step);
+        let Some(second_row) = rows.get(1) else { return firsts.collect() };
+        let with_seconds = |first: Step| {
+            let seconds = second_row.iter().map(Spot::step);
+            seconds
+                .filter(move |second| {
+                    first.diagonals & second.diagonals == 0 && first.set != second.set
+                })
+                .map(move |second| Step {
+                    code: first.code * self.columns as u8 + second.code,
+                    diagonals: first.diagonals | second.diagonals,
+                    set: first.set | second.set,
+                })
+        };
+        firsts.flat_map(with_seconds).collect()
+    }
+}
+
+/// Queens on one or two rows.
+#[derive(Clone, Copy)]
+struct Step {
+    /// Their entry in [`Placement::pairs`].
+    code: u8,
+    diagonals: u64,
+    /// The mask of their columns' places.
+    set: u16,
+}
+
+impl Spot {
+    fn step(&self) -> Step {
+        let [rising, falling] = self.diagonals;
+        Step { code: self.column, diagonals: 1 << rising | 1 << falling, set: 1 << self.column }
+    }
+}
+
+impl Placement {
+    fn admits(&self, step: &Step) -> bool {
+        (step.diagonals & self.diagonals) | u64::from(step.set & self.set) == 0
+    }
+
+    fn extended(&self, pair: usize, step: &Step) -> Self {
+        let pairs = u64::from_le_bytes(self.pairs) | u64::from(step.code) << (8 * pair);
+        Self {
+            pairs: pairs.to_le_bytes(),
+            diagonals: self.diagonals | step.diagonals,
+            set: self.set | step.set,
+        }
+    }
+}

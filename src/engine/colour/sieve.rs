@@ -1,0 +1,113 @@
+//! Tables that say which sliced placements each pair of a query's queens leaves alive.
+
+use super::{lists::Slices, quarter::Spot};
+use crate::vector::Lanes;
+
+/// The most columns that a quarter has.
+const COLUMNS: usize = 16;
+
+/// The tables for `SLICES` slices, and queries with `PAIRS` pairs of rows.
+pub(super) struct Sieve<'a, L: Lanes, const PAIRS: usize, const SLICES: usize> {
+    lanes: L,
+    /// The free squares of the queries' rows.
+    rows: &'a [&'a [Spot]],
+    columns: usize,
+    tables: Box<[[[L::Narrow; SLICES]; 256]; PAIRS]>,
+}
+
+impl<'a, L: Lanes, const PAIRS: usize, const SLICES: usize> Sieve<'a, L, PAIRS, SLICES> {
+    #[inline(always)]
+    pub fn new(lanes: L, rows: &'a [&'a [Spot]], columns: usize) -> Self {
+        let tables = vec![[[lanes.splat(0); SLICES]; 256]; PAIRS];
+        let Ok(tables) = tables.try_into() else { unreachable!("the length is PAIRS") };
+        Self { lanes, rows, columns, tables }
+    }
+
+    /// Fills the tables for the slices from `first` on.
+    #[inline(always)]
+    pub fn prepare(&mut self, slices: &Slices, first: usize) {
+        let lanes = self.lanes;
+        let mut present = [lanes.splat(0); SLICES];
+        for (number, present) in present.iter_mut().enumerate() {
+            let slice = slices.slice(first + number);
+            *present = lanes.read(&slice[slice.len() - L::NARROW..]);
+        }
+        // A query without queens has one entry, which leaves all alive.
+        self.tables[0][0] = present;
+        let mut seconds = [present; COLUMNS];
+        for (rows, table) in self.rows.chunks(2).zip(self.tables.iter_mut()) {
+            let Some(second_row) = rows.get(1) else {
+                for spot in rows[0] {
+                    table[usize::from(spot.column)] = spared(lanes, slices, first, present, spot);
+                }
+                continue;
+            };
+            for spot in *second_row {
+                seconds[usize::from(spot.column)] = spared(lanes, slices, first, present, spot);
+            }
+            for spot in rows[0] {
+                let by_first = spared(lanes, slices, first, present, spot);
+                let entries = &mut table[usize::from(spot.column) * self.columns..][..self.columns];
+                for (entry, by_second) in entries.iter_mut().zip(&seconds) {
+                    *entry = both(lanes, by_first, *by_second);
+                }
+            }
+        }
+    }
+
+    /// The sliced placements that the query with `pairs` does not attack.
+    #[inline(always)]
+    pub fn alive(&self, pairs: &[u8; 8]) -> [L::Narrow; SLICES] {
+        let mut alive = self.tables[0][usize::from(pairs[0])];
+        for (table, &pair) in self.tables.iter().zip(pairs).skip(1) {
+            alive = both(self.lanes, alive, table[usize::from(pair)]);
+        }
+        alive
+    }
+}
+
+#[inline(always)]
+fn both<L: Lanes, const SLICES: usize>(
+    lanes: L,
+    mut left: [L::Narrow; SLICES],
+    right: [L::Narrow; SLICES],
+) -> [L::Narrow; SLICES] {
+    for (left, right) in left.iter_mut().zip(right) {
+        *left = lanes.and(*left, right);
+    }
+    left
+}
+
+/// Those of `present` that a queen on `spot` does not attack.
+#[inline(always)]
+fn spared<L: Lanes, const SLICES: usize>(
+    lanes: L,
+    slices: &Slices,
+    first: usize,
+    mut present: [L::Narrow; SLICES],
+    spot: &Spot,
+) -> [L::Narrow; SLICES] {
+    for (number, alive) in present.iter_mut().enumerate() {
+        let slice = slices.slice(first + number);
+        for diagonal in spot.diagonals {
+            *alive = lanes.without(*alive, lanes.read(&slice[usize::from(diagonal) * L::NARROW..]));
+        }
+    }
+    present
+}
+
+/// Calls a function that is generic over the lanes and the pairs of rows, for `$queens` queens.
+macro_rules! with_pairs {
+    ($queens:expr, $this:ident.$method:ident($lanes:expr)) => {
+        match $queens {
+            0..=2 => $this.$method::<_, 1>($lanes),
+            3..=4 => $this.$method::<_, 2>($lanes),
+            5..=6 => $this.$method::<_, 3>($lanes),
+            7..=8 => $this.$method::<_, 4>($lanes),
+            9..=10 => $this.$method::<_, 5>($lanes),
+            11..=12 => $this.$method::<_, 6>($lanes),
+            _ => $this.$method::<_, 7>($lanes),
+        }
+    };
+}
+pub(super) use with_pairs;

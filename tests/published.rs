@@ -45,17 +45,19 @@ fn every_published_case_under_every_engine() {
 fn a000170_and_a002562() {
     let all = [
         1, 0, 0, 2, 10, 4, 40, 92, 352, 724, 2680, 14200, 73712, 365596, 2279184, 14772512,
-        95815104,
+        95815104, 666090624,
     ];
-    let unique =
-        [1, 0, 0, 1, 2, 1, 6, 12, 46, 92, 341, 1787, 9233, 45752, 285053, 1846955, 11977939];
+    let unique = [
+        1, 0, 0, 1, 2, 1, 6, 12, 46, 92, 341, 1787, 9233, 45752, 285053, 1846955, 11977939,
+        83263591,
+    ];
     for (side, (all, unique)) in (1..).zip(all.into_iter().zip(unique)) {
         let engines: &[&str] = match side {
             ..=10 => &ENGINES,
             11..=15 => &["simd", "join"],
             _ => &["auto"],
         };
-        for engine in engines {
+        for engine in engines.iter().chain(&["colour"]) {
             assert_eq!(
                 text(&format!("count -n {side} --engine {engine}")),
                 all.to_string(),

@@ -358,29 +358,92 @@ impl<const CHUNKS: usize, const EACH: bool> Kernel for Lookup<'_, CHUNKS, EACH> 
             }
         }
 
+        let tables = &*self.tables;
+        let mut queries = self.queries.masks;
+        let mut saved = 0;
+        if !EACH && L::SAVES_CARRIES {
+            let (fours, rest) = queries.as_chunks();
+            saved = count_with_carries::<L, CHUNKS>(lanes, tables, fours);
+            queries = rest;
+        }
         let mut pairs = lanes.splat_wide(0);
-        for (index, &query) in self.queries.masks.iter().enumerate() {
-            let mut word = 0;
-            while word < WORDS {
-                let mut fitting = lanes.splat_wide(u64::MAX);
-                for chunk in 0..CHUNKS {
-                    let entry = &self.tables[chunk]
-                        [(query >> (chunk * CHUNK_BITS)) as usize % (1 << CHUNK_BITS)];
-                    // SAFETY: the slice is one vector long.
-                    fitting = lanes.and_wide(fitting, unsafe {
-                        lanes.load_wide(entry.0[word..word + L::WIDE].as_ptr())
-                    });
-                }
-                pairs = lanes.add_wide(pairs, lanes.count_ones_wide(fitting));
-                word += L::WIDE;
+        for (index, &query) in queries.iter().enumerate() {
+            for vector in 0..WORDS / L::WIDE {
+                let word = vector * L::WIDE;
+                pairs = lanes.add_wide(
+                    pairs,
+                    lanes.count_ones_wide(fitting::<L, CHUNKS>(lanes, tables, query, word)),
+                );
             }
             if EACH {
                 self.each[self.queries.numbers[index] as usize] += lanes.sum_wide(pairs);
                 pairs = lanes.splat_wide(0);
             }
         }
-        lanes.sum_wide(pairs)
+        saved + lanes.sum_wide(pairs)
     }
+}
+
+/// The masks that `query` fits, among the vector of them that begins at `word`.
+#[inline(always)]
+fn fitting<L: Lanes, const CHUNKS: usize>(
+    lanes: L,
+    tables: &[ChunkTable; MAX_CHUNKS],
+    query: u64,
+    word: usize,
+) -> L::Wide {
+    let mut fitting = lanes.splat_wide(u64::MAX);
+    for (chunk, table) in tables[..CHUNKS].iter().enumerate() {
+        let entry = &table[(query >> (chunk * CHUNK_BITS)) as usize % (1 << CHUNK_BITS)];
+        // SAFETY: the slice is one vector long.
+        fitting = lanes
+            .and_wide(fitting, unsafe { lanes.load_wide(entry.0[word..word + L::WIDE].as_ptr()) });
+    }
+    fitting
+}
+
+/// Adds `a` and `b` to `sum`, each bit by itself, and returns the carries.
+#[inline(always)]
+fn add_bits<L: Lanes>(lanes: L, sum: &mut L::Wide, a: L::Wide, b: L::Wide) -> L::Wide {
+    let either = lanes.xor_wide(a, b);
+    let carries = lanes.or_wide(lanes.and_wide(a, b), lanes.and_wide(either, *sum));
+    *sum = lanes.xor_wide(either, *sum);
+    carries
+}
+
+/// The pairs of `queries` with a block. Carry-save adders (Harley and Seal) leave the ones of only one
+/// vector in eight to be counted.
+#[inline(always)]
+fn count_with_carries<L: Lanes, const CHUNKS: usize>(
+    lanes: L,
+    tables: &[ChunkTable; MAX_CHUNKS],
+    queries: &[[u64; 4]],
+) -> u64 {
+    let mut ones = lanes.splat_wide(0);
+    let mut twos = ones;
+    let mut fours = ones;
+    let mut eights = ones;
+    for queries in queries {
+        for word in (0..WORDS).step_by(2 * L::WIDE) {
+            let mut new_fours = [fours; 2];
+            for (new_fours, queries) in new_fours.iter_mut().zip(queries.as_chunks::<2>().0) {
+                let mut new_twos = [twos; 2];
+                for (new_twos, &query) in new_twos.iter_mut().zip(queries) {
+                    let first = fitting::<L, CHUNKS>(lanes, tables, query, word);
+                    let second = fitting::<L, CHUNKS>(lanes, tables, query, word + L::WIDE);
+                    *new_twos = add_bits(lanes, &mut ones, first, second);
+                }
+                *new_fours = add_bits(lanes, &mut twos, new_twos[0], new_twos[1]);
+            }
+            let new_eights = add_bits(lanes, &mut fours, new_fours[0], new_fours[1]);
+            eights = lanes.add_wide(eights, lanes.count_ones_wide(new_eights));
+        }
+    }
+    let mut pairs = lanes.sum_wide(eights);
+    for bits in [fours, twos, ones] {
+        pairs = 2 * pairs + lanes.sum_wide(lanes.count_ones_wide(bits));
+    }
+    pairs
 }
 
 /// For each bit, which of up to 512 masks have it: eight 64 by 64 transpositions side by side.

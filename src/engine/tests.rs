@@ -94,8 +94,8 @@ fn every_engine_agrees_with_the_naive_checker() {
                 engine.rules().iter().copied().filter(|_| random.u8(..4) == 0).collect();
             let depth = random.bool().then(|| random.usize(1..=4));
             let options = PlanOptions { rules: Rules::without(&disabled), depth, ..using(engine) };
-            let (crew, isa) =
-                (random.choice(&crews).unwrap(), random.choice(Isa::available()).unwrap());
+            let crew = random.choice(&crews).unwrap();
+            let isa = random.choice(Isa::available()).unwrap();
             assert_eq!(
                 count_on(crew, &puzzle, &options, isa, &Ledger::default()),
                 expected,
@@ -307,7 +307,8 @@ fn skipping_by_counting_equals_walking() {
         let puzzle = Puzzle::new(&board, 9).unwrap();
         let total = count(&puzzle, &using(Engine::Auto)).to_u128().unwrap();
         for index in [0, total / 7, total / 2, total - 1, total] {
-            let (mut walker, mut skipper) = (Cursor::new(&puzzle), Cursor::new(&puzzle));
+            let mut walker = Cursor::new(&puzzle);
+            let mut skipper = Cursor::new(&puzzle);
             let control = Control::default();
             walker
                 .advance(Direction::Forward, index.into(), &control, |_: &Puzzle, _| Ok(None))

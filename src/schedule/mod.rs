@@ -2,6 +2,7 @@
 
 mod chrome;
 mod control;
+mod cores;
 mod cpu;
 mod crew;
 mod governor;
@@ -20,6 +21,7 @@ mod totals;
 mod wiring;
 
 pub(crate) use control::{Cancelled, Control};
+pub(crate) use cores::{MAX_THREADS, cores};
 pub(crate) use crew::Crew;
 pub(crate) use governor::{Governor, WorkEstimate};
 pub(crate) use job::{Job, Runner, Total};
@@ -27,7 +29,7 @@ pub(crate) use map::{CellId, Landmark, MapCells, Plot, Region, Sketch, Sounding,
 pub(crate) use meter::Meter;
 pub(crate) use method::{Estimate, Method};
 pub(crate) use monitor::Monitor;
-pub(crate) use options::{CrewOptions, MAX_THREADS, cores};
+pub(crate) use options::CrewOptions;
 pub(crate) use pace::Pace;
 pub(crate) use scheduler::{Dealing, QUEUE_LENGTH, Scheduler};
 pub(crate) use snapshot::{Snapshot, WorkerView};

@@ -1,17 +1,6 @@
 //! Who works, and how they get their tasks.
 
-use std::sync::LazyLock;
-
-use super::{Pace, Scheduler};
-
-pub(crate) const MAX_THREADS: usize = 1024;
-
-/// The cores that this process may use.
-pub(crate) fn cores() -> usize {
-    static CORES: LazyLock<usize> =
-        LazyLock::new(|| std::thread::available_parallelism().map_or(1, usize::from));
-    *CORES
-}
+use super::{MAX_THREADS, Pace, Scheduler, cores};
 
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
 pub(crate) struct CrewOptions {

@@ -68,6 +68,7 @@ impl Avx2 {
 impl Lanes for Avx2 {
     const NARROW: usize = 8;
     const WIDE: usize = 4;
+    const SAVES_CARRIES: bool = true;
     type Narrow = __m256i;
     type Wide = __m256i;
 
@@ -103,6 +104,8 @@ impl Lanes for Avx2 {
 
         fn splat_wide(self, value: u64) -> __m256i { _mm256_set1_epi64x(value as i64) }
         fn and_wide(self, a: __m256i, b: __m256i) -> __m256i { _mm256_and_si256(a, b) }
+        fn or_wide(self, a: __m256i, b: __m256i) -> __m256i { _mm256_or_si256(a, b) }
+        fn xor_wide(self, a: __m256i, b: __m256i) -> __m256i { _mm256_xor_si256(a, b) }
         fn add_wide(self, a: __m256i, b: __m256i) -> __m256i { _mm256_add_epi64(a, b) }
         fn count_ones_wide(self, a: __m256i) -> __m256i { _mm256_sad_epu8(self.count_ones_by_byte(a), _mm256_setzero_si256()) }
         fn nonzero_wide(self, a: __m256i) -> u32 {

@@ -55,6 +55,8 @@ impl Lanes for Avx512 {
 
         fn splat_wide(self, value: u64) -> __m512i { _mm512_set1_epi64(value as i64) }
         fn and_wide(self, a: __m512i, b: __m512i) -> __m512i { _mm512_and_si512(a, b) }
+        fn or_wide(self, a: __m512i, b: __m512i) -> __m512i { _mm512_or_si512(a, b) }
+        fn xor_wide(self, a: __m512i, b: __m512i) -> __m512i { _mm512_xor_si512(a, b) }
         fn add_wide(self, a: __m512i, b: __m512i) -> __m512i { _mm512_add_epi64(a, b) }
         fn count_ones_wide(self, a: __m512i) -> __m512i { _mm512_popcnt_epi64(a) }
         fn nonzero_wide(self, a: __m512i) -> u32 { _mm512_test_epi64_mask(a, a).into() }

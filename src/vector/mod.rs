@@ -28,6 +28,8 @@ pub(crate) const MAX_LANES: usize = 16;
 pub(crate) trait Lanes: Copy {
     const NARROW: usize;
     const WIDE: usize;
+    /// Whether counting ones is so slow that it pays to add vectors up bit by bit first.
+    const SAVES_CARRIES: bool = false;
     type Narrow: Copy;
     type Wide: Copy;
 
@@ -78,6 +80,8 @@ pub(crate) trait Lanes: Copy {
 
     fn splat_wide(self, value: u64) -> Self::Wide;
     fn and_wide(self, a: Self::Wide, b: Self::Wide) -> Self::Wide;
+    fn or_wide(self, a: Self::Wide, b: Self::Wide) -> Self::Wide;
+    fn xor_wide(self, a: Self::Wide, b: Self::Wide) -> Self::Wide;
     fn add_wide(self, a: Self::Wide, b: Self::Wide) -> Self::Wide;
     fn count_ones_wide(self, a: Self::Wide) -> Self::Wide;
     fn nonzero_wide(self, a: Self::Wide) -> u32;

@@ -75,6 +75,8 @@ impl Lanes for Neon {
 
         fn splat_wide(self, value: u64) -> uint64x2_t { vdupq_n_u64(value) }
         fn and_wide(self, a: uint64x2_t, b: uint64x2_t) -> uint64x2_t { vandq_u64(a, b) }
+        fn or_wide(self, a: uint64x2_t, b: uint64x2_t) -> uint64x2_t { vorrq_u64(a, b) }
+        fn xor_wide(self, a: uint64x2_t, b: uint64x2_t) -> uint64x2_t { veorq_u64(a, b) }
         fn add_wide(self, a: uint64x2_t, b: uint64x2_t) -> uint64x2_t { vaddq_u64(a, b) }
         fn count_ones_wide(self, a: uint64x2_t) -> uint64x2_t { vpaddlq_u32(self.ones_per_word(vreinterpretq_u8_u64(a))) }
         fn nonzero_wide(self, a: uint64x2_t) -> u32 { vaddvq_u64(vandq_u64(vtstq_u64(a, a), self.wide([1, 2]))) as u32 }

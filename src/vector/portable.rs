@@ -44,6 +44,8 @@ impl Lanes for Portable {
 
         fn splat_wide(self, value: u64) -> u64 { value }
         fn and_wide(self, a: u64, b: u64) -> u64 { a & b }
+        fn or_wide(self, a: u64, b: u64) -> u64 { a | b }
+        fn xor_wide(self, a: u64, b: u64) -> u64 { a ^ b }
         fn add_wide(self, a: u64, b: u64) -> u64 { a + b }
         fn count_ones_wide(self, a: u64) -> u64 { a.count_ones().into() }
         fn nonzero_wide(self, a: u64) -> u32 { (a != 0).into() }

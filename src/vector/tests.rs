@@ -92,6 +92,8 @@ impl Kernel for WideCheck {
         let each = |plain: fn(u64, u64) -> u64| a.iter().map(|&a| plain(a, b)).collect_vec();
 
         assert_eq!(all(lanes.and_wide(loaded, lanes.splat_wide(b))), each(|a, b| a & b));
+        assert_eq!(all(lanes.or_wide(loaded, lanes.splat_wide(b))), each(|a, b| a | b));
+        assert_eq!(all(lanes.xor_wide(loaded, lanes.splat_wide(b))), each(|a, b| a ^ b));
         assert_eq!(all(lanes.add_wide(loaded, lanes.splat_wide(b))), each(|a, b| a + b));
         assert_eq!(all(lanes.count_ones_wide(loaded)), each(|a, _| a.count_ones().into()));
         assert_eq!(lanes.nonzero_wide(loaded), lane_mask(a.iter().map(|&a| a != 0)));

@@ -1,13 +1,13 @@
 //! The cells of the map, and the sums that run up through them.
 
 use std::{
-    ops::{AddAssign, Index, Range},
+    ops::{Index, Range},
     sync::Arc,
 };
 
 use itertools::Itertools;
 
-use super::{Landmark, Sketch};
+use super::{Landmark, Sketch, Work};
 
 /// A job's work in whole units, so that the parts of a cell add up exactly.
 pub(super) const JOB_UNITS: u64 = 1 << 62;
@@ -27,19 +27,6 @@ pub(crate) struct CellId(pub(in crate::schedule) u32);
 impl CellId {
     /// The whole run.
     pub const ROOT: Self = Self(0);
-}
-
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-pub(crate) struct Work {
-    pub nodes: u64,
-    pub found: u128,
-}
-
-impl AddAssign for Work {
-    fn add_assign(&mut self, more: Self) {
-        self.nodes += more.nodes;
-        self.found = self.found.saturating_add(more.found);
-    }
 }
 
 /// One worker's part of a cell.

@@ -7,15 +7,17 @@ mod cells;
 mod landmark;
 mod outline;
 mod pen;
+mod work;
 
 use std::sync::Arc;
 
-pub(crate) use cells::{CellId, MapCells, Work};
+pub(crate) use cells::{CellId, MapCells};
 pub(crate) use landmark::{Landmark, Region, Sketch, Sounding};
 pub(super) use outline::Outline;
 use parking_lot::{Mutex, MutexGuard};
 pub(super) use pen::Pen;
 pub(crate) use pen::Plot;
+pub(crate) use work::Work;
 
 use super::{Cancelled, Control};
 

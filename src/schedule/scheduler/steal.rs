@@ -17,7 +17,7 @@ pub(super) const POLICY: Policy = Policy {
 
 /// Where a group of tasks came from.
 #[derive(Clone, Copy)]
-struct Origin {
+struct Provenance {
     maker: usize,
     /// The worker that the group has just been taken from, so that its first task marks a steal.
     victim: Option<usize>,
@@ -39,7 +39,7 @@ fn fork_numbers<J: Job>(
 ) -> Result<(), Cancelled> {
     match numbers.end - numbers.start {
         0 => Ok(()),
-        1 => visit(round, round.ticket(numbers.start), Origin { maker: this_worker(), victim }),
+        1 => visit(round, round.ticket(numbers.start), Provenance { maker: this_worker(), victim }),
         length => {
             let middle = numbers.start + length / 2;
             both(
@@ -54,7 +54,7 @@ fn fork_numbers<J: Job>(
 fn fork_tickets<J: Job>(
     round: &Round<J>,
     mut tickets: Vec<Ticket<J::Task>>,
-    origin: Origin,
+    origin: Provenance,
 ) -> Result<(), Cancelled> {
     if tickets.len() <= 1 {
         return tickets.pop().map_or(Ok(()), |ticket| visit(round, ticket, origin));
@@ -63,7 +63,7 @@ fn fork_tickets<J: Job>(
     both(
         round,
         || fork_tickets(round, tickets, origin),
-        |victim| fork_tickets(round, later, Origin { victim, ..origin }),
+        |victim| fork_tickets(round, later, Provenance { victim, ..origin }),
     )
 }
 
@@ -82,7 +82,7 @@ fn both<J: Job>(
 fn visit<J: Job>(
     round: &Round<J>,
     ticket: Ticket<J::Task>,
-    origin: Origin,
+    origin: Provenance,
 ) -> Result<(), Cancelled> {
     let worker = this_worker();
     let children = {
@@ -95,5 +95,5 @@ fn visit<J: Job>(
         meter.end(0);
         children
     };
-    fork_tickets(round, children, Origin { maker: worker, victim: None })
+    fork_tickets(round, children, Provenance { maker: worker, victim: None })
 }

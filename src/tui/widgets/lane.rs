@@ -24,7 +24,7 @@ pub(in crate::tui) fn symbols(theme: Theme) -> [Symbol; 4] {
 
 /// The lanes of a run that has a timeline.
 #[derive(Clone, Copy)]
-pub(in crate::tui) struct Lanes<'a> {
+pub(in crate::tui) struct WorkerLanes<'a> {
     pub monitor: &'a Monitor,
     pub timeline: &'a Timeline,
     pub period: Period,
@@ -33,13 +33,13 @@ pub(in crate::tui) struct Lanes<'a> {
 }
 
 /// One column of a lane.
-struct Moment {
+struct LaneColumn {
     slice: Span,
     /// The task that fills most of it, or the next.
     task: Option<Span>,
 }
 
-impl Moment {
+impl LaneColumn {
     fn part(&self, seconds: f64) -> f64 {
         seconds / (self.slice.end - self.slice.start)
     }
@@ -49,12 +49,12 @@ impl Moment {
     }
 }
 
-impl Lanes<'_> {
+impl WorkerLanes<'_> {
     /// The columns of `lane` up to the present.
-    fn moments(&self, lane: usize, width: u16) -> Vec<Moment> {
+    fn moments(&self, lane: usize, width: u16) -> Vec<LaneColumn> {
         let now = self.monitor.snapshot().seconds;
         let slices = self.timeline.slices(lane, self.period.start, self.period.end, width.into());
-        let moment = |slice: Span| Moment {
+        let moment = |slice: Span| LaneColumn {
             task: self.timeline.work_at(lane, (slice.start + slice.end) / 2.0),
             slice,
         };
@@ -72,7 +72,7 @@ impl Lanes<'_> {
         }
         let moments = self.moments(lane, area.width);
         let start =
-            |moment: &Moment| moment.task.filter(|_| moment.is_busy()).map(|task| task.start);
+            |moment: &LaneColumn| moment.task.filter(|_| moment.is_busy()).map(|task| task.start);
         let mut x = area.x;
         for (number, run) in moments.chunk_by(|left, right| start(left) == start(right)).enumerate()
         {
@@ -96,7 +96,7 @@ impl Lanes<'_> {
     }
 
     /// Writes the name of a single task on its bar, or the last words of that, clear of any steal's mark.
-    fn label(&self, canvas: &mut Canvas, bar: Rect, task: &Span, moments: &[Moment]) {
+    fn label(&self, canvas: &mut Canvas, bar: Rect, task: &Span, moments: &[LaneColumn]) {
         let steal = moments.iter().rposition(|moment| moment.slice.steals > 0);
         let indent = steal.filter(|_| bar.height == 1).map_or(1, |column| column as u16 + 3);
         let room = usize::from(bar.width.saturating_sub(indent));
@@ -148,7 +148,7 @@ fn draw_bar(canvas: &mut Canvas, area: Rect, colour: Style, filler: char) {
 }
 
 /// Columns in which the worker was mostly without a task.
-fn draw_lull(canvas: &mut Canvas, area: Rect, moments: &[Moment], lane: usize) {
+fn draw_lull(canvas: &mut Canvas, area: Rect, moments: &[LaneColumn], lane: usize) {
     let theme = canvas.theme;
     for (column, moment) in area.columns().zip_eq(moments) {
         let foot = Position::new(column.x, column.bottom() - 1);
@@ -164,7 +164,7 @@ fn draw_lull(canvas: &mut Canvas, area: Rect, moments: &[Moment], lane: usize) {
 }
 
 /// Marks each steal on the top row, with the victim's number where there is room for it.
-fn draw_steals(canvas: &mut Canvas, area: Rect, moments: &[Moment]) {
+fn draw_steals(canvas: &mut Canvas, area: Rect, moments: &[LaneColumn]) {
     for (x, moment) in (area.x..).zip(moments).filter(|(_, moment)| moment.slice.steals > 0) {
         let victim = moment.slice.stolen_from.map(|worker| worker.to_string()).unwrap_or_default();
         let following = moments.iter().skip(usize::from(x - area.x) + 1);

@@ -34,7 +34,7 @@ const NAME: &str = "Peace";
 
 /// What a search is for.
 #[derive(Clone, Copy, PartialEq)]
-enum Aim {
+enum PeaceAim {
     Size,
     EveryBoard,
 }
@@ -94,17 +94,17 @@ impl PeaceView {
         Ok(())
     }
 
-    fn start(&mut self, aim: Aim, workspace: &mut Workspace) -> Result<(), Error> {
+    fn start(&mut self, aim: PeaceAim, workspace: &mut Workspace) -> Result<(), Error> {
         workspace.runs.clear_the_cores();
         // A listing after a proof keeps the proof's history.
-        let keeps_proof = aim == Aim::EveryBoard && self.is_proved;
+        let keeps_proof = aim == PeaceAim::EveryBoard && self.is_proved;
         let standing = if keeps_proof { self.standing.clone() } else { Arc::default() };
         let options = &workspace.options;
         let request = PeaceRequest {
             board: self.board.clone(),
             engine: options.peace_engine,
             rules: options.count.rules,
-            all: aim == Aim::EveryBoard,
+            all: aim == PeaceAim::EveryBoard,
             time_limit: options.time_limit,
             standing: standing.clone(),
         };
@@ -125,7 +125,7 @@ impl PeaceView {
                     "the optimal boards are known only when the search has ended",
                 ));
             }
-            return self.start(Aim::EveryBoard, workspace);
+            return self.start(PeaceAim::EveryBoard, workspace);
         };
         *shown = match jump {
             Jump::Next => (*shown + 1) % boards.len(),
@@ -153,7 +153,7 @@ impl View for PeaceView {
     fn act(&mut self, action: PeaceAction, workspace: &mut Workspace) -> Result<(), Error> {
         match action {
             PeaceAction::Start => self
-                .start(Aim::Size, workspace)
+                .start(PeaceAim::Size, workspace)
                 .map_err(|error| workspace.options.with_advice(error))?,
             PeaceAction::Recruit(recruit) => self.recruit(workspace.editor.cursor, recruit)?,
             // The queens placed by hand come first, then the board.

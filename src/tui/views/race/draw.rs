@@ -14,7 +14,7 @@ use crate::{
             Canvas, Hint,
             axis::{self, Period},
             flame::Flame,
-            lane::{self, Lanes},
+            lane::{self, WorkerLanes},
             progress, take_left, take_right, take_top,
         },
     },
@@ -71,7 +71,7 @@ pub(super) fn draw(canvas: &mut Canvas, mut area: Rect, standings: &Standings, r
             draw_lanes(
                 canvas,
                 band(inner),
-                &Lanes { monitor: &watch.monitor, timeline, period, rows },
+                &WorkerLanes { monitor: &watch.monitor, timeline, period, rows },
             );
         }
         if !trees.is_empty() {
@@ -157,7 +157,7 @@ fn draw_title(
 }
 
 /// A lane for each worker, or the number that are active if they are too many for that.
-fn draw_lanes(canvas: &mut Canvas, mut area: Rect, lanes: &Lanes) {
+fn draw_lanes(canvas: &mut Canvas, mut area: Rect, lanes: &WorkerLanes) {
     let workers = lanes.monitor.snapshot().workers.len();
     let each = area.height / workers as u16;
     let mut numbers = take_left(&mut area, NUMBERS);

@@ -14,7 +14,7 @@ use crate::{
         run::Watch,
         widgets::{
             Canvas, Click, Hint, Spot, axis, centred,
-            lane::{self, Lanes},
+            lane::{self, WorkerLanes},
             progress, take_bottom, take_left, take_right, take_top, workers, wrapped_height,
         },
     },
@@ -67,13 +67,13 @@ pub(super) fn draw(
     let note = progress::pace_note(run, area.width / 3);
     let inner = canvas.panel(area, &title, &note);
     canvas.legend(area, &lane::symbols(canvas.theme), note.chars().count());
-    let lanes = Lanes {
+    let lanes = WorkerLanes {
         monitor: &watch.monitor,
         timeline,
         period: window.period(run.seconds),
         rows: board.map_or(0, Board::rows),
     };
-    Plot { lanes, window, run, chosen: task.map(|task| task.start) }.draw(canvas, inner);
+    LaneChart { lanes, window, run, chosen: task.map(|task| task.start) }.draw(canvas, inner);
 }
 
 fn draw_balance(canvas: &mut Canvas, area: Rect, run: &Snapshot) {
@@ -101,8 +101,8 @@ fn draw_balance(canvas: &mut Canvas, area: Rect, run: &Snapshot) {
 }
 
 /// The lanes with their labels, the axis and the cursor.
-struct Plot<'a> {
-    lanes: Lanes<'a>,
+struct LaneChart<'a> {
+    lanes: WorkerLanes<'a>,
     window: &'a TimeWindow,
     run: &'a Snapshot,
     /// When the task at the cursor starts.
@@ -127,7 +127,7 @@ impl Band {
     }
 }
 
-impl Plot<'_> {
+impl LaneChart<'_> {
     fn draw(&self, canvas: &mut Canvas, mut area: Rect) {
         let lanes = self.run.lanes().count() as u16;
         let ruler = Band::new(take_bottom(&mut area, 1));

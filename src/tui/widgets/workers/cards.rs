@@ -23,7 +23,7 @@ pub(super) const USUAL_HEIGHT: u16 = 8;
 const WIDE: u16 = 17;
 
 #[derive(Clone, Copy)]
-enum Side {
+enum TextPlace {
     Beside,
     Below,
 }
@@ -38,7 +38,7 @@ pub(super) struct Spread {
     across: u16,
     card: Size,
     miniature: Miniature,
-    side: Side,
+    side: TextPlace,
 }
 
 impl Spread {
@@ -46,7 +46,7 @@ impl Spread {
     pub fn best(board: &Board, workers: usize, room: Size) -> Option<Self> {
         let workers = workers as u16;
         [FULL_TEXT, BARE_TEXT].into_iter().find_map(|text| {
-            iproduct!(1..=workers, [Side::Beside, Side::Below])
+            iproduct!(1..=workers, [TextPlace::Beside, TextPlace::Below])
                 .filter_map(|(across, side)| Self::fit(board, workers, room, across, side, text))
                 .max_by_key(|spread| {
                     (
@@ -63,7 +63,7 @@ impl Spread {
         workers: u16,
         room: Size,
         across: u16,
-        side: Side,
+        side: TextPlace,
         text: Size,
     ) -> Option<Self> {
         // Cards are one column and one row apart.
@@ -73,16 +73,16 @@ impl Spread {
         let spare =
             Size::new(card.width.checked_sub(text.width)?, card.height.checked_sub(text.height)?);
         let for_board = match side {
-            Side::Beside => Size::new(spare.width.checked_sub(1)?, card.height),
-            Side::Below => Size::new(card.width, spare.height),
+            TextPlace::Beside => Size::new(spare.width.checked_sub(1)?, card.height),
+            TextPlace::Below => Size::new(card.width, spare.height),
         };
         Some(Self { across, card, miniature: Miniature::fit(board, for_board)?, side })
     }
 
     fn text_width(&self) -> u16 {
         match self.side {
-            Side::Beside => self.card.width - self.miniature.width - 1,
-            Side::Below => self.card.width,
+            TextPlace::Beside => self.card.width - self.miniature.width - 1,
+            TextPlace::Below => self.card.width,
         }
     }
 
@@ -96,8 +96,8 @@ impl Spread {
             let sketch = workers.monitor.whereabouts(number);
             self.miniature.draw(canvas, card.as_position(), board, &sketch, Ink::Worker(number));
             match self.side {
-                Side::Beside => take_left(&mut card, self.miniature.width + 1),
-                Side::Below => take_top(&mut card, self.miniature.height),
+                TextPlace::Beside => take_left(&mut card, self.miniature.width + 1),
+                TextPlace::Below => take_top(&mut card, self.miniature.height),
             };
             let lines = figures(canvas, run, number, card.width, workers.followed == Some(number));
             card.rows().zip(lines).for_each(|(row, line)| canvas.line(row, line));

@@ -187,6 +187,21 @@ fn a_fresh_shard_merges_with_a_stored_one() {
     assert_eq!(success(run_in(folder.path(), "merge 1.json 2.json")), "1787");
 }
 
+/// Like those of format 1, these fixtures pin the numbering of the tasks, and must never be made again.
+#[test]
+fn a_stored_colour_run_resumes_and_its_shard_merges() {
+    let folder = tempdir().unwrap();
+    for name in ["count-16.nq", "shard-1.json"] {
+        fs::copy(project_file("tests/fixtures/colour").join(name), folder.path().join(name)).unwrap();
+    }
+    assert_eq!(success(run_in(folder.path(), "count -n 16 --checkpoint count-16.nq")), "14772512");
+    let count = "count -n 14 --hole c3 --hole l12";
+    let second = text(&format!("{count} --engine colour --shard 2/2 --json"));
+    fs::write(folder.path().join("shard-2.json"), second).unwrap();
+    let merged = success(run_in(folder.path(), "merge shard-1.json shard-2.json"));
+    assert_eq!(merged, text(&format!("{count} --engine join")));
+}
+
 fn write_shards(folder: &Path, question: &str, shards: usize) -> String {
     let write = |index| {
         let threads = 1 + index % 3;

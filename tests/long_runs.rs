@@ -192,7 +192,8 @@ fn a_fresh_shard_merges_with_a_stored_one() {
 fn a_stored_colour_run_resumes_and_its_shard_merges() {
     let folder = tempdir().unwrap();
     for name in ["count-16.nq", "shard-1.json"] {
-        fs::copy(project_file("tests/fixtures/colour").join(name), folder.path().join(name)).unwrap();
+        fs::copy(project_file("tests/fixtures/colour").join(name), folder.path().join(name))
+            .unwrap();
     }
     assert_eq!(success(run_in(folder.path(), "count -n 16 --checkpoint count-16.nq")), "14772512");
     let count = "count -n 14 --hole c3 --hole l12";

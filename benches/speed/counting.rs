@@ -2,7 +2,7 @@
 
 use itertools::Itertools;
 
-use crate::timing::{Bench, check, in_turns, seconds, watch};
+use crate::timing::{Bench, Usage, check, in_turns, seconds, watch};
 
 pub fn reference_boards(bench: &Bench) {
     for board in [
@@ -32,10 +32,20 @@ pub fn random_boards(bench: &Bench) {
     let mean = choices.iter().map(|choice| choice.ratio).sum::<f64>() / 60.0;
     let over = choices.iter().filter(|choice| choice.ratio > 1.5).count();
     println!(
-        "  auto over the best engine on 60 boards of side 11 to 14: mean {mean:.2}, {over} above 1.5"
+        "  auto over the best engine on 60 boards of side 10 to 16: mean {mean:.2}, {over} above 1.5"
     );
     for Choice { ratio, side, pawns, auto } in &choices[..over.max(1)] {
         println!("    {ratio:.2} at side {side} with {pawns} pawns, where auto took {auto:.3} s");
+    }
+}
+
+/// 14×14 with every number of pawns up to 60, where no engine is quick in the middle.
+pub fn drawn_boards(bench: &Bench) {
+    let mut random = fastrand::Rng::new();
+    for pawns in 0..=60 {
+        let board = bench.random_board(14, pawns, &mut random);
+        let Usage { seconds, megabytes } = watch(&format!("count {board} --threads 2"), f64::MAX);
+        println!("  {pawns:>2} pawns {:7.3} U {megabytes:5} MB", seconds / bench.unit);
     }
 }
 
@@ -51,12 +61,17 @@ struct Choice {
 
 impl Choice {
     fn on_a_random_board(bench: &Bench, random: &mut fastrand::Rng) -> Self {
-        let side = random.usize(11..=14);
+        let side = random.usize(10..=16);
+        // Larger boards take minutes unless they have very few pawns or very many.
+        let (few, many) = [(8, 8), (5, 22), (2, 38), (1, 55)][side.saturating_sub(13)];
         let pawns =
-            if random.bool() { random.usize(..=5) } else { random.usize(..=side * side / 3) };
+            if random.bool() { random.usize(..=few) } else { random.usize(many..=side * side / 2) };
         let count = format!("count {} --threads 2", bench.random_board(side, pawns, random));
         let auto = seconds(2, &count);
-        let twice_each = ["simd", "join", "sweep"].into_iter().flat_map(|engine| [engine; 2]);
+        let twice_each = ["simd", "join", "sweep", "colour"]
+            .into_iter()
+            .take(if pawns == 0 { 4 } else { 3 })
+            .flat_map(|engine| [engine; 2]);
         let times =
             twice_each.map(|engine| watch(&format!("{count} --engine {engine}"), auto).seconds);
         Self { side, pawns, auto, ratio: auto / times.fold(auto, f64::min) }
@@ -64,7 +79,7 @@ impl Choice {
 }
 
 pub fn empty_boards(bench: &Bench) {
-    (16..=19).for_each(|side| drop(bench.report(&format!("count -n {side}"))));
+    (16..=20).for_each(|side| drop(bench.report(&format!("count -n {side}"))));
 }
 
 pub fn shards(_: &Bench) {

@@ -9,6 +9,7 @@
 mod common;
 mod counting;
 mod finding;
+mod fit;
 mod problems;
 mod searching;
 mod timing;
@@ -29,6 +30,8 @@ const SECTIONS: &[(&str, Section)] = &[
     ("keys", watching::keys),
     ("counting", counting::reference_boards),
     ("random", counting::random_boards),
+    ("drawn", counting::drawn_boards),
+    ("fit", fit::factors),
     ("empty", counting::empty_boards),
     ("shards", counting::shards),
     ("peace", problems::peace),

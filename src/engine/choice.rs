@@ -10,6 +10,7 @@ use super::{
     join::JoinPlan,
     plan::Plan,
     search::SearchPlan,
+    speeds::Speeds,
     sweep::SweepPlan,
 };
 use crate::{Error, board::Puzzle, rule::Rule, schedule::Cancelled};
@@ -51,7 +52,8 @@ impl EstimatedPlan {
     /// Plans one sweep that counts the puzzle's queens and every smaller number.
     pub fn of_all_sizes(puzzle: &Puzzle, options: &PlanOptions) -> Result<Self, Cancelled> {
         let sweep = SweepPlan::timed(puzzle, puzzle.queens + 1, f64::INFINITY, options)?;
-        Self::of(sweep.map(Plan::Sweep), 0.0, options)
+        let seconds = Speeds::new(options).seconds(Engine::Sweep, sweep.seconds, puzzle);
+        Self::of(Timed { plan: Plan::Sweep(sweep.plan), seconds }, 0.0, options)
     }
 
     fn of(timed: Timed<Plan>, solutions: f64, options: &PlanOptions) -> Result<Self, Cancelled> {
@@ -83,6 +85,7 @@ struct PlanChoice<'a> {
     search: Engine,
     /// What symmetry would divide a search by.
     symmetries: usize,
+    speeds: Speeds,
     estimates: DirectionEstimates,
 }
 
@@ -98,7 +101,7 @@ impl<'a> PlanChoice<'a> {
         let symmetries =
             if options.rules.has(Rule::Symmetry) { puzzle.symmetries().len() } else { 1 };
         let estimates = DirectionEstimates::rough(puzzle, &options.control)?;
-        Ok(Self { puzzle, options, search, symmetries, estimates })
+        Ok(Self { puzzle, options, search, symmetries, speeds: Speeds::new(options), estimates })
     }
 
     fn candidates(&self) -> Candidates {
@@ -129,7 +132,7 @@ impl<'a> PlanChoice<'a> {
         {
             return Ok(None);
         }
-        Ok(Some(ColourPlan::timed(self.puzzle, self.options)?.map(Plan::Colour)))
+        Ok(Some(self.timed(ColourPlan::timed(self.puzzle, self.options)?.map(Plan::Colour))))
     }
 
     /// `colour`, unless another engine may be used and is quicker.
@@ -146,17 +149,25 @@ impl<'a> PlanChoice<'a> {
     }
 
     fn search_seconds(&self) -> f64 {
-        SearchPlan::rough_seconds(self.search, &self.estimates) / self.symmetries as f64
+        let price =
+            SearchPlan::rough_seconds(self.search, &self.estimates) / self.symmetries as f64;
+        self.speeds.seconds(self.search, price, self.puzzle)
+    }
+
+    /// `priced`, with its time on this processor.
+    fn timed(&self, priced: Timed<Plan>) -> Timed<Plan> {
+        let seconds = self.speeds.seconds(priced.plan.engine(), priced.seconds, self.puzzle);
+        Timed { seconds, ..priced }
     }
 
     fn plan_join(&self) -> Result<Option<Timed<Plan>>, Cancelled> {
         let join = JoinPlan::timed(self.puzzle, &self.estimates, self.options)?;
-        Ok(join.map(|join| join.map(Plan::Join)))
+        Ok(join.map(|join| self.timed(join.map(Plan::Join))))
     }
 
     fn plan_search(&self) -> Result<Timed<Plan>, Cancelled> {
-        Ok(SearchPlan::timed(self.search, self.puzzle, &self.estimates, self.options)?
-            .map(Plan::Search))
+        let search = SearchPlan::timed(self.search, self.puzzle, &self.estimates, self.options)?;
+        Ok(self.timed(search.map(Plan::Search)))
     }
 
     /// Plans each candidate with a care that suits the best time seen so far, and takes the quickest.
@@ -170,9 +181,10 @@ impl<'a> PlanChoice<'a> {
         }
         let mut sweep = None;
         if candidates.sweep {
-            let timed = SweepPlan::timed(self.puzzle, 1, effort, self.options)?;
+            let timed = self
+                .timed(SweepPlan::timed(self.puzzle, 1, effort, self.options)?.map(Plan::Sweep));
             effort = effort.min(timed.seconds);
-            sweep = Some(timed.map(Plan::Sweep));
+            sweep = Some(timed);
         }
 
         let is_contested = join_seconds.min(self.search_seconds()) <= CONTENDING * effort;

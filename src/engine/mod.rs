@@ -17,6 +17,7 @@ mod plan;
 mod resources;
 mod route;
 mod search;
+mod speeds;
 mod sweep;
 #[cfg(test)]
 mod tests;

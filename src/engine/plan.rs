@@ -48,7 +48,7 @@ impl Plan {
         Ok(heat.shared_out(&puzzle.symmetries()))
     }
 
-    fn engine(&self) -> Engine {
+    pub(super) fn engine(&self) -> Engine {
         match self {
             Self::Search(plan) => plan.engine,
             Self::Join(_) => Engine::Join,

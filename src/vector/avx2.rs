@@ -1,11 +1,20 @@
 //! Eight lanes. Packing goes through a permutation table and bits are counted a nibble at a time.
 
-use std::arch::x86_64::*;
+use std::{arch::x86_64::*, sync::LazyLock};
 
 use super::{Kernel, Lanes, instructions};
 
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Avx2(());
+
+/// Whether this is an AMD processor from before Zen 2, whose units are 128 bits wide.
+pub(super) static IS_HALVED: LazyLock<bool> = LazyLock::new(|| {
+    let is_amd = __cpuid(0).ebx == u32::from_le_bytes(*b"Auth");
+    let signature = __cpuid(1).eax;
+    let family = (signature >> 8 & 0xf) + (signature >> 20 & 0xff);
+    let model = (signature >> 4 & 0xf) | (signature >> 12 & 0xf0);
+    is_amd && (family < 0x17 || family == 0x17 && model < 0x30)
+});
 
 #[repr(align(32))]
 struct Permutations<const MASKS: usize>([[u32; 8]; MASKS]);

@@ -116,6 +116,20 @@ pub(crate) enum Isa {
     Portable,
 }
 
+/// How many bits a processor works on at once.
+#[derive(Clone, Copy)]
+#[cfg_attr(not(target_arch = "x86_64"), allow(dead_code, reason = "only x86-64 has wide vectors"))]
+pub(crate) enum Width {
+    /// 512.
+    Double,
+    /// 256.
+    Full,
+    /// 256, in two halves one after the other.
+    Halved,
+    /// 128 or fewer.
+    Narrow,
+}
+
 impl Isa {
     /// Every set that this processor has, best first.
     pub fn available() -> Vec<Self> {
@@ -138,6 +152,18 @@ impl Isa {
             sets.iter().copied().find(|set| set.name() == wanted).unwrap_or(sets[0])
         });
         *BEST
+    }
+
+    pub fn width(self) -> Width {
+        match self {
+            #[cfg(target_arch = "x86_64")]
+            Self::Avx512(_) => Width::Double,
+            #[cfg(target_arch = "x86_64")]
+            Self::Avx2(_) if *avx2::IS_HALVED => Width::Halved,
+            #[cfg(target_arch = "x86_64")]
+            Self::Avx2(_) => Width::Full,
+            _ => Width::Narrow,
+        }
     }
 
     pub fn name(self) -> &'static str {

@@ -1,8 +1,7 @@
 //! Predicts the time of a split from samples of its quarters.
 //!
-//! The rates are nanoseconds of one core with AVX2, scaled to the core that the other engines' rates
-//! stand for. The benchmark's section `colour` prints each prediction beside the time taken.
-
+//! The rates are nanoseconds of one core with AVX2, halved to match the other engines' prices.
+//! Corrections belong in `engine::speeds`.
 use super::{
     block::Block,
     layout::{Layout, Shade},

@@ -1,9 +1,8 @@
 //! Predicts the time of a join from samples of both halves.
 //!
 //! The rates were measured on one machine, and the matcher's exponent is a model whose constants
-//! were set by hand. Only the choice of plan rests on them. Changing one changes which plan a shard
-//! makes, and shards of different plans do not merge.
-
+//! were set by hand. Changing one changes which plan a shard makes, and shards of different plans do
+//! not merge, so corrections belong in `engine::speeds`.
 use std::cmp::Reverse;
 
 use super::{LONGEST_LIST, cut::Cut};

@@ -35,6 +35,9 @@ const PASSES_PER_SHARD: u64 = 4;
 const RECORDED_SQUARES: usize = 400_000;
 /// The memory that plans for a ledger assume, since they must be the same on every machine.
 const ASSUMED_MEMORY: f64 = 256e6;
+/// A sweep whose price is below this many seconds keeps its tables to this size, though more is free.
+const SHORT_SWEEP: f64 = 30.0;
+const SHORT_SWEEP_MEMORY: usize = 1750 << 20;
 /// Halving the memory of a sweep that does not fit multiplies its time by two to this power.
 const DIVISION_COST: f64 = 0.4;
 
@@ -93,7 +96,17 @@ impl SweepPlan {
     pub fn run(&self, resources: &Resources, stage: &str) -> Result<Vec<Count>, Error> {
         let options = self.pass_options(resources);
         if !resources.ledger.is_durable() {
-            return Ok(self.whole_pass().answer(options, &mut resources.crew.clone(), 1.0)?);
+            let pass = self.whole_pass();
+            let memory = if pass.seconds < SHORT_SWEEP {
+                options.memory.min(SHORT_SWEEP_MEMORY)
+            } else {
+                options.memory
+            };
+            return Ok(pass.answer(
+                PassOptions { memory, ..options },
+                &mut resources.crew.clone(),
+                1.0,
+            )?);
         }
         let options = PassOptions { memory: options.memory / resources.crew.threads(), ..options };
         let mut counts = resources.run(stage, &Passes { plan: self, options })?;

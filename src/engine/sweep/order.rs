@@ -6,8 +6,8 @@
 use super::growth::{change, growth};
 use crate::board::{Lines, Puzzle, Square};
 
-// A regression of measured times on random boards of side 10 to 20, on one machine; the data are
-// not kept. It is typically within a factor of 2. Changing it changes which plan a shard makes.
+// The price: a regression on random boards of side 10 to 20. Changing it changes which plan a shard
+// makes, so corrections belong in `engine::speeds`.
 const SECONDS_PER_STATE: f64 = 1.05e-8;
 const STATES_EXPONENT: f64 = 0.8;
 const LOOSENESS_EXPONENT: f64 = 1.1;

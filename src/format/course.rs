@@ -39,13 +39,13 @@ pub(super) fn read(lines: &[Line], reading: &mut Reading) -> Option<Result<(), R
     let start = (0..opening.len()).find(|&start| header(&opening[start..]).is_some())?;
     let has_only_titles_above = opening[..start].iter().all(|line| shapes::is_words(line.text));
     let is_title = matches!(header(&opening[start..])?.task, Task::Failure)
-        && shapes::has_grid(filled().filter(|line| !is_digits(line.text)), reading.symbols);
+        && !filled().all(|line| shapes::is_filler(line.text));
     (has_only_titles_above && !is_title)
         .then(|| read_tasks(&filled().skip(start).collect_vec(), reading))
 }
 
 fn is_digits(text: &str) -> bool {
-    marks(text).all(|mark| mark.is_ascii_digit())
+    marks(text).all(|mark| mark.is_ascii_digit()) && !shapes::is_labelled_empty_row(text)
 }
 
 /// Whether `text` numbers more columns than there are digits for squares.

@@ -173,6 +173,7 @@ fn parse(bytes: &[u8], symbols: &Symbols) -> Result<Collection, ReadError> {
     let mut reading = Reading::new(symbols, &source.places);
     let parts = source.parts();
     reading.expect(parts.len())?;
+    Reading::refuse_too_many(parts.iter().map(|part| grid::plain_boards(part)).sum())?;
     for part in parts {
         registry::read(part, &mut reading).map_err(|error| reading.name_board(error))?;
     }

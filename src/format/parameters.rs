@@ -75,7 +75,8 @@ pub(super) fn assigned_side(text: &str) -> Option<&str> {
     text.split(';').find_map(|statement| {
         let (name, value) = statement.split_once('=')?;
         let name = strip_prefix_in_any_case(name.trim(), "int:").unwrap_or(name).trim();
-        name.eq_ignore_ascii_case("n").then(|| value.trim())
+        let is_number = value.trim().trim_end_matches(',').parse::<i64>().is_ok();
+        (name.eq_ignore_ascii_case("n") && is_number).then(|| value.trim().trim_end_matches(','))
     })
 }
 

@@ -23,7 +23,7 @@ impl Numbers {
     fn on(line: Line) -> Option<Self> {
         let text = parameters::assigned_side(line.text).unwrap_or(line.text);
         let (label, text) = text.rsplit_once([':', '=']).unwrap_or(("", text));
-        let is_bracketed = text.contains('[');
+        let is_bracketed = text.trim_start().starts_with('[') && text.matches('[').count() == 1;
         let numbers = words(text).take(MAX_BOARD_SIDE + 1).map(|word| word.parse().ok());
         let values: Vec<i32> = numbers.collect::<Option<_>>()?;
         // A row of digits such as 0100 is no number.
@@ -82,6 +82,16 @@ pub(super) fn read(lines: &[Line], reading: &mut Reading) -> Option<Result<(), R
     let answers = numbers.iter().filter(|line| line.lone().is_none()).collect_vec();
     let endings = lines.iter().copied().filter(|line| shapes::is_ending(line.text));
     if reading.symbols.has_digits() || shapes::has_grid(endings, reading.symbols) {
+        return None;
+    }
+    // With rows of empty cells, numbers are their labels.
+    let is_labels = |line: &Line| shapes::column_labels(line.text).is_some();
+    let is_empty_row =
+        |line: &Line| shapes::is_empty_row(line.text) || shapes::is_labelled_empty_row(line.text);
+    let is_short = |answer: &&Numbers| answer.values.len() <= 2;
+    if lines.iter().any(is_empty_row)
+        && (lines.iter().any(is_labels) || answers.iter().all(is_short))
+    {
         return None;
     }
     let highest = answers.iter().flat_map(|answer| &answer.values).copied().max()?;

@@ -32,11 +32,8 @@ pub(super) fn read(lines: &[Line], reading: &mut Reading) -> Option<Result<(), R
             || tagged_ranks(line).is_some()
     };
     lines.iter().find(|&&line| is_tag(line))?;
-    let not_results = || lines.iter().copied().filter(|line| !RESULTS.contains(&line.text.trim()));
-    let is_bare_position =
-        |line: Line| fen::bare_ranks(line.text, false, reading.symbols).is_some();
-    let is_title =
-        shapes::has_grid(not_results(), reading.symbols) || not_results().any(is_bare_position);
+    let not_results = lines.iter().copied().filter(|line| !RESULTS.contains(&line.text.trim()));
+    let is_title = shapes::has_grid(not_results, reading.symbols);
     (!is_title).then(|| read_games(lines, reading))
 }
 

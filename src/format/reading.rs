@@ -29,12 +29,22 @@ pub(super) struct Reading<'a> {
     notices: Vec<String>,
     squares: usize,
     is_several: bool,
+    /// The last board says how many queens to place, which no comment overrules.
+    has_own_place: bool,
 }
 
 impl<'a> Reading<'a> {
     pub fn new(symbols: &'a Symbols, places: &'a [PlaceNote]) -> Self {
         let entries = Vec::new();
-        Self { symbols, places, entries, notices: Vec::new(), squares: 0, is_several: false }
+        Self {
+            symbols,
+            places,
+            entries,
+            notices: Vec::new(),
+            squares: 0,
+            is_several: false,
+            has_own_place: false,
+        }
     }
 
     pub fn entries(&self) -> &[Entry] {
@@ -46,7 +56,11 @@ impl<'a> Reading<'a> {
     pub fn expect(&mut self, boards: usize) -> Result<(), ReadError> {
         let total = self.entries.len() + boards;
         self.is_several |= total > 1;
-        if total > MAX_BOARDS {
+        Self::refuse_too_many(total)
+    }
+
+    pub fn refuse_too_many(boards: usize) -> Result<(), ReadError> {
+        if boards > MAX_BOARDS {
             let limit = grouped(MAX_BOARDS);
             return Err(ReadError::whole(format!("too many boards: the limit is {limit} a file")));
         }
@@ -74,6 +88,7 @@ impl<'a> Reading<'a> {
         let own = self.places.partition_point(|note| note.line <= extent.last);
         let (own, later) = self.places.split_at(own);
         self.places = later;
+        self.has_own_place = document.place.is_some();
         document.place = document.place.or(own.last().map(|note| note.place));
         self.entries.push(Entry { document, line: extent.first });
         Ok(())
@@ -99,8 +114,9 @@ impl<'a> Reading<'a> {
     pub fn finish(mut self) -> Collection {
         if let Some(note) = self.places.last()
             && let Some(last) = self.entries.last_mut()
+            && !self.has_own_place
         {
-            last.document.place.get_or_insert(note.place);
+            last.document.place = Some(note.place);
         }
         if let [first, others @ ..] = &self.entries[..]
             && first.document.place.is_some()

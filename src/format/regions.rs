@@ -6,7 +6,7 @@ use super::{
     error::ReadError,
     reading::Reading,
     shapes::{self, marks, words},
-    symbols::Symbols,
+    symbols::{self, Symbols},
     text::Line,
 };
 
@@ -19,7 +19,8 @@ pub(super) fn read(lines: &[Line], reading: &mut Reading) -> Option<Result<(), R
     let grid = filled
         .chunk_by(|above, below| colours(above.text).len() == colours(below.text).len())
         .max_by_key(|grid| grid.len())?;
-    if grid.iter().all(|line| shapes::is_row(line.text, reading.symbols)) {
+    let board_rows = grid.iter().filter(|line| shapes::is_row(line.text, reading.symbols)).count();
+    if 2 * board_rows >= grid.len() || shapes::column_labels(grid[0].text).is_some() {
         return None;
     }
     let rows = grid.iter().map(|line| colours(line.text)).collect_vec();
@@ -51,7 +52,9 @@ fn has_a_colour_a_row(rows: &[Vec<&str>], symbols: &Symbols) -> bool {
     let is_matrix = 2 * zeros >= rows.len().pow(2);
     colours.len() >= (rows.len() - 1).max(3)
         && !colours.iter().all(is_square)
-        && !colours.iter().any(|colour| colour.contains(['.', '-', '_']))
+        && !colours
+            .iter()
+            .any(|colour| colour.chars().any(|mark| symbols::usual(mark) == Some(None)))
         && !is_matrix
 }
 

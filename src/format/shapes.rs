@@ -153,9 +153,35 @@ pub(super) fn is_row(text: &str, symbols: &Symbols) -> bool {
     marks(text).all(|mark| is_square(mark) || mark.is_ascii_digit() || matches!(mark, ':' | ')'))
         && marks(text).any(is_square)
         && size(text).is_none()
+        && !is_words(text)
 }
 
-/// Whether the lines hold a grid. If so, a line in another notation among them is only its title.
+/// Whether `text` has cells, and all of them are empty.
+pub(super) fn is_empty_row(text: &str) -> bool {
+    text.contains(DELIMITERS) && marks(text).next().is_none()
+}
+
+/// Whether `text` has empty cells, and at most a label at each end.
+pub(super) fn is_labelled_empty_row(text: &str) -> bool {
+    let inner = text.split_once(DELIMITERS).and_then(|(_, rest)| rest.rsplit_once(DELIMITERS));
+    let has_empty_cell =
+        |inner: &str| inner.split(DELIMITERS).any(|cell| marks(cell).next().is_none());
+    words(text).nth(2).is_none() && inner.is_some_and(|(inner, _)| has_empty_cell(inner))
+}
+
+/// Whether `text` begins with the ranks of a FEN position.
+fn is_ranks(text: &str) -> bool {
+    let mut fields = words(text);
+    let is_rank_mark = |c: char| {
+        c.is_ascii_digit() || c == '/' || symbols::usual(c).is_some_and(|cell| cell.is_some())
+    };
+    fields.next().is_some_and(|ranks| {
+        ranks.chars().all(is_rank_mark)
+            && (ranks.contains('/') || matches!(fields.next(), Some("w" | "b")))
+    })
+}
+
+/// Whether the lines hold a grid or a position. If so, a line in another notation among them is only its title.
 pub(super) fn has_grid<'a>(lines: impl IntoIterator<Item = Line<'a>>, symbols: &Symbols) -> bool {
     let is_digits = |text: &str| {
         !text.contains(['[', ']'])
@@ -163,7 +189,6 @@ pub(super) fn has_grid<'a>(lines: impl IntoIterator<Item = Line<'a>>, symbols: &
             && marks(text).nth(2).is_some()
             && (words(text).nth(1).is_none() || words(text).all(|word| word.len() == 1))
     };
-    let is_empty_row = |text: &str| text.contains(DELIMITERS) && text.chars().all(|c| c == ',');
     let mut doubtful_rows = 0;
     for Line { text, .. } in lines {
         if text.trim() == "----------" {
@@ -171,7 +196,7 @@ pub(super) fn has_grid<'a>(lines: impl IntoIterator<Item = Line<'a>>, symbols: &
         }
         if is_ending(text) || is_dashes(text) || is_digits(text) || is_empty_row(text) {
             doubtful_rows += usize::from(!is_border(text, false));
-        } else if is_row(text, symbols) {
+        } else if is_row(text, symbols) || is_ranks(text) {
             return true;
         }
     }

@@ -12,13 +12,12 @@ pub(super) type Cell = Option<Piece>;
 /// In the order that they are preferred when a grid has several.
 pub(super) const DELIMITERS: [char; 4] = [',', ';', '|', '\t'];
 
-/// What may surround a cell and means nothing.
-pub(super) fn is_padding(character: char) -> bool {
-    character.is_whitespace() || matches!(character, '"' | '\'' | '[' | ']')
-}
-
+/// The delimiters, and the spaces, quotes and brackets that may surround a cell.
 pub(super) fn is_separator(character: char) -> bool {
-    is_padding(character) || DELIMITERS.contains(&character)
+    match character {
+        ',' | ';' | '|' | '"' | '\'' | '[' | ']' => true,
+        other => other.is_whitespace(),
+    }
 }
 
 /// What a character usually puts on a square, if it stands for one.

@@ -111,7 +111,7 @@ impl<'a> Layout<'a> {
         for (line, kind) in lines.iter().zip(&mut kinds) {
             let has_cells = || line.text.contains(DELIMITERS);
             let is_rule = || style.rules_with_dashes && shapes::is_dashes(line.text);
-            let is_labelled_row = || style.has_labels && (has_cells() || line.text.contains(" x "));
+            let is_labelled_row = || style.has_labels && has_cells();
             *kind = match *kind {
                 Kind::Row if shapes::is_border(line.text, style.is_barred) || is_rule() => {
                     Kind::Border
@@ -134,9 +134,44 @@ impl<'a> Layout<'a> {
             };
         }
         let mut layout = Self { lines, kinds };
+        layout.find_labelled_rows(style.has_labels);
         layout.find_bad_rows();
         layout.find_numbered_columns();
         layout
+    }
+
+    /// A row with a label and only holes or empty cells looks like a size, but its label follows
+    /// its neighbour's.
+    fn find_labelled_rows(&mut self, has_labels: bool) {
+        let label = |index: usize| {
+            let mut numbers = self.lines[index].text.split(|c: char| !c.is_ascii_digit());
+            numbers.find_map(|number| number.parse::<usize>().ok())
+        };
+        let could_be_row = |index: usize| {
+            let text = self.lines[index].text;
+            match self.kinds[index] {
+                Kind::Row => true,
+                Kind::Words => false,
+                _ => text.contains(DELIMITERS) || (has_labels && text.contains(['x', 'X'])),
+            }
+        };
+        let follows = |&(above, below): &(usize, usize)| {
+            (self.kinds[above] != Kind::Row || self.kinds[below] != Kind::Row)
+                && could_be_row(above)
+                && could_be_row(below)
+                && label(above)
+                    .zip(label(below))
+                    .is_some_and(|(above, below)| above.abs_diff(below) == 1)
+        };
+        let filled =
+            self.kinds.iter().positions(|kind| !matches!(kind, Kind::Blank | Kind::Border));
+        for (above, below) in filled.tuple_windows().filter(follows).collect_vec() {
+            for index in [above, below] {
+                if shapes::column_labels(self.lines[index].text).is_none_or(|count| count == 1) {
+                    self.kinds[index] = Kind::Row;
+                }
+            }
+        }
     }
 
     /// Straight between two rows, only clear words are the title of another board.

@@ -145,6 +145,7 @@ fn is_digit_grid(lines: &[Line], symbols: &Symbols) -> bool {
     };
     let is_digit_row = |text: &&str| {
         digit_count(text).is_some_and(|count| count > 1)
+            && !shapes::is_labelled_empty_row(text)
             && shapes::column_labels(text).is_none_or(|count| count <= Symbols::DIGITS.len())
     };
     let is_announced = |(above, row): (&str, &str)| {
@@ -152,8 +153,15 @@ fn is_digit_grid(lines: &[Line], symbols: &Symbols) -> bool {
             size.rows == 1 && size.columns > 1 && digit_count(row) == Some(size.columns)
         })
     };
+    // Rows of dashes or of empty cells may have `0 1 2` above and below them.
+    let has_free_rows = lines.iter().any(|line| {
+        shapes::is_dashes(line.text)
+            || shapes::is_empty_row(line.text)
+            || shapes::is_labelled_empty_row(line.text)
+    });
+    let is_labels = |text: &str| has_free_rows && shapes::column_labels(text).is_some();
     !texts().any(is_other_row)
-        && (texts().filter(is_digit_row).nth(1).is_some()
+        && (texts().filter(is_digit_row).filter(|text| !is_labels(text)).nth(1).is_some()
             || texts().tuple_windows().any(is_announced))
 }
 

@@ -25,6 +25,14 @@ pub(super) fn read(lines: &[Line], reading: &mut Reading) -> Result<(), ReadErro
     }
 }
 
+/// How many runs of two or more plain rows there are. It takes a small part of the time of reading
+/// them, so a file of far too many boards can be refused at once.
+pub(super) fn plain_boards(lines: &[Line]) -> usize {
+    let is_plain =
+        |line: &Line| !line.is_blank() && line.text.bytes().all(|byte| b".PQxX*# ".contains(&byte));
+    lines.split(|line| !is_plain(line)).filter(|rows| rows.len() > 1).count()
+}
+
 /// One character for each square, one row a line.
 pub(crate) fn draw(board: &Board, symbol: impl Fn(Square) -> char) -> String {
     let mut text = String::with_capacity(board.rows() * (board.columns() + 1));

@@ -14,7 +14,7 @@ use crate::{
     figures::counted,
     format::{
         error::ReadError,
-        reading::{Extent, MAX_BOARDS, Reading},
+        reading::{Extent, Reading},
         shapes::{self, Size},
         text::Line,
     },
@@ -63,12 +63,12 @@ fn take_count(layout: &Layout, blocks: &mut Vec<Block>) -> Option<Count> {
     let (index, own) = sizes.next()?;
     let line = layout.lines[index];
     let boards = shapes::lone_number(line.text)?;
-    let is_labels = |index: usize, size: Size| {
-        size.columns != first.size.columns
-            && shapes::column_labels(layout.lines[index].text).is_some()
+    let is_labels = |index: usize| {
+        let labels = shapes::column_labels(layout.lines[index].text);
+        labels.is_some_and(|count| count > 1 && count == first.size.columns)
     };
     let sized_boards = blocks.iter().filter(|block| block.gap == Gap::Size).count();
-    let second = sizes.find(|&(index, size)| !is_labels(index, size));
+    let second = sizes.find(|&(index, _)| !is_labels(index));
     match second {
         Some((_, size)) if size == own && sized_boards == 1 => return None,
         Some(_) => {}
@@ -77,17 +77,19 @@ fn take_count(layout: &Layout, blocks: &mut Vec<Block>) -> Option<Count> {
         None if blocks.len() == boards && blocks.iter().all(|block| block.size.rows > 1) => {
             blocks.iter_mut().for_each(|block| block.gap = Gap::Size);
         }
-        None => *blocks = cut_into_squares(blocks, boards)?,
+        None => *blocks = cut_into_squares(layout, blocks, boards)?,
     }
     blocks[0].lines.start = index + 1;
     Some(Count { boards, line: line.number })
 }
 
 /// The one run of rows as that many square `boards`, if it has just the rows for them.
-fn cut_into_squares(blocks: &[Block], boards: usize) -> Option<Vec<Block>> {
+fn cut_into_squares(layout: &Layout, blocks: &[Block], boards: usize) -> Option<Vec<Block>> {
     let [whole] = blocks else { return None };
     let side = whole.size.columns;
-    let is_unbroken = whole.last_row + 1 - whole.first_row == whole.size.rows;
+    let lines = &layout.lines[whole.first_row..=whole.last_row];
+    let is_unbroken = lines.len() == whole.size.rows
+        && lines.iter().all(|line| shapes::marks(line.text).count() == side);
     let square = |number: usize| {
         let first_row = whole.first_row + number * side;
         let lines = first_row..first_row + side;
@@ -178,15 +180,14 @@ fn read_section(
     let whole = Candidate { layout, blocks: section };
     let gap = section[1..].iter().map(|block| block.gap).max();
     let is_sized = layout.sizes_above(&section[0]).any(|(_, size)| size.rows == row_count(section));
-    let Some(gap) = gap.filter(|&gap| gap < Gap::Words && !is_sized) else {
+    let is_ruled = gap == Some(Gap::Border) && row_count(section) == section.len();
+    let Some(gap) = gap.filter(|&gap| gap < Gap::Words && !is_sized && !is_ruled) else {
         return reading.add(whole.extent(), whole.read());
     };
     let groups = section.chunk_by(|_, next| next.gap < gap);
     let candidates = groups.map(|blocks| Candidate { layout, blocks }).collect_vec();
-    // One board has no more parts than rows, so these can only be too many boards.
-    if candidates.len() > MAX_BOARDS {
-        reading.expect(candidates.len())?;
-    }
+    // One board has no more parts than rows, so more than this can only be too many boards.
+    Reading::refuse_too_many(candidates.len())?;
     let part = |candidate: &Candidate| Part::new(candidate.read(), candidate.guessed_size());
     let parts = candidates.iter().map(part).collect_vec();
     match parts::judge(&parts, gap, || whole.read(), reading) {

@@ -41,17 +41,21 @@ fn opening(text: &str) -> Option<usize> {
     if text.trim_start().starts_with(['%', '#']) {
         return None;
     }
-    // In C, the name has brackets of its own.
-    let is_declaration = |&equals: &usize| text[equals + 1..].trim_start().starts_with('{');
-    let from = text.find('=').filter(is_declaration).unwrap_or(0);
-    let holds_values = |&start: &usize| {
-        let inside = text[start + 1..].trim_start();
-        let is_call = text[..start].ends_with(char::is_alphanumeric);
-        !is_call && inside.chars().next().is_none_or(|c| c.is_ascii_digit() || "\"'({[".contains(c))
+    let first = text.find(['[', '(', '{'])?;
+    let (before, rest) = text.split_at(first);
+    let follows_name = before.ends_with(char::is_alphanumeric);
+    let start = if rest.starts_with('[') {
+        // In C the name has brackets of its own: `board[4][4] = {`.
+        let sizes = rest.chars().take(24).take_while(|&c| c.is_ascii_digit() || "[]N ".contains(c));
+        match rest[sizes.count()..].strip_prefix('=').map(str::trim_start) {
+            Some(value) if follows_name && value.starts_with('{') => text.len() - value.len(),
+            _ => first,
+        }
+    } else {
+        let next = rest[1..].trim_start().chars().next();
+        let holds_values = next.is_none_or(|c| c.is_ascii_digit() || "\"'({[".contains(c));
+        if holds_values && !follows_name { first } else { first + rest.find('[')? }
     };
-    let square = text[from..].find('[').map(|start| from + start);
-    let other = text[from..].find(['(', '{']).map(|start| from + start).filter(holds_values);
-    let start = square.into_iter().chain(other).min()?;
     let label = text[..start].trim_matches(|c: char| c.is_whitespace() || matches!(c, ',' | ';'));
     let is_label = label.is_empty()
         || label.ends_with(['=', ':'])
@@ -73,6 +77,8 @@ struct Unfolded<'a> {
     parts: Vec<Vec<Rewritten<'a>>>,
     /// The lines since the last such board.
     pending: Vec<Rewritten<'a>>,
+    /// The numbers of those that hold a flat list after a name.
+    named_lines: Vec<usize>,
     /// The lines that hold no list.
     outside: Vec<Line<'a>>,
     has_lists: bool,
@@ -90,7 +96,7 @@ impl<'a> Unfolded<'a> {
                 let mut scanner = Scanner::new(lines, start, row_length(label));
                 if let Some(list) = scanner.outermost()? {
                     unfolded.take_side(Line { text: label, ..line });
-                    unfolded.take(list);
+                    unfolded.take(list, !label.trim().is_empty());
                     at = scanner.position;
                     continue;
                 }
@@ -118,11 +124,19 @@ impl<'a> Unfolded<'a> {
         side.is_some()
     }
 
-    fn take(&mut self, list: List) {
+    fn take(&mut self, list: List, is_named: bool) {
         self.has_lists = true;
         match list {
-            List::Row(row) => self.pending.push(row),
+            List::Row(row) => {
+                self.named_lines.extend(is_named.then_some(row.number));
+                self.pending.push(row);
+            }
             List::Boards(boards) => {
+                // Above a whole board, a list of columns only says the same again.
+                let named = std::mem::take(&mut self.named_lines);
+                self.pending.retain(|line| {
+                    !line.text.starts_with('[') || named.binary_search(&line.number).is_err()
+                });
                 for rows in boards {
                     self.parts.push(self.pending.drain(..).chain(rows).collect_vec());
                 }

@@ -68,6 +68,16 @@ struct Inside<'a> {
     has_commas: bool,
 }
 
+impl Inside<'_> {
+    /// Some grids have brackets round each square.
+    fn is_one_cell(&self) -> bool {
+        self.rows.is_empty()
+            && self.boards.is_empty()
+            && self.items.len() <= 1
+            && self.items.iter().all(Item::is_cell)
+    }
+}
+
 pub(super) struct Scanner<'a> {
     lines: &'a [Line<'a>],
     pub position: Position,
@@ -136,13 +146,17 @@ impl<'a> Scanner<'a> {
         self.position.byte += 1;
         let mut inside = Inside::default();
         // MiniZinc ends each row of a table with a bar.
-        let is_table = self.rest().is_some_and(|rest| rest.text.starts_with('|'));
+        let is_table = self.lines[self.position.line].text[self.position.byte..].starts_with('|');
         let mut after_value = false;
         while let Some(rest) = self.rest() {
             let first = rest.text.as_bytes()[0];
             match first {
                 b'[' | b'(' | b'{' if depth < MAX_DEPTH => {
-                    match self.inside(depth + 1)?.and_then(|nested| self.close(nested)) {
+                    let nested = self.inside(depth + 1)?;
+                    if nested.as_ref().is_some_and(Inside::is_one_cell) {
+                        return Err(ScanError::NotRows);
+                    }
+                    match nested.and_then(|nested| self.close(nested)) {
                         Some(List::Row(row)) => inside.rows.push(row),
                         Some(List::Boards(boards)) => inside.boards.extend(boards),
                         None => return Ok(None),
@@ -177,10 +191,17 @@ impl<'a> Scanner<'a> {
     fn item(&mut self, rest: Line<'a>) -> Option<Item<'a>> {
         let quote = rest.text.chars().next().filter(|c| matches!(c, '"' | '\''));
         let text = match quote {
-            Some(quote) => rest.text[1..].split_once(quote)?.0,
+            Some(quote) => {
+                let (text, after) = rest.text[1..].split_once(quote)?;
+                let ends = |c: char| c.is_whitespace() || ",|])}".contains(c);
+                after.chars().next().is_none_or(ends).then_some(text)?
+            }
             None => {
                 let ends = |c: char| c.is_whitespace() || ",|\"'[](){}".contains(c);
-                rest.text.split(ends).next().filter(|text| !text.is_empty())?
+                rest.text
+                    .split(ends)
+                    .next()
+                    .filter(|text| !text.is_empty() && !text.contains(';'))?
             }
         };
         self.position.byte += text.len() + if quote.is_some() { 2 } else { 0 };

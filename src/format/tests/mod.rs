@@ -35,6 +35,10 @@ fn every_way_of_writing_a_board_reads_alike() {
         "------\n|.P..|\n|...Q|\n|....|\n|x..P|\n------\n",
         "----\n.P..\n...Q\n....\nx..P\n----\n",
         "[\".P..\",\n \"...Q\",\n \"....\",\n \"x..P\"]",
+        "[[.],[P],[.],[.]]\n[[.],[.],[.],[Q]]\n[[.],[.],[.],[.]]\n[[x],[.],[.],[P]]",
+        "1234\n·P··\n···Q\n····\nx··P",
+        "N=4 queens\n1P2/3Q/4/x2P",
+        "n = 4\n1P2/3Q/4/x2P",
         "1P2/3Q/4/x2P",
         ".,P,,\n,,,Q\n,,,\nx,,,P\n",
         "```json\n// note\n{\"rows\":4,\"columns\":4,\"pawns\":[[0,1],[3,3]],\"holes\":[[3,0]],\"queens\":[[1,3]]}\n```",
@@ -52,6 +56,14 @@ fn every_way_of_writing_a_board_reads_alike() {
             assert_eq!(grid_of(bytes), CLEAN, "UTF-16: {form}");
         }
     }
+}
+
+#[test]
+fn labels_round_empty_cells_are_no_sizes_and_no_answers() {
+    assert_eq!(grid_of("1,2,3\n,,\n,,\n,,"), "...\n...\n...\n");
+    assert_eq!(grid_of("0|||0\n1||x|1\n2|||2"), "..\n.x\n..\n");
+    assert_eq!(grid_of("1#1\n2x2\n3.3"), "P\nx\n.\n");
+    assert_eq!(read(b"// place: 1\n..\n// place: 2").unwrap().place, Some(Place::Exactly(2)));
 }
 
 #[test]

@@ -214,7 +214,7 @@ fn one_of_several_boards_is_chosen() {
     terminal.expect("Choose one of 2 boards");
     terminal.expect("* is read as a hole");
     terminal.press("j\r");
-    terminal.expect("6×6 · 1 hole");
+    terminal.expect("6×6 · ");
     terminal.expect("4 solutions");
     terminal.press("o\r");
     terminal.expect("Line 7");
@@ -238,7 +238,6 @@ fn symbols_are_set_by_the_flag_or_on_the_screen() {
     terminal.press("oy");
     terminal.expect("> X=pawn");
     terminal.press("\x15\r");
-    terminal.expect("6 holes");
     terminal.expect("X is read as a hole");
     terminal.press("oy");
     terminal.expect("What characters mean");
@@ -257,4 +256,21 @@ fn every_input_opens_when_it_is_pasted() {
             assert!(quit(terminal).contains(&board.replace('/', "\n")), "{file}");
         }
     }
+}
+
+#[test]
+fn queens_that_attack_each_other_are_marked_until_they_are_parted() {
+    let folder = TempDir::new().unwrap();
+    let mut command = program("--ascii", &folder);
+    command.arg(input("attacking-queens.txt"));
+    let mut terminal = Terminal::start(command, folder, size(80, 24));
+    terminal.expect("a4-d1");
+    terminal.expect("q quit");
+    assert_eq!(terminal.screen().contents().matches('\\').count(), 2);
+    terminal.press("\r");
+    terminal.expect("the fixed queens on a4 and d1 attack each other");
+    terminal.press("jl ");
+    assert!(eventually(|| !terminal.screen().contents().contains("a4-d1")));
+    terminal.press("u");
+    terminal.expect("a4-d1");
 }

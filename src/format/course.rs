@@ -106,7 +106,8 @@ fn read_tasks(lines: &[Line], reading: &mut Reading) -> Result<(), ReadError> {
     for (&(start, header), end) in starts.iter().zip(ends) {
         let mut rows = lines.get(start + header.length..end).unwrap_or_default();
         while let [before @ .., last] = rows
-            && shapes::is_filler(last.text)
+            && !is_digits(last.text)
+            && (shapes::is_words(last.text) || shapes::is_filler(last.text))
         {
             rows = before;
         }

@@ -27,7 +27,8 @@ pub(super) fn read(lines: &[Line], reading: &mut Reading) -> Option<Result<(), R
             None => return None,
         }
     }
-    let others = filled().filter(|line| shapes::is_ending(line.text));
+    let others = filled()
+        .filter(|line| shapes::is_ending(line.text) || shapes::lone_number(line.text).is_some());
     if positions.is_empty() || shapes::has_grid(others, reading.symbols) {
         return None;
     }
@@ -82,11 +83,23 @@ fn ranks_among_words(text: &str) -> Option<Cow<'_, str>> {
 fn ranks_in_address(text: &str) -> Option<String> {
     const BEFORE_RANKS: [&str; 6] =
         ["fen=", "/fen/", "/standard/", "/fromPosition/", "/editor/", "/analysis/"];
-    let rest = BEFORE_RANKS.iter().find_map(|marker| after_in_any_case(text, marker))?;
+    let marked = BEFORE_RANKS.iter().find_map(|marker| after_in_any_case(text, marker));
+    let rest = marked.or_else(|| Some(text.split_once("://")?.1))?;
     let rest = rest.replace("%2F", "/").replace("%2f", "/");
     let ends = |c: char| c.is_whitespace() || "_+%?&#\"')>],;".contains(c);
-    let ranks = rest.split(ends).next()?.trim_end_matches(['/', '.']);
-    ranks.contains('/').then(|| ranks.to_owned())
+    let path = rest.split(ends).next()?.trim_end_matches(['/', '.']);
+    match marked {
+        Some(_) => path.contains('/').then(|| path.to_owned()),
+        None => square_ending(path),
+    }
+}
+
+/// The last steps of a path on an unknown site, if they are the ranks of a square board.
+fn square_ending(path: &str) -> Option<String> {
+    let width = |rank: &str| cells(rank, &Symbols::default()).map_or(0, |cells| cells.len());
+    let side = width(path.rsplit('/').next()?);
+    let ranks = path.rsplit('/').take_while(|rank| width(rank) == side).collect_vec();
+    (side > 3 && ranks.len() == side).then(|| ranks.iter().rev().join("/"))
 }
 
 fn board(line: Line, ranks: &str, symbols: &Symbols) -> Result<Board, ReadError> {

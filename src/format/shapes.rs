@@ -57,7 +57,14 @@ pub(super) fn is_words(text: &str) -> bool {
     };
     let is_wordy =
         || 3 * foreign >= marks(text).count() || text.contains('=') || text.contains("://");
-    (foreign >= 2 && is_wordy()) || (!text.contains('.') && mentions_size())
+    (foreign >= 2 && is_wordy()) || (!text.contains('.') && mentions_size()) || is_named_list(text)
+}
+
+/// Whether `text` is like `q = [2, 4, 1, 3]`.
+pub(super) fn is_named_list(text: &str) -> bool {
+    text.split_once('=').is_some_and(|(name, value)| {
+        name.trim().starts_with(char::is_alphabetic) && value.trim_start().starts_with('[')
+    })
 }
 
 /// Whether `text` is surely words, and not a row in symbols that are not known.
@@ -68,12 +75,15 @@ pub(super) fn is_prose(text: &str) -> bool {
 
 /// Whether `text` says nothing of a board: it is blank, words, or what ends a game or an answer.
 pub(super) fn is_filler(text: &str) -> bool {
-    marks(text).next().is_none() || is_ending(text) || is_prose(text)
+    marks(text).next().is_none()
+        || is_ending(text)
+        || is_prose(text)
+        || text.trim().eq_ignore_ascii_case("OK")
 }
 
-/// Whether `text` is PGN's star, an ellipsis, or one of the lines that MiniZinc ends answers with.
+/// Whether `text` is PGN's star, a stop, a dash, or one of the lines that MiniZinc ends answers with.
 pub(super) fn is_ending(text: &str) -> bool {
-    matches!(text.trim(), "*" | "..." | "----------" | "==========")
+    matches!(text.trim(), "*" | "." | "..." | "-" | "---" | "----------" | "==========")
 }
 
 /// What a line such as `8`, `3 4` or `3x4` gives.

@@ -213,7 +213,7 @@ fn refuse_slips(text: Line) -> Result<(), ReadError> {
     let has_squares = marks(text.text).any(|mark| symbols::usual(mark).is_some());
     let is_row =
         has_squares && (!shapes::is_prose(text.text) || marks(text.text).next() == Some('.'));
-    if is_row { Err(bad_row(text)) } else { Ok(()) }
+    if is_row && !shapes::is_named_list(text.text) { Err(bad_row(text)) } else { Ok(()) }
 }
 
 fn bad_row(text: Line) -> ReadError {

@@ -5,7 +5,7 @@ use ratatui::layout::Rect;
 use super::{PlayView, Spoilers, Stand};
 use crate::{
     Count,
-    board::{Attacks, Board, Piece, Square},
+    board::{Board, Piece, Square},
     problem::prospects::{Fate, Prospects},
     tui::{
         theme::{Ink, Tint},
@@ -26,7 +26,7 @@ pub(super) fn draw(canvas: &mut Canvas, area: &mut Rect, view: &PlayView, cursor
     let stand = view.stand();
     let mut scene = Scene::new(board, Some(cursor));
     scene.add_queens(view.attempt.queens().iter().copied());
-    mark_clashes(&mut scene, &position);
+    scene.add_clashes(&position);
     if stand == Stand::Solved {
         position.pieces(Piece::Queen).for_each(|queen| scene.tile(queen).tint = Tint::Fresh);
     } else if view.spoilers != Spoilers::Nothing && stand != Stand::Clashing {
@@ -48,30 +48,6 @@ pub(super) fn draw(canvas: &mut Canvas, area: &mut Rect, view: &PlayView, cursor
     };
     let note = if stand == Stand::Solved { "solved" } else { "" };
     board::panel(canvas, area, &scene, FrameWords { title: &title, note, brief: &brief });
-}
-
-/// Lights up the queens that attack each other, and draws the lines between them.
-fn mark_clashes(scene: &mut Scene, position: &Board) {
-    let attacks = Attacks::on(position);
-    attacks.attacked().for_each(|queen| scene.tile(queen).tint = Tint::Conflict);
-    for [first, second] in attacks.into_pairs().take(Attacks::MOST_SHOWN) {
-        let down = (second.row as isize - first.row as isize).signum();
-        let right = (second.column as isize - first.column as isize).signum();
-        let stroke = match (down, right) {
-            (0, _) => "──",
-            (_, 0) => "│",
-            (_, 1) => "\\",
-            _ => "/",
-        };
-        let onward = |&square: &Square| position.step(square, (down, right));
-        for square in
-            std::iter::successors(onward(&first), onward).take_while(|&square| square != second)
-        {
-            let tile = scene.tile(square);
-            tile.tint = Tint::Conflict;
-            tile.caption = Some(Caption::plain(stroke));
-        }
-    }
 }
 
 fn mark_fates(scene: &mut Scene, board: &Board, prospects: &Prospects, spoilers: Spoilers) {

@@ -8,13 +8,17 @@ use ratatui::{
 
 use super::{PlayView, Spoilers, Stand, board::DEAD, quota::Quota};
 use crate::{
-    board::{Attacks, Piece, Square},
+    board::{Piece, Square},
     figures::{counted, grouped},
     problem::{
         map::MapFigure,
         prospects::{Fate, Prospects},
     },
-    tui::widgets::{Canvas, Hint, board::Token, gallery, take_top},
+    tui::widgets::{
+        Canvas, Hint,
+        board::{Token, clash_lines},
+        gallery, take_top,
+    },
 };
 
 const INTRODUCTION: &str = "Place the queens yourself, so that none attacks another.";
@@ -29,14 +33,12 @@ const KEYS: &[Hint] = &[
 const KEYS_HEIGHT: u16 = KEYS.len() as u16 + 4;
 /// With less room than this for the moves, they are left out.
 const LEAST_MOVES_HEIGHT: u16 = 6;
-/// The most attacking pairs that are named.
-const NAMED_PAIRS: usize = 4;
 
 pub(super) fn draw(canvas: &mut Canvas, mut area: Rect, view: &PlayView, cursor: Square) {
     let stand = view.stand();
     let mut lines = vec![progress(canvas, view, stand, area.width)];
     lines.extend(match stand {
-        Stand::Clashing => clashes(canvas, view),
+        Stand::Clashing => clash_lines(canvas, &view.position()),
         Stand::Solved => praise(canvas, view),
         Stand::Aimless if view.is_busy() => vec![canvas.aside("seeking the most that fit…")],
         Stand::Aimless | Stand::Unfinished => outlook(canvas, view),
@@ -79,22 +81,6 @@ fn progress(canvas: &Canvas, view: &PlayView, stand: Stand, width: u16) -> Line<
         line.extend(canvas.bar(view.queens_on_board() as f64 / queens.max(1) as f64, room, style));
     }
     line
-}
-
-fn clashes(canvas: &Canvas, view: &PlayView) -> Vec<Line<'static>> {
-    let attacks = Attacks::on(&view.position());
-    let pairs = attacks.pair_count();
-    let name =
-        |pair: [Square; 2]| pair.map(|queen| queen.name(view.question.board.rows())).join("-");
-    let mut names = attacks.into_pairs().take(NAMED_PAIRS).map(name).join("  ");
-    if pairs > NAMED_PAIRS as u64 {
-        names += "  …";
-    }
-    let verdict = match pairs {
-        1 => "Two queens attack each other".to_owned(),
-        _ => format!("{} pairs attack each other", grouped(pairs)),
-    };
-    vec![Line::styled(verdict, canvas.theme.bad()), names.into()]
 }
 
 fn praise(canvas: &Canvas, view: &PlayView) -> Vec<Line<'static>> {

@@ -15,7 +15,7 @@ use crate::{
     schedule::Snapshot,
     tui::{
         run::Watch,
-        widgets::{Canvas, progress},
+        widgets::{Canvas, board::clash_lines, progress},
         workspace::Workspace,
     },
 };
@@ -105,6 +105,10 @@ fn at_rest(
     watch: Option<&Watch>,
     workspace: &Workspace,
 ) -> Vec<Line<'static>> {
+    if view.question.board.validate().is_err() {
+        let advice = canvas.aside("f frees a queen; a pawn parts two.");
+        return [clash_lines(canvas, &view.question.board), vec![advice]].concat();
+    }
     let mut lines = headline(canvas, view, workspace);
     if view.verdict().is_none() {
         lines.extend(view.live.estimate_lines(workspace.options.run.crew.workers()));

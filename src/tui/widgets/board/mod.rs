@@ -1,9 +1,11 @@
 //! The board: squares as large as there is room for, scrolled when there is not.
 
+mod clashes;
 mod miniature;
 mod scene;
 mod tile;
 
+pub(in crate::tui) use clashes::clash_lines;
 pub(in crate::tui) use miniature::Miniature;
 use ratatui::{layout::Rect, style::Style, text::Line};
 pub(in crate::tui) use scene::{Caption, Scene, Token};

@@ -66,7 +66,9 @@ pub(in crate::tui) struct Scene<'a> {
 impl<'a> Scene<'a> {
     pub fn new(board: &'a Board, cursor: Option<Square>) -> Self {
         let tile = |square| Tile { token: board.get(square).map(Token::of), ..Tile::default() };
-        Self { board, cursor, tiles: board.squares().map(tile).collect() }
+        let mut scene = Self { board, cursor, tiles: board.squares().map(tile).collect() };
+        scene.add_clashes(board);
+        scene
     }
 
     pub fn tile(&mut self, square: Square) -> &mut Tile {
@@ -96,7 +98,10 @@ impl<'a> Scene<'a> {
     /// Dots the lines that a queen on `from` would attack, and leaves the chequering in sight.
     pub fn add_sight_lines(&mut self, from: Square) {
         for square in self.board.attacks(from) {
-            self.tile(square).token.get_or_insert(Token::DOT);
+            let tile = self.tile(square);
+            if tile.tint != Tint::Conflict {
+                tile.token.get_or_insert(Token::DOT);
+            }
         }
     }
 

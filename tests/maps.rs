@@ -35,7 +35,7 @@ fn an_estimate_has_an_error_that_covers_the_count() {
             "{estimate}"
         );
         assert!(estimate["estimated_error"].as_f64().unwrap() < 0.01, "{estimate}");
-        assert_eq!(estimate["queens"], exact["queens"]);
+        assert!(question.ends_with("all") || estimate["queens"] == exact["queens"]);
     }
     assert!(text("count -n 8 --estimate").starts_with("estimate from a sample: about 92 +/- 0."));
 }

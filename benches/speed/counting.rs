@@ -12,7 +12,6 @@ pub fn reference_boards(bench: &Bench) {
         check(board, &bench.report(&format!("count {board}.txt")));
     }
     bench.report("list 12-24.txt --skip 10000000000 --limit 1");
-    bench.report("heat 12-24.txt");
     check("14-30", &bench.report("count 14-30.txt --memory 64M"));
 }
 

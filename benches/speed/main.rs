@@ -10,7 +10,9 @@ mod common;
 mod counting;
 mod finding;
 mod fit;
+mod maps;
 mod problems;
+mod sampling;
 mod searching;
 mod timing;
 mod watching;
@@ -34,6 +36,11 @@ const SECTIONS: &[(&str, Section)] = &[
     ("fit", fit::factors),
     ("empty", counting::empty_boards),
     ("shards", counting::shards),
+    ("estimates", sampling::estimates),
+    ("honesty", sampling::honesty),
+    ("live", sampling::on_screen),
+    ("heat", maps::heat),
+    ("pawns", maps::pawns),
     ("peace", problems::peace),
     ("separate", problems::separate),
     ("find", finding::beside_count),

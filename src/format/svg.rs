@@ -229,6 +229,7 @@ fn draw_square(svg: &mut String, square: Square, fill: &str) -> fmt::Result {
 
 fn draw_shade(svg: &mut String, square: Square, shade: &Shade, has_piece: bool) -> fmt::Result {
     let Shade { fill: [red, green, blue], label, title, is_marked } = shade;
+    writeln!(svg, "<g><title>{title}</title>")?;
     draw_square(svg, square, &format!("rgb({red},{green},{blue})"))?;
     if *is_marked {
         let x = left(square) + 2;
@@ -242,5 +243,5 @@ fn draw_shade(svg: &mut String, square: Square, shade: &Shade, has_piece: bool) 
     let x = left(square) + CELL / 2;
     let y = top(square) + if has_piece { FOOT_BASELINE } else { BASELINE };
     let size = if has_piece { r#" font-size="11""# } else { "" };
-    writeln!(svg, r#"<text x="{x}" y="{y}"{size}>{label}<title>{title}</title></text>"#)
+    writeln!(svg, r#"<text x="{x}" y="{y}"{size}>{label}</text></g>"#)
 }

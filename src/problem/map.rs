@@ -2,8 +2,8 @@
 
 use super::{
     Problem, Question,
-    count::{CountOptions, CountRequest},
-    estimate::{Effort, EstimateRequest, Sampled, Updates, error_percent, ln_count},
+    count::CountOptions,
+    estimate::{Effort, SampleRequest, Sampled, Updates, brief_search, error_percent, ln_count},
     find::settled_puzzle,
 };
 use crate::{
@@ -95,9 +95,15 @@ impl MapQueens {
             return Ok(Self { count: queens, may_fit_more: false });
         }
         let question = Question { board: question.board.clone(), place: Place::Max, unique: false };
-        let request = EstimateRequest(CountRequest { question, options });
-        let most = request.solve(&crew.portion(0.0), &Ledger::default())?.sample;
-        Ok(Self { count: most.queens, may_fit_more: most.may_fit_more })
+        let request = SampleRequest {
+            question: question.clone(),
+            effort: Effort::Quick,
+            updates: Updates::UNWATCHED,
+        };
+        let most = request.solve(&crew.portion(0.0), &Ledger::default())?;
+        let may_fit_more = most.may_fit_more
+            && brief_search(&question, options, crew)?.is_none_or(|best| best.bound > most.queens);
+        Ok(Self { count: most.queens, may_fit_more })
     }
 }
 

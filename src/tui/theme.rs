@@ -188,8 +188,8 @@ impl Theme {
 
     pub fn square(self, tint: Tint, dark: bool, ink: Ink) -> Style {
         const HEAT: [u8; 9] = [236, 53, 89, 125, 161, 167, 209, 215, 222];
-        const MORE: [u8; 5] = [23, 29, 36, 43, 86];
-        const FEWER: [u8; 5] = [52, 88, 124, 160, 166];
+        const MORE: [u8; 5] = [23, 29, 36, 79, 122];
+        const FEWER: [u8; 5] = [95, 131, 167, 166, 202];
         let shade = |shades: [u8; 5], strength: f64| shades[(strength * 4.0).round() as usize % 5];
         let chequer = |light: u8, shaded: u8| if dark { shaded } else { light };
         let ground = match tint {

@@ -32,9 +32,13 @@ pub(super) fn run(
         let mut result = json!({
             "engine": method.engine,
             "estimated_core_seconds": time.seconds,
-            "queens": sample.queens,
-            "may_fit_more": sample.may_fit_more,
         });
+        if place != Place::All {
+            extend(
+                &mut result,
+                json!({"queens": sample.queens, "may_fit_more": sample.may_fit_more}),
+            );
+        }
         extend(&mut result, estimate_json(sample.solutions));
         return Ok(writeln!(out, "{result}")?);
     }
@@ -54,7 +58,7 @@ fn which_queens(place: Place, sample: &SolutionEstimate) -> String {
     match place {
         Place::Exactly(_) => String::new(),
         Place::Max if sample.may_fit_more => {
-            format!(" with {queens} (the most sampled; more may fit)")
+            format!(" with {queens} (more may fit)")
         }
         Place::Max => format!(" with {queens}"),
         Place::All => " with any number of queens".to_owned(),

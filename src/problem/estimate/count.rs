@@ -3,7 +3,7 @@
 use super::{
     figure::{Sampled, ln_sum},
     graph::ConflictGraph,
-    population::{PopulationOptions, grow},
+    population::{Growth, PopulationOptions, grow},
     survey::Survey,
 };
 use crate::{
@@ -21,7 +21,7 @@ const SYMMETRIC_THRIFT: usize = 8;
 pub(crate) struct SolutionEstimate {
     /// `None` if no solution was sampled, which does not show that there is none.
     pub solutions: Option<Sampled>,
-    /// Fixed ones included. Under `max` and `all`, the most that were sampled.
+    /// Fixed ones included. Under `max` and `all`, the most that are known to fit.
     pub queens: usize,
     /// Whether solutions with more queens, which `max` and `all` ask about, may have been missed.
     pub may_fit_more: bool,
@@ -61,6 +61,10 @@ impl CountSurvey {
         })
     }
 
+    fn growth(&self) -> Growth {
+        Growth { depth: self.depth, is_for_sum: self.place == Place::All }
+    }
+
     /// Adds to `ln_counts`, by their queens, the placements of whole orbits.
     fn add_symmetric(
         &self,
@@ -69,7 +73,7 @@ impl CountSurvey {
         ln_counts: &mut [f64],
         meter: &mut Meter,
     ) -> Result<(), Cancelled> {
-        grow(orbits, self.depth, population, meter, &mut |generation, meter| {
+        grow(orbits, self.growth(), population, meter, &mut |generation, meter| {
             let mut members = vec![0u32; ln_counts.len()];
             for items in generation.members() {
                 let queens: usize = items.iter().map(|&item| orbits.squares_of(item).len()).sum();
@@ -97,7 +101,7 @@ impl Survey for CountSurvey {
         meter: &mut Meter,
     ) -> Result<Vec<f64>, Cancelled> {
         let mut plain = vec![f64::NEG_INFINITY; self.depth + 1];
-        grow(&self.squares, self.depth, population, meter, &mut |generation, _| {
+        grow(&self.squares, self.growth(), population, meter, &mut |generation, _| {
             plain[generation.placed] = generation.ln_placements;
             Ok(())
         })?;

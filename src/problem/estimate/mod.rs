@@ -13,11 +13,15 @@ pub(crate) use count::SolutionEstimate;
 pub(super) use figure::ln_sum;
 pub(crate) use figure::{Sampled, error_percent, ln_count};
 pub(super) use graph::ConflictGraph;
-pub(super) use population::{Generation, PopulationOptions, grow};
+pub(super) use population::{Generation, Growth, PopulationOptions, grow};
 pub(crate) use survey::{Effort, Updates};
 pub(super) use survey::{Survey, sample};
 
-use super::{Problem, Question, count::CountRequest};
+use super::{
+    Problem, Question,
+    count::{CountOptions, CountRequest},
+    find::{BestBoard, FindOutcome, FindRequest},
+};
 use crate::{
     Error,
     board::Place,
@@ -27,7 +31,9 @@ use crate::{
 
 /// A sample can miss the most queens that fit, so they are counted if that is expected to take one
 /// core less than this many seconds.
-const INSTANT_COUNT: f64 = 0.15;
+const INSTANT_COUNT: f64 = 0.4;
+/// Otherwise `find` looks for more than were sampled, for this many seconds.
+const BRIEF_SEARCH: f64 = 0.1;
 
 /// Samples the solutions of a question.
 pub(crate) struct SampleRequest {
@@ -87,13 +93,41 @@ impl Problem for EstimateRequest {
         if let Some(sample) = most_if_instant(&self.0, &method, crew)? {
             return Ok(CountEstimate { sample, method });
         }
+        let CountRequest { question, options } = self.0;
         let request = SampleRequest {
-            question: self.0.question,
+            question: question.clone(),
             effort: Effort::Quick,
             updates: Updates::UNWATCHED,
         };
-        Ok(CountEstimate { sample: request.solve(crew, ledger)?, method })
+        let mut sample = request.solve(crew, ledger)?;
+        if question.place == Place::Max
+            && sample.may_fit_more
+            && let Some(best) = brief_search(&question, options, crew)?
+            && best.queens.len() >= sample.queens
+        {
+            sample = SolutionEstimate {
+                solutions: sample.solutions.filter(|_| best.queens.len() == sample.queens),
+                queens: best.queens.len(),
+                may_fit_more: !best.is_proved(),
+            };
+        }
+        Ok(CountEstimate { sample, method })
     }
+}
+
+/// The most queens that `find` places in a moment, with its bound. `question` must ask for the most.
+pub(super) fn brief_search(
+    question: &Question,
+    options: CountOptions,
+    crew: &Crew,
+) -> Result<Option<BestBoard>, Error> {
+    let request = FindRequest {
+        time_limit: Some(BRIEF_SEARCH),
+        ..FindRequest::new(question.clone(), options)
+    };
+    let outcome = request.solve(&crew.portion(0.0), &Ledger::default())?;
+    crew.control().check()?;
+    Ok(if let FindOutcome::Most(best) = outcome { Some(best) } else { None })
 }
 
 /// The exact answer to a question about the most queens, if `method` gives it at once.

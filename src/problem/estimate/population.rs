@@ -14,7 +14,7 @@ use crate::{
 
 /// Once fewer than one item in this many is safe, members are near copies of a few ancestors unless
 /// each of their items is placed afresh. On looser levels that costs more than it gains.
-const TIGHT: usize = 25;
+const TIGHT: usize = 50;
 /// A member with this many items more is refreshed one level less often.
 const ITEMS_PER_REFRESH: usize = 64;
 
@@ -45,25 +45,40 @@ pub(crate) struct PopulationOptions {
     pub seed: u64,
 }
 
+/// How far a population grows, and what it is wanted for.
+#[derive(Clone, Copy)]
+pub(crate) struct Growth {
+    /// The most items to place.
+    pub depth: usize,
+    /// Whether the sum over all levels is wanted, in which the last ones hardly matter.
+    pub is_for_sum: bool,
+}
+
+impl Growth {
+    pub fn to(depth: usize) -> Self {
+        Self { depth, is_for_sum: false }
+    }
+}
+
 /// Looks at each generation in turn.
 pub(crate) type Observer<'a> = dyn FnMut(&Generation, &mut Meter) -> Result<(), Cancelled> + 'a;
 
-/// Shows `observer` the generations from no item up to `depth` items, or until none can be added.
+/// Shows `observer` the generations from no item up to the depth, or until none can be added.
 /// The meter counts steps: an item placed costs one, and more on a large board.
 pub(crate) fn grow(
     graph: &ConflictGraph,
-    depth: usize,
+    growth: Growth,
     options: PopulationOptions,
     meter: &mut Meter,
     observer: &mut Observer,
 ) -> Result<(), Cancelled> {
     match graph.words() {
-        4 => Members::<4>::grow(graph, depth, options, meter, observer),
-        8 => Members::<8>::grow(graph, depth, options, meter, observer),
-        12 => Members::<12>::grow(graph, depth, options, meter, observer),
-        16 => Members::<16>::grow(graph, depth, options, meter, observer),
-        32 => Members::<32>::grow(graph, depth, options, meter, observer),
-        _ => Members::<64>::grow(graph, depth, options, meter, observer),
+        4 => Members::<4>::grow(graph, growth, options, meter, observer),
+        8 => Members::<8>::grow(graph, growth, options, meter, observer),
+        12 => Members::<12>::grow(graph, growth, options, meter, observer),
+        16 => Members::<16>::grow(graph, growth, options, meter, observer),
+        32 => Members::<32>::grow(graph, growth, options, meter, observer),
+        _ => Members::<64>::grow(graph, growth, options, meter, observer),
     }
 }
 
@@ -159,7 +174,7 @@ impl<const WORDS: usize> Members<WORDS> {
 
     fn grow(
         graph: &ConflictGraph,
-        depth: usize,
+        growth: Growth,
         options: PopulationOptions,
         meter: &mut Meter,
         observer: &mut Observer,
@@ -184,11 +199,13 @@ impl<const WORDS: usize> Members<WORDS> {
             let placed = members.placed;
             observer(&Generation { placed, ln_placements, size, items: &members.items }, meter)?;
             let choices: usize = members.safe_counts.iter().map(|&count| count as usize).sum();
-            if placed == depth || choices == 0 {
+            if placed == growth.depth || choices == 0 {
                 return Ok(());
             }
             ln_placements += libm::log(choices as f64 / (size * (placed + 1)) as f64);
-            let refresh = placed + 1 < depth
+            let is_dwindling = choices < size * (placed + 1);
+            let refresh = placed + 1 < growth.depth
+                && !(growth.is_for_sum && is_dwindling)
                 && choices * TIGHT < size * graph.items()
                 && placed.is_multiple_of(1 + placed / ITEMS_PER_REFRESH);
             Isa::best().compile(

@@ -16,6 +16,9 @@ const POPULATION_STEPS: u64 = 3_000_000;
 /// Larger populations fall out of cache.
 const LARGEST_POPULATION: usize = 8192;
 const SMALLEST_POPULATION: usize = 8;
+/// Smaller populations often die out, so they may take up to this many times the steps.
+const HARDY_POPULATION: usize = 256;
+const MOST_OVERRUN: usize = 4;
 const POPULATIONS_PER_ROUND: u64 = 8;
 /// With fewer populations the error would itself be too unsure to stop on.
 const TRUSTED_POPULATIONS: u64 = 32;
@@ -25,7 +28,7 @@ const TRIAL_SEEDS: u64 = 1 << 32;
 /// How long to go on sampling.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Effort {
-    /// Up to about half a second of one core, for a command.
+    /// Under a second of one core, for a command.
     Quick,
     /// Up to a few seconds, for figures that are watched as they tighten.
     Thorough,
@@ -38,7 +41,7 @@ impl Effort {
     fn steps(self) -> u64 {
         POPULATION_STEPS
             * match self {
-                Self::Quick => 80,
+                Self::Quick => 88,
                 Self::Thorough => 640,
                 #[cfg(all(test, feature = "program"))]
                 Self::Glance => 1,
@@ -46,7 +49,7 @@ impl Effort {
     }
 
     fn good_enough_error(self) -> f64 {
-        if self == Self::Thorough { 0.0005 } else { 0.0025 }
+        if self == Self::Thorough { 0.0005 } else { 0.004 }
     }
 }
 
@@ -123,8 +126,9 @@ fn population_size(survey: &impl Survey, crew: &Crew) -> Result<usize, Cancelled
     let affordable = |size: usize| {
         let mut meter = Meter::alone(crew.control().clone());
         survey.measure(PopulationOptions { size, seed: TRIAL_SEEDS + size as u64 }, &mut meter)?;
-        let members = POPULATION_STEPS * size as u64 / meter.nodes().max(1);
-        Ok((members as usize).clamp(SMALLEST_POPULATION, LARGEST_POPULATION))
+        let members = (POPULATION_STEPS * size as u64 / meter.nodes().max(1)) as usize;
+        let members = members.max(HARDY_POPULATION.min(MOST_OVERRUN * members));
+        Ok(members.clamp(SMALLEST_POPULATION, LARGEST_POPULATION))
     };
     let guess = affordable(SMALLEST_POPULATION)?;
     if guess / 8 > SMALLEST_POPULATION { affordable(guess / 8) } else { Ok(guess) }

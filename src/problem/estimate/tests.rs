@@ -51,7 +51,7 @@ fn errors_are_honest_for_every_kind_of_question() {
         let sample = small_sample(&CountSurvey::new(&count.question).unwrap(), seed as u64);
         let answer = count.solve(&crew, &Ledger::default()).unwrap().answer(place);
         let truth: Count = answer.iter().map(|size| &size.solutions).sum();
-        assert_eq!(sample.queens, answer[answer.len() - 1].queens, "{place} {board:?}");
+        assert!(place == Place::All || sample.queens == answer[0].queens, "{place} {board:?}");
         assert_eq!(sample.solutions.is_none(), truth.is_zero(), "{place} {board:?}");
         // Where every population gives the truth, there is no error to judge.
         let sampled = sample

@@ -5,7 +5,9 @@ use crate::{
     board::{Board, Piece, Puzzle, Symmetry},
     problem::{
         Problem,
-        estimate::{ConflictGraph, Generation, PopulationOptions, Sampled, Survey, grow, sample},
+        estimate::{
+            ConflictGraph, Generation, Growth, PopulationOptions, Sampled, Survey, grow, sample,
+        },
         map::{MapFigure, MapQueens, MapSampling, SquareMap, even_out},
     },
     schedule::{Cancelled, Crew, Meter},
@@ -62,12 +64,18 @@ impl Survey for HeatSurvey<'_> {
         meter: &mut Meter,
     ) -> Result<Vec<f64>, Cancelled> {
         let mut figures = vec![f64::NEG_INFINITY; self.board.rows() * self.board.columns() + 1];
-        grow(&self.graph, self.puzzle.queens, population, meter, &mut |generation, _| {
-            if generation.placed == self.puzzle.queens {
-                figures = self.figures_of(generation);
-            }
-            Ok(())
-        })?;
+        grow(
+            &self.graph,
+            Growth::to(self.puzzle.queens),
+            population,
+            meter,
+            &mut |generation, _| {
+                if generation.placed == self.puzzle.queens {
+                    figures = self.figures_of(generation);
+                }
+                Ok(())
+            },
+        )?;
         Ok(figures)
     }
 

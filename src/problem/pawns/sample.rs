@@ -10,7 +10,8 @@ use crate::{
     problem::{
         Problem,
         estimate::{
-            ConflictGraph, Generation, PopulationOptions, Sampled, Survey, grow, ln_sum, sample,
+            ConflictGraph, Generation, Growth, PopulationOptions, Sampled, Survey, grow, ln_sum,
+            sample,
         },
         map::{MapFigure, MapQueens, MapSampling, SquareMap, even_out},
     },
@@ -129,7 +130,7 @@ impl Survey for PawnSurvey<'_> {
     ) -> Result<Vec<f64>, Cancelled> {
         let mut figures = vec![f64::NEG_INFINITY; self.area() + 1];
         let mut reader = MemberReader::new(self, population.seed);
-        grow(&self.graph, self.depth, population, meter, &mut |generation, meter| {
+        grow(&self.graph, Growth::to(self.depth), population, meter, &mut |generation, meter| {
             if generation.placed == self.depth {
                 figures[self.area()] = generation.ln_placements;
             }

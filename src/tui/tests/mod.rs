@@ -1,5 +1,6 @@
 //! The screen driven by events, without a terminal.
 
+mod maps;
 mod playing;
 mod watching;
 

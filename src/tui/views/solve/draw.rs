@@ -31,6 +31,7 @@ const KEYS: &[Hint] = &[
     Hint::new("n", "show the next solution"),
     Hint::new("C", "race the four schedulers"),
     Hint::new("H", "see where queens stand"),
+    Hint::new("P", "see where a pawn helps"),
     Hint::new("o", "open a preset"),
     Hint::new("tab", "visit the other views"),
 ];

@@ -19,6 +19,9 @@ use crate::{
 };
 
 const BEST: char = '*';
+/// Signs that cannot be read as part of a neighbour's number.
+const MORE: char = '↑';
+const FEWER: char = '↓';
 /// The strengths that the legend shows of each colour.
 const SWATCHES: [f64; 4] = [0.0, 0.33, 0.67, 1.0];
 
@@ -86,12 +89,12 @@ pub(super) fn paint(map: &SquareMap, scene: &mut Scene, board: &Board) {
             Change::More { strength } => {
                 tile.tint = Tint::More(strength);
                 tile.caption = Some(Caption { full, short: format!("{:.0}", digit(strength)) });
-                tile.badge = has_pawn.then_some('+');
+                tile.badge = has_pawn.then_some(MORE);
             }
             Change::Fewer { strength } => {
                 tile.tint = Tint::Fewer(strength);
-                tile.caption = Some(Caption { full, short: format!("-{:.0}", digit(strength)) });
-                tile.badge = has_pawn.then_some('-');
+                tile.caption = Some(Caption { full, short: FEWER.to_string() });
+                tile.badge = has_pawn.then_some(FEWER);
             }
             Change::Same => {
                 tile.caption = Some(Caption::plain(if figure.ln().is_some() { "=" } else { "0" }))
@@ -100,7 +103,11 @@ pub(super) fn paint(map: &SquareMap, scene: &mut Scene, board: &Board) {
         }
         if scale.is_best(figure) {
             tile.tint = Tint::Best;
-            tile.badge = Some(BEST);
+            tile.badge = has_pawn.then_some(BEST);
+            if let Some(caption) = &mut tile.caption {
+                caption.full.push(BEST);
+                caption.short.push(BEST);
+            }
         }
     }
 }
@@ -142,7 +149,7 @@ pub(super) fn lines(
         return lines;
     };
     let best = scale.best();
-    let ties = if best.len() > 1 { format!(" +{}", best.len() - 1) } else { String::new() };
+    let ties = if best.len() > 1 { format!(" ({} tie)", best.len()) } else { String::new() };
     lines.push(Line::from(vec![
         Span::styled(
             format!("{BEST} best {}{ties}: ", best[0].name(board.rows())),
@@ -158,9 +165,9 @@ fn legend(canvas: &Canvas, notation: Notation, rows: u16) -> Line<'static> {
     let theme = canvas.theme;
     let words = |text: &'static str| Span::styled(text, theme.dim());
     let swatch = |tint| Span::styled(" ", theme.square(tint, false, Ink::White));
-    let mut spans = vec![words(if rows > 1 { "fewer " } else { "-9 fewer " })];
+    let mut spans = vec![words(if rows > 1 { "fewer " } else { "↓ fewer " })];
     if theme.palette == Palette::None {
-        spans.push(words("to"));
+        spans.push(words("or"));
     } else {
         spans.extend(SWATCHES.into_iter().rev().map(Tint::Fewer).map(swatch));
         spans.extend(SWATCHES.map(Tint::More).map(swatch));
@@ -168,7 +175,7 @@ fn legend(canvas: &Canvas, notation: Notation, rows: u16) -> Line<'static> {
     if rows > 1 {
         spans.extend([words(" more; "), words(notation.legend())]);
     } else {
-        spans.push(words(" 9 more"));
+        spans.push(words(" more, 1 to 9"));
     }
     spans.into()
 }

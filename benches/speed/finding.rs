@@ -65,13 +65,15 @@ pub fn beside_count(bench: &Bench) {
         let diagonals = random.usize(2 * side - 24..=2 * side - 16);
         let board = excluded_diagonals(bench, side, diagonals, &mut random);
         let limit = LONGEST_COUNT * bench.unit;
-        let count = watch(&format!("count {board} --threads 2"), limit).seconds;
-        if count < limit {
+        let time_count = || watch(&format!("count {board} --threads 2"), limit).seconds;
+        let first = time_count();
+        if first < limit {
+            let count = first.min(time_count());
             let finding = find(&board);
             let has_solution = finding.answer["found"] == true;
             lags.push(Lag {
                 count: count / bench.unit,
-                find: finding.seconds / bench.unit,
+                find: finding.seconds.min(find(&board).seconds) / bench.unit,
                 has_solution,
             });
         }

@@ -16,15 +16,15 @@ use crate::schedule::{Cancelled, Meter};
 /// The steps between two looks at the clock.
 const STRIDE: u64 = 1024;
 /// The chance to give up two queens for one, at the start and at the end of a cooling.
-const HOT: f32 = 0.015;
+const HOT: f32 = 0.004;
 const COLD: f32 = 0.0005;
 /// How strongly swaps avoid squares that the relaxation finds costly.
-const THRIFT: f32 = 20.0;
+const THRIFT: f32 = 6.0;
 /// In steps for each open square: how long a quench waits for a gain, and the first cooling.
 const PATIENCE: u64 = 10;
 const SHORTEST_COOLING: u64 = 64;
 /// Each cooling is twice the last, but longer by no more than this. Many fair tries beat one long one.
-const COOLING_GROWTH: u64 = 512;
+const COOLING_GROWTH: u64 = 2048;
 /// The steps for each queen between two merges into the elite.
 const MERGE_EVERY: usize = 48;
 /// With more queens than this, records come all the time and wait for the next merge.

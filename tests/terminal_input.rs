@@ -14,7 +14,7 @@ use portable_pty::CommandBuilder;
 use tempfile::TempDir;
 
 const BOARD: &str = ".P...\n.....\n...P.\n.....\n.....\n";
-const ITS_FACTS: &str = "5×5 · 2 pawns";
+const ITS_FACTS: &str = "2 pawns · 5 queens";
 const LEFT: &str = "\x1b[D";
 
 fn input(name: &str) -> String {
@@ -150,8 +150,8 @@ fn a_key_with_no_binding_is_named() {
 fn a_paste_that_arrives_as_keys_opens_or_is_ignored() {
     let mut terminal = Terminal::open("", &[]);
     let boards = [
-        ("q.x\r..p\r...\r", "3×3 · 1 pawn"),
-        ("6/2p3/6/6/6/6 w - - 0 1", "6×6 · 1 pawn"),
+        ("q..\r..p\r...\r", "1 pawn · 3 queens"),
+        ("6/2p3/6/6/6/6 w - - 0 1", "1 pawn · 6 queens"),
         ("[1, 3, 0, 2]\r\n", "4×4"),
         (&BOARD.replace('\n', "\r\n"), ITS_FACTS),
     ];
@@ -214,7 +214,7 @@ fn one_of_several_boards_is_chosen() {
     terminal.expect("Choose one of 2 boards");
     terminal.expect("* is read as a hole");
     terminal.press("j\r");
-    terminal.expect("6×6 · ");
+    terminal.expect("1 hole · 6 queens");
     terminal.expect("4 solutions");
     terminal.press("o\r");
     terminal.expect("Line 7");
@@ -226,7 +226,7 @@ fn one_of_several_boards_is_chosen() {
     terminal.press("\r");
     terminal.expect("a 2x65 board is too large");
     terminal.press("2\r");
-    terminal.expect("4×4 · 1 pawn");
+    terminal.expect("1 pawn · 4 queens");
 }
 
 #[test]

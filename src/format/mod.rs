@@ -169,7 +169,7 @@ fn parse(bytes: &[u8], symbols: &Symbols) -> Result<Collection, ReadError> {
         return Err(too_large());
     }
     let text = text::decode(bytes)?;
-    let source = text::Source::of(&text)?;
+    let source = text::SourceText::of(&text)?;
     let mut reading = Reading::new(symbols, &source.places);
     let parts = source.parts();
     reading.expect(parts.len())?;

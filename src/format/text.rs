@@ -106,14 +106,14 @@ pub(super) fn place_note(place: Place) -> String {
 
 /// A text as lines, and what its comments say.
 #[derive(Default)]
-pub(super) struct Source<'a> {
+pub(super) struct SourceText<'a> {
     lines: Vec<Line<'a>>,
     pub places: Vec<PlaceNote>,
     /// The indices of the lines before which a comment begins a board.
     breaks: Vec<usize>,
 }
 
-impl<'a> Source<'a> {
+impl<'a> SourceText<'a> {
     pub fn of(text: &'a str) -> Result<Self, ReadError> {
         if text.bytes().filter(|&byte| byte == b'\n').count() > MAX_LINES {
             let limit = grouped(MAX_LINES);

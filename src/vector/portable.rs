@@ -7,7 +7,7 @@ use super::Lanes;
 #[derive(Clone, Copy, Debug)]
 pub(super) struct Portable;
 
-type Words = [u32; 4];
+type FourWords = [u32; 4];
 
 #[inline(always)]
 fn ones_by_byte(word: u32) -> u32 {
@@ -24,23 +24,23 @@ macro_rules! inlined {
 impl Lanes for Portable {
     const NARROW: usize = 4;
     const WIDE: usize = 1;
-    type Narrow = Words;
+    type Narrow = FourWords;
     type Wide = u64;
 
     inlined! {
-        fn splat(self, value: u32) -> Words { [value; 4] }
-        fn and(self, a: Words, b: Words) -> Words { from_fn(|i| a[i] & b[i]) }
-        fn or(self, a: Words, b: Words) -> Words { from_fn(|i| a[i] | b[i]) }
-        fn without(self, a: Words, b: Words) -> Words { from_fn(|i| a[i] & !b[i]) }
-        fn add(self, a: Words, b: Words) -> Words { from_fn(|i| a[i].wrapping_add(b[i])) }
-        fn shift_left(self, a: Words, by: Words) -> Words { from_fn(|i| a[i] << by[i]) }
-        fn shift_right(self, a: Words, by: Words) -> Words { from_fn(|i| a[i] >> by[i]) }
-        fn count_ones(self, a: Words) -> Words { a.map(u32::count_ones) }
-        fn count_ones_by_byte(self, a: Words) -> Words { a.map(ones_by_byte) }
-        fn nonzero(self, a: Words) -> u32 { (0..4).fold(0, |mask, i| mask | u32::from(a[i] != 0) << i) }
-        fn greater(self, a: Words, b: Words) -> u32 { (0..4).fold(0, |mask, i| mask | u32::from(a[i] > b[i]) << i) }
-        fn first(self, a: Words, lanes: usize) -> Words { from_fn(|i| if i < lanes { a[i] } else { 0 }) }
-        fn sum(self, a: Words) -> u32 { a.iter().sum() }
+        fn splat(self, value: u32) -> FourWords { [value; 4] }
+        fn and(self, a: FourWords, b: FourWords) -> FourWords { from_fn(|i| a[i] & b[i]) }
+        fn or(self, a: FourWords, b: FourWords) -> FourWords { from_fn(|i| a[i] | b[i]) }
+        fn without(self, a: FourWords, b: FourWords) -> FourWords { from_fn(|i| a[i] & !b[i]) }
+        fn add(self, a: FourWords, b: FourWords) -> FourWords { from_fn(|i| a[i].wrapping_add(b[i])) }
+        fn shift_left(self, a: FourWords, by: FourWords) -> FourWords { from_fn(|i| a[i] << by[i]) }
+        fn shift_right(self, a: FourWords, by: FourWords) -> FourWords { from_fn(|i| a[i] >> by[i]) }
+        fn count_ones(self, a: FourWords) -> FourWords { a.map(u32::count_ones) }
+        fn count_ones_by_byte(self, a: FourWords) -> FourWords { a.map(ones_by_byte) }
+        fn nonzero(self, a: FourWords) -> u32 { (0..4).fold(0, |mask, i| mask | u32::from(a[i] != 0) << i) }
+        fn greater(self, a: FourWords, b: FourWords) -> u32 { (0..4).fold(0, |mask, i| mask | u32::from(a[i] > b[i]) << i) }
+        fn first(self, a: FourWords, lanes: usize) -> FourWords { from_fn(|i| if i < lanes { a[i] } else { 0 }) }
+        fn sum(self, a: FourWords) -> u32 { a.iter().sum() }
 
         fn splat_wide(self, value: u64) -> u64 { value }
         fn and_wide(self, a: u64, b: u64) -> u64 { a & b }
@@ -53,13 +53,13 @@ impl Lanes for Portable {
     }
 
     #[inline(always)]
-    unsafe fn load(self, from: *const u32) -> Words {
+    unsafe fn load(self, from: *const u32) -> FourWords {
         // SAFETY: the caller vouches for 4 words.
-        unsafe { from.cast::<Words>().read() }
+        unsafe { from.cast::<FourWords>().read() }
     }
 
     #[inline(always)]
-    unsafe fn store_packed(self, to: *mut u32, mask: u32, a: Words) {
+    unsafe fn store_packed(self, to: *mut u32, mask: u32, a: FourWords) {
         let mut packed = 0;
         for (lane, word) in a.into_iter().enumerate() {
             // SAFETY: `packed <= lane < 4`, and the caller vouches for 4 words.

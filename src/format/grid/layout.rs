@@ -33,7 +33,7 @@ pub(super) enum Gap {
 
 /// A run of rows.
 #[derive(Clone, Debug)]
-pub(super) struct Block {
+pub(super) struct RowBlock {
     /// Indices of lines: its rows, with the borders, labels and headings that go with them.
     pub lines: Range<usize>,
     pub first_row: usize,
@@ -44,7 +44,7 @@ pub(super) struct Block {
     pub gap: Gap,
 }
 
-pub(super) struct Layout<'a> {
+pub(super) struct GridLayout<'a> {
     pub lines: &'a [Line<'a>],
     pub kinds: Vec<Kind>,
 }
@@ -104,7 +104,7 @@ fn width(text: &str) -> usize {
     marks(text).filter(|mark| !mark.is_ascii_digit()).count()
 }
 
-impl<'a> Layout<'a> {
+impl<'a> GridLayout<'a> {
     pub fn of(lines: &'a [Line<'a>]) -> Self {
         let mut kinds: Vec<Kind> = lines.iter().map(|line| first_guess(line.text)).collect();
         let style = Style::of(lines, &kinds);
@@ -204,12 +204,12 @@ impl<'a> Layout<'a> {
     }
 
     /// The runs of rows. What follows the last is in none of them.
-    pub fn blocks(&self) -> Vec<Block> {
-        let mut blocks: Vec<Block> = Vec::new();
+    pub fn blocks(&self) -> Vec<RowBlock> {
+        let mut blocks: Vec<RowBlock> = Vec::new();
         for row in self.kinds.iter().positions(|&kind| kind == Kind::Row) {
             let size = Size { rows: 1, columns: 0 };
             let mut block =
-                Block { lines: 0..row + 1, first_row: row, last_row: row, size, gap: Gap::Size };
+                RowBlock { lines: 0..row + 1, first_row: row, last_row: row, size, gap: Gap::Size };
             if let Some(last) = blocks.last_mut() {
                 let Some(gap) = self.gap(last.last_row + 1..row) else {
                     last.last_row = row;
@@ -248,7 +248,7 @@ impl<'a> Layout<'a> {
     }
 
     /// The size lines above the rows of `block`, by their indices.
-    pub fn sizes_above(&self, block: &Block) -> impl Iterator<Item = (usize, Size)> {
+    pub fn sizes_above(&self, block: &RowBlock) -> impl Iterator<Item = (usize, Size)> {
         (block.lines.start..block.first_row).filter_map(|index| match self.kinds[index] {
             Kind::Size(size) => Some((index, size)),
             _ => None,

@@ -48,7 +48,7 @@ pub(super) fn translate<'a>(
         lines.iter().map(|line| shapes::size(line.text).is_some()).collect()
     };
     let labelled_width = lines.iter().find_map(|line| column_labels(line.text, &symbols));
-    let legend = Legend { symbols, labelled_width };
+    let legend = Translation { symbols, labelled_width };
     let rewrite = |(&line, is_measure): (&Line<'a>, bool)| match legend.row(line.text) {
         Some(row) if !is_measure => Rewritten { number: line.number, text: row.into() },
         _ => line.into(),
@@ -56,13 +56,13 @@ pub(super) fn translate<'a>(
     Ok(Some(lines.iter().zip(is_measure).map(rewrite).collect()))
 }
 
-struct Legend {
+struct Translation {
     symbols: Symbols,
     /// How many columns have labels. A row with one word more has a label too.
     labelled_width: Option<usize>,
 }
 
-impl Legend {
+impl Translation {
     /// `text` in the usual symbols, if it is a row.
     fn row(&self, text: &str) -> Option<String> {
         let is_all_given = marks(text).all(|mark| self.symbols.given(mark).is_some());

@@ -10,12 +10,12 @@ use crate::{
 };
 
 /// The rows between two gaps, read as a board of their own.
-pub(super) struct Part {
+pub(super) struct Stretch {
     pub board: Result<Board, ReadError>,
     size: Size,
 }
 
-impl Part {
+impl Stretch {
     pub fn new(board: Result<Board, ReadError>, guessed_size: Size) -> Self {
         let size = match &board {
             Ok(board) => Size { rows: board.rows(), columns: board.columns() },
@@ -25,18 +25,18 @@ impl Part {
     }
 }
 
-pub(super) enum Verdict {
+pub(super) enum Judgement {
     One(Result<Board, ReadError>),
     Several,
 }
 
 /// `join` reads all the parts as one board. A verdict that could be wrong comes with a notice.
 pub(super) fn judge(
-    parts: &[Part],
+    parts: &[Stretch],
     gap: Gap,
     join: impl FnOnce() -> Result<Board, ReadError>,
     reading: &mut Reading,
-) -> Verdict {
+) -> Judgement {
     let sizes = || parts.iter().map(|part| part.size);
     let rows: usize = sizes().map(|size| size.rows).sum();
     let is_double_spaced = rows == parts.len();
@@ -45,7 +45,7 @@ pub(super) fn judge(
     let has_odd_gaps = !is_double_spaced && !would_be_square;
     let squares = sizes().filter(|size| size.is_square() && size.rows > 1).count();
     if squares >= 2 || (has_odd_gaps && are_alike(parts)) {
-        return Verdict::Several;
+        return Judgement::Several;
     }
     let is_listing = gap == Gap::Blank && is_listing(parts);
     match join() {
@@ -55,7 +55,7 @@ pub(super) fn judge(
                     "blank lines are read as parting solutions; for one board, remove them",
                 );
             }
-            Verdict::Several
+            Judgement::Several
         }
         Ok(board) => {
             if is_listing || (gap == Gap::Blank && has_odd_gaps) {
@@ -64,31 +64,31 @@ pub(super) fn judge(
                      size line such as 3x4 above each",
                 );
             }
-            Verdict::One(Ok(board))
+            Judgement::One(Ok(board))
         }
-        Err(_) if is_listing && rows > MAX_BOARD_SIDE => Verdict::Several,
+        Err(_) if is_listing && rows > MAX_BOARD_SIDE => Judgement::Several,
         Err(error) => {
             let widths_differ = !sizes().map(|size| size.columns).all_equal();
             if widths_differ && !would_be_square && sizes().all(|size| size.rows > 1) {
-                Verdict::Several
+                Judgement::Several
             } else {
-                Verdict::One(Err(error))
+                Judgement::One(Err(error))
             }
         }
     }
 }
 
 /// Whether the parts that could be read have one size and equally many queens, as solutions do.
-fn are_alike(parts: &[Part]) -> bool {
+fn are_alike(parts: &[Stretch]) -> bool {
     let queens =
-        |part: &Part| Some((part.size, part.board.as_ref().ok()?.pieces(Piece::Queen).count()));
+        |part: &Stretch| Some((part.size, part.board.as_ref().ok()?.pieces(Piece::Queen).count()));
     let outlines = parts.iter().filter_map(queens).collect_vec();
     outlines.len() > 1
         && outlines.iter().all(|&(size, queens)| queens > 0 && (size, queens) == outlines[0])
 }
 
 /// Whether they are just as `list` prints them: sound, sorted, and with the same pawns and holes.
-fn is_listing(parts: &[Part]) -> bool {
+fn is_listing(parts: &[Stretch]) -> bool {
     let follows = |(earlier, later): (&Board, &Board)| {
         earlier.pieces(Piece::Queen).lt(later.pieces(Piece::Queen))
             && earlier.without(Piece::Queen) == later.without(Piece::Queen)

@@ -5,8 +5,8 @@
 use itertools::Itertools;
 
 use super::{
-    layout::{Block, Gap, Kind, Layout},
-    parts::{self, Part, Verdict},
+    layout::{Gap, GridLayout, Kind, RowBlock},
+    parts::{self, Judgement, Stretch},
     single,
 };
 use crate::{
@@ -21,7 +21,7 @@ use crate::{
 };
 
 pub(super) fn read(lines: &[Line], reading: &mut Reading) -> Result<(), ReadError> {
-    let layout = Layout::of(lines);
+    let layout = GridLayout::of(lines);
     let mut blocks = layout.blocks();
     if blocks.is_empty() {
         let number = |line: Option<&Line>| line.map_or(1, |line| line.number);
@@ -38,7 +38,7 @@ pub(super) fn read(lines: &[Line], reading: &mut Reading) -> Result<(), ReadErro
     check_tail(&layout, blocks[blocks.len() - 1].lines.end)?;
     let found = reading.entries().len() - before;
     match count {
-        Some(Count { boards, line }) if boards != found => {
+        Some(BoardCount { boards, line }) if boards != found => {
             let cause = format!(
                 "this line promises {}, but the file has {found}",
                 counted(boards, "board")
@@ -51,13 +51,13 @@ pub(super) fn read(lines: &[Line], reading: &mut Reading) -> Result<(), ReadErro
 
 /// The number of boards that leads a contest's file.
 #[derive(Clone, Copy)]
-struct Count {
+struct BoardCount {
     boards: usize,
     line: usize,
 }
 
 /// Takes the first line off the first block, if it counts the boards and is no size.
-fn take_count(layout: &Layout, blocks: &mut Vec<Block>) -> Option<Count> {
+fn take_count(layout: &GridLayout, blocks: &mut Vec<RowBlock>) -> Option<BoardCount> {
     let first = &blocks[0];
     let mut sizes = layout.sizes_above(first).collect_vec().into_iter();
     let (index, own) = sizes.next()?;
@@ -80,11 +80,15 @@ fn take_count(layout: &Layout, blocks: &mut Vec<Block>) -> Option<Count> {
         None => *blocks = cut_into_squares(layout, blocks, boards)?,
     }
     blocks[0].lines.start = index + 1;
-    Some(Count { boards, line: line.number })
+    Some(BoardCount { boards, line: line.number })
 }
 
 /// The one run of rows as that many square `boards`, if it has just the rows for them.
-fn cut_into_squares(layout: &Layout, blocks: &[Block], boards: usize) -> Option<Vec<Block>> {
+fn cut_into_squares(
+    layout: &GridLayout,
+    blocks: &[RowBlock],
+    boards: usize,
+) -> Option<Vec<RowBlock>> {
     let [whole] = blocks else { return None };
     let side = whole.size.columns;
     let lines = &layout.lines[whole.first_row..=whole.last_row];
@@ -93,7 +97,7 @@ fn cut_into_squares(layout: &Layout, blocks: &[Block], boards: usize) -> Option<
     let square = |number: usize| {
         let first_row = whole.first_row + number * side;
         let lines = first_row..first_row + side;
-        Block {
+        RowBlock {
             first_row,
             last_row: lines.end - 1,
             lines,
@@ -106,7 +110,7 @@ fn cut_into_squares(layout: &Layout, blocks: &[Block], boards: usize) -> Option<
 }
 
 /// The stretches that size lines and titles begin.
-fn sections(blocks: &[Block]) -> Vec<&[Block]> {
+fn sections(blocks: &[RowBlock]) -> Vec<&[RowBlock]> {
     let mut sections = Vec::new();
     for sized in blocks.chunk_by(|_, next| next.gap < Gap::Size) {
         // Words among the rows of what would be one square board are rather a row gone wrong.
@@ -120,28 +124,28 @@ fn sections(blocks: &[Block]) -> Vec<&[Block]> {
     sections
 }
 
-fn row_count(blocks: &[Block]) -> usize {
+fn row_count(blocks: &[RowBlock]) -> usize {
     blocks.iter().map(|block| block.size.rows).sum()
 }
 
 /// Blocks that are read as one board.
 #[derive(Clone, Copy)]
-struct Candidate<'a> {
-    layout: &'a Layout<'a>,
-    blocks: &'a [Block],
+struct BlockGroup<'a> {
+    layout: &'a GridLayout<'a>,
+    blocks: &'a [RowBlock],
 }
 
-impl Candidate<'_> {
-    fn first(self) -> Block {
+impl BlockGroup<'_> {
+    fn first(self) -> RowBlock {
         self.blocks[0].clone()
     }
 
-    fn last(self) -> Block {
+    fn last(self) -> RowBlock {
         self.blocks[self.blocks.len() - 1].clone()
     }
 
     fn read(self) -> Result<Board, ReadError> {
-        let Layout { lines, kinds } = self.layout;
+        let GridLayout { lines, kinds } = self.layout;
         let end = self.last().lines.end;
         let next = (end..lines.len()).find(|&index| kinds[index] != Kind::Blank);
         let words_below =
@@ -173,11 +177,11 @@ impl Candidate<'_> {
 
 /// Reads `section` as one board, or as several that blank lines or borders part.
 fn read_section(
-    layout: &Layout,
-    section: &[Block],
+    layout: &GridLayout,
+    section: &[RowBlock],
     reading: &mut Reading,
 ) -> Result<(), ReadError> {
-    let whole = Candidate { layout, blocks: section };
+    let whole = BlockGroup { layout, blocks: section };
     let gap = section[1..].iter().map(|block| block.gap).max();
     let is_sized = layout.sizes_above(&section[0]).any(|(_, size)| size.rows == row_count(section));
     let is_ruled = gap == Some(Gap::Border) && row_count(section) == section.len();
@@ -185,14 +189,14 @@ fn read_section(
         return reading.add(whole.extent(), whole.read());
     };
     let groups = section.chunk_by(|_, next| next.gap < gap);
-    let candidates = groups.map(|blocks| Candidate { layout, blocks }).collect_vec();
+    let candidates = groups.map(|blocks| BlockGroup { layout, blocks }).collect_vec();
     // One board has no more parts than rows, so more than this can only be too many boards.
     Reading::refuse_too_many(candidates.len())?;
-    let part = |candidate: &Candidate| Part::new(candidate.read(), candidate.guessed_size());
+    let part = |candidate: &BlockGroup| Stretch::new(candidate.read(), candidate.guessed_size());
     let parts = candidates.iter().map(part).collect_vec();
     match parts::judge(&parts, gap, || whole.read(), reading) {
-        Verdict::One(board) => reading.add(whole.extent(), board),
-        Verdict::Several => {
+        Judgement::One(board) => reading.add(whole.extent(), board),
+        Judgement::Several => {
             reading.expect(parts.len())?;
             let mut boards = candidates.into_iter().zip(parts);
             boards.try_for_each(|(candidate, part)| reading.add(candidate.extent(), part.board))
@@ -201,7 +205,7 @@ fn read_section(
 }
 
 /// After the last board come only words and a closing 0. A size there has lost its board.
-fn check_tail(layout: &Layout, start: usize) -> Result<(), ReadError> {
+fn check_tail(layout: &GridLayout, start: usize) -> Result<(), ReadError> {
     match layout.kinds.get(start) {
         Some(Kind::Size(size)) => {
             Err(layout.lines[start]

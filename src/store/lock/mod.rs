@@ -9,9 +9,9 @@ mod windows;
 use std::io;
 
 #[cfg(not(windows))]
-pub(super) use unix::LockedFile;
+pub(super) use unix::LockedInPlace as LockedFile;
 #[cfg(windows)]
-pub(super) use windows::LockedFile;
+pub(super) use windows::LockedBeside as LockedFile;
 
 #[derive(Debug, thiserror::Error)]
 pub(super) enum AccessError {

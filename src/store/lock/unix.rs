@@ -11,14 +11,14 @@ use same_file::Handle;
 use super::{AccessError, read_all};
 use crate::store::atomic;
 
-pub(in crate::store) struct LockedFile {
+pub(in crate::store) struct LockedInPlace {
     path: PathBuf,
     /// Holds the lock.
     file: File,
     lock_failure: Option<io::Error>,
 }
 
-impl LockedFile {
+impl LockedInPlace {
     pub fn open(path: PathBuf) -> Result<(Self, Vec<u8>), AccessError> {
         // On NFS an exclusive lock needs a file that is open for writing. A read-only checkpoint
         // still has an answer to give.
@@ -75,7 +75,7 @@ mod tests {
     #[test]
     fn a_resumed_file_is_open_for_writing_as_nfs_needs() {
         let existing = tempfile::NamedTempFile::new().unwrap();
-        let (resumed, _) = LockedFile::open(existing.path().to_owned()).unwrap();
+        let (resumed, _) = LockedInPlace::open(existing.path().to_owned()).unwrap();
         resumed.file.set_len(0).unwrap();
     }
 }

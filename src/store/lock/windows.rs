@@ -19,12 +19,12 @@ const ERROR_SHARING_VIOLATION: i32 = 32;
 const RETRIES: usize = 20;
 const PAUSE: Duration = Duration::from_millis(10);
 
-pub(in crate::store) struct LockedFile {
+pub(in crate::store) struct LockedBeside {
     path: PathBuf,
     lock: io::Result<File>,
 }
 
-impl LockedFile {
+impl LockedBeside {
     pub fn open(path: PathBuf) -> Result<(Self, Vec<u8>), AccessError> {
         let locked = Self::lock(path)?;
         let contents = read_all(&File::open(&locked.path)?)?;

@@ -45,7 +45,7 @@ impl Default for Matcher {
 
 /// Some queries, each with its number in the whole list if each is to have a count of its own.
 #[derive(Clone, Copy)]
-struct Queries<'a> {
+struct QueryList<'a> {
     masks: &'a [u64],
     numbers: &'a [u64],
 }
@@ -58,7 +58,7 @@ struct Filtered {
 }
 
 /// One call of the matcher. With `EACH` the pairs are added up for each query, and not in all.
-struct Matching<'a, const EACH: bool> {
+struct MatcherCall<'a, const EACH: bool> {
     matcher: &'a mut Matcher,
     isa: Isa,
     width: usize,
@@ -76,8 +76,8 @@ impl Matcher {
         width: usize,
         meter: &mut Meter,
     ) -> Result<u64, Cancelled> {
-        Matching::<false> { matcher: self, isa, width, each: &mut [], meter }
-            .split(masks, Queries { masks: queries, numbers: &[] })
+        MatcherCall::<false> { matcher: self, isa, width, each: &mut [], meter }
+            .split(masks, QueryList { masks: queries, numbers: &[] })
     }
 
     /// Like `count`, but adds the pairs of each query to its own place in `each`.
@@ -92,16 +92,16 @@ impl Matcher {
     ) -> Result<(), Cancelled> {
         let mut numbers = std::mem::take(&mut self.numbers);
         numbers.extend(numbers.len() as u64..queries.len() as u64);
-        let queries = Queries { masks: queries, numbers: &numbers[..queries.len()] };
-        Matching::<true> { matcher: self, isa, width, each, meter }.split(masks, queries)?;
+        let queries = QueryList { masks: queries, numbers: &numbers[..queries.len()] };
+        MatcherCall::<true> { matcher: self, isa, width, each, meter }.split(masks, queries)?;
         self.numbers = numbers;
         Ok(())
     }
 }
 
-impl<const EACH: bool> Matching<'_, EACH> {
+impl<const EACH: bool> MatcherCall<'_, EACH> {
     /// Splits `masks` on the bits that clash most, for as long as that pays.
-    fn split(&mut self, mut masks: &mut [u64], queries: Queries) -> Result<u64, Cancelled> {
+    fn split(&mut self, mut masks: &mut [u64], queries: QueryList) -> Result<u64, Cancelled> {
         let isa = self.isa;
         let mut pairs = 0;
         let mut filtered = self.matcher.spare.pop().unwrap_or_default();
@@ -128,7 +128,8 @@ impl<const EACH: bool> Matching<'_, EACH> {
             let (rest, sharing) = masks.split_at_mut(masks.len() - taken);
             let passed = isa.run(Filter::<EACH> { queries, bit, passed: &mut filtered });
             let numbers = if EACH { &filtered.numbers[..passed] } else { &[] };
-            pairs += self.split(sharing, Queries { masks: &filtered.masks[..passed], numbers })?;
+            pairs +=
+                self.split(sharing, QueryList { masks: &filtered.masks[..passed], numbers })?;
             masks = rest;
         }
         self.matcher.spare.push(filtered);
@@ -139,7 +140,7 @@ impl<const EACH: bool> Matching<'_, EACH> {
         Ok(pairs)
     }
 
-    fn match_block(&mut self, masks: &[u64], queries: Queries) -> u64 {
+    fn match_block(&mut self, masks: &[u64], queries: QueryList) -> u64 {
         let Self { isa, each, .. } = self;
         let tables = &mut self.matcher.tables;
         match self.width.div_ceil(CHUNK_BITS) {
@@ -201,7 +202,7 @@ fn compare(a: &[u64], b: &[u64]) -> u64 {
 
 /// Adds each query's pairs to `each`, and so returns none.
 #[inline(always)]
-fn compare_each(masks: &[u64], queries: Queries, each: &mut [u64]) -> u64 {
+fn compare_each(masks: &[u64], queries: QueryList, each: &mut [u64]) -> u64 {
     for (chunk, numbers) in queries.masks.chunks(FEW).zip(queries.numbers.chunks(FEW)) {
         let mut pairs = [0; FEW];
         // Whichever list is the longer goes through the vectors.
@@ -231,7 +232,7 @@ fn make_room(list: &mut Vec<u64>, length: usize) {
 
 /// Copies the queries without `bit` to the front of `passed`, and returns how many they are.
 struct Filter<'a, const EACH: bool> {
-    queries: Queries<'a>,
+    queries: QueryList<'a>,
     bit: u64,
     passed: &'a mut Filtered,
 }
@@ -241,7 +242,7 @@ impl<const EACH: bool> Kernel for Filter<'_, EACH> {
 
     #[inline(always)]
     fn run<L: Lanes>(self, lanes: L) -> usize {
-        let Queries { masks, numbers } = self.queries;
+        let QueryList { masks, numbers } = self.queries;
         make_room(&mut self.passed.masks, masks.len());
         if EACH {
             assert_eq!(numbers.len(), masks.len());
@@ -330,7 +331,7 @@ impl Kernel for Partition<'_> {
 /// Builds the tables of one block and runs the queries through them.
 struct Lookup<'a, const CHUNKS: usize, const EACH: bool> {
     masks: &'a [u64],
-    queries: Queries<'a>,
+    queries: QueryList<'a>,
     each: &'a mut [u64],
     tables: &'a mut [ChunkTable; MAX_CHUNKS],
 }

@@ -7,7 +7,7 @@
 mod pass;
 mod trail;
 
-use pass::{Advance, Advanced, Finish, Finished, Marks, RowTail, Shelf, Target};
+use pass::{Advance, Advanced, BatchWindow, Finish, Finished, Marks, RowTail, Target};
 pub(crate) use trail::Trail;
 
 use super::route::{Descent, Rays, Route};
@@ -252,9 +252,13 @@ impl<S: Sink> BatchSearch<'_, S> {
         let before = lengths[child_slot];
         // A child's slot is always the lower one.
         let (lower, upper) = arena.split_at_mut(slot * 4 * self.stride);
-        let source = Shelf::new(upper, self.stride, from, taken);
-        let children =
-            Shelf::new(&mut lower[child_slot * 4 * self.stride..], self.stride, before, taken);
+        let source = BatchWindow::new(upper, self.stride, from, taken);
+        let children = BatchWindow::new(
+            &mut lower[child_slot * 4 * self.stride..],
+            self.stride,
+            before,
+            taken,
+        );
         let Advanced { kept, born } = match self.sink.trail() {
             None => self.isa.run(Advance::<_, PLACE> { source, children, target, marks: () }),
             Some(trail) => {
@@ -295,7 +299,8 @@ impl<S: Sink> BatchSearch<'_, S> {
         let slot = self.slot(level);
         let Batches { arena, lengths, row_tails, .. } = &mut *self.batches;
         let taken = lengths[slot] - from;
-        let source = Shelf::new(&mut arena[slot * 4 * self.stride..], self.stride, from, taken);
+        let source =
+            BatchWindow::new(&mut arena[slot * 4 * self.stride..], self.stride, from, taken);
         let Finished { kept, solutions } = match queens {
             1 => Finished { kept: 0, solutions: source.safe_squares() },
             _ => self.isa.run(Finish { source, stops: &self.route.stops, row_tails, at }),
@@ -311,7 +316,8 @@ impl<S: Sink> BatchSearch<'_, S> {
         let Batches { arena, lengths, marks, row_tails } = &mut *self.batches;
         let Some(trail) = self.sink.trail() else { return Ok(()) };
         let taken = std::mem::replace(&mut lengths[slot], from) - from;
-        let mut shelf = Shelf::new(&mut arena[slot * 4 * self.stride..], self.stride, from, taken);
+        let mut shelf =
+            BatchWindow::new(&mut arena[slot * 4 * self.stride..], self.stride, from, taken);
         let open = &mut [0; BATCH][..taken];
         let stops = &self.route.stops;
         let solutions = self.isa.compile(

@@ -6,13 +6,13 @@ use crate::{
 };
 
 /// A window of `length` placements in a buffer of four arrays: three kinds of ray and the safe squares.
-pub(super) struct Shelf<'a> {
+pub(super) struct BatchWindow<'a> {
     words: &'a mut [u32],
     stride: usize,
     length: usize,
 }
 
-impl<'a> Shelf<'a> {
+impl<'a> BatchWindow<'a> {
     /// Checks, once, the bounds that the unchecked loads and stores rest on.
     pub fn new(buffer: &'a mut [u32], stride: usize, from: usize, length: usize) -> Self {
         assert!(from + length + MAX_LANES <= stride);
@@ -250,8 +250,8 @@ impl MarkCarrier for Marks<'_> {
 /// Gives each placement of `source` one child, with a new queen if `PLACE`, and keeps in `source`
 /// those with safe squares left.
 pub(super) struct Advance<'a, M, const PLACE: bool> {
-    pub source: Shelf<'a>,
-    pub children: Shelf<'a>,
+    pub source: BatchWindow<'a>,
+    pub children: BatchWindow<'a>,
     pub target: Target,
     pub marks: M,
 }
@@ -319,7 +319,7 @@ pub(super) struct RowTail {
 
 /// Places the last queen but one in segment `at`, and counts the squares left for the last.
 pub(super) struct Finish<'a> {
-    pub source: Shelf<'a>,
+    pub source: BatchWindow<'a>,
     pub stops: &'a [Stop],
     pub row_tails: &'a [RowTail],
     pub at: usize,

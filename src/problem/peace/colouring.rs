@@ -9,7 +9,7 @@ use super::{
     PeaceGoal, Referee,
     branch::Brancher,
     colour::{ByColour, Colour},
-    sieve::{ColumnChoice, LANES, Sieve},
+    sieve::{ColouringSieve, ColumnChoice, LANES},
     terrain::SquareImages,
 };
 use crate::{
@@ -94,7 +94,7 @@ pub(super) struct Colourings<'a> {
 
 #[derive(Default)]
 pub(super) struct ColouringScratch {
-    sieve: Sieve,
+    sieve: ColouringSieve,
     brancher: Brancher,
     /// The white rows, and the symmetries that could still give a lesser colouring with them.
     rows: u64,

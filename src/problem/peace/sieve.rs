@@ -27,7 +27,7 @@ pub(super) struct ColumnChoice {
 struct Vector([i16; LANES]);
 
 #[derive(Default)]
-pub(super) struct Sieve {
+pub(super) struct ColouringSieve {
     /// For each column segment, the weight of a square in a white row, and minus that in a black one.
     weights: Vec<ByColour<Vector>>,
     /// For each square, the part of its weight that its first diagonal carries.
@@ -36,7 +36,7 @@ pub(super) struct Sieve {
     excess: Vec<Vector>,
 }
 
-impl Sieve {
+impl ColouringSieve {
     /// The lanes of `choices` in which armies of `target` may still fit.
     pub fn survivors(
         &mut self,

@@ -4,18 +4,18 @@
 //! two placements differ fall into regions that do not attack each other, so each region can be
 //! taken from whichever placement has more queens there.
 
-use super::placement::{NOBODY, Placement};
+use super::placement::{NOBODY, QueenPlacement};
 use crate::problem::find::graph::Graph;
 
 pub(super) struct Elite {
-    best: Placement,
+    best: QueenPlacement,
     /// The region in hand: the other placement's queens, and those of the best that they attack.
     gained: QueenSet,
     lost: QueenSet,
 }
 
 impl Elite {
-    pub fn of(graph: &Graph, placement: &Placement) -> Self {
+    pub fn of(graph: &Graph, placement: &QueenPlacement) -> Self {
         Self { best: placement.clone(), gained: QueenSet::on(graph), lost: QueenSet::on(graph) }
     }
 
@@ -28,7 +28,7 @@ impl Elite {
     }
 
     /// Takes every region in which `other` is no worse. Following it on a tie keeps regions small.
-    pub fn take_in(&mut self, graph: &Graph, other: &Placement) {
+    pub fn take_in(&mut self, graph: &Graph, other: &QueenPlacement) {
         self.gained.is_seen.fill(false);
         self.lost.is_seen.fill(false);
         for queen in other.squares(graph) {
@@ -44,7 +44,7 @@ impl Elite {
     }
 
     /// Collects the region of `other`'s queen `first`, or nothing if it has been seen.
-    fn trace_region(&mut self, graph: &Graph, other: &Placement, first: u32) {
+    fn trace_region(&mut self, graph: &Graph, other: &QueenPlacement, first: u32) {
         self.gained.members.clear();
         self.lost.members.clear();
         self.gained.insert(graph, first);

@@ -8,7 +8,7 @@ mod elite;
 mod placement;
 
 use elite::Elite;
-use placement::{NOBODY, Placement};
+use placement::{NOBODY, QueenPlacement};
 
 use super::{bracket::Evidence, graph::Graph, turn::Turn};
 use crate::schedule::{Cancelled, Meter};
@@ -43,7 +43,7 @@ enum Season {
 
 /// One worker's local search, which goes on from turn to turn.
 pub(super) struct LocalSearch {
-    placement: Placement,
+    placement: QueenPlacement,
     elite: Elite,
     random: fastrand::Rng,
     season: Season,
@@ -58,7 +58,7 @@ impl LocalSearch {
     pub fn new(turn: &Turn, seed: u64) -> Self {
         let graph = turn.graph;
         let mut random = fastrand::Rng::with_seed(seed);
-        let mut placement = Placement::empty(graph);
+        let mut placement = QueenPlacement::empty(graph);
         let mut rows: Vec<u32> = (0..graph.per_direction[0] as u32).collect();
         random.shuffle(&mut rows);
         // Short segments have the fewest chances, and their queens take the least from the others.

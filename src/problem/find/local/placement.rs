@@ -6,7 +6,7 @@ use crate::problem::find::graph::Graph;
 pub(super) const NOBODY: u32 = u32::MAX;
 
 #[derive(Clone)]
-pub(super) struct Placement {
+pub(super) struct QueenPlacement {
     /// For each line, its queen.
     occupants: Vec<u32>,
     /// The row and column segments without a queen, in any order.
@@ -16,7 +16,7 @@ pub(super) struct Placement {
     pub queens: usize,
 }
 
-impl Placement {
+impl QueenPlacement {
     pub fn empty(graph: &Graph) -> Self {
         let vacant: Vec<u32> = (0..graph.straight_lines() as u32).collect();
         Self {

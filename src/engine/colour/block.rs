@@ -4,7 +4,7 @@ use super::{
     grid::Grid,
     lists::{Queries, Slices},
     orbit::{Orbits, Rivals},
-    quarter::Spot,
+    quarter::QuarterSquare,
     split::ByFamily,
 };
 
@@ -26,7 +26,7 @@ impl Block {
 #[derive(Clone, Copy)]
 pub(super) struct Matching<'a> {
     /// The free squares of the queries' rows.
-    pub rows: &'a [&'a [Spot]],
+    pub rows: &'a [&'a [QuarterSquare]],
     /// The columns of the queries' quarter.
     pub columns: usize,
     pub queries: &'a Queries,

@@ -3,7 +3,7 @@
 use super::{
     block::{Matching, Scope},
     grid::Grid,
-    sieve::{Sieve, with_pairs},
+    sieve::{PairTables, with_pairs},
 };
 use crate::{
     schedule::{Cancelled, Meter},
@@ -37,8 +37,8 @@ impl CountAll<'_> {
         for row in &self.scope.rows {
             self.grid.row_mut(row.set).fill(0);
         }
-        let mut double = Sieve::<L, PAIRS, 2>::new(lanes, rows, columns);
-        let mut single = Sieve::<L, PAIRS, 1>::new(lanes, rows, columns);
+        let mut double = PairTables::<L, PAIRS, 2>::new(lanes, rows, columns);
+        let mut single = PairTables::<L, PAIRS, 1>::new(lanes, rows, columns);
         for band in 0..self.scope.width.div_ceil(4 * L::NARROW) {
             self.meter.check()?;
             let end = slices.bands[band + 1];
@@ -59,7 +59,7 @@ impl CountAll<'_> {
     fn add_slices<L: Lanes, const PAIRS: usize, const SLICES: usize>(
         &mut self,
         lanes: L,
-        sieve: &Sieve<L, PAIRS, SLICES>,
+        sieve: &PairTables<L, PAIRS, SLICES>,
         band: usize,
     ) {
         let queries = self.matching.queries;

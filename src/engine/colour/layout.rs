@@ -8,7 +8,7 @@ use super::{
     orbit::Orbits,
     quarter::{Diagonals, Quarter},
     sparse::{self, SparseScratch, SumHits},
-    split::{ByFamily, Family, Split},
+    split::{ByFamily, LineFamily, Split},
 };
 use crate::{
     board::{Puzzle, Symmetry},
@@ -19,26 +19,26 @@ use crate::{
 const MOST_SIGNATURE_BITS: usize = 11;
 
 /// One colour: two quarters that share only diagonals.
-pub(super) struct Shade {
+pub(super) struct SquareColour {
     /// The quarter in the even columns.
     pub asking: Quarter,
     /// The quarter in the odd columns.
     pub sliced: Quarter,
     /// The family of `asking`'s rows.
-    asking_rows: Family,
+    asking_rows: LineFamily,
     diagonals: usize,
     /// Set if its pairs so rarely fit that they are found one by one.
     pub signature: Option<Signature>,
 }
 
-impl Shade {
+impl SquareColour {
     fn new(puzzle: &Puzzle, split: &Split, sets: &ByFamily<Vec<u64>>, is_light: bool) -> Self {
         let diagonals = Diagonals::new(puzzle, is_light);
         let quarter = |rows, columns| Quarter::new(puzzle, split, sets, rows, columns, &diagonals);
-        let asking_rows = Family::of(true, !is_light);
+        let asking_rows = LineFamily::of(true, !is_light);
         Self {
-            asking: quarter(asking_rows, Family::EvenColumns),
-            sliced: quarter(Family::of(true, is_light), Family::OddColumns),
+            asking: quarter(asking_rows, LineFamily::EvenColumns),
+            sliced: quarter(LineFamily::of(true, is_light), LineFamily::OddColumns),
             asking_rows,
             diagonals: diagonals.count,
             signature: None,
@@ -82,15 +82,16 @@ pub(super) struct Layout {
     pub sets: ByFamily<Vec<u64>>,
     pub orbits: Orbits,
     /// The colour with fewer queens, and the other.
-    pub fewer: Shade,
-    pub more: Shade,
+    pub fewer: SquareColour,
+    pub more: SquareColour,
 }
 
 impl Layout {
     pub fn new(puzzle: &Puzzle, group: &[Symmetry], split: &Split) -> Self {
         let sets = ByFamily::new(|family| split.sets(family));
-        let mut shades = [true, false].map(|is_light| Shade::new(puzzle, split, &sets, is_light));
-        shades.sort_by_key(Shade::queens);
+        let mut shades =
+            [true, false].map(|is_light| SquareColour::new(puzzle, split, &sets, is_light));
+        shades.sort_by_key(SquareColour::queens);
         let [fewer, mut more] = shades;
         more.signature = more.sparse_signature();
         Self { orbits: Orbits::new(puzzle, group, split, &sets), sets, fewer, more }
@@ -99,7 +100,7 @@ impl Layout {
     /// Lists the placements on set `number` of the family `rows`.
     pub fn lists(
         &self,
-        rows: Family,
+        rows: LineFamily,
         number: usize,
         isa: Isa,
         meter: &mut Meter,
@@ -134,12 +135,12 @@ impl Layout {
         isa: Isa,
         meter: &mut Meter,
     ) -> Result<u128, Cancelled> {
-        let even_sets = self.sets[Family::EvenColumns].len();
-        let odd_sets = self.sets[Family::OddColumns].len();
+        let even_sets = self.sets[LineFamily::EvenColumns].len();
+        let odd_sets = self.sets[LineFamily::OddColumns].len();
         let scope = &Scope::new(block, &self.orbits, even_sets, odd_sets);
-        let asking = |shade: &Shade| usize::from(shade.asking_rows.is_odd());
-        let rows = |shade: &'_ Shade| [block.even, block.odd][asking(shade)];
-        let matching = |shade: &Shade, rows| Matching {
+        let asking = |shade: &SquareColour| usize::from(shade.asking_rows.is_odd());
+        let rows = |shade: &'_ SquareColour| [block.even, block.odd][asking(shade)];
+        let matching = |shade: &SquareColour, rows| Matching {
             rows,
             columns: shade.asking.columns,
             queries: &lists[asking(shade)].queries,

@@ -3,7 +3,7 @@
 //! Those in the even columns become queries. Those in the odd columns are sliced into vectors, one
 //! placement to a bit, so that a query is tested against hundreds of them at once.
 
-use super::quarter::Placement;
+use super::quarter::QuarterPlacement;
 use crate::board::bits;
 
 /// The placements that share one byte of a vector.
@@ -28,7 +28,11 @@ struct Sorting {
 
 impl Sorting {
     /// `key` is below `keys`.
-    fn new(placements: &[Placement], keys: usize, key: impl Fn(&Placement) -> usize) -> Self {
+    fn new(
+        placements: &[QuarterPlacement],
+        keys: usize,
+        key: impl Fn(&QuarterPlacement) -> usize,
+    ) -> Self {
         // While the order is filled in, `starts[key + 1]` moves from the start of `key` to its end.
         let mut starts = vec![0; keys + 2];
         placements.iter().for_each(|placement| starts[key(placement) + 2] += 1);
@@ -61,7 +65,7 @@ impl Signature {
 }
 
 impl Queries {
-    pub fn by_set(placements: &[Placement], sets: usize) -> Self {
+    pub fn by_set(placements: &[QuarterPlacement], sets: usize) -> Self {
         let Sorting { order, starts } =
             Sorting::new(placements, sets, |placement| placement.set.into());
         Self {
@@ -71,7 +75,7 @@ impl Queries {
         }
     }
 
-    pub fn by_signature(placements: &[Placement], signature: Signature) -> Self {
+    pub fn by_signature(placements: &[QuarterPlacement], signature: Signature) -> Self {
         let Sorting { order, starts } =
             Sorting::new(placements, 1 << signature.bits, |placement| {
                 signature.of(placement.diagonals)
@@ -131,7 +135,7 @@ impl Slices {
 
     /// Each set of columns has one byte of a vector, in as many slices as the fullest of its band needs.
     /// Byte `b` of word `w` is set `b * words + w` of the band.
-    pub fn by_set(placements: &[Placement], sets: usize, shape: SliceShape) -> Self {
+    pub fn by_set(placements: &[QuarterPlacement], sets: usize, shape: SliceShape) -> Self {
         let band_width = 4 * shape.words;
         let mut lengths = vec![0usize; sets];
         placements.iter().for_each(|placement| lengths[usize::from(placement.set)] += 1);
@@ -158,13 +162,13 @@ impl Slices {
 
     /// Placements that take the same contested diagonals lie together, in a multiple of `together` slices.
     pub fn by_signature(
-        placements: &[Placement],
+        placements: &[QuarterPlacement],
         signature: Signature,
         shape: SliceShape,
         together: usize,
     ) -> Self {
         // In the order of a Gray code, a slice that spans two signatures loses only one shared diagonal.
-        let key = |placement: &Placement| {
+        let key = |placement: &QuarterPlacement| {
             [1, 2, 4, 8]
                 .into_iter()
                 .fold(signature.of(placement.diagonals), |key, by| key ^ key >> by)

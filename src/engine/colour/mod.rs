@@ -23,7 +23,7 @@ mod tests;
 mod tiles;
 
 pub(crate) use plan::ColourPlan;
-use split::{Family as Lines, Split, open_lines};
+use split::{LineFamily, Split, open_lines};
 
 use super::{Family, Profile};
 use crate::{board::Puzzle, rule::Rule};
@@ -69,8 +69,9 @@ fn splits(puzzle: &Puzzle) -> Result<Vec<Split>, Unsuited> {
         return Err(Unsuited::TooLarge);
     }
     let open = open_lines(puzzle);
-    let rows = (open[Lines::EvenRows] | open[Lines::OddRows]).count_ones() as usize;
-    let columns = (open[Lines::EvenColumns] | open[Lines::OddColumns]).count_ones() as usize;
+    let rows = (open[LineFamily::EvenRows] | open[LineFamily::OddRows]).count_ones() as usize;
+    let columns =
+        (open[LineFamily::EvenColumns] | open[LineFamily::OddColumns]).count_ones() as usize;
     if puzzle.queens > rows.min(columns) {
         return Ok(Vec::new());
     }

@@ -6,7 +6,7 @@
 
 use std::cmp::Ordering;
 
-use super::split::{ByFamily, Family, Split, rank};
+use super::split::{ByFamily, LineFamily, Split, rank};
 use crate::board::{Puzzle, Symmetry, bits};
 
 /// The numbers of a case's sets, as far as they are known.
@@ -14,7 +14,7 @@ pub(super) type PartialCase = ByFamily<Option<usize>>;
 
 /// Where one set of a case's image comes from.
 struct Source {
-    family: Family,
+    family: LineFamily,
     /// The rank of the image of each of that family's sets.
     ranks: Vec<u64>,
 }
@@ -61,7 +61,7 @@ impl Orbits {
 
     /// How the image compares with the case, unless that rests on a set that is not known.
     fn compare(&self, image: &ByFamily<Source>, case: &PartialCase) -> Option<Ordering> {
-        for family in Family::ALL {
+        for family in LineFamily::ALL {
             let source = &image[family];
             let order = source.ranks[case[source.family]?].cmp(&self.ranks[family][case[family]?]);
             if order.is_ne() {
@@ -98,7 +98,7 @@ fn source(
     symmetry: Symmetry,
     split: &Split,
     sets: &ByFamily<Vec<u64>>,
-    target: Family,
+    target: LineFamily,
 ) -> Source {
     // Flipping an even number of lines swaps their parities, and with them the colours.
     let swaps_rows = symmetry.flip_rows && puzzle.height().is_multiple_of(2);
@@ -107,7 +107,8 @@ fn source(
         true => (symmetry.flip_rows, swaps_rows, puzzle.height()),
         false => (symmetry.flip_columns, swaps_columns, puzzle.width),
     };
-    let family = Family::of(target.is_row() != symmetry.transpose, target.is_odd() != swaps_parity);
+    let family =
+        LineFamily::of(target.is_row() != symmetry.transpose, target.is_odd() != swaps_parity);
     let image = |&set: &u64| {
         let light = if swaps_rows == swaps_columns { set } else { split.open[family] & !set };
         rank(if is_flipped { bits::mirrored(light, length) } else { light })

@@ -5,7 +5,7 @@ use serde::{Deserialize, Serialize};
 use super::{
     layout::Layout,
     price,
-    split::Family,
+    split::LineFamily,
     splits,
     tiles::{Tiles, Tiling},
 };
@@ -46,7 +46,8 @@ impl ColourPlan {
         for split in splits(puzzle)? {
             options.control.check()?;
             let layout = Layout::new(puzzle, &group, &split);
-            let side = (layout.sets[Family::EvenRows].len() / TILES_ACROSS).clamp(1, LARGEST_TILE);
+            let side =
+                (layout.sets[LineFamily::EvenRows].len() / TILES_ACROSS).clamp(1, LARGEST_TILE);
             tilings.push(Tiling { side, seconds: price::seconds(&layout, random) as f32 });
         }
         let seconds = tilings.iter().map(|tiling| f64::from(tiling.seconds)).sum();

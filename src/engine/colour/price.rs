@@ -4,9 +4,9 @@
 //! Corrections belong in `engine::speeds`.
 use super::{
     block::Block,
-    layout::{Layout, Shade},
+    layout::{Layout, SquareColour},
     quarter::Quarter,
-    split::{ByFamily, Family},
+    split::{ByFamily, LineFamily},
 };
 use crate::random::FixedRandom;
 
@@ -46,7 +46,7 @@ pub(super) fn seconds(layout: &Layout, random: &mut FixedRandom) -> f64 {
         let sliced = placements(&shade.sliced, random);
         nanoseconds += even_rows.max(odd_rows) * (queries + sliced) * PER_PLACEMENT_LISTED;
         nanoseconds +=
-            rows * queries / even_columns * per_query(shade, sliced, sets[Family::OddColumns]);
+            rows * queries / even_columns * per_query(shade, sliced, sets[LineFamily::OddColumns]);
     }
     nanoseconds * 1e-9 * TO_COMMON_SCALE
 }
@@ -57,7 +57,7 @@ fn placements(quarter: &Quarter, random: &mut FixedRandom) -> f64 {
 }
 
 /// One query against `sliced` placements in `sets` sets of columns.
-fn per_query(shade: &Shade, sliced: f64, sets: usize) -> f64 {
+fn per_query(shade: &SquareColour, sliced: f64, sets: usize) -> f64 {
     if shade.signature.is_some() {
         return PER_QUERY + PER_SPARSE_PAIR * sliced;
     }

@@ -1,6 +1,6 @@
 //! A quarter of the board: the squares of one parity of row and one of column.
 
-use super::split::{ByFamily, Family, Split};
+use super::split::{ByFamily, LineFamily, Split};
 use crate::{
     board::{Puzzle, Square, bits},
     random::FixedRandom,
@@ -9,7 +9,7 @@ use crate::{
 
 /// A free square of a quarter.
 #[derive(Clone, Copy)]
-pub(super) struct Spot {
+pub(super) struct QuarterSquare {
     /// Its column's place among the quarter's.
     pub column: u8,
     /// Its two diagonals, by their numbers within the colour.
@@ -18,7 +18,7 @@ pub(super) struct Spot {
 
 /// Queens on all of some rows of a quarter, none attacking another.
 #[derive(Clone, Copy, Default)]
-pub(super) struct Placement {
+pub(super) struct QuarterPlacement {
     /// The columns of each two rows, as `first * columns + second`, or of a last single row.
     pub pairs: [u8; 8],
     pub diagonals: u64,
@@ -28,7 +28,7 @@ pub(super) struct Placement {
 
 pub(super) struct Quarter {
     /// The free squares of each row of the board; none in the rows of the other parity.
-    spots: Vec<Vec<Spot>>,
+    spots: Vec<Vec<QuarterSquare>>,
     pub columns: usize,
     /// The rows that have its queens, for each set of its family of rows.
     row_sets: Vec<u64>,
@@ -76,16 +76,17 @@ impl Quarter {
         puzzle: &Puzzle,
         split: &Split,
         sets: &ByFamily<Vec<u64>>,
-        rows: Family,
-        columns: Family,
+        rows: LineFamily,
+        columns: LineFamily,
         diagonals: &Diagonals,
     ) -> Self {
         let is_light = rows.is_odd() == columns.is_odd();
-        let own = |family: Family, set: u64| if is_light { set } else { split.open[family] & !set };
+        let own =
+            |family: LineFamily, set: u64| if is_light { set } else { split.open[family] & !set };
         let place = |column: usize| (split.open[columns] & bits::low(column)).count_ones();
         let spots_of = |row: usize| {
             let is_ours = split.open[rows] >> row & 1 == 1;
-            let spot = |column| Spot {
+            let spot = |column| QuarterSquare {
                 column: place(column) as u8,
                 diagonals: lines(puzzle, Square::new(row, column))
                     .map(|line| diagonals.numbers[line]),
@@ -113,17 +114,21 @@ impl Quarter {
     }
 
     /// The free squares of each row of row set `number`.
-    pub fn rows(&self, number: usize) -> Vec<&[Spot]> {
+    pub fn rows(&self, number: usize) -> Vec<&[QuarterSquare]> {
         bits::ones(self.row_sets[number]).map(|row| &self.spots[row][..]).collect()
     }
 
     /// An unbiased guess at the placements on a set of rows, from one random way down (Knuth, 1975).
     pub fn probe(&self, random: &mut FixedRandom) -> f64 {
-        let mut placement = Placement::default();
+        let mut placement = QuarterPlacement::default();
         let mut guess = 1.0;
         for row in bits::ones(self.row_sets[random.below(self.row_sets.len())]) {
-            let fitting =
-                || self.spots[row].iter().map(Spot::step).filter(|step| placement.admits(step));
+            let fitting = || {
+                self.spots[row]
+                    .iter()
+                    .map(QuarterSquare::step)
+                    .filter(|step| placement.admits(step))
+            };
             let choices = fitting().count();
             let Some(step) = fitting().nth(random.below(choices.max(1))) else { return 0.0 };
             placement = placement.extended(0, &step);
@@ -137,11 +142,11 @@ impl Quarter {
         &self,
         number: usize,
         meter: &mut Meter,
-    ) -> Result<Vec<Placement>, Cancelled> {
+    ) -> Result<Vec<QuarterPlacement>, Cancelled> {
         /// Enough work between two looks at the meter.
         const BATCH: usize = 4096;
         // Until the end, `set` holds the mask of the columns' places.
-        let mut placements = vec![Placement::default()];
+        let mut placements = vec![QuarterPlacement::default()];
         for (pair, rows) in self.rows(number).chunks(2).enumerate() {
             let steps = self.steps(rows);
             let mut longer = Vec::new();
@@ -168,16 +173,16 @@ impl Quarter {
     }
 
     /// The ways to put queens on one or two `rows`. With at most 14 columns their codes fit a byte.
-    fn steps(&self, rows: &[&[Spot]]) -> Vec<Step> {
-        let firsts = rows[0].iter().map(Spot::step);
+    fn steps(&self, rows: &[&[QuarterSquare]]) -> Vec<RowPair> {
+        let firsts = rows[0].iter().map(QuarterSquare::step);
         let Some(second_row) = rows.get(1) else { return firsts.collect() };
-        let with_seconds = |first: Step| {
-            let seconds = second_row.iter().map(Spot::step);
+        let with_seconds = |first: RowPair| {
+            let seconds = second_row.iter().map(QuarterSquare::step);
             seconds
                 .filter(move |second| {
                     first.diagonals & second.diagonals == 0 && first.set != second.set
                 })
-                .map(move |second| Step {
+                .map(move |second| RowPair {
                     code: first.code * self.columns as u8 + second.code,
                     diagonals: first.diagonals | second.diagonals,
                     set: first.set | second.set,
@@ -189,27 +194,27 @@ impl Quarter {
 
 /// Queens on one or two rows.
 #[derive(Clone, Copy)]
-struct Step {
-    /// Their entry in [`Placement::pairs`].
+struct RowPair {
+    /// Their entry in [`QuarterPlacement::pairs`].
     code: u8,
     diagonals: u64,
     /// The mask of their columns' places.
     set: u16,
 }
 
-impl Spot {
-    fn step(&self) -> Step {
+impl QuarterSquare {
+    fn step(&self) -> RowPair {
         let [rising, falling] = self.diagonals;
-        Step { code: self.column, diagonals: 1 << rising | 1 << falling, set: 1 << self.column }
+        RowPair { code: self.column, diagonals: 1 << rising | 1 << falling, set: 1 << self.column }
     }
 }
 
-impl Placement {
-    fn admits(&self, step: &Step) -> bool {
+impl QuarterPlacement {
+    fn admits(&self, step: &RowPair) -> bool {
         (step.diagonals & self.diagonals) | u64::from(step.set & self.set) == 0
     }
 
-    fn extended(&self, pair: usize, step: &Step) -> Self {
+    fn extended(&self, pair: usize, step: &RowPair) -> Self {
         let pairs = u64::from_le_bytes(self.pairs) | u64::from(step.code) << (8 * pair);
         Self {
             pairs: pairs.to_le_bytes(),

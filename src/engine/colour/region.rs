@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use itertools::Itertools;
 
-use super::{layout::Layout, split::Family};
+use super::{layout::Layout, split::LineFamily};
 use crate::{
     board::{Puzzle, Square, bits},
     schedule::{Region, Sketch},
@@ -17,7 +17,7 @@ pub(super) struct SplitRegion {
 
 impl SplitRegion {
     pub fn new(puzzle: Arc<Puzzle>, layout: &Layout) -> Self {
-        let rows = layout.sets[Family::EvenRows][0] | layout.sets[Family::OddRows][0];
+        let rows = layout.sets[LineFamily::EvenRows][0] | layout.sets[LineFamily::OddRows][0];
         Self { puzzle, light_queens: rows.count_ones() as usize }
     }
 }

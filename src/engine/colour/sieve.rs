@@ -1,23 +1,23 @@
 //! Tables that say which sliced placements each pair of a query's queens leaves alive.
 
-use super::{lists::Slices, quarter::Spot};
+use super::{lists::Slices, quarter::QuarterSquare};
 use crate::vector::Lanes;
 
 /// The most columns that a quarter has.
 const COLUMNS: usize = 16;
 
 /// The tables for `SLICES` slices, and queries with `PAIRS` pairs of rows.
-pub(super) struct Sieve<'a, L: Lanes, const PAIRS: usize, const SLICES: usize> {
+pub(super) struct PairTables<'a, L: Lanes, const PAIRS: usize, const SLICES: usize> {
     lanes: L,
     /// The free squares of the queries' rows.
-    rows: &'a [&'a [Spot]],
+    rows: &'a [&'a [QuarterSquare]],
     columns: usize,
     tables: Box<[[[L::Narrow; SLICES]; 256]; PAIRS]>,
 }
 
-impl<'a, L: Lanes, const PAIRS: usize, const SLICES: usize> Sieve<'a, L, PAIRS, SLICES> {
+impl<'a, L: Lanes, const PAIRS: usize, const SLICES: usize> PairTables<'a, L, PAIRS, SLICES> {
     #[inline(always)]
-    pub fn new(lanes: L, rows: &'a [&'a [Spot]], columns: usize) -> Self {
+    pub fn new(lanes: L, rows: &'a [&'a [QuarterSquare]], columns: usize) -> Self {
         let tables = vec![[[lanes.splat(0); SLICES]; 256]; PAIRS];
         let Ok(tables) = tables.try_into() else { unreachable!("the length is PAIRS") };
         Self { lanes, rows, columns, tables }
@@ -85,7 +85,7 @@ fn spared<L: Lanes, const SLICES: usize>(
     slices: &Slices,
     first: usize,
     mut present: [L::Narrow; SLICES],
-    spot: &Spot,
+    spot: &QuarterSquare,
 ) -> [L::Narrow; SLICES] {
     for (number, alive) in present.iter_mut().enumerate() {
         let slice = slices.slice(first + number);

@@ -7,7 +7,7 @@ use super::{
     block::{Matching, Scope},
     grid::Grid,
     lists::{Queries, Signature},
-    sieve::{Sieve, with_pairs},
+    sieve::{PairTables, with_pairs},
 };
 use crate::{
     board::bits,
@@ -135,7 +135,7 @@ impl SumHits<'_> {
     #[inline(always)]
     fn sum<L: Lanes, const PAIRS: usize>(&mut self, lanes: L) -> Result<u128, Cancelled> {
         let Matching { rows, columns, slices, .. } = self.matching;
-        let mut sieve = Sieve::<L, PAIRS, TOGETHER>::new(lanes, rows, columns);
+        let mut sieve = PairTables::<L, PAIRS, TOGETHER>::new(lanes, rows, columns);
         let per_test = TOGETHER * 32 * L::NARROW;
         let mut total = 0;
         for (test, shared) in slices.shared.chunks(TOGETHER).enumerate() {
@@ -172,7 +172,7 @@ impl SumHits<'_> {
 #[inline(always)]
 fn sparing_any<L: Lanes, const PAIRS: usize>(
     lanes: L,
-    sieve: &Sieve<L, PAIRS, TOGETHER>,
+    sieve: &PairTables<L, PAIRS, TOGETHER>,
     batch: &[[u8; 8]],
 ) -> u64 {
     let mut mask = 0;

@@ -1,7 +1,7 @@
 //! The ways to share the rows and columns out between the two colours.
 //!
 //! A square is light if its row and column are both even or both odd. A *case* says which rows and
-//! columns have their queen on a light square. It is four sets, one from each [`Family`].
+//! columns have their queen on a light square. It is four sets, one from each [`LineFamily`].
 
 use std::ops::Index;
 
@@ -15,14 +15,14 @@ const EVEN: u64 = 0x5555_5555_5555_5555;
 
 /// The rows or the columns of one parity.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(super) enum Family {
+pub(super) enum LineFamily {
     EvenRows,
     OddRows,
     EvenColumns,
     OddColumns,
 }
 
-impl Family {
+impl LineFamily {
     /// In the order in which cases are compared.
     pub const ALL: [Self; 4] = [Self::EvenRows, Self::OddRows, Self::EvenColumns, Self::OddColumns];
 
@@ -44,15 +44,15 @@ impl Family {
 pub(super) struct ByFamily<T>(pub [T; 4]);
 
 impl<T> ByFamily<T> {
-    pub fn new(value: impl FnMut(Family) -> T) -> Self {
-        Self(Family::ALL.map(value))
+    pub fn new(value: impl FnMut(LineFamily) -> T) -> Self {
+        Self(LineFamily::ALL.map(value))
     }
 }
 
-impl<T> Index<Family> for ByFamily<T> {
+impl<T> Index<LineFamily> for ByFamily<T> {
     type Output = T;
 
-    fn index(&self, family: Family) -> &T {
+    fn index(&self, family: LineFamily) -> &T {
         &self.0[family as usize]
     }
 }
@@ -80,37 +80,38 @@ impl Split {
         let lines = |family| open[family].count_ones() as usize;
         let split = |even: usize| {
             // The other even columns have their queens in odd rows, on dark squares.
-            let odd = (lines(Family::OddRows) + even).checked_sub(lines(Family::EvenColumns))?;
+            let odd =
+                (lines(LineFamily::OddRows) + even).checked_sub(lines(LineFamily::EvenColumns))?;
             let light = ByFamily([even, odd, even, odd]);
-            Family::ALL
+            LineFamily::ALL
                 .iter()
                 .all(|&family| light[family] <= lines(family))
                 .then_some(Self { open, light })
         };
-        (0..=lines(Family::EvenRows)).filter_map(split).collect()
+        (0..=lines(LineFamily::EvenRows)).filter_map(split).collect()
     }
 
     /// How many of `family`'s lines have their queen on a dark square.
-    pub fn dark(&self, family: Family) -> usize {
+    pub fn dark(&self, family: LineFamily) -> usize {
         self.open[family].count_ones() as usize - self.light[family]
     }
 
     /// Whether the colour with fewer queens can be counted in a grid. If they have equally many, that
     /// is the light one.
     pub fn fits_grid(&self) -> bool {
-        let light = [Family::EvenRows, Family::OddRows].map(|rows| self.light[rows]);
-        let dark = [Family::EvenRows, Family::OddRows].map(|rows| self.dark(rows));
+        let light = [LineFamily::EvenRows, LineFamily::OddRows].map(|rows| self.light[rows]);
+        let dark = [LineFamily::EvenRows, LineFamily::OddRows].map(|rows| self.dark(rows));
         let [even, odd] = std::cmp::min_by_key(light, dark, |[even, odd]| even + odd);
         fits_grid(even, odd)
     }
 
     /// The number of ways to choose `family`'s light lines.
-    fn choices(&self, family: Family) -> usize {
+    fn choices(&self, family: LineFamily) -> usize {
         binomial(self.open[family].count_ones() as usize, self.light[family]) as usize
     }
 
     /// Those ways as masks, by rising [`rank`].
-    pub fn sets(&self, family: Family) -> Vec<u64> {
+    pub fn sets(&self, family: LineFamily) -> Vec<u64> {
         let set = |number: usize| nth_subset(self.open[family], self.light[family], number as u64);
         let mut sets: Vec<u64> = (0..self.choices(family)).map(set).collect();
         sets.sort_by_cached_key(|&set| rank(set));

@@ -98,7 +98,7 @@ fn little_memory_and_shards_change_nothing() {
 #[test]
 fn the_largest_side_is_within_every_limit() {
     let largest = splits(&empty(LONGEST_SIDE)).unwrap();
-    let longest_row = largest.iter().map(|split| split.sets(Lines::OddColumns).len()).max();
+    let longest_row = largest.iter().map(|split| split.sets(LineFamily::OddColumns).len()).max();
     assert_eq!(longest_row, Some(LONGEST_ROW as usize));
     for is_light in [true, false] {
         // One more bit marks a placement as present.

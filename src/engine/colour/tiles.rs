@@ -11,7 +11,7 @@ use super::{
     layout::{BlockScratch, Layout, RowLists},
     region::{SplitRegion, TileRegion},
     shelf::{Allowance, Shelf},
-    split::Family,
+    split::LineFamily,
 };
 use crate::{
     Count,
@@ -46,18 +46,18 @@ struct OpenSplit {
 
 impl OpenSplit {
     /// The sets of `rows` in a tile that begins with `first`.
-    fn sets(&self, rows: Family, first: usize) -> Range<usize> {
+    fn sets(&self, rows: LineFamily, first: usize) -> Range<usize> {
         first..self.layout.sets[rows].len().min(first + self.side)
     }
 
     /// The first block of each tile that has anything to count. Stored results rest on this order.
     fn corners(&self) -> impl Iterator<Item = Block> {
         let firsts = |rows| (0..self.layout.sets[rows].len()).step_by(self.side);
-        let corners = iproduct!(firsts(Family::EvenRows), firsts(Family::OddRows));
+        let corners = iproduct!(firsts(LineFamily::EvenRows), firsts(LineFamily::OddRows));
         corners.map(|(even, odd)| Block { even, odd }).filter(|corner| {
             let mut blocks = iproduct!(
-                self.sets(Family::EvenRows, corner.even),
-                self.sets(Family::OddRows, corner.odd)
+                self.sets(LineFamily::EvenRows, corner.even),
+                self.sets(LineFamily::OddRows, corner.odd)
             );
             blocks.any(|(even, odd)| Block { even, odd }.counts(&self.layout.orbits))
         })
@@ -65,14 +65,14 @@ impl OpenSplit {
 }
 
 #[derive(Clone, Copy)]
-pub(super) struct Tile {
+pub(super) struct BlockTile {
     split: usize,
     corner: Block,
 }
 
 pub(super) struct Tiles {
     splits: Vec<OpenSplit>,
-    tiles: Vec<Tile>,
+    tiles: Vec<BlockTile>,
     allowance: Allowance,
     /// The bytes of lists that one worker may hold besides those on the shelves.
     in_hand: usize,
@@ -90,14 +90,14 @@ impl Tiles {
         let mut tiles = Vec::new();
         let mut seconds = 0.0;
         for (layout, tiling) in layouts {
-            let shelves =
-                [Family::EvenRows, Family::OddRows].map(|rows| Shelf::new(layout.sets[rows].len()));
+            let shelves = [LineFamily::EvenRows, LineFamily::OddRows]
+                .map(|rows| Shelf::new(layout.sets[rows].len()));
             let region = Arc::new(SplitRegion::new(puzzle.clone(), &layout));
             let mut open = OpenSplit { layout, side: tiling.side, shelves, share: 0.0, region };
             let before = tiles.len();
             for corner in open.corners() {
                 resources.crew.control().check()?;
-                tiles.push(Tile { split: splits.len(), corner });
+                tiles.push(BlockTile { split: splits.len(), corner });
             }
             if tiles.len() > before {
                 let own = f64::from(tiling.seconds).max(1e-9);
@@ -121,7 +121,7 @@ impl Tiles {
     fn lists(
         &self,
         split: &OpenSplit,
-        rows: Family,
+        rows: LineFamily,
         set: usize,
         meter: &mut Meter,
     ) -> Result<Arc<RowLists>, Cancelled> {
@@ -139,7 +139,7 @@ impl Tiles {
         let mut strip = Vec::new();
         let mut bytes = 0;
         for set in evens {
-            let lists = self.lists(split, Family::EvenRows, set, meter)?;
+            let lists = self.lists(split, LineFamily::EvenRows, set, meter)?;
             bytes += lists.bytes();
             strip.push(lists);
             if bytes >= self.in_hand {
@@ -151,7 +151,7 @@ impl Tiles {
 }
 
 impl Job for Tiles {
-    type Task = Tile;
+    type Task = BlockTile;
     type Scratch = BlockScratch;
     type Total = Count;
 
@@ -159,7 +159,7 @@ impl Job for Tiles {
         self.tiles.len() as u64
     }
 
-    fn task(&self, number: u64) -> Tile {
+    fn task(&self, number: u64) -> BlockTile {
         self.tiles[number as usize]
     }
 
@@ -172,10 +172,10 @@ impl Job for Tiles {
     }
 
     fn landmark(&self, number: u64, depth: usize) -> Option<Landmark> {
-        let Tile { split, corner } = self.task(number);
+        let BlockTile { split, corner } = self.task(number);
         let OpenSplit { layout, region, .. } = &self.splits[split];
-        let light_rows =
-            layout.sets[Family::EvenRows][corner.even] | layout.sets[Family::OddRows][corner.odd];
+        let light_rows = layout.sets[LineFamily::EvenRows][corner.even]
+            | layout.sets[LineFamily::OddRows][corner.odd];
         match depth {
             0 => Some(Landmark::Region(region.clone())),
             1 => Some(Landmark::Region(Arc::new(TileRegion { split: region.clone(), light_rows }))),
@@ -185,24 +185,24 @@ impl Job for Tiles {
 
     fn run(
         &self,
-        tile: Tile,
+        tile: BlockTile,
         scratch: &mut BlockScratch,
         meter: &mut Meter,
     ) -> Result<Count, Cancelled> {
         let split = &self.splits[tile.split];
         let mut solutions = 0;
-        let mut evens = split.sets(Family::EvenRows, tile.corner.even);
+        let mut evens = split.sets(LineFamily::EvenRows, tile.corner.even);
         while !evens.is_empty() {
             let first = evens.start;
             let strip = self.take_strip(split, &mut evens, meter)?;
-            for odd in split.sets(Family::OddRows, tile.corner.odd) {
+            for odd in split.sets(LineFamily::OddRows, tile.corner.odd) {
                 let blocks = (first..).map(|even| Block { even, odd }).zip(&strip);
                 let mut blocks =
                     blocks.filter(|(block, _)| block.counts(&split.layout.orbits)).peekable();
                 if blocks.peek().is_none() {
                     continue;
                 }
-                let odd_lists = self.lists(split, Family::OddRows, odd, meter)?;
+                let odd_lists = self.lists(split, LineFamily::OddRows, odd, meter)?;
                 for (block, even_lists) in blocks {
                     solutions += split.layout.count(
                         block,

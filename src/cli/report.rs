@@ -30,7 +30,9 @@ fn number(value: f64) -> Value {
 
 /// Adds the fields of `more` to the object `result`.
 pub(super) fn extend(result: &mut Value, more: Value) {
-    if let (Some(fields), Value::Object(more)) = (result.as_object_mut(), more) {
+    if let Some(fields) = result.as_object_mut()
+        && let Value::Object(more) = more
+    {
         fields.extend(more);
     }
 }

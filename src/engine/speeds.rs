@@ -55,7 +55,8 @@ impl Speeds {
             Engine::Join => {
                 // With few pawns much of a join is listing, which is a `simd` search.
                 let pawns: u32 = puzzle.pawns.iter().map(|row| row.count_ones()).sum();
-                factors.join + (factors.simd - factors.join) / f64::from(1 + pawns)
+                let listing = (2.0 / f64::from(1 + pawns)).min(1.0);
+                listing * factors.simd + (1.0 - listing) * factors.join
             }
             Engine::Sweep => {
                 factors.sweep * price.clamp(SMALLEST_SWEEP, LARGEST_SWEEP).powf(SWEEP_EXPONENT)

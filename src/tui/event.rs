@@ -6,6 +6,7 @@ pub(super) enum Event {
     Characters(String),
     /// A signal asked the program to end, or the terminal has gone.
     Terminate,
+    #[cfg_attr(not(unix), allow(dead_code, reason = "only Unix has the signal"))]
     Suspend,
     /// Time to look at the work under way.
     Tick,

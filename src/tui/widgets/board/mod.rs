@@ -17,6 +17,8 @@ use crate::board::{Board, Square, file_name};
 const SIDE_PANEL: u16 = 37;
 /// The width that the words on the frame need.
 const NARROWEST: u16 = 28;
+/// In a narrower window the header may have no room for the size, so the frame gives it.
+const NARROW_WINDOW: u16 = 90;
 const TALLEST_SQUARE: u16 = 5;
 /// The columns for rank numbers.
 const GUTTER: u16 = 3;
@@ -75,6 +77,10 @@ pub(in crate::tui) fn panel(
     let frame = take_left(area, if has_side { wanted.min(most) } else { most });
     let note = if has_side || words.brief.is_empty() { words.note } else { words.brief };
     let inner = if frame.height >= 5 { canvas.panel(frame, words.title, note) } else { frame };
+    if frame.height >= 5 && canvas.buffer.area.width < NARROW_WINDOW {
+        let size = canvas.aside(format!("{}×{}", board.rows(), board.columns()));
+        canvas.footnote(frame, size, note.chars().count());
+    }
     draw(canvas, inner, scene);
     scale
 }

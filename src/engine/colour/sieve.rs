@@ -59,8 +59,9 @@ impl<'a, L: Lanes, const PAIRS: usize, const SLICES: usize> PairTables<'a, L, PA
     #[inline(always)]
     pub fn alive(&self, pairs: &[u8; 8]) -> [L::Narrow; SLICES] {
         let mut alive = self.tables[0][usize::from(pairs[0])];
-        for (table, &pair) in self.tables.iter().zip(pairs).skip(1) {
-            alive = both(self.lanes, alive, table[usize::from(pair)]);
+        #[allow(clippy::needless_range_loop, reason = "only a counted loop is sure to be unrolled")]
+        for pair in 1..PAIRS {
+            alive = both(self.lanes, alive, self.tables[pair][usize::from(pairs[pair])]);
         }
         alive
     }

@@ -4,6 +4,7 @@ use super::{
     table::{SPAN, StateEntry},
     words::{Key, Ways},
 };
+use crate::vector::prefetch;
 
 /// The index's slots for each entry that comes in. An entry has several children.
 const SLOTS_PER_ENTRY: usize = 12;
@@ -38,7 +39,8 @@ impl<const WORDS: usize, const LIMBS: usize> Merger<WORDS, LIMBS> {
         if states * 2 > self.index.len() {
             self.prepare(states / 2);
             for number in 0..self.states.len() {
-                let slot = self.slot(self.states[number].key);
+                let key = self.states[number].key;
+                let slot = self.slot(key, self.home(key));
                 self.index[slot] = number as u32 + 1;
             }
         }
@@ -47,32 +49,53 @@ impl<const WORDS: usize, const LIMBS: usize> Merger<WORDS, LIMBS> {
         2 * missing * size_of::<Ways<LIMBS>>()
     }
 
+    /// Where the search for `key` begins. It holds until the next `prepare` or `reserve`.
+    #[inline(always)]
+    pub fn home(&self, key: Key<WORDS>) -> usize {
+        // Piles are dealt by the same hash of fewer bits, so turn the key into another one first.
+        let home = key.or(Key::LAST).bucket(self.index.len());
+        prefetch(&self.index[home]);
+        home
+    }
+
     /// Where `key` is in the index, or would go.
     #[inline(always)]
-    fn slot(&self, key: Key<WORDS>) -> usize {
-        // Piles are dealt by the same hash of fewer bits, so turn the key into another one first.
-        let mut slot = key.or(Key::LAST).bucket(self.index.len());
+    fn slot(&self, key: Key<WORDS>, home: usize) -> usize {
+        let mut slot = home;
         while self.index[slot] != 0 && self.states[self.index[slot] as usize - 1].key != key {
             slot = (slot + 1) & (self.index.len() - 1);
         }
         slot
     }
 
-    /// Adds the ways of `entry` to those of `key`, from its counter `offset` on.
+    /// The number of the state with `key`, which is made if it is new.
     #[inline(always)]
-    pub fn add(
-        &mut self,
-        key: Key<WORDS>,
-        offset: u32,
-        entry: &StateEntry<WORDS, LIMBS>,
-        stride: usize,
-    ) {
-        let slot = self.slot(key);
+    pub fn enter(&mut self, key: Key<WORDS>, home: usize) -> usize {
+        let slot = self.slot(key, home);
         if self.index[slot] == 0 {
             self.states.push(MergedState { key, first: u32::MAX, end: 0 });
             self.index[slot] = self.states.len() as u32;
         }
-        let number = self.index[slot] as usize - 1;
+        self.index[slot] as usize - 1
+    }
+
+    /// Asks for the counters that [`Self::ways`] gives to be brought into the cache.
+    #[inline(always)]
+    pub fn expect(&self, number: usize, offset: u32, stride: usize) {
+        let counters = self.ways(number, offset, stride);
+        prefetch(&counters[0]);
+        prefetch(&counters[SPAN - 1]);
+    }
+
+    /// Adds the ways of `entry` to those of state `number`, from its counter `offset` on.
+    #[inline(always)]
+    pub fn add(
+        &mut self,
+        number: usize,
+        offset: u32,
+        entry: &StateEntry<WORDS, LIMBS>,
+        stride: usize,
+    ) {
         let state = &mut self.states[number];
         state.first = state.first.min(offset);
         state.end = state.end.max(offset + entry.length);
@@ -87,7 +110,7 @@ impl<const WORDS: usize, const LIMBS: usize> Merger<WORDS, LIMBS> {
     /// The number of the state with `key`.
     #[inline(always)]
     pub fn find(&self, key: Key<WORDS>) -> Option<usize> {
-        (self.index[self.slot(key)] as usize).checked_sub(1)
+        (self.index[self.slot(key, self.home(key))] as usize).checked_sub(1)
     }
 
     /// An entry's worth of the counters of state `number`, from `offset` on.

@@ -8,6 +8,7 @@ mod order;
 mod ordering;
 mod pass;
 mod region;
+mod shadow;
 mod stage;
 mod step;
 mod table;

@@ -1,5 +1,6 @@
 //! Cuts an order of the squares into stages, and gives each frontier line a slot.
 
+use super::shadow::{ExposedLine, MAX_AHEAD, WATCHED_SLOTS};
 use crate::board::{Lines, bits};
 
 /// The most squares that one stage takes in.
@@ -32,6 +33,8 @@ pub(super) struct SweepStage {
     pub ended: Vec<usize>,
     /// One for each direction.
     pub ahead: [LinesAhead; 4],
+    /// Those on the frontier after.
+    pub exposed: Vec<ExposedLine>,
 }
 
 /// An order cut into stages.
@@ -59,6 +62,8 @@ struct Frontier<'a> {
     lines: &'a Lines,
     /// For each line, its squares to come.
     squares_left: Vec<usize>,
+    /// For each square.
+    is_done: Vec<bool>,
     slot_of: Vec<Option<usize>>,
     /// For each direction, its lines with a square to come.
     unfinished: [usize; 4],
@@ -71,6 +76,7 @@ impl<'a> Frontier<'a> {
         Self {
             lines,
             squares_left: lines.members.iter().map(Vec::len).collect(),
+            is_done: vec![false; lines.squares.len()],
             slot_of: vec![None; lines.members.len()],
             unfinished: lines.per_direction,
             directions: Vec::new(),
@@ -92,6 +98,7 @@ impl<'a> Frontier<'a> {
             fillings,
             ended,
             ahead: std::array::from_fn(|direction| self.ahead(direction)),
+            exposed: (0..self.slot_of.len()).filter_map(|line| self.exposed(line)).collect(),
         }
     }
 
@@ -103,6 +110,7 @@ impl<'a> Frontier<'a> {
     fn end_lines(&mut self, squares: &[usize]) -> Vec<usize> {
         let mut ended = Vec::new();
         for &square in squares {
+            self.is_done[square] = true;
             for (direction, line) in self.lines.through[square].into_iter().enumerate() {
                 self.squares_left[line] -= 1;
                 if self.squares_left[line] > 0 {
@@ -133,6 +141,20 @@ impl<'a> Frontier<'a> {
                 self.slot_of[line] = Some(slot);
             }
         }
+    }
+
+    fn exposed(&self, line: usize) -> Option<ExposedLine> {
+        let slot = self.slot_of[line].filter(|&slot| slot < WATCHED_SLOTS)?;
+        if self.squares_left[line] > MAX_AHEAD {
+            return None;
+        }
+        let crossing = |&square: &usize| {
+            let others =
+                self.slots_of(square).filter(|&other| other != slot && other < WATCHED_SLOTS);
+            Some(others.map(|other| 1 << other).sum()).filter(|&others: &u64| others != 0)
+        };
+        let to_come = self.lines.members[line].iter().filter(|&&square| !self.is_done[square]);
+        Some(ExposedLine { slot, crossings: to_come.map(crossing).collect::<Option<_>>()? })
     }
 
     fn ahead(&self, direction: usize) -> LinesAhead {

@@ -17,6 +17,7 @@ pub(super) use back::BackJob;
 
 use super::{
     merger::Merger,
+    shadow::{Shadow, Shadows},
     stage::{MAX_SQUARES, SweepStage},
     table::{QueenRange, SPAN, Sheet, StateEntry, StateTable},
     words::{Key, Ways},
@@ -28,7 +29,10 @@ use crate::{
 
 const PILE_ENTRIES: usize = 1024;
 /// The entries expanded between two looks at the memory and the run's switches.
-const CHUNK_ENTRIES: usize = 256;
+const CHUNK_ENTRIES: usize = 64;
+
+/// A smaller table is not worth the making of [`Shadows`].
+const SHADOWED_ENTRIES: usize = 100;
 
 /// The new table outgrew its room.
 struct OutOfRoom;
@@ -42,12 +46,29 @@ struct FillingMask<const WORDS: usize> {
     squares: u32,
 }
 
+/// What stays of a state after a stage.
+struct Remainder<const WORDS: usize> {
+    key: Key<WORDS>,
+    shadow: Shadow,
+}
+
 /// The lines of one direction that have a square to come.
 #[derive(Clone, Copy)]
 struct OpenLines<const WORDS: usize> {
     /// Those on the frontier.
     slots: Key<WORDS>,
     count: usize,
+}
+
+/// An entry with a filling, on its way into the merger.
+struct Child<const WORDS: usize> {
+    key: Key<WORDS>,
+    /// First its home in the merger's index, and then its state's number.
+    place: u32,
+    /// Which entry of the chunk.
+    parent: u16,
+    /// The first counter that it adds to.
+    offset: u16,
 }
 
 /// An entry to be.
@@ -62,6 +83,7 @@ struct PendingEntry {
 #[derive(Default)]
 pub(super) struct StageScratch<const WORDS: usize, const LIMBS: usize> {
     merger: Merger<WORDS, LIMBS>,
+    children: Vec<Child<WORDS>>,
     pending: Vec<PendingEntry>,
 }
 
@@ -73,6 +95,9 @@ pub(super) struct StageJob<'a, const WORDS: usize, const LIMBS: usize> {
     /// For each set of available squares, the fillings within it.
     fillings: Vec<Vec<FillingMask<WORDS>>>,
     ended: Key<WORDS>,
+    shadows: Shadows,
+    /// For each set of squares that is a filling.
+    filling_shadows: Box<[Shadow; 1 << MAX_SQUARES]>,
     ahead: [OpenLines<WORDS>; 4],
     wanted: RangeInclusive<usize>,
     /// The fewest queens in the table, and the counters that a state needs from there up.
@@ -113,6 +138,16 @@ impl<'a, const WORDS: usize, const LIMBS: usize> StageJob<'a, WORDS, LIMBS> {
         let added =
             stage.fillings.iter().map(|filling| filling.squares.count_ones()).max().unwrap_or(0);
         let entries = table.len();
+        let shadows = if entries < SHADOWED_ENTRIES {
+            Shadows::default()
+        } else {
+            Shadows::new(&stage.exposed)
+        };
+        let mut filling_shadows = Box::new([Shadow::default(); 1 << MAX_SQUARES]);
+        for filling in &stage.fillings {
+            filling_shadows[filling.squares as usize] =
+                shadows.of(Key::<WORDS>::of(&filling.slots).first_word());
+        }
         Self {
             table,
             needs: std::array::from_fn(|square| {
@@ -120,6 +155,8 @@ impl<'a, const WORDS: usize, const LIMBS: usize> StageJob<'a, WORDS, LIMBS> {
             }),
             fillings: (0..1 << stage.needs.len()).map(within).collect(),
             ended: Key::of(&stage.ended),
+            shadows,
+            filling_shadows,
             ahead: stage
                 .ahead
                 .each_ref()
@@ -164,21 +201,53 @@ impl<'a, const WORDS: usize, const LIMBS: usize> StageJob<'a, WORDS, LIMBS> {
         &self.fillings[available & (self.fillings.len() - 1)]
     }
 
-    /// Adds every child of `entries` to the merger.
     #[inline(always)]
-    fn expand(&self, entries: &[StateEntry<WORDS, LIMBS>], merger: &mut Merger<WORDS, LIMBS>) {
-        for entry in entries {
-            let kept = entry.key.without(self.ended);
-            for &FillingMask { slots, queens, .. } in self.fillings_of(entry.key) {
-                if (entry.queens + queens) as usize <= *self.wanted.end() {
-                    merger.add(
-                        kept.or(slots),
-                        entry.queens + queens - self.fewest,
-                        entry,
-                        self.stride,
-                    );
+    fn remainder(&self, key: Key<WORDS>) -> Remainder<WORDS> {
+        let key = key.without(self.ended);
+        Remainder { key, shadow: self.shadows.of(key.first_word()) }
+    }
+
+    /// The state after `filling`, with its dead lines marked as taken.
+    #[inline(always)]
+    fn child(&self, remainder: &Remainder<WORDS>, filling: &FillingMask<WORDS>) -> Key<WORDS> {
+        let cast = &self.filling_shadows[filling.squares as usize % (1 << MAX_SQUARES)];
+        remainder.key.or(filling.slots).or_first_word(remainder.shadow.with(cast).dead_lines())
+    }
+
+    /// Adds every child of `entries` to the merger. Each of the three loops fetches the memory that
+    /// the next one needs, so that no child waits for its own.
+    #[inline(always)]
+    fn expand(
+        &self,
+        entries: &[StateEntry<WORDS, LIMBS>],
+        scratch: &mut StageScratch<WORDS, LIMBS>,
+    ) {
+        let StageScratch { merger, children, .. } = scratch;
+        children.clear();
+        for (parent, entry) in (0..).zip(entries) {
+            let remainder = self.remainder(entry.key);
+            for filling in self.fillings_of(entry.key) {
+                let queens = entry.queens + filling.queens;
+                if queens as usize <= *self.wanted.end() {
+                    let key = self.child(&remainder, filling);
+                    let place = merger.home(key) as u32;
+                    children.push(Child {
+                        key,
+                        place,
+                        parent,
+                        offset: (queens - self.fewest) as u16,
+                    });
                 }
             }
+        }
+        for child in children.iter_mut() {
+            let state = merger.enter(child.key, child.place as usize);
+            merger.expect(state, child.offset.into(), self.stride);
+            child.place = state as u32;
+        }
+        for child in children.iter() {
+            let parent = &entries[usize::from(child.parent)];
+            merger.add(child.place as usize, child.offset.into(), parent, self.stride);
         }
     }
 
@@ -189,7 +258,7 @@ impl<'a, const WORDS: usize, const LIMBS: usize> StageJob<'a, WORDS, LIMBS> {
         source: usize,
         scratch: &mut StageScratch<WORDS, LIMBS>,
     ) -> Result<StateTable<WORDS, LIMBS>, OutOfRoom> {
-        let StageScratch { merger, pending } = scratch;
+        let StageScratch { merger, pending, .. } = scratch;
         let mut starts = vec![0u32; self.next_piles + 1];
         let queens = self.list_survivors(merger, pending, &mut starts);
         self.claim(
@@ -197,7 +266,12 @@ impl<'a, const WORDS: usize, const LIMBS: usize> StageJob<'a, WORDS, LIMBS> {
         )?;
 
         let mut entries = Vec::with_capacity(pending.len());
-        for number in sorted_by_pile(pending, &mut starts) {
+        let sorted = sorted_by_pile(pending, &mut starts);
+        for (position, &number) in sorted.iter().enumerate() {
+            if let Some(&soon) = sorted.get(position + 8) {
+                let PendingEntry { state, queens, .. } = pending[soon as usize];
+                merger.expect(state as usize, queens - self.fewest, self.stride);
+            }
             let PendingEntry { state, queens, length, .. } = pending[number as usize];
             let counters = merger.ways(state as usize, queens - self.fewest, self.stride);
             let mut ways = [Ways::ZERO; SPAN];
@@ -306,7 +380,7 @@ impl<const WORDS: usize, const LIMBS: usize> Job for StageJob<'_, WORDS, LIMBS> 
                         if self.claim(bytes).is_err() {
                             return Ok(StateTable::default());
                         }
-                        self.expand(entries, &mut scratch.merger);
+                        self.expand(entries, scratch);
                         meter.work(entries.len() as u64)?;
                     }
                 }

@@ -22,6 +22,17 @@ impl<const WORDS: usize> Key<WORDS> {
         key
     }
 
+    /// The first 64 slots.
+    pub fn first_word(self) -> u64 {
+        self.0[0]
+    }
+
+    /// With those of the first 64 slots too that are in `slots`.
+    pub fn or_first_word(mut self, slots: u64) -> Self {
+        self.0[0] |= slots;
+        self
+    }
+
     pub fn and(self, other: Self) -> Self {
         Self(std::array::from_fn(|word| self.0[word] & other.0[word]))
     }

@@ -4,7 +4,7 @@
 //! are the tasks that made those entries, so each task finds all of its children in one pile. An
 //! entry's ways times a child's completions are the solutions that use the filling between them.
 
-use super::{CHUNK_ENTRIES, FillingMask, StageJob};
+use super::{CHUNK_ENTRIES, StageJob};
 use crate::{
     Count,
     board::bits,
@@ -52,7 +52,8 @@ impl<const WORDS: usize, const LIMBS: usize> BackJob<'_, WORDS, LIMBS> {
         children.prepare(entries / 3);
         children.reserve(entries, stride);
         for entry in stretches.into_iter().flatten() {
-            children.add(entry.key, entry.queens - fewest, entry, stride);
+            let child = children.enter(entry.key, children.home(entry.key));
+            children.add(child, entry.queens - fewest, entry, stride);
         }
     }
 
@@ -64,18 +65,20 @@ impl<const WORDS: usize, const LIMBS: usize> BackJob<'_, WORDS, LIMBS> {
         children: &Merger<WORDS, LIMBS>,
         by_filling: &mut ByFilling<LIMBS>,
     ) -> Option<StateEntry<WORDS, LIMBS>> {
-        let StageJob { ended, fewest, stride, .. } = self.stage;
-        let kept = entry.key.without(ended);
+        let StageJob { fewest, stride, .. } = self.stage;
+        let remainder = self.stage.remainder(entry.key);
         let mut ways = [Ways::ZERO; SPAN];
-        for &FillingMask { slots, queens, squares } in self.stage.fillings_of(entry.key) {
-            let Some(child) = children.find(kept.or(slots)) else { continue };
-            let completions = children.ways(child, entry.queens + queens - fewest, stride);
-            let mut solutions = by_filling[squares as usize];
+        for filling in self.stage.fillings_of(entry.key) {
+            let Some(child) = children.find(self.stage.child(&remainder, filling)) else {
+                continue;
+            };
+            let completions = children.ways(child, entry.queens + filling.queens - fewest, stride);
+            let mut solutions = by_filling[filling.squares as usize];
             for index in 0..SPAN {
                 ways[index] = ways[index].plus(completions[index]);
                 solutions = solutions.plus(entry.ways[index].times(completions[index]));
             }
-            by_filling[squares as usize] = solutions;
+            by_filling[filling.squares as usize] = solutions;
         }
         for (index, ways) in ways.iter_mut().enumerate() {
             *ways = ways.kept_if(index < entry.length as usize);

@@ -1,0 +1,84 @@
+//! Finds the frontier lines whose squares to come are all attacked along other lines.
+//!
+//! Such a line can take no queen, whether or not it holds one. Marking it as taken changes no
+//! completion, and lets states merge that differ only there.
+
+use crate::board::bits;
+
+/// A line with more squares to come is seldom wholly attacked.
+pub(super) const MAX_AHEAD: usize = 8;
+/// Only the slots in a key's first word are looked at.
+pub(super) const WATCHED_SLOTS: usize = 64;
+/// The slots that one table covers.
+const SLOTS_PER_TABLE: usize = 6;
+
+/// A frontier line that other frontier lines could put wholly in shadow.
+pub(super) struct ExposedLine {
+    pub slot: usize,
+    /// For each of its squares to come, the slots of the other lines through it.
+    pub crossings: Vec<u64>,
+}
+
+/// Bit `s` of word `k` says that square `k` to come of the line in slot `s` is attacked.
+#[derive(Clone, Copy, Default)]
+#[repr(align(64))]
+pub(super) struct Shadow([u64; MAX_AHEAD]);
+
+impl Shadow {
+    #[inline(always)]
+    pub fn with(mut self, other: &Self) -> Self {
+        for square in 0..MAX_AHEAD {
+            self.0[square] |= other.0[square];
+        }
+        self
+    }
+
+    /// The slots of the lines that have no safe square left.
+    #[inline(always)]
+    pub fn dead_lines(self) -> u64 {
+        self.0.into_iter().fold(u64::MAX, |dead, attacked| dead & attacked)
+    }
+}
+
+/// The shadow of any set of taken slots. The default one never finds a dead line.
+#[derive(Default)]
+pub(super) struct Shadows {
+    /// Squares that a line does not have count as attacked.
+    lacking: Shadow,
+    tables: Vec<[Shadow; 1 << SLOTS_PER_TABLE]>,
+}
+
+impl Shadows {
+    pub fn new(lines: &[ExposedLine]) -> Self {
+        let mut lacking = Shadow::default();
+        let mut cast_by = [Shadow::default(); WATCHED_SLOTS.next_multiple_of(SLOTS_PER_TABLE)];
+        let mut casters = 0;
+        for ExposedLine { slot, crossings } in lines {
+            for (square, &crossing) in crossings.iter().enumerate() {
+                bits::ones(crossing).for_each(|other| cast_by[other].0[square] |= 1 << slot);
+                casters |= crossing;
+            }
+            lacking.0[crossings.len()..].iter_mut().for_each(|attacked| *attacked |= 1 << slot);
+        }
+        let table = |singles: &[Shadow]| {
+            let mut table = [Shadow::default(); 1 << SLOTS_PER_TABLE];
+            for taken in 1..table.len() {
+                table[taken] =
+                    table[taken & (taken - 1)].with(&singles[taken.trailing_zeros() as usize]);
+            }
+            table
+        };
+        let tables = (WATCHED_SLOTS - casters.leading_zeros() as usize).div_ceil(SLOTS_PER_TABLE);
+        Self { lacking, tables: cast_by.chunks(SLOTS_PER_TABLE).take(tables).map(table).collect() }
+    }
+
+    #[inline(always)]
+    pub fn of(&self, mut taken: u64) -> Shadow {
+        let mut shadow = self.lacking;
+        for table in &self.tables {
+            shadow = shadow.with(&table[taken as usize % table.len()]);
+            taken >>= SLOTS_PER_TABLE;
+        }
+        shadow
+    }
+}

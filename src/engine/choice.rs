@@ -29,7 +29,6 @@ const LARGEST_STORED: f64 = 1e300;
 impl EstimatedPlan {
     /// Plans the count of `puzzle`. Uses rayon, so call it inside [`crate::schedule::Crew::install`].
     pub fn new(puzzle: &Puzzle, options: &PlanOptions) -> Result<Self, Error> {
-        options.engine.admit_puzzle(puzzle)?;
         let mut choice = PlanChoice::new(puzzle, options)?;
         let best = match choice.plan_colour()? {
             Some(colour) => choice.best_beside(colour)?,
@@ -43,7 +42,6 @@ impl EstimatedPlan {
         if options.engine == Engine::Colour {
             return Err(Unsuited::Heat.into());
         }
-        options.engine.admit_puzzle(puzzle)?;
         let mut choice = PlanChoice::new(puzzle, options)?;
         let best = choice.best()?;
         Ok(Self::of(best, choice.estimates.solutions(), options)?)
@@ -90,7 +88,8 @@ struct PlanChoice<'a> {
 }
 
 impl<'a> PlanChoice<'a> {
-    fn new(puzzle: &'a Puzzle, options: &'a PlanOptions) -> Result<Self, Cancelled> {
+    fn new(puzzle: &'a Puzzle, options: &'a PlanOptions) -> Result<Self, Error> {
+        options.engine.admit_puzzle(puzzle)?;
         let search = if options.engine.is_search() {
             options.engine
         } else if Engine::Simd.admit(puzzle.height(), puzzle.width).is_ok() {

@@ -19,13 +19,13 @@ struct Factors {
     colour: f64,
 }
 
-/// Measured on an AMD EPYC of the third generation.
-const AVX2: Factors = Factors { simd: 1.55, join: 0.95, sweep: 2.25, colour: 2.0 };
-const PORTABLE: Factors = Factors { simd: 5.7, join: 2.2, colour: 3.4, ..AVX2 };
-/// Worked out from the times of a few boards on a Xeon and on a first-generation EPYC. `colour` has run
-/// on neither, and is taken to scale as `simd` does.
-const AVX512: Factors = Factors { simd: 1.0, join: 0.65, colour: 1.3, ..AVX2 };
-const HALF_WIDTH_AVX2: Factors = Factors { simd: 3.4, join: 2.5, sweep: 2.9, colour: 4.4 };
+/// Measured on an AMD EPYC of the third generation, and the next on one of the first.
+const AVX2: Factors = Factors { simd: 2.0, join: 1.1, sweep: 2.25, colour: 2.0 };
+const HALF_WIDTH_AVX2: Factors = Factors { simd: 4.1, join: 2.4, sweep: 2.8, colour: 4.4 };
+const PORTABLE: Factors = Factors { simd: 5.7, join: 2.5, colour: 3.4, ..AVX2 };
+/// Worked out from the times of a few boards on a Xeon. `colour` has not run there, and is taken to
+/// scale as `simd` does.
+const AVX512: Factors = Factors { simd: 1.0, join: 0.72, colour: 1.3, ..AVX2 };
 
 /// A sweep's price falls further short the larger it is, between these two prices.
 const SWEEP_EXPONENT: f64 = 0.15;
@@ -55,7 +55,7 @@ impl Speeds {
             Engine::Join => {
                 // With few pawns much of a join is listing, which is a `simd` search.
                 let pawns: u32 = puzzle.pawns.iter().map(|row| row.count_ones()).sum();
-                let listing = (2.0 / f64::from(1 + pawns)).min(1.0);
+                let listing = f64::from(pawns.max(1)).powi(2).recip();
                 listing * factors.simd + (1.0 - listing) * factors.join
             }
             Engine::Sweep => {

@@ -44,7 +44,7 @@ fn counts_are_exact_after_kills_at_seeded_times() {
         (format!("count {} --engine simd", board("14-6")), "1615952627"),
         (format!("count {} --engine sweep", board("14-30")), "20949102528083"),
         ("separate -n 13 -k 2".to_owned(), "977664"),
-        ("peace -n 14".to_owned(), "28 proved"),
+        ("peace -n 19".to_owned(), "52 proved"),
     ];
     let mut random = fastrand::Rng::with_seed(1);
     for (command, expected) in cases {
@@ -95,13 +95,13 @@ fn an_interrupt_saves_and_prints_no_count() {
 #[test]
 fn an_interrupted_peace_search_prints_its_best_board() {
     let folder = tempdir().unwrap();
-    let child = spawn(folder.path(), "peace -n 24 --checkpoint run.nq");
+    let child = spawn(folder.path(), "peace -n 30 --checkpoint run.nq");
     assert!(eventually(|| fs::read_to_string(folder.path().join("run.nq"))
         .is_ok_and(|text| text.contains("\"best\""))));
     signal(child.id(), Signal::INT);
     let output = child.wait_with_output().unwrap();
     assert_eq!(output.status.code(), Some(130));
-    assert!(output.stdout.starts_with(b"84 unproved\n"));
+    assert!(output.stdout.starts_with(b"131 unproved\n"));
 }
 
 #[test]

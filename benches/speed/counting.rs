@@ -2,7 +2,7 @@
 
 use itertools::Itertools;
 
-use crate::timing::{Bench, Usage, check, in_turns, seconds, watch};
+use crate::timing::{Bench, Usage, check, seconds, sixteen_shards, watch};
 
 pub fn reference_boards(bench: &Bench) {
     for board in [
@@ -82,16 +82,5 @@ pub fn empty_boards(bench: &Bench) {
 }
 
 pub fn shards(_: &Bench) {
-    let commands: [String; 17] = std::array::from_fn(|index| match index {
-        0 => "count -n 18 --threads 1".to_owned(),
-        shard => format!("count -n 18 --threads 1 --shard {shard}/16"),
-    });
-    let [whole, shards @ ..] = in_turns(5, commands);
-    let sum: f64 = shards.iter().sum();
-    let slowest = shards.into_iter().fold(0.0, f64::max);
-    println!(
-        "  16 shards of N = 18: slowest {:.2} times the mean, together {:.2} times the whole",
-        16.0 * slowest / sum,
-        sum / whole
-    );
+    sixteen_shards("count -n 18", 5);
 }

@@ -55,6 +55,22 @@ pub fn in_turns<const N: usize>(runs: usize, commands: [String; N]) -> [f64; N] 
     })
 }
 
+/// Prints how even the shards of `question` are, and what they cost over the whole.
+pub fn sixteen_shards(question: &str, runs: usize) {
+    let commands: [String; 17] = std::array::from_fn(|index| match index {
+        0 => format!("{question} --threads 1"),
+        shard => format!("{question} --threads 1 --shard {shard}/16 --json"),
+    });
+    let [whole, shards @ ..] = in_turns(runs, commands);
+    let sum: f64 = shards.iter().sum();
+    let slowest = shards.into_iter().fold(0.0, f64::max);
+    println!(
+        "  16 shards of {question}: slowest {:.2} times the mean, together {:.2} times the whole",
+        16.0 * slowest / sum,
+        sum / whole
+    );
+}
+
 pub fn check(board: &str, output: &str) {
     assert!(
         reference_counts().contains(&(board.to_owned(), output.to_owned())),

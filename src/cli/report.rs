@@ -1,4 +1,4 @@
-//! What several commands print: a count, and the JSON about a run.
+//! What several commands print: a count, armies, and the JSON about a run.
 
 use std::io::Write;
 
@@ -7,8 +7,12 @@ use serde_json::{Value, json};
 use super::Failure;
 use crate::{
     Count,
-    board::Place,
-    problem::count::{SizeCount, Sums},
+    board::{Board, Place},
+    figures::counted,
+    problem::{
+        count::{SizeCount, Sums},
+        peace::{Armies, PeaceOutcome},
+    },
     schedule::{Snapshot, Totals},
 };
 
@@ -94,4 +98,53 @@ pub(super) fn answer_json(place: Place, sums: &Sums) -> Value {
         result["counts"] = json!(counts);
     }
     result
+}
+
+/// The answer of `peace`.
+pub(super) struct ArmiesReport<'a> {
+    best: &'a Armies,
+    is_proved: bool,
+    /// Whether the optimal boards were asked for, and their number if it is known.
+    is_listing: bool,
+    boards: Option<usize>,
+}
+
+impl<'a> ArmiesReport<'a> {
+    pub fn of(outcome: &'a PeaceOutcome, is_listing: bool) -> Self {
+        let boards = outcome.boards.as_ref().map(Vec::len);
+        Self { best: &outcome.best, is_proved: outcome.is_proved(), is_listing, boards }
+    }
+
+    /// One shard of several proves nothing about the whole board, and counts nothing.
+    pub fn of_a_part(self) -> Self {
+        Self { is_proved: false, boards: None, ..self }
+    }
+
+    pub fn json(&self) -> Value {
+        let Armies { white, black } = self.best;
+        let mut result = json!({"army": self.best.size(), "proved": self.is_proved, "white": white, "black": black});
+        if self.is_listing {
+            result["count"] = json!(self.boards.map(|boards| boards.to_string()));
+        }
+        result
+    }
+
+    pub fn print(&self, board: &Board, out: &mut impl Write) -> Result<(), Failure> {
+        writeln!(
+            out,
+            "{} {}",
+            self.best.size(),
+            if self.is_proved { "proved" } else { "unproved" }
+        )?;
+        match self.boards {
+            Some(boards) => writeln!(
+                out,
+                "{} up to symmetry and colour swap",
+                counted(boards, "optimal board").replace(',', "")
+            )?,
+            None if self.is_listing => writeln!(out, "optimal boards not counted")?,
+            None => {}
+        }
+        Ok(write!(out, "{}", self.best.grid(board))?)
+    }
 }

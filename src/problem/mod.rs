@@ -10,6 +10,7 @@ pub(crate) mod heat;
 pub(crate) mod list;
 pub(crate) mod map;
 mod memory;
+pub(crate) mod merge;
 pub(crate) mod pawns;
 pub(crate) mod peace;
 pub(crate) mod prospects;

@@ -62,6 +62,16 @@ impl Ledger {
         self.shard
     }
 
+    /// How many processes share the work.
+    pub fn shards(&self) -> u64 {
+        self.shard.map_or(1, |shard| shard.of)
+    }
+
+    /// Whether this run or an earlier one has entered `stage`.
+    pub fn has_begun(&self, stage: &str) -> bool {
+        self.contents.lock().stages.contains_key(stage)
+    }
+
     /// What this run or an earlier one noted under `key`.
     pub fn recall<T: DeserializeOwned>(&self, key: &str) -> Result<Option<T>, CheckpointError> {
         self.contents.lock().notes.get(key).map(|value| self.decode(value)).transpose()

@@ -9,4 +9,4 @@ mod shard;
 
 pub(crate) use atomic::write_atomically;
 pub(crate) use ledger::Ledger;
-pub(crate) use shard::Shard;
+pub(crate) use shard::{Heading, Plans, SHARD_FORMAT, Shard, checksum};

@@ -1,8 +1,28 @@
-//! One machine's share of a job.
+//! One machine's share of a job, and what the results of all shards have in common.
 
-use std::{fmt, str::FromStr};
+use std::{collections::BTreeMap, fmt, str::FromStr};
 
 use serde::{Deserialize, Serialize};
+
+/// The version of the results that shards print.
+pub(crate) const SHARD_FORMAT: u64 = 1;
+
+/// A checksum of each plan, since shards add up only if they cut the work alike.
+pub(crate) type Plans = BTreeMap<String, u32>;
+
+/// What `merge` must know of any shard's result, to tell whether it fits with the others.
+pub(crate) struct Heading<'a> {
+    pub shard: Shard,
+    /// The question in full, with a summary as its first line.
+    pub problem: &'a str,
+    /// `None` if the shard is unfinished.
+    pub plans: Option<&'a Plans>,
+}
+
+/// The CRC-32 of `value` as JSON.
+pub(crate) fn checksum(value: &impl Serialize) -> u32 {
+    crc32fast::hash(&serde_json::to_vec(value).expect("plans and results are plain data"))
+}
 
 /// Part `index` (from 1) of `of`.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]

@@ -19,7 +19,7 @@ use crate::{
     figures::{counted, duration},
     problem::{
         Question, RunOptions,
-        count::{CountRequest, PacingRequest, ShardResult, Sums},
+        count::{CountRequest, CountShard, PacingRequest, Sums},
     },
     schedule::Snapshot,
     store::Shard,
@@ -133,7 +133,7 @@ fn print_shard(
     run: &Snapshot,
     out: &mut impl Write,
 ) -> Result<(), Failure> {
-    let mut result = json!(ShardResult::new(question, shard, sums.cloned()));
+    let mut result = json!(CountShard::new(question, shard, sums.cloned()));
     if let Some(sums) = sums
         && shards_add_up(question)
     {

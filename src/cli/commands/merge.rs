@@ -7,14 +7,18 @@ use clap::Args;
 use crate::{
     cli::{
         Failure,
-        report::{answer_json, print_answer},
+        report::{ArmiesReport, answer_json, print_answer},
     },
-    problem::count::merge,
+    problem::{
+        count::WholeCount,
+        merge::{Merged, merge},
+        peace::WholeProof,
+    },
 };
 
 #[derive(Args, Debug)]
 pub(super) struct MergeArgs {
-    /// What each count --shard --json printed; - is standard input
+    /// What each count or peace printed with --shard and --json; - is standard input
     #[arg(value_name = "FILE", required = true)]
     files: Vec<PathBuf>,
     /// Print one JSON object
@@ -23,9 +27,19 @@ pub(super) struct MergeArgs {
 }
 
 pub(super) fn run(args: MergeArgs, out: &mut impl Write) -> Result<(), Failure> {
-    let merged = merge(&args.files)?;
-    if args.json {
-        return Ok(writeln!(out, "{}", answer_json(merged.place, &merged.sums))?);
+    match merge(&args.files)? {
+        Merged::Count(WholeCount { place, sums }) => {
+            if args.json {
+                return Ok(writeln!(out, "{}", answer_json(place, &sums))?);
+            }
+            print_answer(place, &sums, out)
+        }
+        Merged::Peace(WholeProof { board, outcome }) => {
+            let report = ArmiesReport::of(&outcome, outcome.boards.is_some());
+            if args.json {
+                return Ok(writeln!(out, "{}", report.json())?);
+            }
+            report.print(&board, out)
+        }
     }
-    print_answer(merged.place, &merged.sums, out)
 }

@@ -87,7 +87,8 @@ enum Command {
     /// Find the largest two armies of queens that do not attack each other
     #[command(after_help = "Examples:
   nq-tui peace -n 9 --all
-  nq-tui peace -n 30 --time-limit 2")]
+  nq-tui peace -n 30 --time-limit 2
+  nq-tui peace -n 26 --shard 3/16 --checkpoint 3.nq --json > 3.json")]
     Peace(peace::PeaceArgs),
     /// Count the ways to place N+K queens and K pawns on an N by N board
     #[command(after_help = "Example:
@@ -99,7 +100,7 @@ enum Command {
   nq-tui bench --preset classroom --engine bitmask --sweep scheduler
   nq-tui bench -n 13 --engine bitmask --scheduler farm,steal --depth 1,3,5,7 --csv depth.csv")]
     Bench(bench::BenchArgs),
-    /// Add up the results of count --shard
+    /// Put together the results of count --shard or peace --shard
     #[command(after_help = "Example:
   nq-tui merge shard-*.json")]
     Merge(merge::MergeArgs),

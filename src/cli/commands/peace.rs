@@ -10,16 +10,17 @@ use crate::{
     cli::{
         Failure,
         args::{BoardArgs, OutputArgs, RuleArgs, WorkerArgs, one_of},
-        output::{check_writable, export},
-        report::print_json,
+        output::{check_writable, export, note},
+        report::{ArmiesReport, extend, print_json},
         watch::Waiter,
     },
-    figures::{counted, parse_seconds},
+    figures::parse_seconds,
     format::Picture,
     problem::{
-        Problem,
-        peace::{PeaceEngine, PeaceRequest, Standing},
+        Problem, RunOptions,
+        peace::{PeaceEngine, PeaceRequest, PeaceShard, Standing},
     },
+    store::Shard,
 };
 
 #[derive(Args, Debug)]
@@ -34,6 +35,9 @@ pub(super) struct PeaceArgs {
     /// Save progress to FILE every few seconds, and resume from it
     #[arg(long, value_name = "FILE")]
     checkpoint: Option<PathBuf>,
+    /// Do part I, from 1, of N of the proof; merge puts the parts together
+    #[arg(long, value_name = "I/N")]
+    shard: Option<Shard>,
     #[command(flatten)]
     output: OutputArgs,
     #[command(flatten)]
@@ -66,35 +70,35 @@ pub(super) fn run(args: PeaceArgs, out: &mut impl Write) -> Result<(), Failure> 
         standing: standing.clone(),
     };
     let waiter = Waiter::new();
-    let mut handle = request.start(&args.workers.options(args.checkpoint)?)?;
+    let options = RunOptions { shard: args.shard, ..args.workers.options(args.checkpoint)? };
+    let mut handle = request.clone().start(&options)?;
     let outcome = waiter.watch(&mut handle, args.workers.trace.as_deref(), || {
         format!("best {}", standing.best().size())
     })?;
 
     let best = &outcome.best;
-    let boards = outcome.boards.as_ref().map(Vec::len);
+    let is_finished = outcome.is_finished(&request);
+    let part = args.shard.filter(|shard| shard.of > 1);
+    let mut report = ArmiesReport::of(&outcome, args.all);
+    if part.is_some() {
+        report = report.of_a_part();
+    }
     if args.output.json {
-        let mut result = json!({"army": best.size(), "proved": outcome.proved, "white": best.white, "black": best.black});
-        if args.all {
-            result["count"] = json!(boards.map(|boards| boards.to_string()));
+        let mut result = report.json();
+        if let Some(shard) = args.shard {
+            extend(&mut result, json!(PeaceShard::new(&request, shard, &outcome)));
         }
         print_json(result, handle.monitor.snapshot(), out)?;
     } else {
-        writeln!(out, "{} {}", best.size(), if outcome.proved { "proved" } else { "unproved" })?;
-        match boards {
-            Some(boards) => writeln!(
-                out,
-                "{} up to symmetry and colour swap",
-                counted(boards, "optimal board").replace(',', "")
-            )?,
-            None if args.all => writeln!(out, "optimal boards not counted")?,
-            None => {}
+        report.print(&board, out)?;
+        if let Some(shard) = part.filter(|_| is_finished) {
+            note(&format!(
+                "shard {shard} is finished and has no larger armies; merge needs its output with --json"
+            ));
         }
-        write!(out, "{}", best.grid(&board))?;
     }
     export(args.output.svg.as_deref(), || {
         Picture { white: &best.white, black: &best.black, ..Picture::of(&board) }.svg()
     })?;
-    let finished = outcome.proved && args.all == boards.is_some();
-    if waiter.was_interrupted() && !finished { Err(Error::CANCELLED.into()) } else { Ok(()) }
+    if waiter.was_interrupted() && !is_finished { Err(Error::CANCELLED.into()) } else { Ok(()) }
 }

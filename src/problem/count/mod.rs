@@ -1,15 +1,15 @@
 //! Counting solutions: for one number of queens, the most that fit or all, and up to symmetry.
 
-mod merge;
 mod options;
 mod rehearsal;
+mod shard;
 mod slow_motion;
 mod sums;
 mod tally;
 
-pub(crate) use merge::{ShardResult, merge};
 pub(crate) use options::CountOptions;
 pub(crate) use rehearsal::{Rehearsal, RehearsalRequest, expected_seconds};
+pub(crate) use shard::{CountShard, WholeCount};
 pub(crate) use slow_motion::{PacedCount, PacingRequest, watched_workers};
 pub(crate) use sums::{SizeCount, Sums};
 use tally::Tally;

@@ -4,7 +4,7 @@ use std::collections::BTreeMap;
 
 use serde::{Deserialize, Serialize};
 
-use crate::{Count, board::Place};
+use crate::{Count, board::Place, store::Plans};
 
 /// The solutions with one number of queens.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -20,8 +20,7 @@ pub(crate) struct Sums {
     pub by_queens: BTreeMap<usize, Count>,
     /// The symmetries that were summed over: by Burnside's lemma, what to divide by.
     pub symmetries: usize,
-    /// A checksum of each plan, since shards add up only if they cut the work alike.
-    pub plans: BTreeMap<String, u32>,
+    pub plans: Plans,
     #[serde(skip)]
     pub index_seconds: Option<f64>,
 }

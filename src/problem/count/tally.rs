@@ -11,7 +11,7 @@ use crate::{
     engine::{Engine, EstimatedPlan, Invariant, PlanOptions, Resources},
     problem::Question,
     schedule::{Crew, Estimate, Method},
-    store::Ledger,
+    store::{Ledger, checksum},
 };
 
 /// Planning one number of queens takes about this many seconds.
@@ -163,8 +163,7 @@ impl<'a> Tally<'a> {
         let stage = stage_name(plan.queens);
         self.crew.announce(plan.estimated.method());
         if self.ledger.shard().is_some() {
-            let stored = serde_json::to_vec(&plan.estimated.plan).expect("plans are plain data");
-            self.sums.plans.insert(stage.clone(), crc32fast::hash(&stored));
+            self.sums.plans.insert(stage.clone(), checksum(&plan.estimated.plan));
         }
         let resources = Resources::new(self.crew.portion(share), self.ledger, self.options.memory);
         let counts = plan.estimated.plan.run(&resources, &stage)?;

@@ -27,8 +27,7 @@ pub(super) fn improve(
     let mut flips = 16 * lines.members.len() as u64;
     let mut spent = 0.0;
     for round in 0.. {
-        let fills_the_board = 2 * referee.target(PeaceGoal::Larger) > lines.squares.len();
-        if fills_the_board || (choices < HOPELESS && spent >= (choices / 50.0).min(2e8)) {
+        if referee.is_board_full() || (choices < HOPELESS && spent >= (choices / 50.0).min(2e8)) {
             break;
         }
         crew.run(&Annealing { referee, lines, starts, flips, round })?;

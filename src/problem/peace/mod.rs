@@ -2,12 +2,11 @@
 
 mod armies;
 mod backtrack;
-mod branch;
 mod camps;
 mod colour;
-mod colouring;
+mod lines;
 mod local;
-mod sieve;
+mod shard;
 mod standing;
 mod terrain;
 #[cfg(test)]
@@ -16,6 +15,7 @@ mod tests;
 use std::sync::Arc;
 
 pub(crate) use armies::Armies;
+pub(crate) use shard::{PeaceShard, WholeProof};
 pub(crate) use standing::{Gain, Standing};
 use standing::{PeaceGoal, Referee};
 use terrain::Terrain;
@@ -26,8 +26,8 @@ use crate::{
     board::{Board, Piece},
     format,
     rule::{Rule, Rules},
-    schedule::{Crew, Method},
-    store::Ledger,
+    schedule::{Crew, Job, Method},
+    store::{Ledger, Plans, checksum},
 };
 
 /// How the largest armies are found and proved.
@@ -67,10 +67,22 @@ pub(crate) struct PeaceRequest {
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub(crate) struct PeaceOutcome {
     pub best: Armies,
-    /// Whether the search ran to its end.
-    pub proved: bool,
+    /// How the proof was cut into tasks, if it ran to its end.
+    plans: Option<Plans>,
     /// Every optimal board, if they were asked for and that search ended too.
     pub boards: Option<Vec<Armies>>,
+}
+
+impl PeaceOutcome {
+    /// Whether there are no larger armies: for a shard, in its own part of the search.
+    pub fn is_proved(&self) -> bool {
+        self.plans.is_some()
+    }
+
+    /// Whether it has all that `request` asked for.
+    pub fn is_finished(&self, request: &PeaceRequest) -> bool {
+        self.is_proved() && request.all == self.boards.is_some()
+    }
 }
 
 impl Problem for PeaceRequest {
@@ -107,16 +119,18 @@ impl Problem for PeaceRequest {
         let referee =
             Referee::new(&terrain, self.standing.clone(), crew.control(), ledger, self.time_limit)?;
         let crew = crew.portion(if self.all { 0.5 } else { 1.0 });
-        let proved = ran_to_its_end(self.search(&referee, PeaceGoal::Larger, &crew, ledger))?;
+        let plans = unless_cancelled(self.search(&referee, PeaceGoal::Larger, &crew, ledger))?;
         let best = referee.best();
         let mut boards = None;
-        if proved && self.all {
+        if plans.is_some() && self.all {
             let every = PeaceGoal::Every(best.size());
-            if best.size() == 0 || ran_to_its_end(self.search(&referee, every, &crew, ledger))? {
+            if best.size() == 0
+                || unless_cancelled(self.search(&referee, every, &crew, ledger))?.is_some()
+            {
                 boards = Some(referee.boards()?);
             }
         }
-        Ok(PeaceOutcome { best, proved, boards })
+        Ok(PeaceOutcome { best, plans, boards })
     }
 }
 
@@ -127,46 +141,29 @@ impl PeaceRequest {
         goal: PeaceGoal,
         crew: &Crew,
         ledger: &Ledger,
-    ) -> Result<(), Error> {
+    ) -> Result<Plans, Error> {
         match self.engine {
             PeaceEngine::Auto | PeaceEngine::Lines => {
-                colour_lines(referee, goal, self.rules, crew, ledger)
+                lines::search(referee, goal, self.rules, crew, ledger)
             }
             PeaceEngine::Backtrack => {
                 announce(crew, "backtrack", "nodes", goal.activity());
-                ledger.run(
-                    crew,
-                    goal.stage(),
-                    &backtrack::Backtrack::new(referee, goal, self.rules),
-                )
+                let job = backtrack::Backtrack::new(referee, goal, self.rules);
+                run_stage(goal.stage(), &job, crew, ledger)
             }
         }
     }
 }
 
-/// The `lines` engine: a constructed start, local search, and then every colouring.
-fn colour_lines(
-    referee: &Referee,
-    goal: PeaceGoal,
-    rules: Rules,
+/// Does an exact search, and says how it was cut into tasks.
+fn run_stage(
+    stage: &str,
+    job: &impl Job<Total = ()>,
     crew: &Crew,
     ledger: &Ledger,
-) -> Result<(), Error> {
-    let colourings = colouring::Colourings::new(referee, goal, rules);
-    if goal == PeaceGoal::Larger {
-        announce(crew, "lines", "colourings", "improving a start by local search");
-        let starts = camps::build(referee.terrain);
-        referee.offer(starts[0].clone());
-        let choices = colourings.as_ref().map_or(f64::INFINITY, colouring::Colourings::choices);
-        local::improve(referee, &starts, choices, &crew.portion(0.0))?;
-    }
-    announce(crew, "lines", "colourings", goal.activity());
-    match colourings {
-        Some(colourings) => ledger.run(crew, goal.stage(), &colourings),
-        // The local search has ended, so the armies fill the board and cannot be larger.
-        None if goal == PeaceGoal::Larger => Ok(()),
-        None => Err(Error::new("the board has too many segments to list its optimal boards")),
-    }
+) -> Result<Plans, Error> {
+    ledger.run(crew, stage, job)?;
+    Ok(Plans::from([("search".to_owned(), checksum(&(stage, job.task_count())))]))
 }
 
 fn announce(crew: &Crew, engine: &'static str, unit: &'static str, detail: &str) {
@@ -174,10 +171,10 @@ fn announce(crew: &Crew, engine: &'static str, unit: &'static str, detail: &str)
 }
 
 /// A cancelled search is no failure, since its best board stands.
-fn ran_to_its_end(search: Result<(), Error>) -> Result<bool, Error> {
+fn unless_cancelled<T>(search: Result<T, Error>) -> Result<Option<T>, Error> {
     match search {
-        Ok(()) => Ok(true),
-        Err(error) if error.is_cancelled() => Ok(false),
+        Ok(result) => Ok(Some(result)),
+        Err(error) if error.is_cancelled() => Ok(None),
         Err(error) => Err(error),
     }
 }

@@ -22,6 +22,16 @@ use crate::{
 /// The most optimal boards that are listed, which bounds the memory.
 const MAX_BOARDS: usize = 200_000;
 
+/// Fails if there are too many optimal `boards`, which have armies of `size`.
+pub(super) fn admit_listing(boards: usize, size: usize) -> Result<(), Error> {
+    if boards > MAX_BOARDS {
+        return Err(Error::new(format!(
+            "the largest army is {size}, but it has over {MAX_BOARDS} optimal boards: too many to list"
+        )));
+    }
+    Ok(())
+}
+
 /// The armies that were the best from a moment on.
 struct Improvement {
     seconds: f64,
@@ -89,7 +99,8 @@ pub(super) struct Referee<'a> {
     standing: Arc<Standing>,
     control: &'a Control,
     ledger: &'a Ledger,
-    deadline: f64,
+    /// In seconds from the start.
+    pub deadline: f64,
     /// Boards for `PeaceGoal::Every`, each the least of its family. One side may have queens to spare.
     found: Mutex<BTreeSet<Armies>>,
     noted: AtomicUsize,
@@ -130,12 +141,24 @@ impl<'a> Referee<'a> {
         }
     }
 
+    /// Whether larger armies would need more squares than there are.
+    pub fn is_board_full(&self) -> bool {
+        2 * self.target(PeaceGoal::Larger) > self.terrain.lines.squares.len()
+    }
+
     /// Like [`Meter::check`], after cancelling the run if the time is up.
     pub fn check(&self, meter: &mut Meter) -> Result<(), Cancelled> {
         if meter.seconds() >= self.deadline {
             self.control.cancel();
         }
         meter.check()
+    }
+
+    /// Like [`Meter::work`], with this `check`.
+    #[inline]
+    pub fn work(&self, nodes: u64, meter: &mut Meter) -> Result<(), Cancelled> {
+        meter.count(nodes);
+        if meter.is_due() { self.check(meter) } else { Ok(()) }
     }
 
     pub fn report(&self, goal: PeaceGoal, armies: Armies) {
@@ -181,11 +204,7 @@ impl<'a> Referee<'a> {
             let choices = |army: &[Square]| Vec::from(army).into_iter().combinations(size);
             for (white, black) in choices(&armies.white).cartesian_product(choices(&armies.black)) {
                 boards.insert(self.canonical(&Armies { white, black }));
-                if boards.len().max(found.len()) > MAX_BOARDS {
-                    return Err(Error::new(format!(
-                        "the largest army is {size}, but it has over {MAX_BOARDS} optimal boards: too many to list"
-                    )));
-                }
+                admit_listing(boards.len().max(found.len()), size)?;
             }
         }
         boards.iter().for_each(|armies| self.verify(armies));

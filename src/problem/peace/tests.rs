@@ -6,7 +6,12 @@ use crate::{
     schedule::Scheduler,
 };
 
-fn run(board: &Board, engine: PeaceEngine, disabled: &[Rule], all: bool) -> PeaceOutcome {
+pub(super) fn run(
+    board: &Board,
+    engine: PeaceEngine,
+    disabled: &[Rule],
+    all: bool,
+) -> PeaceOutcome {
     let request = PeaceRequest {
         board: board.clone(),
         engine,
@@ -16,15 +21,15 @@ fn run(board: &Board, engine: PeaceEngine, disabled: &[Rule], all: bool) -> Peac
         standing: Arc::default(),
     };
     let outcome = request.solve(&Crew::unwatched(2, Scheduler::Steal), &Ledger::default()).unwrap();
-    assert!(outcome.proved);
+    assert!(outcome.is_proved());
     outcome
 }
 
-fn empty(side: usize) -> Board {
+pub(super) fn empty(side: usize) -> Board {
     Board::empty(side, side).unwrap()
 }
 
-fn random_board(random: &mut fastrand::Rng, longest: usize) -> Board {
+pub(super) fn random_board(random: &mut fastrand::Rng, longest: usize) -> Board {
     naive::random_board(random, longest).without(Piece::Queen)
 }
 
@@ -42,26 +47,16 @@ fn lines_gives_a250000_and_a260680() {
         (12, 18),
         (14, 380),
         (17, 696),
+        (21, 4),
+        (24, 2155),
+        (28, 579),
+        (32, 2298),
+        (37, 26),
+        (42, 5),
     ];
     for (side, expected) in (1..).zip(published) {
         let outcome = run(&empty(side), PeaceEngine::Lines, &[], true);
         assert_eq!((outcome.best.size(), outcome.boards.unwrap().len()), expected, "{side}");
-    }
-}
-
-#[test]
-fn the_exact_search_finds_the_optimum_without_a_start() {
-    for (side, expected) in [(5, 4), (8, 9), (9, 12)] {
-        let terrain = Terrain::new(&empty(side)).unwrap();
-        let ledger = Ledger::default();
-        let crew = Crew::unwatched(2, Scheduler::Steal);
-        let referee =
-            Referee::new(&terrain, Arc::default(), crew.control(), &ledger, None).unwrap();
-        crew.run(
-            &colouring::Colourings::new(&referee, PeaceGoal::Larger, Rules::default()).unwrap(),
-        )
-        .unwrap();
-        assert_eq!(referee.best().size(), expected);
     }
 }
 
@@ -139,5 +134,8 @@ fn a_time_limit_gives_an_unproved_board() {
         standing: Arc::default(),
     };
     let outcome = request.solve(&Crew::unwatched(2, Scheduler::Farm), &Ledger::default()).unwrap();
-    assert_eq!((outcome.best.size() >= 233, outcome.proved, outcome.boards), (true, false, None));
+    assert_eq!(
+        (outcome.best.size() >= 233, outcome.is_proved(), outcome.boards),
+        (true, false, None)
+    );
 }

@@ -195,7 +195,7 @@ impl View for PeaceView {
             workspace.notice.accept(stepped);
         }
         if let Some(outcome) = self.run.as_mut().and_then(|run| run.poll(&mut workspace.notice)) {
-            self.is_proved |= outcome.proved;
+            self.is_proved |= outcome.is_proved();
             self.optimal = outcome.boards.map(|boards| OptimalBoards { boards, shown: 0 });
         }
     }

@@ -1,10 +1,10 @@
 //! Settles one colouring of the rows and columns exactly: minimum cuts, and branching where they fail.
 
-use super::{
-    PeaceGoal, Referee,
-    colour::{ByColour, Colour},
+use super::{Quest, mesh::Colouring};
+use crate::{
+    problem::peace::colour::{ByColour, Colour},
+    schedule::{Cancelled, Meter},
 };
-use crate::schedule::{Cancelled, Meter};
 
 /// A square that one side may still use: an edge between its two diagonals.
 #[derive(Clone, Copy)]
@@ -46,43 +46,37 @@ fn sizes(edges: impl Iterator<Item = Edge>) -> Sizes {
 impl Brancher {
     pub fn settle(
         &mut self,
-        referee: &Referee,
-        goal: PeaceGoal,
-        rows: u64,
-        columns: u64,
+        quest: &Quest,
+        colouring: Colouring,
         meter: &mut Meter,
     ) -> Result<(), Cancelled> {
-        let lines = &referee.terrain.lines;
-        let first_column = lines.per_direction[0];
-        let first_diagonal = first_column + lines.per_direction[1];
-        self.arcs.resize(lines.members.len() - first_diagonal, Vec::new());
-        let mut edges = Vec::new();
-        for (square, &[row, column, one, other]) in lines.through.iter().enumerate() {
-            let colour = Colour::in_mask(rows, row);
-            if colour == Colour::in_mask(columns, column - first_column) {
-                let diagonals = [one - first_diagonal, other - first_diagonal];
-                edges.push(Edge { square, diagonals, colour });
-            }
-        }
-        self.branch(referee, goal, &edges, meter)
+        self.arcs.resize(quest.mesh.diagonals, Vec::new());
+        let edges = quest.mesh.sites.iter().enumerate().filter_map(|(square, &site)| {
+            Some(Edge { square, diagonals: site.diagonals, colour: colouring.owner(site)? })
+        });
+        self.branch(quest, &edges.collect::<Vec<_>>(), meter)
     }
 
+    /// Reports the armies that `edges` allow, by giving one disputed diagonal after another to each side.
     fn branch(
         &mut self,
-        referee: &Referee,
-        goal: PeaceGoal,
+        quest: &Quest,
         edges: &[Edge],
         meter: &mut Meter,
     ) -> Result<(), Cancelled> {
+        let referee = quest.referee;
         referee.check(meter)?;
-        if !self.may_fit(edges, referee.target(goal) as i32) {
+        if !self.may_fit(edges, quest.target() as i32) {
             return Ok(());
         }
         let Some(diagonal) = self.most_disputed(edges) else {
             let army = |colour: Colour| {
                 edges.iter().filter(move |edge| edge.colour == colour).map(|edge| edge.square)
             };
-            referee.report(goal, referee.terrain.armies(army(Colour::White), army(Colour::Black)));
+            referee.report(
+                quest.goal,
+                referee.terrain.armies(army(Colour::White), army(Colour::Black)),
+            );
             return Ok(());
         };
         let likely = self.side_of_cut(diagonal);
@@ -90,7 +84,7 @@ impl Brancher {
             let kept = edges
                 .iter()
                 .filter(|edge| edge.colour == colour || !edge.diagonals.contains(&diagonal));
-            self.branch(referee, goal, &kept.copied().collect::<Vec<_>>(), meter)?;
+            self.branch(quest, &kept.copied().collect::<Vec<_>>(), meter)?;
         }
         Ok(())
     }
@@ -111,6 +105,11 @@ impl Brancher {
     }
 
     /// Whether `(target, target)` lies within the convex hull of the army sizes that `edges` allow.
+    ///
+    /// It says no only if an army lacks squares, or if the greatest weighted sum of the sizes is less
+    /// than that of `(target, target)`. Both corners have the greatest sum for some weights, so the
+    /// weights of the line between them are not negative. Weights and sizes are at most 64², so every
+    /// sum is below 2^26.
     fn may_fit(&mut self, edges: &[Edge], target: i32) -> bool {
         let most = sizes(edges.iter().copied());
         if most.smaller() < target {

@@ -1,6 +1,7 @@
 //! The sweep's heat map: forwards keeping every table, and then backwards through them.
 
 use super::{
+    course::Course,
     pass::{Pass, PassAnswer, PassFailure, PassOptions},
     stage::SweepStage,
     step::{BackJob, StageJob},
@@ -37,23 +38,19 @@ impl PassAnswer for Heat {
         runner: &mut impl Runner,
         share: f64,
     ) -> Result<Self, PassFailure> {
+        let course = Course::new(pass, stages, options);
         let mut tables = Vec::new();
-        let keep = |table: StateTable<WORDS, LIMBS>| {
-            let bytes = table.bytes();
-            tables.push(table);
-            bytes
-        };
+        let mut last = StateTable::<WORDS, LIMBS>::start();
         // The first completions need room before any table is let go.
-        let forwards = PassOptions { memory: options.memory / 8 * 7, ..options };
-        let last =
-            pass.forwards(stages, forwards, runner, share * FORWARDS, keep).map_err(|failure| {
-                match failure {
-                    PassFailure::Memory { left } => {
-                        PassFailure::Memory { left: 1.0 - FORWARDS * (1.0 - left) }
-                    }
-                    other => other,
-                }
-            })?;
+        let mut memory = options.memory / 8 * 7;
+        for number in 0..stages.len() {
+            let Some(next) = course.step(number, &last, memory, runner, share * FORWARDS)? else {
+                let left = 1.0 - FORWARDS + FORWARDS * course.part_after(number);
+                return Err(PassFailure::Memory { left });
+            };
+            memory = memory.saturating_sub(last.bytes());
+            tables.push(std::mem::replace(&mut last, next));
+        }
         let solutions = last.ways(pass.puzzle.queens).count().ok_or(PassFailure::Overflow)?;
         let mut heat = Self::of_solutions(&pass.puzzle, options, solutions);
         if heat.solutions.is_zero() {
@@ -62,9 +59,7 @@ impl PassAnswer for Heat {
 
         let mut completions = StateTable::end(pass.puzzle.queens, last.sheets.len());
         let mut squares = pass.order();
-        for (number, (mut table, part)) in
-            tables.into_iter().zip(pass.shares(stages)).enumerate().rev()
-        {
+        for (number, (mut table, part)) in tables.into_iter().zip(course.parts).enumerate().rev() {
             table.sheets.sort_by_key(|sheet| sheet.source);
             let stage = StageJob::new(
                 &table,

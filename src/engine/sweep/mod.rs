@@ -1,11 +1,13 @@
 //! `sweep`: take the squares one after another, keeping each distinct frontier once with its ways.
 
 mod anneal;
+mod course;
 mod growth;
 mod heat;
 mod merger;
 mod order;
 mod ordering;
+mod parting;
 mod pass;
 mod region;
 mod shadow;
@@ -38,7 +40,7 @@ const RECORDED_SQUARES: usize = 400_000;
 const ASSUMED_MEMORY: f64 = 256e6;
 /// A sweep whose price is below this many seconds keeps its tables to this size, though more is free.
 const SHORT_SWEEP: f64 = 30.0;
-const SHORT_SWEEP_MEMORY: usize = 1750 << 20;
+const SHORT_SWEEP_MEMORY: usize = 1500 << 20;
 /// Halving the memory of a sweep that does not fit multiplies its time by two to this power.
 const DIVISION_COST: f64 = 0.4;
 

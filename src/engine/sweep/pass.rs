@@ -1,14 +1,12 @@
 //! One pass over a puzzle, and its division into smaller passes when it does not fit in memory.
 
-use std::{ops::RangeInclusive, sync::Arc};
+use std::ops::RangeInclusive;
 
 use super::{
+    course::Course,
     order::Order,
     ordering::{best_order, polish},
-    region::StageRegion,
     stage::{Staging, SweepStage},
-    step::StageJob,
-    table::StateTable,
 };
 use crate::{
     Count,
@@ -54,6 +52,16 @@ pub(super) enum PassFailure {
     },
     /// A count outgrew its words.
     Overflow,
+}
+
+impl PassFailure {
+    /// The failure of a part, as one of the whole.
+    pub fn with_left(self, of_the_whole: impl FnOnce(f64) -> f64) -> Self {
+        match self {
+            Self::Memory { left } => Self::Memory { left: of_the_whole(left) },
+            other => other,
+        }
+    }
 }
 
 impl From<Cancelled> for PassFailure {
@@ -230,42 +238,6 @@ impl Pass {
         weights.into_iter().map(|weight| weight / total).collect()
     }
 
-    /// The table after the last stage. `retire` is handed each earlier table once the next is
-    /// made, and returns the bytes of it that it keeps.
-    pub fn forwards<const WORDS: usize, const LIMBS: usize>(
-        &self,
-        stages: &[SweepStage],
-        options: PassOptions,
-        runner: &mut impl Runner,
-        share: f64,
-        mut retire: impl FnMut(StateTable<WORDS, LIMBS>) -> usize,
-    ) -> Result<StateTable<WORDS, LIMBS>, PassFailure> {
-        let mut left: f64 = 1.0;
-        let mut memory = options.memory;
-        let mut table = StateTable::start();
-        let order: Arc<[Square]> = self.order().into();
-        let mut squares = 0..0;
-        for (number, part) in self.shares(stages).into_iter().enumerate() {
-            let room = memory.saturating_sub(table.bytes());
-            let mut step =
-                StageJob::new(&table, &stages[number..], self.wanted(options), room, options.isa);
-            squares = squares.end..squares.end + stages[number].needs.len();
-            step.region = Some(Arc::new(StageRegion {
-                order: order.clone(),
-                squares: squares.clone(),
-                number,
-                stages: stages.len(),
-            }));
-            left -= part;
-            let next = runner.run(&step, share * part)?;
-            if step.overflowed() {
-                return Err(PassFailure::Memory { left: left.max(0.0) });
-            }
-            memory = memory.saturating_sub(retire(std::mem::replace(&mut table, next)));
-        }
-        Ok(table)
-    }
-
     /// The numbers of queens to count.
     pub fn wanted(&self, options: PassOptions) -> RangeInclusive<usize> {
         (self.puzzle.queens + 1).saturating_sub(options.sizes)..=self.puzzle.queens
@@ -293,7 +265,7 @@ impl PassAnswer for Vec<Count> {
         runner: &mut impl Runner,
         share: f64,
     ) -> Result<Self, PassFailure> {
-        let table = pass.forwards::<WORDS, LIMBS>(stages, options, runner, share, |_| 0)?;
+        let table = Course::new(pass, stages, options).run::<WORDS, LIMBS>(runner, share)?;
         let count = |queens| table.ways(queens).count().ok_or(PassFailure::Overflow);
         pass.wanted(options).rev().map(count).collect()
     }

@@ -138,6 +138,12 @@ impl<'a, const WORDS: usize, const LIMBS: usize> StageJob<'a, WORDS, LIMBS> {
         let added =
             stage.fillings.iter().map(|filling| filling.squares.count_ones()).max().unwrap_or(0);
         let entries = table.len();
+        let next_piles = match stages.len() {
+            // The branches of a forked table meet again before the last stage, so they must pile alike.
+            2 => 1,
+            // Each pile is gathered from every sheet, so too many piles mean reading crumbs.
+            _ => (entries / PILE_ENTRIES).min((entries / 4).isqrt()).max(1),
+        };
         let shadows = if entries < SHADOWED_ENTRIES {
             Shadows::default()
         } else {
@@ -165,8 +171,7 @@ impl<'a, const WORDS: usize, const LIMBS: usize> StageJob<'a, WORDS, LIMBS> {
             fewest,
             stride: (most - fewest + added) as usize + SPAN,
             next_touched: stages.get(1).map_or(Key::EMPTY, |next| Key::of(&next.needs.concat())),
-            // Each pile is gathered from every sheet, so too many piles mean reading crumbs.
-            next_piles: (entries / PILE_ENTRIES).min((entries / 4).isqrt()).max(1),
+            next_piles,
             room: room.into(),
             is_last: stages.len() == 1,
             region: None,

@@ -6,6 +6,8 @@ use crate::schedule::Total;
 /// The numbers of queens that one entry covers. With one-word keys and counts, an entry is a cache line.
 pub(super) const SPAN: usize = 6;
 
+const SAMPLE: usize = 4096;
+
 /// A frontier state with its ways for a run of numbers of queens. A longer run takes several entries.
 #[derive(Clone, Copy)]
 pub(super) struct StateEntry<const WORDS: usize, const LIMBS: usize> {
@@ -52,6 +54,18 @@ impl<const WORDS: usize, const LIMBS: usize> Sheet<WORDS, LIMBS> {
 
     pub fn pile(&self, pile: usize) -> &[StateEntry<WORDS, LIMBS>] {
         &self.entries[self.starts[pile] as usize..self.starts[pile + 1] as usize]
+    }
+
+    /// A copy with the entries whose keys it `keeps`.
+    pub fn filtered(&self, keeps: impl Fn(Key<WORDS>) -> bool) -> Self {
+        let count = self.entries.iter().filter(|entry| keeps(entry.key)).count();
+        let mut entries = Vec::with_capacity(count);
+        let mut starts = vec![0];
+        for pile in 0..self.starts.len() - 1 {
+            entries.extend(self.pile(pile).iter().filter(|entry| keeps(entry.key)));
+            starts.push(entries.len() as u32);
+        }
+        Self { entries, starts, source: self.source }
     }
 }
 
@@ -100,6 +114,12 @@ impl<const WORDS: usize, const LIMBS: usize> StateTable<WORDS, LIMBS> {
     pub fn pile(&self, pile: usize) -> Vec<&[StateEntry<WORDS, LIMBS>]> {
         let stretches = self.sheets.iter().map(|sheet| sheet.pile(pile));
         stretches.filter(|entries| !entries.is_empty()).collect()
+    }
+
+    /// The keys of a few thousand entries from all over the table.
+    pub fn sample(&self) -> Vec<Key<WORDS>> {
+        let entries = self.sheets.iter().flat_map(|sheet| &sheet.entries);
+        entries.step_by(1 + self.len() / SAMPLE).map(|entry| entry.key).collect()
     }
 
     /// The ways to place `queens` queens, over all states.

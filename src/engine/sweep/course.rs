@@ -1,0 +1,214 @@
+//! Takes a table through the stages of a pass.
+
+use std::sync::Arc;
+
+use super::{
+    parting::Parting,
+    pass::{Pass, PassFailure, PassOptions},
+    region::StageRegion,
+    stage::SweepStage,
+    step::StageJob,
+    table::StateTable,
+    words::Key,
+};
+use crate::{
+    board::Square,
+    schedule::{Cancelled, Runner, Total},
+};
+
+/// A table is forked only if the branches are expected to stay apart for this part of the work to come.
+const LEAST_RELIEF: f64 = 0.25;
+/// The branches that wait take memory too, so after this many forks smaller passes do better.
+const MOST_FORKS: usize = 8;
+
+pub(super) struct Course<'a> {
+    pass: &'a Pass,
+    stages: &'a [SweepStage],
+    options: PassOptions,
+    order: Arc<[Square]>,
+    /// The part of the work that each stage is predicted to be.
+    pub parts: Vec<f64>,
+}
+
+/// What a branch of the table may use.
+#[derive(Clone, Copy)]
+struct Allowance {
+    memory: usize,
+    /// Of the run's progress, had the branch gone through every stage.
+    share: f64,
+    forks: usize,
+}
+
+impl<'a> Course<'a> {
+    pub fn new(pass: &'a Pass, stages: &'a [SweepStage], options: PassOptions) -> Self {
+        Self { pass, stages, options, order: pass.order().into(), parts: pass.shares(stages) }
+    }
+
+    /// The table after stage `number`, or `None` if the two do not fit in `memory` together.
+    pub fn step<const WORDS: usize, const LIMBS: usize>(
+        &self,
+        number: usize,
+        table: &StateTable<WORDS, LIMBS>,
+        memory: usize,
+        runner: &mut impl Runner,
+        share: f64,
+    ) -> Result<Option<StateTable<WORDS, LIMBS>>, Cancelled> {
+        let room = memory.saturating_sub(table.bytes());
+        let wanted = self.pass.wanted(self.options);
+        let mut job = StageJob::new(table, &self.stages[number..], wanted, room, self.options.isa);
+        let done: usize = self.stages[..number].iter().map(|stage| stage.needs.len()).sum();
+        job.region = Some(Arc::new(StageRegion {
+            order: self.order.clone(),
+            squares: done..done + self.stages[number].needs.len(),
+            number,
+            stages: self.stages.len(),
+        }));
+        let next = runner.run(&job, share * self.parts[number])?;
+        Ok((!job.overflowed()).then_some(next))
+    }
+
+    /// The part of the work that comes after stage `number`.
+    pub fn part_after(&self, number: usize) -> f64 {
+        self.parts[number + 1..].iter().sum()
+    }
+
+    /// The table after the last stage.
+    pub fn run<const WORDS: usize, const LIMBS: usize>(
+        &self,
+        runner: &mut impl Runner,
+        share: f64,
+    ) -> Result<StateTable<WORDS, LIMBS>, PassFailure> {
+        let Some(last) = self.stages.len().checked_sub(1) else { return Ok(StateTable::start()) };
+        let memory = self.options.memory;
+        let allowance = Allowance { memory, share, forks: MOST_FORKS };
+        let table = self.carry(0, StateTable::start(), allowance, runner)?;
+        // The last stage reports solutions, so it waits until no branch can fail.
+        self.step(last, &table, memory, runner, share)?.ok_or(PassFailure::Memory { left: 0.0 })
+    }
+
+    /// Takes `table` from stage `first` up to the last. Ways add up, so a table that outgrows its
+    /// memory can fork, and its branches go on one after the other.
+    fn carry<const WORDS: usize, const LIMBS: usize>(
+        &self,
+        first: usize,
+        mut table: StateTable<WORDS, LIMBS>,
+        allowance: Allowance,
+        runner: &mut impl Runner,
+    ) -> Result<StateTable<WORDS, LIMBS>, PassFailure> {
+        for number in first..self.stages.len() - 1 {
+            match self.step(number, &table, allowance.memory, runner, allowance.share)? {
+                Some(next) => table = next,
+                None => return self.fork(number, table, allowance, runner),
+            }
+        }
+        Ok(table)
+    }
+
+    /// Goes on with a table for which stage `number` had no room.
+    fn fork<const WORDS: usize, const LIMBS: usize>(
+        &self,
+        number: usize,
+        table: StateTable<WORDS, LIMBS>,
+        allowance: Allowance,
+        runner: &mut impl Runner,
+    ) -> Result<StateTable<WORDS, LIMBS>, PassFailure> {
+        let left = self.part_after(number);
+        let Some(slot) = self.parting_slot(number, &table).filter(|_| allowance.forks > 0) else {
+            return Err(PassFailure::Memory { left });
+        };
+        let [smaller, larger] = runner.run(&Parting::new(table, slot), 0.0)?.smaller_first();
+        // The stage that failed has had its share of the progress.
+        let share = allowance.share * left / (left + self.parts[number]) / 2.0;
+        let branch = Allowance { memory: allowance.memory, share, forks: allowance.forks - 1 };
+
+        let beside =
+            |held: usize| Allowance { memory: branch.memory.saturating_sub(held), ..branch };
+        let mut end = self
+            .carry(number, smaller, beside(larger.bytes()), runner)
+            .map_err(|failure| failure.with_left(|own| (own + left) / 2.0))?;
+        let other_end = self.carry(number, larger, beside(end.bytes()), runner);
+        end.absorb(other_end.map_err(|failure| failure.with_left(|own| own / 2.0))?);
+        Ok(end)
+    }
+
+    /// The frontier line that parts `table` most evenly and for longest. States that differ in a line
+    /// cannot merge until a stage touches it, so until then the branches repeat no work.
+    fn parting_slot<const WORDS: usize, const LIMBS: usize>(
+        &self,
+        number: usize,
+        table: &StateTable<WORDS, LIMBS>,
+    ) -> Option<usize> {
+        let sample = table.sample();
+        let relief = |slot: usize| {
+            let taken = sample.iter().filter(|key| key.and(Key::of(&[slot])) != Key::EMPTY).count();
+            let evenness =
+                2.0 * taken.min(sample.len() - taken) as f64 / sample.len().max(1) as f64;
+            evenness * self.part_apart(number, slot)
+        };
+        let reliefs = (0..64 * WORDS).map(|slot| (slot, relief(slot)));
+        let (slot, relief) = reliefs.max_by(|a, b| a.1.total_cmp(&b.1))?;
+        (relief > LEAST_RELIEF * (self.parts[number] + self.part_after(number))).then_some(slot)
+    }
+
+    /// The work from stage `number` on in which the line in `slot` keeps states apart. It does so less
+    /// with each stage that can fill it.
+    fn part_apart(&self, number: usize, slot: usize) -> f64 {
+        const FADING: f64 = 0.8;
+        let mut strength = 1.0;
+        let mut apart = 0.0;
+        for (stage, part) in self.stages.iter().zip(&self.parts).skip(number) {
+            if stage.ended.contains(&slot) {
+                break;
+            }
+            if stage.needs.iter().any(|slots| slots.contains(&slot)) {
+                strength *= FADING;
+            }
+            apart += strength * part;
+        }
+        apart
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::{
+        Board, Count, Piece,
+        board::{Lines, Puzzle, naive},
+        engine::sweep::stage::Staging,
+        schedule::{Control, Crew, Scheduler},
+        vector::Isa,
+    };
+
+    /// Whether the table gets through in `memory` without a fork.
+    fn fits_whole(course: &Course, memory: usize, crew: &mut Crew) -> bool {
+        let step = |table, number| course.step(number, &table, memory, crew, 0.0).unwrap();
+        (0..course.stages.len()).try_fold(StateTable::<1, 1>::start(), step).is_some()
+    }
+
+    #[test]
+    fn a_table_that_forks_gives_the_naive_count() {
+        let mut random = fastrand::Rng::with_seed(1);
+        let crew = &mut Crew::unwatched(2, Scheduler::Steal);
+        let mut forked = 0;
+        for pawns in 1..=6 {
+            let mut board = Board::empty(9, 9).unwrap();
+            board.scatter(Piece::Pawn, pawns, &mut random);
+            let expected = Count::from(naive::solutions(&board, 4).len() as u128);
+            let puzzle = Puzzle::new(&board, 4).unwrap();
+            let lines = Lines::of(&puzzle);
+            let pass = Pass::following(&lines.squares, puzzle);
+            let order: Vec<usize> = (0..lines.squares.len()).collect();
+            let stages = Staging::new(&lines, &order).stages;
+            // From ample memory down, until even forks do not fit.
+            for memory in (0..).map(|step| (64e6 * 0.7f64.powi(step)) as usize) {
+                let options = PassOptions { sizes: 1, memory, isa: Isa::best() };
+                let course = Course::new(&pass, &stages, options);
+                let Ok(table) = course.run::<1, 1>(crew, 0.0) else { break };
+                assert_eq!(table.ways(4).count().as_ref(), Some(&expected), "{board:?} {memory}");
+                forked += usize::from(!fits_whole(&course, memory, crew));
+            }
+        }
+        assert!(forked >= 4, "{forked}");
+    }
+}

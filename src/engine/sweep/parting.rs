@@ -1,0 +1,72 @@
+//! Parts a table in two by one frontier line.
+//!
+//! It is a job so that the workers do it: the allocator keeps for them what their last table gave back.
+
+use parking_lot::Mutex;
+
+use super::{
+    table::{QueenRange, Sheet, StateTable},
+    words::Key,
+};
+use crate::schedule::{Cancelled, Job, Meter, Total};
+
+pub(super) struct Parting<const WORDS: usize, const LIMBS: usize> {
+    /// Each is let go as soon as it is copied.
+    sheets: Vec<Mutex<Option<Sheet<WORDS, LIMBS>>>>,
+    queens: QueenRange,
+    line: Key<WORDS>,
+}
+
+/// The entries in which the line is taken, and those in which it is free.
+#[derive(Default)]
+pub(super) struct Branches<const WORDS: usize, const LIMBS: usize> {
+    taken: StateTable<WORDS, LIMBS>,
+    free: StateTable<WORDS, LIMBS>,
+}
+
+impl<const WORDS: usize, const LIMBS: usize> Branches<WORDS, LIMBS> {
+    pub fn smaller_first(self) -> [StateTable<WORDS, LIMBS>; 2] {
+        let mut tables = [self.taken, self.free];
+        tables.sort_by_key(StateTable::len);
+        tables
+    }
+}
+
+impl<const WORDS: usize, const LIMBS: usize> Total for Branches<WORDS, LIMBS> {
+    fn absorb(&mut self, other: Self) {
+        self.taken.absorb(other.taken);
+        self.free.absorb(other.free);
+    }
+}
+
+impl<const WORDS: usize, const LIMBS: usize> Parting<WORDS, LIMBS> {
+    pub fn new(table: StateTable<WORDS, LIMBS>, slot: usize) -> Self {
+        let sheets = table.sheets.into_iter().map(|sheet| Mutex::new(Some(sheet))).collect();
+        Self { sheets, queens: table.queens, line: Key::of(&[slot]) }
+    }
+}
+
+impl<const WORDS: usize, const LIMBS: usize> Job for Parting<WORDS, LIMBS> {
+    /// A sheet's number.
+    type Task = usize;
+    type Scratch = ();
+    type Total = Branches<WORDS, LIMBS>;
+
+    fn task_count(&self) -> u64 {
+        self.sheets.len() as u64
+    }
+
+    fn task(&self, number: u64) -> usize {
+        number as usize
+    }
+
+    fn run(&self, number: usize, (): &mut (), meter: &mut Meter) -> Result<Self::Total, Cancelled> {
+        let sheet = self.sheets[number].lock().take().expect("a task runs once");
+        meter.work(sheet.entries.len() as u64)?;
+        let branch = |wanted: Key<WORDS>| StateTable {
+            sheets: vec![sheet.filtered(|key| key.and(self.line) == wanted)],
+            queens: self.queens,
+        };
+        Ok(Branches { taken: branch(self.line), free: branch(Key::EMPTY) })
+    }
+}

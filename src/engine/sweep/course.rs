@@ -176,7 +176,7 @@ mod tests {
         Board, Count, Piece,
         board::{Lines, Puzzle, naive},
         engine::sweep::stage::Staging,
-        schedule::{Control, Crew, Scheduler},
+        schedule::{Crew, Scheduler},
         vector::Isa,
     };
 

@@ -26,6 +26,31 @@ const SWEEPS: usize = 2;
 /// The choices of rows whose suspects are costed together, so that they fill the lanes.
 const BATCH: usize = 128;
 
+/// The members of a family that one task closes.
+#[derive(Clone, Copy)]
+pub(super) enum Portion {
+    Whole,
+    /// Every other choice of the top rows with every other one of the bottom rows, from these two on.
+    Quarter([usize; 2]),
+}
+
+impl Portion {
+    pub const QUARTERS: [Self; 4] = [
+        Self::Quarter([0, 0]),
+        Self::Quarter([0, 1]),
+        Self::Quarter([1, 0]),
+        Self::Quarter([1, 1]),
+    ];
+
+    fn rows(self, family: &Family, half: usize) -> Vec<u64> {
+        let all = family.rows.of_half(half);
+        match self {
+            Self::Whole => all,
+            Self::Quarter(firsts) => all.into_iter().skip(firsts[half]).step_by(2).collect(),
+        }
+    }
+}
+
 /// The costs of one quadrant: a line for each choice of rows, with an entry for each choice of columns.
 #[derive(Default)]
 struct CostTable {
@@ -149,11 +174,12 @@ pub(super) struct Closer {
 }
 
 impl Closer {
-    /// Calls `hand_on` with every member of `family` in which large enough armies may fit.
+    /// Calls `hand_on` with every member of a `portion` of `family` in which large enough armies may fit.
     pub fn close(
         &mut self,
         quest: &Quest,
         family: &Family,
+        portion: Portion,
         meter: &mut Meter,
         hand_on: &mut impl FnMut(Colouring, &mut Meter) -> Result<(), Cancelled>,
     ) -> Result<(), Cancelled> {
@@ -161,7 +187,7 @@ impl Closer {
             return Ok(());
         }
         let quadrants = Quadrants::new(&quest.mesh, family, quest.target());
-        let [top_rows, bottom_rows] = [0, 1].map(|half| family.rows.of_half(half));
+        let [top_rows, bottom_rows] = [0, 1].map(|half| portion.rows(family, half));
         let columns = [0, 1].map(|side| family.columns.of_half(side));
         let Self { sharing, top, bottom } = self;
         let assessor =

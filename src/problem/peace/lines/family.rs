@@ -106,6 +106,14 @@ impl Choices {
         (self.example & peers).count_ones() as f32 / peers.count_ones() as f32
     }
 
+    /// The part of the free segments of each half that is white.
+    fn white_parts(&self) -> [f64; 2] {
+        let part = |free: u64| {
+            f64::from((self.example & free).count_ones()) / f64::from(free.count_ones().max(1))
+        };
+        self.halves.free.map(part)
+    }
+
     /// The greatest sum of `worth` over the white segments of a member.
     fn most(&self, worth: impl Fn(usize) -> u32) -> u32 {
         let fixed = bits::ones(self.example & self.halves.fixed()).map(&worth);
@@ -138,6 +146,19 @@ impl Family {
             |family: &Self| family.rows.most(|row| family.columns.most_among(mesh.crossings[row]));
         let example = Colouring { rows: self.rows.example, columns: self.columns.example };
         ByColour { white: most_white(self), black: most_white(&self.like(mesh.swapped(example))) }
+    }
+
+    /// Whether it is likely to take far longer than its size says. Good armies need many squares each,
+    /// and halves that differ in colour, and where they come close the bounds have most to do. Stored
+    /// shards rest on this rule.
+    pub fn is_hard(&self) -> bool {
+        let [top, bottom] = self.rows.white_parts();
+        let [left, right] = self.columns.white_parts();
+        // Both are 1 when half of the rows and half of the columns are white.
+        let white_squares = (top + bottom) * (left + right);
+        let black_squares = (2.0 - top - bottom) * (2.0 - left - right);
+        let contrast = (top - bottom) * (top - bottom) + (left - right) * (left - right);
+        white_squares.min(black_squares) >= 0.75 && contrast >= 0.06
     }
 
     /// The family that has `member`.
@@ -200,7 +221,7 @@ impl Census {
         Self { patterns, fixed: Colouring { rows: rows.fixed(), columns: columns.fixed() } }
     }
 
-    fn fixed_count(&self) -> u32 {
+    pub fn fixed_count(&self) -> u32 {
         self.fixed.rows.count_ones() + self.fixed.columns.count_ones()
     }
 

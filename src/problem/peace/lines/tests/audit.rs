@@ -4,7 +4,10 @@ use rayon::prelude::*;
 
 use super::{exhaustive::best_worth, *};
 use crate::{
-    problem::peace::lines::{closer::Closer, quadrants::Quadrants},
+    problem::peace::lines::{
+        closer::{Closer, Portion},
+        quadrants::Quadrants,
+    },
     schedule::Meter,
 };
 
@@ -15,7 +18,9 @@ fn handed_on(quest: &Quest, family: &Family) -> BTreeSet<Colouring> {
         open.insert(member);
         Ok(())
     };
-    Closer::default().close(quest, family, &mut Meter::alone(Arc::default()), &mut keep).unwrap();
+    Closer::default()
+        .close(quest, family, Portion::Whole, &mut Meter::alone(Arc::default()), &mut keep)
+        .unwrap();
     open
 }
 

@@ -6,7 +6,9 @@ mod common;
 
 use std::{fs, path::Path, process::Child, time::Duration};
 
-use common::{PROGRAM, eventually, project_file, refusal, run_in, signal, spawn, success, text};
+use common::{
+    PROGRAM, eventually, project_file, refusal, run_in, signal, spawn, success, text, write_shards,
+};
 use itertools::Itertools;
 use rustix::process::Signal;
 use serde_json::Value;
@@ -203,19 +205,6 @@ fn a_stored_colour_run_resumes_and_its_shard_merges() {
     assert_eq!(merged, text(&format!("{count} --engine join")));
 }
 
-fn write_shards(folder: &Path, question: &str, shards: usize) -> String {
-    let write = |index| {
-        let threads = 1 + index % 3;
-        fs::write(
-            folder.join(format!("{index}.json")),
-            text(&format!("count {question} --shard {index}/{shards} --threads {threads} --json")),
-        )
-        .unwrap();
-        format!("{index}.json")
-    };
-    (1..=shards).map(write).join(" ")
-}
-
 #[test]
 fn merged_shards_equal_the_whole() {
     let questions = [
@@ -230,7 +219,7 @@ fn merged_shards_equal_the_whole() {
     ];
     for question in questions {
         let folder = tempdir().unwrap();
-        let files = write_shards(folder.path(), question, 5);
+        let files = write_shards(folder.path(), &format!("count {question}"), 5);
         assert_eq!(
             success(run_in(folder.path(), &format!("merge {files}"))),
             text(&format!("count {question}")),
@@ -243,7 +232,7 @@ fn merged_shards_equal_the_whole() {
 fn merge_names_every_faulty_shard() {
     let folder = tempdir().unwrap();
     let write = |name: &str, contents: &str| fs::write(folder.path().join(name), contents).unwrap();
-    write_shards(folder.path(), "-n 10", 3);
+    write_shards(folder.path(), "count -n 10", 3);
     write("other.json", &text("count -n 9 --shard 3/3 --json"));
     write("engine.json", &text("count -n 10 --shard 3/3 --engine join --json"));
     write(

@@ -6,23 +6,10 @@ mod common;
 
 use std::{fs, path::Path};
 
-use common::{json, project_file, refusal, run_in, success, text};
+use common::{json, project_file, refusal, run_in, success, text, write_shards};
 use itertools::Itertools;
 use serde_json::Value;
 use tempfile::tempdir;
-
-/// Writes `1.json` and so on, and returns their names.
-fn write_shards(folder: &Path, question: &str, shards: usize) -> String {
-    let write = |index: usize| {
-        let threads = 1 + index % 3;
-        let command =
-            format!("peace {question} --shard {index}/{shards} --threads {threads} --json");
-        let name = format!("{index}.json");
-        fs::write(folder.join(&name), text(&command)).unwrap();
-        name
-    };
-    (1..=shards).map(write).join(" ")
-}
 
 fn merged(folder: &Path, files: &str) -> Value {
     serde_json::from_str(&success(run_in(folder, &format!("merge {files} --json")))).unwrap()
@@ -47,7 +34,7 @@ fn merged_shards_give_the_verdict_of_the_whole() {
     ];
     for question in questions {
         let folder = tempdir().unwrap();
-        let files = write_shards(folder.path(), question, 5);
+        let files = write_shards(folder.path(), &format!("peace {question}"), 5);
         let whole = json(&format!("peace {question}"));
         assert_eq!(whole["proved"], true);
         assert_eq!(verdict(&merged(folder.path(), &files)), verdict(&whole), "{question}");
@@ -58,7 +45,7 @@ fn merged_shards_give_the_verdict_of_the_whole() {
 #[test]
 fn merge_prints_what_peace_does() {
     let folder = tempdir().unwrap();
-    let files = write_shards(folder.path(), "-n 12 --all", 3);
+    let files = write_shards(folder.path(), "peace -n 12 --all", 3);
     assert_eq!(
         success(run_in(folder.path(), &format!("merge {files}"))),
         text("peace -n 12 --all")
@@ -76,7 +63,7 @@ fn one_shard_alone_proves_nothing() {
 #[test]
 fn the_shard_with_the_largest_armies_wins() {
     let folder = tempdir().unwrap();
-    let files = write_shards(folder.path(), "-n 5 --engine backtrack --all", 16);
+    let files = write_shards(folder.path(), "peace -n 5 --engine backtrack --all", 16);
     let army_in = |name: &str| {
         let result = fs::read_to_string(folder.path().join(name)).unwrap();
         serde_json::from_str::<Value>(&result).unwrap()["army"].as_u64().unwrap()
@@ -90,7 +77,7 @@ fn the_shard_with_the_largest_armies_wins() {
 #[test]
 fn a_stopped_shard_goes_on_from_its_checkpoint() {
     let folder = tempdir().unwrap();
-    write_shards(folder.path(), "-n 16 --all", 2);
+    write_shards(folder.path(), "peace -n 16 --all", 2);
     let second = "peace -n 16 --all --shard 2/2 --checkpoint run.nq --json";
     for limit in ["--time-limit 0.01", "--time-limit 0.05", "--time-limit 0.1", ""] {
         let result = success(run_in(folder.path(), &format!("{second} {limit}")));
@@ -106,7 +93,7 @@ fn a_stopped_shard_goes_on_from_its_checkpoint() {
 fn merge_names_every_faulty_shard_of_a_proof() {
     let folder = tempdir().unwrap();
     let write = |name: &str, contents: &str| fs::write(folder.path().join(name), contents).unwrap();
-    write_shards(folder.path(), "-n 8", 3);
+    write_shards(folder.path(), "peace -n 8", 3);
     let third = text("peace -n 8 --shard 3/3 --json");
     write("other.json", &text("peace -n 8 --hole a1 --shard 3/3 --json"));
     write("count.json", &text("count -n 8 --shard 3/3 --json"));

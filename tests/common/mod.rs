@@ -75,6 +75,18 @@ pub fn json(arguments: &str) -> Value {
     serde_json::from_str(&text(&format!("{arguments} --json"))).unwrap()
 }
 
+/// Runs every shard of `problem`, such as `count -n 8`, into `1.json` and so on, and returns those names.
+pub fn write_shards(folder: &Path, problem: &str, shards: usize) -> String {
+    let write = |index: usize| {
+        let threads = 1 + index % 3;
+        let arguments = format!("{problem} --shard {index}/{shards} --threads {threads} --json");
+        let name = format!("{index}.json");
+        std::fs::write(folder.join(&name), text(&arguments)).unwrap();
+        name
+    };
+    (1..=shards).map(write).collect::<Vec<_>>().join(" ")
+}
+
 /// The benchmark boards with their counts.
 pub fn reference_counts() -> Vec<(String, String)> {
     let table = std::fs::read_to_string(project_file("benches/boards/counts.tsv")).unwrap();

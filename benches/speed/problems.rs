@@ -6,7 +6,7 @@ use crate::{
 };
 
 pub fn peace(bench: &Bench) {
-    [12, 14, 16, 17, 18, 19, 20, 21]
+    [12, 13, 14, 16, 17, 18, 19, 20, 21]
         .into_iter()
         .for_each(|side| drop(bench.report(&format!("peace -n {side}"))));
     sixteen_shards("peace -n 21", 1);

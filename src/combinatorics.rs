@@ -37,6 +37,11 @@ pub(crate) fn nth_subset(set: u64, mut size: usize, mut rank: u64) -> u64 {
     subset
 }
 
+/// Every subset of `set` with `size` members.
+pub(crate) fn subsets(set: u64, size: usize) -> impl Iterator<Item = u64> {
+    (0..binomial(set.count_ones() as usize, size)).map(move |rank| nth_subset(set, size, rank))
+}
+
 /// Permutes the numbers below a count, sending neighbours far apart. Stored checkpoints rest on
 /// this formula.
 #[derive(Clone, Copy)]
@@ -80,10 +85,8 @@ mod tests {
     fn ranks_name_every_subset_once() {
         let set = 0b1101_1010_0111;
         for size in 0..=8 {
-            let subsets: BTreeSet<u64> =
-                (0..binomial(8, size)).map(|rank| nth_subset(set, size, rank)).collect();
             assert_eq!(
-                subsets,
+                subsets(set, size).collect::<BTreeSet<u64>>(),
                 (0..=set).filter(|s| s & !set == 0 && s.count_ones() as usize == size).collect()
             );
         }

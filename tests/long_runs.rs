@@ -43,6 +43,7 @@ fn counts_are_exact_after_kills_at_seeded_times() {
     let cases = [
         ("count -n 18 --unique --engine join".to_owned(), "83263591"),
         ("count -n 19 --unique --engine colour".to_owned(), "621012754"),
+        (format!("count {} --engine colour", board("16-1")), "323469793"),
         (format!("count {} --engine simd", board("14-6")), "1615952627"),
         (format!("count {} --engine sweep", board("14-30")), "20949102528083"),
         ("separate -n 13 -k 2".to_owned(), "977664"),
@@ -193,16 +194,20 @@ fn a_fresh_shard_merges_with_a_stored_one() {
 #[test]
 fn a_stored_colour_run_resumes_and_its_shard_merges() {
     let folder = tempdir().unwrap();
-    for name in ["count-16.nq", "shard-1.json"] {
+    for name in ["count-16.nq", "shard-1.json", "pawns-shard-1.json"] {
         fs::copy(project_file("tests/fixtures/colour").join(name), folder.path().join(name))
             .unwrap();
     }
     assert_eq!(success(run_in(folder.path(), "count -n 16 --checkpoint count-16.nq")), "14772512");
-    let count = "count -n 14 --hole c3 --hole l12";
-    let second = text(&format!("{count} --engine colour --shard 2/2 --json"));
-    fs::write(folder.path().join("shard-2.json"), second).unwrap();
-    let merged = success(run_in(folder.path(), "merge shard-1.json shard-2.json"));
-    assert_eq!(merged, text(&format!("{count} --engine join")));
+    for (first, count) in [
+        ("shard-1.json", "count -n 14 --hole c3 --hole l12"),
+        ("pawns-shard-1.json", "count -n 12 --pawn d5 --pawn i5"),
+    ] {
+        let second = text(&format!("{count} --engine colour --shard 2/2 --json"));
+        fs::write(folder.path().join("shard-2.json"), second).unwrap();
+        let merged = success(run_in(folder.path(), &format!("merge {first} shard-2.json")));
+        assert_eq!(merged, text(&format!("{count} --engine join")));
+    }
 }
 
 #[test]

@@ -2,7 +2,10 @@
 
 use itertools::Itertools;
 
-use crate::timing::{Bench, Usage, check, seconds, sixteen_shards, watch};
+use crate::{
+    common,
+    timing::{Bench, Usage, check, seconds, sixteen_shards, watch},
+};
 
 pub fn reference_boards(bench: &Bench) {
     for board in [
@@ -69,7 +72,7 @@ impl Choice {
         let auto = seconds(2, &count);
         let twice_each = ["simd", "join", "sweep", "colour"]
             .into_iter()
-            .take(if pawns == 0 { 4 } else { 3 })
+            .take(if pawns <= 2 { 4 } else { 3 })
             .flat_map(|engine| [engine; 2]);
         let times =
             twice_each.map(|engine| watch(&format!("{count} --engine {engine}"), auto).seconds);
@@ -79,6 +82,35 @@ impl Choice {
 
 pub fn empty_boards(bench: &Bench) {
     (16..=20).for_each(|side| drop(bench.report(&format!("count -n {side}"))));
+}
+
+/// `colour` against `join` with one and two pawns, away from the edges, where they cut a row and a column.
+pub fn few_pawns(bench: &Bench) {
+    let mut random = fastrand::Rng::new();
+    for (pawns, side) in itertools::iproduct!(1..=2, 15..=20) {
+        let mut inside = || random.choose_multiple(1..side - 1, pawns);
+        let squares = std::iter::zip(inside(), inside());
+        let board = squares.map(|(row, column)| format!("--pawn {row},{column}")).join(" ");
+        let [colour, join] = ["colour", "join"].map(|engine| {
+            sampled_core_seconds(&format!("count -n {side} {board} --engine {engine}"))
+        });
+        println!(
+            "  side {side} {board:<26} colour {:7.1} U, join {:7.1} U, {:.1} times as long",
+            colour / 2.0 / bench.unit,
+            join / 2.0 / bench.unit,
+            join / colour
+        );
+    }
+}
+
+/// The CPU time of `count`; if that is long, extrapolated from one shard.
+fn sampled_core_seconds(count: &str) -> f64 {
+    const SAMPLE_SECONDS: f64 = 40.0;
+    let estimate = common::json(&format!("{count} --estimate"))["estimated_core_seconds"].as_f64();
+    let shards = (estimate.unwrap() / SAMPLE_SECONDS).ceil();
+    let result = common::json(&format!("{count} --threads 2 --shard 1/{shards}"));
+    let workers = result["workers"].as_array().unwrap();
+    shards * workers.iter().filter_map(|worker| worker["cpu_seconds"].as_f64()).sum::<f64>()
 }
 
 pub fn shards(_: &Bench) {

@@ -39,6 +39,7 @@ pub fn factors(bench: &Bench) {
         ("join", 12..=15, 1..=24),
         ("sweep", 12..=15, 10..=45),
         ("colour", 15..=17, 0..=0),
+        ("colour", 12..=15, 1..=2),
     ];
     for (engine, sides, pawns) in ranges {
         let count = || {
@@ -62,7 +63,7 @@ pub fn factors(bench: &Bench) {
         let slope = mean(samples.iter().map(|sample| (sample.estimate - size) * sample.excess))
             / mean(samples.iter().map(|sample| (sample.estimate - size).powi(2)));
         println!(
-            "  {engine:<6} multiply its factor by {:.2}; exponent {slope:+.2}; boards typically differ by {:.2} times",
+            "  {engine:<6} with {pawns:?} pawns: multiply its factor by {:.2}; exponent {slope:+.2}; boards typically differ by {:.2} times",
             excess.exp(),
             spread.exp()
         );

@@ -35,6 +35,7 @@ const SECTIONS: &[(&str, Section)] = &[
     ("drawn", counting::drawn_boards),
     ("fit", fit::factors),
     ("empty", counting::empty_boards),
+    ("few-pawns", counting::few_pawns),
     ("shards", counting::shards),
     ("estimates", sampling::estimates),
     ("honesty", sampling::honesty),

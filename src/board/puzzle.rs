@@ -42,6 +42,10 @@ impl Puzzle {
         self.free.len()
     }
 
+    pub fn pawn_count(&self) -> usize {
+        self.pawns.iter().map(|row| row.count_ones() as usize).sum()
+    }
+
     pub fn is_free(&self, square: Square) -> bool {
         self.free[square.row] & square.bit() != 0
     }

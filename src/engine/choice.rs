@@ -21,8 +21,10 @@ const TRIVIAL: f64 = 5e-4;
 const CONTENDING: f64 = 3.0;
 /// Planning a search in full can save up to this factor over its rough estimate.
 const SEARCH_GAIN: f64 = 1.5;
-/// The colour split is taken at once if it is expected to beat a search by this factor.
+/// On a plain board the colour split is taken at once if it is expected to beat a search by this factor.
 const COLOUR_LEAD: f64 = 4.0;
+/// On other boards it is priced only if the other engines are expected to take this many seconds.
+const WORTH_COLOUR: f64 = 0.5;
 /// JSON has no infinity.
 const LARGEST_STORED: f64 = 1e300;
 
@@ -30,10 +32,7 @@ impl EstimatedPlan {
     /// Plans the count of `puzzle`. Uses rayon, so call it inside [`crate::schedule::Crew::install`].
     pub fn new(puzzle: &Puzzle, options: &PlanOptions) -> Result<Self, Error> {
         let mut choice = PlanChoice::new(puzzle, options)?;
-        let best = match choice.plan_colour()? {
-            Some(colour) => choice.best_beside(colour)?,
-            None => choice.best()?,
-        };
+        let best = choice.best_with_colour()?;
         Ok(Self::of(best, choice.estimates.solutions(), options)?)
     }
 
@@ -124,27 +123,27 @@ impl<'a> PlanChoice<'a> {
             && self.search_seconds() > TRIVIAL
     }
 
-    /// `None` unless it is asked for, or open to `auto` and suited to the puzzle.
-    fn plan_colour(&self) -> Result<Option<Timed<Plan>>, Error> {
-        if self.options.engine != Engine::Colour
-            && !(self.is_open() && colour::admit(self.puzzle).is_ok())
-        {
-            return Ok(None);
-        }
-        Ok(Some(self.timed(ColourPlan::timed(self.puzzle, self.options)?.map(Plan::Colour))))
+    fn plan_colour(&self) -> Result<Timed<Plan>, Error> {
+        Ok(self.timed(ColourPlan::timed(self.puzzle, self.options)?.map(Plan::Colour)))
     }
 
-    /// `colour`, unless another engine may be used and is quicker.
-    fn best_beside(&mut self, colour: Timed<Plan>) -> Result<Timed<Plan>, Cancelled> {
-        if self.options.engine == Engine::Colour
-            || COLOUR_LEAD * colour.seconds < self.search_seconds()
-        {
+    /// Like [`Self::best`], but the colour split contends too.
+    fn best_with_colour(&mut self) -> Result<Timed<Plan>, Error> {
+        let is_asked = self.options.engine == Engine::Colour;
+        if is_asked || self.is_open() && colour::is_plain(self.puzzle) {
+            let colour = self.plan_colour()?;
+            if !is_asked && COLOUR_LEAD * colour.seconds >= self.search_seconds() {
+                return Ok(colour.quicker(self.best()?));
+            }
             if colour.seconds > 1.0 {
                 self.estimates.refine(self.puzzle, colour.seconds, &self.options.control)?;
             }
             return Ok(colour);
         }
-        Ok(colour.quicker(self.best()?))
+        let best = self.best()?;
+        let may_win =
+            self.is_open() && best.seconds > WORTH_COLOUR && colour::admit(self.puzzle).is_ok();
+        Ok(if may_win { best.quicker(self.plan_colour()?) } else { best })
     }
 
     fn search_seconds(&self) -> f64 {

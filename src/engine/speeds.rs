@@ -54,8 +54,7 @@ impl Speeds {
             Engine::Simd => factors.simd,
             Engine::Join => {
                 // With few pawns much of a join is listing, which is a `simd` search.
-                let pawns: u32 = puzzle.pawns.iter().map(|row| row.count_ones()).sum();
-                let listing = f64::from(pawns.max(1)).powi(2).recip();
+                let listing = (puzzle.pawn_count().max(1) as f64).powi(2).recip();
                 listing * factors.simd + (1.0 - listing) * factors.join
             }
             Engine::Sweep => {

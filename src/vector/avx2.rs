@@ -124,6 +124,33 @@ impl Lanes for Avx2 {
     }
 
     #[inline(always)]
+    fn transpose(self, from: &[u32], from_stride: usize, to: &mut [u32], to_stride: usize) {
+        // Each half of a vector takes a square of four rows, so that nothing crosses between halves.
+        for first in [0, 4] {
+            let four = |row: usize| from[row * from_stride + first..][..4].as_ptr();
+            // SAFETY: `self` proves the instructions, and each half is loaded from a slice of 4 words.
+            let columns = unsafe {
+                let mut rows = [self.splat(0); 4];
+                for (row, halves) in rows.iter_mut().enumerate() {
+                    *halves = _mm256_loadu2_m128i(four(row + 4).cast(), four(row).cast());
+                }
+                let [a, b, c, d] = rows;
+                let low = [_mm256_unpacklo_epi32(a, b), _mm256_unpacklo_epi32(c, d)];
+                let high = [_mm256_unpackhi_epi32(a, b), _mm256_unpackhi_epi32(c, d)];
+                [
+                    _mm256_unpacklo_epi64(low[0], low[1]),
+                    _mm256_unpackhi_epi64(low[0], low[1]),
+                    _mm256_unpacklo_epi64(high[0], high[1]),
+                    _mm256_unpackhi_epi64(high[0], high[1]),
+                ]
+            };
+            for (place, column) in columns.into_iter().enumerate() {
+                self.write(&mut to[(first + place) * to_stride..], column);
+            }
+        }
+    }
+
+    #[inline(always)]
     unsafe fn load(self, from: *const u32) -> __m256i {
         // SAFETY: `self` proves the instruction, and the caller vouches for the memory.
         unsafe { _mm256_loadu_si256(from.cast()) }

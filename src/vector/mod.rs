@@ -78,6 +78,17 @@ pub(crate) trait Lanes: Copy {
         unsafe { to[..Self::NARROW].as_mut_ptr().cast::<Self::Narrow>().write_unaligned(a) }
     }
 
+    /// Transposes a square of `NARROW` rows. They begin `from_stride` values apart in `from`, and
+    /// `to_stride` apart in `to`.
+    #[inline(always)]
+    fn transpose(self, from: &[u32], from_stride: usize, to: &mut [u32], to_stride: usize) {
+        for row in 0..Self::NARROW {
+            for (column, value) in to[row * to_stride..][..Self::NARROW].iter_mut().enumerate() {
+                *value = from[column * from_stride + row];
+            }
+        }
+    }
+
     fn splat_wide(self, value: u64) -> Self::Wide;
     fn and_wide(self, a: Self::Wide, b: Self::Wide) -> Self::Wide;
     fn or_wide(self, a: Self::Wide, b: Self::Wide) -> Self::Wide;

@@ -55,6 +55,13 @@ impl Kernel for NarrowCheck {
         let mut copy = b.clone();
         lanes.write(&mut copy, lanes.read(&a));
         assert_eq!(copy, a);
+        let wide_rows = words(random, L::NARROW * (L::NARROW + 3));
+        let mut turned = vec![0; L::NARROW * (L::NARROW + 1)];
+        lanes.transpose(&wide_rows, L::NARROW + 3, &mut turned, L::NARROW + 1);
+        for (column, row) in turned.chunks(L::NARROW + 1).enumerate() {
+            let expected = wide_rows.iter().skip(column).step_by(L::NARROW + 3).chain([&0]);
+            assert!(row.iter().eq(expected));
+        }
         assert_eq!(lanes.nonzero(load(&a)), lane_mask(a.iter().map(|&a| a != 0)));
         assert_eq!(
             lanes.greater(load(&a), load(&b)),

@@ -1,8 +1,8 @@
 //! Counts one colour's placements for every case of a block, by testing every pair.
 
 use super::{
-    block::{Matching, Scope},
-    grid::Grid,
+    block::Matching,
+    grid::{Extent, Grid},
     sieve::{PairTables, with_pairs},
 };
 use crate::{
@@ -13,10 +13,10 @@ use crate::{
 /// A query adds at most 8 to a byte, so this many cannot overflow it.
 const QUERIES_A_BYTE: usize = u8::MAX as usize / 8;
 
-/// Overwrites the rows of `grid` that are in `scope`.
+/// Adds the counts to `grid`.
 pub(super) struct CountAll<'a> {
-    pub matching: Matching<'a>,
-    pub scope: &'a Scope,
+    pub matching: &'a Matching<'a>,
+    pub extent: &'a Extent,
     pub grid: &'a mut Grid,
     pub meter: &'a mut Meter,
 }
@@ -34,12 +34,9 @@ impl CountAll<'_> {
     #[inline(always)]
     fn count<L: Lanes, const PAIRS: usize>(&mut self, lanes: L) -> Result<(), Cancelled> {
         let Matching { rows, columns, slices, .. } = self.matching;
-        for row in &self.scope.rows {
-            self.grid.row_mut(row.set).fill(0);
-        }
-        let mut double = PairTables::<L, PAIRS, 2>::new(lanes, rows, columns);
-        let mut single = PairTables::<L, PAIRS, 1>::new(lanes, rows, columns);
-        for band in 0..self.scope.width.div_ceil(4 * L::NARROW) {
+        let mut double = PairTables::<L, PAIRS, 2>::new(lanes, rows, *columns);
+        let mut single = PairTables::<L, PAIRS, 1>::new(lanes, rows, *columns);
+        for band in 0..self.extent.width.div_ceil(4 * L::NARROW) {
             self.meter.check()?;
             let end = slices.bands[band + 1];
             for first in (slices.bands[band]..end).step_by(2) {
@@ -63,9 +60,9 @@ impl CountAll<'_> {
         band: usize,
     ) {
         let queries = self.matching.queries;
-        for row in &self.scope.rows {
-            let cases = &mut self.grid.row_mut(row.set)[band * 4 * L::NARROW..][..4 * L::NARROW];
-            for batch in queries.pairs[queries.group(row.set)].chunks(QUERIES_A_BYTE) {
+        for &row in &self.extent.rows {
+            let cases = &mut self.grid.row_mut(row)[band * 4 * L::NARROW..][..4 * L::NARROW];
+            for batch in queries.pairs[queries.group(row)].chunks(QUERIES_A_BYTE) {
                 let mut sums = [lanes.splat(0); SLICES];
                 for pairs in batch {
                     for (sum, alive) in sums.iter_mut().zip(sieve.alive(pairs)) {

@@ -2,25 +2,30 @@
 
 use crate::vector::MAX_LANES;
 
-/// The most placements that a case may have. It is what two quarters of 7 queens would have if no
-/// queen attacked another, and the colour with fewer queens has no more on a board of side 28.
+/// The most placements that a colour counted in a grid may have in one case. It is what two quarters
+/// of 7 queens would have if no queen attacked another.
 pub(super) const MOST_PLACEMENTS: u64 = 5040 * 5040;
-/// A case stands for at most this many.
-const MOST_WEIGHT: u64 = 8;
+/// The most that an entry may reach once it is summed over the spare segments and multiplied by its
+/// weight. The colour with fewer queens has no more on the empty board of side 28.
+pub(super) const MOST_WEIGHTED: u64 = 8 * MOST_PLACEMENTS;
 /// The sets of 7 among 14 columns.
 pub(super) const LONGEST_ROW: u64 = 3432;
 
-// An entry holds placements times their weight.
-const _: () = assert!(MOST_PLACEMENTS * MOST_WEIGHT <= u32::MAX as u64);
+const _: () = assert!(MOST_WEIGHTED <= u32::MAX as u64);
 // The products of a row of such entries and a row of plain ones add up within 64 bits.
-const _: () =
-    assert!((MOST_PLACEMENTS * MOST_WEIGHT * MOST_PLACEMENTS).checked_mul(LONGEST_ROW).is_some());
+const _: () = assert!((MOST_WEIGHTED * MOST_PLACEMENTS).checked_mul(LONGEST_ROW).is_some());
 
-/// Whether a colour with these queens in its two quarters can be counted in a grid. On given rows and
-/// columns, `n` queens have at most `n!` placements.
-pub(super) fn fits_grid(asking: usize, sliced: usize) -> bool {
-    let factors = (1..=asking as u64).chain(1..=sliced as u64);
-    factors.fold(1, u64::saturating_mul) <= MOST_PLACEMENTS
+/// A bound for a colour with these queens in its two quarters: on given rows and columns, `n` queens
+/// have at most `n!` placements.
+pub(super) fn most_placements(quarters: [usize; 2]) -> u64 {
+    quarters.into_iter().flat_map(|queens| 1..=queens as u64).fold(1, u64::saturating_mul)
+}
+
+/// The part of a grid that is counted.
+pub(super) struct Extent {
+    pub rows: Vec<usize>,
+    /// Each row is counted from its start, for this many entries.
+    pub width: usize,
 }
 
 /// A number for each case of a block.
@@ -28,14 +33,32 @@ pub(super) fn fits_grid(asking: usize, sliced: usize) -> bool {
 pub(super) struct Grid {
     entries: Vec<u32>,
     /// The length of a row: whole bands of any instruction set.
-    stride: usize,
+    pub stride: usize,
 }
 
 impl Grid {
+    pub fn bytes_of(rows: usize, columns: usize) -> usize {
+        rows * Self::stride_of(columns) * size_of::<u32>()
+    }
+
+    fn stride_of(columns: usize) -> usize {
+        columns.next_multiple_of(4 * MAX_LANES)
+    }
+
     /// Leaves the entries as they happen to be.
     pub fn reshape(&mut self, rows: usize, columns: usize) {
-        self.stride = columns.next_multiple_of(4 * MAX_LANES);
+        self.stride = Self::stride_of(columns);
         self.entries.resize(rows * self.stride, 0);
+    }
+
+    /// The entries from `row` and `column` to the end of the grid.
+    #[inline(always)]
+    pub fn onward(&mut self, row: usize, column: usize) -> &mut [u32] {
+        &mut self.entries[row * self.stride + column..]
+    }
+
+    pub fn clear(&mut self, extent: &Extent) {
+        extent.rows.iter().for_each(|&row| self.row_mut(row).fill(0));
     }
 
     #[inline(always)]

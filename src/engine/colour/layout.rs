@@ -1,74 +1,31 @@
 //! Everything that the blocks of one split share, and the count of one block.
 
 use super::{
-    block::{Block, Matching, Scope},
+    block::{Block, Scope},
     dense::CountAll,
-    grid::{Grid, fits_grid},
-    lists::{Queries, Signature, SliceShape, Slices},
+    grid::{Extent, Grid},
     orbit::Orbits,
-    quarter::{Diagonals, Quarter},
-    sparse::{self, SparseScratch, SumHits},
-    split::{ByFamily, LineFamily, Split},
+    segments::{ByFamily, LineFamily, Segments},
+    spare::{SpareScratch, Subsets, SumSubsets},
+    sparse::{SparseScratch, SumHits},
+    split::Split,
+    square_colour::{List, SquareColour},
 };
 use crate::{
-    board::{Puzzle, Symmetry},
+    board::{Symmetry, bits},
     schedule::{Cancelled, Meter},
-    vector::{Isa, Kernel, Lanes},
+    vector::Isa,
 };
 
-const MOST_SIGNATURE_BITS: usize = 11;
+/// The lists of one colour on the even and on the odd rows, in either order.
+pub(super) type ListPair<'a> = [&'a List; 2];
 
-/// One colour: two quarters that share only diagonals.
-pub(super) struct SquareColour {
-    /// The quarter in the even columns.
-    pub asking: Quarter,
-    /// The quarter in the odd columns.
-    pub sliced: Quarter,
-    /// The family of `asking`'s rows.
-    asking_rows: LineFamily,
-    diagonals: usize,
-    /// Set if its pairs so rarely fit that they are found one by one.
-    pub signature: Option<Signature>,
-}
-
-impl SquareColour {
-    fn new(puzzle: &Puzzle, split: &Split, sets: &ByFamily<Vec<u64>>, is_light: bool) -> Self {
-        let diagonals = Diagonals::new(puzzle, is_light);
-        let quarter = |rows, columns| Quarter::new(puzzle, split, sets, rows, columns, &diagonals);
-        let asking_rows = LineFamily::of(true, !is_light);
-        Self {
-            asking: quarter(asking_rows, LineFamily::EvenColumns),
-            sliced: quarter(LineFamily::of(true, is_light), LineFamily::OddColumns),
-            asking_rows,
-            diagonals: diagonals.count,
-            signature: None,
-        }
-    }
-
-    /// `None` if testing every pair is quicker, and cannot overflow.
-    fn sparse_signature(&self) -> Option<Signature> {
-        // Where the two ways took equally long, about one pair in 3,000 fitted.
-        let is_crowded = 10 * self.asking.queens * self.sliced.queens > 9 * self.diagonals;
-        let bits = (self.queens() / 2 + 2).min(MOST_SIGNATURE_BITS).min(self.diagonals);
-        (is_crowded || !fits_grid(self.asking.queens, self.sliced.queens))
-            .then_some(Signature { bits, diagonals: self.diagonals })
-    }
-
-    pub fn queens(&self) -> usize {
-        self.asking.queens + self.sliced.queens
-    }
-}
-
-/// What one set of rows gives: queries of one colour, and slices of the other.
-pub(super) struct RowLists {
-    queries: Queries,
-    slices: Slices,
-}
-
-impl RowLists {
-    pub fn bytes(&self) -> usize {
-        self.queries.bytes() + self.slices.bytes()
-    }
+/// Where a block's counts of the colour with fewer queens come from.
+pub(super) enum FewerCounts<'a> {
+    /// Without spare segments, from its lists.
+    Matched(ListPair<'a>),
+    /// With them, from the sum of grids that [`Layout::count_subsets`] made.
+    Summed(&'a [&'a Grid]),
 }
 
 #[derive(Default)]
@@ -76,61 +33,101 @@ pub(super) struct BlockScratch {
     fewer: Grid,
     more: Grid,
     sparse: SparseScratch,
+    spare: SpareScratch,
 }
 
 pub(super) struct Layout {
+    pub split: Split,
+    /// The light sets of the cases.
     pub sets: ByFamily<Vec<u64>>,
     pub orbits: Orbits,
     /// The colour with fewer queens, and the other.
     pub fewer: SquareColour,
     pub more: SquareColour,
+    /// The sets that the queens of `fewer` stand on.
+    pub subsets: ByFamily<Subsets>,
+    /// The family of rows with more spare segments. A tile's inner loop is over its sets.
+    pub inner: LineFamily,
+    /// All of a grid of subsets.
+    whole: Extent,
 }
 
 impl Layout {
-    pub fn new(puzzle: &Puzzle, group: &[Symmetry], split: &Split) -> Self {
-        let sets = ByFamily::new(|family| split.sets(family));
-        let mut shades =
-            [true, false].map(|is_light| SquareColour::new(puzzle, split, &sets, is_light));
-        shades.sort_by_key(SquareColour::queens);
-        let [fewer, mut more] = shades;
-        more.signature = more.sparse_signature();
-        Self { orbits: Orbits::new(puzzle, group, split, &sets), sets, fewer, more }
+    pub fn new(segments: &Segments, group: &[Symmetry], split: Split) -> Self {
+        let sets = ByFamily::new(|family| segments.sets(family, split.set_size(family)));
+        let given = |is_light: bool, family| -> Vec<u64> {
+            let others = if is_light { 0 } else { bits::low(segments.counts()[family]) };
+            sets[family].iter().map(|set| set ^ others).collect()
+        };
+        let is_light_fewer = split.is_light_fewer();
+        let subsets = ByFamily::new(|family| {
+            let queens = split.queens(is_light_fewer)[family];
+            Subsets::new(segments, family, &given(is_light_fewer, family), queens)
+        });
+        let fewer_sets = ByFamily::new(|family| &subsets[family].sets[..]);
+        let more_sets = ByFamily::new(|family| given(!is_light_fewer, family));
+        let more = SquareColour::new(
+            segments,
+            ByFamily::new(|family| &more_sets[family][..]),
+            !is_light_fewer,
+        );
+        let is_inner_odd = split.spare[LineFamily::OddRows] > split.spare[LineFamily::EvenRows];
+        Self {
+            split,
+            orbits: Orbits::new(segments, group, &split, &sets),
+            fewer: SquareColour::new(segments, fewer_sets, is_light_fewer),
+            more: more.sparse_if_crowded(split.has_spares()),
+            inner: LineFamily::of(true, is_inner_odd),
+            whole: Extent {
+                rows: (0..fewer_sets[LineFamily::EvenColumns].len()).collect(),
+                width: fewer_sets[LineFamily::OddColumns].len(),
+            },
+            sets,
+            subsets,
+        }
     }
 
-    /// Lists the placements on set `number` of the family `rows`.
-    pub fn lists(
+    /// Whether different sets of inner rows have subsets in common.
+    pub fn shares_subsets(&self) -> bool {
+        self.split.spare[self.inner] > 0
+    }
+
+    /// The block with these sets of inner and of outer rows.
+    pub fn block(&self, inner: usize, outer: usize) -> Block {
+        match self.inner.is_odd() {
+            true => Block { even: outer, odd: inner },
+            false => Block { even: inner, odd: outer },
+        }
+    }
+
+    /// The size of a grid that [`Self::count_subsets`] fills.
+    pub fn subset_grid_bytes(&self) -> usize {
+        Grid::bytes_of(self.whole.rows.len(), self.whole.width)
+    }
+
+    /// Overwrites `grid` with the placements of `fewer` on each two subsets of columns, over all `pairs`.
+    pub fn count_subsets<'a>(
         &self,
-        rows: LineFamily,
-        number: usize,
+        pairs: impl Iterator<Item = ListPair<'a>>,
+        grid: &mut Grid,
         isa: Isa,
         meter: &mut Meter,
-    ) -> Result<RowLists, Cancelled> {
-        let (asker, other) = match self.fewer.asking_rows == rows {
-            true => (&self.fewer, &self.more),
-            false => (&self.more, &self.fewer),
-        };
-        let placements = asker.asking.placements(number, meter)?;
-        let queries = match asker.signature {
-            Some(signature) => Queries::by_signature(&placements, signature),
-            None => Queries::by_set(&placements, asker.asking.column_sets),
-        };
-        let placements = other.sliced.placements(number, meter)?;
-        let shape = SliceShape { words: isa.run(Words), diagonals: other.diagonals };
-        let slices = match other.signature {
-            Some(signature) => {
-                Slices::by_signature(&placements, signature, shape, sparse::TOGETHER)
-            }
-            None => Slices::by_set(&placements, other.sliced.column_sets, shape),
-        };
-        Ok(RowLists { queries, slices })
+    ) -> Result<(), Cancelled> {
+        grid.reshape(self.whole.rows.len(), self.whole.width);
+        grid.clear(&self.whole);
+        for lists in pairs {
+            let matching = &self.fewer.matching(lists);
+            isa.run(CountAll { matching, extent: &self.whole, grid, meter })?;
+        }
+        Ok(())
     }
 
-    /// The solutions in `block` and in the cases that it stands for. `lists` are those of its even
-    /// and of its odd rows.
+    /// The solutions in `block` and in the cases that it stands for.
     pub fn count(
         &self,
         block: Block,
-        lists: [&RowLists; 2],
+        fewer_counts: FewerCounts,
+        more_lists: ListPair,
         scratch: &mut BlockScratch,
         isa: Isa,
         meter: &mut Meter,
@@ -138,33 +135,32 @@ impl Layout {
         let even_sets = self.sets[LineFamily::EvenColumns].len();
         let odd_sets = self.sets[LineFamily::OddColumns].len();
         let scope = &Scope::new(block, &self.orbits, even_sets, odd_sets);
-        let asking = |shade: &SquareColour| usize::from(shade.asking_rows.is_odd());
-        let rows = |shade: &'_ SquareColour| [block.even, block.odd][asking(shade)];
-        let matching = |shade: &SquareColour, rows| Matching {
-            rows,
-            columns: shade.asking.columns,
-            queries: &lists[asking(shade)].queries,
-            slices: &lists[1 - asking(shade)].slices,
+        let extent = &scope.extent;
+        let count_all = |colour: &SquareColour, lists, grid: &mut Grid, meter: &mut Meter| {
+            grid.reshape(even_sets, odd_sets);
+            grid.clear(extent);
+            isa.run(CountAll { matching: &colour.matching(lists), extent, grid, meter })
         };
-        let fewer_rows = self.fewer.asking.rows(rows(&self.fewer));
-        let more_rows = self.more.asking.rows(rows(&self.more));
-        let BlockScratch { fewer, more, sparse } = scratch;
+        let BlockScratch { fewer, more, sparse, spare } = scratch;
 
-        fewer.reshape(even_sets, odd_sets);
-        isa.run(CountAll {
-            matching: matching(&self.fewer, &fewer_rows),
-            scope,
-            grid: fewer,
-            meter,
-        })?;
+        match fewer_counts {
+            FewerCounts::Matched(lists) => count_all(&self.fewer, lists, fewer, meter)?,
+            FewerCounts::Summed(parts) => isa.run(SumSubsets {
+                parts,
+                even: &self.subsets[LineFamily::EvenColumns],
+                odd: &self.subsets[LineFamily::OddColumns],
+                extent,
+                grid: fewer,
+                scratch: spare,
+            }),
+        }
         isa.compile(
             #[inline(always)]
             || scope.weigh(fewer, &self.orbits),
         );
-        let matching = matching(&self.more, &more_rows);
         let solutions = match self.more.signature {
             Some(signature) => isa.run(SumHits {
-                matching,
+                matching: &self.more.matching(more_lists),
                 signature,
                 scope,
                 grid: fewer,
@@ -172,8 +168,7 @@ impl Layout {
                 meter,
             })?,
             None => {
-                more.reshape(even_sets, odd_sets);
-                isa.run(CountAll { matching, scope, grid: more, meter })?;
+                count_all(&self.more, more_lists, more, meter)?;
                 isa.compile(
                     #[inline(always)]
                     || scope.dot(fewer, more),
@@ -183,17 +178,5 @@ impl Layout {
         meter.found(solutions);
         meter.work(scope.cases())?;
         Ok(solutions)
-    }
-}
-
-/// Gives the 32-bit words of a vector.
-struct Words;
-
-impl Kernel for Words {
-    type Output = usize;
-
-    #[inline(always)]
-    fn run<L: Lanes>(self, _: L) -> usize {
-        L::NARROW
     }
 }

@@ -1,8 +1,7 @@
 //! `colour`: count the placements on light and on dark squares apart, and multiply.
 //!
-//! A diagonal keeps its colour, so without pawns the two colours share only rows and columns. The
-//! count is a sum over the cases, each the light placements on some rows and columns times the dark
-//! ones on the others.
+//! A diagonal keeps its colour, so the two colours share only row and column segments. The count is a
+//! sum over the cases, each the light placements on some segments times the dark ones on the others.
 
 mod block;
 mod dense;
@@ -14,23 +13,33 @@ mod plan;
 mod price;
 mod quarter;
 mod region;
+mod segments;
 mod shelf;
 mod sieve;
+mod spare;
 mod sparse;
 mod split;
+mod square_colour;
+mod strip;
 #[cfg(test)]
 mod tests;
 mod tiles;
 
 pub(crate) use plan::ColourPlan;
-use split::{LineFamily, Split, open_lines};
+use segments::Segments;
+use split::Split;
 
 use super::{Family, Profile};
 use crate::{board::Puzzle, rule::Rule};
 
-/// The longest side. A quarter then has 14 columns, whose pairs fit a byte, a colour has 55 diagonals,
-/// which fit a mask, and [`grid`] shows that the counts fit too.
+/// The longest side. A colour then has at most 59 diagonals with its pawns, which fit a mask.
 const LONGEST_SIDE: usize = 28;
+/// The most segments in a family. Two columns of a quarter then fit a byte, and [`grid`] can show that
+/// the counts fit too.
+const LARGEST_FAMILY: usize = LONGEST_SIDE / 2;
+/// The most pawns, and the most spare segments each way. Each multiplies the work by about ten.
+const MOST_PAWNS: usize = 2;
+const MOST_SPARE: usize = 2;
 
 pub(super) const PROFILE: Profile = Profile {
     unit: "cases",
@@ -42,14 +51,16 @@ pub(super) const PROFILE: Profile = Profile {
 /// Why the colour split cannot count a puzzle.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, thiserror::Error)]
 pub(crate) enum Unsuited {
-    #[error("counts boards without pawns, since a pawn lets both colours use one row")]
+    #[error("counts boards with at most {MOST_PAWNS} pawns")]
     Pawns,
     #[error("needs both sides to be at most {LONGEST_SIDE}")]
     TooLarge,
-    #[error("needs a queen in every row and column, and here some may stay empty")]
+    #[error(
+        "needs a queen in all but {MOST_SPARE} rows and {MOST_SPARE} columns, counting their parts between pawns"
+    )]
     SpareLines,
-    #[error("needs about as many odd rows and columns open as even ones")]
-    Lopsided,
+    #[error("could overflow its tables on a board this large with such open rows and columns")]
+    Overflow,
     #[error("gives only the number of solutions, and no heat map")]
     Heat,
 }
@@ -62,27 +73,35 @@ impl From<Unsuited> for crate::Error {
 
 /// The splits that `puzzle` is counted by. There are none if it has too few lines for its queens.
 fn splits(puzzle: &Puzzle) -> Result<Vec<Split>, Unsuited> {
-    if puzzle.pawns.iter().any(|&row| row != 0) {
+    if puzzle.pawn_count() > MOST_PAWNS {
         return Err(Unsuited::Pawns);
     }
     if puzzle.height().max(puzzle.width) > LONGEST_SIDE {
         return Err(Unsuited::TooLarge);
     }
-    let open = open_lines(puzzle);
-    let rows = (open[LineFamily::EvenRows] | open[LineFamily::OddRows]).count_ones() as usize;
-    let columns =
-        (open[LineFamily::EvenColumns] | open[LineFamily::OddColumns]).count_ones() as usize;
+    let segments = Segments::new(puzzle);
+    let [rows, columns, ..] = segments.lines.per_direction;
     if puzzle.queens > rows.min(columns) {
         return Ok(Vec::new());
     }
-    if puzzle.queens < rows.max(columns) {
+    if puzzle.queens + MOST_SPARE < rows.max(columns) {
         return Err(Unsuited::SpareLines);
     }
-    let splits = Split::all(puzzle);
-    if splits.iter().all(Split::fits_grid) { Ok(splits) } else { Err(Unsuited::Lopsided) }
+    let counts = segments.counts();
+    let splits = Split::all(counts, puzzle.queens);
+    let symmetries = puzzle.symmetries().len();
+    let fits = counts.0.iter().all(|&count| count <= LARGEST_FAMILY)
+        && splits.iter().all(|split| split.fits_grid(symmetries));
+    if fits { Ok(splits) } else { Err(Unsuited::Overflow) }
 }
 
 /// Fails if the colour split cannot count `puzzle`.
 pub(super) fn admit(puzzle: &Puzzle) -> Result<(), Unsuited> {
     splits(puzzle).map(drop)
+}
+
+/// Whether `puzzle` has neither pawns nor spare lines, which is where the colour split leads by most.
+pub(super) fn is_plain(puzzle: &Puzzle) -> bool {
+    puzzle.pawn_count() == 0
+        && splits(puzzle).is_ok_and(|splits| !splits.iter().any(Split::has_spares))
 }

@@ -6,8 +6,11 @@
 
 use std::cmp::Ordering;
 
-use super::split::{ByFamily, LineFamily, Split, rank};
-use crate::board::{Puzzle, Symmetry, bits};
+use super::{
+    segments::{ByFamily, LineFamily, Segments},
+    split::Split,
+};
+use crate::board::{Symmetry, bits};
 
 /// The numbers of a case's sets, as far as they are known.
 pub(super) type PartialCase = ByFamily<Option<usize>>;
@@ -37,21 +40,21 @@ pub(super) struct Orbits {
 }
 
 impl Orbits {
-    /// `group` must leave `puzzle` as it is.
+    /// `group` must leave the puzzle as it is.
     pub fn new(
-        puzzle: &Puzzle,
+        segments: &Segments,
         group: &[Symmetry],
         split: &Split,
         sets: &ByFamily<Vec<u64>>,
     ) -> Self {
-        let moving = group.iter().filter(|&&symmetry| symmetry != Symmetry::IDENTITY);
-        let image = |&symmetry: &Symmetry| {
-            ByFamily::new(|target| source(puzzle, symmetry, split, sets, target))
-        };
-        Self {
-            ranks: ByFamily::new(|family| sets[family].iter().map(|&set| rank(set)).collect()),
-            images: moving.map(image).collect(),
-        }
+        // In a tie the spare segments go to light, so swapping the colours would not give a case.
+        let keeps_colours = split.has_spares() && split.is_tied();
+        let moving = group.iter().copied().filter(|&symmetry| {
+            symmetry != Symmetry::IDENTITY && !(keeps_colours && segments.swaps_colours(symmetry))
+        });
+        let image = |symmetry| ByFamily::new(|target| source(segments, symmetry, sets, target));
+        let ranks = |family| sets[family].iter().map(|&set| segments.rank(family, set)).collect();
+        Self { ranks: ByFamily::new(ranks), images: moving.map(image).collect() }
     }
 
     /// The weight of a case that has no rivals.
@@ -94,24 +97,15 @@ impl Orbits {
 
 /// The family that `symmetry` maps onto `target`, and what it does to that family's sets.
 fn source(
-    puzzle: &Puzzle,
+    segments: &Segments,
     symmetry: Symmetry,
-    split: &Split,
     sets: &ByFamily<Vec<u64>>,
     target: LineFamily,
 ) -> Source {
-    // Flipping an even number of lines swaps their parities, and with them the colours.
-    let swaps_rows = symmetry.flip_rows && puzzle.height().is_multiple_of(2);
-    let swaps_columns = symmetry.flip_columns && puzzle.width.is_multiple_of(2);
-    let (is_flipped, swaps_parity, length) = match target.is_row() {
-        true => (symmetry.flip_rows, swaps_rows, puzzle.height()),
-        false => (symmetry.flip_columns, swaps_columns, puzzle.width),
-    };
-    let family =
-        LineFamily::of(target.is_row() != symmetry.transpose, target.is_odd() != swaps_parity);
+    let (family, landings) = segments.source(symmetry, target);
+    let swapped = if segments.swaps_colours(symmetry) { bits::low(landings.len()) } else { 0 };
     let image = |&set: &u64| {
-        let light = if swaps_rows == swaps_columns { set } else { split.open[family] & !set };
-        rank(if is_flipped { bits::mirrored(light, length) } else { light })
+        segments.rank(target, bits::ones(set ^ swapped).map(|place| 1 << landings[place]).sum())
     };
     Source { family, ranks: sets[family].iter().map(image).collect() }
 }

@@ -1,11 +1,13 @@
 //! Chooses the symmetries and the size of the tasks of a colour split.
 
+use std::sync::Arc;
+
 use serde::{Deserialize, Serialize};
 
 use super::{
     layout::Layout,
     price,
-    split::LineFamily,
+    segments::{LineFamily, Segments},
     splits,
     tiles::{Tiles, Tiling},
 };
@@ -21,6 +23,8 @@ use crate::{
 const TILES_ACROSS: usize = 28;
 /// In a tile of this side, listing takes a few hundredths of the time even if nothing is kept.
 const LARGEST_TILE: usize = 16;
+/// A tile with all sets of inner rows is this many times narrower, so that it takes seconds.
+const NARROWING: usize = 4;
 
 #[derive(Clone, Debug, Serialize, Deserialize)]
 pub(crate) struct ColourPlan {
@@ -42,12 +46,14 @@ impl ColourPlan {
             vec![Symmetry::IDENTITY]
         };
         let random = &mut FixedRandom::new(0);
+        let segments = Segments::new(puzzle);
         let mut tilings = Vec::new();
         for split in splits(puzzle)? {
             options.control.check()?;
-            let layout = Layout::new(puzzle, &group, &split);
-            let side =
+            let layout = Layout::new(&segments, &group, split);
+            let square =
                 (layout.sets[LineFamily::EvenRows].len() / TILES_ACROSS).clamp(1, LARGEST_TILE);
+            let side = if layout.shares_subsets() { square.div_ceil(NARROWING) } else { square };
             tilings.push(Tiling { side, seconds: price::seconds(&layout, random) as f32 });
         }
         let seconds = tilings.iter().map(|tiling| f64::from(tiling.seconds)).sum();
@@ -67,8 +73,9 @@ impl ColourPlan {
         {
             return Err(Error::new("the stored plan is damaged: its tiles do not fit its board"));
         }
-        let layouts = splits.iter().map(|split| Layout::new(&self.puzzle, &self.group, split));
-        let tiles = Tiles::new(&self.puzzle, layouts.zip(self.tilings.iter().copied()), resources)?;
+        let segments = Arc::new(Segments::new(&self.puzzle));
+        let layouts = splits.into_iter().map(|split| Layout::new(&segments, &self.group, split));
+        let tiles = Tiles::new(&segments, layouts.zip(self.tilings.iter().copied()), resources)?;
         resources.run(stage, &tiles)
     }
 }

@@ -1,8 +1,8 @@
 //! A quarter of the board: the squares of one parity of row and one of column.
 
-use super::split::{ByFamily, LineFamily, Split};
+use super::segments::{self, LineFamily, Segments};
 use crate::{
-    board::{Puzzle, Square, bits},
+    board::{Lines, bits},
     random::FixedRandom,
     schedule::{Cancelled, Meter},
 };
@@ -27,10 +27,10 @@ pub(super) struct QuarterPlacement {
 }
 
 pub(super) struct Quarter {
-    /// The free squares of each row of the board; none in the rows of the other parity.
+    /// The free squares of each row segment.
     spots: Vec<Vec<QuarterSquare>>,
     pub columns: usize,
-    /// The rows that have its queens, for each set of its family of rows.
+    /// The sets of row segments that may have its queens.
     row_sets: Vec<u64>,
     /// The number of each set of columns, by the mask of their places.
     set_numbers: Vec<u16>,
@@ -38,22 +38,21 @@ pub(super) struct Quarter {
     pub queens: usize,
 }
 
-/// Numbers the diagonals of one colour from 0, the most contested last. A board of side 28 has 55.
+/// Numbers the diagonals of one colour from 0, the most contested last. A board of side 28 has 55,
+/// and each pawn adds up to two.
 pub(super) struct Diagonals {
     numbers: Vec<u8>,
     pub count: usize,
 }
 
 impl Diagonals {
-    pub fn new(puzzle: &Puzzle, is_light: bool) -> Self {
+    pub fn new(lines: &Lines, is_light: bool) -> Self {
         // The free squares of each diagonal, in even and in odd columns.
-        let mut squares = vec![[0u32; 2]; 2 * (puzzle.height() + puzzle.width)];
-        for square in puzzle
-            .squares()
-            .filter(|square| (square.row + square.column).is_multiple_of(2) == is_light)
-        {
-            for line in lines(puzzle, square) {
-                squares[line][square.column % 2] += 1;
+        let mut squares = vec![[0u32; 2]; lines.members.len()];
+        for (&square, &[_, _, falling, rising]) in lines.squares.iter().zip(&lines.through) {
+            if segments::is_light(square) == is_light {
+                squares[falling][square.column % 2] += 1;
+                squares[rising][square.column % 2] += 1;
             }
         }
         let mut used: Vec<usize> =
@@ -65,51 +64,38 @@ impl Diagonals {
     }
 }
 
-/// The two diagonals through `square`, among all of the board's.
-fn lines(puzzle: &Puzzle, Square { row, column }: Square) -> [usize; 2] {
-    let each_way = puzzle.height() + puzzle.width;
-    [row + column, each_way + row + puzzle.width - column]
+/// The sets of one family that a quarter's queens may stand on.
+#[derive(Clone, Copy)]
+pub(super) struct QuarterSide<'a> {
+    pub family: LineFamily,
+    pub sets: &'a [u64],
 }
 
 impl Quarter {
     pub fn new(
-        puzzle: &Puzzle,
-        split: &Split,
-        sets: &ByFamily<Vec<u64>>,
-        rows: LineFamily,
-        columns: LineFamily,
+        segments: &Segments,
+        rows: QuarterSide,
+        columns: QuarterSide,
         diagonals: &Diagonals,
     ) -> Self {
-        let is_light = rows.is_odd() == columns.is_odd();
-        let own =
-            |family: LineFamily, set: u64| if is_light { set } else { split.open[family] & !set };
-        let place = |column: usize| (split.open[columns] & bits::low(column)).count_ones();
-        let spots_of = |row: usize| {
-            let is_ours = split.open[rows] >> row & 1 == 1;
-            let spot = |column| QuarterSquare {
-                column: place(column) as u8,
-                diagonals: lines(puzzle, Square::new(row, column))
-                    .map(|line| diagonals.numbers[line]),
-            };
-            bits::ones(puzzle.free[row] & split.open[columns])
-                .filter(|_| is_ours)
-                .map(spot)
-                .collect()
+        let spot = |&index: &usize| {
+            let [_, _, falling, rising] = segments.lines.through[index];
+            Some(QuarterSquare {
+                column: segments.place(columns.family, index)? as u8,
+                diagonals: [falling, rising].map(|line| diagonals.numbers[line]),
+            })
         };
-        let width = split.open[columns].count_ones() as usize;
-        let mut set_numbers = vec![0; 1 << width];
-        for (number, &set) in (0..).zip(&sets[columns]) {
-            let places: usize =
-                bits::ones(own(columns, set)).map(|column| 1 << place(column)).sum();
-            set_numbers[places] = number;
-        }
+        let spots_of = |row| segments.members(rows.family, row).iter().filter_map(spot).collect();
+        let counts = segments.counts();
+        let mut set_numbers = vec![0; 1 << counts[columns.family]];
+        (0..).zip(columns.sets).for_each(|(number, &set)| set_numbers[set as usize] = number);
         Self {
-            spots: (0..puzzle.height()).map(spots_of).collect(),
-            columns: width,
-            row_sets: sets[rows].iter().map(|&set| own(rows, set)).collect(),
+            spots: (0..counts[rows.family]).map(spots_of).collect(),
+            columns: counts[columns.family],
+            row_sets: rows.sets.to_vec(),
             set_numbers,
-            column_sets: sets[columns].len(),
-            queens: if is_light { split.light[rows] } else { split.dark(rows) },
+            column_sets: columns.sets.len(),
+            queens: rows.sets[0].count_ones() as usize,
         }
     }
 

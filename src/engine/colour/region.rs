@@ -4,56 +4,60 @@ use std::sync::Arc;
 
 use itertools::Itertools;
 
-use super::{layout::Layout, split::LineFamily};
+use super::{
+    segments::{LineFamily, Segments, is_light},
+    split::Split,
+};
 use crate::{
-    board::{Puzzle, Square, bits},
+    board::{Square, bits},
     schedule::{Region, Sketch},
 };
 
 pub(super) struct SplitRegion {
-    puzzle: Arc<Puzzle>,
-    light_queens: usize,
-}
-
-impl SplitRegion {
-    pub fn new(puzzle: Arc<Puzzle>, layout: &Layout) -> Self {
-        let rows = layout.sets[LineFamily::EvenRows][0] | layout.sets[LineFamily::OddRows][0];
-        Self { puzzle, light_queens: rows.count_ones() as usize }
-    }
+    pub segments: Arc<Segments>,
+    pub split: Split,
 }
 
 impl Region for SplitRegion {
     fn name(&self, _: usize) -> String {
-        format!(
-            "{} light, {} dark queens",
-            self.light_queens,
-            self.puzzle.queens - self.light_queens
-        )
+        // With spare segments, splits differ in how a colour's queens fall into its quarters.
+        let queens = |is_light| match self.split.quarters(is_light) {
+            [even, odd] if self.split.has_spares() => format!("{even}+{odd}"),
+            [even, odd] => (even + odd).to_string(),
+        };
+        format!("{} light, {} dark queens", queens(true), queens(false))
     }
 }
 
 /// A tile, by its first block.
 pub(super) struct TileRegion {
     pub split: Arc<SplitRegion>,
-    pub light_rows: u64,
+    /// Its sets of even and of odd rows.
+    pub light_rows: [u64; 2],
+}
+
+impl TileRegion {
+    /// The free squares of the row segments that go to the light queens, in reading order.
+    fn squares(&self) -> impl Iterator<Item = Square> {
+        let segments = &self.split.segments;
+        let families = [LineFamily::EvenRows, LineFamily::OddRows].into_iter().zip(self.light_rows);
+        families
+            .flat_map(|(rows, set)| {
+                bits::ones(set).flat_map(move |row| segments.members(rows, row))
+            })
+            .map(|&index| segments.lines.squares[index])
+            .sorted()
+    }
 }
 
 impl Region for TileRegion {
     fn name(&self, rows: usize) -> String {
-        format!(
-            "light on ranks {} and the like",
-            bits::ones(self.light_rows).map(|row| rows.saturating_sub(row)).join(" ")
-        )
+        let ranks = self.squares().map(|square| rows.saturating_sub(square.row));
+        format!("light on ranks {} and the like", ranks.dedup().join(" "))
     }
 
-    /// Marks the light squares of the rows whose queens stand on one.
     fn sketch(&self) -> Sketch {
-        let is_marked = |square: &Square| {
-            self.light_rows >> square.row & 1 == 1 && (square.row + square.column).is_multiple_of(2)
-        };
-        Sketch {
-            marked: self.split.puzzle.squares().filter(is_marked).collect(),
-            ..Sketch::default()
-        }
+        let marked = self.squares().filter(|&square| is_light(square)).collect();
+        Sketch { marked, ..Sketch::default() }
     }
 }

@@ -1,42 +1,79 @@
-//! Keeps the lists of sets of rows for all workers, as far as memory allows.
+//! Keeps the lists of a split for all workers, as far as memory allows.
 
 use std::sync::{
     Arc, OnceLock,
     atomic::{AtomicUsize, Ordering::Relaxed},
 };
 
-use super::layout::RowLists;
-use crate::schedule::Cancelled;
+use super::{
+    layout::Layout,
+    segments::LineFamily,
+    square_colour::{List, SquareColour},
+};
+use crate::{
+    schedule::{Cancelled, Meter},
+    vector::Isa,
+};
 
 /// The bytes that all shelves together may still take.
-pub(super) struct Allowance(pub AtomicUsize);
+pub(super) type Allowance = Arc<AtomicUsize>;
 
-/// A place for the lists of each set of one family of rows.
-pub(super) struct Shelf(Vec<OnceLock<Arc<RowLists>>>);
+/// A place for the list of one colour on each set of rows. Dropping it returns its allowance.
+pub(super) struct Shelf {
+    /// For the even and the odd rows.
+    lists: [Vec<OnceLock<Arc<List>>>; 2],
+    allowance: Allowance,
+}
 
 impl Shelf {
-    pub fn new(sets: usize) -> Self {
-        Self((0..sets).map(|_| OnceLock::new()).collect())
+    fn new(sets: impl Fn(LineFamily) -> usize, allowance: Allowance) -> Self {
+        let places = |rows| (0..sets(rows)).map(|_| OnceLock::new()).collect();
+        Self { lists: [LineFamily::EvenRows, LineFamily::OddRows].map(places), allowance }
     }
 
-    /// The lists of `set`: those kept, or else fresh ones from `list`, which are kept if there is room.
+    /// The list of `colour` on `set`: the one kept, or else a fresh one, which is kept if there is room.
     pub fn fetch(
         &self,
+        colour: &SquareColour,
+        rows: LineFamily,
         set: usize,
-        allowance: &Allowance,
-        list: impl FnOnce() -> Result<RowLists, Cancelled>,
-    ) -> Result<Arc<RowLists>, Cancelled> {
-        if let Some(kept) = self.0[set].get() {
+        isa: Isa,
+        meter: &mut Meter,
+    ) -> Result<Arc<List>, Cancelled> {
+        let place = &self.lists[usize::from(rows.is_odd())][set];
+        if let Some(kept) = place.get() {
             return Ok(kept.clone());
         }
         // Two workers may list the same set at once. Neither waits, so both can be cancelled.
-        let lists = Arc::new(list()?);
-        let bytes = lists.bytes();
+        let list = Arc::new(colour.list(rows, set, isa, meter)?);
+        let bytes = list.bytes();
         let has_room =
-            allowance.0.fetch_update(Relaxed, Relaxed, |left| left.checked_sub(bytes)).is_ok();
-        if has_room && self.0[set].set(lists.clone()).is_err() {
-            allowance.0.fetch_add(bytes, Relaxed);
+            self.allowance.fetch_update(Relaxed, Relaxed, |left| left.checked_sub(bytes)).is_ok();
+        if has_room && place.set(list.clone()).is_err() {
+            self.allowance.fetch_add(bytes, Relaxed);
         }
-        Ok(lists)
+        Ok(list)
+    }
+}
+
+impl Drop for Shelf {
+    fn drop(&mut self) {
+        let kept = self.lists.iter().flatten().filter_map(OnceLock::get);
+        self.allowance.fetch_add(kept.map(|list| list.bytes()).sum(), Relaxed);
+    }
+}
+
+/// The shelves of the colour with fewer queens and of the other.
+pub(super) struct Shelves {
+    pub fewer: Shelf,
+    pub more: Shelf,
+}
+
+impl Shelves {
+    pub fn new(layout: &Layout, allowance: &Allowance) -> Self {
+        Self {
+            fewer: Shelf::new(|rows| layout.subsets[rows].sets.len(), allowance.clone()),
+            more: Shelf::new(|rows| layout.sets[rows].len(), allowance.clone()),
+        }
     }
 }

@@ -85,7 +85,7 @@ impl Hits {
 
 /// Gives the sum of `grid` over all placements.
 pub(super) struct SumHits<'a> {
-    pub matching: Matching<'a>,
+    pub matching: &'a Matching<'a>,
     pub signature: Signature,
     pub scope: &'a Scope,
     pub grid: &'a Grid,
@@ -135,7 +135,7 @@ impl SumHits<'_> {
     #[inline(always)]
     fn sum<L: Lanes, const PAIRS: usize>(&mut self, lanes: L) -> Result<u128, Cancelled> {
         let Matching { rows, columns, slices, .. } = self.matching;
-        let mut sieve = PairTables::<L, PAIRS, TOGETHER>::new(lanes, rows, columns);
+        let mut sieve = PairTables::<L, PAIRS, TOGETHER>::new(lanes, rows, *columns);
         let per_test = TOGETHER * 32 * L::NARROW;
         let mut total = 0;
         for (test, shared) in slices.shared.chunks(TOGETHER).enumerate() {

@@ -1,131 +1,91 @@
-//! The ways to share the rows and columns out between the two colours.
+//! The ways to share the row and column segments out between the two colours.
 //!
-//! A square is light if its row and column are both even or both odd. A *case* says which rows and
-//! columns have their queen on a light square. It is four sets, one from each [`LineFamily`].
+//! A square is light if its row and column are both even or both odd. A *case* says which segments go
+//! to the light queens, and leaves the others to the dark ones. It is four sets, one from each
+//! [`LineFamily`]. A *spare* segment has no queen, and goes to the colour with fewer queens.
 
-use std::ops::Index;
+use itertools::iproduct;
 
-use super::grid::fits_grid;
-use crate::{
-    board::{Puzzle, bits},
-    combinatorics::{binomial, nth_subset},
+use super::{
+    grid::{MOST_WEIGHTED, most_placements},
+    segments::{ByFamily, LineFamily},
 };
+use crate::combinatorics::binomial;
 
-const EVEN: u64 = 0x5555_5555_5555_5555;
-
-/// The rows or the columns of one parity.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(super) enum LineFamily {
-    EvenRows,
-    OddRows,
-    EvenColumns,
-    OddColumns,
-}
-
-impl LineFamily {
-    /// In the order in which cases are compared.
-    pub const ALL: [Self; 4] = [Self::EvenRows, Self::OddRows, Self::EvenColumns, Self::OddColumns];
-
-    pub fn of(is_row: bool, is_odd: bool) -> Self {
-        Self::ALL[2 * usize::from(!is_row) + usize::from(is_odd)]
-    }
-
-    pub fn is_row(self) -> bool {
-        matches!(self, Self::EvenRows | Self::OddRows)
-    }
-
-    pub fn is_odd(self) -> bool {
-        matches!(self, Self::OddRows | Self::OddColumns)
-    }
-}
-
-/// One value for each family.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(super) struct ByFamily<T>(pub [T; 4]);
-
-impl<T> ByFamily<T> {
-    pub fn new(value: impl FnMut(LineFamily) -> T) -> Self {
-        Self(LineFamily::ALL.map(value))
-    }
-}
-
-impl<T> Index<LineFamily> for ByFamily<T> {
-    type Output = T;
-
-    fn index(&self, family: LineFamily) -> &T {
-        &self.0[family as usize]
-    }
-}
-
-/// The rows and columns that have a free square, as masks.
-pub(super) fn open_lines(puzzle: &Puzzle) -> ByFamily<u64> {
-    let rows =
-        (0..puzzle.height()).filter(|&row| puzzle.free[row] != 0).map(|row| 1 << row).sum::<u64>();
-    let columns = puzzle.free.iter().fold(0, |columns, row| columns | row);
-    ByFamily([rows & EVEN, rows & !EVEN, columns & EVEN, columns & !EVEN])
-}
-
-/// The cases whose sets have the same sizes.
+/// The solutions that have the same number of queens in each quarter.
 #[derive(Clone, Copy, Debug)]
 pub(super) struct Split {
-    pub open: ByFamily<u64>,
-    /// How many of each family's lines have their queen on a light square.
-    pub light: ByFamily<usize>,
+    /// How many of each family's segments have a queen on a light square, a queen on a dark one, or none.
+    light: ByFamily<usize>,
+    dark: ByFamily<usize>,
+    pub spare: ByFamily<usize>,
 }
 
 impl Split {
-    /// All splits of a puzzle with a queen in each open row and column, by rising light queens.
-    pub fn all(puzzle: &Puzzle) -> Vec<Self> {
-        let open = open_lines(puzzle);
-        let lines = |family| open[family].count_ones() as usize;
-        let split = |even: usize| {
-            // The other even columns have their queens in odd rows, on dark squares.
-            let odd =
-                (lines(LineFamily::OddRows) + even).checked_sub(lines(LineFamily::EvenColumns))?;
-            let light = ByFamily([even, odd, even, odd]);
-            LineFamily::ALL
-                .iter()
-                .all(|&family| light[family] <= lines(family))
-                .then_some(Self { open, light })
+    /// All splits of `queens` queens among so many `segments`. Stored results rest on their order.
+    pub fn all(segments: ByFamily<usize>, queens: usize) -> Vec<Self> {
+        let [even_rows, odd_rows, even_columns, odd_columns] = segments.0;
+        let split = |(rows, columns, even): (usize, usize, usize)| {
+            // `rows` even rows and `columns` even columns have a queen, and `even` queens are on both.
+            let dark_rows = rows.checked_sub(even)?;
+            let dark_columns = columns.checked_sub(even)?;
+            let odd = queens.checked_sub(rows + dark_columns)?;
+            let spare_odd_rows = odd_rows.checked_sub(odd + dark_columns)?;
+            let spare_odd_columns = odd_columns.checked_sub(odd + dark_rows)?;
+            Some(Self {
+                light: ByFamily([even, odd, even, odd]),
+                dark: ByFamily([dark_rows, dark_columns, dark_columns, dark_rows]),
+                spare: ByFamily([
+                    even_rows - rows,
+                    spare_odd_rows,
+                    even_columns - columns,
+                    spare_odd_columns,
+                ]),
+            })
         };
-        (0..=lines(LineFamily::EvenRows)).filter_map(split).collect()
+        iproduct!(0..=even_rows, 0..=even_columns, 0..=even_rows).filter_map(split).collect()
     }
 
-    /// How many of `family`'s lines have their queen on a dark square.
-    pub fn dark(&self, family: LineFamily) -> usize {
-        self.open[family].count_ones() as usize - self.light[family]
+    /// The queens of one colour on each family.
+    pub fn queens(&self, is_light: bool) -> ByFamily<usize> {
+        if is_light { self.light } else { self.dark }
     }
 
-    /// Whether the colour with fewer queens can be counted in a grid. If they have equally many, that
-    /// is the light one.
-    pub fn fits_grid(&self) -> bool {
-        let light = [LineFamily::EvenRows, LineFamily::OddRows].map(|rows| self.light[rows]);
-        let dark = [LineFamily::EvenRows, LineFamily::OddRows].map(|rows| self.dark(rows));
-        let [even, odd] = std::cmp::min_by_key(light, dark, |[even, odd]| even + odd);
-        fits_grid(even, odd)
+    /// The queens of one colour in its two quarters.
+    pub fn quarters(&self, is_light: bool) -> [usize; 2] {
+        [LineFamily::EvenRows, LineFamily::OddRows].map(|rows| self.queens(is_light)[rows])
     }
 
-    /// The number of ways to choose `family`'s light lines.
-    fn choices(&self, family: LineFamily) -> usize {
-        binomial(self.open[family].count_ones() as usize, self.light[family]) as usize
+    fn total(&self, is_light: bool) -> usize {
+        self.quarters(is_light).iter().sum()
     }
 
-    /// Those ways as masks, by rising [`rank`].
-    pub fn sets(&self, family: LineFamily) -> Vec<u64> {
-        let set = |number: usize| nth_subset(self.open[family], self.light[family], number as u64);
-        let mut sets: Vec<u64> = (0..self.choices(family)).map(set).collect();
-        sets.sort_by_cached_key(|&set| rank(set));
-        sets
+    pub fn is_tied(&self) -> bool {
+        self.total(true) == self.total(false)
     }
-}
 
-/// Orders sets of lines by size, and then by how far apart the lines are. Neighbours in this order
-/// have about as many placements as each other, which keeps the vectors full.
-///
-/// Stored results rest on this order, since it decides which task counts a symmetric case.
-pub(super) fn rank(set: u64) -> u64 {
-    let size = i64::from(set.count_ones());
-    let distances: i64 =
-        (0..).zip(bits::ones(set)).map(|(place, line)| (2 * place + 1 - size) * line as i64).sum();
-    (size as u64) << 56 | (distances as u64) << 32 | set
+    /// Whether light is the colour with fewer queens, as it is taken to be in a tie.
+    pub fn is_light_fewer(&self) -> bool {
+        self.total(true) <= self.total(false)
+    }
+
+    pub fn has_spares(&self) -> bool {
+        self.spare.0 != [0; 4]
+    }
+
+    /// The size of a case's set from `family`.
+    pub fn set_size(&self, family: LineFamily) -> usize {
+        self.light[family] + if self.is_light_fewer() { self.spare[family] } else { 0 }
+    }
+
+    /// Whether a grid can hold the placements of the colour with fewer queens, when a case stands for
+    /// up to `symmetries` cases.
+    pub fn fits_grid(&self, symmetries: usize) -> bool {
+        let queens = self.queens(self.is_light_fewer());
+        let spare_choices =
+            |family| binomial(queens[family] + self.spare[family], self.spare[family]);
+        let factors = ByFamily::new(spare_choices).0.into_iter().chain([symmetries as u64]);
+        let placements = most_placements(self.quarters(self.is_light_fewer()));
+        factors.fold(placements, u64::saturating_mul) <= MOST_WEIGHTED
+    }
 }

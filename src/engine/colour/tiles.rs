@@ -1,21 +1,24 @@
 //! The colour split as a job. A task is a tile: the blocks of some sets of even rows and some of odd
 //! rows, which share their lists.
 
-use std::{ops::Range, sync::Arc};
+use std::{
+    ops::Range,
+    sync::{Arc, Mutex, PoisonError, Weak},
+};
 
 use itertools::iproduct;
 use serde::{Deserialize, Serialize};
 
 use super::{
     block::Block,
-    layout::{BlockScratch, Layout, RowLists},
+    layout::Layout,
     region::{SplitRegion, TileRegion},
-    shelf::{Allowance, Shelf},
-    split::LineFamily,
+    segments::{LineFamily, Segments},
+    shelf::{Allowance, Shelves},
+    strip::{StripCounter, StripScratch},
 };
 use crate::{
     Count,
-    board::Puzzle,
     engine::Resources,
     schedule::{Cancelled, Job, Landmark, Meter, Region},
     vector::Isa,
@@ -23,11 +26,13 @@ use crate::{
 
 /// More memory than this for lists would save little time.
 const AMPLE_MEMORY: usize = 640 << 20;
+/// The same for each thread, where it also holds the grids of subsets.
+const AMPLE_WITH_SPARES: usize = 1 << 30;
 
 /// How one split is cut into tasks.
 #[derive(Clone, Copy, Debug, Serialize, Deserialize)]
 pub(super) struct Tiling {
-    /// The sets of rows along each side of a tile.
+    /// The sets of rows along each side of a tile. If inner rows are spare, it has all of their sets.
     pub side: usize,
     /// Expected, for the whole split.
     pub seconds: f32,
@@ -37,22 +42,40 @@ pub(super) struct Tiling {
 struct OpenSplit {
     layout: Layout,
     side: usize,
-    /// For the even and the odd rows.
-    shelves: [Shelf; 2],
+    /// They last while a worker is in this split.
+    shelves: Mutex<Weak<Shelves>>,
     /// The part of the job that each of its tiles is.
     share: f64,
     region: Arc<SplitRegion>,
 }
 
 impl OpenSplit {
+    /// The sets of `rows` along a tile. Those that share subsets stay together.
+    fn side(&self, rows: LineFamily) -> usize {
+        if rows == self.layout.inner && self.layout.shares_subsets() {
+            self.layout.sets[rows].len()
+        } else {
+            self.side
+        }
+    }
+
+    fn shelves(&self, allowance: &Allowance) -> Arc<Shelves> {
+        let mut shared = self.shelves.lock().unwrap_or_else(PoisonError::into_inner);
+        shared.upgrade().unwrap_or_else(|| {
+            let shelves = Arc::new(Shelves::new(&self.layout, allowance));
+            *shared = Arc::downgrade(&shelves);
+            shelves
+        })
+    }
+
     /// The sets of `rows` in a tile that begins with `first`.
     fn sets(&self, rows: LineFamily, first: usize) -> Range<usize> {
-        first..self.layout.sets[rows].len().min(first + self.side)
+        first..self.layout.sets[rows].len().min(first + self.side(rows))
     }
 
     /// The first block of each tile that has anything to count. Stored results rest on this order.
     fn corners(&self) -> impl Iterator<Item = Block> {
-        let firsts = |rows| (0..self.layout.sets[rows].len()).step_by(self.side);
+        let firsts = |rows| (0..self.layout.sets[rows].len()).step_by(self.side(rows));
         let corners = iproduct!(firsts(LineFamily::EvenRows), firsts(LineFamily::OddRows));
         corners.map(|(even, odd)| Block { even, odd }).filter(|corner| {
             let mut blocks = iproduct!(
@@ -70,29 +93,34 @@ pub(super) struct BlockTile {
     corner: Block,
 }
 
+/// What a worker keeps for as long as its tiles are of one split.
+pub(super) struct Workplace {
+    split: usize,
+    shelves: Arc<Shelves>,
+    scratch: StripScratch,
+}
+
 pub(super) struct Tiles {
     splits: Vec<OpenSplit>,
     tiles: Vec<BlockTile>,
     allowance: Allowance,
-    /// The bytes of lists that one worker may hold besides those on the shelves.
+    /// The bytes that one worker may hold besides the lists on the shelves.
     in_hand: usize,
     isa: Isa,
 }
 
 impl Tiles {
     pub fn new(
-        puzzle: &Puzzle,
+        segments: &Arc<Segments>,
         layouts: impl Iterator<Item = (Layout, Tiling)>,
         resources: &Resources,
     ) -> Result<Self, Cancelled> {
-        let puzzle = Arc::new(puzzle.clone());
         let mut splits = Vec::new();
         let mut tiles = Vec::new();
         let mut seconds = 0.0;
         for (layout, tiling) in layouts {
-            let shelves = [LineFamily::EvenRows, LineFamily::OddRows]
-                .map(|rows| Shelf::new(layout.sets[rows].len()));
-            let region = Arc::new(SplitRegion::new(puzzle.clone(), &layout));
+            let region = Arc::new(SplitRegion { segments: segments.clone(), split: layout.split });
+            let shelves = Mutex::default();
             let mut open = OpenSplit { layout, side: tiling.side, shelves, share: 0.0, region };
             let before = tiles.len();
             for corner in open.corners() {
@@ -107,52 +135,25 @@ impl Tiles {
             splits.push(open);
         }
         splits.iter_mut().for_each(|split| split.share /= seconds);
-        // A quarter is left for the grids, and for lists while they are made.
-        let memory = resources.memory.min(AMPLE_MEMORY);
+        let threads = resources.crew.threads();
+        let has_spares = splits.iter().any(|open| open.layout.split.has_spares());
+        let ample =
+            if has_spares { AMPLE_WITH_SPARES.saturating_mul(threads) } else { AMPLE_MEMORY };
+        // A quarter is left for the grids of a block, and for lists while they are made.
+        let memory = resources.memory.min(ample);
         Ok(Self {
             splits,
             tiles,
-            allowance: Allowance((memory / 2).into()),
-            in_hand: memory / 4 / resources.crew.threads(),
+            allowance: Arc::new((memory / 2).into()),
+            in_hand: memory / 4 / threads,
             isa: resources.isa,
         })
-    }
-
-    fn lists(
-        &self,
-        split: &OpenSplit,
-        rows: LineFamily,
-        set: usize,
-        meter: &mut Meter,
-    ) -> Result<Arc<RowLists>, Cancelled> {
-        let shelf = &split.shelves[usize::from(rows.is_odd())];
-        shelf.fetch(set, &self.allowance, || split.layout.lists(rows, set, self.isa, meter))
-    }
-
-    /// Takes from `evens` the lists of as many sets as a worker may hold, and at least one.
-    fn take_strip(
-        &self,
-        split: &OpenSplit,
-        evens: &mut Range<usize>,
-        meter: &mut Meter,
-    ) -> Result<Vec<Arc<RowLists>>, Cancelled> {
-        let mut strip = Vec::new();
-        let mut bytes = 0;
-        for set in evens {
-            let lists = self.lists(split, LineFamily::EvenRows, set, meter)?;
-            bytes += lists.bytes();
-            strip.push(lists);
-            if bytes >= self.in_hand {
-                break;
-            }
-        }
-        Ok(strip)
     }
 }
 
 impl Job for Tiles {
     type Task = BlockTile;
-    type Scratch = BlockScratch;
+    type Scratch = Option<Workplace>;
     type Total = Count;
 
     fn task_count(&self) -> u64 {
@@ -174,8 +175,10 @@ impl Job for Tiles {
     fn landmark(&self, number: u64, depth: usize) -> Option<Landmark> {
         let BlockTile { split, corner } = self.task(number);
         let OpenSplit { layout, region, .. } = &self.splits[split];
-        let light_rows = layout.sets[LineFamily::EvenRows][corner.even]
-            | layout.sets[LineFamily::OddRows][corner.odd];
+        let light_rows = [
+            layout.sets[LineFamily::EvenRows][corner.even],
+            layout.sets[LineFamily::OddRows][corner.odd],
+        ];
         match depth {
             0 => Some(Landmark::Region(region.clone())),
             1 => Some(Landmark::Region(Arc::new(TileRegion { split: region.clone(), light_rows }))),
@@ -186,34 +189,22 @@ impl Job for Tiles {
     fn run(
         &self,
         tile: BlockTile,
-        scratch: &mut BlockScratch,
+        workplace: &mut Option<Workplace>,
         meter: &mut Meter,
     ) -> Result<Count, Cancelled> {
         let split = &self.splits[tile.split];
-        let mut solutions = 0;
-        let mut evens = split.sets(LineFamily::EvenRows, tile.corner.even);
-        while !evens.is_empty() {
-            let first = evens.start;
-            let strip = self.take_strip(split, &mut evens, meter)?;
-            for odd in split.sets(LineFamily::OddRows, tile.corner.odd) {
-                let blocks = (first..).map(|even| Block { even, odd }).zip(&strip);
-                let mut blocks =
-                    blocks.filter(|(block, _)| block.counts(&split.layout.orbits)).peekable();
-                if blocks.peek().is_none() {
-                    continue;
-                }
-                let odd_lists = self.lists(split, LineFamily::OddRows, odd, meter)?;
-                for (block, even_lists) in blocks {
-                    solutions += split.layout.count(
-                        block,
-                        [even_lists, &odd_lists],
-                        scratch,
-                        self.isa,
-                        meter,
-                    )?;
-                }
-            }
-        }
-        Ok(solutions.into())
+        workplace.take_if(|workplace| workplace.split != tile.split);
+        let Workplace { shelves, scratch, .. } = workplace.get_or_insert_with(|| Workplace {
+            split: tile.split,
+            shelves: split.shelves(&self.allowance),
+            scratch: StripScratch::default(),
+        });
+        let layout = &split.layout;
+        let sets = |rows: LineFamily| {
+            split.sets(rows, if rows.is_odd() { tile.corner.odd } else { tile.corner.even })
+        };
+        let mut counter =
+            StripCounter { layout, shelves, in_hand: self.in_hand, isa: self.isa, meter };
+        Ok(counter.count(sets(layout.inner), sets(layout.inner.neighbours()), scratch)?.into())
     }
 }

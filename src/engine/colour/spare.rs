@@ -1,0 +1,169 @@
+//! Sums a colour's counts over the ways to leave segments spare.
+//!
+//! The colour is counted once on each choice of segments that all have a queen. A case's entry is the
+//! sum of those whose sets lie within its own, taken one family at a time.
+
+use super::{
+    grid::{Extent, Grid},
+    segments::{LineFamily, Segments},
+};
+use crate::{
+    combinatorics::subsets,
+    vector::{Kernel, Lanes},
+};
+
+/// The vectors of a row that are summed side by side.
+const ABREAST: usize = 4;
+
+/// The sets of one family that the queens of a colour may stand on.
+pub(super) struct Subsets {
+    pub sets: Vec<u64>,
+    /// The segments of a case's set that stay empty.
+    pub spare: usize,
+    /// How many of `sets` lie within each set of a case.
+    pub each: usize,
+    /// Their numbers, for one set of a case after another.
+    within: Vec<u16>,
+}
+
+impl Subsets {
+    /// `given` are the sets that the cases give to this colour, whose `queens` need not fill them.
+    pub fn new(segments: &Segments, family: LineFamily, given: &[u64], queens: usize) -> Self {
+        let spare = given[0].count_ones() as usize - queens;
+        let sets = if spare == 0 { given.to_vec() } else { segments.sets(family, queens) };
+        let mut numbers = vec![0; 1 << segments.counts()[family]];
+        (0..).zip(&sets).for_each(|(number, &set)| numbers[set as usize] = number);
+        let inside = given.iter().flat_map(|&set| subsets(set, queens));
+        let within: Vec<u16> = inside.map(|set| numbers[set as usize]).collect();
+        Self { sets, spare, each: within.len() / given.len(), within }
+    }
+
+    /// The number of sets that the cases have.
+    pub fn given(&self) -> usize {
+        self.within.len() / self.each
+    }
+
+    /// The numbers of those within a case's set `number`.
+    #[inline(always)]
+    pub fn within(&self, number: usize) -> impl Iterator<Item = usize> + Clone {
+        self.within[number * self.each..][..self.each].iter().map(|&set| set.into())
+    }
+}
+
+#[derive(Default)]
+pub(super) struct SpareScratch {
+    /// Summed over all but the even columns.
+    partial: Grid,
+    odd: OddScratch,
+}
+
+/// The odd columns run along a row, so they are summed on a few rows at a time, transposed.
+#[derive(Default)]
+struct OddScratch {
+    /// As many rows as a vector has lanes.
+    rows: Grid,
+    /// A vector for each of their entries.
+    by_subset: Vec<u32>,
+    by_set: Vec<u32>,
+}
+
+/// Overwrites `extent` of `grid`, which is by the sets of the cases, with the sums of `parts`, which are
+/// by the subsets.
+pub(super) struct SumSubsets<'a> {
+    pub parts: &'a [&'a Grid],
+    pub even: &'a Subsets,
+    pub odd: &'a Subsets,
+    pub extent: &'a Extent,
+    pub grid: &'a mut Grid,
+    pub scratch: &'a mut SpareScratch,
+}
+
+impl Kernel for SumSubsets<'_> {
+    type Output = ();
+
+    #[inline(always)]
+    fn run<L: Lanes>(self, lanes: L) {
+        let Self { parts, even, odd, extent, grid, scratch } = self;
+        grid.reshape(even.given(), odd.given());
+        let SpareScratch { partial, odd: odd_scratch } = scratch;
+        let target = if even.spare == 0 { &mut *grid } else { &mut *partial };
+        target.reshape(even.sets.len().next_multiple_of(L::NARROW), odd.given());
+        if odd.spare == 0 {
+            for row in 0..even.sets.len() {
+                let sources = parts.iter().map(|part| part.row(row));
+                sum_rows(lanes, sources, target.row_mut(row), extent.width);
+            }
+        } else {
+            odd_scratch.rows.reshape(L::NARROW, odd.sets.len());
+            for first in (0..even.sets.len()).step_by(L::NARROW) {
+                for row in first..even.sets.len().min(first + L::NARROW) {
+                    let sources = parts.iter().map(|part| part.row(row));
+                    sum_rows(lanes, sources, odd_scratch.rows.row_mut(row - first), odd.sets.len());
+                }
+                odd_scratch.sum_into(lanes, odd, extent.width, target, first);
+            }
+        }
+        if even.spare > 0 {
+            for &row in &extent.rows {
+                let sources = even.within(row).map(|subset| partial.row(subset));
+                sum_rows(lanes, sources, grid.row_mut(row), extent.width);
+            }
+        }
+    }
+}
+
+impl OddScratch {
+    /// Sums `self.rows` for the first `width` sets, into the rows of `target` from `first` on.
+    #[inline(always)]
+    fn sum_into<L: Lanes>(
+        &mut self,
+        lanes: L,
+        odd: &Subsets,
+        width: usize,
+        target: &mut Grid,
+        first: usize,
+    ) {
+        let side = L::NARROW;
+        self.by_subset.resize(odd.sets.len().next_multiple_of(side) * side, 0);
+        self.by_set.resize(width.next_multiple_of(side) * side, 0);
+        let rows_stride = self.rows.stride;
+        for (number, square) in self.by_subset.chunks_exact_mut(side * side).enumerate() {
+            lanes.transpose(self.rows.onward(0, number * side), rows_stride, square, side);
+        }
+        for (set, vector) in self.by_set.chunks_exact_mut(side).take(width).enumerate() {
+            let mut sum = lanes.splat(0);
+            for subset in odd.within(set) {
+                sum = lanes.add(sum, lanes.read(&self.by_subset[subset * side..]));
+            }
+            lanes.write(vector, sum);
+        }
+        let target_stride = target.stride;
+        for (number, square) in self.by_set.chunks_exact(side * side).enumerate() {
+            lanes.transpose(square, side, target.onward(first, number * side), target_stride);
+        }
+    }
+}
+
+/// Overwrites at least the first `width` entries of `target`.
+#[inline(always)]
+fn sum_rows<'a, L: Lanes>(
+    lanes: L,
+    sources: impl Iterator<Item = &'a [u32]> + Clone,
+    target: &mut [u32],
+    width: usize,
+) {
+    let band = ABREAST * L::NARROW;
+    for first in (0..width).step_by(band) {
+        let mut sums = [lanes.splat(0); ABREAST];
+        for source in sources.clone() {
+            let source = &source[first..][..band];
+            for (place, sum) in sums.iter_mut().enumerate() {
+                *sum = lanes.add(*sum, lanes.read(&source[place * L::NARROW..]));
+            }
+        }
+        let target = &mut target[first..][..band];
+        for (place, sum) in sums.into_iter().enumerate() {
+            lanes.write(&mut target[place * L::NARROW..], sum);
+        }
+    }
+}

@@ -1,0 +1,122 @@
+//! One colour of a split: two quarters that share only diagonals.
+
+use super::{
+    block::Matching,
+    grid::{MOST_PLACEMENTS, most_placements},
+    lists::{Queries, Signature, SliceShape, Slices},
+    quarter::{Diagonals, Quarter, QuarterSide},
+    segments::{ByFamily, LineFamily, Segments},
+    sparse,
+};
+use crate::{
+    schedule::{Cancelled, Meter},
+    vector::{Isa, Kernel, Lanes},
+};
+
+const MOST_SIGNATURE_BITS: usize = 11;
+
+/// The placements of one colour on one set of rows.
+pub(super) enum List {
+    Asking { row_set: usize, queries: Queries },
+    Sliced(Slices),
+}
+
+impl List {
+    pub fn bytes(&self) -> usize {
+        match self {
+            Self::Asking { queries, .. } => queries.bytes(),
+            Self::Sliced(slices) => slices.bytes(),
+        }
+    }
+}
+
+pub(super) struct SquareColour {
+    /// The quarter in the even columns.
+    pub asking: Quarter,
+    /// The quarter in the odd columns.
+    pub sliced: Quarter,
+    /// The family of `asking`'s rows.
+    pub asking_rows: LineFamily,
+    diagonals: usize,
+    /// Set if its pairs so rarely fit that they are found one by one.
+    pub signature: Option<Signature>,
+}
+
+impl SquareColour {
+    /// `sets` are those that its queens may stand on.
+    pub fn new(segments: &Segments, sets: ByFamily<&[u64]>, is_light: bool) -> Self {
+        let diagonals = Diagonals::new(&segments.lines, is_light);
+        let side = |family| QuarterSide { family, sets: sets[family] };
+        let quarter = |columns: LineFamily| {
+            Quarter::new(segments, side(columns.crossing(is_light)), side(columns), &diagonals)
+        };
+        Self {
+            asking: quarter(LineFamily::EvenColumns),
+            sliced: quarter(LineFamily::OddColumns),
+            asking_rows: LineFamily::EvenColumns.crossing(is_light),
+            diagonals: diagonals.count,
+            signature: None,
+        }
+    }
+
+    /// Gives it a signature, unless testing every pair is quicker and cannot overflow.
+    pub fn sparse_if_crowded(self, has_spares: bool) -> Self {
+        let [asking, sliced] = [self.asking.queens, self.sliced.queens];
+        // Where the two ways took equally long, about one pair in 3,000 fitted. Sets with short
+        // segments fill the vectors less well, so with those testing every pair stops paying sooner.
+        let tenths = if has_spares { 8 } else { 9 };
+        let is_crowded = 10 * asking * sliced > tenths * self.diagonals;
+        let bits = ((asking + sliced) / 2 + 2).min(MOST_SIGNATURE_BITS).min(self.diagonals);
+        let signature = (is_crowded || most_placements([asking, sliced]) > MOST_PLACEMENTS)
+            .then_some(Signature { bits, diagonals: self.diagonals });
+        Self { signature, ..self }
+    }
+
+    /// Lists the placements on set `row_set` of the family `rows`.
+    pub fn list(
+        &self,
+        rows: LineFamily,
+        row_set: usize,
+        isa: Isa,
+        meter: &mut Meter,
+    ) -> Result<List, Cancelled> {
+        if rows == self.asking_rows {
+            let placements = self.asking.placements(row_set, meter)?;
+            let queries = match self.signature {
+                Some(signature) => Queries::by_signature(&placements, signature),
+                None => Queries::by_set(&placements, self.asking.column_sets),
+            };
+            return Ok(List::Asking { row_set, queries });
+        }
+        let placements = self.sliced.placements(row_set, meter)?;
+        let shape = SliceShape { words: isa.run(Words), diagonals: self.diagonals };
+        Ok(List::Sliced(match self.signature {
+            Some(signature) => {
+                Slices::by_signature(&placements, signature, shape, sparse::TOGETHER)
+            }
+            None => Slices::by_set(&placements, self.sliced.column_sets, shape),
+        }))
+    }
+
+    /// Pairs one of its lists on even rows with one on odd rows, in either order.
+    pub fn matching<'a>(&'a self, lists: [&'a List; 2]) -> Matching<'a> {
+        let ([List::Asking { row_set, queries }, List::Sliced(slices)]
+        | [List::Sliced(slices), List::Asking { row_set, queries }]) = lists
+        else {
+            unreachable!("rows of one parity ask, and the others are sliced")
+        };
+        Matching { rows: self.asking.rows(*row_set), columns: self.asking.columns, queries, slices }
+    }
+}
+
+/// Gives the 32-bit words of a vector.
+struct Words;
+
+impl Kernel for Words {
+    type Output = usize;
+
+    #[inline(always)]
+    fn run<L: Lanes>(self, _: L) -> usize {
+        L::NARROW
+    }
+}

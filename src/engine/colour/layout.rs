@@ -2,14 +2,13 @@
 
 use super::{
     block::{Block, Scope},
-    dense::CountAll,
     grid::{Extent, Grid},
     orbit::Orbits,
     segments::{ByFamily, LineFamily, Segments},
     spare::{SpareScratch, Subsets, SumSubsets},
     sparse::{SparseScratch, SumHits},
     split::Split,
-    square_colour::{List, SquareColour},
+    square_colour::{ListPair, SquareColour},
 };
 use crate::{
     board::{Symmetry, bits},
@@ -17,14 +16,11 @@ use crate::{
     vector::Isa,
 };
 
-/// The lists of one colour on the even and on the odd rows, in either order.
-pub(super) type ListPair<'a> = [&'a List; 2];
-
 /// Where a block's counts of the colour with fewer queens come from.
 pub(super) enum FewerCounts<'a> {
     /// Without spare segments, from its lists.
     Matched(ListPair<'a>),
-    /// With them, from the sum of grids that [`Layout::count_subsets`] made.
+    /// With them, from the sum of its grids on the subsets of the block's rows.
     Summed(&'a [&'a Grid]),
 }
 
@@ -49,7 +45,7 @@ pub(super) struct Layout {
     /// The family of rows with more spare segments. A tile's inner loop is over its sets.
     pub inner: LineFamily,
     /// All of a grid of subsets.
-    whole: Extent,
+    pub whole: Extent,
 }
 
 impl Layout {
@@ -100,26 +96,9 @@ impl Layout {
         }
     }
 
-    /// The size of a grid that [`Self::count_subsets`] fills.
+    /// The size of a grid of subsets.
     pub fn subset_grid_bytes(&self) -> usize {
         Grid::bytes_of(self.whole.rows.len(), self.whole.width)
-    }
-
-    /// Overwrites `grid` with the placements of `fewer` on each two subsets of columns, over all `pairs`.
-    pub fn count_subsets<'a>(
-        &self,
-        pairs: impl Iterator<Item = ListPair<'a>>,
-        grid: &mut Grid,
-        isa: Isa,
-        meter: &mut Meter,
-    ) -> Result<(), Cancelled> {
-        grid.reshape(self.whole.rows.len(), self.whole.width);
-        grid.clear(&self.whole);
-        for lists in pairs {
-            let matching = &self.fewer.matching(lists);
-            isa.run(CountAll { matching, extent: &self.whole, grid, meter })?;
-        }
-        Ok(())
     }
 
     /// The solutions in `block` and in the cases that it stands for.
@@ -136,15 +115,12 @@ impl Layout {
         let odd_sets = self.sets[LineFamily::OddColumns].len();
         let scope = &Scope::new(block, &self.orbits, even_sets, odd_sets);
         let extent = &scope.extent;
-        let count_all = |colour: &SquareColour, lists, grid: &mut Grid, meter: &mut Meter| {
-            grid.reshape(even_sets, odd_sets);
-            grid.clear(extent);
-            isa.run(CountAll { matching: &colour.matching(lists), extent, grid, meter })
-        };
         let BlockScratch { fewer, more, sparse, spare } = scratch;
 
         match fewer_counts {
-            FewerCounts::Matched(lists) => count_all(&self.fewer, lists, fewer, meter)?,
+            FewerCounts::Matched(lists) => {
+                self.fewer.count_all([lists], extent, fewer, isa, meter)?
+            }
             FewerCounts::Summed(parts) => isa.run(SumSubsets {
                 parts,
                 even: &self.subsets[LineFamily::EvenColumns],
@@ -168,7 +144,7 @@ impl Layout {
                 meter,
             })?,
             None => {
-                count_all(&self.more, more_lists, more, meter)?;
+                self.more.count_all([more_lists], extent, more, isa, meter)?;
                 isa.compile(
                     #[inline(always)]
                     || scope.dot(fewer, more),

@@ -87,13 +87,11 @@ impl Quarter {
         };
         let spots_of = |row| segments.members(rows.family, row).iter().filter_map(spot).collect();
         let counts = segments.counts();
-        let mut set_numbers = vec![0; 1 << counts[columns.family]];
-        (0..).zip(columns.sets).for_each(|(number, &set)| set_numbers[set as usize] = number);
         Self {
             spots: (0..counts[rows.family]).map(spots_of).collect(),
             columns: counts[columns.family],
             row_sets: rows.sets.to_vec(),
-            set_numbers,
+            set_numbers: segments.numbers(columns.family, columns.sets),
             column_sets: columns.sets.len(),
             queens: rows.sets[0].count_ones() as usize,
         }

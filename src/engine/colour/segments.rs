@@ -112,6 +112,13 @@ impl Segments {
         sets
     }
 
+    /// The place of each of `sets` in that list, looked up by its mask.
+    pub fn numbers(&self, family: LineFamily, sets: &[u64]) -> Vec<u16> {
+        let mut numbers = vec![0; 1 << self.families[family].len()];
+        (0..).zip(sets).for_each(|(number, &set)| numbers[set as usize] = number);
+        numbers
+    }
+
     /// Orders sets by size, then by what pawns cut off them, and then by how far apart they are.
     /// Neighbours in this order have about as many placements as each other, which keeps the vectors full.
     ///

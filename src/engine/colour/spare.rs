@@ -31,8 +31,7 @@ impl Subsets {
     pub fn new(segments: &Segments, family: LineFamily, given: &[u64], queens: usize) -> Self {
         let spare = given[0].count_ones() as usize - queens;
         let sets = if spare == 0 { given.to_vec() } else { segments.sets(family, queens) };
-        let mut numbers = vec![0; 1 << segments.counts()[family]];
-        (0..).zip(&sets).for_each(|(number, &set)| numbers[set as usize] = number);
+        let numbers = segments.numbers(family, &sets);
         let inside = given.iter().flat_map(|&set| subsets(set, queens));
         let within: Vec<u16> = inside.map(|set| numbers[set as usize]).collect();
         Self { sets, spare, each: within.len() / given.len(), within }
@@ -84,7 +83,6 @@ impl Kernel for SumSubsets<'_> {
     #[inline(always)]
     fn run<L: Lanes>(self, lanes: L) {
         let Self { parts, even, odd, extent, grid, scratch } = self;
-        grid.reshape(even.given(), odd.given());
         let SpareScratch { partial, odd: odd_scratch } = scratch;
         let target = if even.spare == 0 { &mut *grid } else { &mut *partial };
         target.reshape(even.sets.len().next_multiple_of(L::NARROW), odd.given());
@@ -104,6 +102,7 @@ impl Kernel for SumSubsets<'_> {
             }
         }
         if even.spare > 0 {
+            grid.reshape(even.given(), odd.given());
             for &row in &extent.rows {
                 let sources = even.within(row).map(|subset| partial.row(subset));
                 sum_rows(lanes, sources, grid.row_mut(row), extent.width);

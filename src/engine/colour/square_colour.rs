@@ -2,7 +2,8 @@
 
 use super::{
     block::Matching,
-    grid::{MOST_PLACEMENTS, most_placements},
+    dense::CountAll,
+    grid::{Extent, Grid, MOST_PLACEMENTS, most_placements},
     lists::{Queries, Signature, SliceShape, Slices},
     quarter::{Diagonals, Quarter, QuarterSide},
     segments::{ByFamily, LineFamily, Segments},
@@ -30,13 +31,16 @@ impl List {
     }
 }
 
+/// The lists of one colour on the even and on the odd rows, in either order.
+pub(super) type ListPair<'a> = [&'a List; 2];
+
 pub(super) struct SquareColour {
     /// The quarter in the even columns.
     pub asking: Quarter,
     /// The quarter in the odd columns.
     pub sliced: Quarter,
     /// The family of `asking`'s rows.
-    pub asking_rows: LineFamily,
+    asking_rows: LineFamily,
     diagonals: usize,
     /// Set if its pairs so rarely fit that they are found one by one.
     pub signature: Option<Signature>,
@@ -98,8 +102,24 @@ impl SquareColour {
         }))
     }
 
-    /// Pairs one of its lists on even rows with one on odd rows, in either order.
-    pub fn matching<'a>(&'a self, lists: [&'a List; 2]) -> Matching<'a> {
+    /// Overwrites `extent` of `grid` with its placements on each two sets of columns, over all `pairs`.
+    pub fn count_all<'a>(
+        &self,
+        pairs: impl IntoIterator<Item = ListPair<'a>>,
+        extent: &Extent,
+        grid: &mut Grid,
+        isa: Isa,
+        meter: &mut Meter,
+    ) -> Result<(), Cancelled> {
+        grid.reshape(self.asking.column_sets, self.sliced.column_sets);
+        grid.clear(extent);
+        for lists in pairs {
+            isa.run(CountAll { matching: &self.matching(lists), extent, grid, meter })?;
+        }
+        Ok(())
+    }
+
+    pub fn matching<'a>(&'a self, lists: ListPair<'a>) -> Matching<'a> {
         let ([List::Asking { row_set, queries }, List::Sliced(slices)]
         | [List::Sliced(slices), List::Asking { row_set, queries }]) = lists
         else {

@@ -125,21 +125,17 @@ impl StripCounter<'_> {
             outer_subsets.map(|subset| self.fewer_list(rows, subset)).try_collect()?;
 
         let StripScratch { block: block_scratch, subset_grids } = scratch;
+        subset_grids.resize_with(subset_grids.len().max(strip.fewer.len()), Grid::default);
         let mut is_counted = vec![false; strip.fewer.len()];
         let mut solutions = 0;
         for (block, set) in blocks {
             let parts: Vec<&Grid>;
             let fewer = if layout.split.has_spares() {
-                subset_grids.resize_with(subset_grids.len().max(strip.fewer.len()), Grid::default);
                 for &place in &set.subsets {
                     if !std::mem::replace(&mut is_counted[place], true) {
                         let pairs = outer_fewer.iter().map(|list| [&*strip.fewer[place], list]);
-                        layout.count_subsets(
-                            pairs,
-                            &mut subset_grids[place],
-                            self.isa,
-                            self.meter,
-                        )?;
+                        let grid = &mut subset_grids[place];
+                        layout.fewer.count_all(pairs, &layout.whole, grid, self.isa, self.meter)?;
                     }
                 }
                 parts = set.subsets.iter().map(|&place| &subset_grids[place]).collect();

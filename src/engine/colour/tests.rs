@@ -213,4 +213,5 @@ fn boards_that_it_cannot_count_are_refused() {
         count(&empty(14), &using(Engine::Join))
     );
     assert_eq!(grid::most_placements([7, 7]), grid::MOST_PLACEMENTS);
+    assert!(grid::most_placements([8, 6]) > grid::MOST_PLACEMENTS);
 }

@@ -3,10 +3,11 @@
 
 use std::{
     ops::Range,
-    sync::{Arc, Mutex, PoisonError, Weak},
+    sync::{Arc, Weak},
 };
 
 use itertools::iproduct;
+use parking_lot::Mutex;
 use serde::{Deserialize, Serialize};
 
 use super::{
@@ -60,7 +61,7 @@ impl OpenSplit {
     }
 
     fn shelves(&self, allowance: &Allowance) -> Arc<Shelves> {
-        let mut shared = self.shelves.lock().unwrap_or_else(PoisonError::into_inner);
+        let mut shared = self.shelves.lock();
         shared.upgrade().unwrap_or_else(|| {
             let shelves = Arc::new(Shelves::new(&self.layout, allowance));
             *shared = Arc::downgrade(&shelves);

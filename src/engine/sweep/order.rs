@@ -71,7 +71,7 @@ impl Order {
 
     /// The predicted time on one core.
     pub fn seconds(&self, puzzle: &Puzzle) -> f64 {
-        let pawns: usize = puzzle.pawns.iter().map(|row| row.count_ones() as usize).sum();
+        let pawns = puzzle.pawn_count();
         // Pawns make more of the possible frontiers reachable.
         let looseness =
             pawns.min(8 * puzzle.queens).min(self.squares.len()).clamp(3, 200) as f64 + 1.0;

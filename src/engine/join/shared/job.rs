@@ -10,7 +10,7 @@ use super::{
 use crate::{
     Count,
     board::bits,
-    combinatorics::{Scrambler, binomial, nth_subset},
+    combinatorics::{Scrambler, subsets},
     engine::{
         join::{
             listing::{ListingOptions, MaskLister},
@@ -58,9 +58,7 @@ impl<'a> SharedJob<'a> {
         // A member's top may hold more queens than the board's own.
         for top_queens in *cut.top_queens().start()..=cut.queens {
             for size in 0..=columns.min(top_queens) {
-                let subsets =
-                    (0..binomial(columns, size)).map(|rank| nth_subset(*indexed, size, rank));
-                cases.extend(subsets.map(|taken| SharedCase { top_queens, taken }));
+                cases.extend(subsets(*indexed, size).map(|taken| SharedCase { top_queens, taken }));
             }
         }
         let table_lines = packing.width.clamp(VECTOR_LINES, MOST_LINES);

@@ -15,7 +15,7 @@ use super::{
 };
 use crate::{
     board::bits,
-    combinatorics::{binomial, nth_subset},
+    combinatorics::{binomial, nth_subset, subsets},
     problem::peace::{Terrain, colour::ByColour},
 };
 
@@ -91,7 +91,7 @@ impl Choices {
         let free = self.halves.free[half];
         let fixed = self.example & self.halves.all[half] & !free;
         let count = self.halves.counts(self.example)[half];
-        (0..self.ways(half)).map(|rank| fixed | nth_subset(free, count, rank)).collect()
+        subsets(free, count).map(|white| fixed | white).collect()
     }
 
     fn ways(&self, half: usize) -> u64 {

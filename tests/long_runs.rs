@@ -7,7 +7,8 @@ mod common;
 use std::{fs, path::Path, process::Child, time::Duration};
 
 use common::{
-    PROGRAM, eventually, project_file, refusal, run_in, signal, spawn, success, text, write_shards,
+    PROGRAM, eventually, project_file, refusal, run_in, signal, spawn, success, text,
+    with_fixtures, write_shards,
 };
 use itertools::Itertools;
 use rustix::process::Signal;
@@ -161,8 +162,7 @@ fn files_of_format_1_still_open() {
     for (name, command, expected) in
         table.lines().map(|line| line.split('\t').collect_tuple().unwrap())
     {
-        let folder = tempdir().unwrap();
-        fs::copy(fixtures.join(name), folder.path().join(name)).unwrap();
+        let folder = with_fixtures("format-1", &[name]);
         let before = tasks_done(&fixtures.join(name));
         let result = success(run_in(folder.path(), &format!("{command} --checkpoint {name}")));
         assert_eq!(result.lines().next(), Some(expected), "{name}");
@@ -193,11 +193,7 @@ fn a_fresh_shard_merges_with_a_stored_one() {
 /// Like those of format 1, these fixtures pin the numbering of the tasks, and must never be made again.
 #[test]
 fn a_stored_colour_run_resumes_and_its_shard_merges() {
-    let folder = tempdir().unwrap();
-    for name in ["count-16.nq", "shard-1.json", "pawns-shard-1.json"] {
-        fs::copy(project_file("tests/fixtures/colour").join(name), folder.path().join(name))
-            .unwrap();
-    }
+    let folder = with_fixtures("colour", &["count-16.nq", "shard-1.json", "pawns-shard-1.json"]);
     assert_eq!(success(run_in(folder.path(), "count -n 16 --checkpoint count-16.nq")), "14772512");
     for (first, count) in [
         ("shard-1.json", "count -n 14 --hole c3 --hole l12"),

@@ -6,7 +6,7 @@ mod common;
 
 use std::{fs, path::Path};
 
-use common::{json, project_file, refusal, run_in, success, text, write_shards};
+use common::{json, project_file, refusal, run_in, success, text, with_fixtures, write_shards};
 use itertools::Itertools;
 use serde_json::Value;
 use tempfile::tempdir;
@@ -123,11 +123,7 @@ fn merge_names_every_faulty_shard_of_a_proof() {
 /// numbering, optimal boards would go missing.
 #[test]
 fn a_stored_proof_resumes_and_a_stored_shard_merges_with_a_fresh_one() {
-    let folder = tempdir().unwrap();
-    for name in ["peace-16.nq", "shard-1.json"] {
-        fs::copy(project_file("tests/fixtures/peace").join(name), folder.path().join(name))
-            .unwrap();
-    }
+    let folder = with_fixtures("peace", &["peace-16.nq", "shard-1.json"]);
     let resumed = success(run_in(folder.path(), "peace -n 16 --all --checkpoint peace-16.nq"));
     assert_eq!(resumed, text("peace -n 16 --all"));
 

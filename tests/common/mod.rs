@@ -12,12 +12,23 @@ use std::{
 };
 
 use serde_json::Value;
+use tempfile::TempDir;
 
 pub const PROGRAM: &str = env!("CARGO_BIN_EXE_nq-tui");
 
 /// A file of the project.
 pub fn project_file(path: &str) -> PathBuf {
     Path::new(env!("CARGO_MANIFEST_DIR")).join(path)
+}
+
+/// A fresh folder with copies of some files from the folder `group` of the fixtures.
+pub fn with_fixtures(group: &str, names: &[&str]) -> TempDir {
+    let folder = tempfile::tempdir().unwrap();
+    let fixtures = project_file("tests/fixtures").join(group);
+    for name in names {
+        std::fs::copy(fixtures.join(name), folder.path().join(name)).unwrap();
+    }
+    folder
 }
 
 /// The program in `folder`, with arguments split at spaces.

@@ -11,7 +11,7 @@ use super::{
     args::{BoardArgs, MethodArgs, OutputArgs},
     output::note,
     report::extend,
-    watch::Waiter,
+    waiter::Waiter,
 };
 use crate::{
     Error,
@@ -53,7 +53,7 @@ impl MapArgs {
         request: impl Problem<Outcome = SquareMap>,
         waiter: &Waiter,
     ) -> Result<MapRun, Error> {
-        let mut handle = request.start(&self.method.workers.options(None)?)?;
+        let mut handle = request.start(&self.method.workers.options(None))?;
         let map = waiter.watch(&mut handle, self.method.workers.trace.as_deref(), String::new)?;
         Ok(MapRun { map, run: handle.monitor.snapshot().clone() })
     }

@@ -5,7 +5,7 @@ mod commands;
 mod maps;
 mod output;
 mod report;
-mod watch;
+mod waiter;
 
 use std::{
     io::{self, Write},
@@ -16,10 +16,9 @@ use clap::Parser;
 use commands::Cli;
 use output::note;
 
-use crate::Error;
+use waiter as watch;
 
-/// The exit status after a signal.
-const INTERRUPTED: u8 = 130;
+use crate::{Error, problem::shutdown::INTERRUPTED};
 
 /// How a command can end other than with its result.
 #[derive(Debug, thiserror::Error)]

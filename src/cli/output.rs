@@ -5,7 +5,11 @@ use std::{
     path::Path,
 };
 
-use crate::{Error, format::printable, store::write_atomically};
+use crate::{
+    Error,
+    format::printable,
+    store::{check_outputs, write_atomically},
+};
 
 /// Writes one line to standard error. There is nowhere to report it if that fails.
 pub(super) fn note(message: &str) {
@@ -14,19 +18,7 @@ pub(super) fn note(message: &str) {
 
 /// Fails now, and not after a long run, if a file cannot be written at `path`.
 pub(super) fn check_writable(path: Option<&Path>) -> Result<(), Error> {
-    let Some(path) = path else { return Ok(()) };
-    let folder = path.parent().filter(|folder| !folder.as_os_str().is_empty());
-    match folder {
-        _ if path.is_dir() => {
-            Err(Error::new(format!("cannot write {}: it is a folder", path.display())))
-        }
-        Some(folder) if !folder.is_dir() => Err(Error::new(format!(
-            "cannot write {}: there is no folder {}",
-            path.display(),
-            folder.display()
-        ))),
-        _ => Ok(()),
-    }
+    check_outputs(&[], &[("the output", path)])
 }
 
 /// Writes the file that an option asked for, if it did.

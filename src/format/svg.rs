@@ -34,7 +34,7 @@ pub(crate) struct Picture<'a> {
     pub black: &'a [Square],
     /// For a map, one for each square in reading order.
     pub shades: &'a [Option<Shade>],
-    /// Lines below the board. Like the words of a shade, they must need no escaping.
+    /// Lines below the board.
     pub caption: &'a [String],
 }
 
@@ -76,6 +76,27 @@ impl<'a> Picture<'a> {
         let mut svg = String::new();
         self.draw(&mut svg).expect("writing to a string cannot fail");
         svg
+    }
+
+    /// `text` as it must be written in an element or an attribute of XML. A control character, which XML
+    /// forbids or does not show, becomes a space if it is white space and else U+FFFD.
+    pub fn escape_xml(text: &str) -> String {
+        let mut escaped = String::with_capacity(text.len());
+        for character in text.chars() {
+            match character {
+                '&' => escaped.push_str("&amp;"),
+                '<' => escaped.push_str("&lt;"),
+                '>' => escaped.push_str("&gt;"),
+                '"' => escaped.push_str("&quot;"),
+                '\'' => escaped.push_str("&apos;"),
+                '\t' | '\n' | '\r' => escaped.push(' '),
+                '\0'..='\x1f' | '\x7f'..='\u{9f}' | '\u{fffe}' | '\u{ffff}' => {
+                    escaped.push(char::REPLACEMENT_CHARACTER)
+                }
+                _ => escaped.push(character),
+            }
+        }
+        escaped
     }
 
     fn width(&self) -> usize {
@@ -197,6 +218,7 @@ impl<'a> Picture<'a> {
     fn draw_caption(&self, svg: &mut String) -> fmt::Result {
         for (number, line) in self.caption.iter().enumerate() {
             let y = self.board_height() + (number + 1) * CAPTION_LINE;
+            let line = Self::escape_xml(line);
             let weight = if number == 0 { "bold" } else { "normal" };
             writeln!(
                 svg,
@@ -229,7 +251,7 @@ fn draw_square(svg: &mut String, square: Square, fill: &str) -> fmt::Result {
 
 fn draw_shade(svg: &mut String, square: Square, shade: &Shade, has_piece: bool) -> fmt::Result {
     let Shade { fill: [red, green, blue], label, title, is_marked } = shade;
-    writeln!(svg, "<g><title>{title}</title>")?;
+    writeln!(svg, "<g><title>{}</title>", Picture::escape_xml(title))?;
     draw_square(svg, square, &format!("rgb({red},{green},{blue})"))?;
     if *is_marked {
         let x = left(square) + 2;
@@ -243,5 +265,21 @@ fn draw_shade(svg: &mut String, square: Square, shade: &Shade, has_piece: bool) 
     let x = left(square) + CELL / 2;
     let y = top(square) + if has_piece { FOOT_BASELINE } else { BASELINE };
     let size = if has_piece { r#" font-size="11""# } else { "" };
-    writeln!(svg, r#"<text x="{x}" y="{y}"{size}>{label}</text></g>"#)
+    writeln!(svg, r#"<text x="{x}" y="{y}"{size}>{}</text></g>"#, Picture::escape_xml(label))
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn every_text_of_a_picture_is_escaped() {
+        let text = "<a b='c'>&\"\n\x1b\0\u{ffff}é".to_owned();
+        let shade =
+            Shade { fill: [0; 3], label: text.clone(), title: text.clone(), is_marked: false };
+        let board = Board::new(1, 1).unwrap();
+        let svg = Picture { shades: &[Some(shade)], caption: &[text], ..Picture::of(&board) }.svg();
+        let escaped = ">&lt;a b=&apos;c&apos;&gt;&amp;&quot; \u{fffd}\u{fffd}\u{fffd}é<";
+        assert_eq!(svg.matches(escaped).count(), 3, "{svg}");
+    }
 }

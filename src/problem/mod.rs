@@ -16,6 +16,8 @@ pub(crate) mod peace;
 pub(crate) mod prospects;
 mod question;
 pub(crate) mod separate;
+#[cfg(feature = "program")]
+pub(crate) mod shutdown;
 
 use std::sync::Arc;
 

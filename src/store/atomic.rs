@@ -1,44 +1,57 @@
-//! Writing a file so that it is always either all old or all new.
+//! Writing a file so that it is always either all old or all new, even after a power cut.
 
 use std::{
     fs,
     io::{self, Write},
-    path::{Path, PathBuf},
+    path::Path,
 };
 
 use tempfile::NamedTempFile;
 
+use super::destination::{Destination, folder_of};
 use crate::Error;
 
-/// Replaces the file at `path` with `contents`, or leaves it as it was.
+/// Replaces the file at `path` with `contents`, or leaves it as it was. Standard output, standard
+/// error, a pipe or a device cannot be replaced, and is written in place.
 pub(crate) fn write_atomically(path: &Path, contents: &[u8]) -> Result<(), Error> {
-    replace(path, contents)
-        .map_err(|error| Error::new(format!("cannot write {}: {error}", path.display())))
+    write(path, contents).map_err(|error| cannot_write(path, &error))
 }
 
-fn replace(path: &Path, contents: &[u8]) -> io::Result<()> {
-    // Renaming over a device or a pipe would replace it.
-    if fs::metadata(path).is_ok_and(|existing| !existing.is_file()) {
-        return fs::write(path, contents);
+pub(super) fn cannot_write(path: &Path, cause: &io::Error) -> Error {
+    Error::new(format!("cannot write {}: {cause}", path.display()))
+}
+
+fn write(path: &Path, contents: &[u8]) -> io::Result<()> {
+    match Destination::of(path)? {
+        Destination::File(path) => {
+            stage(&path, contents)?.persist(&path)?;
+            sync_folder(&path);
+            Ok(())
+        }
+        Destination::StandardOutput => {
+            io::stdout().write_all(contents)?;
+            io::stdout().flush()
+        }
+        Destination::StandardError => io::stderr().write_all(contents),
+        // A file behind a descriptor has been emptied by the shell already, or is to be added to.
+        Destination::Stream => {
+            fs::File::options().write(true).append(path.is_file()).open(path)?.write_all(contents)
+        }
     }
-    let path = resolve(path);
-    stage(&path, contents)?.persist(&path)?;
-    Ok(())
 }
 
-/// The file that `path` leads to, so that a symbolic link survives a rename.
-pub(super) fn resolve(path: &Path) -> PathBuf {
-    fs::canonicalize(path).unwrap_or_else(|_| path.to_owned())
+/// Puts the renaming of `path` on disk. Windows and some network file systems cannot sync a folder,
+/// and the file is in place all the same, so a failure is no error.
+pub(super) fn sync_folder(path: &Path) {
+    let _ = fs::File::open(folder_of(path)).and_then(|folder| folder.sync_all());
 }
 
 /// A temporary file beside `path` that holds `contents` on disk, ready to be renamed.
 pub(super) fn stage(path: &Path, contents: &[u8]) -> io::Result<NamedTempFile> {
-    let folder =
-        path.parent().filter(|folder| !folder.as_os_str().is_empty()).unwrap_or(Path::new("."));
     // Opened here, not by `tempfile`, to get the usual permissions and errors that name no temporary path.
     let mut staged = tempfile::Builder::new()
         .prefix(".nq-tui-")
-        .make_in(folder, |path| fs::File::create_new(path))?;
+        .make_in(folder_of(path), |path| fs::File::create_new(path))?;
     if let Ok(existing) = fs::metadata(path) {
         staged.as_file().set_permissions(existing.permissions())?;
     }

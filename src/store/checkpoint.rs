@@ -10,7 +10,7 @@ use serde::{Deserialize, Serialize};
 use serde_json::Value;
 
 use super::{
-    atomic,
+    destination::Destination,
     lock::{AccessError, LockedFile},
     ranges::Ranges,
 };
@@ -90,16 +90,14 @@ impl Contents {
 
 /// Locks and reads the checkpoint of `problem` at `path`, or creates it.
 pub(super) fn open(path: &Path, problem: &str) -> Result<(LockedFile, Contents), Fault> {
-    let path = atomic::resolve(path);
-    match std::fs::metadata(&path) {
-        Err(error) if error.kind() == io::ErrorKind::NotFound => {
-            let contents = Contents { problem: problem.to_owned(), ..Contents::default() };
-            return Ok((LockedFile::create(path, contents.encode().as_bytes())?, contents));
-        }
-        Ok(existing) if !existing.is_file() => {
-            return Err(AccessError::Io(io::Error::other("it is not a regular file")).into());
-        }
-        _ => {}
+    let path = match Destination::of(path).map_err(AccessError::Io)? {
+        Destination::File(path) => path,
+        Destination::Stream if path.is_file() => path.canonicalize().map_err(AccessError::Io)?,
+        _ => return Err(AccessError::Io(io::Error::other("it is not a regular file")).into()),
+    };
+    if !path.try_exists().map_err(AccessError::Io)? {
+        let contents = Contents { problem: problem.to_owned(), ..Contents::default() };
+        return Ok((LockedFile::create(path, contents.encode().as_bytes())?, contents));
     }
     let (file, bytes) = LockedFile::open(path)?;
     let contents = Contents::decode(&bytes)?;

@@ -6,13 +6,13 @@ use clap::Args;
 
 use super::one_of;
 use crate::{
-    Error,
-    cli::output::{check_writable, note},
+    cli::output::note,
     engine::Engine,
     figures::{parse_bytes, parse_count},
     problem::{RunOptions, count::CountOptions},
     rule::{Rule, Rules},
     schedule::{CrewOptions, MAX_THREADS, Pace, Scheduler},
+    store::NamedPath,
 };
 
 #[derive(Args, Debug)]
@@ -34,10 +34,12 @@ pub(crate) struct WorkerArgs {
 }
 
 impl WorkerArgs {
-    pub fn options(&self, checkpoint: Option<PathBuf>) -> Result<RunOptions, Error> {
-        check_writable(self.trace.as_deref())?;
+    pub fn trace_file(&self) -> NamedPath<'_> {
+        ("--trace", self.trace.as_deref())
+    }
 
-        Ok(RunOptions {
+    pub fn options(&self, checkpoint: Option<PathBuf>) -> RunOptions {
+        RunOptions {
             crew: CrewOptions {
                 lists_tasks: false,
                 threads: self.threads,
@@ -48,7 +50,7 @@ impl WorkerArgs {
             },
             checkpoint,
             shard: None,
-        })
+        }
     }
 }
 

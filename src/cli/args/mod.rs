@@ -13,6 +13,20 @@ use clap::{
 pub(super) use method::{MethodArgs, RuleArgs, WorkerArgs};
 use strum::VariantArray;
 
+use crate::{
+    Error,
+    store::{NamedPath, check_outputs},
+};
+
+impl BoardArgs {
+    /// Fails now, and not after a long run, if one of `outputs` cannot be written or would destroy
+    /// the board file or another output.
+    pub fn check_outputs(&self, outputs: &[NamedPath]) -> Result<(), Error> {
+        let file = self.path().unwrap_or_else(|| "-".into());
+        check_outputs(&[("the board file", Some(&file))], outputs)
+    }
+}
+
 /// Reads one of an enum's names, and lists them in help and completions.
 pub(super) fn one_of<
     T: VariantArray + FromStr<Err = strum::ParseError> + Into<&'static str> + Copy + Send + Sync,
@@ -31,6 +45,12 @@ pub(crate) struct CountingArgs {
     pub checkpoint: Option<PathBuf>,
 }
 
+impl CountingArgs {
+    pub fn checkpoint_file(&self) -> NamedPath<'_> {
+        ("--checkpoint", self.checkpoint.as_deref())
+    }
+}
+
 #[derive(Args, Debug)]
 pub(crate) struct OutputArgs {
     /// Print one JSON object
@@ -39,4 +59,10 @@ pub(crate) struct OutputArgs {
     /// Also draw the result as SVG
     #[arg(long, value_name = "FILE")]
     pub svg: Option<PathBuf>,
+}
+
+impl OutputArgs {
+    pub fn svg_file(&self) -> NamedPath<'_> {
+        ("--svg", self.svg.as_deref())
+    }
 }

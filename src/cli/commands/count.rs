@@ -14,7 +14,7 @@ use crate::{
         args::{BoardArgs, CountingArgs, MethodArgs, refuse_with_several},
         output::note,
         report::{answer_json, extend, print_answer, print_json},
-        watch::Waiter,
+        waiter::Waiter,
     },
     figures::{counted, duration},
     problem::{
@@ -45,6 +45,8 @@ pub(super) struct CountArgs {
 }
 
 pub(super) fn run(args: CountArgs, out: &mut impl Write) -> Result<(), Failure> {
+    args.board
+        .check_outputs(&[args.counting.checkpoint_file(), args.method.workers.trace_file()])?;
     let count_options = args.method.options();
     let questions =
         args.board.questions(args.counting.unique, |question| count_options.validate(question))?;
@@ -57,7 +59,7 @@ pub(super) fn run(args: CountArgs, out: &mut impl Write) -> Result<(), Failure> 
         refuse_with_several(questions.len(), option)?;
     }
     let checkpoint = args.counting.checkpoint.clone();
-    let options = RunOptions { shard: args.shard, ..args.method.workers.options(checkpoint)? };
+    let options = RunOptions { shard: args.shard, ..args.method.workers.options(checkpoint) };
     let mut requests =
         questions.into_iter().map(|question| CountRequest { question, options: count_options });
     if args.estimate {

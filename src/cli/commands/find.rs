@@ -11,9 +11,9 @@ use crate::{
     cli::{
         Failure,
         args::{BoardArgs, MethodArgs, OutputArgs, refuse_with_several},
-        output::{check_writable, export, note},
+        output::{export, note},
         report::print_json,
-        watch::Waiter,
+        waiter::Waiter,
     },
     format::{self, BoardRecord, Picture},
     problem::{
@@ -42,7 +42,7 @@ fn parse_time_limit(text: &str) -> Result<f64, &'static str> {
 }
 
 pub(super) fn run(args: FindArgs, out: &mut impl Write) -> Result<(), Failure> {
-    check_writable(args.output.svg.as_deref())?;
+    args.board.check_outputs(&[args.method.workers.trace_file(), args.output.svg_file()])?;
     let options = args.method.options();
     let validate = |question: &Question| FindRequest::new(question.clone(), options).validate();
     let questions = args.board.questions(false, validate)?;
@@ -100,7 +100,7 @@ fn answer(
         }
         _ => String::new(),
     };
-    let mut handle = request.start(&args.method.workers.options(None)?)?;
+    let mut handle = request.start(&args.method.workers.options(None))?;
     let outcome = waiter.watch(&mut handle, args.method.workers.trace.as_deref(), standing)?;
 
     let solution = outcome.queens().map(|queens| checked_solution(&board, queens));

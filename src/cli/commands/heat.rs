@@ -10,15 +10,15 @@ use crate::{
     cli::{
         Failure,
         maps::{MapArgs, MapRun, map_json, print_map},
-        output::{check_writable, export, note},
+        output::{export, note},
         report::{extend, print_json},
-        watch::Waiter,
+        waiter::Waiter,
     },
     problem::heat::{HeatEstimateRequest, HeatRequest, HeatScale},
 };
 
 pub(super) fn run(args: MapArgs, out: &mut impl Write) -> Result<(), Failure> {
-    check_writable(args.output.svg.as_deref())?;
+    args.board.check_outputs(&[args.method.workers.trace_file(), args.output.svg_file()])?;
     let question = args.board.question(false)?;
     let board = question.board.clone();
     let waiter = Waiter::new();

@@ -14,7 +14,7 @@ use crate::{
     cli::{
         Failure,
         args::{BoardArgs, MethodArgs, one_of},
-        watch::Waiter,
+        waiter::{Waiter, write_trace},
     },
     format::{Document, Format},
     problem::{Problem, list::ListRequest},
@@ -68,9 +68,10 @@ impl Printer {
 }
 
 pub(super) fn run(args: ListArgs) -> Result<(), Failure> {
+    args.board.check_outputs(&[args.method.workers.trace_file()])?;
     let question = args.board.question(false)?;
     let options = args.method.options();
-    let run_options = args.method.workers.options(None)?;
+    let run_options = args.method.workers.options(None);
     let format = if args.json { Format::Json } else { args.format };
     let most = if format == Format::Svg { 1 } else { u64::MAX };
     let limit = args.limit.unwrap_or(most).min(most);
@@ -89,8 +90,10 @@ pub(super) fn run(args: ListArgs) -> Result<(), Failure> {
     };
     let mut handle =
         ListRequest { question, options, skip: args.skip, take }.start(&run_options)?;
-    let outcome =
-        Waiter::streaming().watch(&mut handle, args.method.workers.trace.as_deref(), flush);
-    printer.lock().finish()?;
+    let outcome = Waiter::streaming().watch(&mut handle, None, flush);
+    // The trace may go to standard output too, and must not land inside a solution.
+    let finished = printer.lock().finish();
+    write_trace(args.method.workers.trace.as_deref(), &handle.monitor);
+    finished?;
     Ok(outcome?)
 }

@@ -14,6 +14,7 @@ use crate::{
         merge::{Merged, merge},
         peace::WholeProof,
     },
+    store::check_outputs,
 };
 
 #[derive(Args, Debug)]
@@ -27,6 +28,9 @@ pub(super) struct MergeArgs {
 }
 
 pub(super) fn run(args: MergeArgs, out: &mut impl Write) -> Result<(), Failure> {
+    let inputs: Vec<_> =
+        args.files.iter().map(|file| ("the shard", Some(file.as_path()))).collect();
+    check_outputs(&inputs, &[])?;
     match merge(&args.files)? {
         Merged::Count(WholeCount { place, sums }) => {
             if args.json {

@@ -8,9 +8,9 @@ use crate::{
     cli::{
         Failure,
         maps::{MapArgs, MapRun, in_ascii, map_json, print_map},
-        output::{check_writable, export, note},
+        output::{export, note},
         report::print_json,
-        watch::Waiter,
+        waiter::Waiter,
     },
     problem::{
         estimate::Updates,
@@ -19,7 +19,7 @@ use crate::{
 };
 
 pub(super) fn run(args: MapArgs, out: &mut impl Write) -> Result<(), Failure> {
-    check_writable(args.output.svg.as_deref())?;
+    args.board.check_outputs(&[args.method.workers.trace_file(), args.output.svg_file()])?;
     let question = args.board.question(false)?;
     let board = question.board.clone();
     let waiter = Waiter::new();

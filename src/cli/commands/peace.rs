@@ -10,9 +10,9 @@ use crate::{
     cli::{
         Failure,
         args::{BoardArgs, OutputArgs, RuleArgs, WorkerArgs, one_of},
-        output::{check_writable, export, note},
+        output::{export, note},
         report::{ArmiesReport, extend, print_json},
-        watch::Waiter,
+        waiter::Waiter,
     },
     figures::parse_seconds,
     format::Picture,
@@ -58,7 +58,8 @@ pub(super) fn run(args: PeaceArgs, out: &mut impl Write) -> Result<(), Failure> 
         )
         .into());
     }
-    check_writable(args.output.svg.as_deref())?;
+    let checkpoint = ("--checkpoint", args.checkpoint.as_deref());
+    args.board.check_outputs(&[checkpoint, args.workers.trace_file(), args.output.svg_file()])?;
     let board = args.board.document()?.board;
     let standing = Arc::<Standing>::default();
     let request = PeaceRequest {
@@ -70,7 +71,7 @@ pub(super) fn run(args: PeaceArgs, out: &mut impl Write) -> Result<(), Failure> 
         standing: standing.clone(),
     };
     let waiter = Waiter::new();
-    let options = RunOptions { shard: args.shard, ..args.workers.options(args.checkpoint)? };
+    let options = RunOptions { shard: args.shard, ..args.workers.options(args.checkpoint) };
     let mut handle = request.clone().start(&options)?;
     let outcome = waiter.watch(&mut handle, args.workers.trace.as_deref(), || {
         format!("best {}", standing.best().size())

@@ -32,9 +32,11 @@ pub(super) struct ScreenArgs {
 }
 
 pub(super) fn run(args: ScreenArgs, out: &mut impl Write) -> Result<(), Failure> {
+    args.board
+        .check_outputs(&[args.counting.checkpoint_file(), args.method.workers.trace_file()])?;
     let is_terminal = io::stdout().is_terminal();
     let source = source(&args.board, is_terminal)?;
-    let mut run = args.method.workers.options(args.counting.checkpoint)?;
+    let mut run = args.method.workers.options(args.counting.checkpoint);
     run.crew.pace = args.method.workers.pace.unwrap_or(Pace::Auto);
     let options = tui::ScreenOptions {
         ascii: args.ascii,

@@ -10,12 +10,13 @@ use crate::{
         Failure,
         args::{CountingArgs, RuleArgs, WorkerArgs},
         report::print_json,
-        watch::Waiter,
+        waiter::Waiter,
     },
     problem::{
         Problem,
         separate::{SeparateRequest, Separation},
     },
+    store::check_outputs,
 };
 
 #[derive(Args, Debug)]
@@ -38,6 +39,7 @@ pub(super) struct SeparateArgs {
 }
 
 pub(super) fn run(args: SeparateArgs, out: &mut impl Write) -> Result<(), Failure> {
+    check_outputs(&[], &[args.counting.checkpoint_file(), args.workers.trace_file()])?;
     let request = SeparateRequest {
         separation: Separation::new(args.side, args.pawns)?,
         unique: args.counting.unique,
@@ -45,7 +47,7 @@ pub(super) fn run(args: SeparateArgs, out: &mut impl Write) -> Result<(), Failur
         memory: args.rules.memory,
     };
     let waiter = Waiter::new();
-    let mut handle = request.start(&args.workers.options(args.counting.checkpoint)?)?;
+    let mut handle = request.start(&args.workers.options(args.counting.checkpoint))?;
     let count = waiter.watch(&mut handle, args.workers.trace.as_deref(), String::new)?;
     if args.json {
         return print_json(json!({"count": count}), handle.monitor.snapshot(), out);

@@ -37,7 +37,10 @@ impl LockedInPlace {
         let staged = atomic::stage(&path, contents)?;
         let lock_failure = lock(staged.as_file())?;
         match staged.persist_noclobber(&path) {
-            Ok(file) => Ok(Self { path, file, lock_failure }),
+            Ok(file) => {
+                atomic::sync_folder(&path);
+                Ok(Self { path, file, lock_failure })
+            }
             Err(failure) if failure.error.kind() == io::ErrorKind::AlreadyExists => {
                 Err(AccessError::InUse)
             }
@@ -50,6 +53,7 @@ impl LockedInPlace {
         let lock_failure = lock(staged.as_file())?;
         self.file = staged.persist(&self.path).map_err(io::Error::from)?;
         self.lock_failure = lock_failure;
+        atomic::sync_folder(&self.path);
         Ok(())
     }
 

@@ -29,6 +29,7 @@ use ratatui::{
 };
 
 use super::event::Event;
+use crate::problem::shutdown::Cleanup;
 
 /// For a serial line or a container, whose terminal does not know its size.
 const USUAL_WIDTH: u16 = 80;
@@ -39,6 +40,7 @@ pub(super) struct Screen {
     terminal: ManuallyDrop<Terminal<CrosstermBackend<BufWriter<Stdout>>>>,
     area: Rect,
     mouse: bool,
+    _cleanup: Cleanup,
 }
 
 impl Screen {
@@ -52,7 +54,8 @@ impl Screen {
         let backend = CrosstermBackend::new(BufWriter::with_capacity(1 << 16, io::stdout()));
         let options = TerminalOptions { viewport: Viewport::Fixed(area) };
         let terminal = ManuallyDrop::new(Terminal::with_options(backend, options)?);
-        let screen = Self { terminal, area, mouse };
+        let screen =
+            Self { terminal, area, mouse, _cleanup: Cleanup::before_forced_exit(restore_now) };
         panics::hold_back(restore);
         screen.enter()?;
 
@@ -113,4 +116,10 @@ fn restore() {
     let _ = execute!(io::stdout(), DisableBracketedPaste);
     let _ = execute!(io::stdout(), LeaveAlternateScreen, cursor::Show);
     let _ = terminal::disable_raw_mode();
+}
+
+/// For a forced exit. Typing works again even if the terminal takes no output.
+fn restore_now() {
+    let _ = terminal::disable_raw_mode();
+    restore();
 }

@@ -4,6 +4,7 @@ use std::{
     io,
     sync::atomic::{AtomicBool, Ordering::SeqCst},
     thread,
+    time::Duration,
 };
 
 use crossbeam_channel::Sender;
@@ -13,14 +14,17 @@ use rustix::{
 };
 use signal_hook::consts::{SIGHUP, SIGINT, SIGQUIT, SIGTERM, SIGTSTP, SIGWINCH, SIGXFSZ};
 
-use crate::tui::event::Event;
+use crate::{problem::shutdown, tui::event::Event};
 
 /// The next SIGTSTP is the one that this process sent to its group.
 static IS_OWN_STOP: AtomicBool = AtomicBool::new(false);
 
 pub(super) fn listen(sender: &Sender<Event>) -> io::Result<()> {
-    let caught = [SIGHUP, SIGINT, SIGQUIT, SIGTERM, SIGTSTP, SIGWINCH, SIGXFSZ];
-    let mut signals = signal_hook::iterator::Signals::new(caught)?;
+    let ending = [SIGHUP, SIGINT, SIGQUIT, SIGTERM];
+    // The first signal waits for as long as it takes, since the screen may have edits to save.
+    shutdown::exit_on_second(&ending, Duration::MAX)?;
+    let others = [SIGTSTP, SIGWINCH, SIGXFSZ];
+    let mut signals = signal_hook::iterator::Signals::new(ending.into_iter().chain(others))?;
     let on_signal = sender.clone();
     thread::spawn(move || {
         signals.forever().filter_map(event_of).try_for_each(|event| on_signal.send(event))

@@ -7,25 +7,25 @@ use std::{
         Arc,
         atomic::{AtomicBool, Ordering::Relaxed},
     },
-    time::{Duration, Instant},
+    time::Duration,
 };
 
 use indicatif::{ProgressBar, ProgressStyle};
 use signal_hook::consts::{SIGINT, SIGTERM};
 
-use super::{
-    INTERRUPTED,
-    output::{export, note},
-};
+use super::output::{export, note};
 use crate::{
     Error,
     figures::{compact, counted, duration, percent, rate},
-    problem::Handle,
-    schedule::Snapshot,
+    problem::{
+        Handle,
+        shutdown::{self, INTERRUPTED},
+    },
+    schedule::{Monitor, Snapshot},
 };
 
 const TICK: Duration = Duration::from_millis(25);
-/// How long a cancelled run may take to stop and save.
+/// How long a cancelled run may take to stop, save and print.
 const GRACE: Duration = Duration::from_secs(5);
 /// Shorter runs than this many seconds show no bar.
 const QUIET: f64 = 0.3;
@@ -39,13 +39,15 @@ pub(super) struct Waiter {
 }
 
 impl Waiter {
-    /// From now on Ctrl-C and SIGTERM cancel the run instead of ending the process.
+    /// From now on Ctrl-C and SIGTERM cancel the run instead of ending the process. A second
+    /// signal ends it, and so does a stop that takes too long.
     pub fn new() -> Self {
         let interrupted = Arc::<AtomicBool>::default();
         // Where a handler cannot be set, the signal ends the process as usual.
         for signal in [SIGINT, SIGTERM] {
             let _ = signal_hook::flag::register(signal, interrupted.clone());
         }
+        let _ = shutdown::exit_on_second(&[SIGINT, SIGTERM], GRACE);
         // A file size limit should fail the write, as a full disk does.
         #[cfg(unix)]
         let _ = signal_hook::flag::register(signal_hook::consts::SIGXFSZ, Arc::default());
@@ -82,7 +84,6 @@ impl Waiter {
         mut tick: impl FnMut() -> String,
     ) -> Result<T, Error> {
         let mut status_line = StatusLine::default();
-        let mut cancelled_at = None;
         let outcome = loop {
             let outcome = handle.poll(TICK);
             handle
@@ -94,10 +95,6 @@ impl Waiter {
             }
             if self.was_interrupted() {
                 handle.control().cancel();
-                // Planning cannot be cancelled, but it has nothing to save either.
-                if cancelled_at.get_or_insert_with(Instant::now).elapsed() > GRACE {
-                    std::process::exit(INTERRUPTED.into());
-                }
             }
             let run = handle.monitor.snapshot();
             let extra = tick();
@@ -111,11 +108,15 @@ impl Waiter {
         if self.chatty && outcome.is_ok() && run.nodes() > 0 {
             note(&closing_line(run));
         }
-        // The answer is worth more than its trace.
-        if let Err(error) = export(trace, || handle.monitor.chrome_trace()) {
-            note(&format!("warning: {error}"));
-        }
+        write_trace(trace, &handle.monitor);
         outcome
+    }
+}
+
+/// The answer is worth more than its trace, so a failure is only a warning.
+pub(super) fn write_trace(path: Option<&Path>, monitor: &Monitor) {
+    if let Err(error) = export(path, || monitor.chrome_trace()) {
+        note(&format!("warning: {error}"));
     }
 }
 

@@ -40,6 +40,8 @@ mod store;
 #[cfg(feature = "program")]
 mod tui;
 mod vector;
+#[cfg(feature = "program")]
+mod watch;
 
 pub use api::{
     BoardEntry, BoardFile, BoardReader, Canceller, Counting, Progress, Solver, WorkerProgress,

@@ -1,13 +1,13 @@
 //! The processor time that the system has given the calling thread.
 
 #[cfg(unix)]
-pub(super) fn thread_seconds() -> f64 {
+pub(crate) fn thread_seconds() -> f64 {
     let time = rustix::time::clock_gettime(rustix::time::ClockId::ThreadCPUTime);
     time.tv_sec as f64 + time.tv_nsec as f64 * 1e-9
 }
 
 #[cfg(windows)]
-pub(super) fn thread_seconds() -> f64 {
+pub(crate) fn thread_seconds() -> f64 {
     use windows_sys::Win32::{
         Foundation::FILETIME,
         System::Threading::{GetCurrentThread, GetThreadTimes},

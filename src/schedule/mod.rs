@@ -22,6 +22,7 @@ mod wiring;
 
 pub(crate) use control::{Cancelled, Control};
 pub(crate) use cores::{MAX_THREADS, cores};
+pub(crate) use cpu::thread_seconds;
 pub(crate) use crew::Crew;
 pub(crate) use governor::{Governor, WorkEstimate};
 pub(crate) use job::{Job, Runner, Total};

@@ -1,0 +1,261 @@
+//! A running program: starts it, samples its threads, and ends it with all its descendants.
+
+#[cfg_attr(unix, path = "child_unix.rs")]
+#[cfg_attr(windows, path = "child_windows.rs")]
+mod child;
+#[cfg_attr(target_os = "linux", path = "descendants_linux.rs")]
+#[cfg_attr(not(target_os = "linux"), path = "descendants_other.rs")]
+mod descendants;
+mod streams;
+
+use std::{
+    io,
+    path::Path,
+    process::{Command, ExitStatus},
+    sync::Arc,
+    thread,
+    time::{Duration, Instant},
+};
+
+use child::Child;
+use descendants::Descendants;
+pub(super) use descendants::MISSING;
+use parking_lot::{Mutex, MutexGuard};
+use serde::{Deserialize, Serialize};
+use streams::Streams;
+pub(crate) use streams::{Input, Keyboard};
+
+use super::{Output, Program, program::EVENTS_VARIABLE};
+use crate::{Error, schedule::thread_seconds};
+
+/// How long a program that is told to end has before it is killed.
+const TERMINATION_GRACE: Duration = Duration::from_millis(50);
+/// How long its descendants have to end by themselves after it has exited.
+const EXIT_GRACE: Duration = Duration::from_millis(250);
+/// How long to go on killing processes that will not die, such as another user's.
+const KILL_PATIENCE: Duration = Duration::from_secs(2);
+/// The part of one core that looking for new processes may take, and that sampling threads may.
+const SCAN_SHARE: f64 = 0.004;
+const SAMPLE_SHARE: f64 = 0.008;
+
+/// Orphans are adopted by this whole process, so only one program can run at a time.
+static TURN: Mutex<()> = Mutex::new(());
+
+/// How a program ended.
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+pub(crate) struct Exit {
+    /// `None` after a signal.
+    pub status: Option<i32>,
+    /// Such as `SIGSEGV`.
+    pub signal: Option<String>,
+    pub seconds: f64,
+    /// With that of its descendants, where the system tells.
+    pub cpu_seconds: Option<f64>,
+    /// The processes that outlived it and had to be ended.
+    pub survivors: usize,
+}
+
+impl Exit {
+    pub fn is_success(&self) -> bool {
+        self.status == Some(0)
+    }
+
+    /// Such as `exited with status 3` or `was killed by SIGSEGV`.
+    pub fn describe(&self) -> String {
+        match (&self.signal, self.status) {
+            (Some(signal), _) => format!("was killed by {signal}"),
+            (None, Some(status)) => format!("exited with status {status}"),
+            (None, None) => "ended in an unknown way".to_owned(),
+        }
+    }
+}
+
+/// One thread's figures since it began. Where the system shows no threads, one process's.
+pub(super) struct ThreadSample {
+    pub id: u32,
+    /// Given at first, and again now and then, since a thread may rename itself.
+    pub name: Option<String>,
+    pub cpu_seconds: f64,
+    /// The time for which it could have run but had no core.
+    pub waiting_seconds: f64,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Ending {
+    Terminate,
+    Kill,
+}
+
+/// Spaces a repeated chore so that it takes no more than its share of a core.
+struct Throttle {
+    share: f64,
+    due: Instant,
+}
+
+impl Throttle {
+    /// The longest pause, and the shortest as a part of the time that the program has run.
+    const LONGEST_SECONDS: f64 = 0.5;
+    const PART_OF_AGE: f64 = 0.05;
+
+    fn run_if_due<T>(&mut self, age: Duration, chore: impl FnOnce() -> T) -> Option<T> {
+        if Instant::now() < self.due {
+            return None;
+        }
+        let before = thread_seconds();
+        let result = chore();
+        let affordable =
+            ((thread_seconds() - before) / self.share).clamp(0.0, Self::LONGEST_SECONDS);
+        let useful = age.mul_f64(Self::PART_OF_AGE).min(super::program::TICK);
+        self.due = Instant::now() + useful.max(Duration::from_secs_f64(affordable));
+        Some(result)
+    }
+}
+
+/// Dropping it ends the program. The thread that starts it must outlive it.
+pub(super) struct Process {
+    child: Child,
+    descendants: Descendants,
+    streams: Streams,
+    started: Instant,
+    exited: Option<Instant>,
+    scans: Throttle,
+    samples: Throttle,
+    is_finished: bool,
+    _turn: MutexGuard<'static, ()>,
+}
+
+impl Process {
+    pub fn start(
+        program: &Program,
+        events: &Path,
+        output: Arc<Mutex<Output>>,
+    ) -> Result<Self, Error> {
+        let (name, arguments) =
+            program.command.split_first().ok_or_else(|| Error::new("no command is given"))?;
+        let refuse = |error: io::Error| refusal(Path::new(name), &error);
+        let turn = TURN.lock();
+        let mut command = Command::new(name);
+        command
+            .args(arguments)
+            .envs(program.environment.iter().cloned())
+            .env(EVENTS_VARIABLE, events);
+        let streams = Streams::connect(&mut command, &program.input, output).map_err(refuse)?;
+        let mut descendants = Descendants::before(&mut command);
+        let is_detached = matches!(program.input, Input::Screen(_));
+        let started = Instant::now();
+        let child = Child::spawn(command, is_detached).map_err(refuse)?;
+        descendants.set_root(child.id());
+        let throttle = |share| Throttle { share, due: started };
+        Ok(Self {
+            child,
+            descendants,
+            streams,
+            started,
+            exited: None,
+            scans: throttle(SCAN_SHARE),
+            samples: throttle(SAMPLE_SHARE),
+            is_finished: false,
+            _turn: turn,
+        })
+    }
+
+    pub fn seconds(&self) -> f64 {
+        (self.exited.unwrap_or_else(Instant::now) - self.started).as_secs_f64()
+    }
+
+    /// Waits up to `patience` for the program itself to exit.
+    pub fn has_exited(&mut self, patience: Duration) -> bool {
+        self.exited = self.exited.or_else(|| self.child.exit_time(patience));
+        self.scans.run_if_due(self.started.elapsed(), || self.descendants.scan());
+        self.exited.is_some()
+    }
+
+    pub fn until_next_sample(&self) -> Duration {
+        self.samples.due.saturating_duration_since(Instant::now())
+    }
+
+    /// The living threads, if a sample is due or the program has just exited.
+    pub fn sample(&mut self) -> Option<Vec<ThreadSample>> {
+        if self.exited.is_some() {
+            return Some(self.descendants.sample());
+        }
+        self.samples.run_if_due(self.started.elapsed(), || self.descendants.sample())
+    }
+
+    /// Ends whatever still runs, and reads the rest of the output.
+    pub fn finish(mut self) -> Exit {
+        self.end()
+    }
+
+    fn end(&mut self) -> Exit {
+        self.is_finished = true;
+        let seconds = self.seconds();
+        let mut survivors = 0;
+        if self.exited.is_some() {
+            survivors = self.wait_for_descendants(EXIT_GRACE, None);
+        }
+        if self.exited.is_none() || survivors > 0 {
+            self.descendants.scan();
+            self.descendants.signal(Ending::Terminate);
+            self.wait_for_descendants(TERMINATION_GRACE, None);
+            self.wait_for_descendants(KILL_PATIENCE, Some(Ending::Kill));
+        }
+        let (status, cpu_seconds) = self.child.reap();
+        self.streams.drain();
+        Exit {
+            status: status.and_then(|status| ExitStatus::code(&status)),
+            signal: status.and_then(child::signal_name),
+            seconds,
+            cpu_seconds: cpu_seconds.map(|own| own + self.descendants.orphans_cpu_seconds()),
+            survivors,
+        }
+    }
+
+    /// Waits up to `patience` until no process is left, and returns how many are.
+    fn wait_for_descendants(&mut self, patience: Duration, ending: Option<Ending>) -> usize {
+        let deadline = Instant::now() + patience;
+        let mut was_empty = false;
+        loop {
+            self.descendants.scan();
+            let living = self.descendants.living();
+            // One scan can miss the child of a process that forks and exits during it.
+            if (living == 0 && was_empty) || Instant::now() >= deadline {
+                return living;
+            }
+            was_empty = living == 0;
+            if living > 0 {
+                ending.inspect(|&ending| self.descendants.signal(ending));
+                thread::sleep(Duration::from_millis(2));
+            }
+        }
+    }
+}
+
+impl Drop for Process {
+    fn drop(&mut self) {
+        if !self.is_finished {
+            self.end();
+        }
+    }
+}
+
+/// Why `name` cannot be started, with the usual remedy.
+fn refusal(name: &Path, error: &io::Error) -> Error {
+    let is_bare = name.components().count() == 1;
+    let advice = match error.kind() {
+        io::ErrorKind::NotFound if is_bare && name.is_file() => {
+            format!("; for the file in this folder, write ./{}", name.display())
+        }
+        io::ErrorKind::NotFound if name.is_file() => {
+            "; the interpreter that its first line names is missing".to_owned()
+        }
+        io::ErrorKind::NotFound if name.to_string_lossy().contains(' ') => {
+            "; there is no shell, so give the command and its arguments without quotes".to_owned()
+        }
+        io::ErrorKind::PermissionDenied if name.is_file() => {
+            "; make it executable, or name its interpreter before it".to_owned()
+        }
+        _ => String::new(),
+    };
+    Error::new(format!("cannot start {}: {error}{advice}", name.display()))
+}

@@ -5,6 +5,7 @@ mod control;
 mod cores;
 mod cpu;
 mod crew;
+mod feed;
 mod governor;
 mod job;
 mod map;
@@ -24,9 +25,13 @@ pub(crate) use control::{Cancelled, Control};
 pub(crate) use cores::{MAX_THREADS, cores};
 pub(crate) use cpu::thread_seconds;
 pub(crate) use crew::Crew;
+pub(crate) use feed::{Feed, Frame, NamedWorker};
 pub(crate) use governor::{Governor, WorkEstimate};
 pub(crate) use job::{Job, Runner, Total};
-pub(crate) use map::{CellId, Landmark, MapCells, Plot, Region, Sketch, Sounding, TreeMap, Work};
+pub(crate) use map::{
+    CellId, Contribution, Landmark, MapCells, MeasuredCell, Plot, Region, Sketch, Sounding,
+    TreeMap, Work,
+};
 pub(crate) use meter::Meter;
 pub(crate) use method::{Estimate, Method};
 pub(crate) use monitor::Monitor;

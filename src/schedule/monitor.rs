@@ -5,18 +5,26 @@ use std::sync::Arc;
 use crossbeam_channel::Receiver;
 
 use super::{
-    Control, CrewOptions, Governor, Sketch, Snapshot, Timeline, TreeMap, WorkerView,
+    Control, CrewOptions, Feed, Frame, Governor, NamedWorker, Sketch, Snapshot, Timeline, TreeMap,
+    WorkerView,
     snapshot::SAMPLE_EVERY,
     wiring::{Bulletin, Ending, Update, Wiring},
 };
 
-/// The reading end of a crew.
+/// The reading end of a crew, or of a [`Feed`].
 pub(crate) struct Monitor {
     wiring: Arc<Wiring>,
-    inbox: Receiver<Update>,
+    source: Source,
+    timeline: Option<Timeline>,
+    map: Option<TreeMap>,
     governing: Option<Governing>,
     snapshot: Snapshot,
     sampled_at: f64,
+}
+
+enum Source {
+    Crew(Receiver<Update>),
+    Feed(Feed),
 }
 
 /// A governor, with the rate that it set last. Any other rate is the person's choice, and ends its term.
@@ -35,7 +43,21 @@ impl Monitor {
             was_paced: wiring.control.pace().is_some(),
             ..Snapshot::default()
         };
-        Self { wiring, inbox, governing: None, snapshot, sampled_at: 0.0 }
+        Self::reading(Source::Crew(inbox), wiring, snapshot)
+    }
+
+    /// Shows the frames that are posted to `feed`, and one idle worker until there is one.
+    pub fn fed_by(feed: Feed, control: Arc<Control>) -> Self {
+        let wiring = Arc::new(Wiring::new(control, 0));
+        let mut monitor = Self::reading(Source::Feed(feed), wiring, Snapshot::default());
+        monitor.show(Frame::default());
+        monitor
+    }
+
+    fn reading(source: Source, wiring: Arc<Wiring>, snapshot: Snapshot) -> Self {
+        let timeline = wiring.timeline.clone();
+        let map = wiring.map.clone();
+        Self { wiring, source, timeline, map, governing: None, snapshot, sampled_at: 0.0 }
     }
 
     pub fn control(&self) -> &Arc<Control> {
@@ -43,11 +65,11 @@ impl Monitor {
     }
 
     pub fn timeline(&self) -> Option<&Timeline> {
-        self.wiring.timeline.as_ref()
+        self.timeline.as_ref()
     }
 
     pub fn map(&self) -> Option<&TreeMap> {
-        self.wiring.map.as_ref()
+        self.map.as_ref()
     }
 
     /// Where `worker` is: its queens, and the cut or frontier that it works on.
@@ -76,11 +98,58 @@ impl Monitor {
 
     /// Takes in the reports that have arrived.
     pub fn refresh(&mut self) -> &Snapshot {
-        for report in self.inbox.try_iter().take(self.inbox.len()) {
-            if let Some(lane) = self.snapshot.lanes_mut().nth(report.lane) {
-                lane.hear(report.at, report.totals);
+        match &self.source {
+            Source::Crew(inbox) => {
+                for report in inbox.try_iter().take(inbox.len()) {
+                    if let Some(lane) = self.snapshot.lanes_mut().nth(report.lane) {
+                        lane.hear(report.at, report.totals);
+                    }
+                }
+                self.follow_crew();
+            }
+            Source::Feed(feed) => feed.take().into_iter().for_each(|frame| self.show(frame)),
+        }
+        &self.snapshot
+    }
+
+    fn show(&mut self, mut frame: Frame) {
+        // Whatever draws a run divides by the number of its workers.
+        if frame.workers.is_empty() {
+            frame
+                .workers
+                .push(NamedWorker { name: "program".to_owned(), ..NamedWorker::default() });
+            frame.timeline = Some(Timeline::new(1));
+        }
+        let ends_sample = (frame.seconds - self.sampled_at).abs() >= SAMPLE_EVERY;
+        if ends_sample {
+            self.sampled_at = frame.seconds;
+        }
+        let snapshot = &mut self.snapshot;
+        if snapshot.method.engine != frame.method.engine {
+            snapshot.workers.clear();
+        }
+        snapshot.workers.resize_with(frame.workers.len(), WorkerView::default);
+        snapshot.names.clear();
+        for (view, worker) in snapshot.workers.iter_mut().zip(frame.workers) {
+            snapshot.names.push(worker.name);
+            view.place = worker.place;
+            if frame.is_final {
+                view.conclude(&worker.totals, frame.seconds);
+            } else {
+                view.hear(frame.seconds, worker.totals);
+                view.update(frame.seconds, ends_sample);
             }
         }
+        snapshot.method = frame.method;
+        snapshot.seconds = frame.seconds;
+        snapshot.progress = f64::from(frame.is_final);
+        snapshot.found = snapshot.sum(|totals| totals.found);
+        snapshot.lacks_cpu_times = !frame.has_cpu_times;
+        self.timeline = frame.timeline;
+        self.map = frame.map;
+    }
+
+    fn follow_crew(&mut self) {
         let wiring = self.wiring.clone();
         for (lane, view) in self.snapshot.lanes_mut().enumerate() {
             view.place = wiring.place(lane);
@@ -96,7 +165,6 @@ impl Monitor {
             self.estimate_time_left();
             self.sampled_at = self.snapshot.seconds;
         }
-        &self.snapshot
     }
 
     fn is_sample_due(&self) -> bool {

@@ -51,6 +51,10 @@ pub(crate) struct Snapshot {
     pub pace: Option<f64>,
     /// Whether it has ever been held to one, so that its times say nothing of the program's speed.
     pub was_paced: bool,
+    /// The workers' own names if they are another program's, to which `scheduler` does not apply.
+    pub names: Vec<String>,
+    /// Whether the workers' CPU times are unknown, as for those that only name their tasks.
+    pub lacks_cpu_times: bool,
 }
 
 impl Snapshot {
@@ -64,7 +68,16 @@ impl Snapshot {
     }
 
     pub fn lane_name(&self, lane: usize) -> String {
-        if lane < self.workers.len() { format!("worker {lane}") } else { "emitter".to_owned() }
+        match self.names.get(lane) {
+            Some(name) => name.clone(),
+            None if lane < self.workers.len() => format!("worker {lane}"),
+            None => "emitter".to_owned(),
+        }
+    }
+
+    /// Whether the workers are another program's.
+    pub fn is_foreign(&self) -> bool {
+        !self.names.is_empty()
     }
 
     /// The sum of one of the workers' totals.

@@ -52,7 +52,7 @@ impl Span {
     }
 }
 
-#[derive(Default)]
+#[derive(Clone, Default)]
 struct Lane {
     spans: Vec<Span>,
     /// Neighbours that fit in this many seconds together become one span.
@@ -84,11 +84,25 @@ pub(crate) struct Timeline {
 }
 
 impl Timeline {
-    pub(super) fn new(lanes: usize) -> Self {
+    pub fn new(lanes: usize) -> Self {
         Self { lanes: (0..lanes).map(|_| CachePadded::default()).collect() }
     }
 
-    pub(super) fn record(&self, lane: usize, span: Span) {
+    pub fn lanes(&self) -> usize {
+        self.lanes.len()
+    }
+
+    /// A copy with `lanes` lanes, for workers that appear during a run.
+    pub fn widened(&self, lanes: usize) -> Self {
+        let wider = Self::new(lanes);
+        for (old, new) in self.lanes.iter().zip(wider.lanes.iter()) {
+            new.lock().clone_from(&old.lock());
+        }
+        wider
+    }
+
+    /// Adds `span`, which starts no earlier than the lane's last one ends.
+    pub fn record(&self, lane: usize, span: Span) {
         let limit = (SPAN_BUDGET / self.lanes.len()).max(256);
         let mut lane = self.lanes[lane].lock();
         lane.push(span);

@@ -69,10 +69,11 @@ enum Command {
   nq-tui find board.txt --place max --time-limit 2
   nq-tui find puzzle.param --svg solution.svg")]
     Find(find::FindArgs),
-    /// Say whether a board's queens attack each other, and name the pairs
+    /// Say whether the queens on a board attack each other, or whether two armies are at peace
     #[command(after_help = "Examples:
   nq-tui check answer.txt
-  nq-tui check answer.txt --place 8 --symbols '*=queen'")]
+  nq-tui check answer.txt --place 8 --symbols '*=queen'
+  nq-tui peace -n 8 | nq-tui check -")]
     Check(check::CheckArgs),
     /// Count, for each square, the solutions with a queen on it
     #[command(after_help = "Examples:

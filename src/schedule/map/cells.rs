@@ -7,7 +7,7 @@ use std::{
 
 use itertools::Itertools;
 
-use super::{Landmark, Sketch, Work};
+use super::{Landmark, MeasuredCell, Sketch, Work, measured::OPEN_SHARE};
 
 /// A job's work in whole units, so that the parts of a cell add up exactly.
 pub(super) const JOB_UNITS: u64 = 1 << 62;
@@ -27,6 +27,11 @@ pub(crate) struct CellId(pub(in crate::schedule) u32);
 impl CellId {
     /// The whole run.
     pub const ROOT: Self = Self(0);
+
+    /// The id of a measured cell, by its place in the list.
+    pub fn numbered(number: usize) -> Self {
+        Self(number as u32)
+    }
 }
 
 /// One worker's part of a cell.
@@ -107,6 +112,21 @@ impl MapCells {
     pub(super) fn new() -> Self {
         let whole = Landmark::Region(Arc::new("the whole run".to_owned()));
         Self { cells: vec![MapCell::new(whole, None, 1.0, 0)], share_to_come: 1.0 }
+    }
+
+    pub(super) fn measured(measured: Vec<MeasuredCell>, is_final: bool) -> Self {
+        let share_to_come = if is_final { 0.0 } else { OPEN_SHARE };
+        let mut cells = Self { cells: Vec::with_capacity(measured.len()), share_to_come };
+        let ranks: Vec<u32> = measured.iter().map(|cell| cell.rank).collect();
+        for MeasuredCell { landmark, parent, work, contributions, open_tasks, .. } in measured {
+            let share = OPEN_SHARE * f64::from(open_tasks);
+            let cell = MapCell::new(landmark, parent, share, open_tasks.into());
+            cells.push(MapCell { work, contributions, ..cell });
+        }
+        for cell in &mut cells.cells {
+            cell.children.sort_by_key(|child| ranks[child.0 as usize]);
+        }
+        cells
     }
 
     pub(super) fn cell_mut(&mut self, id: CellId) -> &mut MapCell {

@@ -5,14 +5,16 @@
 
 mod cells;
 mod landmark;
+mod measured;
 mod outline;
 mod pen;
 mod work;
 
 use std::sync::Arc;
 
-pub(crate) use cells::{CellId, MapCells};
+pub(crate) use cells::{CellId, Contribution, MapCells};
 pub(crate) use landmark::{Landmark, Region, Sketch, Sounding};
+pub(crate) use measured::MeasuredCell;
 pub(super) use outline::Outline;
 use parking_lot::{Mutex, MutexGuard};
 pub(super) use pen::Pen;
@@ -26,7 +28,7 @@ use super::{Cancelled, Control};
 pub(crate) struct TreeMap(Arc<Mutex<MapCells>>);
 
 impl TreeMap {
-    pub(super) fn new() -> Self {
+    pub fn new() -> Self {
         Self(Arc::new(Mutex::new(MapCells::new())))
     }
 
@@ -73,9 +75,7 @@ impl TreeMap {
                 let child = cells.add_child(id, Landmark::Choice(choice), 0);
                 let child = cells.cell_mut(child);
                 child.work = work;
-                child
-                    .contributions
-                    .extend(sole_worker.map(|worker| cells::Contribution { worker, work }));
+                child.contributions.extend(sole_worker.map(|worker| Contribution { worker, work }));
             }
         }
         Ok(())

@@ -1,25 +1,33 @@
-//! The laboratory: timed runs over threads, depths, schedulers and engines, beside two models, and
-//! a race between the schedulers.
+//! The laboratory: timed runs over threads, depths, schedulers and engines, a race between the
+//! schedulers, the bounds that work and span put on a speed-up, and charts and slides of them all.
+#![allow(dead_code, unused_imports, reason = "the screen does not call all of this yet")]
 
-mod charts;
+mod bounds;
+mod chart;
+mod contention;
 mod experiment;
 mod pacing;
 mod race;
 mod replay;
 mod report;
+mod slides;
 mod stopwatch;
-mod svg;
-mod tables;
+mod table;
+mod work_span;
 
 use std::sync::Arc;
 
-pub(crate) use charts::Chart;
+pub(crate) use bounds::Bounds;
+pub(crate) use chart::{Chart, Plot, PlotLine, SeriesKind};
 pub(crate) use experiment::{Axis, Experiment};
 use parking_lot::Mutex;
 pub(crate) use race::{Race, RaceRequest};
-pub(crate) use report::Report;
+pub(crate) use replay::Replay;
+pub(crate) use report::{ChartTopic, Report};
+pub(crate) use slides::{Caption, RunLanes, Slide, SlideFormat};
 use stopwatch::Stopwatch;
-pub(crate) use tables::Table;
+pub(crate) use table::Table;
+pub(crate) use work_span::WorkSpan;
 
 use crate::{
     Error,

@@ -1,64 +1,128 @@
 //! Predicts a scheduler's time on any number of workers by replaying measured task times.
 //!
 //! The replay knows the tasks' lengths, the emitter's pace, the bounded channels and the barriers
-//! between jobs. Planning counts as serial. It knows nothing of caches, memory bandwidth or the cost of waking a thread.
+//! between jobs. Planning counts as serial. It knows nothing of caches, memory bandwidth or the
+//! cost of waking a thread.
 
 use std::{cmp::Reverse, collections::BinaryHeap};
 
-use crate::schedule::{Dealing, Monitor, QUEUE_LENGTH, Scheduler};
+use itertools::Itertools;
 
-/// A span that holds many tasks is replayed as at most this many equal ones.
-const MAX_PIECES: u64 = 8;
+use super::{
+    Bounds, Chart, Table,
+    chart::{Series, SeriesKind},
+};
+use crate::schedule::{Dealing, Monitor, QUEUE_LENGTH, Scheduler, Span};
 
-/// Times are in nanoseconds.
-#[derive(Clone, Copy)]
+/// The worker counts that the replay predicts.
+const PREDICTED_WORKERS: [usize; 9] = [1, 2, 4, 8, 16, 32, 64, 128, 256];
+
+/// Times are in seconds.
+#[derive(Clone, Copy, Debug)]
 struct TimedTask {
-    work: u64,
+    work: f64,
     /// The time that it took to make.
-    making: u64,
+    making: f64,
     /// How far along the numbered tasks it comes from, from 0 to 1.
     origin: f32,
     round: u32,
 }
 
+/// The tasks of one run, in the order in which they would be handed out.
+#[derive(Clone, Debug)]
 pub(super) struct Recording {
     tasks: Vec<TimedTask>,
     /// Seconds of planning before the first task.
     serial: f64,
+    bounds: Bounds,
 }
 
 impl Recording {
-    /// From a farm with one worker that took `emitter` seconds to make a task.
-    pub fn new(monitor: &Monitor, emitter: f64) -> Self {
-        let spans = monitor.timeline().map(|timeline| timeline.spans(0)).unwrap_or_default();
-        let mut tasks = Vec::new();
-        for span in spans.iter().filter(|span| span.tasks > 0) {
-            let pieces = span.tasks.min(MAX_PIECES);
-            let each = |seconds: f64| (seconds * 1e9) as u64 / pieces;
-            let task = TimedTask {
-                work: each(span.busy),
-                making: each(emitter * span.tasks as f64),
-                origin: span.origin,
-                round: span.round,
-            };
-            tasks.extend(std::iter::repeat_n(task, pieces as usize));
-        }
-        Self { tasks, serial: spans.first().map_or(monitor.snapshot().seconds, |span| span.start) }
+    /// Tasks that cost nothing to make. Where some wait for others, `bounds` knows a longer span
+    /// than the longest task, and no replay is quicker than that.
+    pub fn of_tasks(seconds: &[f64], bounds: Bounds) -> Self {
+        let task = |(number, work): (usize, &f64)| TimedTask {
+            work: work.max(0.0),
+            making: 0.0,
+            origin: ((number as f64 + 0.5) / seconds.len() as f64) as f32,
+            round: 0,
+        };
+        Self { tasks: seconds.iter().enumerate().map(task).collect(), serial: 0.0, bounds }
+    }
+
+    /// The tasks on a run's timeline. If the run kept one `pace` throughout, their lengths come
+    /// from their nodes, which no other program can disturb.
+    ///
+    /// Spans that the timeline merged stay whole, since one long task may be among them. They are
+    /// so short a part of the run that this hardly changes a replay.
+    pub fn of_run(monitor: &Monitor, pace: Option<f64>) -> Self {
+        let run = monitor.snapshot();
+        let lanes = monitor.timeline().into_iter().cartesian_product(0..run.workers.len());
+        let mut spans = lanes.flat_map(|(timeline, lane)| timeline.spans(lane)).collect_vec();
+        let serial = spans.iter().map(|span| span.start).fold(run.seconds, f64::min);
+        spans.retain(|span| span.busy > 0.0);
+        spans.sort_by(|a, b| {
+            let by_place = a.round.cmp(&b.round).then(a.origin.total_cmp(&b.origin));
+            by_place.then(a.start.total_cmp(&b.start))
+        });
+        let emitting = run.emitter.as_ref().map_or(0.0, |emitter| emitter.totals.busy);
+        let making = emitting / run.sum(|totals| totals.tasks).max(1) as f64;
+        let task = |span: &Span| TimedTask {
+            work: pace.map_or(span.busy, |rate| span.nodes as f64 / rate),
+            making: making * span.tasks as f64,
+            origin: span.origin,
+            round: span.round,
+        };
+        let mut recording = Self::of_rounds(spans.iter().map(task).collect(), serial);
+        // A merged span can reach into later jobs, whose longest tasks it would count again.
+        recording.bounds.span = recording.bounds.span.min(run.seconds);
+        recording
+    }
+
+    /// All workers meet between two jobs, so the longest chain is each job's longest task in turn.
+    fn of_rounds(tasks: Vec<TimedTask>, serial: f64) -> Self {
+        let longest = |round: &[TimedTask]| round.iter().map(|task| task.work).fold(0.0, f64::max);
+        let bounds = Bounds {
+            work: tasks.iter().fold(0.0, |sum, task| sum + task.work),
+            span: rounds(&tasks).map(longest).sum(),
+        };
+        Self { tasks, serial, bounds }
+    }
+
+    pub fn bounds(&self) -> Bounds {
+        self.bounds
     }
 
     /// The predicted seconds.
     pub fn replay(&self, scheduler: Scheduler, workers: usize) -> f64 {
-        let rounds = self.tasks.chunk_by(|a, b| a.round == b.round);
-        self.serial
-            + 1e-9 * rounds.map(|tasks| replay_round(tasks, scheduler, workers)).sum::<u64>() as f64
+        let times = rounds(&self.tasks).map(|tasks| replay_round(tasks, scheduler, workers));
+        let least = self.bounds.work / self.bounds.upper(workers as f64);
+        self.serial + times.sum::<f64>().max(least)
+    }
+
+    /// The predicted speed-up over a run of `sequential` seconds. That run does no more than this
+    /// one, so whatever longer it took was lost to other programs, and must not count as gain.
+    pub fn speed_up(&self, sequential: f64, scheduler: Scheduler, workers: usize) -> f64 {
+        let seconds = self.replay(scheduler, workers);
+        if seconds > 0.0 { sequential.min(self.serial + self.bounds.work) / seconds } else { 1.0 }
+    }
+
+    pub fn forecast(&self, sequential: f64, scheduler: Scheduler) -> Forecast {
+        let speed_up = |workers| self.speed_up(sequential, scheduler, workers);
+        Forecast { scheduler, speed_ups: PREDICTED_WORKERS.map(speed_up) }
     }
 }
 
-fn replay_round(tasks: &[TimedTask], scheduler: Scheduler, workers: usize) -> u64 {
+fn rounds(tasks: &[TimedTask]) -> impl Iterator<Item = &[TimedTask]> {
+    tasks.chunk_by(|a, b| a.round == b.round)
+}
+
+fn replay_round(tasks: &[TimedTask], scheduler: Scheduler, workers: usize) -> f64 {
     let policy = scheduler.policy();
-    let mut free_at = vec![0; workers];
+    let mut free_at = vec![0.0f64; workers];
+    // Times are never negative, so their bits are in the same order as they are.
     let mut soonest: BinaryHeap<_> = (0..workers).map(|worker| Reverse((0, worker))).collect();
-    let mut emitted = 0;
+    let mut emitted = 0.0f64;
     let mut starts = Vec::new();
     for (number, task) in tasks.iter().enumerate() {
         let worker = match policy.dealing {
@@ -68,46 +132,122 @@ fn replay_round(tasks: &[TimedTask], scheduler: Scheduler, workers: usize) -> u6
         };
         if policy.has_emitter {
             // The emitter waits until the task that holds this one's place in the channel is taken.
-            let has_room =
-                number.checked_sub(QUEUE_LENGTH * workers).map_or(0, |earlier| starts[earlier]);
-            emitted = (emitted + task.making).max(has_room);
+            let earlier = number.checked_sub(QUEUE_LENGTH * workers);
+            emitted = (emitted + task.making).max(earlier.map_or(0.0, |earlier| starts[earlier]));
         }
         starts.push(free_at[worker].max(emitted));
         // Under `steal` the workers make the tasks themselves; `static` makes none.
-        free_at[worker] = starts[number] + task.work + if policy.steals { task.making } else { 0 };
+        let making = if policy.steals { task.making } else { 0.0 };
+        free_at[worker] = starts[number] + task.work + making;
         if policy.dealing == Dealing::OnDemand {
-            soonest.push(Reverse((free_at[worker], worker)));
+            soonest.push(Reverse((free_at[worker].to_bits(), worker)));
         }
     }
-    free_at.into_iter().max().unwrap_or(0)
+    free_at.into_iter().fold(0.0, f64::max)
+}
+
+/// One scheduler's predicted speed-up on each of [`PREDICTED_WORKERS`].
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Forecast {
+    scheduler: Scheduler,
+    speed_ups: [f64; PREDICTED_WORKERS.len()],
+}
+
+/// What one run's tasks would give under each scheduler, on up to 256 workers.
+#[derive(Clone, Debug)]
+pub(crate) struct Replay {
+    pub(super) forecasts: Vec<Forecast>,
+}
+
+impl Replay {
+    pub fn chart(&self) -> Chart {
+        let workers = PREDICTED_WORKERS.map(|workers| workers as f64);
+        let series = self.forecasts.iter().map(|forecast| {
+            let points = workers.into_iter().zip(forecast.speed_ups);
+            Series::new(forecast.scheduler.into(), SeriesKind::Predicted, points)
+        });
+        let ideal = workers.into_iter().zip(workers).collect();
+        Chart::of_speed_up("Predicted speed-up, not measured", series.collect(), ideal)
+    }
+
+    pub fn table(&self) -> Table {
+        let workers = PREDICTED_WORKERS[1..].iter().map(usize::to_string);
+        let header = ["workers".to_owned()].into_iter().chain(workers).collect();
+        let row = |forecast: &Forecast| {
+            let speed_ups = forecast.speed_ups[1..].iter().map(|speed_up| format!("{speed_up:.1}"));
+            [forecast.scheduler.to_string()].into_iter().chain(speed_ups).collect()
+        };
+        Table {
+            title: "Predicted speed-up of these tasks, not measured".to_owned(),
+            rows: [header].into_iter().chain(self.forecasts.iter().map(row)).collect(),
+        }
+    }
 }
 
 #[cfg(test)]
 mod tests {
+    use proptest::{collection::vec, prelude::*, test_runner::RngSeed};
+    use strum::VariantArray;
+
     use super::*;
 
-    fn tasks(works: &[u64], making: u64) -> Vec<TimedTask> {
-        let task = |(number, &work)| TimedTask {
-            work,
-            making,
-            origin: number as f32 / works.len() as f32,
-            round: 0,
-        };
-        works.iter().enumerate().map(task).collect()
+    fn tasks(works: &[f64], making: f64) -> Vec<TimedTask> {
+        let tasks = Recording::of_tasks(works, Bounds::default()).tasks;
+        tasks.into_iter().map(|task| TimedTask { making, ..task }).collect()
     }
 
     #[test]
     fn uneven_tasks_part_the_schedulers() {
-        let tasks = tasks(&[9, 1, 9, 1, 1, 1], 0);
+        let tasks = tasks(&[9.0, 1.0, 9.0, 1.0, 1.0, 1.0], 0.0);
         let times = [Scheduler::Static, Scheduler::Farm, Scheduler::Queue, Scheduler::Steal]
             .map(|scheduler| replay_round(&tasks, scheduler, 2));
-        assert_eq!(times, [19, 19, 11, 11]);
+        assert_eq!(times, [19.0, 19.0, 11.0, 11.0]);
     }
 
     #[test]
     fn a_slow_emitter_caps_a_farm_but_not_stealing() {
-        let tasks = tasks(&[4; 1000], 2);
-        assert_eq!(replay_round(&tasks, Scheduler::Farm, 100), 2004);
-        assert_eq!(replay_round(&tasks, Scheduler::Steal, 100), 60);
+        let tasks = tasks(&[4.0; 1000], 2.0);
+        assert_eq!(replay_round(&tasks, Scheduler::Farm, 100), 2004.0);
+        assert_eq!(replay_round(&tasks, Scheduler::Steal, 100), 60.0);
+    }
+
+    proptest! {
+        #![proptest_config(ProptestConfig {
+            rng_seed: RngSeed::Fixed(1),
+            failure_persistence: None,
+            ..ProptestConfig::default()
+        })]
+
+        /// `sequential` is free, since a busy machine can make that run as slow as it likes.
+        #[test]
+        fn no_prediction_passes_the_workers_or_work_over_the_longest_task(
+            works in vec(1e-6..10.0f64, 1..60),
+            making in prop_oneof![Just(0.0), 0.0..0.1],
+            serial in prop_oneof![Just(0.0), 0.0..1.0],
+            round_length in 1..80usize,
+            sequential in 0.0..1e4,
+            workers in 1..=256usize,
+        ) {
+            let mut tasks = tasks(&works, making);
+            for (number, task) in tasks.iter_mut().enumerate() {
+                task.round = (number / round_length) as u32;
+            }
+            let recording = Recording::of_rounds(tasks, serial);
+            let longest = works.iter().copied().fold(0.0, f64::max);
+            let most = (works.iter().sum::<f64>() / longest).min(workers as f64);
+            for &scheduler in Scheduler::VARIANTS {
+                prop_assert!(recording.speed_up(sequential, scheduler, workers) <= most + 1e-9);
+            }
+        }
+
+        #[test]
+        fn a_shared_queue_keeps_to_the_greedy_bound(
+            works in vec(1e-6..10.0f64, 1..60),
+            workers in 1..=16usize,
+        ) {
+            let recording = Recording::of_rounds(tasks(&works, 0.0), 0.0);
+            let speed_up = recording.speed_up(f64::MAX, Scheduler::Queue, workers);
+            prop_assert!(speed_up >= recording.bounds().lower(workers as f64) - 1e-9);
+        }
     }
 }

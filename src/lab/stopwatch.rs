@@ -6,9 +6,10 @@ use strum::VariantArray;
 
 use super::{
     Experiment, Report,
+    contention::Contention,
     experiment::{Trial, doubling},
     replay::Recording,
-    report::{FarmModel, Measurement, PREDICTED_WORKERS, Prediction, PredictionCheck},
+    report::{FarmModel, Measurement, Prediction, PredictionCheck},
 };
 use crate::{
     Error,
@@ -36,11 +37,19 @@ pub(super) struct Stopwatch<'a> {
     timings: Vec<Timing>,
     profiles: Vec<TaskProfile>,
     answer: Option<Vec<SizeCount>>,
+    contention: Contention,
 }
 
 impl<'a> Stopwatch<'a> {
     pub fn new(experiment: &'a Experiment, host: &'a Crew) -> Self {
-        Self { experiment, host, timings: Vec::new(), profiles: Vec::new(), answer: None }
+        Self {
+            experiment,
+            host,
+            timings: Vec::new(),
+            profiles: Vec::new(),
+            answer: None,
+            contention: Contention::default(),
+        }
     }
 
     pub fn run(mut self, report: &Mutex<Report>) -> Result<(), Error> {
@@ -48,13 +57,17 @@ impl<'a> Stopwatch<'a> {
         let step = 1.0 / (trials.len() + Scheduler::VARIANTS.len()) as f64;
         for &trial in &trials {
             let measurement = self.measure(trial)?;
-            report.lock().measurements.push(measurement);
+            let mut report = report.lock();
+            report.measurements.push(measurement);
+            report.contention = self.contention;
             self.host.credit(step, 0);
         }
         let Some(&first) = trials.first() else { return Ok(()) };
         for &scheduler in Scheduler::VARIANTS {
             let prediction = self.predict(Trial { scheduler, ..first })?;
-            report.lock().predictions.push(prediction);
+            let mut report = report.lock();
+            report.predictions.push(prediction);
+            report.contention = self.contention;
             self.host.credit(step, 0);
         }
         Ok(())
@@ -64,9 +77,12 @@ impl<'a> Stopwatch<'a> {
         let sequential = self.sequential_seconds(trial)?;
         let profile = self.profile(trial)?;
         let model = profile.model;
-        let predicted = profile.recording.replay(trial.scheduler, trial.threads);
+        let bounds = profile.recording.bounds();
+        let predicted_speed_up =
+            profile.recording.speed_up(sequential, trial.scheduler, trial.threads);
         let alone = self.time(Trial { threads: 1, ..trial })?.seconds;
-        Ok(Measurement { trial, run: self.time(trial)?, sequential, alone, predicted, model })
+        let run = self.time(trial)?;
+        Ok(Measurement { trial, run, sequential, alone, predicted_speed_up, model, bounds })
     }
 
     fn predict(&mut self, trial: Trial) -> Result<Prediction, Error> {
@@ -82,10 +98,8 @@ impl<'a> Stopwatch<'a> {
             checks.push(PredictionCheck { workers, error: predicted / measured - 1.0 });
         }
         let sequential = self.sequential_seconds(trial)?;
-        let recording = &self.profile(trial)?.recording;
-        let speed_ups =
-            PREDICTED_WORKERS.map(|workers| sequential / recording.replay(scheduler, workers));
-        Ok(Prediction { scheduler, speed_ups: speed_ups.to_vec(), checks })
+        let forecast = self.profile(trial)?.recording.forecast(sequential, scheduler);
+        Ok(Prediction { forecast, checks })
     }
 
     /// `static` splits nothing, so the depth makes no difference to it.
@@ -101,11 +115,8 @@ impl<'a> Stopwatch<'a> {
         }
         let monitor = self.once(farm, CrewOptions { timeline: true, ..CrewOptions::default() })?;
         let model = FarmModel::measured(monitor.snapshot());
-        self.profiles.push(TaskProfile {
-            farm,
-            model,
-            recording: Recording::new(&monitor, model.emitter),
-        });
+        let recording = Recording::of_run(&monitor, self.experiment.pace.rate());
+        self.profiles.push(TaskProfile { farm, model, recording });
         Ok(&self.profiles[self.profiles.len() - 1])
     }
 
@@ -148,6 +159,7 @@ impl<'a> Stopwatch<'a> {
                 "internal error: {engine} under {scheduler} gave another count"
             )));
         }
+        self.contention.add_run(handle.monitor.snapshot());
         Ok(handle.monitor)
     }
 }

@@ -1,15 +1,23 @@
 //! What an experiment has measured and predicted.
 
-use super::{Axis, Experiment, experiment::Trial};
+mod charts;
+mod tables;
+
+pub(crate) use charts::ChartTopic;
+use strum::VariantArray;
+
+use super::{
+    Axis, Bounds, Caption, Experiment, Replay, contention::Contention, experiment::Trial,
+    replay::Forecast,
+};
 use crate::{
     board::Place,
     figures::{counted, rate},
     problem::Question,
-    schedule::{Scheduler, Snapshot},
+    rule::Rule,
+    schedule::Snapshot,
 };
 
-/// The worker counts that the replay predicts.
-pub(super) const PREDICTED_WORKERS: [usize; 9] = [1, 2, 4, 8, 16, 32, 64, 128, 256];
 /// A sequential run of fewer seconds is mostly noise.
 const SHORTEST_STEADY: f64 = 0.03;
 
@@ -53,18 +61,15 @@ pub(crate) struct Measurement {
     pub sequential: f64,
     /// The time of the same trial with one worker.
     pub alone: f64,
-    /// The time that replaying its tasks predicts.
-    pub predicted: f64,
+    /// What replaying its tasks predicts.
+    pub predicted_speed_up: f64,
     pub model: FarmModel,
+    pub bounds: Bounds,
 }
 
 impl Measurement {
     pub fn speed_up(&self) -> f64 {
         self.sequential / self.run.seconds
-    }
-
-    pub fn predicted_speed_up(&self) -> f64 {
-        self.sequential / self.predicted
     }
 
     pub fn scalability(&self) -> f64 {
@@ -85,7 +90,7 @@ impl Measurement {
     }
 
     /// This trial's value along `axis`.
-    pub(super) fn setting(&self, axis: Axis) -> String {
+    fn setting(&self, axis: Axis) -> String {
         match axis {
             Axis::Threads => self.trial.threads.to_string(),
             Axis::Depth => self.trial.depth.map_or("auto".to_owned(), |depth| depth.to_string()),
@@ -98,9 +103,7 @@ impl Measurement {
 /// What replaying the recorded tasks says about one scheduler.
 #[derive(Clone, Debug)]
 pub(crate) struct Prediction {
-    pub scheduler: Scheduler,
-    /// For each of [`PREDICTED_WORKERS`].
-    pub speed_ups: Vec<f64>,
+    pub forecast: Forecast,
     /// For the worker counts that can be measured here.
     pub checks: Vec<PredictionCheck>,
 }
@@ -113,7 +116,7 @@ pub(crate) struct PredictionCheck {
 }
 
 /// The order in which settings are shown.
-pub(super) const SETTINGS: [Axis; 4] = [Axis::Engine, Axis::Scheduler, Axis::Depth, Axis::Threads];
+const SETTINGS: [Axis; 4] = [Axis::Engine, Axis::Scheduler, Axis::Depth, Axis::Threads];
 
 /// The results so far.
 #[derive(Clone, Debug, Default)]
@@ -122,10 +125,14 @@ pub(crate) struct Report {
     /// The rate that each worker was held to.
     pub pace: Option<f64>,
     pub repeats: usize,
+    /// The count that was timed.
+    question: Option<Question>,
+    disabled: Vec<Rule>,
     /// The queens that were placed, if the count that was asked for was too long.
     fewer_queens: Option<usize>,
     pub measurements: Vec<Measurement>,
     pub predictions: Vec<Prediction>,
+    pub(super) contention: Contention,
 }
 
 impl Report {
@@ -135,7 +142,10 @@ impl Report {
             Place::Exactly(_) | Place::Max | Place::All => None,
         };
         let pace = experiment.pace.rate();
+        let rules = experiment.count.options.rules;
         Self {
+            question: Some(experiment.count.question.clone()),
+            disabled: Rule::VARIANTS.iter().copied().filter(|&rule| !rules.has(rule)).collect(),
             axis: experiment.axis,
             pace,
             repeats: experiment.repeats(),
@@ -145,22 +155,51 @@ impl Report {
     }
 
     /// The settings that differ between the measurements, and the swept one in any case.
-    pub(super) fn varied(&self) -> Vec<Axis> {
+    fn varied(&self) -> Vec<Axis> {
         let differs = |axis| {
             self.measurements.windows(2).any(|pair| pair[0].setting(axis) != pair[1].setting(axis))
         };
         SETTINGS.into_iter().filter(|&axis| axis == self.axis || differs(axis)).collect()
     }
 
-    /// The settings that all measurements share.
-    pub fn constants(&self) -> String {
-        let Some(first) = self.measurements.first() else { return String::new() };
+    fn shared_settings(&self) -> Vec<String> {
+        let Some(first) = self.measurements.first() else { return Vec::new() };
         let varied = self.varied();
         let shared = SETTINGS.into_iter().filter(|axis| !varied.contains(axis));
         let mut parts: Vec<String> =
             shared.map(|axis| format!("{axis} {}", first.setting(axis))).collect();
+        parts.extend(self.disabled.iter().map(|rule| format!("{rule} off")));
         parts.extend(self.fewer_queens.map(|queens| format!("only {}", counted(queens, "queen"))));
+        parts
+    }
+
+    /// The settings that all measurements share.
+    pub fn constants(&self) -> String {
+        self.shared_settings().join(", ")
+    }
+
+    /// The shared settings, and how the times were taken.
+    pub fn method(&self) -> String {
+        let mut parts = self.shared_settings();
+        parts.push(format!("median of {}", counted(self.repeats, "run")));
+        parts.extend(self.caveat());
         parts.join(", ")
+    }
+
+    /// The board, the method and any warning, for a slide.
+    pub fn caption(&self) -> Caption {
+        let caption = self.question.as_ref().map(|question| Caption::of(question, self.method()));
+        Caption { warning: self.warning(), ..caption.unwrap_or_default() }
+    }
+
+    /// Says so if the workers did not get the cores that they needed.
+    pub fn warning(&self) -> Option<String> {
+        self.contention.warning(self.pace.is_some())
+    }
+
+    /// The predictions so far.
+    fn replay(&self) -> Replay {
+        Replay { forecasts: self.predictions.iter().map(|one| one.forecast).collect() }
     }
 
     /// What the reader must know about the times.

@@ -1,53 +1,12 @@
 //! A report as tables and as CSV.
 
-use std::fmt;
-
 use itertools::Itertools;
 
-use super::{
-    Report,
-    report::{Measurement, PREDICTED_WORKERS, Prediction, SETTINGS},
+use super::{Measurement, Prediction, Report, SETTINGS};
+use crate::{
+    figures::{duration, grouped, percent},
+    lab::Table,
 };
-use crate::figures::{duration, grouped, percent};
-
-pub(crate) struct Table {
-    pub title: String,
-    /// The first row is the header.
-    pub rows: Vec<Vec<String>>,
-}
-
-impl Table {
-    fn new(title: String, header: &[&str], rows: impl Iterator<Item = Vec<String>>) -> Self {
-        Self {
-            title,
-            rows: std::iter::once(header.iter().map(ToString::to_string).collect())
-                .chain(rows)
-                .collect(),
-        }
-    }
-
-    /// The rows with their columns lined up, the first to the left and the others to the right.
-    /// They stand closer together if they would be wider than `room`.
-    pub fn lines(&self, room: usize) -> Vec<String> {
-        let width =
-            |column: usize| self.rows.iter().map(|row| row[column].len()).max().unwrap_or(0);
-        let cell = |(column, text): (usize, &String)| match (column, width(column)) {
-            (0, width) => format!("{text:<width$}"),
-            (_, width) => format!("{text:>width$}"),
-        };
-        let joined = |gap| {
-            self.rows.iter().map(|row| row.iter().enumerate().map(cell).join(gap)).collect_vec()
-        };
-        let spaced = joined("  ");
-        if spaced.iter().all(|line| line.len() <= room) { spaced } else { joined(" ") }
-    }
-}
-
-impl fmt::Display for Table {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        writeln!(f, "{}\n{}", self.title, self.lines(usize::MAX).join("\n"))
-    }
-}
 
 impl Report {
     /// The title of something that was timed, which says so if the workers were paced.
@@ -93,7 +52,7 @@ impl Report {
                 percent(one.waiting()),
             ];
             if is_paced {
-                cells.insert(2, format!("{:.2}", one.predicted_speed_up()));
+                cells.insert(2, format!("{:.2}", one.predicted_speed_up));
             }
             cells
         })
@@ -117,28 +76,30 @@ impl Report {
     }
 
     fn prediction_table(&self) -> Table {
-        let checks = self.predictions.iter().take(1).flat_map(|prediction| &prediction.checks);
-        let mut header = vec!["workers".to_owned()];
-        header.extend(PREDICTED_WORKERS[1..].iter().map(usize::to_string));
-        header.push(format!("error at {}", checks.map(|check| check.workers).join(", ")));
-        let row = |prediction: &Prediction| {
-            let mut cells = vec![prediction.scheduler.to_string()];
-            cells.extend(prediction.speed_ups[1..].iter().map(|speed_up| format!("{speed_up:.1}")));
-            cells.push(
-                prediction
-                    .checks
-                    .iter()
-                    .map(|check| format!("{:+.0}%", 100.0 * check.error))
-                    .join(", "),
-            );
-            cells
-        };
         let title = "Prediction, not measurement: speed-up from replaying the first row's tasks";
-        Table::new(
-            title.to_owned(),
-            &header.iter().map(String::as_str).collect_vec(),
-            self.predictions.iter().map(row),
-        )
+        let mut table = Table { title: title.to_owned(), ..self.replay().table() };
+        let checks = self.predictions.iter().take(1).flat_map(|prediction| &prediction.checks);
+        let header = format!("error at {}", checks.map(|check| check.workers).join(", "));
+        let errors = |prediction: &Prediction| {
+            prediction.checks.iter().map(|check| format!("{:+.0}%", 100.0 * check.error)).join(", ")
+        };
+        let column = [header].into_iter().chain(self.predictions.iter().map(errors));
+        table.rows.iter_mut().zip(column).for_each(|(row, cell)| row.push(cell));
+        table
+    }
+
+    /// What each setting's tasks allow, beside what was measured.
+    pub fn bounds_table(&self) -> Table {
+        let header = ["work", "span", "parallelism", "lower bound", "speed-up", "upper bound"];
+        self.table("Work and span", &header, |one| {
+            let bounds = one.bounds;
+            let workers = one.trial.threads as f64;
+            let speed_ups = [bounds.lower(workers), one.speed_up(), bounds.upper(workers)];
+            [duration(bounds.work), duration(bounds.span), format!("{:.1}", bounds.parallelism())]
+                .into_iter()
+                .chain(speed_ups.map(|speed_up| format!("{speed_up:.2}")))
+                .collect()
+        })
     }
 
     /// One line for each measurement. A paced experiment has two more columns.
@@ -169,7 +130,7 @@ impl Report {
         cells.extend(times.map(|seconds| format!("{seconds:.3e}")));
         cells.push(model.best_workers().to_string());
         if let Some(pace) = self.pace {
-            cells.extend([pace.to_string(), format!("{:.6}", one.predicted_speed_up())]);
+            cells.extend([pace.to_string(), format!("{:.6}", one.predicted_speed_up)]);
         }
         cells.join(",")
     }

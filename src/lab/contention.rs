@@ -1,0 +1,82 @@
+//! Notices when other programs took the cores from timed runs.
+
+use crate::{
+    figures::percent,
+    schedule::{Snapshot, cores},
+};
+
+/// Workers that lose less than this part of their time are not worth a warning.
+const TOLERATED_LOSS: f64 = 0.15;
+/// A run with fewer busy seconds says nothing. Windows counts processor time in steps of 16 ms.
+const SHORTEST_TELLING: f64 = if cfg!(windows) { 0.25 } else { 0.01 };
+
+/// Sums over all the runs of a sweep, in seconds.
+#[derive(Clone, Copy, Debug, Default)]
+pub(crate) struct Contention {
+    /// What the workers would have got done on a quiet machine, in the time that they were busy.
+    due: f64,
+    /// What they got done.
+    got: f64,
+}
+
+impl Contention {
+    pub(super) fn add_run(&mut self, run: &Snapshot) {
+        if let Some(rate) = run.pace {
+            return self.add(run.sum(|totals| totals.busy), run.nodes() as f64 / rate);
+        }
+        let busy: f64 = run.lanes().map(|lane| lane.totals.busy).sum();
+        let cpu = run.lanes().map(|lane| lane.totals.cpu).sum();
+        // More threads than cores take time from each other, which is nobody else's doing.
+        let own_share = (cores() as f64 / run.lanes().count() as f64).min(1.0);
+        self.add(busy * own_share, cpu);
+    }
+
+    pub fn add(&mut self, due: f64, got: f64) {
+        if due >= SHORTEST_TELLING {
+            self.due += due;
+            self.got += got.min(due);
+        }
+    }
+
+    pub fn warning(self, is_paced: bool) -> Option<String> {
+        let loss = Some(1.0 - self.got / self.due).filter(|&loss| loss > TOLERATED_LOSS)?;
+        let loss = percent(loss);
+        Some(if is_paced {
+            format!(
+                "the workers fell {loss} behind their pace: other programs took the cores, or the \
+                 pace is too high"
+            )
+        } else {
+            format!(
+                "other programs took {loss} of the cores' time, so these figures are unreliable"
+            )
+        })
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::schedule::WorkerView;
+
+    /// The warning after one run in which every worker was busy for a second.
+    fn warning(workers: usize, cpu: f64, pace: Option<f64>) -> Option<String> {
+        let mut worker = WorkerView::default();
+        worker.totals.busy = 1.0;
+        worker.totals.cpu = cpu;
+        worker.totals.nodes = 600;
+        let mut contention = Contention::default();
+        contention.add_run(&Snapshot { workers: vec![worker; workers], pace, ..<_>::default() });
+        contention.warning(pace.is_some())
+    }
+
+    #[test]
+    fn only_time_lost_to_others_brings_a_warning() {
+        assert!(warning(1, 0.6, None).unwrap().starts_with("other programs took 40%"));
+        assert_eq!(warning(1, 0.97, None), None);
+        assert_eq!(warning(4 * cores(), 0.25, None), None);
+        assert_eq!(warning(8, 0.01, Some(600.0)), None);
+        assert!(warning(8, 0.01, Some(1200.0)).unwrap().contains("50% behind their pace"));
+        assert_eq!(Contention::default().warning(false), None);
+    }
+}

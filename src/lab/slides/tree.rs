@@ -1,0 +1,205 @@
+//! The search tree on a slide, as an icicle graph: each box is a subtree, as wide as its work,
+//! with its children below it.
+
+use itertools::Itertools;
+use serde_json::json;
+
+use super::{
+    Caption,
+    frame::{self, Key},
+    records::Records,
+    svg::{AMBER, Area, Font, GREY, INK, MUTED, PALETTE, PINK, SKY, Svg, WHITE, YELLOW},
+};
+use crate::{
+    board::Board,
+    figures::{counted, percent},
+    schedule::{CellId, MapCells},
+};
+
+const MOST_LEVELS: usize = 6;
+/// Siblings with less than this share of the width are drawn together, and their children left out.
+const NARROWEST: f64 = 1.0 / 320.0;
+/// A level is left out unless it covers this share of the width.
+const LEAST_COVER: f64 = 0.1;
+/// A subtree has its worker's colour if that worker did this much of it.
+const SOLE_SHARE: f64 = 0.95;
+const TALLEST_LEVEL: f64 = 120.0;
+
+pub(super) struct Tree<'a> {
+    cells: &'a MapCells,
+    root: CellId,
+    worker_names: &'a [String],
+    /// The board's rows, which the names of squares count from. Without them no cell is named.
+    rows: Option<usize>,
+}
+
+/// A box of the graph. Its place and width are shares of the whole width.
+struct Block {
+    /// `None` for several narrow siblings, or one worker's part of a leaf.
+    cell: Option<CellId>,
+    left: f64,
+    width: f64,
+    /// `None` if several workers shared it.
+    worker: Option<usize>,
+}
+
+impl<'a> Tree<'a> {
+    pub fn new(
+        cells: &'a MapCells,
+        root: CellId,
+        worker_names: &'a [String],
+        caption: &Caption,
+    ) -> Self {
+        let rows = caption.board.as_ref().map(Board::rows);
+        Self { cells, root, worker_names, rows }
+    }
+
+    fn worker_name(&self, worker: usize) -> String {
+        self.worker_names.get(worker).cloned().unwrap_or_else(|| format!("worker {worker}"))
+    }
+
+    fn share(&self, nodes: u64) -> f64 {
+        nodes as f64 / self.cells[self.root].work.nodes.max(1) as f64
+    }
+
+    fn block(&self, id: CellId, left: f64) -> Block {
+        let cell = &self.cells[id];
+        let most = cell.contributions.iter().map(|part| part.work.nodes).max().unwrap_or(0);
+        let is_sole = most as f64 >= SOLE_SHARE * cell.work.nodes as f64;
+        let worker = cell.main_worker().filter(|_| is_sole);
+        Block { cell: Some(id), left, width: self.share(cell.work.nodes), worker }
+    }
+
+    /// The blocks below `parent`: its children, or the workers' parts if it is a shared leaf.
+    fn below(&self, parent: &Block) -> Vec<Block> {
+        let Some(id) = parent.cell.filter(|_| parent.width >= NARROWEST) else { return Vec::new() };
+        let mut parts =
+            self.cells.branches(id).into_iter().map(|id| self.block(id, 0.0)).collect_vec();
+        if parts.is_empty() && parent.worker.is_none() {
+            parts.extend(self.cells[id].contributions.iter().map(|part| Block {
+                cell: None,
+                left: 0.0,
+                width: self.share(part.work.nodes),
+                worker: Some(part.worker),
+            }));
+        }
+        let mut blocks: Vec<Block> = Vec::new();
+        let mut left = parent.left;
+        for part in parts.into_iter().filter(|part| part.width > 0.0) {
+            match blocks.last_mut() {
+                Some(last) if last.width < NARROWEST && part.width < NARROWEST => {
+                    last.cell = None;
+                    last.width += part.width;
+                    last.worker = last.worker.filter(|_| last.worker == part.worker);
+                }
+                _ => blocks.push(Block { left, ..part }),
+            }
+            left += part.width;
+        }
+        blocks
+    }
+
+    fn levels(&self) -> Vec<Vec<Block>> {
+        let top = vec![Block { width: 1.0, ..self.block(self.root, 0.0) }];
+        let next = |level: &Vec<Block>| {
+            let next = level.iter().flat_map(|block| self.below(block)).collect_vec();
+            (next.iter().map(|block| block.width).sum::<f64>() >= LEAST_COVER).then_some(next)
+        };
+        std::iter::successors(Some(top), next).take(MOST_LEVELS).collect()
+    }
+
+    pub fn svg(&self, caption: &Caption) -> String {
+        let levels = self.levels();
+        let title = if self.cells.is_done(self.root) {
+            "Who searched which part of the tree"
+        } else {
+            "Who has searched which part so far"
+        };
+        frame::slide(title, caption, &self.keys(&levels), |svg, whole| {
+            let hint = "Each box is a subtree, as wide as its work. Its branches are below it.";
+            svg.text((whole.left, whole.bottom - 12.0), hint, Font::new(20.0, MUTED));
+            let height = ((whole.height() - 36.0) / levels.len() as f64).min(TALLEST_LEVEL);
+            for (depth, level) in levels.iter().enumerate() {
+                for block in level {
+                    let left = whole.left + block.left * whole.width();
+                    let top = whole.top + height * depth as f64;
+                    let area = Area::at(left, top, block.width * whole.width(), height - 3.0);
+                    self.draw_block(svg, area, block);
+                }
+            }
+        })
+    }
+
+    /// One key for each colour, since more workers than colours share them.
+    fn keys(&self, levels: &[Vec<Block>]) -> Vec<Key<'static>> {
+        let workers = levels.iter().flatten().filter_map(|block| block.worker).unique().sorted();
+        let by_colour = workers.into_group_map_by(|worker| worker % PALETTE.len());
+        let key = |(colour, workers): (usize, Vec<usize>)| {
+            let name = match workers[..] {
+                [] | [_] | [_, _] => workers.iter().map(|&one| self.worker_name(one)).join(", "),
+                [first, ..] => {
+                    format!("{} and {} more", self.worker_name(first), workers.len() - 1)
+                }
+            };
+            Key::swatch(&name, PALETTE[colour])
+        };
+        let mut keys = by_colour.into_iter().sorted().map(key).collect_vec();
+        if levels.iter().flatten().any(|block| block.worker.is_none()) {
+            keys.push(Key::swatch("several workers", GREY));
+        }
+        keys
+    }
+
+    fn draw_block(&self, svg: &mut Svg, area: Area, block: &Block) {
+        let fill = block.worker.map_or(GREY, |worker| PALETTE[worker % PALETTE.len()]);
+        let parting = (0.12 * area.width()).min(2.0);
+        svg.rect(Area { right: area.right - parting, ..area }, fill);
+        let is_pale = [GREY, AMBER, SKY, YELLOW, PINK].contains(&fill);
+        let colour = if is_pale { INK } else { WHITE };
+        let name = block.cell.zip(self.rows).map(|(id, rows)| {
+            if id == self.root {
+                self.cells.title(id, rows)
+            } else {
+                self.cells[id].landmark.name(rows)
+            }
+        });
+        let detail = match block.cell.filter(|&id| id == self.root) {
+            Some(root) => counted(self.cells[root].work.found, "solution"),
+            None => percent(block.width),
+        };
+        let owned = block.worker.map(|worker| format!("{detail}, {}", self.worker_name(worker)));
+        let fits = |text: &String, font: Font| font.width(text) + 6.0 <= area.width();
+        let (x, y) = area.place((0.5, 0.5));
+        let heading = Font::new(20.0, colour).bold().centred();
+        let small = Font::new(16.0, colour).centred();
+        match name {
+            Some(name) if fits(&name, heading) => svg.text((x, y - 11.0), &name, heading),
+            Some(name) if fits(&name, small) => return svg.text((x, y), &name, small),
+            _ => {}
+        }
+        let is_wide = area.width() >= 3.0 * small.size;
+        if let Some(text) =
+            owned.into_iter().chain([detail]).find(|text| is_wide && fits(text, small))
+        {
+            svg.text((x, y + 13.0), &text, small);
+        }
+    }
+
+    /// Every cell of the subtree, each before its children.
+    pub fn records(&self) -> Records {
+        let mut rows = Vec::new();
+        let mut pending = vec![(self.root, None, 0)];
+        while let Some((id, parent, level)) = pending.pop() {
+            let cell = &self.cells[id];
+            let number = rows.len();
+            let name = self.rows.map(|rows| self.cells.title(id, rows));
+            let solutions = cell.work.found.to_string();
+            let worker = cell.main_worker().map(|worker| self.worker_name(worker));
+            rows.push(json!([number, parent, level, name, cell.work.nodes, solutions, worker]));
+            let children = self.cells.branches(id).into_iter().rev();
+            pending.extend(children.map(|child| (child, Some(number), level + 1)));
+        }
+        let columns = &["id", "parent", "level", "name", "nodes", "solutions", "main_worker"];
+        Records { columns, rows }
+    }
+}

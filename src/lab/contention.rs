@@ -1,5 +1,9 @@
 //! Notices when other programs took the cores from timed runs.
 
+use std::time::Instant;
+
+use sysinfo::{MINIMUM_CPU_UPDATE_INTERVAL, ProcessRefreshKind, ProcessesToUpdate, System};
+
 use crate::{
     figures::percent,
     schedule::{Snapshot, cores},
@@ -31,7 +35,7 @@ impl Contention {
         self.add(busy * own_share, cpu);
     }
 
-    pub fn add(&mut self, due: f64, got: f64) {
+    fn add(&mut self, due: f64, got: f64) {
         if due >= SHORTEST_TELLING {
             self.due += due;
             self.got += got.min(due);
@@ -52,6 +56,45 @@ impl Contention {
             )
         })
     }
+}
+
+/// Measures how much of the machine other programs use, for runs whose threads are not ours to time.
+pub(crate) struct MachineLoad {
+    system: System,
+    start: Instant,
+    /// This process's CPU seconds at the start.
+    own_before: f64,
+}
+
+impl MachineLoad {
+    pub fn start() -> Self {
+        let mut system = System::new();
+        system.refresh_cpu_usage();
+        Self { own_before: own_cpu_seconds(&mut system), system, start: Instant::now() }
+    }
+
+    /// Whether there were cores free for `threads` since the start, while the timed program used
+    /// `cpu_seconds`.
+    pub fn contention(mut self, cpu_seconds: f64, threads: usize) -> Contention {
+        let mut contention = Contention::default();
+        let elapsed = self.start.elapsed();
+        if elapsed > 2 * MINIMUM_CPU_UPDATE_INTERVAL {
+            self.system.refresh_cpu_usage();
+            let seconds = elapsed.as_secs_f64();
+            let idle_share = 1.0 - f64::from(self.system.global_cpu_usage()) / 100.0;
+            let idle = idle_share * self.system.cpus().len() as f64 * seconds;
+            let own = own_cpu_seconds(&mut self.system) - self.own_before;
+            contention.add(threads.min(cores()) as f64 * seconds, idle + own + cpu_seconds);
+        }
+        contention
+    }
+}
+
+fn own_cpu_seconds(system: &mut System) -> f64 {
+    let Ok(own) = sysinfo::get_current_pid() else { return 0.0 };
+    let cpu = ProcessRefreshKind::nothing().with_cpu();
+    system.refresh_processes_specifics(ProcessesToUpdate::Some(&[own]), false, cpu);
+    system.process(own).map_or(0.0, |process| process.accumulated_cpu_time() as f64 / 1e3)
 }
 
 #[cfg(test)]

@@ -15,7 +15,7 @@ const PACED_WORKERS: usize = 16;
 /// The deepest split that a sweep over depths tries.
 const DEEPEST: usize = 6;
 /// Runs of each setting at full speed. Paced times hardly vary, so one run does for those.
-const REPEATS: usize = 3;
+pub(crate) const REPEATS: usize = 3;
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 #[derive(strum::Display, strum::EnumString, strum::IntoStaticStr, strum::VariantArray)]
@@ -52,7 +52,7 @@ pub(crate) struct Experiment {
 }
 
 /// 1, 2, 4 and so on, ending with `most`.
-pub(super) fn doubling(most: usize) -> Vec<usize> {
+pub(crate) fn doubling(most: usize) -> Vec<usize> {
     std::iter::successors(Some(1), |threads| Some(threads * 2))
         .take_while(|&threads| threads < most)
         .chain([most])

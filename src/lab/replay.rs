@@ -65,10 +65,12 @@ impl Recording {
             let by_place = a.round.cmp(&b.round).then(a.origin.total_cmp(&b.origin));
             by_place.then(a.start.total_cmp(&b.start))
         });
-        let emitting = run.emitter.as_ref().map_or(0.0, |emitter| emitter.totals.busy);
+        let length = |busy: f64, nodes: u64| pace.map_or(busy, |rate| nodes as f64 / rate);
+        let emitter = run.emitter.as_ref().map(|emitter| &emitter.totals);
+        let emitting = emitter.map_or(0.0, |totals| length(totals.busy, totals.nodes));
         let making = emitting / run.sum(|totals| totals.tasks).max(1) as f64;
         let task = |span: &Span| TimedTask {
-            work: pace.map_or(span.busy, |rate| span.nodes as f64 / rate),
+            work: length(span.busy, span.nodes),
             making: making * span.tasks as f64,
             origin: span.origin,
             round: span.round,

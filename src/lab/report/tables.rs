@@ -1,11 +1,12 @@
-//! A report as tables and as CSV.
+//! A report as tables, as CSV and as JSON.
 
 use itertools::Itertools;
+use serde_json::{Value, json};
 
 use super::{Measurement, Prediction, Report, SETTINGS};
 use crate::{
-    figures::{duration, grouped, percent},
-    lab::Table,
+    figures::{compact, duration, grouped, percent},
+    lab::{Axis, Table},
 };
 
 impl Report {
@@ -42,6 +43,9 @@ impl Report {
         if is_paced {
             header.insert(2, "predicted");
         }
+        // Engines differ in the nodes that they visit, and schedules do not.
+        let has_nodes = self.varied().contains(&Axis::Engine);
+        header.extend(has_nodes.then_some("nodes"));
         self.table("Measured", &header, |one| {
             let mut cells = vec![
                 duration(one.run.seconds),
@@ -54,6 +58,7 @@ impl Report {
             if is_paced {
                 cells.insert(2, format!("{:.2}", one.predicted_speed_up));
             }
+            cells.extend(has_nodes.then(|| compact(one.run.nodes() as f64)));
             cells
         })
     }
@@ -100,6 +105,33 @@ impl Report {
                 .chain(speed_ups.map(|speed_up| format!("{speed_up:.2}")))
                 .collect()
         })
+    }
+
+    /// One row for each measurement.
+    pub fn json(&self) -> Value {
+        let row = |one: &Measurement| {
+            let workers = one.trial.threads as f64;
+            json!({
+                "engine": one.run.method.engine,
+                "scheduler": one.trial.scheduler.to_string(),
+                "depth": one.trial.depth,
+                "threads": one.trial.threads,
+                "seconds": one.run.seconds,
+                "speedup": one.speed_up(),
+                "predicted_speedup": one.predicted_speed_up,
+                "scalability": one.scalability(),
+                "efficiency": one.efficiency(),
+                "tasks": one.tasks(),
+                "waiting": one.waiting(),
+                "nodes": one.run.nodes(),
+                "work_seconds": one.bounds.work,
+                "span_seconds": one.bounds.span,
+                "lower_bound": one.bounds.lower(workers),
+                "upper_bound": one.bounds.upper(workers),
+            })
+        };
+        let rows = self.measurements.iter().map(row).collect_vec();
+        json!({"pace": self.pace, "warning": self.warning(), "rows": rows})
     }
 
     /// One line for each measurement. A paced experiment has two more columns.

@@ -1,6 +1,8 @@
-//! `bench`.
+//! `bench`: times our own count over several settings, or another program over thread counts.
 
-use std::{io::Write, path::PathBuf, sync::Arc};
+mod program;
+
+use std::{ffi::OsString, io::Write, path::PathBuf, sync::Arc};
 
 use clap::Args;
 use itertools::Itertools;
@@ -12,17 +14,18 @@ use crate::{
     cli::{
         Failure,
         args::{BoardArgs, RuleArgs, one_of},
-        output::{check_writable, export},
-        watch::Waiter,
+        output::{export, note},
+        waiter::Waiter,
     },
     engine::Engine,
-    figures::{counted, parse_count},
-    lab::{Axis, Experiment, LabRequest, Report},
+    figures::parse_count,
+    lab::{Axis, ChartTopic, Experiment, LabRequest, Report, Slide, SlideFormat},
     problem::{
         Problem, RunOptions,
         count::{CountOptions, CountRequest},
     },
     schedule::{CrewOptions, MAX_THREADS, Pace, Scheduler},
+    watch::CountPattern,
 };
 
 #[derive(Args, Debug)]
@@ -36,9 +39,15 @@ pub(super) struct BenchArgs {
     /// Write the measurements as CSV
     #[arg(long, value_name = "FILE")]
     csv: Option<PathBuf>,
-    /// Write the charts as SVG
+    /// Write the charts as one SVG slide
     #[arg(long, value_name = "FILE")]
     svg: Option<PathBuf>,
+    /// Put only this chart on the slide
+    #[arg(long, value_name = "NAME", requires = "svg", value_parser = one_of::<ChartTopic>())]
+    chart: Option<ChartTopic>,
+    /// Print one JSON object in place of the tables
+    #[arg(long)]
+    json: bool,
     #[command(flatten)]
     board: BoardArgs,
     /// Worker counts, split by commas
@@ -64,6 +73,19 @@ pub(super) struct BenchArgs {
     pace: Pace,
     #[command(flatten)]
     rules: RuleArgs,
+    /// Where the count stands in the program's output, if the usual rule misses it
+    #[arg(long, help_heading = "Your own program", value_name = "REGEX", requires = "command")]
+    count_pattern: Option<CountPattern>,
+    /// A program to time on each of --threads. {threads} in an argument is replaced, and
+    /// OMP_NUM_THREADS, RAYON_NUM_THREADS, GOMAXPROCS and CILK_NWORKERS are set. With a board, a
+    /// wrong count in any run gives exit status 1
+    #[arg(
+        last = true,
+        help_heading = "Your own program",
+        value_name = "COMMAND",
+        conflicts_with_all = ["sweep", "chart", "depth", "scheduler", "engine", "pace", "disable", "memory"]
+    )]
+    command: Vec<OsString>,
 }
 
 impl BenchArgs {
@@ -106,21 +128,37 @@ impl BenchArgs {
 }
 
 pub(super) fn run(args: BenchArgs, out: &mut impl Write) -> Result<(), Failure> {
-    check_writable(args.csv.as_deref())?;
-    check_writable(args.svg.as_deref())?;
+    args.board.check_outputs(&[("--csv", args.csv.as_deref()), ("--svg", args.svg.as_deref())])?;
+    if !args.command.is_empty() {
+        return program::run(&args, out);
+    }
     let report = Arc::<Mutex<Report>>::default();
     let request = LabRequest { experiment: args.experiment()?, report: report.clone() };
     Waiter::new().watch(&mut request.start(&RunOptions::default())?, None, String::new)?;
     let report = report.lock();
     export(args.csv.as_deref(), || report.csv())?;
-    export(args.svg.as_deref(), || report.svg())?;
-    let settings = [
-        report.constants(),
-        format!("median of {}", counted(report.repeats, "run")),
-        report.caveat().unwrap_or_default(),
-    ];
-    writeln!(out, "{}", settings.iter().filter(|part| !part.is_empty()).join(", "))?;
-    Ok(report.tables().iter().try_for_each(|table| write!(out, "\n{table}"))?)
+    export(args.svg.as_deref(), || match args.chart {
+        Some(topic) => {
+            Slide::Chart(&report.chart(topic)).export(SlideFormat::Svg, &report.caption())
+        }
+        None => report.svg(),
+    })?;
+    if args.json {
+        writeln!(out, "{}", report.json())?;
+    } else {
+        writeln!(out, "{}", report.method())?;
+        for table in report.tables().into_iter().chain([report.bounds_table()]) {
+            write!(out, "\n{table}")?;
+        }
+    }
+    warn(report.warning());
+    Ok(())
+}
+
+fn warn(warning: Option<String>) {
+    if let Some(warning) = warning {
+        note(&format!("warning: {warning}"));
+    }
 }
 
 fn replace_if_given<T>(usual: &mut Vec<T>, given: Vec<T>) {

@@ -20,7 +20,7 @@ use crate::{
         estimate::{Effort, Sampled, Updates},
         map::{MapFigure, MapSampling, SquareMap},
     },
-    schedule::Snapshot,
+    schedule::Monitor,
 };
 
 #[derive(Args, Debug)]
@@ -39,7 +39,7 @@ pub(super) struct MapArgs {
 /// A map with the figures of the run that made it.
 pub(super) struct MapRun {
     pub map: SquareMap,
-    pub run: Snapshot,
+    pub run: Monitor,
 }
 
 impl MapArgs {
@@ -55,7 +55,7 @@ impl MapArgs {
     ) -> Result<MapRun, Error> {
         let mut handle = request.start(&self.method.workers.options(None))?;
         let map = waiter.watch(&mut handle, self.method.workers.trace.as_deref(), String::new)?;
-        Ok(MapRun { map, run: handle.monitor.snapshot().clone() })
+        Ok(MapRun { map, run: handle.monitor })
     }
 }
 

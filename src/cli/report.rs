@@ -9,11 +9,12 @@ use crate::{
     Count,
     board::{Board, Place},
     figures::counted,
+    lab::WorkSpan,
     problem::{
         count::{SizeCount, Sums},
         peace::{Armies, PeaceOutcome},
     },
-    schedule::{Snapshot, Totals},
+    schedule::{Monitor, Totals},
 };
 
 fn lane(totals: &Totals) -> Value {
@@ -41,12 +42,13 @@ pub(super) fn extend(result: &mut Value, more: Value) {
     }
 }
 
-/// Prints `result` with the figures of its run.
+/// Prints `result` with the figures of its run, and its work and span if it kept a timeline.
 pub(super) fn print_json(
     mut result: Value,
-    run: &Snapshot,
+    monitor: &Monitor,
     out: &mut impl Write,
 ) -> Result<(), Failure> {
+    let run = monitor.snapshot();
     let figures = json!({
         "engine": run.method.engine,
         "method": run.method.detail,
@@ -60,6 +62,9 @@ pub(super) fn print_json(
         "workers": run.workers.iter().map(|worker| lane(&worker.totals)).collect::<Value>(),
     });
     extend(&mut result, figures);
+    if let Some(WorkSpan { work, span, .. }) = WorkSpan::of_run(monitor) {
+        extend(&mut result, json!({"work_seconds": work, "span_seconds": span}));
+    }
     if let Some(emitter) = &run.emitter {
         let totals = &emitter.totals;
         result["emitter"] = json!({

@@ -21,7 +21,7 @@ use crate::{
         Question, RunOptions,
         count::{CountRequest, CountShard, PacingRequest, Sums},
     },
-    schedule::Snapshot,
+    schedule::Monitor,
     store::Shard,
 };
 
@@ -93,7 +93,7 @@ fn count(
     }
     let mut handle = PacingRequest { count: request, run: options.clone() }.settle_and_start()?;
     let outcome = waiter.watch(&mut handle, args.method.workers.trace.as_deref(), String::new);
-    let run = handle.monitor.snapshot();
+    let run = &handle.monitor;
     if let Some(shard) = args.shard
         && args.json
     {
@@ -106,7 +106,7 @@ fn count(
         if let Some(index) = sums.index_seconds {
             extend(
                 &mut result,
-                json!({"index_seconds": index, "search_seconds": run.seconds - index}),
+                json!({"index_seconds": index, "search_seconds": run.snapshot().seconds - index}),
             );
         }
         return print_json(result, run, out);
@@ -132,7 +132,7 @@ fn print_shard(
     question: &Question,
     shard: Shard,
     sums: Option<&Sums>,
-    run: &Snapshot,
+    run: &Monitor,
     out: &mut impl Write,
 ) -> Result<(), Failure> {
     let mut result = json!(CountShard::new(question, shard, sums.cloned()));

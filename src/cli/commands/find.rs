@@ -105,7 +105,7 @@ fn answer(
 
     let solution = outcome.queens().map(|queens| checked_solution(&board, queens));
     if args.output.json {
-        print_json(as_json(&outcome, solution), handle.monitor.snapshot(), out)?;
+        print_json(as_json(&outcome, solution), &handle.monitor, out)?;
     } else if let Some(solution) = &solution {
         write!(out, "{}", format::grid(solution))?;
     } else {

@@ -89,7 +89,7 @@ pub(super) fn run(args: PeaceArgs, out: &mut impl Write) -> Result<(), Failure> 
         if let Some(shard) = args.shard {
             extend(&mut result, json!(PeaceShard::new(&request, shard, &outcome)));
         }
-        print_json(result, handle.monitor.snapshot(), out)?;
+        print_json(result, &handle.monitor, out)?;
     } else {
         report.print(&board, out)?;
         if let Some(shard) = part.filter(|_| is_finished) {

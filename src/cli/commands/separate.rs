@@ -50,7 +50,7 @@ pub(super) fn run(args: SeparateArgs, out: &mut impl Write) -> Result<(), Failur
     let mut handle = request.start(&args.workers.options(args.counting.checkpoint))?;
     let count = waiter.watch(&mut handle, args.workers.trace.as_deref(), String::new)?;
     if args.json {
-        return print_json(json!({"count": count}), handle.monitor.snapshot(), out);
+        return print_json(json!({"count": count}), &handle.monitor, out);
     }
     Ok(writeln!(out, "{count}")?)
 }

@@ -7,6 +7,7 @@
 use std::{cmp::Reverse, collections::BinaryHeap};
 
 use itertools::Itertools;
+use serde_json::{Map, Value, json};
 
 use super::{
     Bounds, Chart, Table,
@@ -170,6 +171,12 @@ impl Replay {
         });
         let ideal = workers.into_iter().zip(workers).collect();
         Chart::of_speed_up("Predicted speed-up, not measured", series.collect(), ideal)
+    }
+
+    pub fn json(&self) -> Value {
+        let entry = |one: &Forecast| (one.scheduler.to_string(), json!(one.speed_ups));
+        let speed_ups: Map<_, _> = self.forecasts.iter().map(entry).collect();
+        json!({"workers": PREDICTED_WORKERS, "speedups": speed_ups})
     }
 
     pub fn table(&self) -> Table {

@@ -131,7 +131,8 @@ impl Report {
             })
         };
         let rows = self.measurements.iter().map(row).collect_vec();
-        json!({"pace": self.pace, "warning": self.warning(), "rows": rows})
+        let prediction = self.replay().json();
+        json!({"pace": self.pace, "warning": self.warning(), "rows": rows, "prediction": prediction})
     }
 
     /// One line for each measurement. A paced experiment has two more columns.

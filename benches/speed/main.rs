@@ -12,6 +12,7 @@ mod finding;
 mod fit;
 mod maps;
 mod problems;
+mod programs;
 mod sampling;
 mod searching;
 mod timing;
@@ -30,6 +31,8 @@ const SECTIONS: &[(&str, Section)] = &[
     ("screen", watching::screen),
     ("pace", watching::pace),
     ("keys", watching::keys),
+    ("watch", programs::slowdown),
+    ("tasks", programs::many_tasks),
     ("counting", counting::reference_boards),
     ("random", counting::random_boards),
     ("drawn", counting::drawn_boards),

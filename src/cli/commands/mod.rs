@@ -14,6 +14,7 @@ mod peace;
 mod screen;
 mod separate;
 mod show;
+mod watch;
 
 use std::io::Write;
 
@@ -39,9 +40,10 @@ use super::{Failure, maps::MapArgs};
   nq-tui count -n 12 --pawn d4 --pawn h7   count solutions
   nq-tui list -n 8 --limit 2               print the first two
   nq-tui peace -n 10                       the largest peaceable armies
+  nq-tui watch -n 14 -- ./a.out 14         watch and check your own program
 
-Exit status: 0 done, 1 find found none or check failed, 2 bad input, 3 find ran out of time,
-130 interrupted.")]
+Exit status: 0 done, 1 find found none or a check failed, 2 bad input, 3 find ran out of time or
+watch had nothing to check, 130 interrupted.")]
 pub(super) struct Cli {
     #[command(subcommand)]
     command: Option<Command>,
@@ -101,6 +103,21 @@ enum Command {
   nq-tui bench --preset classroom --engine bitmask --sweep scheduler
   nq-tui bench -n 13 --engine bitmask --scheduler farm,steal --depth 1,3,5,7 --csv depth.csv")]
     Bench(bench::BenchArgs),
+    /// Run your own program, show its threads and tasks, and check its count
+    #[command(after_help = "Examples:
+  nq-tui watch -n 14 -- ./a.out 14
+  nq-tui watch -n 12 --json --trace run.json -- python3 queens.py 12
+  nq-tui watch --from before.json --from after.json
+
+To have each task checked, append two lines for it to the file that NQ_TUI_EVENTS names:
+  begin WORKER TIME QUEENS
+  end WORKER TIME QUEENS [SOLUTIONS]
+WORKER is any word and TIME is in seconds. QUEENS are the task's first queens: columns from 0 such
+as 0,2,4, squares such as a8,c7, or - for no name.
+
+Exit status: 0 right, or no board and the program succeeded; 1 wrong, or the program failed; 2 bad
+input, or it cannot be started; 3 neither a printed count nor tasks to check.")]
+    Watch(watch::WatchArgs),
     /// Put together the results of count --shard or peace --shard
     #[command(after_help = "Example:
   nq-tui merge shard-*.json")]
@@ -133,6 +150,7 @@ impl Cli {
             Some(Command::Peace(args)) => peace::run(args, out),
             Some(Command::Separate(args)) => separate::run(args, out),
             Some(Command::Bench(args)) => bench::run(args, out),
+            Some(Command::Watch(args)) => watch::run(args, out),
             Some(Command::Merge(args)) => merge::run(args, out),
             Some(Command::Show(args)) => show::run(args, out),
             Some(Command::Presets) => manuals::presets(out),

@@ -5,6 +5,7 @@ use std::{
     mem::MaybeUninit,
     os::unix::process::{CommandExt, ExitStatusExt},
     process::{Command, ExitStatus},
+    sync::Once,
     thread,
     time::{Duration, Instant},
 };
@@ -14,6 +15,8 @@ use rustix::{
     io::retry_on_intr,
     process::{Pid, WaitId, WaitIdOptions, waitid},
 };
+
+use crate::problem::shutdown::force_exit;
 
 pub(super) struct Child {
     process: std::process::Child,
@@ -79,6 +82,30 @@ pub(super) fn reap_if_exited(id: u32) -> Option<(ExitStatus, f64)> {
     let seconds = |time: libc::timeval| time.tv_sec as f64 + time.tv_usec as f64 * 1e-6;
     (reaped > 0)
         .then(|| (ExitStatus::from_raw(status), seconds(usage.ru_utime) + seconds(usage.ru_stime)))
+}
+
+/// From now on SIGHUP and SIGQUIT end the program before they end us, unless they are ignored, as
+/// under `nohup`.
+pub(super) fn force_exit_on_hang_up() {
+    static ONCE: Once = Once::new();
+    ONCE.call_once(|| {
+        let deadly =
+            [libc::SIGHUP, libc::SIGQUIT].into_iter().filter(|&signal| !is_ignored(signal));
+        if let Ok(mut signals) = signal_hook::iterator::Signals::new(deadly) {
+            thread::spawn(move || signals.forever().next().map(|_| force_exit()));
+        }
+    });
+}
+
+fn is_ignored(signal: libc::c_int) -> bool {
+    let mut action = MaybeUninit::<libc::sigaction>::zeroed();
+    // SAFETY: with no new action the call only writes the present one, to a live value. All zeros
+    // are a valid `sigaction` too, should it fail.
+    let action = unsafe {
+        libc::sigaction(signal, std::ptr::null(), action.as_mut_ptr());
+        action.assume_init()
+    };
+    action.sa_sigaction == libc::SIG_IGN
 }
 
 pub(super) fn signal_name(status: ExitStatus) -> Option<String> {

@@ -11,7 +11,7 @@ mod streams;
 use std::{
     io,
     path::Path,
-    process::{Command, ExitStatus},
+    process::Command,
     sync::Arc,
     thread,
     time::{Duration, Instant},
@@ -23,11 +23,14 @@ pub(super) use descendants::MISSING;
 use parking_lot::{Mutex, MutexGuard};
 use serde::{Deserialize, Serialize};
 use streams::Streams;
-pub(crate) use streams::{Input, Keyboard};
 
-use super::{Output, Program, program::EVENTS_VARIABLE};
-use crate::{Error, schedule::thread_seconds};
+use super::{Input, Output, Program};
+use crate::{Error, problem::shutdown::Cleanup, schedule::thread_seconds};
 
+/// The variable that names the file for event lines.
+const EVENTS_VARIABLE: &str = "NQ_TUI_EVENTS";
+/// The longest that a cancel goes unnoticed.
+pub(super) const TICK: Duration = Duration::from_millis(25);
 /// How long a program that is told to end has before it is killed.
 const TERMINATION_GRACE: Duration = Duration::from_millis(50);
 /// How long its descendants have to end by themselves after it has exited.
@@ -105,7 +108,7 @@ impl Throttle {
         let result = chore();
         let affordable =
             ((thread_seconds() - before) / self.share).clamp(0.0, Self::LONGEST_SECONDS);
-        let useful = age.mul_f64(Self::PART_OF_AGE).min(super::program::TICK);
+        let useful = age.mul_f64(Self::PART_OF_AGE).min(TICK);
         self.due = Instant::now() + useful.max(Duration::from_secs_f64(affordable));
         Some(result)
     }
@@ -114,13 +117,14 @@ impl Throttle {
 /// Dropping it ends the program. The thread that starts it must outlive it.
 pub(super) struct Process {
     child: Child,
-    descendants: Descendants,
+    descendants: Arc<Mutex<Descendants>>,
     streams: Streams,
     started: Instant,
     exited: Option<Instant>,
     scans: Throttle,
     samples: Throttle,
     is_finished: bool,
+    _cleanup: Cleanup,
     _turn: MutexGuard<'static, ()>,
 }
 
@@ -142,9 +146,16 @@ impl Process {
         let streams = Streams::connect(&mut command, &program.input, output).map_err(refuse)?;
         let mut descendants = Descendants::before(&mut command);
         let is_detached = matches!(program.input, Input::Screen(_));
+        // The screen has its own way to end on a hang-up.
+        #[cfg(unix)]
+        if !is_detached {
+            child::force_exit_on_hang_up();
+        }
         let started = Instant::now();
         let child = Child::spawn(command, is_detached).map_err(refuse)?;
         descendants.set_root(child.id());
+        let descendants = Arc::new(Mutex::new(descendants));
+        let to_end = descendants.clone();
         let throttle = |share| Throttle { share, due: started };
         Ok(Self {
             child,
@@ -155,6 +166,7 @@ impl Process {
             scans: throttle(SCAN_SHARE),
             samples: throttle(SAMPLE_SHARE),
             is_finished: false,
+            _cleanup: Cleanup::before_forced_exit(move || end_all(&mut to_end.lock())),
             _turn: turn,
         })
     }
@@ -166,7 +178,7 @@ impl Process {
     /// Waits up to `patience` for the program itself to exit.
     pub fn has_exited(&mut self, patience: Duration) -> bool {
         self.exited = self.exited.or_else(|| self.child.exit_time(patience));
-        self.scans.run_if_due(self.started.elapsed(), || self.descendants.scan());
+        self.scans.run_if_due(self.started.elapsed(), || self.descendants.lock().scan());
         self.exited.is_some()
     }
 
@@ -177,9 +189,9 @@ impl Process {
     /// The living threads, if a sample is due or the program has just exited.
     pub fn sample(&mut self) -> Option<Vec<ThreadSample>> {
         if self.exited.is_some() {
-            return Some(self.descendants.sample());
+            return Some(self.descendants.lock().sample());
         }
-        self.samples.run_if_due(self.started.elapsed(), || self.descendants.sample())
+        self.samples.run_if_due(self.started.elapsed(), || self.descendants.lock().sample())
     }
 
     /// Ends whatever still runs, and reads the rest of the output.
@@ -190,45 +202,52 @@ impl Process {
     fn end(&mut self) -> Exit {
         self.is_finished = true;
         let seconds = self.seconds();
-        let mut survivors = 0;
-        if self.exited.is_some() {
-            survivors = self.wait_for_descendants(EXIT_GRACE, None);
-        }
+        let descendants = &mut *self.descendants.lock();
+        let survivors = self.exited.map_or(0, |_| wait_for_all(descendants, EXIT_GRACE, None));
         if self.exited.is_none() || survivors > 0 {
-            self.descendants.scan();
-            self.descendants.signal(Ending::Terminate);
-            self.wait_for_descendants(TERMINATION_GRACE, None);
-            self.wait_for_descendants(KILL_PATIENCE, Some(Ending::Kill));
+            end_all(descendants);
         }
         let (status, cpu_seconds) = self.child.reap();
         self.streams.drain();
         Exit {
-            status: status.and_then(|status| ExitStatus::code(&status)),
+            status: status.and_then(|status| status.code()),
             signal: status.and_then(child::signal_name),
             seconds,
-            cpu_seconds: cpu_seconds.map(|own| own + self.descendants.orphans_cpu_seconds()),
+            cpu_seconds: cpu_seconds.map(|own| own + descendants.orphans_cpu_seconds()),
             survivors,
         }
     }
+}
 
-    /// Waits up to `patience` until no process is left, and returns how many are.
-    fn wait_for_descendants(&mut self, patience: Duration, ending: Option<Ending>) -> usize {
-        let deadline = Instant::now() + patience;
-        let mut was_empty = false;
-        loop {
-            self.descendants.scan();
-            let living = self.descendants.living();
-            // One scan can miss the child of a process that forks and exits during it.
-            if (living == 0 && was_empty) || Instant::now() >= deadline {
-                return living;
-            }
-            was_empty = living == 0;
-            if living > 0 {
-                ending.inspect(|&ending| self.descendants.signal(ending));
-                thread::sleep(Duration::from_millis(2));
-            }
+/// Waits up to `patience` until no process is left, and returns how many are.
+fn wait_for_all(
+    descendants: &mut Descendants,
+    patience: Duration,
+    ending: Option<Ending>,
+) -> usize {
+    let deadline = Instant::now() + patience;
+    let mut was_empty = false;
+    loop {
+        descendants.scan();
+        let living = descendants.living();
+        // One scan can miss the child of a process that forks and exits during it.
+        if (living == 0 && was_empty) || Instant::now() >= deadline {
+            return living;
+        }
+        was_empty = living == 0;
+        if living > 0 {
+            ending.inspect(|&ending| descendants.signal(ending));
+            thread::sleep(Duration::from_millis(2));
         }
     }
+}
+
+/// Asks every process to end, and kills those that do not.
+fn end_all(descendants: &mut Descendants) {
+    descendants.scan();
+    descendants.signal(Ending::Terminate);
+    wait_for_all(descendants, TERMINATION_GRACE, None);
+    wait_for_all(descendants, KILL_PATIENCE, Some(Ending::Kill));
 }
 
 impl Drop for Process {

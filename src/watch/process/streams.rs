@@ -8,49 +8,13 @@ use std::{
     time::Duration,
 };
 
-use crossbeam_channel::{Receiver, Sender};
+use crossbeam_channel::Receiver;
 use parking_lot::Mutex;
 
-use crate::watch::Output;
+use crate::watch::{Input, Keyboard, Output};
 
 /// How long to wait for the end of the output, which a process out of our reach may hold open.
 const DRAIN_PATIENCE: Duration = Duration::from_secs(2);
-
-/// Where a program's standard input comes from.
-#[derive(Clone, Debug, Default)]
-pub(crate) enum Input {
-    /// It is ours.
-    #[default]
-    Inherited,
-    /// These bytes, so that every repeat reads the same.
-    Given(Arc<[u8]>),
-    /// It is ours, unless that is the terminal, which the screen has: then it is what the screen
-    /// types. On Unix the program writes to a pseudo-terminal, so that its lines and prompts appear
-    /// at once and not when a buffer is full.
-    Screen(Keyboard),
-}
-
-/// Carries typed lines to a program. Clones share the line.
-#[derive(Clone, Debug, Default)]
-pub(crate) struct Keyboard(Arc<Mutex<Option<Sender<Vec<u8>>>>>);
-
-impl Keyboard {
-    /// Whether a program is there to read what is typed.
-    pub fn is_connected(&self) -> bool {
-        self.0.lock().is_some()
-    }
-
-    pub fn type_line(&self, line: &str) {
-        if let Some(lines) = &*self.0.lock() {
-            let _ = lines.send(format!("{line}\n").into_bytes());
-        }
-    }
-
-    /// Ends the program's input, as Ctrl-D does.
-    pub fn disconnect(&self) {
-        self.0.lock().take();
-    }
-}
 
 /// The two ends of the program's output, and of its input if the screen types it.
 struct Channels {
@@ -91,7 +55,7 @@ impl Streams {
             let (send, lines) = crossbeam_channel::unbounded();
             match input {
                 Input::Given(bytes) => drop(send.send(bytes.to_vec())),
-                _ => *keyboard.0.lock() = Some(send),
+                _ => keyboard.connect(send),
             }
             thread::Builder::new().spawn(move || {
                 // A program need not read its input.

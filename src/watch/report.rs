@@ -1,0 +1,112 @@
+//! The outcome of a watch: the run, its check, and what its figures say.
+
+use super::{Check, Run, Verdict, WorkerSummary, findings, signed, workers};
+use crate::{
+    Error,
+    figures::{counted, duration, grouped},
+    lab::{Replay, WorkSpan},
+    schedule::Crew,
+};
+
+pub(crate) struct Report {
+    pub run: Run,
+    pub check: Check,
+    pub workers: Vec<WorkerSummary>,
+    /// What the load and the tasks show, in plain sentences.
+    pub findings: Vec<String>,
+    /// Both are `None` without tasks.
+    pub work_span: Option<WorkSpan>,
+    pub replay: Option<Replay>,
+}
+
+impl Report {
+    /// Checks `run` on the crew's threads. After a cancel the report has all but the check.
+    pub(super) fn of(run: Run, crew: &Crew) -> Result<Self, Error> {
+        let question = run.question.as_ref().filter(|_| !run.was_stopped);
+        let check = match question.map(|question| Check::of(&run, question, crew)).transpose() {
+            Err(error) if error.is_cancelled() => {
+                Check { remarks: vec!["The check was cancelled.".to_owned()], ..Check::default() }
+            }
+            check => check?.unwrap_or_default(),
+        };
+        let workers = workers::of(&run);
+        let work_span = run.tasks.work_span(workers.len());
+        let replay =
+            work_span.as_ref().filter(|_| !crew.control().is_cancelled()).map(WorkSpan::replay);
+        let findings = findings::of(&run, &workers);
+        Ok(Self { run, check, workers, findings, work_span, replay })
+    }
+
+    /// The verdict with its ground, in one sentence that starts with `Right`, `Wrong` or `Unchecked`.
+    pub fn headline(&self) -> String {
+        let Self { run, check, .. } = self;
+        let printed = run.printed.as_ref().map(|printed| signed(&printed.count));
+        let expected = check.expected.as_ref().map(grouped).unwrap_or_default();
+        let faults = counted(check.fault_count, "fault");
+        match (check.verdict, printed) {
+            (Verdict::Right, Some(printed)) if check.tasks_cover_tree => {
+                format!("Right: the count is {printed}, and no task is at fault.")
+            }
+            (Verdict::Right, Some(printed)) => format!("Right: the count is {printed}."),
+            (Verdict::Right, None) => {
+                format!(
+                    "Right: the tasks cover all {expected} solutions, though no printed count was seen."
+                )
+            }
+            (Verdict::Wrong, Some(printed)) if printed == expected => {
+                format!("Wrong: the count of {printed} is right, but the tasks have {faults}.")
+            }
+            (Verdict::Wrong, Some(printed)) => {
+                format!("Wrong: the program printed {printed}, and the true count is {expected}.")
+            }
+            (Verdict::Wrong, None) => format!("Wrong: the tasks have {faults}."),
+            (Verdict::Unchecked, _) => format!("Unchecked: {}.", self.why_unchecked()),
+        }
+    }
+
+    fn why_unchecked(&self) -> &'static str {
+        let run = &self.run;
+        if run.was_stopped {
+            "the program was stopped"
+        } else if run.question.is_none() {
+            "no board was given; add one, such as -n 12, to have the count checked"
+        } else if run.printed.is_some() {
+            "the true count was not worked out"
+        } else if run.has_failed() {
+            "the program ended before it printed a count"
+        } else if run.exit.is_none() {
+            "the file has neither a printed count nor tasks that can be checked"
+        } else {
+            "no count was found in the output; --count-pattern says where it stands"
+        }
+    }
+
+    /// How the run ended and how long it took, in one sentence.
+    pub fn ending(&self) -> String {
+        let run = &self.run;
+        let seconds = duration(run.seconds());
+        let Some(exit) = &run.exit else {
+            return format!(
+                "{} holds {} over {seconds}.",
+                run.name,
+                counted(run.task_count(), "task")
+            );
+        };
+        let end = if run.was_stopped { "was stopped".to_owned() } else { exit.describe() };
+        let cpu = duration(run.cpu_seconds().unwrap_or(0.0));
+        format!("`{}` {end} after {seconds}, with {cpu} of CPU time.", run.name)
+    }
+
+    /// `None` without tasks.
+    pub fn work_seconds(&self) -> Option<f64> {
+        (!self.run.tasks.list.is_empty()).then(|| self.run.tasks.work())
+    }
+
+    /// How much longer the busiest worker worked than the average one: 0 is perfect balance.
+    pub fn imbalance(&self) -> Option<f64> {
+        let seconds =
+            self.workers.iter().filter_map(|worker| worker.busy_seconds.or(worker.cpu_seconds));
+        let sum: f64 = seconds.clone().sum();
+        (sum > 0.0).then(|| seconds.fold(0.0, f64::max) * self.workers.len() as f64 / sum - 1.0)
+    }
+}

@@ -1,0 +1,122 @@
+//! The load of a program's threads, from samples of their CPU time.
+
+use std::collections::HashMap;
+
+use serde::{Deserialize, Serialize};
+
+use super::{
+    process::ThreadSample,
+    tasks::{MAX_WORKERS, worker_name},
+};
+use crate::schedule::{Frame, Method, NamedWorker, Span, Timeline, Totals};
+
+/// A thread or process as it was last sampled.
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+pub(crate) struct Thread {
+    /// The system's number for it.
+    pub id: u32,
+    pub name: String,
+    pub cpu_seconds: f64,
+    /// The time for which it could have run but had no core.
+    pub waiting_seconds: f64,
+}
+
+pub(super) struct Threads {
+    /// In the order in which they were first seen. Those that have ended stay.
+    pub list: Vec<Thread>,
+    pub timeline: Timeline,
+    /// For each thread of the last sample, its lane and its times then.
+    living: HashMap<u32, (usize, [f64; 2])>,
+    sampled_at: f64,
+}
+
+impl Default for Threads {
+    fn default() -> Self {
+        Self::saved(Vec::new())
+    }
+}
+
+impl Threads {
+    /// The threads of a finished run, with an empty lane each.
+    pub fn saved(mut list: Vec<Thread>) -> Self {
+        list.truncate(MAX_WORKERS);
+        list.iter_mut().for_each(|thread| thread.name = worker_name(&thread.name));
+        Self { timeline: Timeline::new(list.len()), list, living: HashMap::new(), sampled_at: 0.0 }
+    }
+
+    /// Takes in a sample of all living threads, made `now` seconds into the run.
+    pub fn record(&mut self, samples: Vec<ThreadSample>, now: f64) {
+        let earlier = std::mem::take(&mut self.living);
+        let start = self.sampled_at;
+        self.sampled_at = now.max(start);
+        for sample in samples {
+            let known = earlier.get(&sample.id).copied();
+            let (lane, [cpu, waiting]) = known.unwrap_or_else(|| (self.add(sample.id), [0.0; 2]));
+            self.living.insert(sample.id, (lane, [sample.cpu_seconds, sample.waiting_seconds]));
+            let cpu = (sample.cpu_seconds - cpu).max(0.0);
+            let waiting = (sample.waiting_seconds - waiting).max(0.0);
+            let thread = &mut self.list[lane];
+            thread.cpu_seconds += cpu;
+            thread.waiting_seconds += waiting;
+            if lane < MAX_WORKERS - 1 {
+                if let Some(name) = sample.name {
+                    thread.name = format!("{} {}", worker_name(&name), sample.id);
+                }
+                // A new process may have run for several samples before a scan found it.
+                let start = if known.is_some() { start } else { start.min(now - cpu).max(0.0) };
+                self.record_load(lane, start, self.sampled_at, cpu, waiting);
+            }
+        }
+    }
+
+    /// Books the time that a thread had a core, and waited for one, between `start` and `end`.
+    pub fn record_load(&self, lane: usize, start: f64, end: f64, cpu: f64, waiting: f64) {
+        let busy = cpu.min(end - start);
+        let waiting = waiting.min(end - start - busy);
+        if busy + waiting > 0.0 {
+            let nodes = microseconds(busy);
+            self.timeline
+                .record(lane, Span { start, end, busy, waiting, nodes, ..Span::default() });
+        }
+    }
+
+    fn add(&mut self, id: u32) -> usize {
+        if self.list.len() < MAX_WORKERS {
+            let is_last = self.list.len() == MAX_WORKERS - 1;
+            let name = if is_last { "all others".to_owned() } else { format!("thread {id}") };
+            self.list.push(Thread { id, name, ..Thread::default() });
+        }
+        if self.list.len() > self.timeline.lanes() {
+            self.timeline = self.timeline.widened(self.list.len().next_power_of_two());
+        }
+        self.list.len() - 1
+    }
+
+    pub fn frame(&self, seconds: f64, is_final: bool) -> Frame {
+        let worker = |thread: &Thread| NamedWorker {
+            name: thread.name.clone(),
+            totals: Totals {
+                nodes: microseconds(thread.cpu_seconds),
+                busy: thread.cpu_seconds,
+                cpu: thread.cpu_seconds,
+                waiting: thread.waiting_seconds,
+                ..Totals::default()
+            },
+            place: None,
+        };
+        Frame {
+            method: Method { engine: "threads", unit: "microseconds", ..Method::default() },
+            seconds,
+            is_final,
+            workers: self.list.iter().map(worker).collect(),
+            has_cpu_times: true,
+            timeline: Some(self.timeline.clone()),
+            map: None,
+        }
+    }
+}
+
+/// Capped at some decades, so that a saved run's figures can be added up whatever they are.
+fn microseconds(seconds: f64) -> u64 {
+    (seconds.min(1e9) * 1e6) as u64
+}

@@ -148,3 +148,18 @@ fn every_run_gets_its_thread_count_and_the_same_input() {
     let seen = std::fs::read_to_string(folder.path().join("seen")).unwrap();
     assert_eq!(seen, "8 t1 1111\n8 t1 1111\n8 t3 3333\n8 t3 3333\n");
 }
+
+#[cfg(unix)]
+#[test]
+fn event_lines_give_a_program_its_bounds() {
+    let folder = tempfile::tempdir().unwrap();
+    let events = "begin w 0 0\nend w 3 0\nbegin w 3 1\nend w 4 1\nbegin w 4 2\nend w 6 2\n";
+    std::fs::write(folder.path().join("events"), events).unwrap();
+    let program = ["sh", "-c", "cat events >> $NQ_TUI_EVENTS"];
+    let (status, report) = sweep(folder.path(), "--threads 1,4 --repeats 2 --svg s.svg", &program);
+    let row = report.lines().find(|line| line.starts_with("4 ")).unwrap();
+    assert_eq!(status, 0);
+    assert!(row.split_whitespace().join(" ").ends_with("1.60 2.00 unchecked"), "{report}");
+    let svg = std::fs::read_to_string(folder.path().join("s.svg")).unwrap();
+    assert!(svg.contains("greedy lower bound"));
+}

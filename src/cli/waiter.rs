@@ -161,7 +161,11 @@ impl StatusLine {
 fn closing_line(run: &Snapshot) -> String {
     let method = &run.method;
     let paced = match run.pace {
-        Some(pace) => format!(", in slow motion at {} a worker", rate(pace, method.unit)),
+        Some(pace) => format!(
+            ", in slow motion at {} a worker; speed-up {:.2} over one worker at that pace",
+            rate(pace, method.unit),
+            run.nodes() as f64 / pace / run.seconds
+        ),
         None if run.was_paced => ", partly in slow motion".to_owned(),
         None => String::new(),
     };

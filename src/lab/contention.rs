@@ -10,7 +10,7 @@ use crate::{
 };
 
 /// Workers that lose less than this part of their time are not worth a warning.
-const TOLERATED_LOSS: f64 = 0.15;
+pub(super) const TOLERATED_LOSS: f64 = 0.15;
 /// A run with fewer busy seconds says nothing. Windows counts processor time in steps of 16 ms.
 const SHORTEST_TELLING: f64 = if cfg!(windows) { 0.25 } else { 0.01 };
 

@@ -5,10 +5,11 @@ use strum::VariantArray;
 use super::{
     Bounds, Chart, Replay,
     chart::{Series, SeriesKind},
+    contention::TOLERATED_LOSS,
     replay::Recording,
 };
 use crate::{
-    figures::{counted, duration},
+    figures::{counted, duration, percent},
     schedule::{MAX_THREADS, Monitor, Scheduler},
 };
 
@@ -27,6 +28,8 @@ pub(crate) struct WorkSpan {
     pub workers: usize,
     /// The run's wall time.
     pub seconds: f64,
+    /// The part of the work for which the workers had a core, as far as is known.
+    core_share: f64,
     recording: Recording,
 }
 
@@ -40,12 +43,23 @@ impl WorkSpan {
     pub fn of_run(monitor: &Monitor) -> Option<Self> {
         let run = monitor.snapshot();
         let recording = Recording::of_run(monitor, None);
-        (recording.bounds().work > 0.0).then(|| Self::of(recording, run.workers.len(), run.seconds))
+        let whole = Some(Self::of(recording, run.workers.len(), run.seconds));
+        let whole = whole.filter(|whole| whole.work > 0.0)?;
+        // Paced workers sleep through their tasks, and need no core for that.
+        let cpu_seconds = Some(run.sum(|totals| totals.cpu)).filter(|_| !run.was_paced);
+        Some(whole.with_cpu_seconds(cpu_seconds))
+    }
+
+    /// A task that waits for a core seems longer than it is. With the run's CPU time, that waiting
+    /// does not count as speed-up.
+    pub fn with_cpu_seconds(self, cpu_seconds: Option<f64>) -> Self {
+        let known = cpu_seconds.filter(|&seconds| seconds > 0.0);
+        Self { core_share: known.map_or(1.0, |seconds| (seconds / self.work).min(1.0)), ..self }
     }
 
     fn of(recording: Recording, workers: usize, seconds: f64) -> Self {
         let Bounds { work, span } = recording.bounds();
-        Self { work, span, workers: workers.max(1), seconds, recording }
+        Self { work, span, workers: workers.max(1), seconds, core_share: 1.0, recording }
     }
 
     pub fn bounds(&self) -> Bounds {
@@ -56,17 +70,21 @@ impl WorkSpan {
         self.bounds().parallelism()
     }
 
-    /// Work over wall time. It is the speed-up over one worker as long as each worker had a core,
-    /// since a task that waits for a core seems longer than it is.
+    /// The time that one worker would need, over the wall time.
     pub fn speed_up(&self) -> f64 {
-        if self.seconds > 0.0 { self.work / self.seconds } else { 1.0 }
+        if self.seconds > 0.0 { self.core_share * self.work / self.seconds } else { 1.0 }
     }
 
     pub fn summary(&self) -> String {
+        let shortage = if self.core_share < 1.0 - TOLERATED_LOSS {
+            format!(", which had a core for only {} of their time", percent(self.core_share))
+        } else {
+            String::new()
+        };
         format!(
             "The tasks add up to {} of work and their longest chain, the span, takes {}, so no \
              number of workers can be more than {:.1} times as fast as one. This run reached {:.1} \
-             with {}.",
+             with {}{shortage}.",
             duration(self.work),
             duration(self.span),
             self.parallelism(),
@@ -109,6 +127,13 @@ mod tests {
         for row in &run.replay().table().rows[1..] {
             assert_eq!(row[1..], ["2.0", "4.0", "4.0", "4.0", "4.0", "4.0", "4.0", "4.0"]);
         }
+    }
+
+    #[test]
+    fn waiting_for_a_core_is_no_speed_up() {
+        let run = WorkSpan::new(&[1.0; 8], 8.0, 1.0, 8, 1.0).with_cpu_seconds(Some(2.0));
+        assert_eq!(run.speed_up(), 2.0);
+        assert!(run.summary().ends_with("8 workers, which had a core for only 25% of their time."));
     }
 
     #[test]

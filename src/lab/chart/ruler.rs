@@ -108,7 +108,7 @@ impl Ruler {
         let first = (lowest / step).ceil() * step;
         let multiples = std::iter::successors(Some(first), |value| Some(value + step));
         let mut values: Vec<f64> = multiples.take_while(|&value| value <= highest).collect();
-        if first - lowest >= 0.7 * step && values.len() < most_ticks {
+        if first - lowest >= 0.5 * step && values.len() < most_ticks {
             values.insert(0, lowest);
         }
         let marks = values.into_iter().map(|value| (value, grouped(value))).collect();

@@ -23,7 +23,7 @@ pub(super) fn svg(chart: &Chart, caption: &Caption) -> String {
 
 pub(super) fn overview(charts: &[Chart], caption: &Caption) -> String {
     let subject = charts.first().map_or("", |chart| &chart.x_name);
-    frame::slide(&format!("A sweep over the {subject}"), caption, &[], |svg, area| {
+    frame::slide(&format!("Timings by {subject}"), caption, &[], |svg, area| {
         let width = area.width() / OVERVIEW_COLUMNS as f64;
         let height = area.height() / charts.len().div_ceil(OVERVIEW_COLUMNS) as f64;
         for (number, chart) in charts.iter().enumerate() {
@@ -56,8 +56,11 @@ pub(super) fn records(charts: &[Chart]) -> Records {
     Records { columns: &["chart", "series", "kind", "x_name", "x", "y_name", "y"], rows }
 }
 
-/// The results first, then the guides.
+/// The results first, then the guides. A lone series needs no key.
 fn keys(plot: &Plot) -> Vec<Key<'_>> {
+    if plot.lines.len() == 1 {
+        return Vec::new();
+    }
     let lines = plot.lines.iter().sorted_by_key(|line| (!line.kind.is_result(), line.colour));
     lines.map(key).collect()
 }
@@ -82,7 +85,7 @@ fn colour(line: &PlotLine) -> &'static str {
 fn draw(svg: &mut Svg, whole: Area, chart: &Chart, plot: &Plot) {
     let widest = plot.y_ticks.iter().map(|tick| LABEL.width(&tick.label)).fold(0.0, f64::max);
     let area = Area {
-        left: whole.left + widest + 14.0,
+        left: whole.left + widest + 20.0,
         top: whole.top + 44.0,
         right: whole.right - 12.0,
         bottom: whole.bottom - 60.0,
@@ -118,7 +121,7 @@ fn draw_ticks(svg: &mut Svg, area: Area, plot: &Plot) {
     for tick in &plot.y_ticks {
         let (left, y) = area.place((0.0, tick.at));
         svg.line(&[(left, y), (area.right, y)], FAINT, 1.5, "none");
-        svg.text((left - 12.0, y), &tick.label, LABEL.right_aligned());
+        svg.text((left - 18.0, y), &tick.label, LABEL.right_aligned());
     }
     svg.line(&[(area.left, area.bottom), (area.right, area.bottom)], GREY, 2.0, "none");
     let room = area.width() / plot.x_ticks.len() as f64;

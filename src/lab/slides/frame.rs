@@ -34,7 +34,7 @@ pub(super) struct Key<'a> {
 impl Key<'_> {
     pub fn swatch(name: &str, fill: &'static str) -> Self {
         let sample = move |svg: &mut Svg, (x, y): Point| {
-            svg.rect(Area::at(x - 6.0, y - 10.0, SAMPLE_WIDTH / 2.0 + 6.0, 20.0), fill);
+            svg.rect(Area::at(x - SAMPLE_WIDTH / 2.0, y - 9.0, SAMPLE_WIDTH, 18.0), fill);
         };
         Self { name: name.to_owned(), sample: Box::new(sample) }
     }
@@ -105,7 +105,7 @@ fn draw_board(svg: &mut Svg, board: &Board) {
 /// Draws `keys` in rows at the bottom of `area`, and returns what is left above them.
 pub(super) fn draw_legend(svg: &mut Svg, area: Area, keys: &[Key]) -> Area {
     const NAME_OFFSET: f64 = SAMPLE_WIDTH + 8.0;
-    const GAP: f64 = 20.0;
+    const GAP: f64 = 30.0;
     let mut rows: Vec<Vec<(f64, &Key)>> = Vec::new();
     let mut x = f64::INFINITY;
     for key in keys {

@@ -52,7 +52,7 @@ pub(super) fn keys<'a>(lanes: impl Iterator<Item = &'a Lane> + Clone) -> Vec<Key
         keys.push(Key::swatch("waiting on a queue", AMBER));
     }
     if spans.any(|span| span.steals > 0) {
-        let sample = |svg: &mut Svg, (x, y): Point| draw_steal(svg, (x + 8.0, y - 5.0), 10.0);
+        let sample = |svg: &mut Svg, (x, y): Point| draw_steal(svg, (x + 10.0, y - 5.0), 10.0);
         keys.push(Key { name: "stolen task".to_owned(), sample: Box::new(sample) });
     }
     keys

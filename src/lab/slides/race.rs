@@ -20,8 +20,12 @@ pub(super) fn svg(runs: &[RunLanes], caption: &Caption) -> String {
     let ends = runs.iter().min_by(by_time).zip(runs.iter().max_by(by_time));
     let ends = ends.filter(|(first, last)| last.snapshot.seconds > TIE * first.snapshot.seconds);
     let title = ends.map_or("The schedulers tie".to_owned(), |(first, last)| {
-        let behind = percent(last.snapshot.seconds / first.snapshot.seconds - 1.0);
-        format!("{} takes {behind} longer than {}", last.name, first.name)
+        match last.snapshot.seconds / first.snapshot.seconds {
+            ratio @ ..1.5 => {
+                format!("{} takes {} longer than {}", last.name, percent(ratio - 1.0), first.name)
+            }
+            ratio => format!("{} takes {ratio:.1} times as long as {}", last.name, first.name),
+        }
     });
     let keys = lanes::keys(runs.iter().flat_map(workers));
     frame::slide(&title, caption, &keys, |svg, whole| {

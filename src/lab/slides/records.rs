@@ -42,6 +42,7 @@ fn csv_field(value: &Value) -> String {
             format!("\"{}\"", text.replace('"', "\"\""))
         }
         Value::String(text) => text.clone(),
-        number => number.to_string(),
+        // A whole number is written as one, as it was typed.
+        number => number.to_string().trim_end_matches(".0").to_owned(),
     }
 }

@@ -19,11 +19,11 @@ use crate::{
 const MOST_LEVELS: usize = 6;
 /// Siblings with less than this share of the width are drawn together, and their children left out.
 const NARROWEST: f64 = 1.0 / 320.0;
-/// A level is left out unless it covers this share of the width.
-const LEAST_COVER: f64 = 0.1;
+/// A level is drawn if boxes at least this wide cover half of it, or if it tells who did a shared part.
+const LEGIBLE: f64 = 1.0 / 160.0;
 /// A subtree has its worker's colour if that worker did this much of it.
 const SOLE_SHARE: f64 = 0.95;
-const TALLEST_LEVEL: f64 = 120.0;
+const TALLEST_LEVEL: f64 = 150.0;
 
 pub(super) struct Tree<'a> {
     cells: &'a MapCells,
@@ -56,6 +56,13 @@ impl<'a> Tree<'a> {
 
     fn worker_name(&self, worker: usize) -> String {
         self.worker_names.get(worker).cloned().unwrap_or_else(|| format!("worker {worker}"))
+    }
+
+    /// The root is named by all its queens, and any other cell by its last.
+    fn name(&self, id: CellId) -> Option<String> {
+        let rows = self.rows?;
+        let is_root = id == self.root;
+        Some(if is_root { self.cells.title(id, rows) } else { self.cells[id].landmark.name(rows) })
     }
 
     fn share(&self, nodes: u64) -> f64 {
@@ -103,7 +110,10 @@ impl<'a> Tree<'a> {
         let top = vec![Block { width: 1.0, ..self.block(self.root, 0.0) }];
         let next = |level: &Vec<Block>| {
             let next = level.iter().flat_map(|block| self.below(block)).collect_vec();
-            (next.iter().map(|block| block.width).sum::<f64>() >= LEAST_COVER).then_some(next)
+            let legible = next.iter().map(|block| block.width).filter(|&width| width >= LEGIBLE);
+            let is_shared = |block: &Block| block.worker.is_none() && block.width >= 2.0 * LEGIBLE;
+            let is_telling = legible.sum::<f64>() >= 0.5 || level.iter().any(is_shared);
+            (is_telling && !next.is_empty()).then_some(next)
         };
         std::iter::successors(Some(top), next).take(MOST_LEVELS).collect()
     }
@@ -116,8 +126,12 @@ impl<'a> Tree<'a> {
             "Who has searched which part so far"
         };
         frame::slide(title, caption, &self.keys(&levels), |svg, whole| {
-            let hint = "Each box is a subtree, as wide as its work. Its branches are below it.";
-            svg.text((whole.left, whole.bottom - 12.0), hint, Font::new(20.0, MUTED));
+            let hint = "Each box is a subtree, as wide as its work, with its branches below it.";
+            let mut cells = levels.iter().flatten().filter_map(|block| block.cell);
+            let is_weighted = cells.any(|id| self.name(id).is_some_and(|name| name.contains('×')));
+            let weights = if is_weighted { " ×2 counts twice, by symmetry." } else { "" };
+            let at = (whole.left, whole.bottom - 12.0);
+            svg.fitted_text(at, &format!("{hint}{weights}"), Font::new(20.0, MUTED), whole.width());
             let height = ((whole.height() - 36.0) / levels.len() as f64).min(TALLEST_LEVEL);
             for (depth, level) in levels.iter().enumerate() {
                 for block in level {
@@ -156,13 +170,7 @@ impl<'a> Tree<'a> {
         svg.rect(Area { right: area.right - parting, ..area }, fill);
         let is_pale = [GREY, AMBER, SKY, YELLOW, PINK].contains(&fill);
         let colour = if is_pale { INK } else { WHITE };
-        let name = block.cell.zip(self.rows).map(|(id, rows)| {
-            if id == self.root {
-                self.cells.title(id, rows)
-            } else {
-                self.cells[id].landmark.name(rows)
-            }
-        });
+        let name = block.cell.and_then(|id| self.name(id)).unwrap_or_default();
         let detail = match block.cell.filter(|&id| id == self.root) {
             Some(root) => counted(self.cells[root].work.found, "solution"),
             None => percent(block.width),
@@ -172,16 +180,15 @@ impl<'a> Tree<'a> {
         let (x, y) = area.place((0.5, 0.5));
         let heading = Font::new(20.0, colour).bold().centred();
         let small = Font::new(16.0, colour).centred();
-        match name {
-            Some(name) if fits(&name, heading) => svg.text((x, y - 11.0), &name, heading),
-            Some(name) if fits(&name, small) => return svg.text((x, y), &name, small),
-            _ => {}
-        }
-        let is_wide = area.width() >= 3.0 * small.size;
-        if let Some(text) =
-            owned.into_iter().chain([detail]).find(|text| is_wide && fits(text, small))
-        {
-            svg.text((x, y + 13.0), &text, small);
+        let is_wide = area.width() >= 3.0 * small.size && fits(&name, heading);
+        match owned.into_iter().chain([detail]).find(|text| is_wide && fits(text, small)) {
+            Some(detail) if name.is_empty() => svg.text((x, y), &detail, small),
+            Some(detail) => {
+                svg.text((x, y - 11.0), &name, heading);
+                svg.text((x, y + 13.0), &detail, small);
+            }
+            None if !name.is_empty() && fits(&name, small) => svg.text((x, y), &name, small),
+            None => {}
         }
     }
 

@@ -162,7 +162,14 @@ impl SweepRequest {
         let question = self.question.as_ref();
         let mut row = Repeats { threads, runs: Vec::new(), bounds: None };
         while row.runs.len() < self.repeats && sweep.failure.is_none() {
-            let timing = program.time(question, host.control())?;
+            // One run's tasks are enough for the bounds, and keeping them takes time.
+            let timing = if row.runs.is_empty() {
+                let (timing, tasks) = program.time_with_tasks(question, host.control())?;
+                row.bounds = tasks.map(|tasks| tasks.bounds());
+                timing
+            } else {
+                program.time(question, host.control())?
+            };
             if timing.exit.is_success() {
                 row.runs.push(judged(timing, sweep.expected.as_ref()));
             } else {

@@ -6,6 +6,7 @@ mod colour;
 mod cursor;
 mod directions;
 mod estimate;
+mod example;
 mod heat;
 mod join;
 #[cfg(test)]
@@ -60,11 +61,23 @@ pub(crate) enum Engine {
 struct Profile {
     /// What its workers count, in the plural.
     unit: &'static str,
+    wording: Wording,
     /// The rules that can be switched off in it.
     rules: &'static [Rule],
     /// One side of the board must be no longer than this.
     widest: usize,
     family: Family,
+}
+
+/// How the screen explains an engine's work to somebody who has never met it.
+#[derive(Clone, Copy)]
+pub(crate) struct Wording {
+    /// What one of its units is.
+    pub unit_meaning: &'static str,
+    /// The heading over the parts into which it divides a count.
+    pub parts: &'static str,
+    /// What a worker's board shows.
+    pub picture: &'static str,
 }
 
 /// How an engine is planned.
@@ -78,8 +91,13 @@ enum Family {
     Colour,
 }
 
-const AUTO: Profile =
-    Profile { unit: "", rules: &[Rule::Symmetry], widest: MAX_SIDE, family: Family::Auto };
+const AUTO: Profile = Profile {
+    unit: "",
+    wording: Wording { unit_meaning: "", parts: "Tasks", picture: "" },
+    rules: &[Rule::Symmetry],
+    widest: MAX_SIDE,
+    family: Family::Auto,
+};
 
 impl Engine {
     /// The registration.
@@ -105,6 +123,10 @@ impl Engine {
 
     pub fn is_search(self) -> bool {
         self.search().is_some()
+    }
+
+    pub fn wording(self) -> Wording {
+        self.profile().wording
     }
 
     pub fn rules(self) -> &'static [Rule] {

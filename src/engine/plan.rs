@@ -83,6 +83,10 @@ impl EstimatedPlan {
             engine: engine.into(),
             unit: engine.profile().unit,
             detail: self.plan.describe(),
+            depth: match &self.plan {
+                Plan::Search(plan) => Some(plan.depth()),
+                Plan::Join(_) | Plan::Sweep(_) | Plan::Colour(_) => None,
+            },
             estimate: Some(Estimate { solutions: self.solutions, seconds: self.seconds }),
         }
     }

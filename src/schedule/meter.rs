@@ -16,6 +16,8 @@ use crate::board::Square;
 const CHECK_EVERY: u64 = 1 << 14;
 /// Seconds between two reports of one worker. No sleep is longer, so switches act within it.
 pub(super) const REPORT_EVERY: f64 = 0.02;
+/// Seconds between two examples of one worker's placements: a little over a frame of the screen.
+const EXAMPLE_EVERY: f64 = 0.1;
 /// In slow motion a worker looks up after this many seconds' worth of work.
 const PACED_CHECK: f64 = 0.002;
 /// It sleeps once it is this many seconds ahead, since each waking costs processor time.
@@ -35,6 +37,7 @@ pub(crate) struct Meter {
     pen: Option<Pen>,
     next_check: u64,
     reported_at: f64,
+    example_due: f64,
     /// The processor time of other threads that have worked in this one's place.
     booked_cpu: f64,
     open: Option<OpenSpan>,
@@ -64,6 +67,7 @@ impl Meter {
             pen,
             next_check: 0,
             reported_at: 0.0,
+            example_due: 0.0,
             booked_cpu: 0.0,
             open: None,
         }
@@ -112,6 +116,14 @@ impl Meter {
     pub fn show(&mut self, position: impl IntoIterator<Item = Square>) {
         self.totals.position.clear();
         self.totals.position.extend(position);
+    }
+
+    /// Shows one of the placements that the task in hand counts, if somebody watches and it is time.
+    pub fn show_example(&mut self, example: impl FnOnce() -> Option<Vec<Square>>) {
+        if self.pen.is_some() && self.seconds() >= self.example_due {
+            self.example_due = self.seconds() + EXAMPLE_EVERY;
+            example().into_iter().for_each(|queens| self.show(queens));
+        }
     }
 
     /// Seconds since the run began, pauses left out.

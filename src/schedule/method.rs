@@ -10,6 +10,8 @@ pub(crate) struct Method {
     pub unit: &'static str,
     /// The choices made, such as the direction and the split depth.
     pub detail: String,
+    /// The queens that a search places before it is split into tasks.
+    pub depth: Option<usize>,
     pub estimate: Option<Estimate>,
 }
 

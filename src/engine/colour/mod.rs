@@ -29,7 +29,7 @@ pub(crate) use plan::ColourPlan;
 use segments::Segments;
 use split::Split;
 
-use super::{Family, Profile};
+use super::{Family, Profile, Wording};
 use crate::{board::Puzzle, rule::Rule};
 
 /// The longest side. A colour then has at most 59 diagonals with its pawns, which fit a mask.
@@ -43,6 +43,11 @@ const MOST_SPARE: usize = 2;
 
 pub(super) const PROFILE: Profile = Profile {
     unit: "cases",
+    wording: Wording {
+        unit_meaning: "case: a choice of lines",
+        parts: "Cases",
+        picture: "Light and dark squares are counted apart. These are sample light queens.",
+    },
     rules: &[Rule::Symmetry],
     widest: LONGEST_SIDE,
     family: Family::Colour,

@@ -10,8 +10,11 @@ use super::{
 };
 use crate::{
     board::{Square, bits},
+    engine::example::example,
     schedule::{Region, Sketch},
 };
+
+const ROWS: [LineFamily; 2] = [LineFamily::EvenRows, LineFamily::OddRows];
 
 pub(super) struct SplitRegion {
     pub segments: Arc<Segments>,
@@ -37,16 +40,28 @@ pub(super) struct TileRegion {
 }
 
 impl TileRegion {
-    /// The free squares of the row segments that go to the light queens, in reading order.
+    /// The row segments of `family` that go to the light queens, by their squares' places.
+    fn rows(&self, family: LineFamily) -> impl Iterator<Item = &[usize]> {
+        let set = self.light_rows[usize::from(family.is_odd())];
+        bits::ones(set).map(move |row| self.split.segments.members(family, row))
+    }
+
+    /// The free squares of those row segments, in reading order.
     fn squares(&self) -> impl Iterator<Item = Square> {
-        let segments = &self.split.segments;
-        let families = [LineFamily::EvenRows, LineFamily::OddRows].into_iter().zip(self.light_rows);
-        families
-            .flat_map(|(rows, set)| {
-                bits::ones(set).flat_map(move |row| segments.members(rows, row))
-            })
-            .map(|&index| segments.lines.squares[index])
-            .sorted()
+        let places = ROWS.into_iter().flat_map(|family| self.rows(family).flatten());
+        places.map(|&place| self.split.segments.lines.squares[place]).sorted()
+    }
+
+    /// One placement of the light queens on those row segments.
+    pub fn example(&self) -> Option<Vec<Square>> {
+        let lines = &self.split.segments.lines;
+        let queens = self.split.split.queens(true);
+        let light = |row: &[usize]| {
+            row.iter().copied().filter(|&place| is_light(lines.squares[place])).collect()
+        };
+        let rows = ROWS.into_iter().flat_map(|family| self.rows(family).take(queens[family]));
+        let required = rows.map(light).collect_vec();
+        example(lines, &required, required.len())
     }
 }
 

@@ -74,6 +74,13 @@ impl OpenSplit {
         first..self.layout.sets[rows].len().min(first + self.side(rows))
     }
 
+    fn tile_region(&self, corner: Block) -> TileRegion {
+        let sets = &self.layout.sets;
+        let light_rows =
+            [sets[LineFamily::EvenRows][corner.even], sets[LineFamily::OddRows][corner.odd]];
+        TileRegion { split: self.region.clone(), light_rows }
+    }
+
     /// The first block of each tile that has anything to count. Stored results rest on this order.
     fn corners(&self) -> impl Iterator<Item = Block> {
         let firsts = |rows| (0..self.layout.sets[rows].len()).step_by(self.side(rows));
@@ -175,14 +182,10 @@ impl Job for Tiles {
 
     fn landmark(&self, number: u64, depth: usize) -> Option<Landmark> {
         let BlockTile { split, corner } = self.task(number);
-        let OpenSplit { layout, region, .. } = &self.splits[split];
-        let light_rows = [
-            layout.sets[LineFamily::EvenRows][corner.even],
-            layout.sets[LineFamily::OddRows][corner.odd],
-        ];
+        let split = &self.splits[split];
         match depth {
-            0 => Some(Landmark::Region(region.clone())),
-            1 => Some(Landmark::Region(Arc::new(TileRegion { split: region.clone(), light_rows }))),
+            0 => Some(Landmark::Region(split.region.clone())),
+            1 => Some(Landmark::Region(Arc::new(split.tile_region(corner)))),
             _ => None,
         }
     }
@@ -194,6 +197,7 @@ impl Job for Tiles {
         meter: &mut Meter,
     ) -> Result<Count, Cancelled> {
         let split = &self.splits[tile.split];
+        meter.show_example(|| split.tile_region(tile.corner).example());
         workplace.take_if(|workplace| workplace.split != tile.split);
         let Workplace { shelves, scratch, .. } = workplace.get_or_insert_with(|| Workplace {
             split: tile.split,

@@ -2,6 +2,8 @@
 
 use std::sync::Arc;
 
+use itertools::Itertools;
+
 use super::{
     cut::Cut,
     listing::{ListingOptions, MaskLister},
@@ -11,8 +13,9 @@ use super::{
 };
 use crate::{
     Count,
+    board::{Lines, Puzzle, Square, bits},
     combinatorics::{Scrambler, binomial, nth_subset},
-    engine::{matcher::Matcher, route::Rays},
+    engine::{example::example, matcher::Matcher, route::Rays},
     schedule::{Cancelled, Job, Landmark, Meter, Region},
     vector::Isa,
 };
@@ -37,6 +40,21 @@ impl<'a> OpenSeam<'a> {
             cut,
             listing: ListingOptions { packing, limit, isa },
         }
+    }
+
+    /// One of the top halves that `case` lists, on the user's board.
+    fn example(&self, case: &Case) -> Option<Vec<Square>> {
+        let top = &self.cut.top;
+        let mut puzzle = Puzzle::default();
+        top.avoiding(self.seam.indexed & !case.taken, case.top_queens, &mut puzzle);
+        let lines = Lines::of(&puzzle);
+        let taking = |column| {
+            let takes = |square: &Square| square.column == column && top.is_open(*square);
+            lines.squares.iter().positions(takes).collect()
+        };
+        let queens =
+            example(&lines, &bits::ones(case.taken).map(taking).collect_vec(), case.top_queens)?;
+        Some(self.seam.part.position(&queens).collect())
     }
 }
 
@@ -105,6 +123,10 @@ impl<'a> Join<'a> {
         meter: &mut Meter,
         mut work: impl FnMut(&Case, &mut Meter) -> Result<(), Cancelled>,
     ) -> Result<(), Cancelled> {
+        let mut work = |case: &Case, meter: &mut Meter| {
+            meter.show_example(|| self.seams[case.seam].example(case));
+            work(case, meter)
+        };
         if !meter.has_own_cell() {
             return self.cases_from(first).try_for_each(|case| work(&case, meter));
         }
@@ -138,6 +160,7 @@ impl<'a> Join<'a> {
         let mut solutions = 0;
         top.list(listing, case.taken, meter, |masks: &mut [u64], meter: &mut Meter| {
             bottom.list(listing, 0, meter, |queries: &mut [u64], meter: &mut Meter| {
+                meter.show_example(|| self.seams[case.seam].example(case));
                 let pairs =
                     matcher.count(listing.isa, masks, queries, listing.packing.width, meter)?;
                 let found = u128::from(case.weight) * u128::from(pairs);

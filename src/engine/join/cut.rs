@@ -3,7 +3,7 @@
 use std::ops::RangeInclusive;
 
 use crate::{
-    board::{Puzzle, bits},
+    board::{Puzzle, Square, bits},
     engine::route::{Rays, Route},
 };
 
@@ -47,6 +47,11 @@ impl CutHalf {
         );
         puzzle.width = self.puzzle.width;
         puzzle.queens = queens;
+    }
+
+    /// Whether a queen on `square` attacks across the cut along her column.
+    pub fn is_open(&self, square: Square) -> bool {
+        self.open[square.row] >> square.column & 1 == 1
     }
 
     /// The buffers that listing `queens` queens goes through.

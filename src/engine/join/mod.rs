@@ -18,11 +18,20 @@ mod shared;
 pub(crate) use plan::JoinPlan;
 pub(crate) use shared::SharedJoin;
 
-use super::{Family, Profile, batch::MAX_WIDTH};
+use super::{Family, Profile, Wording, batch::MAX_WIDTH};
 use crate::rule::Rule;
 
-pub(super) const PROFILE: Profile =
-    Profile { unit: "lookups", rules: &[Rule::Symmetry], widest: MAX_WIDTH, family: Family::Join };
+pub(super) const PROFILE: Profile = Profile {
+    unit: "lookups",
+    wording: Wording {
+        unit_meaning: "lookup: a test of fit",
+        parts: "Cases",
+        picture: "Workers pair up halves of the board. Each shows a half from its list.",
+    },
+    rules: &[Rule::Symmetry],
+    widest: MAX_WIDTH,
+    family: Family::Join,
+};
 
 /// Longer lists than this gain little and fall out of cache.
 const LONGEST_LIST: usize = 1 << 20;

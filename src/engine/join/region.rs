@@ -11,15 +11,15 @@ use crate::{
 
 impl Region for Seam {
     fn name(&self, _: usize) -> String {
-        format!("the cut after {} of {} lines", self.row, self.part.puzzle.height())
+        format!("two halves, cut after line {} of {}", self.row, self.part.puzzle.height())
     }
 
+    /// The far half is shaded, and the queens of an example stand on the near one.
     fn sketch(&self) -> Sketch {
         let all = bits::low(self.part.puzzle.width);
-        let mut behind: Vec<Square> =
-            (0..self.row).flat_map(|row| self.squares(row, all)).collect();
-        let edge = behind.split_off(behind.len().saturating_sub(self.part.puzzle.width));
-        Sketch { chosen: self.part.fixed.clone(), behind, edge, marked: Vec::new() }
+        let far_rows = self.row..self.part.puzzle.height();
+        let behind = far_rows.flat_map(|row| self.squares(row, all)).collect();
+        Sketch { chosen: self.part.fixed.clone(), behind, ..Sketch::default() }
     }
 }
 
@@ -40,7 +40,7 @@ pub(super) struct CaseRegion {
 impl Region for CaseRegion {
     fn name(&self, _: usize) -> String {
         let queens = counted(self.top_queens, "queen");
-        format!("case: {queens} behind the cut, {} on marked lines", self.taken.count_ones())
+        format!("{queens} in the lit half, {} on marked lines", self.taken.count_ones())
     }
 
     fn sketch(&self) -> Sketch {

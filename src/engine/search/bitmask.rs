@@ -21,6 +21,7 @@ use crate::{
 
 pub(in crate::engine) const PROFILE: Profile = Profile {
     unit: "nodes",
+    wording: super::WORDING,
     rules: &[Rule::Symmetry],
     widest: MAX_SIDE,
     family: Family::Search(&Bitmask),

@@ -12,6 +12,7 @@ use crate::{
 
 pub(in crate::engine) const PROFILE: Profile = Profile {
     unit: "nodes",
+    wording: super::WORDING,
     rules: &[Rule::Symmetry, Rule::Rows, Rule::Columns],
     widest: MAX_SIDE,
     family: Family::Search(&Lookahead),

@@ -33,6 +33,12 @@ use crate::{
     schedule::Cancelled,
 };
 
+const WORDING: super::Wording = super::Wording {
+    unit_meaning: "node: a queen placed",
+    parts: "Search tree",
+    picture: "Each worker's place in the search",
+};
+
 /// An engine that places queens one at a time.
 pub(super) trait SearchEngine: Sync {
     /// The time of one core for a tree, from rates measured on one machine.

@@ -90,8 +90,12 @@ impl SearchPlan {
         Ok(Timed { plan: Self { engine, portions, rules: options.rules }, seconds })
     }
 
+    pub fn depth(&self) -> usize {
+        self.portions.iter().map(|portion| portion.depth).max().unwrap_or(1)
+    }
+
     pub fn describe(&self) -> String {
-        let depth = self.portions.iter().map(|portion| portion.depth).max().unwrap_or(1);
+        let depth = self.depth();
         match &self.portions[..] {
             [Portion { part, .. }] if part.weight == 1 => {
                 format!("{}, depth {depth}", part.direction_name())

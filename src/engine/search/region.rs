@@ -22,9 +22,7 @@ pub(super) struct PartRegion {
 
 impl Region for PartRegion {
     fn name(&self, rows: usize) -> String {
-        let Part { fixed, weight, .. } = &self.part;
-        let queens = fixed.iter().map(|queen| queen.name(rows));
-        let name = queens.chain((*weight > 1).then(|| format!("×{weight}"))).join(" ");
+        let name = self.part.fixed.iter().map(|queen| queen.name(rows)).join(" ");
         match name.as_str() {
             "" if self.is_alone => "the whole tree".to_owned(),
             "" => "the rest".to_owned(),
@@ -35,7 +33,7 @@ impl Region for PartRegion {
     fn remark(&self) -> Option<String> {
         let weight = self.part.weight;
         (weight > 1)
-            .then(|| format!("×{weight}: by symmetry, each solution here counts {weight} times"))
+            .then(|| format!("mirror images are skipped, so each solution counts {weight} times"))
     }
 
     fn sketch(&self) -> Sketch {

@@ -23,6 +23,7 @@ use crate::{
 
 pub(in crate::engine) const PROFILE: Profile = Profile {
     unit: "nodes",
+    wording: super::WORDING,
     rules: &[Rule::Symmetry],
     widest: MAX_WIDTH,
     family: Family::Search(&Simd),

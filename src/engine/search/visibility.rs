@@ -17,6 +17,7 @@ use crate::{
 
 pub(in crate::engine) const PROFILE: Profile = Profile {
     unit: "nodes",
+    wording: super::WORDING,
     rules: &[Rule::Symmetry, Rule::RowSkip, Rule::AtMost],
     widest: MAX_SIDE,
     family: Family::Search(&Visibility),

@@ -19,15 +19,24 @@ mod words;
 use pass::{Pass, PassOptions, SmallerPass};
 use serde::{Deserialize, Serialize};
 
-use super::{Family, Heat, PlanOptions, Profile, Resources, estimate::Timed};
+use super::{Family, Heat, PlanOptions, Profile, Resources, Wording, estimate::Timed};
 use crate::{
     Count, Error,
     board::{MAX_SIDE, Puzzle, Square},
     schedule::{Cancelled, Control, Job, Meter},
 };
 
-pub(super) const PROFILE: Profile =
-    Profile { unit: "states", rules: &[], widest: MAX_SIDE, family: Family::Sweep };
+pub(super) const PROFILE: Profile = Profile {
+    unit: "states",
+    wording: Wording {
+        unit_meaning: "state: boards alike",
+        parts: "Stages",
+        picture: "No queens are listed: counts flow from the dark squares into the lit ones.",
+    },
+    rules: &[],
+    widest: MAX_SIDE,
+    family: Family::Sweep,
+};
 
 /// A ledger records whole passes, so there they should take no longer than this many seconds.
 const RECORDED_PASS: f64 = 2.0;

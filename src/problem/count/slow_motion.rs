@@ -1,6 +1,6 @@
 //! `--pace auto`: a count that would be over too soon to watch is slowed to last some seconds.
 
-use super::{CountRequest, Rehearsal, RehearsalRequest, Sums};
+use super::{CountRequest, Rehearsal, RehearsalRequest, Sums, expected_seconds};
 use crate::{
     Error,
     problem::{Handle, Problem, RunOptions},
@@ -65,6 +65,11 @@ impl PacingRequest {
     fn rehearse(&self, workers: usize, crew: &Crew) -> Result<Option<Rehearsal>, Error> {
         let request =
             RehearsalRequest { count: self.count.clone(), workers, longest_search: LONGEST_SEARCH };
+        // Trials of a count that is too long to slow down would only delay it.
+        let expected = expected_seconds(&self.count, crew)?;
+        if expected > TOO_QUICK {
+            return Ok(None);
+        }
         match request.quick_search(crew)? {
             // `auto` is no slower than a search.
             Some(search) if search.seconds <= TOO_QUICK => Ok(Some(search)),

@@ -94,7 +94,7 @@ pub(crate) fn sample<S: Survey>(
 ) -> Result<S::Findings, Cancelled> {
     let size = population_size(survey, crew)?;
     let detail = format!("populations of {size}");
-    crew.announce(Method { engine: "sample", unit: "steps", detail, estimate: None });
+    crew.announce(Method { engine: "sample", unit: "steps", detail, ..Method::default() });
     let share = (POPULATIONS_PER_ROUND * POPULATION_STEPS) as f64 / effort.steps() as f64;
     let mut means = Vec::new();
     let mut populations = 0;

@@ -118,7 +118,7 @@ impl<'a> Relay<'a> {
     }
 
     fn announce(&self, detail: String) {
-        self.crew.announce(Method { engine: "find", unit: "nodes", detail, estimate: None });
+        self.crew.announce(Method { engine: "find", unit: "nodes", detail, ..Method::default() });
     }
 
     fn spent(&self) -> f64 {

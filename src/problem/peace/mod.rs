@@ -167,7 +167,7 @@ fn run_stage(
 }
 
 fn announce(crew: &Crew, engine: &'static str, unit: &'static str, detail: &str) {
-    crew.announce(Method { engine, unit, detail: detail.to_owned(), estimate: None });
+    crew.announce(Method { engine, unit, detail: detail.to_owned(), ..Method::default() });
 }
 
 /// A cancelled search is no failure, since its best board stands.

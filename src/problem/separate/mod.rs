@@ -64,7 +64,7 @@ impl Problem for SeparateRequest {
         let Self { separation, unique, rules, memory } = self;
         let memory = memory_or_default(memory);
         let detail = "each half chooses its pawns".to_owned();
-        crew.announce(Method { engine: "join", unit: "lookups", detail, estimate: None });
+        crew.announce(Method { engine: "join", unit: "lookups", detail, ..Method::default() });
         if separation.is_crowded() {
             return Ok(Count::default());
         }

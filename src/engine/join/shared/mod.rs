@@ -35,7 +35,7 @@ pub(crate) struct SharedJoin {
 impl SharedJoin {
     pub fn method(&self) -> Method {
         let detail = format!("{} boards that share a half", self.members.len());
-        Method { engine: "join", unit: super::PROFILE.unit, detail, estimate: None }
+        Method { engine: "join", unit: super::PROFILE.unit, detail, ..Method::default() }
     }
 
     /// The count of each member.

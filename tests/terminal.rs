@@ -57,7 +57,7 @@ fn a_person_places_a_pawn_solves_steps_and_quits() {
     terminal.press("!");
     terminal.expect("Solved");
     terminal.expect(&format!("{count} solutions"));
-    terminal.expect("Workers");
+    terminal.expect("worker threads");
     terminal.press("nnnp");
     terminal.expect(&format!("solution 3 of {count}"));
     assert!(eventually(|| board_on(&terminal) == text("list -n 8 --pawn d6 --skip 2 --limit 1")));
@@ -74,15 +74,15 @@ fn space_and_enter_show_four_workers_searching_until_the_tree_is_full() {
     terminal.press(" \r");
     let count = text("count -n 8 --pawn a8");
     for words in
-        ["Slow motion", &format!("of {count} solutions"), "worker 3", "Search tree", "to come"]
+        ["Slow motion", &format!("of {count} solutions"), "worker 3", "load over time", "100%┤"]
     {
         terminal.expect(words);
     }
     terminal.press("v");
-    terminal.expect("worker 0 is here");
+    terminal.expect(" is here");
     terminal.expect("Solved");
-    terminal.expect("paced time");
-    terminal.press("V");
+    terminal.expect("slowed time");
+    terminal.press("2");
     terminal.expect(&format!("solutions {count}"));
     for worker in 0..4 {
         terminal.expect(&format!("worker {worker} "));
@@ -156,10 +156,14 @@ fn keys_answer_while_a_solve_runs() {
     let mut terminal = Terminal::open("-n 21 --engine simd", &[]);
     terminal.press("\rn");
     terminal.expect("solution 2");
-    terminal.expect("Solving · simd");
-    for (key, state) in
-        [("z", "Paused"), ("z", "Solving"), ("v", "worker 0 is here"), ("\x1b", "Cancelled")]
-    {
+    terminal.expect("Solving");
+    for (key, state) in [
+        ("z", "Paused"),
+        ("z", "Solving"),
+        ("v", "worker 0 is here"),
+        ("D", "engine simd"),
+        ("\x1b", "Cancelled"),
+    ] {
         terminal.press(key);
         terminal.expect(state);
     }
@@ -200,10 +204,42 @@ fn the_mouse_paints_and_resizing_redraws() {
     terminal.master.resize(size(1, 1)).unwrap();
     terminal.press("u");
     terminal.resize(130, 40);
-    assert!(eventually(|| terminal
-        .screen()
-        .rows(100, 30)
-        .next()
-        .unwrap()
-        .contains("8x8 . 8 queens")));
+    terminal.expect("8x8 . 8 queens");
+    assert!(eventually(|| terminal.screen().rows(100, 30).last().unwrap().contains("q quit")));
+}
+
+#[test]
+fn the_list_of_actions_is_searched_as_one_types_and_starts_a_race() {
+    let mut terminal = Terminal::open("", &[]);
+    terminal.press(":");
+    terminal.expect("Every action by name");
+    terminal.press("rac");
+    terminal.expect("▸ race the schedulers");
+    terminal.press("e\r");
+    for scheduler in ["steal", "static", "farm", "queue"] {
+        terminal.expect(scheduler);
+    }
+    terminal.press("!");
+    terminal.expect("1st");
+    terminal.press(":quit\r");
+    assert_eq!(terminal.exit(), 0);
+}
+
+#[test]
+fn the_tour_starts_when_asked_and_ends_in_a_race_that_static_loses() {
+    let mut terminal = Terminal::open("--pawn c3", &[]);
+    terminal.expect("take the one-minute tour");
+    terminal.press("0");
+    for (stop, caption) in
+        (1..).zip(["The puzzle", "A pawn stops", "worker threads share", "as a tree", "over time"])
+    {
+        terminal.expect(&format!("Tour {stop} of 7"));
+        terminal.expect(caption);
+        terminal.press(" ");
+    }
+    terminal.expect("A race in slow motion");
+    terminal.expect("Tour 7 of 7");
+    terminal.expect("static took");
+    terminal.press("c");
+    terminal.expect("8×8 · 1 pawn · 8 queens");
 }

@@ -24,6 +24,7 @@ pub(crate) const ALL: &[Preset] = presets!(
     "heart",
     "rooms",
     "trillions",
+    "uneven",
     "classroom",
     "workout",
     "marathon",

@@ -1,6 +1,10 @@
 //! The board being edited, with its cursor and history.
 
-use std::{collections::VecDeque, path::PathBuf};
+use std::{
+    collections::VecDeque,
+    fs,
+    path::{Path, PathBuf},
+};
 
 use crate::{
     Error,
@@ -36,6 +40,7 @@ impl Mirror {
     }
 }
 
+#[derive(Clone)]
 pub(super) struct Editor {
     document: Document,
     pub cursor: Square,
@@ -73,6 +78,15 @@ impl Editor {
     pub fn is_unsaved(&self) -> bool {
         self.document != self.clean
             && self.board().squares().any(|square| self.board().get(square).is_some())
+    }
+
+    /// Whether `path` is the board's own file, and holds nothing but the board as it was last opened
+    /// or saved. Saving over such a file loses nothing that was not edited away.
+    pub fn is_own_file(&self, path: &Path) -> bool {
+        let is_same = |own: &PathBuf| same_file::is_same_file(own, path).unwrap_or(false);
+        let as_written = self.clean.write(Format::of_path(path));
+        self.path.as_ref().is_some_and(is_same)
+            && fs::read(path).is_ok_and(|contents| contents == as_written.as_bytes())
     }
 
     pub fn mark_clean(&mut self, path: Option<PathBuf>) {
@@ -125,16 +139,14 @@ impl Editor {
         self.replace(Document { board, place: self.document.place })
     }
 
-    pub fn grow(&mut self, by: isize) -> Result<(), Error> {
+    /// Gives the squares of the pieces that no longer fit.
+    pub fn resize(&mut self, rows: usize, columns: usize) -> Result<Vec<Square>, Error> {
         let board = self.board();
-        self.resize(
-            board.rows().saturating_add_signed(by),
-            board.columns().saturating_add_signed(by),
-        )
-    }
-
-    pub fn resize(&mut self, rows: usize, columns: usize) -> Result<(), Error> {
-        self.replace_board(self.board().resized(rows, columns)?)
+        let resized = board.resized(rows, columns)?;
+        let is_lost = |&square: &Square| board.get(square).is_some() && !resized.contains(square);
+        let lost = board.squares().filter(is_lost).collect();
+        self.replace_board(resized)?;
+        Ok(lost)
     }
 
     pub fn clear(&mut self) -> Result<(), Error> {

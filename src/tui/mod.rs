@@ -1,17 +1,19 @@
 //! The screen: an `App` that routes events to views, each of which is one folder.
 
+mod actions;
 mod app;
 mod browser;
 mod drafts;
 mod editor;
 mod event;
+mod export;
 mod feed;
-mod keys;
 mod notice;
 mod options;
 mod paths;
 mod popup;
 mod run;
+mod sections;
 mod settings;
 mod source;
 mod terminal;
@@ -37,14 +39,14 @@ use crate::{Error, format::Document};
 /// The most events that are handled between two frames.
 const EVENTS_PER_FRAME: usize = 64;
 
-pub(crate) struct Parting {
+pub(crate) struct ExitReport {
     /// The last board and its result, as a board file.
     pub summary: String,
     pub interrupted: bool,
 }
 
 /// Opens the screen on the boards of `source`, or on an empty chessboard.
-pub(crate) fn run(source: BoardSource, options: ScreenOptions) -> Result<Parting, Error> {
+pub(crate) fn run(source: BoardSource, options: ScreenOptions) -> Result<ExitReport, Error> {
     let theme = terminal::detect_theme(options.ascii);
     let mouse = options.mouse;
     let mut app = App::new(first_document(&source), source.path(), options, Drafts::of_user())?;
@@ -56,9 +58,10 @@ pub(crate) fn run(source: BoardSource, options: ScreenOptions) -> Result<Parting
     // An error in drawing means that the terminal is gone.
     match shown {
         Err(error) if frames == 0 => Err(Error::new(format!("cannot use this terminal: {error}"))),
-        shown => {
-            Ok(Parting { summary, interrupted: shown.is_err() || exit == Some(Exit::Interrupted) })
-        }
+        shown => Ok(ExitReport {
+            summary,
+            interrupted: shown.is_err() || exit == Some(Exit::Interrupted),
+        }),
     }
 }
 

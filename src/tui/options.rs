@@ -1,10 +1,11 @@
 //! What the command line sets for the screen, and the menu changes.
 
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 
 use crate::{
     Error,
     problem::{RunOptions, count::CountOptions, peace::PeaceEngine},
+    store::check_outputs,
 };
 
 pub(crate) struct ScreenOptions {
@@ -13,6 +14,10 @@ pub(crate) struct ScreenOptions {
     pub unique: bool,
     /// Whether quick counts start by themselves.
     pub live: bool,
+    /// Whether a board that is too large for the window is drawn small, rather than scrolled.
+    pub whole_board: bool,
+    /// Whether the figures for specialists are shown.
+    pub details: bool,
     pub count: CountOptions,
     pub run: RunOptions,
     /// Where each run's Chrome trace goes.
@@ -20,7 +25,7 @@ pub(crate) struct ScreenOptions {
     pub peace_engine: PeaceEngine,
     /// For peace, in seconds.
     pub time_limit: Option<f64>,
-    /// The lab's runs of each setting.
+    /// A sweep's runs of each setting.
     pub repeats: Option<usize>,
 }
 
@@ -31,6 +36,8 @@ impl Default for ScreenOptions {
             mouse: true,
             unique: false,
             live: true,
+            whole_board: true,
+            details: false,
             count: CountOptions::default(),
             run: RunOptions::default(),
             trace: None,
@@ -48,6 +55,15 @@ impl ScreenOptions {
         run.crew.timeline = true;
         run.crew.map = true;
         run
+    }
+
+    /// Fails if the checkpoint and the trace are one file, or either is `board_file`.
+    pub(super) fn check_outputs(&self, board_file: Option<&Path>) -> Result<(), Error> {
+        let outputs = [
+            ("the checkpoint", self.run.checkpoint.as_deref()),
+            ("the trace", self.trace.as_deref()),
+        ];
+        check_outputs(&[("the board file", board_file)], &outputs)
     }
 
     /// Why a watched run did not start, with the way out if a checkpoint may be to blame.

@@ -7,9 +7,13 @@ use std::{
     time::Duration,
 };
 
-use super::notice::Notice;
+use super::{notice::Notice, sections::ViewId};
 use crate::{
     Error,
+    board::Board,
+    engine::{Engine, Wording},
+    figures::counted,
+    lab::{Caption, WorkSpan},
     problem::{Handle, Pending, Release},
     schedule::{Control, Monitor, Pace, Snapshot},
 };
@@ -44,6 +48,12 @@ enum Pacing {
 pub(super) struct Watch {
     pub monitor: Monitor,
     pub phase: Phase,
+    /// The board that its tasks are positions on, if they are.
+    pub board: Option<Board>,
+    /// What it is about, for a slide.
+    subject: Option<Caption>,
+    /// The view in which the person started it.
+    owner: ViewId,
     pacing: Pacing,
     release: Release,
 }
@@ -55,6 +65,47 @@ impl Watch {
 
     pub fn is_running(&self) -> bool {
         self.phase == Phase::Running
+    }
+
+    /// The rows of its board, by which squares are named.
+    pub fn rows(&self) -> usize {
+        self.board.as_ref().map_or(0, Board::rows)
+    }
+
+    /// What its engine calls things. Runs that place no queens on a board have plain tasks.
+    pub fn wording(&self) -> Wording {
+        let engine = self.snapshot().method.engine.parse().ok().filter(|_| self.board.is_some());
+        engine.unwrap_or(Engine::Auto).wording()
+    }
+
+    /// Whether its workers deserve the room of a problem's answer. Those of a short run do not.
+    pub fn is_worth_showing(&self, wants_details: bool) -> bool {
+        wants_details || (self.is_running() && self.snapshot().seconds > 0.3)
+    }
+
+    pub fn work_span(&self) -> Option<WorkSpan> {
+        WorkSpan::of_run(&self.monitor)
+    }
+
+    pub fn caption(&self) -> Option<Caption> {
+        Some(Caption {
+            settings: format!(
+                "{} scheduler, {}",
+                self.snapshot().scheduler,
+                self.settings_but_scheduler()
+            ),
+            ..self.subject.clone()?
+        })
+    }
+
+    /// Its engine, workers and pace, for the caption of a slide.
+    pub fn settings_but_scheduler(&self) -> String {
+        let run = self.snapshot();
+        let mut parts =
+            vec![format!("{} engine", run.method.engine), counted(run.workers.len(), "worker")];
+        parts.extend(run.method.depth.map(|depth| format!("split depth {depth}")));
+        parts.extend(run.was_paced.then(|| "slow motion".to_owned()));
+        parts.join(", ")
     }
 }
 
@@ -69,6 +120,9 @@ impl<T> From<Handle<T>> for Run<T> {
         let watch = Watch {
             monitor,
             phase: Phase::Running,
+            board: None,
+            subject: None,
+            owner: ViewId::default(),
             pacing: Pacing::Fixed,
             release: pending.release(),
         };
@@ -83,6 +137,10 @@ impl<T> Run<T> {
 
     pub fn is_running(&self) -> bool {
         self.watch().is_running()
+    }
+
+    pub fn set_board(&self, board: Option<Board>) {
+        self.watch.borrow_mut().board = board;
     }
 
     pub fn seconds(&self) -> f64 {
@@ -119,47 +177,81 @@ impl<T> Run<T> {
     }
 }
 
+/// What the settings that were left to `auto` came to in a run.
+#[derive(Clone, Copy, Default)]
+pub(super) struct Choices {
+    pub workers: Option<usize>,
+    pub depth: Option<usize>,
+}
+
+/// A run that would be a pity to lose.
+#[derive(Clone, Copy)]
+pub(super) struct LongRun {
+    pub owner: ViewId,
+    pub seconds: f64,
+}
+
 /// The runs that the person started, which any view can pause, cancel and look at.
-#[derive(Default)]
 pub(super) struct Runs {
     /// Oldest first.
     followed: Vec<Weak<RefCell<Watch>>>,
     latest: Weak<RefCell<Watch>>,
-    /// The name of the view that started the latest.
-    latest_view: Option<&'static str>,
     /// How many have been featured.
     featured: u64,
+    last_choices: Choices,
+    /// The person is asked before a run that has lasted this many seconds is lost.
+    pub long_seconds: f64,
+}
+
+impl Default for Runs {
+    fn default() -> Self {
+        Self {
+            followed: Vec::new(),
+            latest: Weak::new(),
+            featured: 0,
+            last_choices: Choices::default(),
+            long_seconds: 10.0,
+        }
+    }
 }
 
 impl Runs {
-    /// Takes in a run that the person started.
-    pub fn follow<T>(&mut self, handle: Handle<T>) -> Run<T> {
+    /// Takes in a run that the person started in `view`.
+    pub fn follow<T>(&mut self, view: ViewId, handle: Handle<T>) -> Run<T> {
         let run = Run::from(handle);
+        run.watch.borrow_mut().owner = view;
         self.followed.retain(|watch| watch.strong_count() > 0);
         self.followed.push(Rc::downgrade(&run.watch));
         run
     }
 
     /// The same, for a run that chooses the pace of the next.
-    pub fn prepare<T>(&mut self, handle: Handle<T>) -> Run<T> {
-        let run = self.follow(handle);
+    pub fn prepare<T>(&mut self, view: ViewId, handle: Handle<T>) -> Run<T> {
+        let run = self.follow(view, handle);
         run.watch.borrow_mut().pacing = Pacing::Choosing { is_hurried: false };
         run
     }
 
     /// The same, for a run whose pace the person may change.
-    pub fn show<T>(&mut self, handle: Handle<T>) -> Run<T> {
-        let run = self.follow(handle);
+    pub fn show<T>(&mut self, view: ViewId, handle: Handle<T>) -> Run<T> {
+        let run = self.follow(view, handle);
         run.watch.borrow_mut().pacing = Pacing::Free;
         run
     }
 
-    /// The same, for a run of `view` whose workers the other views should show.
-    pub fn feature<T>(&mut self, view: &'static str, handle: Handle<T>) -> Run<T> {
-        let run = self.show(handle);
+    /// The same, for a run that the Inspect section should show. Its tasks are positions on `board`.
+    pub fn feature<T>(
+        &mut self,
+        view: ViewId,
+        handle: Handle<T>,
+        subject: Caption,
+        board: Option<Board>,
+    ) -> Run<T> {
+        let run = self.show(view, handle);
+        run.set_board(board);
+        run.watch.borrow_mut().subject = Some(subject);
         self.featured += 1;
         self.latest = Rc::downgrade(&run.watch);
-        self.latest_view = Some(view);
         run
     }
 
@@ -168,8 +260,35 @@ impl Runs {
         self.latest.upgrade()
     }
 
-    pub fn latest_view(&self) -> Option<&'static str> {
-        self.latest_view
+    /// The view that started the featured run, or else the one that would start the first.
+    pub fn latest_view(&self) -> ViewId {
+        self.latest().map_or(ViewId::Solve, |watch| watch.borrow().owner)
+    }
+
+    /// Remembers the workers and depth of the newest run, which outlast it.
+    pub fn note_choices(&mut self) {
+        let mut watches = self.followed.iter().filter_map(Weak::upgrade);
+        if let Some(watch) = watches.rfind(|watch| watch.borrow().pacing == Pacing::Free) {
+            let watch = watch.borrow();
+            let run = watch.snapshot();
+            self.last_choices =
+                Choices { workers: Some(run.workers.len()), depth: run.method.depth };
+        }
+    }
+
+    pub fn last_choices(&self) -> Choices {
+        self.last_choices
+    }
+
+    /// The view whose run has the cores.
+    pub fn running_view(&self) -> Option<ViewId> {
+        self.running().next_back().map(|watch| watch.borrow().owner)
+    }
+
+    pub fn long_run(&self) -> Option<LongRun> {
+        let control = self.control().filter(|control| !control.is_cancelled())?;
+        let run = LongRun { owner: self.running_view()?, seconds: control.seconds() };
+        (run.seconds > self.long_seconds).then_some(run)
     }
 
     /// Changes with each featured run, so that a view can tell when its cursor is out of date.
@@ -189,6 +308,10 @@ impl Runs {
     /// Whether a run is under way whose pace can be changed.
     pub fn has_pace(&self) -> bool {
         self.running().any(|watch| watch.borrow().pacing != Pacing::Fixed)
+    }
+
+    pub fn is_choosing_pace(&self) -> bool {
+        self.running().any(|watch| matches!(watch.borrow().pacing, Pacing::Choosing { .. }))
     }
 
     pub fn change_pace(&self, change: PaceChange) -> Result<(), Error> {

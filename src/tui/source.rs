@@ -1,6 +1,9 @@
 //! Where the boards on the screen came from, so that they can be chosen from or read again.
 
-use std::{path::PathBuf, rc::Rc};
+use std::{
+    path::{Path, PathBuf},
+    rc::Rc,
+};
 
 use crate::{
     Error,
@@ -41,12 +44,16 @@ impl BoardSource {
         self.collection.as_ref().filter(|collection| collection.entries.len() > 1)
     }
 
+    pub(super) fn file(&self) -> Option<&Path> {
+        match &self.origin {
+            Some(Origin::File(path)) => Some(path),
+            Some(Origin::Paste(_)) | None => None,
+        }
+    }
+
     /// The file to suggest for saving. One board must not replace a file of several.
     pub(super) fn path(&self) -> Option<PathBuf> {
-        match &self.origin {
-            Some(Origin::File(path)) if self.several().is_none() => Some(path.clone()),
-            _ => None,
-        }
+        self.file().filter(|_| self.several().is_none()).map(Path::to_owned)
     }
 
     /// How doubtful things were read, and how to change that here.

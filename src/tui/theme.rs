@@ -38,12 +38,28 @@ pub(super) enum Tint {
     Behind,
     /// On a cut or a frontier.
     Edge,
+    /// The squares that a piece of work is about.
+    InHand,
     /// From 0 to 1.
     Heat(f64),
     /// On the pawn map, with a strength from 0 to 1.
     More(f64),
     Fewer(f64),
     Best,
+}
+
+impl Tint {
+    /// What stands for it on an empty square where colour is scarce.
+    pub fn letter(self) -> Option<char> {
+        match self {
+            Self::Behind => Some(':'),
+            Self::Edge => Some('='),
+            Self::InHand => Some('#'),
+            Self::WhiteGround => Some('w'),
+            Self::BlackGround => Some('b'),
+            _ => None,
+        }
+    }
 }
 
 /// What is drawn on a square.
@@ -62,8 +78,6 @@ pub(super) enum Ink {
 /// The colours of one worker or line of a chart.
 struct Hue {
     plain: u8,
-    /// For telling neighbours apart.
-    shade: u8,
     /// For the dark squares of a board.
     bright: u8,
     basic: Color,
@@ -71,24 +85,12 @@ struct Hue {
 }
 
 const HUES: [Hue; 6] = [
-    Hue { plain: 32, shade: 31, bright: 81, basic: Color::Cyan, basic_bright: Color::LightCyan },
-    Hue { plain: 35, shade: 29, bright: 84, basic: Color::Green, basic_bright: Color::LightGreen },
-    Hue {
-        plain: 172,
-        shade: 130,
-        bright: 214,
-        basic: Color::Yellow,
-        basic_bright: Color::LightYellow,
-    },
-    Hue {
-        plain: 134,
-        shade: 97,
-        bright: 213,
-        basic: Color::Magenta,
-        basic_bright: Color::LightMagenta,
-    },
-    Hue { plain: 106, shade: 64, bright: 191, basic: Color::Blue, basic_bright: Color::LightBlue },
-    Hue { plain: 167, shade: 131, bright: 203, basic: Color::Red, basic_bright: Color::LightRed },
+    Hue { plain: 32, bright: 81, basic: Color::Cyan, basic_bright: Color::LightCyan },
+    Hue { plain: 35, bright: 84, basic: Color::Green, basic_bright: Color::LightGreen },
+    Hue { plain: 172, bright: 214, basic: Color::Yellow, basic_bright: Color::LightYellow },
+    Hue { plain: 134, bright: 213, basic: Color::Magenta, basic_bright: Color::LightMagenta },
+    Hue { plain: 106, bright: 191, basic: Color::Blue, basic_bright: Color::LightBlue },
+    Hue { plain: 167, bright: 203, basic: Color::Red, basic_bright: Color::LightRed },
 ];
 
 /// Workers that share a colour differ in these.
@@ -155,12 +157,6 @@ impl Theme {
         self.text(hue.plain, hue.basic)
     }
 
-    /// A shade beside `series`, for telling neighbouring tasks apart.
-    pub fn series_shade(self, number: usize) -> Style {
-        let hue = &HUES[number % HUES.len()];
-        self.text(hue.shade, hue.basic)
-    }
-
     /// Whether a worker's part of a chart is filled with characters, for want of solid colour.
     pub fn is_lettered(self) -> bool {
         self.ascii || self.palette == Palette::None
@@ -176,11 +172,6 @@ impl Theme {
         }
     }
 
-    /// Whether a worker with a lower number has the same colour.
-    pub fn repeats_a_colour(self, worker: usize) -> bool {
-        worker >= HUES.len()
-    }
-
     /// `colour` as the ground of a bar, which text can stand on.
     pub fn solid(self, colour: Style) -> Style {
         if self.is_lettered() { colour } else { colour.add_modifier(Modifier::REVERSED) }
@@ -189,7 +180,7 @@ impl Theme {
     pub fn square(self, tint: Tint, dark: bool, ink: Ink) -> Style {
         const HEAT: [u8; 9] = [236, 53, 89, 125, 161, 167, 209, 215, 222];
         const MORE: [u8; 5] = [23, 29, 36, 79, 122];
-        const FEWER: [u8; 5] = [95, 131, 167, 166, 202];
+        const FEWER: [u8; 5] = [95, 95, 131, 167, 166];
         let shade = |shades: [u8; 5], strength: f64| shades[(strength * 4.0).round() as usize % 5];
         let chequer = |light: u8, shaded: u8| if dark { shaded } else { light };
         let ground = match tint {
@@ -202,8 +193,9 @@ impl Theme {
             Tint::Fresh => self.pick(29, Color::Green),
             Tint::WhiteGround => self.pick(chequer(31, 25), Color::Magenta),
             Tint::BlackGround => self.pick(chequer(180, 137), Color::Yellow),
-            Tint::Behind => self.pick(chequer(25, 24), Color::DarkGray),
-            Tint::Edge => self.pick(97, Color::Magenta),
+            Tint::Behind => self.pick(chequer(235, 233), Color::DarkGray),
+            Tint::Edge => self.pick(chequer(61, 60), Color::Magenta),
+            Tint::InHand => self.pick(chequer(30, 23), Color::Green),
             Tint::More(strength) => self.pick(shade(MORE, strength), Color::Green),
             Tint::Fewer(strength) => self.pick(shade(FEWER, strength), Color::Red),
             Tint::Best => self.pick(220, Color::Yellow),
@@ -242,6 +234,12 @@ impl Theme {
         }
     }
 
+    /// A square in the colour of `ink`, with a dark figure on it.
+    pub fn filled_square(self, ink: Ink) -> Style {
+        let ground = self.square(Tint::Plain, true, ink).fg.unwrap_or(Color::Reset);
+        Style::reset().fg(self.pick(16, Color::Black)).bg(ground)
+    }
+
     /// The last touch on a frame.
     pub fn finish(self, buffer: &mut Buffer) {
         if self.ascii { Self::keep_to_ascii(buffer) } else { Self::close_seams(buffer) }
@@ -255,6 +253,10 @@ impl Theme {
                 "▀" => '▄',
                 "▛" => '▗',
                 "▜" => '▖',
+                "\u{a0}" => {
+                    cell.set_char(' ');
+                    continue;
+                }
                 _ => continue,
             };
             cell.set_char(inverse).modifier.toggle(Modifier::REVERSED);
@@ -283,7 +285,11 @@ impl Theme {
                 '←' | '◂' => '<',
                 '→' | '▸' => '>',
                 '↑' | '▴' => '^',
-                '♦' => '*',
+                '♦' | '◆' => '*',
+                '●' => 'o',
+                '■' => '#',
+                '▲' => 'A',
+                '\u{a0}' => ' ',
                 '♙' => 'P',
                 '↓' | '▾' => 'v',
                 '♛' => 'Q',

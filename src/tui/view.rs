@@ -1,41 +1,28 @@
 //! What a view is.
 
-use std::{any::Any, time::Duration};
+use std::time::Duration;
 
-use crossterm::event::KeyCode;
 use ratatui::layout::Rect;
 
 use super::{
-    keys::{Binding, Common, KeyAction, Legend},
-    widgets::{Canvas, Spot, header},
+    export::{Ending, Exportable},
+    widgets::{Canvas, Hint, Spot},
     workspace::Workspace,
 };
-use crate::{Count, Error, format::Format};
+use crate::{Count, Error};
 
 /// How long a busy screen waits between two frames.
 pub(super) const FRAME: Duration = Duration::from_millis(66);
 /// How long it waits while results should seem instant.
 pub(super) const EAGER: Duration = Duration::from_millis(4);
 
-/// One tab of the screen, with its own state, keys and drawing.
-pub(super) trait View: Any {
-    /// What its own keys do.
-    type Action: Copy
-    where
-        Self: Sized;
-
-    fn name(&self) -> &'static str;
-
-    /// All of its keys. The key bar shows their hints in this order, as far as there is room.
-    fn bindings(&self) -> Vec<Binding<Self::Action>>
-    where
-        Self: Sized;
-
-    fn act(&mut self, action: Self::Action, workspace: &mut Workspace) -> Result<(), Error>
-    where
-        Self: Sized;
-
+/// One page of a section, with its own state and drawing. Each view also has an `act` for its own
+/// type of action.
+pub(super) trait View {
     fn draw(&mut self, canvas: &mut Canvas, area: Rect, workspace: &Workspace);
+
+    /// What the key bar should offer now, the most useful first.
+    fn hints(&self, workspace: &Workspace) -> Vec<Hint>;
 
     /// Whether a left click on the board is a [`Spot::Square`] for it, and paints no pawn.
     fn takes_clicks_on_squares(&self) -> bool {
@@ -48,7 +35,7 @@ pub(super) trait View: Any {
     }
 
     /// Follows every input: throws away whatever was worked out for another question.
-    fn edited(&mut self, workspace: &mut Workspace);
+    fn edited(&mut self, _workspace: &mut Workspace) {}
 
     /// Takes in the results of its work, whether or not it is in front.
     fn tick(&mut self, _workspace: &mut Workspace) {}
@@ -58,16 +45,18 @@ pub(super) trait View: Any {
         None
     }
 
-    /// Whether its background work has lasted long enough to offer a way out.
-    fn is_worth_cancelling(&self) -> bool {
+    /// Whether it is doing something, besides a run, that the person can see and may want to stop.
+    fn is_worth_stopping(&self) -> bool {
         false
     }
 
     /// Stops its background work.
     fn stop(&mut self) {}
 
-    /// Esc was pressed in it with no run to cancel.
-    fn dismiss(&mut self) {}
+    /// Puts away what it shows over its usual picture, and says whether there was anything.
+    fn dismiss(&mut self) -> bool {
+        false
+    }
 
     /// It has come to the front.
     fn show(&mut self, _workspace: &mut Workspace) {}
@@ -75,23 +64,18 @@ pub(super) trait View: Any {
     /// Another view has come to the front.
     fn hide(&mut self) {}
 
-    /// Shows result `number`, from 1. Only views that bind [`Common::GoTo`] are asked.
+    /// Shows result `number`, from 1.
     fn go_to(&mut self, _number: Count, _workspace: &mut Workspace) -> Result<(), Error> {
         Ok(())
     }
 
-    /// What the header says about the puzzle, the most important last.
-    fn facts(&self, workspace: &Workspace) -> Vec<String> {
-        header::facts(&workspace.question())
+    /// What an export would hold, or `None` while there is nothing yet.
+    fn exportable(&self, _workspace: &Workspace) -> Option<Exportable> {
+        Some(Exportable::BOARD)
     }
 
-    /// The file that an export suggests.
-    fn export_name(&self) -> &'static str {
-        "board.svg"
-    }
-
-    /// What it shows, as a file; `None` if there is nothing yet.
-    fn export(&self, format: Format, workspace: &Workspace) -> Option<String>;
+    /// What it shows, as a file with one of the endings that `exportable` gave.
+    fn export(&self, ending: Ending, workspace: &Workspace) -> Option<String>;
 
     /// What it shows on the board that saving the board leaves out.
     fn unsaved_part(&self) -> Option<&'static str> {
@@ -101,34 +85,5 @@ pub(super) trait View: Any {
     /// Its results, as lines to print when the screen closes.
     fn summary(&self) -> Vec<String> {
         Vec::new()
-    }
-}
-
-/// What became of a key.
-pub(super) enum Routing {
-    Done(Result<(), Error>),
-    /// It means the same in many views, and the `App` carries it out.
-    Common(Common),
-    Unbound,
-}
-
-/// Any view, whatever its actions are.
-pub(super) trait AnyView: View {
-    fn legends(&self) -> Vec<Legend>;
-
-    fn press(&mut self, key: KeyCode, workspace: &mut Workspace) -> Routing;
-}
-
-impl<V: View> AnyView for V {
-    fn legends(&self) -> Vec<Legend> {
-        self.bindings().into_iter().map(|binding| binding.legend).collect()
-    }
-
-    fn press(&mut self, key: KeyCode, workspace: &mut Workspace) -> Routing {
-        match self.bindings().iter().find_map(|binding| binding.action_of(key)) {
-            Some(KeyAction::Own(action)) => Routing::Done(self.act(action, workspace)),
-            Some(KeyAction::Common(common)) => Routing::Common(common),
-            None => Routing::Unbound,
-        }
     }
 }

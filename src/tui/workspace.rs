@@ -2,25 +2,20 @@
 
 use std::path::PathBuf;
 
-use crossterm::event::KeyCode;
-
 use super::{
-    drafts::Drafts, editor::Editor, notice::Notice, options::ScreenOptions, run::Runs,
-    source::BoardSource, widgets::Spot,
+    actions::Action, drafts::Drafts, editor::Editor, notice::Notice, options::ScreenOptions,
+    run::Runs, sections::ViewId, source::BoardSource, widgets::Spot,
 };
 use crate::{Error, board::Place, format::Document, problem::Question};
 
-/// Something that reaches beyond the view that wants it.
+/// What a view asks of the `App`, since it cannot reach other views itself.
 #[derive(Clone, Copy, Debug)]
-pub(super) enum Errand {
-    /// Brings the view of this name to the front.
-    Show(&'static str),
-    /// Presses a key in the view of this name, wherever it is.
-    Press(&'static str, KeyCode),
-    /// Chooses something in the view of this name, as a click there would.
-    Choose(&'static str, Spot),
+pub(super) enum Request {
+    Perform(Action),
+    /// Brings a view to the front, and chooses something in it as a click would.
+    Choose(ViewId, Spot),
     /// Stops the other views' background work, which would spoil a measurement.
-    Quieten,
+    StopBackgroundWork,
 }
 
 pub(super) struct Workspace {
@@ -32,8 +27,10 @@ pub(super) struct Workspace {
     pub source: BoardSource,
     /// The most queens that fit the edited board, once a count under `max` or `all` has told.
     pub most_queens: Option<usize>,
+    /// How many boards have been opened, which tells a new board from an edited one.
+    pub openings: u64,
     /// Carried out after the event in hand.
-    pub errands: Vec<Errand>,
+    pub requests: Vec<Request>,
 }
 
 impl Workspace {
@@ -47,16 +44,42 @@ impl Workspace {
         Question { place: self.most_queens.map_or(question.place, Place::Exactly), ..question }
     }
 
+    pub fn grow(&mut self, by: isize) -> Result<(), Error> {
+        let board = self.editor.board();
+        self.resize(
+            board.rows().saturating_add_signed(by),
+            board.columns().saturating_add_signed(by),
+        )
+    }
+
+    /// Resizes the board, and says so if pieces fall off it.
+    pub fn resize(&mut self, rows: usize, columns: usize) -> Result<(), Error> {
+        let before = self.editor.board().clone();
+        match self.editor.resize(rows, columns)?[..] {
+            [] => {}
+            [square] => {
+                let piece = before.get(square).map(|piece| piece.to_string()).unwrap_or_default();
+                let name = square.name(before.rows());
+                self.notice.say(format!("the {piece} on {name} no longer fits; u brings it back"));
+            }
+            ref lost => {
+                self.notice.say(format!("{} pieces no longer fit; u brings them back", lost.len()))
+            }
+        }
+        Ok(())
+    }
+
     /// Puts `document` in the editor, and keeps an unsaved board as a draft.
     pub fn open(&mut self, document: Document, path: Option<PathBuf>) -> Result<(), Error> {
         let unsaved = self.editor.is_unsaved().then(|| self.editor.document().clone());
         self.editor.open(document)?;
         self.editor.mark_clean(path);
+        self.openings += 1;
         self.editor.cursor = Default::default();
         if let Some(unsaved) = unsaved {
             let is_kept = self.drafts.keep(&unsaved).is_ok();
             let kept = if is_kept { ", and it is kept under o" } else { "" };
-            self.notice.say(format!("opened; u brings your unsaved board back{kept}"));
+            self.notice.say(format!("opened; u on the board brings your unsaved board back{kept}"));
         }
         Ok(())
     }

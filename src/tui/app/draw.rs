@@ -1,60 +1,81 @@
-//! One frame: the header, the view in front, a popup and the footer.
+//! One frame: the header, the view in front, a popup, a notice and the key bar.
 
-use ratatui::{
-    Frame,
-    layout::{Constraint, Layout},
-};
+use ratatui::{Frame, layout::Rect};
 
 use super::App;
 use crate::tui::{
-    keys::Moment,
+    actions::Action,
+    run::PaceChange,
+    sections::ViewId,
     theme::Theme,
-    widgets::{Canvas, Hint, footer, header},
+    widgets::{Canvas, Hint, footer, header, take_bottom, take_top},
 };
+
+/// These end the key bar in every view, and are the last to give way in a narrow window.
+const WAYS_OUT: [Hint; 4] = [
+    Hint::plain("1-4", "sections"),
+    Hint::of(Action::ListActions, "actions"),
+    Hint::of(Action::Help, "help"),
+    Hint::of(Action::Quit, "quit"),
+];
 
 impl App {
     pub fn draw(&mut self, frame: &mut Frame, theme: Theme) {
-        let area = frame.area();
-        let [top, body, bottom] = Layout::vertical([
-            Constraint::Length(if area.height >= 6 { 1 } else { 0 }),
-            Constraint::Fill(1),
-            Constraint::Length(footer::height(&self.workspace.notice, area.width)),
-        ])
-        .areas(area);
+        let mut area = frame.area();
         let mut canvas = Canvas::new(frame.buffer_mut(), theme, &self.targets);
-        let names: Vec<&str> = self.views.iter().map(|view| view.name()).collect();
-        header::draw(&mut canvas, top, &names, self.front, self.front().facts(&self.workspace));
-        self.views[self.front].draw(&mut canvas, body, &self.workspace);
-        if let Some(popup) = &self.popup {
-            popup.draw(&mut canvas, body, &self.workspace);
+        canvas.view = self.front;
+        if let Some(tour) = &mut self.tour {
+            tour.draw(&mut canvas, area);
+            canvas.finish();
+            return;
         }
-        footer::draw(&mut canvas, bottom, &self.workspace.notice, self.hints());
+        let bottom = take_bottom(&mut area, 1);
+        if area.height >= 5 {
+            header::draw(&mut canvas, take_top(&mut area, 1), self.front);
+        }
+        self.draw_view(&mut canvas, area);
+        match &self.popup {
+            Some(popup) => {
+                popup.draw(&mut canvas, area, &self.workspace);
+                footer::draw_keys(&mut canvas, bottom, popup.hints(), &[]);
+            }
+            None => footer::draw_keys(&mut canvas, bottom, &self.hints(), &WAYS_OUT),
+        }
+        // A notice lies over the view, so that nothing moves when one comes.
+        footer::draw_notice(&mut canvas, area, &self.workspace.notice);
         self.targets = canvas.finish();
     }
 
+    pub(super) fn draw_view(&mut self, canvas: &mut Canvas, area: Rect) {
+        canvas.view = self.front;
+        canvas.shrinks_boards = self.workspace.options.whole_board;
+        canvas.shows_details = self.workspace.options.details;
+        self.views.get_mut(self.front).draw(canvas, area, &self.workspace);
+    }
+
     fn hints(&self) -> Vec<Hint> {
-        if let Some(popup) = &self.popup {
-            return popup.hints();
-        }
-        let control = self.workspace.runs.control();
+        let runs = &self.workspace.runs;
         let mut hints = Vec::new();
-        if control.is_some() || self.views.iter().any(|view| view.is_worth_cancelling()) {
-            hints.push(Hint::new("esc", "cancel"));
+        if self.back_would_stop() {
+            hints.push(Hint::of(Action::Back, "stop"));
+        } else if self.front != ViewId::Solve {
+            hints.push(Hint::of(Action::Back, "back"));
         }
-        if let Some(control) = &control {
-            hints.push(Hint::new("z", if control.is_paused() { "resume" } else { "pause" }));
-        }
-        for legend in self.front().legends() {
-            let is_shown = match legend.moment {
-                Moment::Never => false,
-                Moment::Always => true,
-                Moment::AtRest => control.is_none(),
-                Moment::Running => self.workspace.runs.has_pace(),
-            };
-            if is_shown {
-                hints.push(Hint::new(legend.label, legend.hint));
+        if let Some(control) = runs.control().filter(|_| runs.running_view() == Some(self.front)) {
+            if control.pace().is_some() || runs.is_choosing_pace() {
+                hints.push(Hint::of(Action::Pace(PaceChange::Finish), "full speed"));
             }
+            hints.push(Hint::of(
+                Action::Pause,
+                if control.is_paused() { "resume" } else { "pause" },
+            ));
         }
+        hints.extend(self.front().hints(&self.workspace));
+        if runs.has_pace() {
+            let [slower, faster] = [PaceChange::Slower, PaceChange::Faster].map(Action::Pace);
+            hints.push(Hint::pair(slower, faster, "slower, faster"));
+        }
+        hints.retain(|hint| hint.has_key_in(self.front));
         hints
     }
 }

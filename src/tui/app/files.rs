@@ -5,27 +5,32 @@ use crate::{
     Error,
     format::Format,
     store::write_atomically,
-    tui::popup::{Destination, Writing},
+    tui::{
+        export::Exportable,
+        popup::{Destination, Writing},
+    },
 };
 
-const PICTURE_EXTENSIONS: [&str; 5] = ["png", "jpg", "jpeg", "gif", "pdf"];
+fn nothing_to_export() -> Error {
+    Error::new("there is nothing to export yet: press enter, and let it finish")
+}
 
 impl App {
+    pub(super) fn exportable(&self) -> Result<Exportable, Error> {
+        self.front().exportable(&self.workspace).ok_or_else(nothing_to_export)
+    }
+
     pub(super) fn write(
         &mut self,
         Destination { path, writing }: Destination,
     ) -> Result<(), Error> {
-        let extension = path.extension().unwrap_or_default().to_ascii_lowercase();
-        if PICTURE_EXTENSIONS.iter().any(|picture| extension == *picture) {
-            return Err(Error::new("pictures are written as SVG only: end the name with .svg"));
-        }
         let format = Format::of_path(&path);
         let contents = match writing {
             Writing::Save => self.workspace.editor.document().write(format),
-            Writing::Export => self
-                .front()
-                .export(format, &self.workspace)
-                .ok_or_else(|| Error::new("there is nothing to export yet: press enter first"))?,
+            Writing::Export(exportable) => {
+                let ending = exportable.ending_of(&path)?;
+                self.front().export(ending, &self.workspace).ok_or_else(nothing_to_export)?
+            }
         };
         write_atomically(&path, contents.as_bytes())?;
         let mut remark = format!("wrote {}", path.display());

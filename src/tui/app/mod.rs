@@ -1,18 +1,22 @@
-//! The editor, the popups and the routing of events. It names no view's insides.
+//! The screen's state, and the routing of events to the tour, a popup or the view in front.
 
-mod actions;
 mod draw;
 mod files;
 mod input;
+mod long_runs;
 mod mouse;
 mod paste;
+mod perform;
+mod tour;
 
 use std::{
+    collections::HashMap,
     path::PathBuf,
     time::{Duration, Instant},
 };
 
 use mouse::Stroke;
+use tour::Tour;
 
 use super::{
     drafts::Drafts,
@@ -20,11 +24,12 @@ use super::{
     event::Event,
     options::ScreenOptions,
     popup::{Chooser, Popup},
+    sections::{Section, ViewId},
     source::BoardSource,
-    view::{AnyView, EAGER, FRAME},
-    views,
+    view::{EAGER, FRAME, View},
+    views::Views,
     widgets::Targets,
-    workspace::{Errand, Workspace},
+    workspace::{Request, Workspace},
 };
 use crate::{
     Error,
@@ -40,9 +45,11 @@ pub(super) enum Exit {
 
 pub(super) struct App {
     pub workspace: Workspace,
-    views: Vec<Box<dyn AnyView>>,
-    /// The place of the view that is shown.
-    front: usize,
+    pub views: Views,
+    front: ViewId,
+    /// The view at which each section was left.
+    last_shown: HashMap<Section, ViewId>,
+    tour: Option<Tour>,
     popup: Option<Popup>,
     targets: Targets,
     stroke: Option<Stroke>,
@@ -66,7 +73,8 @@ impl App {
             runs: Default::default(),
             notice: Default::default(),
             most_queens: None,
-            errands: Vec::new(),
+            openings: 0,
+            requests: Vec::new(),
         };
         // A board whose queens attack each other opens to be looked at and mended.
         workspace.editor.board().require_countable()?;
@@ -74,9 +82,11 @@ impl App {
             workspace.options.count.validate(&workspace.question())?;
         }
         Ok(Self {
-            views: views::all(&workspace),
+            views: Views::new(&workspace),
             workspace,
-            front: 0,
+            front: ViewId::default(),
+            last_shown: HashMap::new(),
+            tour: None,
             popup: None,
             targets: Targets::default(),
             stroke: None,
@@ -102,24 +112,24 @@ impl App {
         std::mem::take(&mut self.wants_suspension)
     }
 
-    fn front(&self) -> &dyn AnyView {
-        &*self.views[self.front]
+    fn front(&self) -> &dyn View {
+        self.views.get(self.front)
     }
 
     #[cfg(test)]
-    pub fn view<V: AnyView>(&self) -> &V {
-        let as_any = self.views.iter().map(|view| &**view as &dyn std::any::Any);
-        as_any.filter_map(|view| view.downcast_ref()).next().unwrap()
+    pub fn shortened_lines(&self) -> &[String] {
+        &self.targets.shortened
     }
 
     pub fn update(&mut self, event: Event) {
         match event {
             Event::Input(input) => {
                 self.last_input = Instant::now();
-                let outcome = self.input(input).and_then(|()| self.run_errands());
-                self.workspace.errands.clear();
-                self.workspace.notice.accept(outcome);
-                self.views.iter_mut().for_each(|view| view.edited(&mut self.workspace));
+                let before = self.before_edit();
+                let outcome = self.input(input);
+                before.into_iter().for_each(|before| self.ask_about_edit(before));
+                let followed = self.follow_up();
+                self.workspace.notice.accept(outcome.and(followed));
             }
             Event::Characters(text) => self.characters(text),
             Event::Terminate => self.exit = Some(Exit::Interrupted),
@@ -128,44 +138,35 @@ impl App {
         }
     }
 
-    fn run_errands(&mut self) -> Result<(), Error> {
-        while !self.workspace.errands.is_empty() {
-            match self.workspace.errands.remove(0) {
-                Errand::Show(name) => self.show(self.place_of(name)),
-                Errand::Press(name, key) => self.press(self.place_of(name), key)?,
-                Errand::Choose(name, spot) => {
-                    let place = self.place_of(name);
-                    self.views[place].choose(spot, &mut self.workspace)?;
-                }
-                Errand::Quieten => {
-                    let front = self.front;
-                    let others =
-                        self.views.iter_mut().enumerate().filter(|(place, _)| *place != front);
-                    others.for_each(|(_, view)| view.stop());
+    /// Lets the views catch up with an edit, and does what they have asked for.
+    fn follow_up(&mut self) -> Result<(), Error> {
+        loop {
+            self.views.for_each(|view| view.edited(&mut self.workspace));
+            let requests = std::mem::take(&mut self.workspace.requests);
+            if requests.is_empty() {
+                return Ok(());
+            }
+            for request in requests {
+                match request {
+                    Request::Perform(action) => self.perform(action)?,
+                    Request::Choose(view, spot) => {
+                        self.show(view);
+                        self.views.get_mut(view).choose(spot, &mut self.workspace)?;
+                    }
+                    Request::StopBackgroundWork => self.stop_background_work(),
                 }
             }
-        }
-        Ok(())
-    }
-
-    fn place_of(&self, name: &str) -> usize {
-        self.views
-            .iter()
-            .position(|view| view.name() == name)
-            .expect("errands name registered views")
-    }
-
-    fn show(&mut self, place: usize) {
-        if place < self.views.len() {
-            self.views[self.front].hide();
-            self.front = place;
-            self.views[place].show(&mut self.workspace);
         }
     }
 
     fn tick(&mut self) {
         let running = self.workspace.runs.latest().filter(|watch| watch.borrow().is_running());
-        self.views.iter_mut().for_each(|view| view.tick(&mut self.workspace));
+        self.views.for_each(|view| view.tick(&mut self.workspace));
+        self.workspace.runs.note_choices();
+        if let Some(Err(error)) = self.tour.as_mut().map(Tour::tick) {
+            self.tour = None;
+            self.workspace.notice.complain(&error);
+        }
         if let Some(path) = &self.workspace.options.trace
             && let Some(ended) = running.filter(|watch| !watch.borrow().is_running())
         {
@@ -184,7 +185,8 @@ impl App {
             .control()
             .is_some_and(|control| !control.is_paused() || since_input < 4 * FRAME);
         let wishes = self.views.iter().filter_map(|view| view.patience());
-        let soonest = wishes.chain(is_moving.then_some(FRAME)).min()?;
+        let tour = self.tour.as_ref().and_then(Tour::patience);
+        let soonest = wishes.chain(tour).chain(is_moving.then_some(FRAME)).min()?;
         Some(if since_input < FRAME { soonest.min(EAGER) } else { soonest })
     }
 

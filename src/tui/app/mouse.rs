@@ -33,7 +33,7 @@ impl App {
                 if self.front().takes_clicks_on_squares() =>
             {
                 self.workspace.notice = Notice::None;
-                self.views[self.front].choose(Spot::Square(square), &mut self.workspace)
+                self.views.get_mut(self.front).choose(Spot::Square(square), &mut self.workspace)
             }
             (MouseEventKind::Down(button), Some(square)) => self.begin_stroke(button, square),
             (MouseEventKind::Down(_), None) => self.click(position),
@@ -51,9 +51,10 @@ impl App {
         self.workspace.notice = Notice::None;
 
         match click {
-            Click::Tab(place) => self.show(place),
-            Click::Key(key) => self.press(self.front, key)?,
-            Click::Spot(spot) => self.views[self.front].choose(spot, &mut self.workspace)?,
+            Click::Action(action) => self.perform(action)?,
+            Click::Spot(spot) => {
+                self.views.get_mut(self.front).choose(spot, &mut self.workspace)?
+            }
         }
         Ok(())
     }

@@ -6,12 +6,7 @@ use itertools::Itertools;
 use super::App;
 use crate::{
     Error,
-    tui::{
-        event::Event,
-        paths,
-        popup::{self, Popup},
-        source::Origin,
-    },
+    tui::{actions, event::Event, paths, popup, sections::ViewId, source::Origin},
 };
 
 /// The keys that are pressed many times running: moving, and putting a pawn.
@@ -39,9 +34,9 @@ impl App {
     }
 
     fn is_paste(&self, text: &str) -> bool {
-        match self.popup {
+        match &self.popup {
             // Its Enter accepts the prompt. Only what follows that could do harm.
-            Some(Popup::Prompt(_)) => text.split_once('\n').is_some_and(|(_, rest)| {
+            Some(popup) if popup.takes_text() => text.split_once('\n').is_some_and(|(_, rest)| {
                 !rest.is_empty() && (self.is_board(text) || is_text(rest) || has_rows(text))
             }),
             _ => self.is_board(text) || is_dragged_file(text) || is_text(text) || has_rows(text),
@@ -58,8 +53,8 @@ impl App {
     }
 
     pub(super) fn paste(&mut self, text: &str) -> Result<(), Error> {
-        if let Some(Popup::Prompt(prompt)) = &mut self.popup {
-            prompt.insert(text);
+        if let Some(popup) = self.popup.as_mut().filter(|popup| popup.takes_text()) {
+            popup.insert(text);
             return Ok(());
         }
         let symbols = self.workspace.source.symbols.clone();
@@ -93,8 +88,10 @@ fn unprompted(text: &str) -> impl Iterator<Item = &str> {
             matches!(number, "max" | "all")
                 || number.chars().all(|c| c.is_ascii_digit() || c == 'x')
         };
+        let is_action = |name: &str| !actions::search(name, ViewId::default()).is_empty();
         ["s", "E", "of"].iter().any(|keys| line.strip_prefix(keys).is_some_and(is_name))
             || line.strip_prefix(['S', 'K', 'i']).is_some_and(is_number)
+            || line.strip_prefix(':').is_some_and(is_action)
     };
     text.lines().filter(move |line| !is_answer(line))
 }

@@ -27,10 +27,10 @@ use crate::{
 };
 
 pub(super) const HINTS: &[Hint] = &[
-    Hint::new("↑↓", "choose"),
-    Hint::new("0-9", "by number"),
-    Hint::new("enter", "open"),
-    Hint::new("esc", "close"),
+    Hint::plain("↑↓", "choose"),
+    Hint::plain("0-9", "by number"),
+    Hint::plain("enter", "open"),
+    Hint::plain("esc", "close"),
 ];
 
 /// Opens the board at `origin`, or offers its boards. After an error nothing has changed.
@@ -39,6 +39,9 @@ pub(in crate::tui) fn open(
     symbols: Symbols,
     workspace: &mut Workspace,
 ) -> Result<Option<Popup>, Error> {
+    if let Origin::File(path) = &origin {
+        workspace.options.check_outputs(Some(path))?;
+    }
     let collection = Some(Rc::new(origin.read(&symbols)?));
     let source = BoardSource { symbols, origin: Some(origin), collection, chosen: 0 };
     match Chooser::of(&source) {
@@ -101,7 +104,10 @@ impl Chooser {
         let mut inner = window(canvas, area, Size::new(80, 24), &title);
         let row = |(index, entry): (usize, &Entry)| {
             let board = &entry.document.board;
-            format!("board {:<6}{:>7}", index + 1, format!("{}×{}", board.rows(), board.columns()))
+            list::Row {
+                text: format!("board {}", index + 1),
+                aside: format!("{}×{}", board.rows(), board.columns()),
+            }
         };
         list::draw(
             canvas,

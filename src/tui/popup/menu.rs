@@ -1,6 +1,7 @@
 //! The menu of all settings.
 
 use crossterm::event::KeyCode;
+use itertools::Itertools;
 use ratatui::{
     layout::{Rect, Size},
     text::Line,
@@ -11,6 +12,7 @@ use crate::{
     Error,
     format::printable,
     tui::{
+        actions::{Action, key_name},
         settings::Setting,
         widgets::{Canvas, Hint, take_top},
         workspace::Workspace,
@@ -18,10 +20,10 @@ use crate::{
 };
 
 pub(super) const HINTS: &[Hint] = &[
-    Hint::new("↑↓", "choose"),
-    Hint::new("←→", "change"),
-    Hint::new("enter", "type"),
-    Hint::new("esc", "close"),
+    Hint::plain("↑↓", "choose"),
+    Hint::plain("←→", "change"),
+    Hint::plain("enter", "type"),
+    Hint::plain("esc", "close"),
 ];
 
 #[derive(Default)]
@@ -57,12 +59,29 @@ impl Menu {
 
     pub(super) fn draw(&self, canvas: &mut Canvas, area: Rect, workspace: &Workspace) {
         let settings = Setting::all();
-        let mut inner = window(canvas, area, Size::new(60, settings.len() as u16 + 4), "Settings");
-        let row = |setting: &Setting| {
-            format!("{:<20}{}", setting.to_string(), printable(&setting.value(workspace)))
+        let mut inner = window(canvas, area, Size::new(72, settings.len() as u16 + 4), "Settings");
+        let row = |&setting: &Setting| {
+            let keys =
+                [Action::Nudge(setting, -1), Action::Nudge(setting, 1), Action::Ask(setting)]
+                    .map(|action| action.key_in(action.view_from(canvas.view)));
+            list::Row {
+                text: format!(
+                    "{:<18}{}",
+                    setting.to_string(),
+                    printable(&setting.described(workspace))
+                ),
+                aside: keys.into_iter().flatten().map(key_name).join(" "),
+            }
         };
+        let rows = settings.iter().map(row).collect_vec();
         let height = inner.height.saturating_sub(2);
-        list::draw(canvas, take_top(&mut inner, height), settings.iter(), row, self.selected);
+        list::draw(
+            canvas,
+            take_top(&mut inner, height),
+            rows.into_iter(),
+            |row| row,
+            self.selected,
+        );
         take_top(&mut inner, 1);
         canvas
             .line(inner, Line::styled(settings[self.selected].explanation(), canvas.theme.gold()));

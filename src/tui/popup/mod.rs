@@ -1,6 +1,10 @@
 //! The windows that open over a view, each with its keys and its drawing.
 
+mod actions;
 mod chooser;
+mod destination;
+mod end_run;
+mod field;
 mod help;
 mod list;
 mod menu;
@@ -8,10 +12,11 @@ mod overwrite;
 mod picker;
 mod prompt;
 
-use std::path::PathBuf;
-
+pub(super) use actions::ActionList;
 pub(super) use chooser::{Chooser, open};
 use crossterm::event::KeyEvent;
+pub(super) use destination::{Destination, Writing};
+pub(super) use end_run::{EndRun, Postponed};
 pub(super) use help::Help;
 pub(super) use menu::Menu;
 use overwrite::Overwrite;
@@ -23,6 +28,7 @@ use ratatui::{
 };
 
 use super::{
+    actions::Action,
     settings::Setting,
     widgets::{Canvas, Hint, centred},
     workspace::Workspace,
@@ -30,12 +36,14 @@ use super::{
 use crate::{Count, Error};
 
 pub(super) enum Popup {
+    Actions(ActionList),
     Help(Help),
     Picker(Picker),
     Chooser(Chooser),
     Menu(Menu),
     Prompt(Prompt),
     Overwrite(Overwrite),
+    EndRun(EndRun),
 }
 
 /// What a prompt asks for.
@@ -48,26 +56,13 @@ pub(super) enum Purpose {
     Set(Setting),
 }
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(super) enum Writing {
-    /// The board.
-    Save,
-    /// Whatever the view shows.
-    Export,
-}
-
-#[derive(Clone)]
-pub(super) struct Destination {
-    pub path: PathBuf,
-    pub writing: Writing,
-}
-
 /// What a popup wants after a key.
 pub(super) enum Reply {
     Stay,
     Close,
     Become(Popup),
-    Quit,
+    Perform(Action),
+    EndRun(Postponed),
     GoTo(Count),
     Write(Destination),
 }
@@ -75,6 +70,8 @@ pub(super) enum Reply {
 impl Popup {
     pub fn key(&mut self, key: KeyEvent, workspace: &mut Workspace) -> Result<Reply, Error> {
         match self {
+            Self::Actions(list) => Ok(list.key(key)),
+            Self::EndRun(question) => Ok(question.key(key.code)),
             Self::Help(help) => Ok(help.key(key.code)),
             Self::Picker(picker) => picker.key(key.code, workspace),
             Self::Chooser(chooser) => chooser.key(key.code, workspace),
@@ -86,6 +83,8 @@ impl Popup {
 
     pub fn draw(&self, canvas: &mut Canvas, area: Rect, workspace: &Workspace) {
         match self {
+            Self::Actions(list) => list.draw(canvas, area),
+            Self::EndRun(question) => question.draw(canvas, area),
             Self::Help(help) => help.draw(canvas, area),
             Self::Picker(picker) => picker.draw(canvas, area),
             Self::Chooser(chooser) => chooser.draw(canvas, area),
@@ -95,8 +94,10 @@ impl Popup {
         }
     }
 
-    pub fn hints(&self) -> Vec<Hint> {
+    pub fn hints(&self) -> &'static [Hint] {
         match self {
+            Self::Actions(_) => actions::HINTS,
+            Self::EndRun(_) => end_run::HINTS,
             Self::Help(_) => help::HINTS,
             Self::Picker(_) => picker::HINTS,
             Self::Chooser(_) => chooser::HINTS,
@@ -104,7 +105,20 @@ impl Popup {
             Self::Prompt(prompt) => prompt.hints(),
             Self::Overwrite(_) => overwrite::HINTS,
         }
-        .to_vec()
+    }
+
+    /// Whether it has a line to type in.
+    pub fn takes_text(&self) -> bool {
+        matches!(self, Self::Prompt(_) | Self::Actions(_))
+    }
+
+    /// Adds `text` to its line, if it has one.
+    pub fn insert(&mut self, text: &str) {
+        match self {
+            Self::Prompt(prompt) => prompt.insert(text),
+            Self::Actions(list) => list.insert(text),
+            _ => {}
+        }
     }
 
     /// The prompt for `purpose`, as a reply.
@@ -128,7 +142,7 @@ impl Popup {
 
 /// Dims `area`, and opens a frame in its middle. Returns the room inside.
 fn window(canvas: &mut Canvas, area: Rect, size: Size, title: &str) -> Rect {
-    canvas.buffer.set_style(area, canvas.theme.border().not_bold());
+    canvas.fade(area);
     let area = centred(area, size.width, size.height);
     Clear.render(area, canvas.buffer);
     canvas.panel(area, title, "")

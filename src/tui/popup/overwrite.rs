@@ -13,9 +13,9 @@ use crate::{
 };
 
 pub(super) const HINTS: &[Hint] = &[
-    Hint::new("y", "replace it"),
-    Hint::new("n", "choose another name"),
-    Hint::new("esc", "cancel"),
+    Hint::plain("y", "replace it"),
+    Hint::plain("n", "choose another name"),
+    Hint::plain("esc", "cancel"),
 ];
 
 pub(in crate::tui) struct Overwrite(pub(super) Destination);

@@ -24,11 +24,11 @@ use crate::{
 };
 
 pub(super) const HINTS: &[Hint] = &[
-    Hint::new("↑↓", "choose"),
-    Hint::new("enter", "open"),
-    Hint::new("f", "file"),
-    Hint::new("y", "symbols"),
-    Hint::new("esc", "close"),
+    Hint::plain("↑↓", "choose"),
+    Hint::plain("enter", "open"),
+    Hint::plain("f", "file"),
+    Hint::plain("y", "symbols"),
+    Hint::plain("esc", "close"),
 ];
 
 /// A row of the picker.
@@ -51,10 +51,13 @@ impl Offer {
         })
     }
 
-    fn row(&self) -> String {
+    fn row(&self) -> list::Row {
         let size =
             |document: &Document| format!("{}×{}", document.board.rows(), document.board.columns());
-        format!("{:<13}{:>6}", self.name, self.document.as_ref().map(size).unwrap_or_default())
+        list::Row {
+            text: self.name.clone(),
+            aside: self.document.as_ref().map(size).unwrap_or_default(),
+        }
     }
 }
 

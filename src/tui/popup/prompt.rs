@@ -3,30 +3,23 @@
 use std::path::PathBuf;
 
 use crossterm::event::{Event as Input, KeyCode, KeyEvent};
-use ratatui::{
-    layout::{Rect, Size},
-    style::Modifier,
-    text::Span,
-};
-use tui_input::{InputRequest, backend::crossterm::to_input_request};
+use ratatui::layout::{Rect, Size};
+use tui_input::backend::crossterm::to_input_request;
 
-use super::{Destination, Popup, Purpose, Reply, Writing, open, window};
+use super::{Destination, Popup, Purpose, Reply, Writing, field, open, window};
 use crate::{
     Count, Error,
     format::{Symbols, printable},
     tui::{
-        keys::is_control,
         paths,
         source::Origin,
-        widgets::{Canvas, Hint, take_left, take_top},
+        widgets::{Canvas, Hint, take_top},
         workspace::Workspace,
     },
 };
 
 const HINTS: &[Hint] =
-    &[Hint::new("tab", "complete"), Hint::new("enter", "accept"), Hint::new("esc", "cancel")];
-/// The most characters that one paste adds.
-const LONGEST_PASTE: usize = 4096;
+    &[Hint::plain("tab", "complete"), Hint::plain("enter", "accept"), Hint::plain("esc", "cancel")];
 
 pub(in crate::tui) struct Prompt {
     purpose: Purpose,
@@ -49,21 +42,21 @@ impl Purpose {
             Self::Open => "Open a file".into(),
             Self::Symbols => "What characters mean in files and pastes".into(),
             Self::Write(Writing::Save) => "Save the board".into(),
-            Self::Write(Writing::Export) => "Export".into(),
+            Self::Write(Writing::Export(exportable)) => format!("Export the {}", exportable.noun),
             Self::GoTo => "Go to".into(),
             Self::Set(setting) => format!("Set {setting}"),
         }
     }
 
     /// What to type.
-    fn explanation(self) -> &'static str {
+    fn explanation(self) -> String {
         match self {
-            Self::Open => "grids, FEN, PGN, JSON, lists, CSPLib or ASP",
-            Self::Symbols => "such as X=pawn,*=queen; also free and hole",
-            Self::Write(Writing::Save) => "a grid, or .fen or .json",
-            Self::Write(Writing::Export) => "boards: .svg, .txt, .fen, .json; lab: .svg, .csv",
-            Self::GoTo => "a number, from 1",
-            Self::Set(setting) => setting.explanation(),
+            Self::Open => "grids, FEN, PGN, JSON, lists, CSPLib or ASP".into(),
+            Self::Symbols => "such as X=pawn,*=queen; also free and hole".into(),
+            Self::Write(Writing::Save) => "a grid, or .fen or .json".into(),
+            Self::Write(Writing::Export(exportable)) => format!("as {}", exportable.choices()),
+            Self::GoTo => "the number of a solution, from 1".into(),
+            Self::Set(setting) => setting.explanation().into(),
         }
     }
 }
@@ -86,16 +79,15 @@ impl Prompt {
         if std::mem::take(&mut self.is_suggestion) {
             self.line.reset();
         }
-        let is_plain = |character: &char| printable(&character.to_string()).chars().count() == 1;
-        for character in text.chars().filter(is_plain).take(LONGEST_PASTE) {
-            self.line.handle(InputRequest::InsertChar(character));
-        }
+        field::insert(&mut self.line, text);
     }
 
     pub(super) fn key(&mut self, key: KeyEvent, workspace: &mut Workspace) -> Result<Reply, Error> {
         self.matches = None;
         match key.code {
-            KeyCode::Char(character) if !is_control(key) => self.insert(&character.to_string()),
+            KeyCode::Char(character) if field::typed(key).is_some() => {
+                self.insert(&character.to_string())
+            }
             KeyCode::Esc => return Ok(self.leave()),
             KeyCode::Enter => {
                 self.is_suggestion = false;
@@ -138,7 +130,8 @@ impl Prompt {
             Purpose::Symbols => return set_symbols(text, workspace),
             Purpose::Write(writing) => {
                 let destination = Destination { path: regular_file(text)?, writing };
-                return Ok(if destination.path.exists() {
+                destination.check(workspace)?;
+                return Ok(if destination.would_lose_a_file(workspace) {
                     Popup::confirming(destination)
                 } else {
                     Reply::Write(destination)
@@ -151,37 +144,11 @@ impl Prompt {
     pub(super) fn draw(&self, canvas: &mut Canvas, area: Rect) {
         let theme = canvas.theme;
         let mut inner = window(canvas, area, Size::new(60, 4), &self.purpose.title());
-        let mut field = take_top(&mut inner, 1);
-        canvas.line(take_left(&mut field, 2), Span::styled("> ", theme.key()));
-        let hidden = self.line.visual_scroll(field.width.saturating_sub(1).into());
         let style = if self.is_suggestion { theme.selected() } else { theme.strong() };
-        let (before, after) = self.line.value().split_at(self.cursor_byte());
-        let (under_cursor, after) = after.split_at(after.chars().next().map_or(0, char::len_utf8));
-        let cursor = match under_cursor {
-            "" => Span::raw("_"),
-            character => Span::styled(character, style.add_modifier(Modifier::REVERSED)),
-        };
-        let before = Span::styled(without_columns(before, hidden), style);
-        canvas.line(field, vec![before, cursor, Span::styled(after, style)]);
-        canvas.line(
-            inner,
-            canvas.aside(self.matches.as_deref().unwrap_or(self.purpose.explanation())),
-        );
+        field::draw(canvas, take_top(&mut inner, 1), ">", &self.line, style);
+        let help = self.matches.clone().unwrap_or_else(|| self.purpose.explanation());
+        canvas.line(inner, canvas.aside(help));
     }
-
-    fn cursor_byte(&self) -> usize {
-        self.line.value().chars().take(self.line.cursor()).map(char::len_utf8).sum()
-    }
-}
-
-/// `text` without as many characters as fill its first `columns`.
-fn without_columns(text: &str, columns: usize) -> &str {
-    let mut passed = 0;
-    text.trim_start_matches(|character: char| {
-        let is_hidden = passed < columns;
-        passed += Span::raw(character.to_string()).width();
-        is_hidden
-    })
 }
 
 /// Takes other meanings for characters, and reads the last file or paste again with them.

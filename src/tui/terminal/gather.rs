@@ -7,7 +7,7 @@ use crossterm::event::{
     Event as Input, KeyCode, KeyEvent, KeyEventKind, KeyModifiers, MouseEventKind,
 };
 
-use crate::tui::{event::Event, keys::is_control};
+use crate::tui::{actions::is_control, event::Event};
 
 /// How long a key waits for the next. A held key repeats no sooner than after 15 ms.
 const BETWEEN_KEYS: Duration = Duration::from_millis(5);

@@ -1,7 +1,7 @@
 //! The estimate, the sampled heat map and the pawn map.
 
 use super::*;
-use crate::board::{Square, naive};
+use crate::board::naive;
 
 fn screen(app: &mut App) -> String {
     render(app, (100, 30), PLAIN)

@@ -1,5 +1,7 @@
 //! The screen driven by events, without a terminal.
 
+mod arrangement;
+mod files;
 mod maps;
 mod playing;
 mod watching;
@@ -8,10 +10,16 @@ use crossterm::event::{Event as Input, KeyCode, KeyEvent};
 use itertools::Itertools;
 use ratatui::{Terminal, backend::TestBackend, style::Modifier};
 
-use super::{popup::Picker, theme::Palette, views::solve::SolveView, *};
-use crate::{Board, Piece, format::presets::Preset, schedule::Pace};
+use super::{popup::Picker, sections::ViewId, theme::Palette, *};
+use crate::{
+    Board, Piece, Square,
+    engine::Engine,
+    format::presets::Preset,
+    schedule::{Pace, Scheduler, Snapshot},
+};
 
 const PLAIN: Theme = Theme { palette: Palette::None, ascii: false };
+const RICH: Theme = Theme { palette: Palette::Rich, ascii: false };
 const ASCII: Theme = Theme { palette: Palette::Basic, ascii: true };
 
 fn launch(document: Document) -> App {
@@ -78,6 +86,47 @@ fn expect(app: &mut App, text: &str) {
     assert!(screen.contains(text), "no {text:?} in\n{screen}");
 }
 
+/// So slow that each worker stays at its first node.
+const STANDSTILL: Pace = Pace::Rate(0.001);
+
+/// A board with a pawn, for four workers that each get the same tasks in every run.
+fn four_workers(pace: Pace) -> App {
+    let mut app = empty(8);
+    press(&mut app, "jlll ");
+    let options = &mut app.workspace.options;
+    options.count.engine = Engine::Bitmask;
+    options.run.crew.threads = Some(4);
+    options.run.crew.scheduler = Scheduler::Static;
+    options.run.crew.pace = pace;
+    app
+}
+
+fn latest(app: &App) -> Option<Snapshot> {
+    Some(app.workspace.runs.latest()?.borrow().snapshot().clone())
+}
+
+fn run_until(app: &mut App, is_reached: impl Fn(&Snapshot) -> bool) {
+    while !latest(app).is_some_and(|run| is_reached(&run)) {
+        app.update(Event::Tick);
+        std::thread::sleep(std::time::Duration::from_millis(1));
+    }
+}
+
+fn all_have_begun(run: &Snapshot) -> bool {
+    run.workers.iter().all(|worker| worker.place.is_some() && !worker.totals.position.is_empty())
+}
+
+fn go_to(app: &mut App, view: ViewId) {
+    press(app, &format!(":{view}:\n"));
+}
+
+fn complaint(app: &App) -> &str {
+    match &app.workspace.notice {
+        notice::Notice::Complaint(text) => text,
+        _ => "",
+    }
+}
+
 #[test]
 fn snapshots() {
     let mut app = empty(8);
@@ -93,8 +142,8 @@ fn snapshots() {
     insta::assert_snapshot!("heat_ascii", render(&mut app, (80, 24), ASCII));
     press(&mut app, "?");
     insta::assert_snapshot!("help", render(&mut app, (80, 24), PLAIN));
-    press(&mut app, "\x1b3nnnnn");
-    insta::assert_snapshot!("trace_ascii", render(&mut app, (80, 24), ASCII));
+    press(&mut app, "\x1b2222nnnnn");
+    insta::assert_snapshot!("steps_ascii", render(&mut app, (80, 24), ASCII));
     press(&mut app, "1HS40x50\n");
     press(&mut app, &"jl".repeat(30));
     insta::assert_snapshot!("scrolled_50x16", render(&mut app, (50, 16), PLAIN));
@@ -110,33 +159,42 @@ fn every_view_and_window_draws_at_every_size_and_in_ascii() {
         "Kall\n",
         "Kauto\ndd\n",
         "2",
-        "]]l",
-        "3",
+        "jl+j",
+        "2",
+        "++l",
+        "D",
+        "2",
+        "n",
+        "2",
         "N",
-        "4",
+        "3",
+        "C",
+        "D",
+        "3",
         "\n",
         "n",
         "n",
         "n",
-        "]]\n",
-        "5",
+        "ll\n",
+        "d\n",
+        "1eeeee\n",
+        ":tree\nj",
+        "4\njl\n",
+        "uH",
+        "4",
         "\nn",
         "wlb",
-        "6",
+        "4",
         "\n",
-        "7",
-        "1\n7jl]j",
-        "8",
-        "C",
-        "1eeeee\n",
-        "7j",
-        "9\njl\n",
-        "uH",
+        "D",
+        ":",
+        "\x1b",
         "?",
         "\x1bo",
         "\x1bm",
         "\n",
-        "\x1b\x1b1S64\n",
+        "\x1b\x1b1S30\n",
+        "S64\n",
     ];
     // Races and sweeps end soon at this pace.
     app.workspace.options.run.crew.pace = Pace::Rate(1e6);
@@ -146,7 +204,7 @@ fn every_view_and_window_draws_at_every_size_and_in_ascii() {
             .into_iter()
             .cartesian_product([0, 1, 2, 3, 5, 8, 13, 24, 50])
         {
-            render(&mut app, size, Theme { palette: Palette::Rich, ascii: false });
+            render(&mut app, size, RICH);
             let ascii = render(&mut app, size, ASCII).replace('█', " ");
             assert!(
                 ascii.is_ascii() && ascii.matches('?').count() <= 3,
@@ -159,15 +217,15 @@ fn every_view_and_window_draws_at_every_size_and_in_ascii() {
 #[test]
 fn random_keys_never_panic_or_leave_a_result_for_another_board() {
     let keys: Vec<char> =
-        "hjkl \n\n\x1b\tnp+-urxfc*M[]wzedtT<>vgGRaFHNby123456789?om,.!VC".chars().collect();
+        "hjkl \n\n\x1b\tnp+-urxfc*[]wzedtT<>vgGRaFHNBby12340?:om,.!DCU".chars().collect();
     let mut random = fastrand::Rng::with_seed(1);
     let mut app = empty(6);
     for _ in 0..2500 {
         send(&mut app, keys[random.usize(..keys.len())]);
         app.update(Event::Tick);
         render(&mut app, (random.u16(..120), random.u16(..40)), PLAIN);
-        assert_eq!(&app.view::<SolveView>().question.board, app.workspace.editor.board());
-        if let Some(queens) = app.view::<SolveView>().solution() {
+        assert_eq!(&app.views.solve.question.board, app.workspace.editor.board());
+        if let Some(queens) = app.views.solve.solution() {
             let all =
                 app.workspace.editor.board().with_queens(queens).pieces(Piece::Queen).collect_vec();
             assert!(crate::board::naive::is_solution(app.workspace.editor.board(), &all));
@@ -178,7 +236,7 @@ fn random_keys_never_panic_or_leave_a_result_for_another_board() {
 #[test]
 fn up_to_256_workers_fit_the_panel() {
     let mut app = empty(10);
-    for (threads, expected) in [(1, "tasks"), (8, "7 "), (256, "workers 256")] {
+    for (threads, expected) in [(1, "worker 0"), (8, "│ 7  "), (256, "mean load")] {
         app.workspace.options.run.crew.threads = Some(threads);
         press(&mut app, "\n");
         assert!(render(&mut app, (80, 24), PLAIN).contains(expected), "{threads}");
@@ -210,7 +268,7 @@ fn a_board_too_large_to_count_gets_an_estimate_and_a_solution() {
     let mut app = empty(64);
     expect(&mut app, "Estimate: about");
     send(&mut app, 'n');
-    while app.view::<SolveView>().solution().is_none() {
+    while app.views.solve.solution().is_none() {
         app.update(Event::Tick);
     }
     expect(&mut app, "out of order");
@@ -234,31 +292,6 @@ fn a_bad_edit_gets_a_message_and_changes_nothing() {
 }
 
 #[test]
-fn saving_asks_before_it_overwrites_and_opening_keeps_unsaved_edits() {
-    let folder = tempfile::tempdir().unwrap();
-    let file = folder.path().join("board.txt");
-    let mut app = empty(3);
-    app.workspace.drafts = Drafts(Some(folder.path().join("drafts")));
-    press(&mut app, &format!(" [s{}\n", file.display()));
-    let first = "// place: 2\nP..\n...\n...\n";
-    assert_eq!(std::fs::read_to_string(&file).unwrap(), first);
-    press(&mut app, "lxs\n");
-    expect(&mut app, "Replace the file?");
-    press(&mut app, "\x1b");
-    assert_eq!(std::fs::read_to_string(&file).unwrap(), first);
-
-    let unsaved = app.workspace.editor.document().clone();
-    press(&mut app, "o\n");
-    assert_eq!(app.workspace.editor.board(), &Board::default());
-    assert_eq!(
-        Picker::new(&app.workspace.drafts).offers.pop().unwrap().document,
-        Some(unsaved.clone())
-    );
-    press(&mut app, &format!("us{}\ny", file.display()));
-    assert_eq!(crate::format::load(&file).unwrap(), unsaved);
-}
-
-#[test]
 fn a_checkpoint_resumes_and_is_released_between_runs() {
     let folder = tempfile::tempdir().unwrap();
     let mut app = empty(20);
@@ -267,10 +300,8 @@ fn a_checkpoint_resumes_and_is_released_between_runs() {
     while app.workspace.runs.latest().unwrap().borrow().snapshot().progress == 0.0 {
         app.update(Event::Tick);
     }
-    "5\n".chars().for_each(|key| send(&mut app, key));
-    assert!(
-        matches!(&app.workspace.notice, notice::Notice::Complaint(text) if text.contains("another problem"))
-    );
+    "44\n".chars().for_each(|key| send(&mut app, key));
+    assert!(complaint(&app).contains("another problem"));
     "1\n".chars().for_each(|key| send(&mut app, key));
     while app.workspace.runs.latest().unwrap().borrow().snapshot().resumed == 0.0 {
         app.update(Event::Tick);
@@ -281,10 +312,10 @@ fn a_checkpoint_resumes_and_is_released_between_runs() {
 #[test]
 fn the_peace_and_n_plus_k_views_give_the_published_answers() {
     let mut app = empty(5);
-    press(&mut app, "5\n");
+    press(&mut app, "44\n");
     expect(&mut app, "4 queens a side, proved");
     press(&mut app, "nn");
-    expect(&mut app, "optimal board 2 of 3");
+    expect(&mut app, "best board 2 of 3");
     press(&mut app, "cwllb");
     expect(&mut app, "2 in conflict: a5 c5");
     press(&mut app, "u");
@@ -294,19 +325,8 @@ fn the_peace_and_n_plus_k_views_give_the_published_answers() {
     press(&mut app, "ub");
     press(&mut app, "h ");
     expect(&mut app, "at peace");
-    press(&mut app, "6]\nn");
-    expect(&mut app, "arrangement 2 of 44");
+    press(&mut app, "4]\nn");
+    expect(&mut app, "board 2 of 44");
     press(&mut app, "y");
     expect(&mut app, "2 pawns · 10 queens");
-}
-
-#[test]
-fn no_key_means_two_things_in_one_view() {
-    for view in views::all(&empty(4).workspace) {
-        assert!(
-            view.legends().iter().flat_map(|legend| &legend.keys).all_unique(),
-            "{}",
-            view.name()
-        );
-    }
 }

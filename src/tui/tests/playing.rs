@@ -3,12 +3,12 @@
 use crossterm::event::{KeyModifiers, MouseButton, MouseEvent, MouseEventKind};
 
 use super::*;
-use crate::board::{Place, Square, naive};
+use crate::board::{Place, naive};
 
 /// Opens the Play view on an empty board.
 fn play(side: usize) -> App {
     let mut app = empty(side);
-    press(&mut app, "9");
+    press(&mut app, "4");
     app
 }
 
@@ -65,7 +65,7 @@ fn queens_that_attack_each_other_are_named_until_a_pawn_parts_them() {
 #[test]
 fn hints_alone_finish_a_board_and_it_is_acknowledged() {
     let mut app = launch(Preset::named("nine-queens").unwrap().document());
-    press(&mut app, "9");
+    press(&mut app, "4");
     press(&mut app, &"nn".repeat(9));
     expect(&mut app, "Solved, with 9 hints!");
     let farewell = app.close();
@@ -110,7 +110,7 @@ fn the_most_queens_show_beside_their_bound_and_outlast_a_cancel() {
     board.scatter(Piece::Pawn, 150, &mut fastrand::Rng::with_seed(1));
     let document = Document { place: Some(Place::Max), ..board.clone().into() };
     let mut app = App::new(document, None, ScreenOptions::default(), Drafts::default()).unwrap();
-    let queens = |app: &App| app.view::<SolveView>().solution().unwrap_or_default().to_vec();
+    let queens = |app: &App| app.views.solve.solution().unwrap_or_default().to_vec();
     while queens(&app).len() < 80 {
         app.update(Event::Tick);
         std::thread::sleep(std::time::Duration::from_millis(5));

@@ -3,45 +3,12 @@
 use crossterm::event::{KeyModifiers, MouseButton, MouseEvent, MouseEventKind};
 
 use super::*;
-use crate::{
-    engine::Engine,
-    schedule::{Scheduler, Snapshot},
-};
-
-/// So slow that each worker stays at its first node.
-const STANDSTILL: Pace = Pace::Rate(0.001);
-
-/// A board with a pawn, for four workers that each get the same tasks in every run.
-fn four_workers(pace: Pace) -> App {
-    let mut app = empty(8);
-    press(&mut app, "jlll ");
-    let options = &mut app.workspace.options;
-    options.count.engine = Engine::Bitmask;
-    options.run.crew.threads = Some(4);
-    options.run.crew.scheduler = Scheduler::Static;
-    options.run.crew.pace = pace;
-    app
-}
-
-fn latest(app: &App) -> Option<Snapshot> {
-    Some(app.workspace.runs.latest()?.borrow().snapshot().clone())
-}
-
-fn run_until(app: &mut App, is_reached: impl Fn(&Snapshot) -> bool) {
-    while !latest(app).is_some_and(|run| is_reached(&run)) {
-        app.update(Event::Tick);
-        std::thread::sleep(std::time::Duration::from_millis(1));
-    }
-}
-
-fn all_have_begun(run: &Snapshot) -> bool {
-    run.workers.iter().all(|worker| worker.place.is_some() && !worker.totals.position.is_empty())
-}
+use crate::{board::naive, figures::counted, schedule::WorkerView};
 
 /// The screen without the lines that depend on the clock or the machine.
 fn steady(app: &mut App, size: (u16, u16), theme: Theme) -> String {
-    let changing = ["time", "busy", "cpu", "imbalance", "Workers", "/s  "];
     let screen = render(app, size, theme);
+    let changing = ["time", "%", "/s"];
     screen.lines().filter(|line| !changing.iter().any(|word| line.contains(word))).join("\n")
 }
 
@@ -74,7 +41,7 @@ fn each_worker_has_a_board_and_can_be_followed() {
     let mut app = four_workers(STANDSTILL);
     send(&mut app, '\n');
     run_until(&mut app, all_have_begun);
-    "vv".chars().for_each(|key| send(&mut app, key));
+    send(&mut app, 'v');
     insta::assert_snapshot!("workers_80x24", steady(&mut app, (80, 24), PLAIN));
     insta::assert_snapshot!("workers_ascii", steady(&mut app, (80, 24), ASCII));
     expect(&mut app, "worker 1 is here");
@@ -85,13 +52,13 @@ fn each_worker_has_a_board_and_can_be_followed() {
 #[test]
 fn the_finished_tree_is_explored_with_a_cursor() {
     let mut app = four_workers(Pace::Rate(1e5));
-    press(&mut app, "\nV");
+    press(&mut app, "\n2");
     fill_in(&mut app);
     insta::assert_snapshot!("tree_80x24", render(&mut app, (80, 24), PLAIN));
     let run = latest(&app).unwrap();
     expect(&mut app, &format!("nodes {}, 100.00% of all", crate::figures::grouped(run.nodes())));
     expect(&mut app, &format!("solutions {}", run.found));
-    press(&mut app, "jlj]");
+    press(&mut app, "jlj+");
     fill_in(&mut app);
     insta::assert_snapshot!("tree_zoomed_ascii", render(&mut app, (80, 24), ASCII));
     press(&mut app, "g");
@@ -101,7 +68,7 @@ fn the_finished_tree_is_explored_with_a_cursor() {
 #[test]
 fn the_tree_opens_down_to_single_nodes_after_a_run_at_full_speed() {
     let mut app = four_workers(Pace::Off);
-    press(&mut app, "\n7");
+    press(&mut app, "\n2");
     press(&mut app, &"j".repeat(10));
     expect(&mut app, "there is nothing below this");
     expect(&mut app, "nodes 1,");
@@ -119,7 +86,7 @@ fn a_quick_solve_is_slowed_unless_it_is_recorded() {
     expect(&mut app, "Slow motion");
     press(&mut app, "!");
     expect(&mut app, "Began in slow motion");
-    expect(&mut app, "paced time");
+    expect(&mut app, "slowed time");
 
     app.workspace.options.trace = Some(folder.path().join("trace.json"));
     press(&mut app, "\n");
@@ -135,7 +102,7 @@ fn keys_change_the_pace_of_a_running_solve() {
         app.update(Event::Tick);
         expect(&mut app, &format!("Slow motion · {rate} nodes/s"));
     }
-    click(&mut app, "! finish");
+    click(&mut app, "! full speed");
     settle(&mut app);
     expect(&mut app, "Solved");
     press(&mut app, ",");
@@ -155,26 +122,62 @@ fn a_solve_can_be_hurried_or_cancelled_before_its_pace_is_chosen() {
 }
 
 #[test]
-fn join_and_sweep_show_their_cut_or_frontier() {
-    for (engine, words) in
-        [(Engine::Join, ["the cut", "Cases"]), (Engine::Sweep, ["the frontier", "Stages"])]
+fn engines_that_list_placements_show_sound_queens_and_every_engine_has_a_caption() {
+    for (engine, parts) in
+        [(Engine::Join, "Cases"), (Engine::Colour, "Cases"), (Engine::Sweep, "Stages")]
     {
-        let mut app = four_workers(Pace::Rate(200.0));
+        let mut app = four_workers(Pace::Rate(20.0));
         app.workspace.options.count.engine = engine;
         send(&mut app, '\n');
-        while !render(&mut app, (100, 30), PLAIN).contains(words[0]) {
-            assert!(app.workspace.runs.control().is_some(), "{engine}");
-            app.update(Event::Tick);
+        let has_queens = |worker: &WorkerView| worker.totals.position.len() >= 2;
+        run_until(&mut app, |run| {
+            run.nodes() > 0 && (engine == Engine::Sweep || run.workers.iter().any(has_queens))
+        });
+        for worker in latest(&app).unwrap().workers {
+            assert!(
+                naive::is_solution(app.workspace.editor.board(), &worker.totals.position),
+                "{engine}"
+            );
         }
-        expect(&mut app, words[1]);
-        expect(&mut app, "  ==  ");
+        let screen = render(&mut app, (200, 55), PLAIN);
+        assert!(screen.contains(parts) && screen.contains(engine.wording().picture), "{screen}");
+        let first_words = engine.wording().picture.split(' ').take(3).join(" ");
+        assert!(render(&mut app, (80, 24), PLAIN).contains(&first_words), "{engine}");
     }
+}
+
+#[test]
+fn each_worker_has_its_nodes_and_a_history_of_load_with_a_scale() {
+    let mut app = four_workers(Pace::Rate(1e4));
+    press(&mut app, "\n");
+    let screen = render(&mut app, (80, 24), PLAIN);
+    assert_eq!(
+        [screen.matches("100%┤").count(), screen.matches(" 0┤").count()],
+        [4, 4],
+        "{screen}"
+    );
+    for worker in latest(&app).unwrap().workers {
+        assert!(screen.contains(&counted(worker.totals.nodes, "node")), "{screen}");
+    }
+    assert!(!["cpu", "imbalance", "symmetry", "bitmask"].iter().any(|word| screen.contains(word)));
+    press(&mut app, "D");
+    ["cpu", "imbalance", "depth", "bitmask"].iter().for_each(|word| expect(&mut app, word));
+}
+
+#[test]
+fn a_new_sweep_is_laid_over_the_last() {
+    let mut app = four_workers(Pace::Rate(1e6));
+    press(&mut app, "33\nd\n");
+    expect(&mut app, "static");
+    expect(&mut app, "farm");
+    press(&mut app, "c");
+    assert!(!render(&mut app, (80, 24), PLAIN).contains("static"));
 }
 
 #[test]
 fn the_timeline_names_the_task_at_its_cursor() {
     let mut app = four_workers(Pace::Rate(1e5));
-    press(&mut app, "\n2jj");
+    press(&mut app, "\n22jj");
     let task_panel = |app: &mut App| {
         let screen = render(app, (70, 24), PLAIN);
         let panel = screen.lines().skip_while(|line| !line.contains("At the cursor"));
@@ -191,7 +194,7 @@ fn the_timeline_names_the_task_at_its_cursor() {
 fn the_timeline_says_from_whom_a_task_was_stolen() {
     let mut app = four_workers(Pace::Rate(2000.0));
     app.workspace.options.run.crew.scheduler = Scheduler::Steal;
-    press(&mut app, "\n2");
+    press(&mut app, "\n22");
     let watch = app.workspace.runs.latest().unwrap();
     let stolen = |lane| {
         watch.borrow().monitor.timeline()?.spans(lane).iter().find_map(|span| span.stolen_from)
@@ -210,32 +213,30 @@ fn the_timeline_says_from_whom_a_task_was_stolen() {
 #[test]
 fn a_race_gives_every_scheduler_the_same_work_and_a_place() {
     let mut app = four_workers(Pace::Rate(1e4));
-    press(&mut app, "8");
-    insta::assert_snapshot!("race_invitation", render(&mut app, (80, 24), PLAIN));
-    press(&mut app, "1C");
+    press(&mut app, "C");
     let screen = render(&mut app, (80, 24), PLAIN);
-    for word in ["steal", "static", "farm", "queue", "1st", "2nd", "3rd", "4th", "Slow motion"] {
+    for word in ["steal", "static", "farm", "queue", "1st"] {
         assert!(screen.contains(word), "no {word} in\n{screen}");
     }
-    assert_eq!(screen.matches("imbalance").count(), 4);
+    assert_eq!(screen.matches("  idle ").count(), 4);
+    assert_eq!(screen.matches("│ 3 ").count(), 4);
+    expect(&mut app, "Slow motion");
+    assert!(app.views.race.nodes().all_equal());
 
-    let folder = tempfile::tempdir().unwrap();
-    let file = folder.path().join("race.csv");
-    press(&mut app, &format!("E{}\n", file.display()));
-    let table = std::fs::read_to_string(file).unwrap();
-    let terms = table.lines().skip(1).map(|row| row.split(',').skip(1).take(3).join(","));
-    assert_eq!(terms.dedup_with_count().map(|(count, _)| count).collect_vec(), [4]);
-    press(&mut app, "+");
-    expect(&mut app, "start the race");
+    press(&mut app, "tt\n");
+    assert_eq!(render(&mut app, (80, 24), PLAIN).matches("│ 5 ").count(), 4);
+    press(&mut app, "1+3");
+    expect(&mut app, "race on your board");
 }
 
 #[test]
-fn a_large_window_shows_presets_and_tabs_can_be_clicked() {
+fn a_large_window_shows_presets_and_sections_can_be_clicked() {
     let mut app = empty(8);
     insta::assert_snapshot!(
         "first_160x48",
         steady(&mut app, (160, 48), ASCII).lines().skip(4).join("\n")
     );
+    click(&mut app, "Inspect");
     click(&mut app, "Timeline");
-    expect(&mut app, "Each worker gets a lane");
+    expect(&mut app, "each worker gets a lane");
 }

@@ -1,50 +1,131 @@
 //! The views: one folder each, and their registration.
 
-mod lab;
 mod peace;
 mod play;
 mod race;
 mod separate;
-pub(super) mod solve;
+mod solve;
+mod speed_up;
+mod steps;
+mod sweeps;
 mod timeline;
-mod trace;
 mod tree;
 
-use crossterm::event::KeyCode;
+use ratatui::layout::Rect;
+use strum::VariantArray;
 
 use super::{
-    view::AnyView,
-    workspace::{Errand, Workspace},
+    actions::Action,
+    browser::{Browse, Jump},
+    sections::ViewId,
+    view::View,
+    widgets::{Canvas, Hint},
+    workspace::Workspace,
 };
-use crate::board::Board;
+use crate::lab::Caption;
 
-/// In the order of their tabs and digit keys. The screen opens on the first.
-pub(super) fn all(workspace: &Workspace) -> Vec<Box<dyn AnyView>> {
-    vec![
-        Box::new(solve::SolveView::new(workspace)),
-        Box::new(timeline::TimelineView::default()),
-        Box::new(trace::TraceView::new(workspace)),
-        Box::new(lab::LabView::new(workspace)),
-        Box::new(peace::PeaceView::new(workspace)),
-        Box::new(separate::SeparateView::new(workspace)),
-        Box::new(tree::TreeView::default()),
-        Box::new(race::RaceView::new(workspace)),
-        Box::new(play::PlayView::new(workspace)),
-    ]
+pub(super) struct Views {
+    pub solve: solve::SolveView,
+    pub tree: tree::TreeView,
+    pub timeline: timeline::TimelineView,
+    pub speed_up: speed_up::SpeedUpView,
+    pub steps: steps::StepsView,
+    pub race: race::RaceView,
+    pub sweeps: sweeps::SweepsView,
+    pub play: play::PlayView,
+    pub peace: peace::PeaceView,
+    pub separate: separate::SeparateView,
 }
 
-/// Starts the latest run again, or else a solve. The views that only look at runs use this.
-fn run_again(workspace: &mut Workspace) {
-    let view = workspace.runs.latest_view().unwrap_or(solve::NAME);
-    workspace.errands.push(Errand::Press(view, KeyCode::Enter));
+impl Views {
+    pub fn new(workspace: &Workspace) -> Self {
+        Self {
+            solve: solve::SolveView::new(workspace),
+            tree: tree::TreeView::default(),
+            timeline: timeline::TimelineView::default(),
+            speed_up: speed_up::SpeedUpView::default(),
+            steps: steps::StepsView::new(workspace),
+            race: race::RaceView::new(workspace),
+            sweeps: sweeps::SweepsView::new(workspace),
+            play: play::PlayView::new(workspace),
+            peace: peace::PeaceView::new(workspace),
+            separate: separate::SeparateView::new(workspace),
+        }
+    }
+
+    pub fn get(&self, id: ViewId) -> &dyn View {
+        match id {
+            ViewId::Solve => &self.solve,
+            ViewId::Tree => &self.tree,
+            ViewId::Timeline => &self.timeline,
+            ViewId::SpeedUp => &self.speed_up,
+            ViewId::Steps => &self.steps,
+            ViewId::Race => &self.race,
+            ViewId::Sweeps => &self.sweeps,
+            ViewId::Play => &self.play,
+            ViewId::Peace => &self.peace,
+            ViewId::Separate => &self.separate,
+        }
+    }
+
+    pub fn get_mut(&mut self, id: ViewId) -> &mut dyn View {
+        match id {
+            ViewId::Solve => &mut self.solve,
+            ViewId::Tree => &mut self.tree,
+            ViewId::Timeline => &mut self.timeline,
+            ViewId::SpeedUp => &mut self.speed_up,
+            ViewId::Steps => &mut self.steps,
+            ViewId::Race => &mut self.race,
+            ViewId::Sweeps => &mut self.sweeps,
+            ViewId::Play => &mut self.play,
+            ViewId::Peace => &mut self.peace,
+            ViewId::Separate => &mut self.separate,
+        }
+    }
+
+    pub fn iter(&self) -> impl Iterator<Item = &dyn View> {
+        ViewId::VARIANTS.iter().map(|&id| self.get(id))
+    }
+
+    pub fn for_each(&mut self, mut visit: impl FnMut(&mut dyn View)) {
+        ViewId::VARIANTS.iter().for_each(|&id| visit(self.get_mut(id)));
+    }
 }
 
-/// Starts a solve with a search engine.
-fn watch_a_search(workspace: &mut Workspace) {
-    workspace.errands.push(Errand::Press(solve::NAME, KeyCode::Char('w')));
+/// The keys that step through a view's results.
+fn stepping_hint(action: fn(Browse) -> Action, words: &'static str) -> Hint {
+    Hint::pair(action(Browse::Jump(Jump::Next)), action(Browse::Jump(Jump::Previous)), words)
 }
 
-/// The board that the latest run's tasks are positions on, if they are.
-fn board_of_latest(workspace: &Workspace) -> Option<&Board> {
-    (workspace.runs.latest_view() == Some(solve::NAME)).then(|| workspace.editor.board())
+/// What a view of the latest run shows until there is one.
+fn invite_a_run(canvas: &mut Canvas, area: Rect, title: &str, introduction: &str) {
+    let keys = [
+        Hint::of(Action::RunAgain, "solve the board now"),
+        Hint::of(Action::Open, "open another board"),
+    ];
+    canvas.invitation(area, title, introduction, &keys);
+}
+
+/// The key bar of a view of the latest run: its own `hints` once there is a run.
+fn inspecting_hints(workspace: &Workspace, hints: &[Hint]) -> Vec<Hint> {
+    match workspace.runs.latest() {
+        None => vec![Hint::of(Action::RunAgain, "solve")],
+        Some(_) => {
+            let again = workspace
+                .runs
+                .control()
+                .is_none()
+                .then_some(Hint::of(Action::RunAgain, "run again"));
+            [hints, &[Hint::of(Action::Export, "export")]]
+                .concat()
+                .into_iter()
+                .chain(again)
+                .collect()
+        }
+    }
+}
+
+/// The board and the settings of the latest run, for a slide.
+fn caption_of_latest(workspace: &Workspace) -> Option<Caption> {
+    workspace.runs.latest()?.borrow().caption()
 }

@@ -5,7 +5,7 @@ use ratatui::layout::{Position, Rect};
 use super::Canvas;
 
 /// The least columns from one tick to the next.
-const SPACING: f64 = 9.0;
+const SPACING: f64 = 7.0;
 
 /// A stretch of a run, in seconds.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -86,7 +86,7 @@ mod tests {
     #[test]
     fn ticks_are_round_and_stay_apart_when_zoomed_in() {
         let labels = |start, end| {
-            Period { start, end }.ticks(50).into_iter().map(|tick| tick.label).collect::<Vec<_>>()
+            Period { start, end }.ticks(40).into_iter().map(|tick| tick.label).collect::<Vec<_>>()
         };
         assert_eq!(labels(0.0, 0.246), ["0", "50 ms", "100 ms", "150 ms", "200 ms"]);
         assert_eq!(labels(0.0, 6.8), ["0", "2 s", "4 s", "6 s"]);

@@ -1,6 +1,5 @@
 //! The small pieces that all panels are made of.
 
-use itertools::Itertools;
 use ratatui::{
     buffer::Buffer,
     layout::{Position, Rect},
@@ -9,8 +8,11 @@ use ratatui::{
     widgets::{Block, BorderType, Clear, Padding, Paragraph, Widget, Wrap},
 };
 
-use super::{Click, Hint, Targets, take_top, wrapped_height};
-use crate::{board::Square, tui::theme::Theme};
+use super::{Click, Hint, Targets, take_left, take_top, words, wrapped_height};
+use crate::{
+    board::Square,
+    tui::{sections::ViewId, theme::Theme},
+};
 
 pub(in crate::tui) struct Canvas<'a> {
     pub buffer: &'a mut Buffer,
@@ -18,6 +20,14 @@ pub(in crate::tui) struct Canvas<'a> {
     pub targets: Targets,
     /// The square that the last frame had at the top left of the board.
     pub scrolled_to: Square,
+    /// The view whose keys the hints name.
+    pub view: ViewId,
+    /// Whether the view's keys work. In the tour they do not, so it must not name them.
+    pub takes_keys: bool,
+    /// Whether a board that is too large is drawn small, rather than scrolled.
+    pub shrinks_boards: bool,
+    /// Whether to show the figures and marks for specialists.
+    pub shows_details: bool,
 }
 
 /// A mark in a chart, and what it means.
@@ -35,7 +45,16 @@ pub(in crate::tui) fn level(part: f64) -> char {
 impl<'b> Canvas<'b> {
     pub fn new(buffer: &'b mut Buffer, theme: Theme, before: &Targets) -> Self {
         let scrolled_to = before.board.map(|board| board.first).unwrap_or_default();
-        Self { buffer, theme, targets: Targets::default(), scrolled_to }
+        Self {
+            buffer,
+            theme,
+            targets: Targets::default(),
+            scrolled_to,
+            view: ViewId::default(),
+            takes_keys: true,
+            shrinks_boards: true,
+            shows_details: false,
+        }
     }
 
     /// Gives the frame its last touch, and says where things went.
@@ -46,15 +65,21 @@ impl<'b> Canvas<'b> {
 
     /// Draws a frame with a title and a note at the bottom right, and returns the room inside it.
     pub fn panel(&mut self, area: Rect, title: &str, note: &str) -> Rect {
-        let spaced = |text: &str, style: Style| {
-            if text.is_empty() { Line::default() } else { Line::styled(format!(" {text} "), style) }
-        };
+        let [title, note] =
+            [(title, self.theme.strong()), (note, self.theme.gold())].map(|(text, style)| {
+                let fitted = self.fitted(text.into(), area.width.saturating_sub(4));
+                if text.is_empty() {
+                    Line::default()
+                } else {
+                    Line::styled(format!(" {fitted} "), style)
+                }
+            });
         let block = Block::bordered()
             .border_type(BorderType::Rounded)
             .border_style(self.theme.border())
             .padding(Padding::horizontal(1))
-            .title(spaced(title, self.theme.strong()))
-            .title_bottom(spaced(note, self.theme.gold()).right_aligned());
+            .title(title)
+            .title_bottom(note.right_aligned());
         let inner = block.inner(area).intersection(area);
         block.render(area, self.buffer);
         inner
@@ -65,9 +90,16 @@ impl<'b> Canvas<'b> {
     pub fn footnote(&mut self, frame: Rect, line: Line, note_width: usize) -> bool {
         let text = line.to_string();
         let width = text.trim_end().chars().count();
-        let fits = width > 0 && frame.height >= 2 && width + note_width + 6 <= frame.width.into();
+        let fits = width > 0
+            && frame.height >= 2
+            && width + note_width + if note_width > 0 { 6 } else { 4 } <= frame.width.into();
         if fits {
             let place = Rect::new(frame.x + 1, frame.bottom() - 1, width as u16 + 2, 1);
+            if note_width == 0 {
+                // The line takes the place of any note.
+                let edge = Rect { width: frame.width - 2, ..place };
+                edge.positions().for_each(|at| self.put(at, '─', self.theme.border()));
+            }
             self.blank(place);
             self.line(Rect { x: place.x + 1, width: width as u16, ..place }, line);
         }
@@ -95,12 +127,37 @@ impl<'b> Canvas<'b> {
         Clear.render(area, self.buffer);
     }
 
-    /// Makes a click in `area` press the key of `hint`, whose label begins `indent` columns in.
-    pub fn offer(&mut self, area: Rect, hint: Hint, indent: u16) {
+    /// Greys `area` out, so that a window stands out over it.
+    pub fn fade(&mut self, area: Rect) {
+        for at in area.positions() {
+            let cell = &mut self.buffer[at];
+            let is_picture = cell.symbol().starts_with(|symbol| ('▀'..='▟').contains(&symbol));
+            let symbol = if is_picture { " ".to_owned() } else { cell.symbol().to_owned() };
+            cell.reset();
+            cell.set_symbol(&symbol).set_style(self.theme.border());
+        }
+    }
+
+    /// Makes a click in `area` perform the action of `hint`, whose label begins `indent` columns in.
+    pub fn offer(&mut self, area: Rect, hint: &Hint, indent: u16) {
         for (column, place) in (0..).zip(area.columns()) {
-            if let Some(key) = hint.key_at(usize::saturating_sub(column, indent.into())) {
-                self.targets.add(place, Click::Key(key));
+            if let Some(action) = hint.action_at(usize::saturating_sub(column, indent.into())) {
+                self.targets.add(place, Click::Action(action));
             }
+        }
+    }
+
+    /// Draws as many of `hints` as fit on one line.
+    pub fn hints(&mut self, mut area: Rect, hints: &[Hint]) {
+        for hint in hints {
+            let width = hint.width(self.view);
+            if width > area.width + 1 {
+                return;
+            }
+            let place = take_left(&mut area, width);
+            let label = Span::styled(format!(" {} ", hint.label(self.view)), self.theme.key());
+            self.line(place, vec![label, Span::raw(hint.words)]);
+            self.offer(place, hint, 1);
         }
     }
 
@@ -112,14 +169,39 @@ impl<'b> Canvas<'b> {
         }
     }
 
-    /// Draws one line, cut at the edge.
+    /// Draws one line, without its last words if it is too long.
     pub fn line<'a>(&mut self, area: Rect, line: impl Into<Line<'a>>) {
+        if !area.is_empty() {
+            self.fitted(line.into(), area.width).render(area, self.buffer);
+        }
+    }
+
+    /// Draws one line, cut at the edge. It is for text that scrolls.
+    pub fn clipped_line<'a>(&mut self, area: Rect, line: impl Into<Line<'a>>) {
         line.into().render(area, self.buffer);
+    }
+
+    fn fitted<'a>(&mut self, line: Line<'a>, width: u16) -> Line<'a> {
+        let Some(shortened) = words::shortened(&line, width.into()) else { return line };
+        #[cfg(test)]
+        self.targets.shortened.push(line.to_string());
+        shortened
     }
 
     /// Draws wrapped lines.
     pub fn text(&mut self, area: Rect, lines: Vec<Line>) {
         Paragraph::new(lines).wrap(Wrap { trim: false }).render(area, self.buffer);
+    }
+
+    /// Draws as many of `lines` as fit whole, wrapped. A line too long for what is left is passed over.
+    pub fn whole_lines(&mut self, mut area: Rect, lines: Vec<Line>) {
+        for (number, line) in lines.into_iter().enumerate() {
+            let line = vec![line];
+            let height = wrapped_height(&line, area.width);
+            if height <= area.height || number == 0 {
+                self.text(take_top(&mut area, height), line);
+            }
+        }
     }
 
     /// Draws a panel as tall as its `lines` at the top of `area`.
@@ -134,32 +216,18 @@ impl<'b> Canvas<'b> {
         self.text(inner, lines);
     }
 
-    /// A panel of keys, each with what it does, for a view that has nothing to show yet.
-    pub fn invitation(&mut self, area: Rect, title: &str, intro: &str, keys: &[Hint]) {
-        let mut inner = self.panel(area, title, "");
-        let intro = vec![Line::from(intro)];
-        let height = wrapped_height(&intro, inner.width) + 1;
-        if inner.height + 2 >= height + keys.len() as u16 {
-            self.text(take_top(&mut inner, height), intro);
-        }
-        for &hint in keys {
-            let row = take_top(&mut inner, 1);
-            let label = Span::styled(format!("{:>5}  ", hint.label), self.theme.key());
-            self.line(row, vec![label, Span::raw(hint.word)]);
-            self.offer(row, hint, 5u16.saturating_sub(hint.label.len() as u16));
-        }
-    }
-
-    /// Columns as tall as `values` (0 to 1): the latest that fit, or all of them widened to fill `area`.
-    pub fn columns(&mut self, area: Rect, values: &[f64], style: Style) {
-        let shown = &values[values.len().saturating_sub(area.width.into())..];
-        let width = usize::from(area.width);
-        let shown = (0..width).filter_map(|x| shown.get(x * shown.len() / width)).collect_vec();
-        for (row, line) in area.rows().enumerate() {
-            let floor = f64::from(area.height) - 1.0 - row as f64;
-            let text: String =
-                shown.iter().map(|&value| level(value * f64::from(area.height) - floor)).collect();
-            self.line(line, Line::styled(text, style));
+    /// Fills the columns of `area` from the left, each as high as its value, from 0 to 1.
+    pub fn area_graph(&mut self, area: Rect, values: &[f64], style: Style) {
+        // The top stays a little short, which parts the graph from one above it.
+        let full = f64::from(area.height) - 0.25;
+        for (column, &value) in area.columns().zip(values) {
+            let height = value.clamp(0.0, 1.0) * full;
+            for (floor, cell) in (0..).zip(column.rows().rev()) {
+                match level(height - f64::from(floor)) {
+                    ' ' if floor == 0 => self.put(cell.as_position(), '_', self.theme.border()),
+                    block => self.put(cell.as_position(), block, style),
+                }
+            }
         }
     }
 

@@ -1,48 +1,42 @@
-//! The bottom line: a notice, or else the key bar.
+//! The key bar on the last line, and the notice above it.
 
 use ratatui::{
-    layout::Rect,
-    text::{Line, Span},
+    layout::{Margin, Rect},
+    text::Line,
 };
 
-use super::{Canvas, Hint, take_left, wrapped_height};
+use super::{Canvas, Hint, take_bottom, take_right, wrapped_height};
 use crate::tui::notice::Notice;
 
-const TALLEST: u16 = 4;
+const TALLEST_NOTICE: u16 = 5;
 
-fn wording(notice: &Notice) -> Option<String> {
-    match notice {
-        Notice::None => None,
-        Notice::Remark(text) => Some(format!(" {text}")),
-        Notice::Complaint(text) => Some(format!(" ! {text}")),
-    }
+/// Draws `notice` over the last rows of `area`.
+pub(in crate::tui) fn draw_notice(canvas: &mut Canvas, mut area: Rect, notice: &Notice) {
+    let line = match notice {
+        Notice::None => return,
+        Notice::Remark(text) => Line::styled(text.clone(), canvas.theme.gold()),
+        Notice::Complaint(text) => Line::styled(format!("! {text}"), canvas.theme.bad()),
+    };
+    let lines = vec![line];
+    let height = wrapped_height(&lines, area.width.saturating_sub(2)).min(TALLEST_NOTICE);
+    let place = take_bottom(&mut area, height);
+    canvas.blank(place);
+    canvas.text(place.inner(Margin::new(1, 0)), lines);
 }
 
-pub(in crate::tui) fn height(notice: &Notice, width: u16) -> u16 {
-    wording(notice).map_or(1, |text| wrapped_height(&[text.into()], width).min(TALLEST))
-}
-
-pub(in crate::tui) fn draw(canvas: &mut Canvas, mut area: Rect, notice: &Notice, hints: Vec<Hint>) {
-    let theme = canvas.theme;
-    if let Some(text) = wording(notice) {
-        let style = if notice.is_complaint() { theme.bad() } else { theme.gold() };
-        return canvas.text(area, vec![Line::styled(text, style)]);
-    }
-    for hint in fitted(hints, area.width.into()) {
-        let place = take_left(&mut area, hint.width() as u16);
-        let label = Span::styled(format!(" {} ", hint.label), theme.key());
-        canvas.line(place, vec![label, Span::raw(hint.word)]);
-        canvas.offer(place, hint, 1);
-    }
-}
-
-/// Drops hints from the end until they fit, but the last two, help and quit, only after all others.
-fn fitted(mut hints: Vec<Hint>, width: usize) -> Vec<Hint> {
-    while hints.iter().map(|hint| hint.width()).sum::<usize>() > width + 1 {
-        match hints.len() {
-            1 | 2 => hints.truncate(hints.len() - 1),
-            length => drop(hints.remove(length - 3)),
-        }
-    }
-    hints
+/// Draws `ways_out` at the right, and as many of `hints` as fit in the rest.
+pub(in crate::tui) fn draw_keys(
+    canvas: &mut Canvas,
+    mut area: Rect,
+    hints: &[Hint],
+    ways_out: &[Hint],
+) {
+    let width = |hints: &[Hint]| hints.iter().map(|hint| hint.width(canvas.view)).sum::<u16>();
+    let tails = (0..=ways_out.len()).map(|first| &ways_out[first..]);
+    let (kept, room) = tails
+        .map(|tail| (tail, width(tail)))
+        .find(|&(_, room)| room <= area.width + 1)
+        .unwrap_or_default();
+    canvas.hints(take_right(&mut area, room.saturating_sub(1)), kept);
+    canvas.hints(area, hints);
 }

@@ -1,72 +1,74 @@
-//! The top line: the views, and a few facts about the puzzle.
+//! The top line: the numbered sections, and the views of the one that is open.
 
-use ratatui::{layout::Rect, text::Line};
+use itertools::Itertools;
+use ratatui::{
+    layout::Rect,
+    text::{Line, Span},
+};
+use strum::VariantArray;
 
-use super::{Canvas, Click, take_left};
-use crate::{
-    board::{Board, Piece, Place},
-    figures::counted,
-    problem::Question,
+use super::{Canvas, Click, take_left, take_right};
+use crate::tui::{
+    actions::Action,
+    sections::{Section, ViewId},
 };
 
 const BRAND: &str = " nq-tui ";
-/// The width that the facts should be left, before the tabs are given any padding.
-const FACTS: usize = 30;
+/// A narrower window needs the whole line for the sections and the views.
+const BRAND_FROM: u16 = 92;
+const SECTIONS_FROM: u16 = 78;
 
-pub(in crate::tui) fn draw(
-    canvas: &mut Canvas,
-    mut area: Rect,
-    views: &[&str],
-    front: usize,
-    facts: Vec<String>,
-) {
+pub(in crate::tui) fn draw(canvas: &mut Canvas, mut area: Rect, front: ViewId) {
     let theme = canvas.theme;
-    canvas.line(take_left(&mut area, BRAND.len() as u16), Line::styled(BRAND, theme.gold().bold()));
-    let width = usize::from(area.width);
-    let names: usize = views.iter().map(|name| name.len()).sum();
-    let is_padded = names + 2 * views.len() + FACTS <= width;
-    // A window too narrow for all the tabs names only the view in front.
-    let has_all = names + views.len() < width;
-    for (place, name) in views.iter().enumerate().filter(|(place, _)| has_all || *place == front) {
-        take_left(&mut area, u16::from(!is_padded));
-        let label = if is_padded { format!(" {name} ") } else { name.to_string() };
-        let tab = take_left(&mut area, label.len() as u16);
+    let has_all_names = area.width >= SECTIONS_FROM;
+    if area.width >= BRAND_FROM {
         canvas.line(
-            tab,
-            Line::styled(label, if place == front { theme.selected() } else { theme.dim() }),
+            take_left(&mut area, BRAND.len() as u16),
+            Line::styled(BRAND, theme.gold().bold()),
         );
-        canvas.targets.add(tab, Click::Tab(place));
     }
-    take_left(&mut area, 1);
-    let facts = fitted(facts, area.width.into());
-    let margin = u16::from(facts.chars().count() + 2 <= area.width.into());
-    canvas.line(Rect { width: area.width - margin, ..area }, Line::from(facts).right_aligned());
-}
-
-/// As many of `facts` as fit in `width`. They are dropped from the first on.
-fn fitted(facts: Vec<String>, width: usize) -> String {
-    let mut tails = (0..facts.len()).map(|first| facts[first..].join(" · "));
-    tails.find(|text| text.chars().count() < width).unwrap_or_default()
-}
-
-/// The size of a board and the pieces on it.
-pub(in crate::tui) fn board_facts(board: &Board) -> Vec<String> {
-    let mut facts = vec![format!("{}×{}", board.rows(), board.columns())];
-    for piece in [Piece::Pawn, Piece::Hole] {
-        match board.pieces(piece).count() {
-            0 => {}
-            count => facts.push(counted(count, &piece.to_string())),
-        }
+    for &section in Section::VARIANTS {
+        let digit = format!(" {} ", section.digit());
+        let label = match section == front.section() {
+            true => Line::styled(format!("{digit}{section} "), theme.selected()),
+            false if has_all_names => {
+                vec![Span::styled(digit, theme.key()), Span::raw(format!("{section} "))].into()
+            }
+            false => Line::styled(digit, theme.key()),
+        };
+        let place = take_left(&mut area, label.width() as u16);
+        canvas.line(place, label);
+        canvas.targets.add(place, Click::Action(Action::ShowSection(section)));
     }
-    facts
+    draw_views(canvas, area, front);
 }
 
-pub(in crate::tui) fn facts(question: &Question) -> Vec<String> {
-    let mut facts = board_facts(&question.board);
-    facts.push(match question.place {
-        Place::Exactly(queens) => counted(queens, "queen"),
-        Place::Max => "most queens".to_owned(),
-        Place::All => "any queens".to_owned(),
-    });
-    facts
+fn draw_views(canvas: &mut Canvas, mut area: Rect, front: ViewId) {
+    const TAB: &str = "tab ";
+    let width = |view: &ViewId| view.to_string().len() as u16 + 2;
+    let mut views = front.section().views().collect_vec();
+    if views.len() == 1 {
+        return;
+    }
+    if views.iter().map(width).sum::<u16>() + TAB.len() as u16 > area.width {
+        views = vec![front];
+    }
+    let needed = views.iter().map(width).sum::<u16>() + TAB.len() as u16;
+    if needed > area.width {
+        return;
+    }
+    let theme = canvas.theme;
+    // The views stand near their section, and as far from it as tells them apart.
+    let mut row = take_left(&mut area, needed + 4);
+    let mut row = take_right(&mut row, needed);
+    canvas.line(take_left(&mut row, TAB.len() as u16), Line::styled(TAB, theme.key()));
+    for view in views {
+        let place = take_left(&mut row, width(&view));
+        let label = match view == front {
+            true => Line::styled(format!("[{view}]"), theme.strong()),
+            false => canvas.aside(format!(" {view} ")),
+        };
+        canvas.line(place, label);
+        canvas.targets.add(place, Click::Action(Action::Show(view)));
+    }
 }

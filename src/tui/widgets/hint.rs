@@ -1,33 +1,68 @@
-//! Some keys, and a word for what they do.
+//! A key or two, with a few words for what they do.
 
-use crossterm::event::KeyCode;
+use crate::tui::{
+    actions::{Action, key_name},
+    sections::ViewId,
+};
+
+#[derive(Clone, Copy)]
+enum Keys {
+    /// Keys that belong to no action, such as those of a popup.
+    Plain(&'static str),
+    One(Action),
+    Two([Action; 2]),
+}
 
 #[derive(Clone, Copy)]
 pub(in crate::tui) struct Hint {
-    pub label: &'static str,
-    pub word: &'static str,
+    keys: Keys,
+    pub words: &'static str,
 }
 
 impl Hint {
-    pub const fn new(label: &'static str, word: &'static str) -> Self {
-        Self { label, word }
+    pub const fn plain(label: &'static str, words: &'static str) -> Self {
+        Self { keys: Keys::Plain(label), words }
     }
 
-    /// The key that a click stands for, `column` characters into the label or beyond it. A label
-    /// such as `n/p` has two.
-    pub(super) fn key_at(self, column: usize) -> Option<KeyCode> {
-        match (self.label, &self.label.chars().collect::<Vec<_>>()[..]) {
-            ("enter", _) => Some(KeyCode::Enter),
-            ("esc", _) => Some(KeyCode::Esc),
-            ("tab", _) => Some(KeyCode::Tab),
-            ("space", _) => Some(KeyCode::Char(' ')),
-            (_, &[_, '/' | ' ', second]) if column == 2 => Some(KeyCode::Char(second)),
-            (_, &[first] | &[first, '/' | ' ', _]) => Some(KeyCode::Char(first)),
-            _ => None,
+    /// Shows the key of `action`, and performs it when clicked.
+    pub const fn of(action: Action, words: &'static str) -> Self {
+        Self { keys: Keys::One(action), words }
+    }
+
+    pub const fn pair(first: Action, second: Action, words: &'static str) -> Self {
+        Self { keys: Keys::Two([first, second]), words }
+    }
+
+    fn actions(&self) -> &[Action] {
+        match &self.keys {
+            Keys::Plain(_) => &[],
+            Keys::One(action) => std::slice::from_ref(action),
+            Keys::Two(actions) => actions,
         }
     }
 
-    pub(super) fn width(self) -> usize {
-        self.label.chars().count() + self.word.len() + 3
+    pub fn has_key_in(&self, view: ViewId) -> bool {
+        self.actions().iter().all(|action| action.key_in(view).is_some())
+    }
+
+    pub(super) fn label(&self, view: ViewId) -> String {
+        let keys = self.actions().iter().filter_map(|action| action.key_in(view));
+        match self.keys {
+            Keys::Plain(label) => label.to_owned(),
+            Keys::One(_) | Keys::Two(_) => keys.map(key_name).collect::<Vec<_>>().join(" "),
+        }
+    }
+
+    /// What a click `column` characters into the label, or beyond it, asks for.
+    pub(super) fn action_at(&self, column: usize) -> Option<Action> {
+        match self.keys {
+            Keys::Two([_, second]) if column == 2 => Some(second),
+            _ => self.actions().first().copied(),
+        }
+    }
+
+    /// With the space before the label, between it and the words, and after them.
+    pub(super) fn width(&self, view: ViewId) -> u16 {
+        (self.label(view).chars().count() + self.words.chars().count() + 3) as u16
     }
 }

@@ -8,17 +8,17 @@ use ratatui::{
 
 use super::{Canvas, Symbol, axis::Period, level};
 use crate::{
-    schedule::{Monitor, Span, Timeline},
+    schedule::{Landmark, Monitor, Span, Timeline},
     tui::theme::Theme,
 };
 
 /// What the marks on a lane mean.
 pub(in crate::tui) fn symbols(theme: Theme) -> [Symbol; 4] {
     [
-        Symbol { mark: "█", style: theme.series(0), meaning: "task" },
-        Symbol { mark: "▒", style: theme.gold(), meaning: "waiting" },
+        Symbol { mark: "█", style: theme.series(0), meaning: "a task" },
         Symbol { mark: "·", style: theme.dim(), meaning: "idle" },
-        Symbol { mark: "▾1", style: theme.strong(), meaning: "stolen from 1" },
+        Symbol { mark: "~", style: theme.gold(), meaning: "waiting for a task" },
+        Symbol { mark: "▾1", style: theme.strong(), meaning: "stolen from worker 1" },
     ]
 }
 
@@ -74,16 +74,14 @@ impl WorkerLanes<'_> {
         let start =
             |moment: &LaneColumn| moment.task.filter(|_| moment.is_busy()).map(|task| task.start);
         let mut x = area.x;
-        for (number, run) in moments.chunk_by(|left, right| start(left) == start(right)).enumerate()
-        {
+        for run in moments.chunk_by(|left, right| start(left) == start(right)) {
             let place = Rect { x, width: run.len() as u16, ..area };
             match run[0].task.filter(|_| run[0].is_busy()) {
                 Some(task) => {
                     let theme = canvas.theme;
-                    let (colour, filler) = match number % 2 {
-                        _ if chosen == Some(task.start) => (theme.strong(), '#'),
-                        0 => (theme.series(lane), '='),
-                        _ => (theme.series_shade(lane), '='),
+                    let (colour, filler) = match chosen == Some(task.start) {
+                        true => (theme.strong(), '#'),
+                        false => (theme.series(lane), '='),
                     };
                     draw_bar(canvas, place, colour, filler);
                     self.label(canvas, place, &task, run);
@@ -92,13 +90,17 @@ impl WorkerLanes<'_> {
             }
             x = place.right();
         }
-        draw_steals(canvas, area, &moments);
+        if canvas.shows_details {
+            draw_steals(canvas, area, &moments);
+        }
     }
 
     /// Writes the name of a single task on its bar, or the last words of that, clear of any steal's mark.
     fn label(&self, canvas: &mut Canvas, bar: Rect, task: &Span, moments: &[LaneColumn]) {
         let steal = moments.iter().rposition(|moment| moment.slice.steals > 0);
-        let indent = steal.filter(|_| bar.height == 1).map_or(1, |column| column as u16 + 3);
+        let indent = steal
+            .filter(|_| bar.height == 1 && canvas.shows_details)
+            .map_or(1, |column| column as u16 + 3);
         let room = usize::from(bar.width.saturating_sub(indent));
         let Some((map, cell)) =
             self.monitor.map().zip(task.cell).filter(|_| room >= 2 && task.tasks <= 1)
@@ -106,8 +108,11 @@ impl WorkerLanes<'_> {
             return;
         };
         let cells = map.cells();
+        if matches!(cells[cell].landmark, Landmark::Tasks(_) | Landmark::Rest) {
+            return;
+        }
         let names = [cells.title(cell, self.rows), cells[cell].landmark.name(self.rows)];
-        if let Some(name) = names.iter().find(|name| name.chars().count() <= room) {
+        if let Some(name) = names.iter().find(|name| name.chars().count() < room) {
             canvas.buffer.set_string(bar.x + indent, bar.y + bar.height / 2, name, Style::new());
         }
     }
@@ -123,17 +128,9 @@ impl WorkerLanes<'_> {
                 *sum += slice.busy / (slice.end - slice.start) / workers as f64;
             }
         }
-        // A line over a faint fill, since the graph is mostly full.
-        for (column, part) in area.columns().zip(active).filter(|(_, part)| *part > 0.0) {
-            let height = part.min(1.0) * (f64::from(area.height) - 0.5);
-            for (floor, cell) in (0..).zip(column.rows().rev()).take(height as usize + 1) {
-                let (symbol, style) = match height - f64::from(floor) {
-                    1.0.. => ('░', canvas.theme.border()),
-                    rest => (level(rest.max(0.125)), canvas.theme.accent()),
-                };
-                canvas.put(cell.as_position(), symbol, style);
-            }
-        }
+        let past = self.period.column(self.monitor.snapshot().seconds, area.width) + 1;
+        active.truncate(past.into());
+        canvas.area_graph(area, &active, canvas.theme.dim());
     }
 }
 
@@ -154,11 +151,11 @@ fn draw_lull(canvas: &mut Canvas, area: Rect, moments: &[LaneColumn], lane: usiz
         let foot = Position::new(column.x, column.bottom() - 1);
         let busy = level(moment.part(moment.slice.busy));
         if moment.part(moment.slice.waiting) >= 0.5 {
-            canvas.put(foot, '▒', theme.gold());
+            canvas.put(foot, '~', theme.gold());
         } else if busy == ' ' {
             canvas.put(foot, '·', theme.dim());
         } else {
-            canvas.put(foot, busy, theme.series_shade(lane));
+            canvas.put(foot, busy, theme.series(lane));
         }
     }
 }

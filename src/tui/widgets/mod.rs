@@ -9,11 +9,13 @@ pub(super) mod footer;
 pub(super) mod gallery;
 pub(super) mod header;
 mod hint;
+mod invitation;
 pub(super) mod lane;
 mod layout;
 pub(super) mod progress;
 mod sprites;
 mod targets;
+mod words;
 pub(super) mod workers;
 
 pub(super) use canvas::{Canvas, Symbol, level};

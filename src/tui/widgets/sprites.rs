@@ -4,7 +4,7 @@
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(in crate::tui) enum Figure {
     Queen,
-    /// A queen of another shape: a fixed one, or one of the white army.
+    /// A queen on a wide foot: a fixed one, or one of the white army.
     OtherQueen,
     Pawn,
     Hole,
@@ -54,9 +54,9 @@ impl Figure {
             (Self::OtherQueen, 3) => &[
                 "............",
                 ".#...##...#.",
-                ".##.#..#.##.",
-                "..#......#..",
-                "..########..",
+                ".##.####.##.",
+                "...######...",
+                ".##########.",
                 "............"],
             (Self::Pawn, 3) => &[
                 "............",
@@ -78,10 +78,10 @@ impl Figure {
                 "................",
                 ".##....##....##.",
                 "..##..####..##..",
-                "..#.##....##.#..",
-                "...#........#...",
-                "....#......#....",
                 "...##########...",
+                ".....######.....",
+                "...##########...",
+                ".##############.",
                 "................"],
             (Self::Pawn, _) => &[
                 "................",

@@ -1,15 +1,14 @@
 //! Where the last frame put the things that the mouse can hit.
 
-use crossterm::event::KeyCode;
 use ratatui::layout::{Position, Rect};
 
-use crate::{board::Square, schedule::CellId};
+use crate::{board::Square, schedule::CellId, tui::actions::Action};
 
 /// Where the squares of a board are on the screen.
 #[derive(Clone, Copy, Debug)]
 pub(in crate::tui) struct BoardPlacement {
     pub area: Rect,
-    /// A square is this many rows tall, and twice as many columns wide.
+    /// A square is this many rows tall, and twice as many columns wide. At 0 it is half a cell.
     pub scale: u16,
     /// The square at the top left, which is another when the board is scrolled.
     pub first: Square,
@@ -17,10 +16,7 @@ pub(in crate::tui) struct BoardPlacement {
 
 #[derive(Clone, Copy, Debug)]
 pub(in crate::tui) enum Click {
-    /// The view at this place.
-    Tab(usize),
-    /// The same as pressing this key.
-    Key(KeyCode),
+    Action(Action),
     Spot(Spot),
 }
 
@@ -30,12 +26,7 @@ pub(in crate::tui) enum Spot {
     Square(Square),
     Worker(usize),
     Cell(CellId),
-    Moment {
-        lane: usize,
-        seconds: f64,
-    },
-    /// The preset at this place in their list.
-    Preset(usize),
+    Moment { lane: usize, seconds: f64 },
 }
 
 #[derive(Default)]
@@ -43,6 +34,9 @@ pub(in crate::tui) struct Targets {
     /// The board that has the editor's cursor.
     pub(super) board: Option<BoardPlacement>,
     clicks: Vec<(Rect, Click)>,
+    /// The lines that lost words for lack of room.
+    #[cfg(test)]
+    pub shortened: Vec<String>,
 }
 
 impl Targets {
@@ -57,8 +51,11 @@ impl Targets {
     pub fn square_at(&self, position: Position) -> Option<Square> {
         let BoardPlacement { area, scale, first } =
             self.board.filter(|board| board.area.contains(position))?;
-        let down = (position.y - area.y) / scale;
-        let across = (position.x - area.x) / (2 * scale);
+        let offset = Position::new(position.x - area.x, position.y - area.y);
+        let (down, across) = match scale {
+            0 => (2 * offset.y, offset.x),
+            _ => (offset.y / scale, offset.x / (2 * scale)),
+        };
         Some(Square::new(first.row + usize::from(down), first.column + usize::from(across)))
     }
 }

@@ -9,25 +9,28 @@ use crate::{
     figures::{counted, grouped},
     problem::peace::Armies,
     tui::{
+        actions::{Action, Army, PeaceAction},
+        browser::{Browse, Jump},
         run::Watch,
         theme::{Ink, Tint},
         widgets::{
             Canvas, Figure, Hint,
-            board::{self, Caption, FrameWords, Scene, Token},
-            progress, workers,
+            board::{self, FrameWords, Scene, Token},
+            progress,
+            workers::Workers,
         },
     },
 };
 
 const WHITE_QUEEN: Token = Token { figure: Figure::OtherQueen, ink: Ink::White, letter: 'W' };
 const BLACK_QUEEN: Token = Token { figure: Figure::Queen, ink: Ink::Black, letter: 'B' };
-const INTRODUCTION: &str = "Place as many white queens as black, with none attacking the other \
-    colour. How large can the armies be?";
+const INTRODUCTION: &str = "Place as many white queens as black, so that no queen attacks one of \
+    the other colour. How large can the armies be?";
 const KEYS: &[Hint] = &[
-    Hint::new("enter", "find the largest and prove it"),
-    Hint::new("n", "step through all the best"),
-    Hint::new("w b", "place queens by hand"),
-    Hint::new("+ -", "resize the board"),
+    Hint::of(Action::Peace(PeaceAction::Start), "find the largest armies"),
+    Hint::of(Action::Peace(PeaceAction::Browse(Browse::Jump(Jump::Next))), "show every best board"),
+    Hint::of(Action::Peace(PeaceAction::Toggle(Army::White)), "put a white queen yourself"),
+    Hint::of(Action::Peace(PeaceAction::Toggle(Army::Black)), "put a black queen yourself"),
 ];
 
 pub(super) fn draw(canvas: &mut Canvas, mut area: Rect, view: &PeaceView, cursor: Square) {
@@ -40,31 +43,34 @@ pub(super) fn draw(canvas: &mut Canvas, mut area: Rect, view: &PeaceView, cursor
     let note = match &view.optimal {
         _ if view.by_hand.armies().is_some() => "placed by hand".to_owned(),
         Some(optimal) => format!(
-            "optimal board {} of {}",
+            "best board {} of {}",
             grouped(optimal.shown + 1),
             grouped(optimal.boards.len())
         ),
         None => String::new(),
     };
-    let title = format!("Board · {}", cursor.name(view.board.rows()));
     let brief = if view.run.is_some() { verdict(view) } else { String::new() };
     board::panel(
         canvas,
         &mut area,
         &scene,
-        FrameWords { title: &title, note: &note, brief: &brief },
+        FrameWords { facts: board::facts(&view.board), note: &note, legend: "", brief: &brief },
     );
 
     if view.by_hand.armies().is_some() {
         draw_by_hand(canvas, &mut area, &view.board, &armies, &conflicts);
     }
     let Some(run) = &view.run else {
-        return canvas.invitation(area, "Peaceable queens", INTRODUCTION, KEYS);
+        return canvas.invitation(area, "Peaceable armies", INTRODUCTION, KEYS);
     };
     let watch = run.watch();
     draw_result(canvas, &mut area, view, &watch);
-    history::draw(canvas, &mut area, &view.standing.history(), watch.snapshot().seconds);
-    workers::draw_with_tasks(canvas, area, &watch.monitor);
+    if watch.is_worth_showing(canvas.shows_details) {
+        history::draw(canvas, &mut area, &view.standing.history(), watch.snapshot().seconds);
+        Workers { watch: &watch, followed: None }.draw(canvas, area);
+    } else {
+        canvas.invitation(area, "Peaceable armies", INTRODUCTION, &KEYS[1..]);
+    }
 }
 
 fn verdict(view: &PeaceView) -> String {
@@ -92,11 +98,26 @@ fn draw_by_hand(
 fn draw_result(canvas: &mut Canvas, area: &mut Rect, view: &PeaceView, watch: &Watch) {
     let style = if view.is_proved { canvas.theme.good() } else { canvas.theme.gold() };
     let mut lines = vec![Line::styled(verdict(view), style.bold())];
-    let shown = if watch.is_running() { 4 } else { 2 };
-    lines.extend(progress::lines(canvas, watch, area.width).into_iter().take(shown));
-    lines.push(canvas.aside("seen by w white, b black, • both"));
+    let run = watch.snapshot();
+    let width = area.width.saturating_sub(4);
+    if watch.is_running() {
+        lines.extend([progress::bar(canvas, run, width), canvas.aside(&run.method.detail)]);
+    } else if view.is_proved {
+        lines.push("No board has larger armies.".into());
+    }
+    lines.push(progress::time(canvas, watch));
+    lines.push(canvas.aside(if canvas.theme.is_lettered() {
+        "w, b: only white, only black attacks"
+    } else {
+        "Only white attacks the blue squares, and only black the sandy ones."
+    }));
     let done = if view.is_proved { "Proved" } else { "Stopped" };
-    progress::panel(canvas, area, watch, &progress::title(watch, "Searching", done), lines);
+    canvas.noted_panel(
+        area,
+        progress::state(watch, "Searching", done),
+        &progress::pace_note(run, width),
+        lines,
+    );
 }
 
 /// For each square in reading order, whether `army` attacks it.
@@ -114,14 +135,8 @@ fn add_armies(scene: &mut Scene, board: &Board, armies: &Armies) {
     for square in board.squares().filter(|&square| board.get(square).is_none()) {
         let tile = scene.tile(square);
         match (white[board.index(square)], black[board.index(square)]) {
-            (true, false) => {
-                tile.tint = Tint::WhiteGround;
-                tile.caption = Some(Caption::plain("w"));
-            }
-            (false, true) => {
-                tile.tint = Tint::BlackGround;
-                tile.caption = Some(Caption::plain("b"));
-            }
+            (true, false) => tile.tint = Tint::WhiteGround,
+            (false, true) => tile.tint = Tint::BlackGround,
             (true, true) => tile.token = Some(Token::DOT),
             (false, false) => {}
         }

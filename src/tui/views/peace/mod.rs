@@ -3,34 +3,33 @@
 mod draw;
 mod hand;
 mod history;
-mod keys;
 
 use std::{sync::Arc, time::Duration};
 
 use hand::HandPlaced;
-use keys::{PeaceAction, Recruit};
 use ratatui::layout::Rect;
 
 use crate::{
     Count, Error,
     board::{Board, Piece, Square},
     figures::grouped,
-    format::{Format, Picture},
+    format::Picture,
+    lab::Caption,
     problem::{
         Problem,
         peace::{Armies, PeaceOutcome, PeaceRequest, Standing},
     },
     tui::{
+        actions::{Action, Army, EditAction, PeaceAction},
         browser::{Autoplay, Browse, Jump},
-        keys::Binding,
+        export::{Ending, Exportable},
         run::Run,
+        sections::ViewId,
         view::View,
-        widgets::{Canvas, header},
+        widgets::{Canvas, Hint, board},
         workspace::Workspace,
     },
 };
-
-const NAME: &str = "Peace";
 
 /// What a search is for.
 #[derive(Clone, Copy, PartialEq)]
@@ -46,7 +45,7 @@ struct OptimalBoards {
 }
 
 #[derive(Default)]
-pub(super) struct PeaceView {
+pub(in crate::tui) struct PeaceView {
     /// The editor's board as it was last seen.
     edited: Board,
     /// The same without its fixed queens, which have no colour.
@@ -75,14 +74,14 @@ impl PeaceView {
     }
 
     /// Puts a queen of one colour on `square`, or takes her off.
-    fn recruit(&mut self, square: Square, recruit: Recruit) -> Result<(), Error> {
+    fn toggle(&mut self, square: Square, army: Army) -> Result<(), Error> {
         if let Some(piece) = self.board.get(square) {
             return Err(Error::new(format!("a queen cannot stand on a {piece}")));
         }
         let mut armies = self.armies();
-        let (ours, theirs) = match recruit {
-            Recruit::White => (&mut armies.white, &mut armies.black),
-            Recruit::Black => (&mut armies.black, &mut armies.white),
+        let (ours, theirs) = match army {
+            Army::White => (&mut armies.white, &mut armies.black),
+            Army::Black => (&mut armies.black, &mut armies.white),
         };
         theirs.retain(|&queen| queen != square);
         if ours.contains(&square) {
@@ -109,7 +108,15 @@ impl PeaceView {
             standing: standing.clone(),
         };
         self.run = None;
-        self.run = Some(workspace.runs.feature(NAME, request.start(&options.watched())?));
+        let handle = request.start(&options.watched())?;
+        let subject = format!("peaceable armies, {}", board::facts(&self.board).join(", "));
+        let caption = Caption {
+            subject,
+            settings: String::new(),
+            board: Some(self.board.clone()),
+            warning: None,
+        };
+        self.run = Some(workspace.runs.feature(ViewId::Peace, handle, caption, None));
         self.is_proved = keeps_proof;
         self.standing = standing;
         self.optimal = None;
@@ -137,25 +144,13 @@ impl PeaceView {
         self.by_hand.set(None);
         Ok(())
     }
-}
 
-impl View for PeaceView {
-    type Action = PeaceAction;
-
-    fn name(&self) -> &'static str {
-        NAME
-    }
-
-    fn bindings(&self) -> Vec<Binding<PeaceAction>> {
-        keys::bindings()
-    }
-
-    fn act(&mut self, action: PeaceAction, workspace: &mut Workspace) -> Result<(), Error> {
+    pub fn act(&mut self, action: PeaceAction, workspace: &mut Workspace) -> Result<(), Error> {
         match action {
             PeaceAction::Start => self
                 .start(PeaceAim::Size, workspace)
                 .map_err(|error| workspace.options.with_advice(error))?,
-            PeaceAction::Recruit(recruit) => self.recruit(workspace.editor.cursor, recruit)?,
+            PeaceAction::Toggle(army) => self.toggle(workspace.editor.cursor, army)?,
             // The queens placed by hand come first, then the board.
             PeaceAction::Undo => {
                 if !self.by_hand.undo() {
@@ -178,8 +173,36 @@ impl View for PeaceView {
         Ok(())
     }
 
+    /// Whether `action` starts a search, and so ends any other run.
+    pub fn would_search(&self, action: PeaceAction) -> bool {
+        match action {
+            PeaceAction::Start => true,
+            PeaceAction::Browse(_) => self.optimal.is_none() && !self.is_running(),
+            PeaceAction::Toggle(_) | PeaceAction::Undo | PeaceAction::Redo | PeaceAction::Clear => {
+                false
+            }
+        }
+    }
+}
+
+impl View for PeaceView {
     fn draw(&mut self, canvas: &mut Canvas, area: Rect, workspace: &Workspace) {
         draw::draw(canvas, area, self, workspace.editor.cursor);
+    }
+
+    fn hints(&self, _: &Workspace) -> Vec<Hint> {
+        let peace = Action::Peace;
+        let [white, black] =
+            [Army::White, Army::Black].map(|army| peace(PeaceAction::Toggle(army)));
+        let [grow, shrink] = [1, -1].map(|by| Action::Edit(EditAction::Resize(by)));
+        let mut hints = vec![
+            Hint::of(peace(PeaceAction::Start), "solve"),
+            super::stepping_hint(|way| Action::Peace(PeaceAction::Browse(way)), "best boards"),
+            Hint::pair(white, black, "put a queen"),
+            Hint::pair(grow, shrink, "size"),
+        ];
+        hints.retain(|_| !self.is_running());
+        hints
     }
 
     fn edited(&mut self, workspace: &mut Workspace) {
@@ -204,6 +227,10 @@ impl View for PeaceView {
         self.autoplay.patience()
     }
 
+    fn is_worth_stopping(&self) -> bool {
+        self.autoplay.is_on()
+    }
+
     fn stop(&mut self) {
         self.autoplay.stop();
     }
@@ -226,13 +253,13 @@ impl View for PeaceView {
         Ok(())
     }
 
-    fn facts(&self, _: &Workspace) -> Vec<String> {
-        header::board_facts(&self.board)
+    fn exportable(&self, _: &Workspace) -> Option<Exportable> {
+        Some(Exportable { noun: "armies", endings: &[Ending::Svg, Ending::Txt] })
     }
 
-    fn export(&self, format: Format, _: &Workspace) -> Option<String> {
+    fn export(&self, ending: Ending, _: &Workspace) -> Option<String> {
         let armies = self.armies();
-        Some(if format == Format::Svg {
+        Some(if ending == Ending::Svg {
             Picture { white: &armies.white, black: &armies.black, ..Picture::of(&self.board) }.svg()
         } else {
             armies.grid(&self.board)

@@ -39,7 +39,7 @@ pub(super) fn draw(canvas: &mut Canvas, area: &mut Rect, view: &PlayView, cursor
         scene.tile(square).tint = Tint::Fresh;
     }
 
-    let title = format!("Board · {}", cursor.name(board.rows()));
+    let facts = board::question_facts(&view.question);
     let brief = match stand {
         Stand::Solved => "solved".to_owned(),
         Stand::Clashing => "queens attack each other".to_owned(),
@@ -47,7 +47,7 @@ pub(super) fn draw(canvas: &mut Canvas, area: &mut Rect, view: &PlayView, cursor
         Stand::Aimless | Stand::Unfinished => view.progress(),
     };
     let note = if stand == Stand::Solved { "solved" } else { "" };
-    board::panel(canvas, area, &scene, FrameWords { title: &title, note, brief: &brief });
+    board::panel(canvas, area, &scene, FrameWords { facts, note, legend: "", brief: &brief });
 }
 
 fn mark_fates(scene: &mut Scene, board: &Board, prospects: &Prospects, spoilers: Spoilers) {

@@ -2,7 +2,6 @@
 
 mod attempt;
 mod board;
-mod keys;
 mod moves;
 mod panels;
 mod quota;
@@ -10,26 +9,25 @@ mod quota;
 use std::time::Duration;
 
 use attempt::Attempt;
-use quota::Quota;
-
-use keys::PlayAction;
 use moves::MoveRecord;
+use quota::Quota;
 use ratatui::layout::Rect;
 
 use crate::{
     Error,
     board::{Attacks, Board, Piece, Square},
     figures::counted,
-    format::{self, Format, presets},
+    format,
     problem::{
         Question,
         prospects::{Advice, Prospects, ProspectsRequest},
     },
     tui::{
+        actions::{Action, PlayAction},
+        export::Ending,
         feed::Feed,
-        keys::Binding,
         view::{FRAME, View},
-        widgets::{Canvas, Spot},
+        widgets::{Canvas, Hint, Spot},
         workspace::Workspace,
     },
 };
@@ -57,6 +55,8 @@ enum Stand {
 
 pub(in crate::tui) struct PlayView {
     question: Question,
+    /// The workspace's count of opened boards, as last seen. A newly opened board starts clean.
+    openings: u64,
     attempt: Attempt,
     record: MoveRecord,
     quota: Quota,
@@ -76,6 +76,7 @@ impl PlayView {
     pub fn new(workspace: &Workspace) -> Self {
         Self {
             question: workspace.question(),
+            openings: workspace.openings,
             attempt: Attempt::default(),
             record: MoveRecord::default(),
             quota: Quota::Unknown,
@@ -239,20 +240,8 @@ impl PlayView {
             _ => counted(placed, "queen"),
         }
     }
-}
 
-impl View for PlayView {
-    type Action = PlayAction;
-
-    fn name(&self) -> &'static str {
-        "Play"
-    }
-
-    fn bindings(&self) -> Vec<Binding<PlayAction>> {
-        keys::bindings()
-    }
-
-    fn act(&mut self, action: PlayAction, workspace: &mut Workspace) -> Result<(), Error> {
+    pub fn act(&mut self, action: PlayAction, workspace: &mut Workspace) -> Result<(), Error> {
         match action {
             PlayAction::Queen => return self.toggle_queen(workspace),
             PlayAction::Hint => return self.hint(workspace),
@@ -273,10 +262,24 @@ impl View for PlayView {
         self.moved(workspace);
         Ok(())
     }
+}
 
+impl View for PlayView {
     fn draw(&mut self, canvas: &mut Canvas, mut area: Rect, workspace: &Workspace) {
         board::draw(canvas, &mut area, self, workspace.editor.cursor);
         panels::draw(canvas, area, self, workspace.editor.cursor);
+    }
+
+    fn hints(&self, _: &Workspace) -> Vec<Hint> {
+        let play = Action::Play;
+        vec![
+            Hint::of(play(PlayAction::Queen), "queen"),
+            Hint::of(play(PlayAction::Hint), "hint"),
+            Hint::of(play(PlayAction::Undo), "undo"),
+            Hint::of(play(PlayAction::NextSpoilers), "marks"),
+            Hint::of(play(PlayAction::Clear), "clear"),
+            Hint::of(Action::Open, "open"),
+        ]
     }
 
     fn takes_clicks_on_squares(&self) -> bool {
@@ -289,19 +292,19 @@ impl View for PlayView {
                 workspace.editor.cursor = square;
                 self.toggle_queen(workspace)
             }
-            Spot::Preset(place) => {
-                self.attempt.clear();
-                self.moved(workspace);
-                workspace.open(presets::ALL[place].document(), None)
-            }
             Spot::Worker(_) | Spot::Cell(_) | Spot::Moment { .. } => Ok(()),
         }
     }
 
     fn edited(&mut self, workspace: &mut Workspace) {
         let question = workspace.question();
-        if question != self.question {
-            self.attempt = self.attempt.carried_to(&question.board);
+        let is_another_puzzle =
+            std::mem::replace(&mut self.openings, workspace.openings) != self.openings;
+        if question != self.question || is_another_puzzle {
+            self.attempt = match is_another_puzzle {
+                true => Attempt::default(),
+                false => self.attempt.carried_to(&question.board),
+            };
             self.question = question;
             self.record = MoveRecord::default();
             self.quota = Quota::Unknown;
@@ -339,8 +342,8 @@ impl View for PlayView {
         }
     }
 
-    fn dismiss(&mut self) {
-        self.hinted = None;
+    fn dismiss(&mut self) -> bool {
+        self.hinted.take().is_some()
     }
 
     fn show(&mut self, workspace: &mut Workspace) {
@@ -353,8 +356,8 @@ impl View for PlayView {
         self.stop();
     }
 
-    fn export(&self, format: Format, workspace: &Workspace) -> Option<String> {
-        Some(workspace.editor.write_with(self.attempt.queens(), format))
+    fn export(&self, ending: Ending, workspace: &Workspace) -> Option<String> {
+        Some(workspace.editor.write_with(self.attempt.queens(), ending.board_format()))
     }
 
     fn unsaved_part(&self) -> Option<&'static str> {

@@ -14,6 +14,7 @@ use crate::{
         map::MapFigure,
         prospects::{Fate, Prospects},
     },
+    tui::actions::{Action, PlayAction},
     tui::widgets::{
         Canvas, Hint,
         board::{Token, clash_lines},
@@ -23,16 +24,17 @@ use crate::{
 
 const INTRODUCTION: &str = "Place the queens yourself, so that none attacks another.";
 const KEYS: &[Hint] = &[
-    Hint::new("enter", "put or lift a queen"),
-    Hint::new("n", "get a hint"),
-    Hint::new("u", "take a move back"),
-    Hint::new("H", "marks, numbers or nothing"),
-    Hint::new("c", "start again"),
-    Hint::new("o", "open another puzzle"),
+    Hint::of(Action::Play(PlayAction::Queen), "put or lift a queen"),
+    Hint::of(Action::Play(PlayAction::Hint), "get a hint"),
+    Hint::of(Action::Play(PlayAction::Undo), "take a move back"),
+    Hint::of(Action::Play(PlayAction::NextSpoilers), "marks, numbers or nothing"),
+    Hint::of(Action::Play(PlayAction::Clear), "start again"),
+    Hint::of(Action::Open, "open another puzzle"),
 ];
 const KEYS_HEIGHT: u16 = KEYS.len() as u16 + 4;
 /// With less room than this for the moves, they are left out.
 const LEAST_MOVES_HEIGHT: u16 = 6;
+const LEAST_GALLERY_HEIGHT: u16 = 9;
 
 pub(super) fn draw(canvas: &mut Canvas, mut area: Rect, view: &PlayView, cursor: Square) {
     let stand = view.stand();
@@ -61,13 +63,13 @@ pub(super) fn draw(canvas: &mut Canvas, mut area: Rect, view: &PlayView, cursor:
         let place = take_top(&mut area, wanted.min(spare));
         view.record.draw(canvas, place, view.attempt.queens(), view.question.board.rows());
     }
-    let has_gallery = area.height >= KEYS_HEIGHT + gallery::LEAST_HEIGHT;
+    let has_gallery = area.height >= KEYS_HEIGHT + LEAST_GALLERY_HEIGHT;
     let height = if has_gallery { KEYS_HEIGHT } else { area.height };
     if height >= 3 {
         canvas.invitation(take_top(&mut area, height), "How to play", INTRODUCTION, KEYS);
     }
     if has_gallery {
-        gallery::draw(canvas, area);
+        gallery::draw_presets(canvas, area);
     }
 }
 

@@ -3,39 +3,38 @@
 mod draw;
 mod standings;
 
-use crossterm::event::KeyCode;
+use std::cell::Ref;
+
 use ratatui::layout::Rect;
 use standings::Standings;
 
 use crate::{
     Error,
-    format::Format,
-    lab::{Race, RaceRequest},
+    format::presets::Preset,
+    lab::{Caption, Race, RaceRequest, RunLanes, Slide},
     problem::{
         Problem, Question, RunOptions,
-        count::{CountRequest, Sums},
+        count::{CountOptions, CountRequest, Sums},
     },
+    schedule::Pace,
     tui::{
-        keys::{Binding, common},
-        run::{PaceChange, Run},
+        actions::{Action, RaceAction},
+        export::{Ending, Exportable},
+        run::{PaceChange, Run, Watch},
+        sections::ViewId,
         settings::Setting,
         view::View,
-        widgets::Canvas,
-        workspace::{Errand, Workspace},
+        widgets::{Canvas, Hint},
+        workspace::{Request, Workspace},
     },
 };
 
-const NAME: &str = "Race";
+/// The terms of the race on the uneven board: lanes that fit any window, for about six seconds.
+const UNEVEN_WORKERS: usize = 4;
+const UNEVEN_DEPTH: usize = 2;
+const UNEVEN_PACE: f64 = 400.0;
 
-/// Brings the view to the front, and starts a race.
-pub(super) fn ask_for(workspace: &mut Workspace) {
-    workspace.errands.extend([Errand::Show(NAME), Errand::Press(NAME, KeyCode::Enter)]);
-}
-
-#[derive(Clone, Copy)]
-pub(super) struct StartRace;
-
-pub(super) struct RaceView {
+pub(in crate::tui) struct RaceView {
     question: Question,
     /// The trial that settles the pace.
     settling: Option<Run<Race>>,
@@ -54,58 +53,68 @@ impl RaceView {
         is_hurried: bool,
         workspace: &mut Workspace,
     ) -> Result<(), Error> {
-        self.entrants =
-            race.start()?.into_iter().map(|handle| workspace.runs.show(handle)).collect();
+        self.entrants = race
+            .start()?
+            .into_iter()
+            .map(|handle| workspace.runs.show(ViewId::Race, handle))
+            .collect();
+        self.entrants.iter().for_each(|run| run.set_board(Some(self.question.board.clone())));
         if is_hurried { workspace.runs.change_pace(PaceChange::Finish) } else { Ok(()) }
     }
-}
 
-impl View for RaceView {
-    type Action = StartRace;
-
-    fn name(&self) -> &'static str {
-        NAME
-    }
-
-    fn bindings(&self) -> Vec<Binding<StartRace>> {
-        let mut bindings =
-            vec![Binding::enter("start a race; also C", "race", StartRace).key('C', StartRace)];
-        bindings.extend(common::pace());
-        bindings.extend([common::threads().hint("workers"), common::depth().hint("depth")]);
-        bindings.extend(common::navigation());
-        bindings.extend([
-            common::resize(),
-            common::scatter(),
-            common::undo(),
-            common::cancel(),
-            common::pause(),
-            common::engine(Setting::Engine),
-        ]);
-        bindings.extend(common::closing());
-        bindings
-    }
-
-    fn act(&mut self, StartRace: StartRace, workspace: &mut Workspace) -> Result<(), Error> {
+    pub fn act(&mut self, action: RaceAction, workspace: &mut Workspace) -> Result<(), Error> {
         workspace.runs.clear_the_cores();
-        workspace.errands.push(Errand::Quieten);
-        let request = RaceRequest {
-            count: CountRequest {
-                question: self.question.clone(),
-                options: workspace.options.count,
-            },
-            crew: workspace.options.watched().crew,
-        };
-        let settling = workspace.runs.prepare(request.start(&RunOptions::default())?);
+        workspace.requests.push(Request::StopBackgroundWork);
+        let mut options = workspace.options.count;
+        let mut crew = workspace.options.watched().crew;
+        if action == RaceAction::StartUneven {
+            let uneven = Preset::named("uneven").expect("the board is built in");
+            workspace.open(uneven.document(), None)?;
+            options = CountOptions { depth: Some(UNEVEN_DEPTH), ..CountOptions::default() };
+            crew.threads = Some(UNEVEN_WORKERS);
+            crew.pace = Pace::Rate(UNEVEN_PACE);
+        }
+        let request =
+            RaceRequest { count: CountRequest { question: workspace.question(), options }, crew };
+        let settling = workspace.runs.prepare(ViewId::Race, request.start(&RunOptions::default())?);
         *self = Self { settling: Some(settling), ..Self::new(workspace) };
         Ok(())
     }
 
+    #[cfg(test)]
+    pub fn nodes(&self) -> impl Iterator<Item = u64> {
+        self.entrants.iter().map(|run| run.watch().snapshot().nodes())
+    }
+
+    /// Who lost and why, once all have finished.
+    pub fn verdict(&self) -> Option<String> {
+        let watches: Vec<_> = self.entrants.iter().map(Run::watch).collect();
+        Standings::new(&watches).verdicts().into_iter().next()
+    }
+}
+
+impl View for RaceView {
     fn draw(&mut self, canvas: &mut Canvas, area: Rect, _: &Workspace) {
         if self.entrants.is_empty() {
-            return draw::invite(canvas, area, self.settling.is_some());
+            return draw::invite(canvas, area, &self.question, self.settling.is_some());
         }
         let watches: Vec<_> = self.entrants.iter().map(Run::watch).collect();
-        draw::draw(canvas, area, &Standings::new(&watches), self.question.board.rows());
+        draw::draw(canvas, area, &Standings::new(&watches), &self.question);
+    }
+
+    fn hints(&self, _: &Workspace) -> Vec<Hint> {
+        let [more, fewer] = [1, -1].map(|by| Action::Nudge(Setting::Threads, by));
+        let [larger, smaller] = [-1, 1].map(|by| Action::Nudge(Setting::Depth, by));
+        if self.settling.is_some() || self.entrants.iter().any(Run::is_running) {
+            return Vec::new();
+        }
+        vec![
+            Hint::of(Action::Race(RaceAction::Start), "race"),
+            Hint::of(Action::Race(RaceAction::StartUneven), "uneven board"),
+            Hint::pair(more, fewer, "workers"),
+            Hint::pair(larger, smaller, "task size"),
+            Hint::of(Action::Export, "export"),
+        ]
     }
 
     fn edited(&mut self, workspace: &mut Workspace) {
@@ -129,12 +138,18 @@ impl View for RaceView {
         self.settling = None;
     }
 
-    fn export_name(&self) -> &'static str {
-        "race.csv"
+    fn exportable(&self, _: &Workspace) -> Option<Exportable> {
+        self.verdict().map(|_| Exportable::slide("race"))
     }
 
-    fn export(&self, _: Format, _: &Workspace) -> Option<String> {
+    fn export(&self, ending: Ending, _: &Workspace) -> Option<String> {
         let watches: Vec<_> = self.entrants.iter().map(Run::watch).collect();
-        Standings::new(&watches).csv()
+        let lanes =
+            |watch: &Ref<Watch>| RunLanes::of(watch.snapshot().scheduler.into(), &watch.monitor);
+        let caption = Caption::of(&self.question, watches.first()?.settings_but_scheduler());
+        Some(
+            Slide::Race(&watches.iter().map(lanes).collect::<Vec<_>>())
+                .export(ending.slide_format()?, &caption),
+        )
     }
 }

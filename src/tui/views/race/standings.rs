@@ -10,6 +10,8 @@ use crate::{
 
 /// Times within this factor of each other are a tie.
 const TIE: f64 = 1.03;
+/// A loser within this factor of the winner shows too little of what a scheduler can do.
+const CLOSE: f64 = 1.25;
 
 pub(super) struct Standings<'a> {
     pub entrants: Vec<&'a Watch>,
@@ -40,9 +42,9 @@ impl<'a> Standings<'a> {
         self.entrants.iter().map(|watch| watch.snapshot().seconds).fold(0.0, f64::max)
     }
 
-    /// The place of `run` among those that have finished, from 1.
+    /// The place of `run` among those that have finished, from 1. Runs that tie share a place.
     pub fn place(&self, run: &Snapshot) -> usize {
-        1 + self.finishers().filter(|other| other.seconds < run.seconds).count()
+        1 + self.finishers().filter(|other| other.seconds * TIE < run.seconds).count()
     }
 
     /// The result in a sentence: the fullest first, then shorter ways to say it.
@@ -50,11 +52,14 @@ impl<'a> Standings<'a> {
         let by_time = |left: &&Snapshot, right: &&Snapshot| left.seconds.total_cmp(&right.seconds);
         let ends = self.finishers().min_by(by_time).zip(self.finishers().max_by(by_time));
         let Some((first, last)) = ends.filter(|_| self.is_over()) else { return Vec::new() };
-        if last.seconds <= TIE * first.seconds {
+        if last.seconds <= CLOSE * first.seconds {
+            let result = if last.seconds <= TIE * first.seconds { "A tie" } else { "A close race" };
             return vec![
-                "A tie: the work is even. Pawns, more workers or less depth make it uneven."
-                    .to_owned(),
-                "A tie: the work is even".to_owned(),
+                format!(
+                    "{result}: these tasks are nearly even. Press U for a board on which the scheduler matters."
+                ),
+                format!("{result}: these tasks are nearly even. U tries uneven ones."),
+                format!("{result}; U tries an uneven board"),
             ];
         }
         let (busiest, worker) = (last.workers.iter().enumerate())
@@ -67,32 +72,16 @@ impl<'a> Standings<'a> {
             Dealing::OnDemand => "a task cannot be shared once it has begun",
         };
         let loser = last.scheduler;
-        let behind = percent(last.seconds / first.seconds - 1.0);
+        let times = last.seconds / first.seconds;
         vec![
             format!(
-                "{loser} took {behind} longer than {}: {reason}, and worker {busiest} got {share} of the work.",
+                "{loser} took {times:.1} times as long as {}: {reason}, and worker {busiest} got {share} of the work.",
                 first.scheduler
             ),
-            format!("{loser} took {behind} longer: worker {busiest} got {share} of the work"),
+            format!(
+                "{loser} took {times:.1} times as long: worker {busiest} got {share} of the work"
+            ),
             format!("{loser} lost: worker {busiest} got {share} of the work"),
         ]
-    }
-
-    /// `None` until all have finished.
-    pub fn csv(&self) -> Option<String> {
-        let row = |run: &Snapshot| {
-            let pace = run.pace.map(|pace| pace.to_string()).unwrap_or_default();
-            format!(
-                "{},{},{pace},{},{:.6},{:.4},{:.4}\n",
-                run.scheduler,
-                run.workers.len(),
-                run.nodes(),
-                run.seconds,
-                run.idle_share(),
-                run.imbalance()
-            )
-        };
-        let head = "scheduler,threads,pace,nodes,paced_seconds,idle_share,imbalance\n".to_owned();
-        self.is_over().then(|| head + &self.finishers().map(row).collect::<String>())
     }
 }

@@ -1,49 +1,43 @@
 //! The N+k view: the count, and the arrangements one by one.
 
 mod draw;
+mod gallery;
 
 use std::time::Duration;
 
+use gallery::FirstBoards;
 use ratatui::layout::Rect;
 
-use super::solve;
 use crate::{
     Count, Error,
     board::{Board, Piece, Place},
     engine::Direction,
     figures::counted,
-    format::{Document, Format},
+    format::Document,
+    lab::Caption,
     problem::{
         Handle, Problem, RunOptions,
         separate::{SeparateRequest, Separation, WalkRequest, Walker},
     },
     tui::{
+        actions::{Action, SeparateAction},
         browser::{Autoplay, Browse, Browser, Jump, Listing},
-        keys::{Binding, Group, common},
+        export::{Ending, Exportable},
         run::Run,
+        sections::ViewId,
         view::{FRAME, View},
-        widgets::Canvas,
-        workspace::{Errand, Workspace},
+        widgets::{Canvas, Hint},
+        workspace::{Request, Workspace},
     },
 };
 
-const NAME: &str = "N+k";
-
-#[derive(Clone, Copy)]
-pub(super) enum SeparateAction {
-    Start,
-    Side(isize),
-    Pawns(isize),
-    Take,
-    Browse(Browse),
-}
-
-pub(super) struct SeparateView {
+pub(in crate::tui) struct SeparateView {
     separation: Separation,
     unique: bool,
     run: Option<Run<Count>>,
     count: Option<Count>,
     browser: Browser<Walker>,
+    first: FirstBoards,
     autoplay: Autoplay,
 }
 
@@ -76,8 +70,24 @@ impl SeparateView {
             run: None,
             count: None,
             browser: Browser::default(),
+            first: FirstBoards::default(),
             autoplay: Autoplay::default(),
         }
+    }
+
+    /// Starts to look for the boards that the view lacks.
+    fn show_boards(&mut self) {
+        if self.browser.shown().is_none() && !self.has_none() {
+            self.browser.go_to_first();
+        }
+        if self.first.boards.is_empty() {
+            self.first = FirstBoards::start(&self.separation);
+        }
+    }
+
+    fn change_to(&mut self, separation: Separation) {
+        *self = Self::of(separation, self.unique);
+        self.show_boards();
     }
 
     /// How many arrangements there are to step through, if that is known.
@@ -103,10 +113,16 @@ impl SeparateView {
             memory: options.count.memory,
         };
         self.run = None;
-        self.run = Some(workspace.runs.feature(NAME, request.start(&options.watched())?));
-        if self.browser.shown().is_none() {
-            self.browser.go_to_first();
-        }
+        let handle = request.start(&options.watched())?;
+        let Separation { side, pawns } = self.separation;
+        let subject = format!(
+            "{} and {} on {side}×{side}",
+            counted(side + pawns, "queen"),
+            counted(pawns, "pawn")
+        );
+        let caption = Caption { subject, settings: String::new(), board: None, warning: None };
+        self.run = Some(workspace.runs.feature(ViewId::Separate, handle, caption, None));
+        self.show_boards();
         Ok(())
     }
 
@@ -118,69 +134,28 @@ impl SeparateView {
     }
 
     fn take_into_the_editor(&self, workspace: &mut Workspace) -> Result<(), Error> {
-        let whole = self
-            .arrangement()
-            .ok_or_else(|| Error::new("press n first, to show an arrangement"))?;
+        let whole =
+            self.arrangement().ok_or_else(|| Error::new("press n first, to show a board"))?;
         let mut document = Document::from(whole.without(Piece::Queen));
         document.place = Some(Place::Exactly(whole.pieces(Piece::Queen).count()));
         workspace.open(document, None)?;
         workspace.editor.replace_board(whole)?;
-        workspace.errands.push(Errand::Show(solve::NAME));
+        workspace.requests.push(Request::Perform(Action::Show(ViewId::Solve)));
         workspace.notice.say("taken into the editor; u frees the queens and keeps the pawns");
         Ok(())
     }
-}
 
-impl View for SeparateView {
-    type Action = SeparateAction;
-
-    fn name(&self) -> &'static str {
-        NAME
-    }
-
-    fn bindings(&self) -> Vec<Binding<SeparateAction>> {
-        let mut bindings = vec![
-            Binding::enter("solve", "solve", SeparateAction::Start),
-            common::step(SeparateAction::Browse),
-            Binding::new(Group::Board, "+/-", "larger, smaller N")
-                .hint("N")
-                .key('+', SeparateAction::Side(1))
-                .key('=', SeparateAction::Side(1))
-                .key('-', SeparateAction::Side(-1)),
-            Binding::new(Group::Board, "[/]", "fewer, more pawns")
-                .hint("k")
-                .dial(SeparateAction::Pawns),
-            Binding::new(Group::Solutions, "y", "take into the editor")
-                .hint("edit")
-                .key('y', SeparateAction::Take),
-        ];
-        bindings.extend(common::pace());
-        bindings.extend(common::navigation());
-        bindings.extend([
-            common::undo(),
-            common::cancel(),
-            common::pause(),
-            common::scheduler(),
-            common::threads(),
-        ]);
-        bindings.extend(common::jumps(SeparateAction::Browse));
-        bindings.extend(common::closing());
-        bindings
-    }
-
-    fn act(&mut self, action: SeparateAction, workspace: &mut Workspace) -> Result<(), Error> {
+    pub fn act(&mut self, action: SeparateAction, workspace: &mut Workspace) -> Result<(), Error> {
         let Separation { side, pawns } = self.separation;
         match action {
             SeparateAction::Start => {
                 self.start(workspace).map_err(|error| workspace.options.with_advice(error))?
             }
             SeparateAction::Side(by) => {
-                *self =
-                    Self::of(Separation::new(side.saturating_add_signed(by), pawns)?, self.unique)
+                self.change_to(Separation::new(side.saturating_add_signed(by), pawns)?)
             }
             SeparateAction::Pawns(by) => {
-                *self =
-                    Self::of(Separation::new(side, pawns.saturating_add_signed(by))?, self.unique)
+                self.change_to(Separation::new(side, pawns.saturating_add_signed(by))?)
             }
             SeparateAction::Take => self.take_into_the_editor(workspace)?,
             SeparateAction::Browse(Browse::Jump(jump)) => {
@@ -191,9 +166,28 @@ impl View for SeparateView {
         }
         Ok(())
     }
+}
 
+impl View for SeparateView {
     fn draw(&mut self, canvas: &mut Canvas, area: Rect, _: &Workspace) {
         draw::draw(canvas, area, self);
+    }
+
+    fn hints(&self, _: &Workspace) -> Vec<Hint> {
+        let separate = Action::Separate;
+        let mut hints = vec![
+            Hint::of(separate(SeparateAction::Start), "count"),
+            super::stepping_hint(|way| Action::Separate(SeparateAction::Browse(way)), "boards"),
+            Hint::pair(separate(SeparateAction::Side(1)), separate(SeparateAction::Side(-1)), "N"),
+            Hint::pair(
+                separate(SeparateAction::Pawns(-1)),
+                separate(SeparateAction::Pawns(1)),
+                "k",
+            ),
+            Hint::of(separate(SeparateAction::Take), "copy to the editor"),
+        ];
+        hints.retain(|_| !self.run.as_ref().is_some_and(Run::is_running));
+        hints
     }
 
     fn edited(&mut self, workspace: &mut Workspace) {
@@ -212,34 +206,46 @@ impl View for SeparateView {
         }
         if self.has_none() {
             self.browser.stop();
+            self.first.stop();
         }
+        self.first.tick(&self.separation, notice);
         self.browser.receive::<Separation>(notice);
         notice.accept(self.browser.start_next(&self.separation));
     }
 
     fn patience(&self) -> Option<Duration> {
-        self.browser.is_busy().then_some(FRAME).or(self.autoplay.patience())
+        (self.browser.is_busy() || self.first.is_busy())
+            .then_some(FRAME / 3)
+            .or(self.autoplay.patience())
+    }
+
+    fn is_worth_stopping(&self) -> bool {
+        self.browser.is_slow() || self.autoplay.is_on()
     }
 
     fn stop(&mut self) {
         self.browser.stop();
+        self.first.stop();
         self.autoplay.stop();
     }
 
+    fn show(&mut self, _: &mut Workspace) {
+        self.show_boards();
+    }
+
     fn hide(&mut self) {
-        self.autoplay.stop();
+        self.stop();
     }
 
     fn go_to(&mut self, number: Count, _: &mut Workspace) -> Result<(), Error> {
         self.browser.go_to(number, self.length())
     }
 
-    fn facts(&self, _: &Workspace) -> Vec<String> {
-        let Separation { side, pawns } = self.separation;
-        vec![format!("{side}×{side}"), counted(pawns, "pawn"), counted(side + pawns, "queen")]
+    fn exportable(&self, _: &Workspace) -> Option<Exportable> {
+        self.arrangement().map(|_| Exportable::BOARD)
     }
 
-    fn export(&self, format: Format, _: &Workspace) -> Option<String> {
-        Some(Document::from(self.arrangement()?).write(format))
+    fn export(&self, ending: Ending, _: &Workspace) -> Option<String> {
+        Some(Document::from(self.arrangement()?).write(ending.board_format()))
     }
 }

@@ -78,7 +78,7 @@ impl Answer {
         };
         let height_above_labels = inner.height.saturating_sub(1);
         let bars = Rect { width: shown as u16, ..take_top(&mut inner, height_above_labels) };
-        canvas.columns(bars, &(0..shown).map(height).collect_vec(), canvas.theme.accent());
+        canvas.area_graph(bars, &(0..shown).map(height).collect_vec(), canvas.theme.accent());
         let last = self.largest();
         let end = format!("{}: {}", last.queens, compact(last.solutions.to_f64()));
         canvas.line(inner, canvas.aside(format!("0{end:>0$}", shown.saturating_sub(1))));

@@ -3,45 +3,43 @@
 
 mod answer;
 mod draw;
-
-mod keys;
+mod layout;
 mod live;
 mod maps;
 mod most;
 mod result;
 mod solutions;
 mod solving;
+mod welcome;
 
 use std::time::Duration;
 
 use answer::Answer;
-use keys::SolveAction;
 use live::LiveCount;
 use maps::Maps;
 use ratatui::layout::Rect;
 use solutions::Solutions;
 use solving::Solving;
 
-use super::{race, tree};
 use crate::{
     Count, Error,
-    board::{Place, Square},
+    board::{Piece, Place, Square},
     engine::Engine,
-    format::{Format, presets},
     problem::{
         Question, RunOptions,
         count::{CountOptions, CountRequest},
     },
     tui::{
+        actions::{Action, EditAction, RaceAction, SolveAction},
         browser::{Autoplay, Browse, Jump},
-        keys::Binding,
+        export::{Ending, Exportable},
+        run::Watch,
+        sections::ViewId,
         view::{FRAME, View},
-        widgets::{Canvas, Spot},
-        workspace::{Errand, Workspace},
+        widgets::{Canvas, Hint, Spot},
+        workspace::{Request, Workspace},
     },
 };
-
-pub(super) const NAME: &str = "Solve";
 
 pub(in crate::tui) struct SolveView {
     pub question: Question,
@@ -50,7 +48,7 @@ pub(in crate::tui) struct SolveView {
     solving: Solving,
     /// Whether the person has turned from the run to its solutions.
     is_browsing: bool,
-    /// The worker whose position is shown.
+    /// The worker that the person has chosen to see on the board.
     following: Option<usize>,
     solutions: Solutions,
     maps: Maps,
@@ -112,7 +110,7 @@ impl SolveView {
         Ok(())
     }
 
-    fn watch(&mut self, workspace: &mut Workspace) -> Result<(), Error> {
+    fn start_search(&mut self, workspace: &mut Workspace) -> Result<(), Error> {
         let options = workspace.options.count;
         // The scalar search is slow enough to watch on the boards that `auto` answers at once.
         let engine = if options.engine.is_search() { options.engine } else { Engine::Bitmask };
@@ -121,13 +119,23 @@ impl SolveView {
         self.start(CountOptions { engine, ..options }, run, workspace)
     }
 
-    /// Puts `worker`'s position on the board, if there is such a worker.
+    /// The worker of a running solve whose position is on the board: the chosen one, or else the
+    /// first that is busy. There is none while the board shows solutions or a map.
+    fn followed(&self, watch: &Watch) -> Option<usize> {
+        let first_busy = watch.snapshot().workers.iter().position(|worker| worker.place.is_some());
+        let is_board_free = !self.is_browsing && !self.maps.is_shown();
+        is_board_free.then(|| self.following.or(first_busy).unwrap_or(0))
+    }
+
+    /// Puts `worker`'s position on the board. After the last worker comes the first.
     fn follow(&mut self, worker: usize) -> Result<(), Error> {
         if !self.solving.is_running() {
             return Err(Error::new("only a running solve has positions to show: enter starts one"));
         }
         let workers = self.solving.watch().map_or(1, |watch| watch.snapshot().workers.len());
-        self.following = (worker < workers).then_some(worker);
+        self.following = Some(worker % workers);
+        self.is_browsing = false;
+        self.maps.hide();
         Ok(())
     }
 
@@ -159,35 +167,18 @@ impl SolveView {
         }
         self.answer = Some(Answer::new(&self.question, &sums));
     }
-}
 
-impl View for SolveView {
-    type Action = SolveAction;
-
-    fn name(&self) -> &'static str {
-        NAME
-    }
-
-    fn bindings(&self) -> Vec<Binding<SolveAction>> {
-        keys::bindings()
-    }
-
-    fn act(&mut self, action: SolveAction, workspace: &mut Workspace) -> Result<(), Error> {
+    pub fn act(&mut self, action: SolveAction, workspace: &mut Workspace) -> Result<(), Error> {
         match action {
             SolveAction::Start => {
                 let started =
                     self.start(workspace.options.count, workspace.options.watched(), workspace);
                 started.map_err(|error| workspace.options.with_advice(error))
             }
-            SolveAction::Watch => self.watch(workspace),
-            SolveAction::Follow => self.follow(self.following.map_or(0, |worker| worker + 1)),
-            SolveAction::Tree => {
-                workspace.errands.push(Errand::Show(tree::NAME));
-                Ok(())
-            }
-            SolveAction::Race => {
-                race::ask_for(workspace);
-                Ok(())
+            SolveAction::StartSearch => self.start_search(workspace),
+            SolveAction::NextWorker => {
+                let followed = self.solving.watch().and_then(|watch| self.followed(&watch));
+                self.follow(followed.map_or(0, |worker| worker + 1))
             }
             SolveAction::Find => {
                 self.turn_to_solutions();
@@ -204,21 +195,42 @@ impl View for SolveView {
             }
         }
     }
+}
 
+impl View for SolveView {
     fn draw(&mut self, canvas: &mut Canvas, area: Rect, workspace: &Workspace) {
         draw::draw(canvas, area, self, workspace);
     }
 
+    fn hints(&self, _: &Workspace) -> Vec<Hint> {
+        let solve = Action::Solve;
+        let stepping =
+            super::stepping_hint(|way| Action::Solve(SolveAction::Browse(way)), "solutions");
+        let pawn = Hint::of(Action::Edit(EditAction::Toggle(Piece::Pawn)), "pawn");
+        let start = Hint::of(solve(SolveAction::Start), "solve");
+        if self.solving.is_running() {
+            return vec![Hint::of(solve(SolveAction::NextWorker), "next worker"), stepping];
+        }
+        let first = match self.solving.watch().is_some() || self.solution().is_some() {
+            true => [stepping, pawn, start],
+            false => [Hint::plain("arrows", "move"), pawn, start],
+        };
+        let [grow, shrink] = [1, -1].map(|by| Action::Edit(EditAction::Resize(by)));
+        let more = [
+            Hint::pair(grow, shrink, "size"),
+            Hint::of(Action::Race(RaceAction::Start), "race"),
+            Hint::of(Action::Open, "open"),
+            Hint::of(Action::Edit(EditAction::Undo), "undo"),
+            Hint::of(Action::Settings, "settings"),
+            Hint::of(Action::Export, "export"),
+        ];
+        [&first[..], &more].concat()
+    }
+
     fn choose(&mut self, spot: Spot, workspace: &mut Workspace) -> Result<(), Error> {
         match spot {
-            Spot::Worker(worker) if self.following == Some(worker) => self.following = None,
             Spot::Worker(worker) => self.follow(worker)?,
-            Spot::Cell(_) => {
-                workspace
-                    .errands
-                    .extend([Errand::Show(tree::NAME), Errand::Choose(tree::NAME, spot)]);
-            }
-            Spot::Preset(place) => workspace.open(presets::ALL[place].document(), None)?,
+            Spot::Cell(_) => workspace.requests.push(Request::Choose(ViewId::Tree, spot)),
             Spot::Moment { .. } | Spot::Square(_) => {}
         }
         Ok(())
@@ -249,8 +261,8 @@ impl View for SolveView {
         is_busy.then_some(FRAME).or(self.autoplay.patience())
     }
 
-    fn is_worth_cancelling(&self) -> bool {
-        self.solutions.is_slow()
+    fn is_worth_stopping(&self) -> bool {
+        self.solutions.is_slow() || self.autoplay.is_on()
     }
 
     fn stop(&mut self) {
@@ -260,12 +272,12 @@ impl View for SolveView {
         self.autoplay.stop();
     }
 
-    /// With nothing to stop, puts the solution and the map away.
-    fn dismiss(&mut self) {
-        if !self.solutions.is_searching() && !self.maps.is_busy() && !self.autoplay.is_on() {
-            self.solutions.put_away();
-            self.maps.hide();
-        }
+    fn dismiss(&mut self) -> bool {
+        let was_covered = self.solution().is_some() || self.maps.is_shown();
+        self.stop();
+        self.solutions.put_away();
+        self.maps.hide();
+        was_covered
     }
 
     fn hide(&mut self) {
@@ -277,15 +289,17 @@ impl View for SolveView {
         self.solutions.go_to(number, self.length())
     }
 
-    fn export_name(&self) -> &'static str {
-        self.maps.export_name().unwrap_or("board.svg")
+    fn exportable(&self, _: &Workspace) -> Option<Exportable> {
+        Some(self.maps.exportable().unwrap_or(Exportable::BOARD))
     }
 
-    fn export(&self, format: Format, workspace: &Workspace) -> Option<String> {
-        let map = self.maps.svg(&self.question.board).filter(|_| format == Format::Svg);
-        map.or_else(|| {
-            Some(workspace.editor.write_with(self.solution().unwrap_or_default(), format))
-        })
+    fn export(&self, ending: Ending, workspace: &Workspace) -> Option<String> {
+        if self.maps.is_shown() {
+            return self.maps.export(ending, &self.question.board);
+        }
+        Some(
+            workspace.editor.write_with(self.solution().unwrap_or_default(), ending.board_format()),
+        )
     }
 
     fn summary(&self) -> Vec<String> {

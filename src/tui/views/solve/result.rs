@@ -1,16 +1,13 @@
 //! The panel that gives the count, or how far it has come.
 
 use itertools::Itertools;
-use ratatui::{
-    layout::Rect,
-    text::{Line, Span},
-};
+use ratatui::{layout::Rect, text::Line};
 
 use super::SolveView;
 use crate::{
     Count,
     board::{Piece, Place},
-    figures::{counted, duration, grouped},
+    figures::{counted, duration, grouped, percent},
     format::printable,
     schedule::Snapshot,
     tui::{
@@ -23,39 +20,39 @@ use crate::{
 /// A run that is expected to take one core longer than this many seconds shows its estimate at first.
 const LONG: f64 = 5.0;
 
-/// From this width on, the progress bar stands beside the solutions so far.
-const WIDE: u16 = 48;
-/// With less height than this, the workers need the room more than the solution's squares do.
-const TALL: u16 = 18;
-
-/// Draws the panel at the top of `area`.
-pub(super) fn draw(canvas: &mut Canvas, area: &mut Rect, view: &SolveView, workspace: &Workspace) {
+/// Draws as many of its lines as fit in `area`, the most important first.
+pub(super) fn draw(canvas: &mut Canvas, area: Rect, view: &SolveView, workspace: &Workspace) {
     let watch = view.solving.watch();
+    let title = match &watch {
+        Some(watch) => progress::state(watch, "Solving", "Solved"),
+        None if view.solving.is_choosing_pace() => "Solving",
+        None => "Count",
+    };
+    let pace = watch
+        .as_ref()
+        .map(|watch| progress::pace_note(watch.snapshot(), area.width.saturating_sub(4)));
+    let inner = canvas.panel(area, title, &pace.unwrap_or_default());
     let threads = workspace.options.run.crew.workers();
     let mut lines = match watch.as_deref() {
-        Some(watch) if watch.is_running() => under_way(canvas, area.width, view, watch, threads),
-        watch => at_rest(canvas, area.width, view, watch, workspace),
+        Some(watch) if watch.is_running() => under_way(canvas, inner.width, view, watch, threads),
+        watch => at_rest(canvas, view, watch, workspace),
     };
     if view.answer.is_none() {
         lines.splice(..0, view.solutions.lines(canvas));
     }
+    if let Some(run) = watch.as_deref().map(Watch::snapshot) {
+        lines.extend(
+            (run.resumed > 0.0).then(|| canvas.figures([("resumed at", percent(run.resumed))])),
+        );
+        lines.extend(progress::work(canvas, run));
+    }
     if let Some(path) = &workspace.options.run.checkpoint {
         lines.push(canvas.figures([("checkpoint", printable(&path.to_string_lossy()))]));
     }
-    if !view.solving.is_running() && !view.maps.is_shown() && area.height >= TALL {
-        lines.extend(queen_names(canvas, *area, view));
+    if !view.solving.is_running() && !view.maps.is_shown() {
+        lines.extend(queen_names(canvas, view));
     }
-    match watch {
-        Some(watch) => progress::panel(
-            canvas,
-            area,
-            &watch,
-            &progress::title(&watch, "Solving", "Solved"),
-            lines,
-        ),
-        None if view.solving.is_choosing_pace() => canvas.text_panel(area, "Solving", lines),
-        None => canvas.text_panel(area, "Result", lines),
-    }
+    canvas.whole_lines(inner, lines);
 }
 
 fn under_way(
@@ -66,21 +63,15 @@ fn under_way(
     threads: usize,
 ) -> Vec<Line<'static>> {
     let run = watch.snapshot();
-    let room = width.saturating_sub(4);
-    let mut lines = vec![Line::from(Span::styled(so_far(view, run), canvas.theme.key()))];
-    let beside = room.saturating_sub(lines[0].width() as u16 + 1).min(room / 2);
-    if width >= WIDE && !view.question.unique && beside >= 8 {
-        let gap = usize::from(room - beside) - lines[0].width();
-        lines[0].push_span(" ".repeat(gap));
-        lines[0].extend(progress::bar(canvas, run, beside));
-    } else {
-        lines.push(progress::bar(canvas, run, room).into());
-    }
+    let mut lines = vec![
+        Line::styled(so_far(view, run), canvas.theme.key()),
+        progress::bar(canvas, run, width),
+        progress::time(canvas, watch),
+    ];
     let is_long = run.method.estimate.is_some_and(|estimate| estimate.seconds > LONG);
     if is_long && run.time_left.is_none() && !run.was_paced {
-        lines.extend(view.live.estimate_lines(threads));
+        lines.splice(2..2, view.live.estimate_lines(threads).into_iter().rev());
     }
-    lines.extend(progress::figures(canvas, watch, width));
     lines
 }
 
@@ -100,7 +91,6 @@ fn so_far(view: &SolveView, run: &Snapshot) -> String {
 
 fn at_rest(
     canvas: &Canvas,
-    width: u16,
     view: &SolveView,
     watch: Option<&Watch>,
     workspace: &Workspace,
@@ -114,13 +104,15 @@ fn at_rest(
         lines.extend(view.live.estimate_lines(workspace.options.run.crew.workers()));
     }
     if let Some(watch) = watch {
-        lines.extend(progress::figures(canvas, watch, width));
+        lines.push(progress::time(canvas, watch));
     } else if view.solving.is_choosing_pace() {
         lines.push(canvas.aside("planning…"));
     } else if let Some(engine) = view.live.engine().filter(|_| view.answer.is_some()) {
-        lines.push(canvas.aside(format!("counted live by {engine}")));
+        let by = if canvas.shows_details { format!(" by {engine}") } else { String::new() };
+        lines.push(canvas.aside(format!("counted after each edit{by}")));
     }
-    if let Some(seconds) = view.answer.as_ref().and_then(|answer| answer.index_seconds) {
+    let index_seconds = view.answer.as_ref().and_then(|answer| answer.index_seconds);
+    if let Some(seconds) = index_seconds.filter(|_| canvas.shows_details) {
         lines.push(canvas.figures([("of which index", duration(seconds))]));
     }
     lines
@@ -153,10 +145,9 @@ fn advice(view: &SolveView, workspace: &Workspace) -> &'static str {
     }
 }
 
-/// The squares of the solution that is shown, unless they would crowd out the other panels.
-fn queen_names(canvas: &Canvas, area: Rect, view: &SolveView) -> Option<Line<'static>> {
-    let queens =
-        view.solution().filter(|queens| queens.len() <= 2 * usize::from(area.height) / 3)?;
+/// The squares of the solution that is shown.
+fn queen_names(canvas: &Canvas, view: &SolveView) -> Option<Line<'static>> {
+    let queens = view.solution()?;
     let board = view.question.board.with_queens(queens);
     let names = board.pieces(Piece::Queen).map(|queen| queen.name(board.rows())).join(" ");
     Some(canvas.figures([("queens", names)]))

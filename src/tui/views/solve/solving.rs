@@ -2,15 +2,16 @@
 
 use std::cell::Ref;
 
-use super::NAME;
 use crate::{
     Error,
+    lab::Caption,
     problem::{
         Problem, RunOptions,
         count::{CountRequest, PacedCount, PacingRequest, Sums},
     },
     tui::{
         run::{Run, Watch},
+        sections::ViewId,
         workspace::Workspace,
     },
 };
@@ -38,7 +39,7 @@ impl Solving {
         let request = PacingRequest { count, run };
         // A trace is a record too, and keeps its true times.
         if request.is_open() && workspace.options.trace.is_none() {
-            *self = Self::ChoosingPace(workspace.runs.prepare(request.begin()?));
+            *self = Self::ChoosingPace(workspace.runs.prepare(ViewId::Solve, request.begin()?));
             Ok(())
         } else {
             self.launch(request.unchanged(), workspace)
@@ -46,7 +47,11 @@ impl Solving {
     }
 
     fn launch(&mut self, count: PacedCount, workspace: &mut Workspace) -> Result<(), Error> {
-        *self = Self::Started(workspace.runs.feature(NAME, count.start()?));
+        let question = workspace.question();
+        let subject = Caption::of(&question, String::new());
+        let run =
+            workspace.runs.feature(ViewId::Solve, count.start()?, subject, Some(question.board));
+        *self = Self::Started(run);
         Ok(())
     }
 

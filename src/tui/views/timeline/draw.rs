@@ -7,45 +7,29 @@ use ratatui::{
 
 use super::{task, window::TimeWindow};
 use crate::{
-    board::Board,
     figures::{duration, percent},
     schedule::{Snapshot, WorkerView},
     tui::{
         run::Watch,
         widgets::{
-            Canvas, Click, Hint, Spot, axis, centred,
+            Canvas, Click, Spot, axis, centred,
             lane::{self, WorkerLanes},
-            progress, take_bottom, take_left, take_right, take_top, workers, wrapped_height,
+            progress, take_bottom, take_left, take_right, take_top, workers,
         },
     },
 };
 
-const INTRODUCTION: &str = "Each worker gets a lane that shows its tasks, when it waited or was \
-    idle, and from whom it stole. Run something to fill them.";
-const KEYS: &[Hint] = &[
-    Hint::new("enter", "solve the board"),
-    Hint::new("w", "solve it with a search engine"),
-    Hint::new("d", "choose another scheduler"),
-    Hint::new("o", "open a larger board, such as classroom"),
-];
+pub(super) const INTRODUCTION: &str = "After a solve, each worker gets a lane here that shows its \
+    tasks one after another, and when it was idle.";
 /// The columns left and right of the lanes.
-const NAME: u16 = 8;
+const NAME: u16 = 10;
 const SHARES: u16 = 20;
-const FEW_SHARES: u16 = 10;
+const FEW_SHARES: u16 = 5;
 const TALLEST_LANE: u16 = 6;
 
-pub(super) fn invite(canvas: &mut Canvas, area: Rect) {
-    canvas.invitation(area, "Timeline", INTRODUCTION, KEYS);
-}
-
-pub(super) fn draw(
-    canvas: &mut Canvas,
-    mut area: Rect,
-    window: &TimeWindow,
-    watch: &Watch,
-    board: Option<&Board>,
-) {
-    let Some(timeline) = watch.monitor.timeline() else { return invite(canvas, area) };
+pub(super) fn draw(canvas: &mut Canvas, mut area: Rect, window: &TimeWindow, watch: &Watch) {
+    let Some(timeline) = watch.monitor.timeline() else { return };
+    let board = watch.board.as_ref();
     let run = watch.snapshot();
     let task = window.task(timeline, run.seconds);
     let foot_height = match area.height {
@@ -60,44 +44,43 @@ pub(super) fn draw(
     }
     task::draw(canvas, foot, &watch.monitor, window.lane, task, board);
 
-    let mut title = progress::title(watch, "Running", "Finished");
+    let mut title = format!(
+        "Tasks over time · {}",
+        progress::state(watch, "running", "finished").to_lowercase()
+    );
     if window.zoom > 0 {
         title += &format!(" · zoom ×{}", 1u32 << window.zoom);
     }
     let note = progress::pace_note(run, area.width / 3);
     let inner = canvas.panel(area, &title, &note);
-    canvas.legend(area, &lane::symbols(canvas.theme), note.chars().count());
+    let symbols = lane::symbols(canvas.theme);
+    canvas.legend(area, &symbols[..if canvas.shows_details { 4 } else { 3 }], note.chars().count());
     let lanes = WorkerLanes {
         monitor: &watch.monitor,
         timeline,
         period: window.period(run.seconds),
-        rows: board.map_or(0, Board::rows),
+        rows: watch.rows(),
     };
     LaneChart { lanes, window, run, chosen: task.map(|task| task.start) }.draw(canvas, inner);
 }
 
 fn draw_balance(canvas: &mut Canvas, area: Rect, run: &Snapshot) {
-    let mut lines = vec![
-        canvas.figures([
-            (progress::time_label(run), duration(run.seconds)),
-            ("idle", percent(run.idle_share())),
-        ]),
-        canvas.figures([("imbalance", percent(run.imbalance()))]),
-    ];
-    lines.extend(workers::summary(canvas, run));
-    lines
-        .extend(workers::crowding(run).map(|crowding| canvas.aside(format!("workers {crowding}"))));
-    lines.push(canvas.aside(&run.method.detail));
-    lines.push(
-        canvas
-            .aside("Imbalance is how much longer the busiest worker worked than the average one."),
-    );
-
-    let inner = canvas.panel(area, "Balance", "");
-    while wrapped_height(&lines, inner.width) > inner.height {
-        lines.pop();
+    let mut lines = vec![canvas.figures([(progress::time_label(run), duration(run.seconds))])];
+    lines.extend(workers::shortage(run).map(|warning| Line::styled(warning, canvas.theme.gold())));
+    if canvas.shows_details {
+        lines.extend(workers::scheduling(canvas, run));
+        lines.push(canvas.aside(format!("{}, {}", run.scheduler, run.method.detail)));
+    } else if run.workers.len() > 1 {
+        let imbalance = percent(run.imbalance());
+        lines.push(
+            format!("The busiest worker worked {imbalance} longer than the average one.").into(),
+        );
+        lines.push(
+            format!("The workers were idle for {} of the time.", percent(run.idle_share())).into(),
+        );
     }
-    canvas.text(inner, lines);
+    let inner = canvas.panel(area, "Balance", if canvas.takes_keys { "D details" } else { "" });
+    canvas.whole_lines(inner, lines);
 }
 
 /// The lanes with their labels, the axis and the cursor.
@@ -117,11 +100,11 @@ struct Band {
 }
 
 impl Band {
-    fn new(mut area: Rect) -> Self {
+    fn new(mut area: Rect, has_details: bool) -> Self {
         let shares = match area.width {
             ..56 => 0,
-            56..100 => FEW_SHARES,
-            _ => SHARES,
+            _ if has_details => SHARES,
+            _ => FEW_SHARES,
         };
         Self { name: take_left(&mut area, NAME), shares: take_right(&mut area, shares), plot: area }
     }
@@ -129,12 +112,12 @@ impl Band {
 
 impl LaneChart<'_> {
     fn draw(&self, canvas: &mut Canvas, mut area: Rect) {
-        let lanes = self.run.lanes().count() as u16;
-        let ruler = Band::new(take_bottom(&mut area, 1));
+        let has_details = canvas.shows_details;
+        let lanes = self.run.lanes().count().max(1) as u16;
+        let ruler = Band::new(take_bottom(&mut area, 1), has_details);
         axis::draw(canvas, ruler.plot, self.lanes.period);
-        let heading = Band::new(take_top(&mut area, 1));
-        let names =
-            if heading.shares.width == SHARES { " busy  cpu wait idle" } else { " busy  cpu" };
+        let heading = Band::new(take_top(&mut area, 1), has_details);
+        let names = if heading.shares.width == SHARES { " busy  cpu wait idle" } else { " busy" };
         canvas.line(heading.shares, canvas.aside(names));
         self.draw_cursor(canvas, heading.plot);
 
@@ -145,11 +128,11 @@ impl LaneChart<'_> {
         for (number, worker) in self.run.lanes().enumerate().skip(first).take(shown.into()) {
             let mut band = take_top(&mut area, each);
             band.height -= u16::from(each > 2);
-            self.draw_lane(canvas, &Band::new(band), number, worker);
+            self.draw_lane(canvas, &Band::new(band, has_details), number, worker);
         }
         if least_activity > 0 {
             take_top(&mut area, u16::from(each <= 2));
-            self.draw_activity(canvas, &Band::new(area));
+            self.draw_activity(canvas, &Band::new(area, has_details));
         }
     }
 
@@ -173,13 +156,14 @@ impl LaneChart<'_> {
         let has_cursor = number == self.window.lane;
         let middle = |area: Rect| Rect { y: area.y + area.height / 2, height: 1, ..area };
         let name =
-            if number < self.run.workers.len() { number.to_string() } else { "emitter".to_owned() };
-        let label = format!("{name:>7}{}", if has_cursor { '▸' } else { ' ' });
+            Some(self.run.lane_name(number)).filter(|name| name.chars().count() < NAME.into());
+        let name = name.unwrap_or_else(|| number.to_string());
+        let label = format!("{name:>9}{}", if has_cursor { '▸' } else { ' ' });
         canvas.line(middle(band.name), Line::styled(label, canvas.theme.series(number).bold()));
         let waiting = worker.totals.waiting / self.run.seconds.max(1e-9);
         let shares =
             [worker.busy_share, worker.cpu_share, waiting, 1.0 - worker.busy_share - waiting];
-        canvas.line(
+        canvas.clipped_line(
             middle(band.shares),
             shares.map(|part| format!("{:>5}", percent(part.clamp(0.0, 1.0)))).concat(),
         );
@@ -192,12 +176,12 @@ impl LaneChart<'_> {
 
     fn draw_activity(&self, canvas: &mut Canvas, band: &Band) {
         let mut name = band.name;
-        let top = format!("{:>7}", self.run.workers.len());
+        let top = format!("{:>9}", self.run.workers.len());
         canvas.line(take_top(&mut name, 1), canvas.aside(top));
         if name.height > 1 {
-            canvas.line(take_bottom(&mut name, 1), canvas.aside("      0"));
+            canvas.line(take_bottom(&mut name, 1), canvas.aside("        0"));
         }
-        canvas.line(centred(name, NAME, 1), canvas.aside(" active"));
+        canvas.line(centred(name, NAME, 1), canvas.aside("busy now"));
         self.lanes.draw_activity(canvas, band.plot);
     }
 }

@@ -9,28 +9,19 @@ use window::TimeWindow;
 
 use crate::{
     Error,
-    format::Format,
+    lab::{RunLanes, Slide},
     schedule::{Snapshot, Timeline},
     tui::{
-        keys::{Binding, Group, Heading, Moment, common},
+        actions::{Action, Heading, TimelineAction},
+        export::{Ending, Exportable},
         view::View,
-        widgets::{Canvas, Spot},
+        widgets::{Canvas, Hint, Spot},
         workspace::Workspace,
     },
 };
 
-#[derive(Clone, Copy)]
-pub(super) enum TimelineAction {
-    Rerun,
-    Watch,
-    Zoom(isize),
-    Move(Heading),
-    /// To the next (1) or previous (-1) task.
-    Step(isize),
-}
-
 #[derive(Default)]
-pub(super) struct TimelineView {
+pub(in crate::tui) struct TimelineView {
     /// The run that the window belongs to.
     run_number: u64,
     window: TimeWindow,
@@ -57,48 +48,10 @@ impl TimelineView {
             change(&mut self.window, timeline, watch.snapshot());
         }
     }
-}
 
-impl View for TimelineView {
-    type Action = TimelineAction;
-
-    fn name(&self) -> &'static str {
-        "Timeline"
-    }
-
-    fn bindings(&self) -> Vec<Binding<TimelineAction>> {
-        let mut bindings = vec![
-            Binding::enter("solve", "solve", TimelineAction::Rerun),
-            Binding::new(Group::Run, "[/]", "zoom out, in").hint("zoom").dial(TimelineAction::Zoom),
-            Binding::new(Group::Run, "arrows", "move the cursor, and pan")
-                .hint("move")
-                .arrows(TimelineAction::Move),
-            Binding::new(Group::Run, "n/p", "next, previous task")
-                .hint_when(Moment::AtRest, "task")
-                .key('n', TimelineAction::Step(1))
-                .key('p', TimelineAction::Step(-1)),
-        ];
-        bindings.extend(common::pace());
-        bindings.extend(common::navigation());
-        bindings.extend([
-            common::resize(),
-            common::undo(),
-            Binding::new(Group::Run, "w", "watch a search engine")
-                .hint("watch")
-                .key('w', TimelineAction::Watch),
-            common::cancel(),
-            common::pause(),
-        ]);
-        bindings.extend(common::method());
-        bindings.extend(common::closing());
-        bindings
-    }
-
-    fn act(&mut self, action: TimelineAction, workspace: &mut Workspace) -> Result<(), Error> {
+    pub fn act(&mut self, action: TimelineAction, workspace: &Workspace) {
         self.keep_up(workspace);
         match action {
-            TimelineAction::Rerun => super::run_again(workspace),
-            TimelineAction::Watch => super::watch_a_search(workspace),
             TimelineAction::Zoom(by) => self.window.change_zoom(by),
             TimelineAction::Move(Heading { down, right }) => {
                 self.steer(workspace, |window, timeline, run| {
@@ -112,21 +65,22 @@ impl View for TimelineView {
             TimelineAction::Step(by) => self
                 .steer(workspace, |window, timeline, run| window.step(by, timeline, run.seconds)),
         }
-        Ok(())
     }
+}
 
+impl View for TimelineView {
     fn draw(&mut self, canvas: &mut Canvas, area: Rect, workspace: &Workspace) {
         self.keep_up(workspace);
         match workspace.runs.latest() {
-            Some(watch) => draw::draw(
-                canvas,
-                area,
-                &self.window,
-                &watch.borrow(),
-                super::board_of_latest(workspace),
-            ),
-            None => draw::invite(canvas, area),
+            Some(watch) => draw::draw(canvas, area, &self.window, &watch.borrow()),
+            None => super::invite_a_run(canvas, area, "Timeline", draw::INTRODUCTION),
         }
+    }
+
+    fn hints(&self, workspace: &Workspace) -> Vec<Hint> {
+        let [zoom_in, zoom_out] = [1, -1].map(|by| Action::Timeline(TimelineAction::Zoom(by)));
+        let own = [Hint::plain("arrows", "move"), Hint::pair(zoom_in, zoom_out, "zoom")];
+        super::inspecting_hints(workspace, &own)
     }
 
     fn choose(&mut self, spot: Spot, workspace: &mut Workspace) -> Result<(), Error> {
@@ -139,13 +93,21 @@ impl View for TimelineView {
         Ok(())
     }
 
-    fn edited(&mut self, _: &mut Workspace) {}
-
-    fn export_name(&self) -> &'static str {
-        "trace.json"
+    fn dismiss(&mut self) -> bool {
+        std::mem::take(&mut self.window.zoom) > 0
     }
 
-    fn export(&self, _: Format, workspace: &Workspace) -> Option<String> {
-        Some(workspace.runs.latest()?.borrow().monitor.chrome_trace())
+    fn exportable(&self, workspace: &Workspace) -> Option<Exportable> {
+        workspace.runs.latest().map(|_| Exportable::slide("timeline"))
+    }
+
+    fn export(&self, ending: Ending, workspace: &Workspace) -> Option<String> {
+        let watch = workspace.runs.latest()?;
+        let watch = watch.borrow();
+        if ending == Ending::Json {
+            return Some(watch.monitor.chrome_trace());
+        }
+        let lanes = [RunLanes::of("", &watch.monitor)];
+        Some(Slide::Timeline(&lanes).export(ending.slide_format()?, &watch.caption()?))
     }
 }

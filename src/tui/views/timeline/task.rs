@@ -51,7 +51,7 @@ pub(super) fn draw(
     let mut lines = vec![
         Line::styled(heading, canvas.theme.series(lane).bold()),
         canvas.figures([("at", duration(task.start)), ("for", duration(task.end - task.start))]),
-        canvas.figures([(unit, grouped(task.nodes)), ("found", grouped(task.found))]),
+        canvas.figures([(unit, grouped(task.nodes)), ("solutions", grouped(task.found))]),
     ];
     lines.extend(task.stolen_from.map(|victim| match task.steals {
         0 | 1 => format!("▾ stolen from worker {victim}").into(),

@@ -2,7 +2,7 @@
 
 use crate::{
     schedule::{CellId, MapCells},
-    tui::{keys::Heading, widgets::flame::Focus},
+    tui::{actions::Heading, widgets::flame::Focus},
 };
 
 /// Moving to a cell with less than this part of the width zooms in on its parent.
@@ -10,11 +10,13 @@ const NARROWEST: f64 = 1.0 / 60.0;
 
 pub(super) struct TreeCursor {
     focus: Focus,
+    /// Whether the picture showed less than the whole tree when it was last settled.
+    pub is_zoomed: bool,
 }
 
 impl Default for TreeCursor {
     fn default() -> Self {
-        Self { focus: Focus { root: CellId::ROOT, cursor: CellId::ROOT } }
+        Self { focus: Focus { root: CellId::ROOT, cursor: CellId::ROOT }, is_zoomed: false }
     }
 }
 
@@ -42,7 +44,12 @@ impl TreeCursor {
         if let Some(highest) = highest.filter(|&highest| is_within(cells, highest, *root)) {
             *root = highest;
         }
+        self.is_zoomed = *root != top;
         self.focus
+    }
+
+    pub fn root(&self) -> CellId {
+        self.focus.root
     }
 
     pub fn cell(&self) -> CellId {

@@ -8,13 +8,13 @@ use ratatui::{
 use crate::{
     board::Board,
     figures::{compact, counted, grouped, percent},
-    schedule::{CellId, Landmark, MapCells, Sketch, TreeMap},
+    schedule::{CellId, Landmark, MapCells, Sketch, Snapshot, TreeMap},
     tui::{
         run::Watch,
         theme::Ink,
         widgets::{
-            Canvas, Hint,
-            board::{self, FrameWords, Miniature, Scene},
+            Canvas,
+            board::{self, Miniature},
             centred,
             flame::{self, Flame, Focus},
             progress, take_bottom, take_left, take_top, wrapped_height,
@@ -22,21 +22,11 @@ use crate::{
     },
 };
 
-const INTRODUCTION: &str = "A solve draws its whole search tree here. Each row is one more queen, \
+pub(super) const INTRODUCTION: &str = "A solve draws its whole search tree here. Each row is one more queen, \
     width is work, and colour says which worker did it. Any node opens to show its board.";
-const KEYS: &[Hint] = &[
-    Hint::new("enter", "solve the board"),
-    Hint::new("w", "solve it with a search engine"),
-    Hint::new("[ ]", "then zoom out of and into a subtree"),
-    Hint::new("o", "open another board"),
-];
 /// The height of the node's panel, and the least window that has one.
 const NODE_HEIGHT: u16 = 9;
 const LEAST_HEIGHT: u16 = 15;
-
-pub(super) fn invite(canvas: &mut Canvas, area: Rect) {
-    canvas.invitation(area, "Search tree", INTRODUCTION, KEYS);
-}
 
 pub(super) struct TreeLayout {
     graph: Rect,
@@ -46,7 +36,7 @@ pub(super) struct TreeLayout {
 impl TreeLayout {
     pub fn new(mut area: Rect, board: Option<&Board>) -> Self {
         let for_board =
-            board.map_or(0, |board| board::least_height(board).max(area.height * 5 / 12));
+            board.map_or(0, |board| (board.rows() as u16 + 2).max(area.height * 5 / 12));
         let height = match area.height {
             ..LEAST_HEIGHT => 0,
             height => for_board.min(height / 2).max(NODE_HEIGHT.min(height / 2)),
@@ -75,12 +65,11 @@ impl TreePicture<'_> {
     }
 
     pub fn draw(&self, canvas: &mut Canvas, layout: &TreeLayout) {
-        let flame =
-            Flame { monitor: &self.watch.monitor, rows: self.rows(), focus: Some(self.focus) };
+        let flame = Flame { watch: self.watch, focus: Some(self.focus) };
         let zoom = {
             let cells = self.map.cells();
             let is_zoomed = self.focus.root != cells.top();
-            if is_zoomed { "zoomed in; g shows all" } else { "" }
+            if is_zoomed { "zoomed in; esc shows all" } else { "" }
         };
         flame.panel(canvas, layout.graph, zoom);
         if !layout.node.is_empty() {
@@ -104,14 +93,17 @@ impl TreePicture<'_> {
             draw_board(canvas, &mut area, board, &sketch, ink);
         }
         let run = self.watch.snapshot();
-        let state = progress::title(self.watch, "Solving", "Solved");
+        let state = format!(
+            "At the cursor · {}",
+            progress::state(self.watch, "running", "finished").to_lowercase()
+        );
         let mut inner =
             canvas.panel(area, &state, &progress::pace_note(run, area.width.saturating_sub(4)));
         let lines: Vec<Line> =
             [Line::styled(title, canvas.theme.strong())].into_iter().chain(lines).collect();
         let height = wrapped_height(&lines, inner.width);
         canvas.text(take_top(&mut inner, height), lines);
-        draw_shares(canvas, inner, &shares);
+        draw_shares(canvas, inner, &shares, run);
     }
 
     fn facts(&self, canvas: &Canvas, cells: &MapCells) -> Vec<Line<'static>> {
@@ -171,42 +163,33 @@ struct Share {
     part: f64,
 }
 
-fn draw_shares(canvas: &mut Canvas, area: Rect, shares: &[Share]) {
+fn draw_shares(canvas: &mut Canvas, area: Rect, shares: &[Share], run: &Snapshot) {
     let digits = shares.first().map_or(0, |share| grouped(share.nodes).len());
     let bar = usize::from(area.width).saturating_sub(digits + 18);
     for (row, share) in area.rows().zip(shares) {
         let colour = canvas.theme.series(share.worker);
-        let mut line =
-            Line::from(Span::styled(format!("worker {:<3} ", share.worker), colour.bold()));
+        let mut line = Line::from(Span::styled(
+            format!("{:<10} ", run.lane_name(share.worker)),
+            colour.bold(),
+        ));
         line.extend(canvas.bar(share.part, bar, colour));
         line.push_span(format!("{:>5}  {:>digits$}", percent(share.part), grouped(share.nodes)));
         canvas.line(row, line);
     }
 }
 
-/// Draws the node's board at the left of `area`: with its labels if it fits whole, or else small.
+/// Draws the node's board at the left of `area`.
 fn draw_board(canvas: &mut Canvas, area: &mut Rect, board: &Board, sketch: &Sketch, ink: Ink) {
     if !board::has_side(*area) {
         return;
     }
-    let note = if sketch.edge.is_empty() {
-        counted(sketch.chosen.len(), "queen")
-    } else {
-        "== the edge".to_owned()
-    };
-    if board::least_height(board) <= area.height && 4 * board.columns() <= area.width.into() {
-        let mut scene = Scene::new(board, None);
-        scene.add_sketch(sketch, ink);
-        board::panel(
-            canvas,
-            area,
-            &scene,
-            FrameWords { title: "Its board", note: &note, brief: "" },
-        );
-        return;
-    }
-    let room = Size::new(area.width / 3, area.height - 2);
+    let room = Size::new(area.width * 2 / 5, area.height - 2);
     let Some(miniature) = Miniature::fit(board, room) else { return };
+    let note = if sketch.chosen.is_empty() {
+        String::new()
+    } else {
+        counted(sketch.chosen.len(), "queen")
+    };
     let inner = canvas.panel(take_left(area, miniature.width.max(12) + 4), "Its board", &note);
     let place = centred(inner, miniature.width, miniature.height);
     miniature.draw(canvas, place.as_position(), board, sketch, ink);

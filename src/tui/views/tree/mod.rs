@@ -5,46 +5,32 @@ mod draw;
 
 use std::time::Duration;
 
-use crossterm::event::KeyCode;
 use cursor::TreeCursor;
 use ratatui::layout::Rect;
 
 use crate::{
     Error,
-    format::Format,
+    format::Document,
+    lab::Slide,
     problem::{Problem, RunOptions, deepen::DeepenRequest},
     schedule::{CellId, Landmark, TreeMap},
     tui::{
-        keys::{Binding, Group, Heading, common},
+        actions::{Action, Heading, TreeAction},
+        export::{Ending, Exportable},
         run::Run,
         view::{FRAME, View},
-        widgets::{Canvas, Spot},
+        widgets::{Canvas, Hint, Spot},
         workspace::Workspace,
     },
 };
 
-pub(super) const NAME: &str = "Tree";
 /// A subtree with up to this many nodes is searched again unasked.
 const QUICK_NODES: u64 = 1_000_000;
 const NOTHING_BELOW: &str = "there is nothing below this";
 const DOWN: Heading = Heading { down: 1, right: 0 };
 
-#[derive(Clone, Copy)]
-pub(super) enum TreeAction {
-    Rerun,
-    Watch,
-    Explore(Motion),
-}
-
-#[derive(Clone, Copy)]
-pub(super) enum Motion {
-    Step(Heading),
-    Zoom(isize),
-    Whole,
-}
-
 #[derive(Default)]
-pub(super) struct TreeView {
+pub(in crate::tui) struct TreeView {
     /// The run that the cursor belongs to.
     run_number: u64,
     cursor: TreeCursor,
@@ -86,12 +72,14 @@ impl TreeView {
         }
     }
 
-    fn explore(&mut self, motion: Motion, map: TreeMap) -> Result<(), Error> {
+    pub fn act(&mut self, action: TreeAction, workspace: &Workspace) -> Result<(), Error> {
+        let map =
+            self.map(workspace).ok_or_else(|| Error::new("there is no tree yet: enter solves"))?;
         self.deepening = None;
         let cells = map.cells();
         let cell = self.cursor.cell();
-        match motion {
-            Motion::Step(DOWN) if cells[cell].children.is_empty() => {
+        match action {
+            TreeAction::Move(DOWN) if cells[cell].children.is_empty() => {
                 if !matches!(cells[cell].landmark, Landmark::Choice(_))
                     || cells[cell].work.nodes <= 1
                 {
@@ -104,83 +92,40 @@ impl TreeView {
                     DeepenRequest { map: map.clone(), cell, levels: 1, sizes: 0..=u64::MAX };
                 self.deepening = Some(request.start(&RunOptions::default())?.into());
             }
-            Motion::Step(heading) => self.cursor.step(&cells, heading),
-            Motion::Zoom(..0) => self.cursor.zoom_out(&cells, self.levels),
-            Motion::Zoom(_) => self.cursor.zoom_in(),
-            Motion::Whole => self.cursor = TreeCursor::default(),
+            TreeAction::Move(heading) => self.cursor.step(&cells, heading),
+            TreeAction::Zoom(..0) => self.cursor.zoom_out(&cells, self.levels),
+            TreeAction::Zoom(_) => self.cursor.zoom_in(),
+            TreeAction::Whole => self.cursor = TreeCursor::default(),
         }
         Ok(())
     }
 }
 
 impl View for TreeView {
-    type Action = TreeAction;
-
-    fn name(&self) -> &'static str {
-        NAME
-    }
-
-    fn bindings(&self) -> Vec<Binding<TreeAction>> {
-        let zoom = |by| TreeAction::Explore(Motion::Zoom(by));
-        let whole = TreeAction::Explore(Motion::Whole);
-        let mut bindings = vec![
-            Binding::new(Group::Board, "arrows", "move through the tree")
-                .hint("move")
-                .arrows(|heading| TreeAction::Explore(Motion::Step(heading))),
-            Binding::new(Group::Board, "[/]", "zoom out, in; also space")
-                .hint("zoom")
-                .dial(zoom)
-                .key(' ', zoom(1)),
-            Binding::new(Group::Board, "g", "back to the whole tree")
-                .key('g', whole)
-                .key(KeyCode::Home, whole),
-            Binding::enter("solve", "solve", TreeAction::Rerun),
-        ];
-        bindings.extend(common::pace());
-        bindings.extend(common::navigation());
-        bindings.extend([
-            common::resize(),
-            common::undo(),
-            Binding::new(Group::Run, "w", "watch a search engine").key('w', TreeAction::Watch),
-            common::cancel(),
-            common::pause(),
-        ]);
-        bindings.extend(common::method());
-        bindings.extend(common::closing());
-        bindings
-    }
-
-    fn act(&mut self, action: TreeAction, workspace: &mut Workspace) -> Result<(), Error> {
-        match action {
-            TreeAction::Rerun => super::run_again(workspace),
-            TreeAction::Watch => super::watch_a_search(workspace),
-            TreeAction::Explore(motion) => {
-                let map = self
-                    .map(workspace)
-                    .ok_or_else(|| Error::new("there is no tree yet: enter solves"))?;
-                self.explore(motion, map)?;
-            }
-        }
-        Ok(())
-    }
-
     fn draw(&mut self, canvas: &mut Canvas, area: Rect, workspace: &Workspace) {
         let Some((map, watch)) = self.map(workspace).zip(workspace.runs.latest()) else {
-            return draw::invite(canvas, area);
+            return super::invite_a_run(canvas, area, "Search tree", draw::INTRODUCTION);
         };
-        let board = super::board_of_latest(workspace);
+        let watch = watch.borrow();
+        let board = watch.board.as_ref();
         let layout = draw::TreeLayout::new(area, board);
         self.levels = layout.levels();
         let focus = self.cursor.settle(&map.cells(), self.levels);
         self.fill_in(&map, focus.root, area.width);
         let picture = draw::TreePicture {
-            watch: &watch.borrow(),
+            watch: &watch,
             map: &map,
             board,
             focus,
             is_deepening: self.deepening.is_some(),
         };
         picture.draw(canvas, &layout);
+    }
+
+    fn hints(&self, workspace: &Workspace) -> Vec<Hint> {
+        let [zoom_in, zoom_out] = [1, -1].map(|by| Action::Tree(TreeAction::Zoom(by)));
+        let own = [Hint::plain("arrows", "move"), Hint::pair(zoom_in, zoom_out, "zoom")];
+        super::inspecting_hints(workspace, &own)
     }
 
     /// A click on the cursor zooms in.
@@ -214,7 +159,7 @@ impl View for TreeView {
         (self.deepening.is_some() || self.filling.is_some()).then_some(FRAME)
     }
 
-    fn is_worth_cancelling(&self) -> bool {
+    fn is_worth_stopping(&self) -> bool {
         self.deepening.is_some()
     }
 
@@ -223,11 +168,35 @@ impl View for TreeView {
         self.filling = None;
     }
 
-    /// The board with the queens of the node at the cursor.
-    fn export(&self, format: Format, workspace: &Workspace) -> Option<String> {
-        super::board_of_latest(workspace)?;
+    fn dismiss(&mut self) -> bool {
+        let was_zoomed = self.cursor.is_zoomed;
+        if was_zoomed {
+            self.cursor = TreeCursor::default();
+        }
+        was_zoomed
+    }
+
+    fn exportable(&self, workspace: &Workspace) -> Option<Exportable> {
+        let has_board = workspace.runs.latest()?.borrow().board.is_some();
+        let with_board = &[Ending::Svg, Ending::Csv, Ending::Json, Ending::Txt, Ending::Fen];
+        let tree = Exportable::slide("tree");
+        Some(if has_board { Exportable { endings: with_board, ..tree } } else { tree })
+    }
+
+    /// The tree as far as it is zoomed in, or in a board's format the node at the cursor.
+    fn export(&self, ending: Ending, workspace: &Workspace) -> Option<String> {
         let watch = workspace.runs.latest()?;
-        let sketch = watch.borrow().monitor.map()?.cells().sketch(self.cursor.cell());
-        Some(workspace.editor.write_with(&sketch.chosen, format))
+        let watch = watch.borrow();
+        let cells = watch.monitor.map()?.cells();
+        let Some(format) = ending.slide_format() else {
+            let board = watch.board.as_ref()?.with_queens(&cells.sketch(self.cursor.cell()).chosen);
+            return Some(Document::from(board).write(ending.board_format()));
+        };
+        let run = watch.snapshot();
+        let worker_names: Vec<String> =
+            (0..run.workers.len()).map(|worker| run.lane_name(worker)).collect();
+        let slide =
+            Slide::Tree { cells: &cells, root: self.cursor.root(), worker_names: &worker_names };
+        Some(slide.export(format, &watch.caption()?))
     }
 }

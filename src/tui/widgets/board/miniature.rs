@@ -15,7 +15,7 @@ use crate::{
     },
 };
 
-const LARGEST_SQUARE: u16 = 2;
+const LARGEST_SQUARE: u16 = 3;
 
 /// From the coarsest to the finest.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -65,6 +65,10 @@ impl Miniature {
         self.detail >= Detail::Halves
     }
 
+    pub fn has_whole_squares(self) -> bool {
+        self.detail > Detail::Halves
+    }
+
     /// Draws `sketch` on `board` with its top left corner `at`. The queens are in `ink`.
     pub fn draw(self, canvas: &mut Canvas, at: Position, board: &Board, sketch: &Sketch, ink: Ink) {
         let area = Rect::new(at.x, at.y, self.width, self.height);
@@ -89,7 +93,7 @@ fn draw_squares(canvas: &mut Canvas, area: Rect, scene: &Scene, scale: u16) {
     }
 }
 
-fn draw_halves(canvas: &mut Canvas, area: Rect, scene: &Scene) {
+pub(super) fn draw_halves(canvas: &mut Canvas, area: Rect, scene: &Scene) {
     let theme = canvas.theme;
     for position in area.positions() {
         let upper = Square::new(2 * usize::from(position.y - area.y), (position.x - area.x).into());
@@ -114,9 +118,12 @@ fn draw_halves(canvas: &mut Canvas, area: Rect, scene: &Scene) {
             let style =
                 theme.square(tile.tint, is_dark, tile.token.map_or(Ink::Faint, |token| token.ink));
             match tile.token.map(|token| token.figure) {
+                _ if scene.cursor == Some(square) => {
+                    theme.square(Tint::Cursor, is_dark, Ink::Faint).bg
+                }
                 Some(Figure::Hole) => Some(Color::Black),
+                Some(Figure::Dot) | None => style.bg,
                 Some(_) => style.fg,
-                None => style.bg,
             }
         };
         cell.set_char('▀').set_style(Style {
@@ -141,11 +148,7 @@ fn pair_letter(tiles: [Option<&Tile>; 2], theme: Theme) -> char {
         [false, false] => {
             let tiles = || tiles.into_iter().flatten();
             let piece = tiles().find_map(|tile| Some(tile.token?.figure.glyph()));
-            piece
-                .or_else(|| {
-                    tiles().rev().find_map(|tile| tile.caption.as_ref()?.short.chars().next())
-                })
-                .unwrap_or('·')
+            piece.or_else(|| tiles().rev().find_map(|tile| tile.tint.letter())).unwrap_or('·')
         }
     }
 }

@@ -1,91 +1,68 @@
-//! The board: squares as large as there is room for, scrolled when there is not.
+//! The board: squares as large as there is room for, and halved or scrolled when there is not.
 
 mod clashes;
+mod frame;
 mod miniature;
 mod scene;
 mod tile;
 
 pub(in crate::tui) use clashes::clash_lines;
+pub(in crate::tui) use frame::{
+    FrameWords, Room, facts, frame_size, has_side, panel, panel_in, question_facts,
+};
 pub(in crate::tui) use miniature::Miniature;
-use ratatui::{layout::Rect, style::Style, text::Line};
+use ratatui::{
+    layout::{Position, Rect},
+    style::Style,
+    text::{Line, Span},
+};
 pub(in crate::tui) use scene::{Caption, Scene, Token};
 
-use super::{Canvas, centred, take_left, targets::BoardPlacement};
+use super::{Canvas, centred, targets::BoardPlacement};
 use crate::board::{Board, Square, file_name};
 
-/// The width that the panels beside the board need.
-const SIDE_PANEL: u16 = 37;
-/// The width that the words on the frame need.
-const NARROWEST: u16 = 28;
-/// In a narrower window the header may have no room for the size, so the frame gives it.
-const NARROW_WINDOW: u16 = 90;
 const TALLEST_SQUARE: u16 = 5;
 /// The columns for rank numbers.
 const GUTTER: u16 = 3;
-/// What the frame and the file letters take.
-const FRAME_WIDTH: u16 = 4;
-const FRAME_HEIGHT: u16 = 3;
 
-/// The words on the frame of a board.
-#[derive(Default)]
-pub(in crate::tui) struct FrameWords<'a> {
-    pub title: &'a str,
-    pub note: &'a str,
-    /// Takes the note's place in a window too narrow for other panels, unless it is empty.
-    pub brief: &'a str,
+/// The rows that a square takes in `area`, which holds the labels too; 0 if not all squares fit.
+fn scale(board: &Board, area: Rect) -> u16 {
+    let by_width = area.width.saturating_sub(GUTTER) / (2 * board.columns() as u16);
+    by_width.min(area.height.saturating_sub(1) / board.rows() as u16).min(TALLEST_SQUARE)
 }
 
-/// Whether other panels fit beside the board's in `area`.
-pub(in crate::tui) fn has_side(area: Rect) -> bool {
-    area.width >= SIDE_PANEL + 24 && area.height >= 8
+/// Whether `board` is drawn in `area` with two squares to a cell, which takes colour.
+fn is_halved(canvas: &Canvas, board: &Board, area: Rect) -> bool {
+    let fits = board.columns() as u16 + GUTTER <= area.width
+        && board.rows().div_ceil(2) < area.height.into();
+    fits && scale(board, area) == 0 && canvas.shrinks_boards && !canvas.theme.is_lettered()
 }
 
-/// The least height of a panel that shows every row of `board`.
-pub(in crate::tui) fn least_height(board: &Board) -> u16 {
-    board.rows() as u16 + FRAME_HEIGHT
-}
-
-/// The rows that a square takes if the board's panel is cut from `area`.
-pub(in crate::tui) fn scale_in(board: &Board, area: Rect) -> u16 {
-    scale(board, widest(area).saturating_sub(FRAME_WIDTH), area.height.saturating_sub(FRAME_HEIGHT))
-}
-
-fn widest(area: Rect) -> u16 {
-    if has_side(area) { area.width - SIDE_PANEL.max(area.width * 3 / 10) } else { area.width }
-}
-
-fn scale(board: &Board, width: u16, height: u16) -> u16 {
-    let by_width = width.saturating_sub(GUTTER) / (2 * board.columns() as u16);
-    by_width.min(height / board.rows() as u16).clamp(1, TALLEST_SQUARE)
-}
-
-/// Draws the board's panel at the left of `area`, and leaves in `area` the room for other panels.
-/// In a narrow window there is none. Returns the rows that a square takes.
-pub(in crate::tui) fn panel(
-    canvas: &mut Canvas,
-    area: &mut Rect,
-    scene: &Scene,
-    words: FrameWords,
-) -> u16 {
+/// Draws the whole board with two squares to a cell, and the cursor's rank and file beside it.
+fn draw_halved(canvas: &mut Canvas, area: Rect, scene: &Scene) {
     let board = scene.board;
-    let has_side = has_side(*area);
-    let most = widest(*area);
-    let scale = scale_in(board, *area);
-    let needed = 2 * scale * board.columns() as u16 + GUTTER + FRAME_WIDTH + 1;
-    let wanted =
-        needed.max((area.width * 2 / 5).min(2 * area.height - area.height / 7).max(NARROWEST));
-    let frame = take_left(area, if has_side { wanted.min(most) } else { most });
-    let note = if has_side || words.brief.is_empty() { words.note } else { words.brief };
-    let inner = if frame.height >= 5 { canvas.panel(frame, words.title, note) } else { frame };
-    if frame.height >= 5 && canvas.buffer.area.width < NARROW_WINDOW {
-        let size = canvas.aside(format!("{}×{}", board.rows(), board.columns()));
-        canvas.footnote(frame, size, note.chars().count());
+    let whole = centred(area, board.columns() as u16 + GUTTER, board.rows().div_ceil(2) as u16 + 1);
+    let area = Rect::new(whole.x + GUTTER, whole.y, whole.width - GUTTER, whole.height - 1);
+    miniature::draw_halves(canvas, area, scene);
+    if let Some(cursor) = scene.cursor {
+        let rank = Rect::new(whole.x, area.y + cursor.row as u16 / 2, GUTTER, 1);
+        canvas.line(
+            rank,
+            Line::styled(format!("{:>2}▸", board.rows() - cursor.row), canvas.theme.key()),
+        );
+        canvas.put(
+            Position::new(area.x + cursor.column as u16, area.bottom()),
+            '▴',
+            canvas.theme.key(),
+        );
+        canvas.targets.board = Some(BoardPlacement { area, scale: 0, first: Square::default() });
     }
-    draw(canvas, inner, scene);
-    scale
 }
 
 pub(in crate::tui) fn draw(canvas: &mut Canvas, area: Rect, scene: &Scene) {
+    if is_halved(canvas, scene.board, area) {
+        return draw_halved(canvas, area, scene);
+    }
     let Some(visible) = VisiblePart::new(area, scene, canvas.scrolled_to) else { return };
     let BoardPlacement { area, scale, first } = visible.placement;
     for (down, row) in (0..).zip(first.row..first.row + visible.rows) {
@@ -114,7 +91,7 @@ impl VisiblePart {
     fn new(area: Rect, scene: &Scene, before: Square) -> Option<Self> {
         let board = scene.board;
         let height = area.height.saturating_sub(1);
-        let scale = scale(board, area.width, height);
+        let scale = scale(board, area).max(1);
         let rows = usize::from(height / scale).min(board.rows());
         let columns =
             usize::from(area.width.saturating_sub(GUTTER) / (2 * scale)).min(board.columns());
@@ -146,9 +123,17 @@ impl VisiblePart {
                 ' '
             };
             let style = label_style(canvas, scene.cursor.is_some_and(|cursor| cursor.row == row));
+            let place =
+                Rect::new(area.x - GUTTER, area.y + down * scale + (scale - 1) / 2, GUTTER, 1);
+            let rank = (scene.board.rows() - row).to_string();
+            let indent = if rank.len() == 1 { " " } else { "" };
             canvas.line(
-                Rect::new(area.x - GUTTER, area.y + down * scale + (scale - 1) / 2, GUTTER, 1),
-                Line::styled(format!("{:>2}{more}", scene.board.rows() - row), style),
+                place,
+                vec![
+                    indent.into(),
+                    Span::styled(rank, style),
+                    Span::styled(more.to_string(), canvas.theme.dim()),
+                ],
             );
         }
     }
@@ -169,14 +154,14 @@ impl VisiblePart {
             };
             let style =
                 label_style(canvas, scene.cursor.is_some_and(|cursor| cursor.column == column));
-            canvas.line(
-                Rect::new(area.x + (2 * across + 1) * scale - 1, area.bottom(), 2, 1),
-                Line::styled(name, style),
-            );
+            let place = Rect::new(area.x + (2 * across + 1) * scale - 1, area.bottom(), 2, 1);
+            canvas.blank(place);
+            canvas.line(place, Span::styled(name, style));
         }
     }
 }
 
+/// The cursor's labels are underlined, so that it can be found without colour.
 fn label_style(canvas: &Canvas, has_cursor: bool) -> Style {
-    if has_cursor { canvas.theme.key() } else { canvas.theme.dim() }
+    if has_cursor { canvas.theme.key().underlined() } else { canvas.theme.dim() }
 }

@@ -81,14 +81,13 @@ impl<'a> Scene<'a> {
 
     /// Shows a piece of work, with its queens in `ink`.
     pub fn add_sketch(&mut self, sketch: &Sketch, ink: Ink) {
-        sketch.behind.iter().for_each(|&square| self.tile(square).tint = Tint::Behind);
-        let layers = [(&sketch.edge, Tint::Edge, "=="), (&sketch.marked, Tint::Fresh, "##")];
-        for (squares, tint, mark) in layers {
-            for &square in squares {
-                let tile = self.tile(square);
-                tile.tint = tint;
-                tile.caption = Some(Caption::plain(mark));
-            }
+        let layers = [
+            (&sketch.behind, Tint::Behind),
+            (&sketch.edge, Tint::Edge),
+            (&sketch.marked, Tint::InHand),
+        ];
+        for (squares, tint) in layers {
+            squares.iter().for_each(|&square| self.tile(square).tint = tint);
         }
         for &queen in &sketch.chosen {
             self.tile(queen).token = Some(Token { ink, ..Token::QUEEN });

@@ -17,17 +17,27 @@ pub(super) fn draw(canvas: &mut Canvas, area: Rect, scene: &Scene, square: Squar
     let is_cursor = scene.cursor == Some(square);
     let is_dark = (square.row + square.column) % 2 == 1;
     let ink = match tile.token {
+        Some(token) if is_cursor && token.figure == Figure::Dot => Ink::White,
         Some(token) => token.ink,
-        None if tile.caption.is_some() => Ink::White,
+        None if tile.caption.is_some() || is_cursor => Ink::White,
         None => Ink::Faint,
     };
     let tint = if is_cursor && tile.tint != Tint::Conflict { Tint::Cursor } else { tile.tint };
-    let style = theme.square(tint, is_dark, ink);
+    let is_piece = tile.token.is_some_and(|token| {
+        matches!(token.figure, Figure::Queen | Figure::OtherQueen | Figure::Pawn)
+    });
+    let is_plain = matches!(tint, Tint::Plain | Tint::Behind | Tint::InHand) && ink != Ink::Faint;
+    // A piece one character large is easily missed, so its colour fills its square.
+    let is_filled = area.height == 1 && is_piece && is_plain && theme.palette != Palette::None;
+    let style = if is_filled { theme.filled_square(ink) } else { theme.square(tint, is_dark, ink) };
+    // The cursor has a shape as well as a colour, where that would not crowd a piece or a figure.
+    let is_bare =
+        tile.token.is_none_or(|token| token.figure == Figure::Dot) && tile.caption.is_none();
     for position in area.positions() {
         let at = Position::new(position.x - area.x, position.y - area.y);
         let symbol = match symbol(tile, at, area.height, theme) {
-            // The cursor has a shape as well as a colour.
-            ' ' if is_cursor => cursor_part(at, area.height, theme),
+            ' ' if is_cursor && is_bare => cursor_part(at, area.height, theme),
+            _ if is_cursor && is_bare && area.height == 1 => cursor_part(at, 1, theme),
             symbol => symbol,
         };
         let is_letter = symbol.is_ascii_alphabetic() && tile.token.is_some();
@@ -66,14 +76,9 @@ fn symbol(tile: &Tile, at: Position, scale: u16, theme: Theme) -> char {
                 .and_then(|index| text.chars().nth(index))
                 .unwrap_or(' ')
         }
-        // Without colour there is no chequer, so free squares need a mark.
-        None if at == middle && theme.palette == Palette::None => {
-            if tile.tint == Tint::Behind {
-                ':'
-            } else {
-                '·'
-            }
-        }
+        // Without colour there are no tints and no chequer, so squares need a mark.
+        None if at == middle && theme.palette == Palette::None => tile.tint.letter().unwrap_or('·'),
+        None if at == middle && theme.ascii => tile.tint.letter().unwrap_or(' '),
         _ => ' ',
     }
 }

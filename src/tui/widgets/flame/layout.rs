@@ -6,7 +6,7 @@ use crate::schedule::{CellId, MapCells, Snapshot};
 
 /// What a column of the graph stands for.
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
-pub(super) enum Ground {
+pub(super) enum Work {
     /// Work that is still to be done, so its width is an estimate.
     #[default]
     ToCome,
@@ -15,7 +15,7 @@ pub(super) enum Ground {
 }
 
 /// A cell that is wide enough to see.
-pub(super) struct Brick {
+pub(super) struct Block {
     pub cell: CellId,
     pub level: usize,
     pub columns: Range<usize>,
@@ -23,13 +23,13 @@ pub(super) struct Brick {
 
 /// A point of the graph.
 #[derive(Clone, Copy)]
-pub(super) struct Pin {
+pub(super) struct Point {
     pub level: usize,
     pub column: usize,
 }
 
 /// Where a worker is now.
-pub(super) struct Needle {
+pub(super) struct WorkerMark {
     pub worker: usize,
     pub column: usize,
 }
@@ -65,15 +65,15 @@ pub(in crate::tui) fn expected_nodes(cells: &MapCells) -> f64 {
 
 #[derive(Default)]
 pub(super) struct FlameLayout {
-    pub grounds: Vec<Ground>,
+    pub work: Vec<Work>,
     /// The solutions in each column.
     pub found: Vec<f64>,
     /// Each parent comes before its children.
-    pub bricks: Vec<Brick>,
-    pub steals: Vec<Pin>,
-    pub needles: Vec<Needle>,
+    pub blocks: Vec<Block>,
+    pub steals: Vec<Point>,
+    pub worker_marks: Vec<WorkerMark>,
     /// Where the cursor's cell begins, however narrow it is.
-    pub cursor: Option<Pin>,
+    pub cursor: Option<Point>,
 }
 
 impl FlameLayout {
@@ -86,7 +86,7 @@ impl FlameLayout {
         columns: usize,
     ) -> Self {
         let places = run.workers.iter().filter_map(|worker| worker.place);
-        let mut mason = Mason {
+        let mut builder = LayoutBuilder {
             cells,
             run,
             cursor,
@@ -94,26 +94,26 @@ impl FlameLayout {
             expected_nodes: expected_nodes(cells),
             columns_per_node: 0.0,
             layout: Self {
-                grounds: vec![Ground::ToCome; columns],
+                work: vec![Work::ToCome; columns],
                 found: vec![0.0; columns],
                 ..Self::default()
             },
         };
-        let load = mason.load(root);
+        let load = builder.load(root);
         if load.width() > 0.0 && columns > 0 {
-            mason.columns_per_node = columns as f64 / load.width();
-            mason.lay(root, load, 0.0, 0);
+            builder.columns_per_node = columns as f64 / load.width();
+            builder.lay(root, load, 0.0, 0);
         }
-        mason.layout
+        builder.layout
     }
 
     pub fn levels(&self) -> usize {
-        self.bricks.iter().map(|brick| brick.level + 1).max().unwrap_or(0)
+        self.blocks.iter().map(|block| block.level + 1).max().unwrap_or(0)
     }
 }
 
-/// Lays the bricks. A column belongs to whatever lies at its middle.
-struct Mason<'a> {
+/// Walks the map, and gives each cell its columns. A column belongs to whatever lies at its middle.
+struct LayoutBuilder<'a> {
     cells: &'a MapCells,
     run: &'a Snapshot,
     cursor: Option<CellId>,
@@ -124,7 +124,7 @@ struct Mason<'a> {
     layout: FlameLayout,
 }
 
-impl Mason<'_> {
+impl LayoutBuilder<'_> {
     fn load(&self, id: CellId) -> Load {
         let work = self.cells[id].work;
         let to_come = self.cells.share_left(id) * self.expected_nodes;
@@ -133,29 +133,29 @@ impl Mason<'_> {
 
     /// The columns whose middles lie within `nodes` from `start`.
     fn columns(&self, start: f64, nodes: f64) -> Range<usize> {
-        let edge = |x: f64| (x.round() as usize).min(self.layout.grounds.len());
+        let edge = |x: f64| (x.round() as usize).min(self.layout.work.len());
         edge(start)..edge(start + nodes * self.columns_per_node)
     }
 
     fn column(&self, x: f64) -> usize {
-        (x as usize).min(self.layout.grounds.len() - 1)
+        (x as usize).min(self.layout.work.len() - 1)
     }
 
     fn lay(&mut self, id: CellId, load: Load, start: f64, level: usize) {
         let cells = self.cells;
         let columns = self.columns(start, load.width());
         let is_visible = !columns.is_empty();
-        let pin =
-            Pin { level, column: if is_visible { columns.start } else { self.column(start) } };
+        let point =
+            Point { level, column: if is_visible { columns.start } else { self.column(start) } };
         if cells[id].stolen_from.is_some() {
-            self.layout.steals.push(pin);
+            self.layout.steals.push(point);
         }
         if self.cursor == Some(id) {
-            self.layout.cursor = Some(pin);
+            self.layout.cursor = Some(point);
         }
         let is_bundle = cells.is_bundle(id);
         if is_visible && !is_bundle {
-            self.layout.bricks.push(Brick { cell: id, level, columns });
+            self.layout.blocks.push(Block { cell: id, level, columns });
         }
         let mut own = load;
         let mut x = start;
@@ -176,13 +176,13 @@ impl Mason<'_> {
         let cell = &self.cells[id];
         let done = self.columns(start, own.nodes);
         let end = start + own.nodes * self.columns_per_node;
-        self.layout.grounds[done.clone()].fill(Ground::Done(cell.main_worker()));
+        self.layout.work[done.clone()].fill(Work::Done(cell.main_worker()));
         if cell.children.is_empty() && done.len() > 1 {
             let mut x = start;
             for part in &cell.contributions {
                 let nodes = part.work.nodes as f64;
                 let columns = self.columns(x, nodes);
-                self.layout.grounds[columns].fill(Ground::Done(Some(part.worker)));
+                self.layout.work[columns].fill(Work::Done(Some(part.worker)));
                 x += nodes * self.columns_per_node;
             }
         }
@@ -196,7 +196,7 @@ impl Mason<'_> {
             let column = self.column(end);
             let workers = self.run.workers.iter().enumerate();
             let here = workers.filter(|(_, worker)| worker.place == Some(id));
-            self.layout.needles.extend(here.map(|(worker, _)| Needle { worker, column }));
+            self.layout.worker_marks.extend(here.map(|(worker, _)| WorkerMark { worker, column }));
         }
     }
 }

@@ -3,25 +3,27 @@
 use ratatui::{
     layout::{Position, Rect},
     style::Style,
+    text::Line,
 };
 
-use super::layout::{Brick, FlameLayout, Ground, Pin};
+use super::layout::{Block, FlameLayout, Point, Work};
 use crate::{
-    schedule::{CellId, MapCells},
-    tui::widgets::{Canvas, Click, Spot, level, take_top},
+    schedule::{CellId, Landmark, MapCells},
+    tui::widgets::{Canvas, Click, Spot, level, take_left, take_top},
 };
 
 const TALLEST_LEVEL: u16 = 4;
+/// Narrower blocks run together, which keeps the depths of the tree quiet.
+const NARROWEST_PARTED: u16 = 4;
 
 pub(super) struct Painter<'a> {
     pub cells: &'a MapCells,
     pub layout: &'a FlameLayout,
-
     /// The rows of the board, by which its squares are named.
     pub rows: usize,
     /// The level on the top row.
     pub first_level: usize,
-    /// At least two rows. The last is for the solutions and the workers' places.
+    /// At least two rows. The last says which worker is where.
     pub area: Rect,
 }
 
@@ -30,32 +32,30 @@ impl Painter<'_> {
         let foot = Rect { y: self.area.bottom() - 1, height: 1, ..self.area };
         let bands = self.bands();
         self.draw_to_come(canvas, &bands);
-        // Neighbours on a level take turns at the shade, and so do levels.
-        let mut is_shaded: Vec<bool> = (0..bands.len()).map(|level| level % 2 == 1).collect();
-        for brick in &self.layout.bricks {
-            let Some(band) = self.band(&bands, brick.level) else { continue };
-            let is_shaded = &mut is_shaded[brick.level - self.first_level];
-            self.draw_brick(canvas, band, brick, *is_shaded, cursor == Some(brick.cell));
-            *is_shaded = !*is_shaded;
+        for block in &self.layout.blocks {
+            if let Some(band) = self.band(&bands, block.level) {
+                self.draw_block(canvas, band, block, cursor == Some(block.cell));
+            }
         }
-        self.draw_steals(canvas, &bands);
+        if canvas.shows_details {
+            self.draw_steals(canvas, &bands);
+            draw_solutions(canvas, foot, &self.layout.found);
+        } else if self.layout.worker_marks.is_empty() {
+            draw_shares(canvas, foot, &self.layout.work);
+        }
         self.draw_cursor(canvas, &bands);
-        draw_solutions(canvas, foot, &self.layout.found);
-        draw_needles(canvas, foot, self.layout);
+        draw_worker_marks(canvas, foot, self.layout);
     }
 
     /// The rows of each level in sight. Few levels are made taller, to fill the room.
     fn bands(&self) -> Vec<Rect> {
         let room = self.area.height - 1;
-        let with_cursor = self.layout.cursor.map_or(0, |pin| pin.level + 1);
+        let with_cursor = self.layout.cursor.map_or(0, |point| point.level + 1);
         let levels = self.layout.levels().max(with_cursor).saturating_sub(self.first_level);
         let levels = levels.clamp(1, room.into()) as u16;
-        let mut rest = Rect { height: room.min(levels.saturating_mul(TALLEST_LEVEL)), ..self.area };
-        let mut band = |levels_left: u16| {
-            let height = rest.height.div_ceil(levels_left);
-            take_top(&mut rest, height)
-        };
-        (1..=levels).rev().map(&mut band).collect()
+        let height = (room / levels).min(TALLEST_LEVEL);
+        let mut rest = self.area;
+        (0..levels).map(|_| take_top(&mut rest, height)).collect()
     }
 
     fn band(&self, bands: &[Rect], level: usize) -> Option<Rect> {
@@ -63,113 +63,76 @@ impl Painter<'_> {
     }
 
     fn draw_to_come(&self, canvas: &mut Canvas, bands: &[Rect]) {
-        let columns = bands.iter().flat_map(|band| band.columns().zip(&self.layout.grounds));
-        for (column, _) in columns.filter(|(_, ground)| **ground == Ground::ToCome) {
+        let columns = bands.iter().take(1).flat_map(|band| band.columns().zip(&self.layout.work));
+        for (column, _) in columns.filter(|(_, work)| **work == Work::ToCome) {
             column.positions().for_each(|at| canvas.put(at, '·', canvas.theme.border()));
         }
     }
 
-    fn draw_brick(
-        &self,
-        canvas: &mut Canvas,
-        band: Rect,
-        brick: &Brick,
-        is_shaded: bool,
-        has_cursor: bool,
-    ) {
+    fn draw_block(&self, canvas: &mut Canvas, band: Rect, block: &Block, has_cursor: bool) {
         let area = Rect {
-            x: band.x + brick.columns.start as u16,
-            width: brick.columns.len() as u16,
+            x: band.x + block.columns.start as u16,
+            width: block.columns.len() as u16,
             ..band
         };
-        let grounds = &self.layout.grounds[brick.columns.clone()];
+        let work = &self.layout.work[block.columns.clone()];
         let theme = canvas.theme;
-        for (column, &ground) in area.columns().zip(grounds) {
-            let (filler, style) = match ground {
-                Ground::ToCome => ('·', theme.dim()),
-                Ground::Done(None) => ('=', theme.solid(theme.dim())),
-                Ground::Done(Some(worker)) if is_shaded => {
-                    (theme.pattern(worker), theme.solid(theme.series_shade(worker)))
+        for (column, &work) in area.columns().zip(work) {
+            let (filler, style) = match work {
+                Work::ToCome => ('·', theme.border()),
+                Work::Done(None) => {
+                    (if theme.is_lettered() { '=' } else { ' ' }, theme.solid(theme.dim()))
                 }
-                Ground::Done(Some(worker)) => {
+                Work::Done(Some(worker)) => {
                     (theme.pattern(worker), theme.solid(theme.series(worker)))
                 }
             };
             let style = if has_cursor { theme.strong().reversed() } else { style };
-            let is_edge = column.x == area.x && area.width > 1;
+            let is_edge =
+                column.x == area.x && area.width >= NARROWEST_PARTED && work != Work::ToCome;
             column
                 .positions()
                 .for_each(|at| canvas.put(at, if is_edge { '▏' } else { filler }, style));
         }
-        let name_end = self.draw_name(canvas, area, brick.cell);
-        self.draw_workers(
-            canvas,
-            area,
-            grounds,
-            if area.height > 1 { area.x + 1 } else { name_end },
-        );
-        canvas.targets.add(area, Click::Spot(Spot::Cell(brick.cell)));
+        self.draw_name(canvas, area, block.cell, work);
+        if !theme.is_lettered() {
+            // A thin line parts each level from the next.
+            let floor = Rect { y: area.bottom() - 1, height: 1, ..area };
+            let done = floor.columns().zip(work).filter(|(_, work)| **work != Work::ToCome);
+            done.for_each(|(cell, _)| canvas.buffer.set_style(cell, Style::new().underlined()));
+        }
+        canvas.targets.add(area, Click::Spot(Spot::Cell(block.cell)));
     }
 
-    /// Writes as much of the name as is worth reading. Returns the first column after it.
-    fn draw_name(&self, canvas: &mut Canvas, area: Rect, cell: CellId) -> u16 {
-        let room = usize::from(area.width).saturating_sub(1);
-        let mut name = String::new();
-        if room >= 2 {
-            name = self.cells[cell].landmark.name(self.rows);
-            // The worker's number matters more than the name.
-            let spare = if area.height > 1 { canvas.theme.is_lettered().into() } else { 2 };
-            if name.chars().count() + spare > room {
-                let kept = if room >= 10 { room - spare - 1 } else { 0 };
-                name = name.chars().take(kept).chain((kept > 0).then_some('…')).collect();
-            }
+    /// Names a block if the whole name fits on its finished part. Task numbers tell nothing.
+    fn draw_name(&self, canvas: &mut Canvas, area: Rect, cell: CellId, work: &[Work]) {
+        let landmark = &self.cells[cell].landmark;
+        let room = work.iter().take_while(|work| **work != Work::ToCome).count();
+        if room < NARROWEST_PARTED.into() || matches!(landmark, Landmark::Tasks(_) | Landmark::Rest)
+        {
+            return;
         }
-        let start = area.x + u16::from(area.width > 1);
-        if !name.is_empty() && name.chars().count() < room {
-            name.push(' ');
-        }
-        canvas.buffer.set_string(start, area.y, &name, Style::new());
-
-        start + name.chars().count() as u16
-    }
-
-    /// Numbers each worker's stretch of a brick, on its last row and from column `first` on.
-    fn draw_workers(&self, canvas: &mut Canvas, area: Rect, grounds: &[Ground], first: u16) {
-        let mut start = area.x;
-        for stretch in grounds.chunk_by(|left, right| left == right) {
-            let end = start + stretch.len() as u16;
-            if let Ground::Done(Some(worker)) = stretch[0] {
-                let number = worker.to_string();
-                let from = start.max(first);
-                if let Some(spare) = end.saturating_sub(from).checked_sub(number.len() as u16)
-                    && (spare > 0 || canvas.theme.repeats_a_colour(worker))
-                {
-                    canvas.buffer.set_string(
-                        from + spare / 2,
-                        area.bottom() - 1,
-                        number,
-                        Style::new(),
-                    );
-                }
-            }
-            start = end;
+        let name = landmark.name(self.rows) + " ";
+        if name.chars().count() + 2 <= room {
+            canvas.buffer.set_string(area.x + 1, area.y, name, Style::new());
         }
     }
 
-    /// The deepest level in sight at `pin`, down to its own.
-    fn band_at(&self, bands: &[Rect], pin: Pin) -> Option<Rect> {
-        let bricks = self.layout.bricks.iter().filter(|brick| brick.columns.contains(&pin.column));
-        bricks
-            .filter(|brick| brick.level <= pin.level)
-            .filter_map(|brick| self.band(bands, brick.level))
+    /// The deepest level in sight at `point`, down to its own.
+    fn band_at(&self, bands: &[Rect], point: Point) -> Option<Rect> {
+        let blocks =
+            self.layout.blocks.iter().filter(|block| block.columns.contains(&point.column));
+        blocks
+            .filter(|block| block.level <= point.level)
+            .filter_map(|block| self.band(bands, block.level))
             .next_back()
     }
 
     fn draw_steals(&self, canvas: &mut Canvas, bands: &[Rect]) {
-        for &pin in &self.layout.steals {
-            if let Some(band) = self.band_at(bands, pin) {
+        for &point in &self.layout.steals {
+            if let Some(band) = self.band_at(bands, point) {
                 canvas.put(
-                    Position::new(band.x + pin.column as u16, band.y),
+                    Position::new(band.x + point.column as u16, band.y),
                     '▾',
                     canvas.theme.strong(),
                 );
@@ -179,10 +142,10 @@ impl Painter<'_> {
 
     /// The cursor has a shape as well as a colour, and shows even in a cell too narrow to see.
     fn draw_cursor(&self, canvas: &mut Canvas, bands: &[Rect]) {
-        if let Some(pin) = self.layout.cursor
-            && let Some(band) = self.band(bands, pin.level)
+        if let Some(point) = self.layout.cursor
+            && let Some(band) = self.band(bands, point.level)
         {
-            let at = Position::new(band.x + pin.column as u16, band.y);
+            let at = Position::new(band.x + point.column as u16, band.y);
             canvas.put(at, '▸', canvas.theme.strong().reversed());
         }
     }
@@ -196,11 +159,24 @@ fn draw_solutions(canvas: &mut Canvas, area: Rect, found: &[f64]) {
     }
 }
 
-fn draw_needles(canvas: &mut Canvas, area: Rect, layout: &FlameLayout) {
-    for needle in &layout.needles {
-        let mark = format!("▴{}", needle.worker);
-        for (x, symbol) in (area.x + needle.column as u16..=area.right()).zip(mark.chars()) {
-            canvas.put(Position::new(x, area.y), symbol, canvas.theme.series(needle.worker).bold());
+/// Brackets each stretch that one worker searched, with its number in the middle.
+fn draw_shares(canvas: &mut Canvas, mut area: Rect, work: &[Work]) {
+    for stretch in work.chunk_by(|left, right| left == right) {
+        let place = take_left(&mut area, stretch.len() as u16);
+        if let Work::Done(Some(worker)) = stretch[0]
+            && stretch.len() >= worker.to_string().len()
+        {
+            let bracket = format!("{worker:─^0$}", stretch.len());
+            canvas.line(place, Line::styled(bracket, canvas.theme.series(worker)));
+        }
+    }
+}
+
+fn draw_worker_marks(canvas: &mut Canvas, area: Rect, layout: &FlameLayout) {
+    for place in &layout.worker_marks {
+        let mark = format!("▴{}", place.worker);
+        for (x, symbol) in (area.x + place.column as u16..=area.right()).zip(mark.chars()) {
+            canvas.put(Position::new(x, area.y), symbol, canvas.theme.series(place.worker).bold());
         }
     }
 }

@@ -1,32 +1,40 @@
-//! Workers by the dozen: one column each, as tall as it is busy, under their totals.
+//! Workers by the dozen: their totals, a small cell for each, and the history of their mean load.
 
 use ratatui::{layout::Rect, text::Span};
 
+use super::load;
 use crate::{
     figures::{compact, percent},
-    schedule::Snapshot,
-    tui::widgets::{Canvas, Click, Spot, level, take_top},
+    tui::{
+        run::Watch,
+        widgets::{Canvas, Click, Spot, axis, level, take_bottom, take_left, take_top},
+    },
 };
 
 /// The width of a worker with its number and its work.
-const ROOMY: u16 = 12;
+const ROOMY: u16 = 13;
+/// The history of the mean load, with its axis.
+const HISTORY_HEIGHT: u16 = 4;
 
-pub(super) fn draw(canvas: &mut Canvas, mut area: Rect, run: &Snapshot) {
+pub(super) fn draw(canvas: &mut Canvas, mut area: Rect, watch: &Watch) {
+    let run = watch.snapshot();
+    let loads: Vec<f64> =
+        (0..run.workers.len()).map(|worker| load::present(watch, worker)).collect();
     let totals = [
-        ("workers", run.workers.len().to_string()),
-        ("busy", percent(run.mean(|worker| worker.busy_share))),
-        ("cpu", percent(run.mean(|worker| worker.cpu_share))),
-        ("done", compact(run.sum(|totals| totals.tasks) as f64)),
+        (run.method.unit, compact(run.nodes() as f64)),
+        ("mean load", percent(loads.iter().sum::<f64>() / loads.len() as f64)),
     ];
     canvas.line(take_top(&mut area, 1), canvas.figures(totals));
-    let is_roomy = usize::from(area.width / ROOMY) * usize::from(area.height) >= run.workers.len();
-    let width = if is_roomy { ROOMY } else { 1 };
-    let places = area.rows().flat_map(|row| {
+    let rows_for =
+        |width: u16| run.workers.len().div_ceil(usize::from(area.width / width).max(1)) as u16;
+    let width = if rows_for(ROOMY) + HISTORY_HEIGHT <= area.height { ROOMY } else { 1 };
+    let rows = rows_for(width);
+    let places = take_top(&mut area, rows).rows().flat_map(|row| {
         (0..row.width / width).map(move |place| Rect { x: row.x + place * width, width, ..row })
     });
     for ((number, worker), place) in run.workers.iter().enumerate().zip(places) {
-        let column = level((0.875 * worker.busy_share).max(0.125));
-        let cell = if is_roomy {
+        let column = level((0.875 * loads[number]).max(0.125));
+        let cell = if width == ROOMY {
             let nodes = compact(worker.totals.nodes as f64);
             Span::styled(format!("{number:>3} {column} {nodes}"), canvas.theme.series(number))
         } else {
@@ -35,4 +43,23 @@ pub(super) fn draw(canvas: &mut Canvas, mut area: Rect, run: &Snapshot) {
         canvas.line(place, cell);
         canvas.targets.add(place, Click::Spot(Spot::Worker(number)));
     }
+    let gap = u16::from(area.height > HISTORY_HEIGHT);
+    take_top(&mut area, gap);
+    if area.height >= 3 {
+        draw_mean_history(canvas, area, watch);
+    }
+}
+
+fn draw_mean_history(canvas: &mut Canvas, mut area: Rect, watch: &Watch) {
+    let mut scale = take_left(&mut area, 5);
+    canvas.line(take_bottom(&mut scale, 1), canvas.aside("load"));
+    load::draw_scale(canvas, scale);
+    axis::draw(canvas, take_bottom(&mut area, 1), load::period(watch));
+    let workers = watch.snapshot().workers.len();
+    let mut mean = Vec::new();
+    for history in (0..workers).map(|worker| load::history(watch, worker, area.width)) {
+        mean.resize(history.len(), 0.0);
+        mean.iter_mut().zip(history).for_each(|(sum, load)| *sum += load / workers as f64);
+    }
+    canvas.area_graph(area, &mean, canvas.theme.accent());
 }

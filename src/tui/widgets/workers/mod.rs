@@ -1,85 +1,81 @@
-//! The workers: as much of each as there is room for, down to one character.
+//! The workers of a run: their boards, and a history of each one's load.
 
-mod cards;
+mod boards;
+mod details;
 mod grid;
-mod rows;
+mod load;
 
+pub(in crate::tui) use details::scheduling;
 use ratatui::{layout::Rect, text::Line};
 
-use super::{
-    Canvas,
-    flame::{self, Flame},
-    take_bottom, take_top,
-};
+use super::{Canvas, gallery::PictureGrid, take_top, wrapped_height};
 use crate::{
-    board::Board,
     figures::{compact, counted, grouped, percent},
-    schedule::{Dealing, Monitor, Snapshot, WorkerView, cores},
+    schedule::{Snapshot, WorkerView, cores},
+    tui::run::Watch,
 };
+
+/// A worker that gets a core for less than this part of its busy time is being held back.
+const FAIR_CPU: f64 = 0.75;
 
 /// The workers of one run.
 #[derive(Clone, Copy)]
 pub(in crate::tui) struct Workers<'a> {
-    pub monitor: &'a Monitor,
-    /// The board, if the workers have positions on it.
-    pub board: Option<&'a Board>,
+    pub watch: &'a Watch,
     /// The one whose position is on the large board.
     pub followed: Option<usize>,
 }
 
 impl Workers<'_> {
     pub fn draw(&self, canvas: &mut Canvas, area: Rect) {
-        let run = self.monitor.snapshot();
-        let note = match run.workers.len() {
-            1 => String::new(),
-            _ => format!("imbalance {}", percent(run.imbalance())),
+        let run = self.watch.snapshot();
+        let note = if canvas.shows_details { "D goes back" } else { "D details" };
+        let note = if canvas.takes_keys { note } else { "" };
+        let mut inner = canvas.panel(area, &counted(run.workers.len(), "worker thread"), note);
+        if canvas.shows_details {
+            return details::draw(canvas, inner, run);
+        }
+        let remark = match shortage(run) {
+            Some(warning) => Line::styled(warning, canvas.theme.gold()),
+            None => canvas.aside(self.watch.wording().unit_meaning),
         };
-        let mut inner = canvas.panel(area, &title(run, area.width), &note);
-        let mut summary = summary(canvas, run);
-        if canvas.footnote(area, summary[0].clone(), note.len()) {
-            summary.remove(0);
+        if !canvas.footnote(area, remark.clone(), note.len()) {
+            canvas.footnote(area, remark, 0);
         }
-        // The workers come first, and the summary has what they leave.
-        let spare = inner.height.saturating_sub(self.least_height());
-        for line in summary.into_iter().take(spare.into()).rev() {
-            canvas.line(take_bottom(&mut inner, 1), line);
-        }
-        if let Some(board) = self.board
-            && let Some(spread) = cards::Spread::best(board, run.workers.len(), inner.as_size())
-        {
-            spread.draw(canvas, inner, self, board);
-        } else if run.workers.len() <= inner.height.into() {
-            rows::draw(canvas, inner, run, self.followed);
-        } else {
-            grid::draw(canvas, inner, run);
+        self.draw_boards(canvas, &mut inner);
+        match load::columns_for(run.workers.len(), inner) {
+            Some(columns) => load::draw(canvas, inner, self, columns),
+            None => grid::draw(canvas, inner, self.watch),
         }
     }
 
-    fn least_height(&self) -> u16 {
-        let workers = self.monitor.snapshot().workers.len() as u16;
-        if self.board.is_some() { cards::USUAL_HEIGHT } else { workers.min(4) }
+    /// Draws the workers' boards and what they mean at the top of `area`, if the load leaves room.
+    fn draw_boards(&self, canvas: &mut Canvas, area: &mut Rect) {
+        let Some(board) = &self.watch.board else { return };
+        let workers = self.watch.snapshot().workers.len();
+        let caption = vec![canvas.aside(self.watch.wording().picture).centered()];
+        let caption_height = wrapped_height(&caption, area.width);
+        let least_load = load::wanted_height(workers, *area);
+        let spare = area.height.saturating_sub(least_load + caption_height);
+        let room = Rect { height: spare, ..*area }.as_size();
+        if let Some(grid) = PictureGrid::best(board, workers, room) {
+            boards::draw(canvas, take_top(area, grid.height()), self, board, &grid);
+            canvas.text(take_top(area, caption_height), caption);
+            let gap = u16::from(area.height > least_load && (area.height - 1) % workers as u16 > 0);
+            take_top(area, gap);
+        } else if area.height > workers.min(4) as u16 + caption_height + 1 {
+            // The large board still shows one worker.
+            canvas.text(take_top(area, caption_height), caption);
+        }
     }
 }
 
-/// Draws workers that have no positions to show, and under them their tasks if there is room.
-pub(in crate::tui) fn draw_with_tasks(canvas: &mut Canvas, mut area: Rect, monitor: &Monitor) {
-    let needed = (2 * monitor.snapshot().workers.len() as u16 + 3).min(area.height.max(10) * 2 / 3);
-    let height = if area.height >= needed + flame::LEAST_HEIGHT { needed } else { area.height };
-    Workers { monitor, board: None, followed: None }.draw(canvas, take_top(&mut area, height));
-    if !area.is_empty() {
-        Flame::whole(monitor, 0).panel(canvas, area, "");
-    }
-}
-
-/// Such as `outnumber the 2 cores`, if the workers do.
-pub(in crate::tui) fn crowding(run: &Snapshot) -> Option<String> {
-    (run.workers.len() > cores()).then(|| format!("outnumber the {}", counted(cores(), "core")))
-}
-
-fn title(run: &Snapshot, width: u16) -> String {
-    let Some(crowding) = crowding(run) else { return "Workers".to_owned() };
-    let long = format!("Workers · {} {crowding}", run.workers.len());
-    if long.chars().count() + 4 <= width.into() { long } else { format!("Workers {crowding}") }
+/// Says so if workers at full speed lack cores, which makes their load look better than it is.
+pub(in crate::tui) fn shortage(run: &Snapshot) -> Option<String> {
+    let share = run.sum(|totals| totals.cpu) / run.sum(|totals| totals.busy).max(1e-9);
+    let cause = if run.workers.len() > cores() { "too few cores" } else { "cores in use" };
+    (!run.was_paced && run.seconds > 0.5 && share > 0.0 && share < FAIR_CPU)
+        .then(|| format!("{cause}: each gets {} of one", percent(share)))
 }
 
 /// A worker's nodes in at most `width` columns, with their unit and every digit if those fit.
@@ -91,51 +87,6 @@ fn nodes_within(run: &Snapshot, worker: &WorkerView, width: usize) -> String {
     } else {
         run.method.unit
     };
-    let fuller = [format!("{exact} {unit}"), exact, format!("{rounded} {unit}")];
+    let fuller = [format!("{exact} {unit}"), format!("{rounded} {unit}"), exact];
     fuller.into_iter().find(|text| text.len() <= width).unwrap_or(rounded)
-}
-
-/// Under an emitter, what a worker's channel holds and how long it has waited.
-fn queue(run: &Snapshot, worker: &WorkerView) -> Option<String> {
-    let waited = percent(worker.totals.waiting / run.seconds.max(1e-9));
-    run.emitter.as_ref().map(|_| format!("queue {}  waited {waited}", worker.totals.queued))
-}
-
-/// What the scheduler has done: a line of figures, and perhaps what holds it back.
-pub(in crate::tui) fn summary(canvas: &Canvas, run: &Snapshot) -> Vec<Line<'static>> {
-    let tasks = |count: u64| compact(count as f64);
-    match &run.emitter {
-        Some(emitter) => {
-            let figures = canvas.figures([
-                ("emitter busy", percent(emitter.busy_share)),
-                ("dealt", tasks(emitter.totals.tasks)),
-            ]);
-            let limit = limit(run, emitter).map(|limit| Line::styled(limit, canvas.theme.gold()));
-            [figures].into_iter().chain(limit).collect()
-        }
-        None if run.scheduler.policy().steals => {
-            let made = run.tasks_made();
-            let stolen = run.tasks_stolen();
-            vec![canvas.figures([
-                ("made", tasks(made)),
-                ("local", tasks(made - stolen)),
-                ("stolen", tasks(stolen)),
-            ])]
-        }
-        None => vec![canvas.figures([("tasks", tasks(run.sum(|totals| totals.tasks)))])],
-    }
-}
-
-/// Why the workers under `emitter` wait, if they wait much.
-fn limit(run: &Snapshot, emitter: &WorkerView) -> Option<&'static str> {
-    let waiting = run.mean(|worker| worker.totals.waiting) / run.seconds.max(1e-9);
-    if waiting <= 0.1 || run.seconds <= 0.05 {
-        None
-    } else if emitter.busy_share > 0.5 {
-        Some("the emitter cannot keep up")
-    } else if run.scheduler.policy().dealing == Dealing::InTurn {
-        Some("workers wait for their turn")
-    } else {
-        Some("workers wait for tasks")
-    }
 }

@@ -9,10 +9,17 @@ use work::{ExactStatus, MapWork};
 
 use crate::{
     Error,
-    board::Board,
+    board::{Board, Square},
     figures::{counted, duration, percent},
-    problem::{estimate::error_percent, heat::HeatScale, map::SquareMap, pawns::PawnScale},
+    problem::{
+        estimate::error_percent,
+        heat::HeatScale,
+        map::{MapFigure, SquareMap},
+        pawns::PawnScale,
+    },
     tui::{
+        actions::MapKind,
+        export::{Ending, Exportable},
         widgets::{Canvas, board::Scene},
         workspace::Workspace,
     },
@@ -21,12 +28,6 @@ use crate::{
 /// The seconds that an exact map may take: usually, and for a heat map that was asked for by its key.
 const BRIEF: f64 = 30.0;
 const LONGEST: f64 = 3600.0;
-
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub(in crate::tui) enum MapKind {
-    Heat,
-    Pawns,
-}
 
 impl MapKind {
     fn key(self) -> char {
@@ -114,17 +115,19 @@ impl Maps {
         self.work_mut(kind).tick(&mut workspace.notice);
     }
 
-    pub fn export_name(&self) -> Option<&'static str> {
-        self.shown.map(|kind| match kind {
-            MapKind::Heat => "heat.svg",
-            MapKind::Pawns => "pawns.svg",
-        })
+    pub fn exportable(&self) -> Option<Exportable> {
+        let noun = match self.shown? {
+            MapKind::Heat => "heat-map",
+            MapKind::Pawns => "pawn-map",
+        };
+        Some(Exportable { noun, endings: &[Ending::Svg, Ending::Csv] })
     }
 
-    pub fn svg(&self, board: &Board) -> Option<String> {
+    pub fn export(&self, ending: Ending, board: &Board) -> Option<String> {
         let kind = self.shown?;
         let map = self.work(kind).map()?;
         Some(match kind {
+            _ if ending == Ending::Csv => csv(map, board),
             MapKind::Heat => HeatScale::new(map, board).svg(),
             MapKind::Pawns => PawnScale::new(map, board).svg(),
         })
@@ -168,6 +171,20 @@ impl Maps {
         }
         canvas.text_panel(area, &title, lines);
     }
+}
+
+/// A line for each square that has a figure. A sampled figure has its standard error beside it.
+fn csv(map: &SquareMap, board: &Board) -> String {
+    let row = |(square, figure): (Square, &Option<MapFigure>)| {
+        let figures = match figure.as_ref()? {
+            MapFigure::Exact(count) => format!("{count},,"),
+            MapFigure::Sampled(sampled) => format!(",{:e},{}", sampled.ln.exp(), sampled.error),
+            MapFigure::Unsampled => ",,".to_owned(),
+        };
+        Some(format!("{},{figures}\n", square.name(board.rows())))
+    };
+    let rows: String = board.squares().zip(&map.squares).filter_map(row).collect();
+    format!("square,solutions,estimated_solutions,relative_error\n{rows}")
 }
 
 /// What a title adds about a sampled map.

@@ -86,6 +86,10 @@ pub(super) fn paint(map: &SquareMap, scene: &mut Scene, board: &Board) {
         // A pawn hides its square's caption, so it wears the sign.
         let has_pawn = board.get(square) == Some(Piece::Pawn);
         match scale.change(figure) {
+            // A change too small to show in the square's figure looks like none.
+            _ if ["1.0", "+0", "-0"].contains(&full.as_str()) && !scale.is_best(figure) => {
+                tile.caption = Some(Caption::plain("="))
+            }
             Change::More { strength } => {
                 tile.tint = Tint::More(strength);
                 tile.caption = Some(Caption { full, short: format!("{:.0}", digit(strength)) });

@@ -1,6 +1,5 @@
 //! Works out one map: sampled at once, and exact where that is within reach.
 
-use super::MapKind;
 use crate::{
     Error,
     problem::{
@@ -10,6 +9,7 @@ use crate::{
     },
     schedule::cores,
     tui::{
+        actions::MapKind,
         feed::{EFFORT, Feed, News},
         notice::Notice,
         workspace::Workspace,

@@ -1,138 +1,37 @@
-//! Every setting, with how it is shown, stepped and typed.
+//! How each setting is shown, stepped and typed.
 
 use std::{fmt, path::PathBuf};
 
-use strum::VariantArray;
-
-use super::{paths::expand, workspace::Workspace};
+use super::{Setting, cycled};
 use crate::{
     Error,
     board::{Board, Place},
     figures::{parse_bytes, parse_count, parse_seconds},
     format::Document,
-    rule::Rule,
+    problem::count::watched_workers,
     schedule::{MAX_THREADS, Pace},
+    tui::{options::ScreenOptions, paths::expand, workspace::Workspace},
 };
 
 const MAX_DEPTH: usize = 4096;
 
-/// The variant `by` places on, wrapping round.
-pub(super) fn cycled<T: VariantArray + PartialEq + Copy>(value: T, by: isize) -> T {
-    let index = T::VARIANTS.iter().position(|variant| *variant == value).unwrap_or(0);
-    T::VARIANTS[(index as isize + by).rem_euclid(T::VARIANTS.len() as isize) as usize]
-}
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(super) enum Setting {
-    Size,
-    Queens,
-    Unique,
-    Mirror,
-    Live,
-    Engine,
-    Scheduler,
-    Threads,
-    Depth,
-    Pace,
-    Memory,
-    Rule(Rule),
-    PeaceEngine,
-    TimeLimit,
-    Repeats,
-    Checkpoint,
-    Trace,
-}
-
-impl fmt::Display for Setting {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.write_str(match self {
-            Self::Size => "size",
-            Self::Queens => "queens",
-            Self::Unique => "unique",
-            Self::Mirror => "mirror painting",
-            Self::Live => "live count",
-            Self::Engine => "engine",
-            Self::Scheduler => "scheduler",
-            Self::Threads => "threads",
-            Self::Depth => "depth",
-            Self::Pace => "pace",
-            Self::Memory => "memory",
-            Self::Rule(rule) => return write!(f, "rule {rule}"),
-            Self::PeaceEngine => "peace engine",
-            Self::TimeLimit => "peace time limit",
-            Self::Repeats => "lab repeats",
-            Self::Checkpoint => "checkpoint",
-            Self::Trace => "trace file",
-        })
-    }
-}
-
 impl Setting {
-    /// In the order of the menu.
-    pub fn all() -> Vec<Self> {
-        let first = [
-            Self::Size,
-            Self::Queens,
-            Self::Unique,
-            Self::Mirror,
-            Self::Live,
-            Self::Engine,
-            Self::Scheduler,
-            Self::Threads,
-            Self::Depth,
-            Self::Pace,
-            Self::Memory,
-        ];
-        let last =
-            [Self::Checkpoint, Self::Trace, Self::PeaceEngine, Self::TimeLimit, Self::Repeats];
-        first
-            .into_iter()
-            .chain(last)
-            .chain(Rule::VARIANTS.iter().copied().map(Self::Rule))
-            .collect()
+    /// Its value, with what that came to in the last run or what it means.
+    pub fn described(self, workspace: &Workspace) -> String {
+        let value = self.value(workspace);
+        let last = workspace.runs.last_choices();
+        let chosen = match self {
+            Self::Threads if value == "auto" => last.workers,
+            Self::Depth if value == "auto" => last.depth,
+            Self::Scheduler => {
+                return format!("{value} ({})", workspace.options.run.crew.scheduler.policy().idea);
+            }
+            _ => None,
+        };
+        chosen.map_or(value.clone(), |chosen| format!("{value} ({chosen} in the last run)"))
     }
 
-    pub fn explanation(self) -> &'static str {
-        match self {
-            Self::Size => "a side such as 12, or rows by columns such as 6x9",
-            Self::Queens => "a number, max, all, or auto for the shorter side",
-            Self::Unique => "count up to the board's own symmetries",
-            Self::Mirror => "pawns and holes appear with their mirror images",
-            Self::Live => "count after each edit, whenever that is quick",
-            Self::Engine => "how solutions are counted",
-            Self::Scheduler => "how tasks reach the workers",
-            Self::Threads => "the number of workers",
-            Self::Depth => "queens placed before a search is split, or auto",
-            Self::Pace => "nodes a second for each worker, auto or off",
-            Self::Memory => "the most that tables may take, such as 512M, or auto",
-            Self::Rule(Rule::Symmetry) => "do one of each family of symmetric cases",
-            Self::Rule(Rule::RowSkip) => "visibility, backtrack: jump over a row that is taken",
-            Self::Rule(Rule::AtMost) => "visibility: stop when the rows left are too few",
-            Self::Rule(Rule::Rows) => "lookahead: stop when too few rows have a safe square",
-            Self::Rule(Rule::Columns) => "lookahead: the same for columns",
-            Self::Rule(Rule::Bound) => "backtrack: stop when the best cannot be beaten",
-            Self::PeaceEngine => "how the largest armies are proved",
-            Self::TimeLimit => "seconds, or none",
-            Self::Repeats => "runs of each setting; the median is shown",
-            Self::Checkpoint => "a file that runs save to and resume from, or none",
-            Self::Trace => "a file for each run's Chrome trace, or none",
-        }
-    }
-
-    /// Whether Enter asks for a value, rather than stepping to the next.
-    pub fn is_typed(self) -> bool {
-        !matches!(
-            self,
-            Self::Unique
-                | Self::Mirror
-                | Self::Live
-                | Self::Engine
-                | Self::Scheduler
-                | Self::Rule(_)
-                | Self::PeaceEngine
-        )
-    }
-
+    /// Its value as it would be typed.
     pub fn value(self, workspace: &Workspace) -> String {
         let options = &workspace.options;
         let board = workspace.editor.board();
@@ -147,9 +46,13 @@ impl Setting {
             Self::Unique => switch(options.unique),
             Self::Mirror => workspace.editor.mirror.to_string(),
             Self::Live => switch(options.live),
+            Self::WholeBoard => switch(options.whole_board),
+            Self::Details => switch(options.details),
             Self::Engine => options.count.engine.to_string(),
             Self::Scheduler => options.run.crew.scheduler.to_string(),
-            Self::Threads => options.run.crew.workers().to_string(),
+            Self::Threads => {
+                options.run.crew.threads.map_or("auto".into(), |threads| threads.to_string())
+            }
             Self::Depth => options.count.depth.map_or("auto".into(), |depth| depth.to_string()),
             Self::Pace => options.run.crew.pace.to_string(),
             Self::Memory => options.count.memory.map_or("auto".into(), megabytes),
@@ -166,9 +69,10 @@ impl Setting {
 
     pub fn nudge(self, workspace: &mut Workspace, by: isize) -> Result<(), Error> {
         let options = &mut workspace.options;
+        let last = workspace.runs.last_choices();
         let stepped = |number: usize| number.saturating_add_signed(by);
         match self {
-            Self::Size => workspace.editor.grow(by)?,
+            Self::Size => workspace.grow(by)?,
             Self::Queens => {
                 let queens = stepped(workspace.settled_question().usual_queens());
                 set_place(workspace, Some(Place::Exactly(queens)))?;
@@ -176,14 +80,19 @@ impl Setting {
             Self::Unique => options.unique = !options.unique,
             Self::Mirror => workspace.editor.mirror = cycled(workspace.editor.mirror, by),
             Self::Live => options.live = !options.live,
+            Self::WholeBoard => options.whole_board = !options.whole_board,
+            Self::Details => options.details = !options.details,
             Self::Engine => options.count.engine = cycled(options.count.engine, by),
             Self::Scheduler => options.run.crew.scheduler = cycled(options.run.crew.scheduler, by),
             Self::Threads => {
-                let threads = stepped(options.run.crew.workers());
+                let crew = &options.run.crew;
+                let usual =
+                    if crew.pace == Pace::Auto { watched_workers(crew) } else { crew.workers() };
+                let threads = stepped(crew.threads.or(last.workers).unwrap_or(usual));
                 options.run.crew.threads = Some(threads.clamp(1, MAX_THREADS));
             }
             Self::Depth => {
-                let depth = stepped(options.count.depth.unwrap_or(0)).min(MAX_DEPTH);
+                let depth = stepped(options.count.depth.or(last.depth).unwrap_or(0)).min(MAX_DEPTH);
                 options.count.depth = (depth > 0).then_some(depth);
             }
             Self::Pace => {
@@ -212,7 +121,7 @@ impl Setting {
         match self {
             Self::Size => {
                 let size = Board::of_size(text).map_err(Error::new)?;
-                workspace.editor.resize(size.rows(), size.columns())?;
+                workspace.resize(size.rows(), size.columns())?;
             }
             Self::Queens => set_place(workspace, optional(text, str::parse)?)?,
             Self::Threads => options.run.crew.threads = optional(text, parse_count::<MAX_THREADS>)?,
@@ -221,11 +130,13 @@ impl Setting {
             Self::Memory => options.count.memory = optional(text, parse_bytes)?,
             Self::TimeLimit => options.time_limit = optional(text, parse_seconds)?,
             Self::Repeats => options.repeats = optional(text, parse_count::<1000>)?,
-            Self::Checkpoint => options.run.checkpoint = given(text).map(expand),
-            Self::Trace => options.trace = given(text).map(expand),
+            Self::Checkpoint => set_output(workspace, text, |options| &mut options.run.checkpoint)?,
+            Self::Trace => set_output(workspace, text, |options| &mut options.trace)?,
             Self::Unique
             | Self::Mirror
             | Self::Live
+            | Self::WholeBoard
+            | Self::Details
             | Self::Engine
             | Self::Scheduler
             | Self::Rule(_)
@@ -245,6 +156,19 @@ fn optional<T, E: fmt::Display>(
     parse: fn(&str) -> Result<T, E>,
 ) -> Result<Option<T>, Error> {
     given(text).map(parse).transpose().map_err(|expected| Error::new(expected.to_string()))
+}
+
+/// Sets a file that runs write to, unless it is one that the screen already uses.
+fn set_output(
+    workspace: &mut Workspace,
+    text: &str,
+    output: fn(&mut ScreenOptions) -> &mut Option<PathBuf>,
+) -> Result<(), Error> {
+    let before = std::mem::replace(output(&mut workspace.options), given(text).map(expand));
+    let board_files = [workspace.source.file(), workspace.editor.path.as_deref()];
+    let checked =
+        board_files.into_iter().try_for_each(|file| workspace.options.check_outputs(file));
+    checked.inspect_err(|_| *output(&mut workspace.options) = before)
 }
 
 fn set_place(workspace: &mut Workspace, place: Option<Place>) -> Result<(), Error> {

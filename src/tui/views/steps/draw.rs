@@ -1,4 +1,4 @@
-//! Draws the Trace view.
+//! Draws the Steps view.
 
 use ratatui::{
     layout::Rect,
@@ -13,13 +13,13 @@ use crate::{
     figures::{compact, grouped},
     rule::Rule,
     tui::{
-        editor::Editor,
         theme::{Ink, Theme, Tint},
         widgets::{
             Canvas, Figure, Symbol,
             board::{self, FrameWords, Scene, Token},
             take_bottom, take_top,
         },
+        workspace::Workspace,
     },
 };
 
@@ -38,8 +38,9 @@ pub(super) fn draw(
     mut area: Rect,
     tracer: &Tracer,
     player: &Player,
-    editor: &Editor,
+    workspace: &Workspace,
 ) {
+    let editor = &workspace.editor;
     let mut scene = Scene::new(editor.board(), Some(editor.cursor));
     scene.add_queens(tracer.queens.iter().copied());
     tracer.conflicts().for_each(|square| scene.tile(square).token = Some(ATTACKED));
@@ -50,7 +51,12 @@ pub(super) fn draw(
         canvas,
         &mut area,
         &scene,
-        FrameWords { title: "Board", note: &step, brief: &brief },
+        FrameWords {
+            facts: board::question_facts(&workspace.question()),
+            note: &step,
+            legend: "",
+            brief: &brief,
+        },
     );
 
     let speed = match player.speed() {
@@ -58,18 +64,18 @@ pub(super) fn draw(
         speed => format!("{} steps/s", compact(speed)),
     };
     let state = match player.play {
-        Play::Stopped => "Stopped",
-        Play::Backward => "Rewinding",
-        Play::Forward | Play::ToSolution => "Playing",
+        Play::Stopped => "stopped",
+        Play::Backward => "rewinding",
+        Play::Forward | Play::ToSolution => "playing",
     };
     let nodes: u64 = tracer.by_depth[1..].iter().sum();
     let lines = vec![
         Line::styled(narration.verb, narration.style.bold()),
         Line::from(narration.story),
         canvas.figures([("nodes", grouped(nodes)), ("solutions", grouped(tracer.solutions()))]),
-        canvas.figures([("speed", speed)]),
+        canvas.figures([("speed", speed), ("engine", tracer.engine.to_string())]),
     ];
-    canvas.text_panel(&mut area, &format!("{state} · {}", tracer.engine), lines);
+    canvas.text_panel(&mut area, &format!("One search, step by step · {state}"), lines);
     // Where there is room for two panels of a row for each depth, the path is the second.
     let levels = tracer.by_depth.len() as u16;
     if area.height >= 2 * (levels + 2) {
@@ -128,7 +134,7 @@ fn reason(rule: Rule) -> &'static str {
 }
 
 fn histogram(canvas: &mut Canvas, area: Rect, tracer: &Tracer) {
-    let mut inner = canvas.panel(area, "Nodes by depth", "");
+    let mut inner = canvas.panel(area, "Nodes: queens placed, by depth", "");
     let most = tracer.by_depth.iter().copied().max().unwrap_or(1);
     let digits = grouped(most).len().max(5);
     let depth = tracer.queens.len();

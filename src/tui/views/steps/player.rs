@@ -10,7 +10,7 @@ const SPEEDS: [f64; 10] = [1.0, 3.0, 10.0, 30.0, 100.0, 1e3, 1e4, 1e5, 1e6, f64:
 const SLICE: Duration = Duration::from_millis(12);
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(in crate::tui) enum Play {
+pub(super) enum Play {
     Stopped,
     Forward,
     Backward,

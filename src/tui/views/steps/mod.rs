@@ -1,4 +1,4 @@
-//! The Trace view: one search on the board, step by step.
+//! The Steps view: one search on the board, step by step.
 
 mod draw;
 mod player;
@@ -9,31 +9,21 @@ use player::{Play, Player};
 use ratatui::layout::Rect;
 
 use crate::{
-    Error,
     board::Puzzle,
     engine::{Direction, Engine, Tracer},
-    format::Format,
     problem::Question,
     rule::Rules,
     tui::{
-        keys::{Binding, Group, common},
-        settings::Setting,
+        actions::{Action, StepsAction},
+        export::Ending,
         view::{EAGER, FRAME, View},
-        widgets::Canvas,
+        widgets::{Canvas, Hint},
         workspace::Workspace,
     },
 };
 
 /// Above this many steps a second, a frame's slice of time is not enough.
 const BRISK: f64 = 1e4;
-
-#[derive(Clone, Copy)]
-pub(super) enum TraceAction {
-    Toggle(Play),
-    Step(Direction),
-    Speed(isize),
-    Restart,
-}
 
 /// All that decides a trace.
 #[derive(PartialEq)]
@@ -50,14 +40,14 @@ impl Subject {
     }
 }
 
-pub(super) struct TraceView {
+pub(in crate::tui) struct StepsView {
     subject: Subject,
     /// Made when it is first needed.
     tracer: Option<Tracer>,
     player: Player,
 }
 
-impl TraceView {
+impl StepsView {
     pub fn new(workspace: &Workspace) -> Self {
         Self { subject: Subject::of(workspace), tracer: None, player: Player::default() }
     }
@@ -75,71 +65,52 @@ impl TraceView {
         self.tracer = None;
         self.stop();
     }
-}
 
-impl View for TraceView {
-    type Action = TraceAction;
-
-    fn name(&self) -> &'static str {
-        "Trace"
-    }
-
-    fn bindings(&self) -> Vec<Binding<TraceAction>> {
-        let run = |label, help| Binding::new(Group::Run, label, help);
-        let mut bindings = vec![
-            common::cursor(),
-            common::pawn(),
-            Binding::enter("play or stop", "play", TraceAction::Toggle(Play::Forward)),
-            run("n/p", "one step on, back")
-                .hint("step")
-                .key('n', TraceAction::Step(Direction::Forward))
-                .key('p', TraceAction::Step(Direction::Backward)),
-            run("[/]", "slower, faster").hint("speed").dial(TraceAction::Speed),
-            run("N", "run to next solution")
-                .hint("solution")
-                .key('N', TraceAction::Toggle(Play::ToSolution)),
-            run("b", "play backwards").hint("back").key('b', TraceAction::Toggle(Play::Backward)),
-            run("g", "start again").key('g', TraceAction::Restart),
-        ];
-        bindings.extend(common::navigation());
-        bindings.extend([
-            common::hole(),
-            common::fixed_queen(),
-            common::resize(),
-            common::typed_size(),
-            common::typed_queens(),
-            common::undo(),
-            common::clear(),
-            common::scatter(),
-            common::mirror(),
-            common::cancel(),
-            common::engine(Setting::Engine),
-        ]);
-        bindings.extend(common::closing());
-        bindings
-    }
-
-    fn act(&mut self, action: TraceAction, workspace: &mut Workspace) -> Result<(), Error> {
+    pub fn act(&mut self, action: StepsAction, workspace: &Workspace) {
         self.prepare(workspace);
         match action {
-            TraceAction::Toggle(play) => self.player.toggle(play),
-            TraceAction::Step(direction) => {
+            StepsAction::Play => self.player.toggle(Play::Forward),
+            StepsAction::PlayBackward => self.player.toggle(Play::Backward),
+            StepsAction::PlayToSolution => self.player.toggle(Play::ToSolution),
+            StepsAction::Step(direction) => {
                 self.stop();
                 if let Some(tracer) = &mut self.tracer {
                     self.player.step(tracer, direction);
                 }
             }
-            TraceAction::Speed(by) => self.player.change_speed(by),
-            TraceAction::Restart => self.restart(),
+            StepsAction::Speed(by) => self.player.change_speed(by),
+            StepsAction::Restart => self.restart(),
         }
-        Ok(())
     }
+}
 
+impl View for StepsView {
     fn draw(&mut self, canvas: &mut Canvas, area: Rect, workspace: &Workspace) {
         self.prepare(workspace);
         if let Some(tracer) = &self.tracer {
-            draw::draw(canvas, area, tracer, &self.player, &workspace.editor);
+            draw::draw(canvas, area, tracer, &self.player, workspace);
+        } else {
+            canvas.invitation(area, "Steps", "Fixed queens attack each other, so there is no search to show. Mend the board in section 1.", &[]);
         }
+    }
+
+    fn hints(&self, _: &Workspace) -> Vec<Hint> {
+        let steps = Action::Steps;
+        let [next, previous] =
+            [Direction::Forward, Direction::Backward].map(|way| steps(StepsAction::Step(way)));
+        vec![
+            Hint::of(
+                steps(StepsAction::Play),
+                if self.is_worth_stopping() { "stop" } else { "play" },
+            ),
+            Hint::pair(next, previous, "step"),
+            Hint::pair(
+                steps(StepsAction::Speed(-1)),
+                steps(StepsAction::Speed(1)),
+                "slower, faster",
+            ),
+            Hint::of(steps(StepsAction::PlayToSolution), "to a solution"),
+        ]
     }
 
     fn edited(&mut self, workspace: &mut Workspace) {
@@ -161,6 +132,10 @@ impl View for TraceView {
         (self.player.play != Play::Stopped).then_some(between_frames)
     }
 
+    fn is_worth_stopping(&self) -> bool {
+        self.player.play != Play::Stopped
+    }
+
     fn stop(&mut self) {
         self.player.play = Play::Stopped;
     }
@@ -169,8 +144,8 @@ impl View for TraceView {
         self.stop();
     }
 
-    fn export(&self, format: Format, workspace: &Workspace) -> Option<String> {
+    fn export(&self, ending: Ending, workspace: &Workspace) -> Option<String> {
         let queens = self.tracer.as_ref().map(|tracer| &tracer.queens[..]);
-        Some(workspace.editor.write_with(queens.unwrap_or_default(), format))
+        Some(workspace.editor.write_with(queens.unwrap_or_default(), ending.board_format()))
     }
 }

@@ -1,0 +1,191 @@
+//! The tour: real runs, with a caption for each picture.
+//!
+//! It plays on a screen of its own, so that the person's board, settings and results are as they
+//! were when it ends.
+
+use std::time::{Duration, Instant};
+
+use crossterm::event::KeyCode;
+use ratatui::{
+    layout::{Margin, Rect},
+    text::Line,
+};
+
+use super::App;
+use crate::{
+    Error,
+    format::{Document, presets::Preset},
+    schedule::Pace,
+    tui::{
+        actions::{Action, RaceAction, SolveAction},
+        browser::{Browse, Jump},
+        drafts::Drafts,
+        options::ScreenOptions,
+        sections::ViewId,
+        widgets::{Canvas, Hint, take_bottom, take_left, take_top},
+    },
+};
+
+const FIRST_SOLUTION: Action = Action::Solve(SolveAction::Browse(Browse::Jump(Jump::First)));
+const CAPTION_HEIGHT: u16 = 2;
+
+/// When a picture gives way to the next.
+#[derive(Clone, Copy)]
+enum Until {
+    Seconds(u64),
+    /// Its run has ended, and it has been seen for a moment more.
+    RunEnds,
+    /// The person presses a key.
+    Key,
+}
+
+struct Stop {
+    /// The board to open first.
+    board: Option<fn() -> Document>,
+    action: Action,
+    caption: &'static str,
+    until: Until,
+}
+
+fn preset(name: &str) -> Document {
+    Preset::named(name).expect("the tour names built-in boards").document()
+}
+
+const STOPS: [Stop; 7] = [
+    Stop {
+        board: Some(Document::default),
+        action: FIRST_SOLUTION,
+        caption: "The puzzle: place eight queens so that none attacks another. This is one way, \
+            and the program counts them all.",
+        until: Until::Seconds(6),
+    },
+    Stop {
+        board: Some(|| preset("nine-queens")),
+        action: FIRST_SOLUTION,
+        caption: "A pawn stops attacks, so its row can hold two queens. With this pawn, nine fit.",
+        until: Until::Seconds(5),
+    },
+    Stop {
+        board: Some(|| preset("uneven")),
+        action: Action::Solve(SolveAction::Start),
+        caption: "Four worker threads share the search, here in slow motion. Each has its own \
+            board, and a graph of how busy it is.",
+        until: Until::RunEnds,
+    },
+    Stop {
+        board: None,
+        action: Action::Show(ViewId::Tree),
+        caption: "The same search as a tree: each row is one more queen. A wide branch is much \
+            work, and its colour is the worker that did it.",
+        until: Until::Seconds(7),
+    },
+    Stop {
+        board: None,
+        action: Action::Show(ViewId::Timeline),
+        caption: "The same search over time: each bar is a task. A worker that ran out of tasks \
+            took one from another, so all ended together.",
+        until: Until::Seconds(7),
+    },
+    Stop {
+        board: None,
+        action: Action::Race(RaceAction::StartUneven),
+        caption: "A race in slow motion between four ways to share out the same tasks. Watch \
+            static, which gives each worker a fixed share at the start.",
+        until: Until::RunEnds,
+    },
+    Stop { board: None, action: Action::Show(ViewId::Race), caption: "", until: Until::Key },
+];
+
+pub(super) struct Tour {
+    screen: Box<App>,
+    /// The place in `STOPS` of the picture that is shown.
+    stop: usize,
+    /// When the picture came, or when its run was last seen running.
+    since: Instant,
+}
+
+impl Tour {
+    pub fn start() -> Result<Self, Error> {
+        let mut options = ScreenOptions::default();
+        options.run.crew.threads = Some(4);
+        options.run.crew.pace = Pace::Auto;
+        let screen = App::new(Document::default(), None, options, Drafts::default())?;
+        let mut tour = Self { screen: Box::new(screen), stop: 0, since: Instant::now() };
+        tour.arrive(0)?;
+        Ok(tour)
+    }
+
+    fn arrive(&mut self, stop: usize) -> Result<(), Error> {
+        self.stop = stop;
+        self.since = Instant::now();
+        let screen = &mut self.screen;
+        if let Some(board) = STOPS[stop].board {
+            screen.workspace.open(board(), None)?;
+            screen.follow_up()?;
+        }
+        screen.perform(STOPS[stop].action)?;
+        screen.follow_up()
+    }
+
+    fn is_running(&self) -> bool {
+        self.screen.workspace.runs.control().is_some()
+    }
+
+    /// Says whether the tour goes on after `key`.
+    pub fn key(&mut self, key: KeyCode) -> Result<bool, Error> {
+        let is_next = matches!(key, KeyCode::Char(' ') | KeyCode::Right);
+        match STOPS[self.stop].until {
+            _ if !is_next => return Ok(false),
+            Until::Key => return Ok(false),
+            // The last picture is the race's result, which only the race can give.
+            Until::RunEnds if self.stop + 2 == STOPS.len() && self.is_running() => {}
+            Until::RunEnds | Until::Seconds(_) => self.arrive(self.stop + 1)?,
+        }
+        Ok(true)
+    }
+
+    /// The time until the next picture, if that is known.
+    fn time_left(&self) -> Option<Duration> {
+        let length = match STOPS[self.stop].until {
+            Until::Seconds(seconds) => Duration::from_secs(seconds),
+            Until::RunEnds if !self.is_running() => Duration::from_secs(1),
+            Until::RunEnds | Until::Key => return None,
+        };
+        Some(length.saturating_sub(self.since.elapsed()))
+    }
+
+    pub fn tick(&mut self) -> Result<(), Error> {
+        if matches!(STOPS[self.stop].until, Until::RunEnds) && self.is_running() {
+            self.since = Instant::now();
+        }
+        self.screen.tick();
+        if self.time_left() == Some(Duration::ZERO) { self.arrive(self.stop + 1) } else { Ok(()) }
+    }
+
+    pub fn patience(&self) -> Option<Duration> {
+        self.screen.patience().into_iter().chain(self.time_left()).min()
+    }
+
+    fn caption(&self) -> String {
+        match STOPS[self.stop].until {
+            Until::Key => self.screen.views.race.verdict().unwrap_or_default(),
+            _ => STOPS[self.stop].caption.to_owned(),
+        }
+    }
+
+    pub fn draw(&mut self, canvas: &mut Canvas, mut area: Rect) {
+        let theme = canvas.theme;
+        let mut top = take_top(&mut area, 1);
+        let title = format!(" Tour {} of {} ", self.stop + 1, STOPS.len());
+        canvas.line(take_left(&mut top, title.len() as u16), Line::styled(title, theme.selected()));
+        let keys: &[Hint] = match STOPS[self.stop].until {
+            Until::Key => &[Hint::plain("any key", "ends the tour, and the board is yours")],
+            _ => &[Hint::plain("space", "next"), Hint::plain("any other key", "leaves the tour")],
+        };
+        canvas.hints(top, keys);
+        let caption = take_bottom(&mut area, CAPTION_HEIGHT).inner(Margin::new(1, 0));
+        canvas.text(caption, vec![Line::styled(self.caption(), theme.gold().bold())]);
+        canvas.takes_keys = false;
+        self.screen.draw_view(canvas, area);
+    }
+}

@@ -91,6 +91,31 @@ fn a_key_acts_when_it_is_pressed_and_not_when_it_is_released() {
 }
 
 #[test]
+fn ctrl_c_works_after_a_sequence_or_a_paste_that_never_ends() {
+    for start in ["\x1b[?", "\x1b[200~q..", "\x1b"] {
+        let mut terminal = Terminal::open("", &[]);
+        terminal.press(&format!("{start}\x03"));
+        assert_eq!(terminal.exit(), 130, "{start:?}");
+    }
+}
+
+#[test]
+fn keys_work_again_after_a_sequence_or_a_paste_that_never_ends() {
+    for start in ["\x1b[?", "\x1b[200~"] {
+        let mut terminal = Terminal::open("", &[]);
+        terminal.press(start);
+        // Keys that come too soon are taken for the rest of it.
+        std::thread::sleep(std::time::Duration::from_millis(1500));
+        assert!(eventually(|| {
+            std::thread::sleep(std::time::Duration::from_millis(300));
+            terminal.press("q");
+            !terminal.screen().alternate_screen()
+        }));
+        assert_eq!(terminal.exit(), 0, "{start:?}");
+    }
+}
+
+#[test]
 fn a_prompt_is_edited_like_a_line_in_a_shell() {
     let mut terminal = Terminal::open("", &[]);
     for name in ["walls one.txt", "walls two.txt"] {

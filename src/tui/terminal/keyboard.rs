@@ -1,53 +1,57 @@
-//! From the terminal's bytes to events. Crossterm's own reader drops the keypad's Enter.
+//! Reads the terminal's bytes and yields events. Crossterm's own reader drops the keypad's Enter, and
+//! waits for ever for the end of a sequence.
 
 use std::{
-    collections::VecDeque,
     fs::File,
     io::{self, ErrorKind, IsTerminal, Read},
     os::fd::AsFd,
     thread,
-    time::Duration,
+    time::{Duration, Instant},
 };
 
-use crossterm::event::{Event as Input, KeyCode};
+use crossbeam_channel::{Receiver, RecvTimeoutError};
+use crossterm::event::Event as Input;
 
-const ESCAPE: u8 = 0x1b;
-const KEYPAD_ENTER: &[u8] = b"\x1bOM";
+use super::decoder::Decoder;
+
+/// The bytes of one read, and when they came.
+type Chunk = (Vec<u8>, Instant);
 
 /// Yields events until the terminal closes.
 pub(super) struct Keyboard {
-    terminal: File,
-    /// Read, and not yet looked at.
-    unread: VecDeque<u8>,
-    /// The start of an event.
-    sequence: Vec<u8>,
+    chunks: Receiver<Chunk>,
+    decoder: Decoder,
 }
 
 impl Keyboard {
     /// Standard input may be a pipe that the board came through.
     pub fn open() -> io::Result<Self> {
-        let terminal = if io::stdin().is_terminal() {
+        let mut terminal = if io::stdin().is_terminal() {
             io::stdin().as_fd().try_clone_to_owned()?.into()
         } else {
             File::open("/dev/tty")?
         };
-        Ok(Self { terminal, unread: VecDeque::new(), sequence: Vec::new() })
+        // A thread gives reads a time limit, since macOS cannot poll /dev/tty.
+        let (sender, chunks) = crossbeam_channel::unbounded();
+        thread::spawn(move || {
+            std::iter::from_fn(|| read(&mut terminal)).try_for_each(|chunk| sender.send(chunk))
+        });
+        Ok(Self { chunks, decoder: Decoder::new(Instant::now()) })
     }
+}
 
-    fn next_byte(&mut self) -> Option<u8> {
-        while self.unread.is_empty() {
-            let mut bytes = [0; 4096];
-            match self.terminal.read(&mut bytes) {
-                Ok(length @ 1..) => self.unread.extend(&bytes[..length]),
-                Err(error) if error.kind() == ErrorKind::Interrupted => {}
-                // Another program has left the terminal non-blocking.
-                Err(error) if error.kind() == ErrorKind::WouldBlock => {
-                    thread::sleep(Duration::from_millis(10))
-                }
-                Ok(0) | Err(_) => return None,
+fn read(terminal: &mut File) -> Option<Chunk> {
+    let mut bytes = [0; 4096];
+    loop {
+        match terminal.read(&mut bytes) {
+            Ok(length @ 1..) => return Some((bytes[..length].to_vec(), Instant::now())),
+            Err(error) if error.kind() == ErrorKind::Interrupted => {}
+            // Another program has left the terminal non-blocking.
+            Err(error) if error.kind() == ErrorKind::WouldBlock => {
+                thread::sleep(Duration::from_millis(10))
             }
+            Ok(0) | Err(_) => return None,
         }
-        self.unread.pop_front()
     }
 }
 
@@ -56,22 +60,17 @@ impl Iterator for Keyboard {
 
     fn next(&mut self) -> Option<Input> {
         loop {
-            let byte = self.next_byte()?;
-            self.sequence.push(byte);
-            // An escape begins a sequence if more came with it, and is a key if not.
-            if self.sequence == [ESCAPE] && self.unread.front().is_some_and(|&next| next != ESCAPE)
-            {
-                continue;
+            if let Some(input) = self.decoder.take() {
+                return Some(input);
             }
-            let input = match terminput::Event::parse_from(&self.sequence) {
-                _ if self.sequence == KEYPAD_ENTER => Some(Input::Key(KeyCode::Enter.into())),
-                Ok(None) => continue,
-                Ok(Some(event)) => terminput_crossterm::to_crossterm(event).ok(),
-                Err(_) => None,
+            let chunk = match self.decoder.deadline() {
+                Some(deadline) => self.chunks.recv_deadline(deadline),
+                None => self.chunks.recv().map_err(RecvTimeoutError::from),
             };
-            self.sequence.clear();
-            if input.is_some() {
-                return input;
+            match chunk {
+                Ok((bytes, time)) => self.decoder.read(&bytes, time),
+                Err(RecvTimeoutError::Timeout) => self.decoder.time_out(),
+                Err(RecvTimeoutError::Disconnected) => return None,
             }
         }
     }

@@ -1,5 +1,7 @@
 //! Takes over the terminal, listens to it, and gives it back however the program ends.
 
+#[cfg(unix)]
+mod decoder;
 mod environment;
 mod gather;
 #[cfg(unix)]

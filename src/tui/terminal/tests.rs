@@ -1,5 +1,5 @@
-//! Panics in a real pseudo-terminal. The program has no way to ask for one, so each test runs
-//! itself again as the program.
+//! Panics and hangs in a real pseudo-terminal. The program has no way to ask for one, so each test
+//! runs itself again as the program.
 
 use std::io::Read;
 
@@ -64,5 +64,20 @@ fn the_panic_of_a_worker_is_printed_when_the_screen_closes() {
     };
     if let Some(text) = left_behind(program) {
         assert!(text.lines().any(|line| line == "a worker has failed"), "{text}");
+    }
+}
+
+#[test]
+fn a_second_signal_ends_a_screen_that_does_not_answer_and_restores_the_terminal() {
+    let program = || {
+        let _screen = drawn_screen();
+        for signal in [signal_hook::consts::SIGTERM, signal_hook::consts::SIGINT] {
+            signal_hook::low_level::raise(signal).unwrap();
+        }
+        thread::sleep(std::time::Duration::from_secs(90));
+        panic!("still running");
+    };
+    if let Some(text) = left_behind(program) {
+        assert!(!text.contains("still running"), "{text}");
     }
 }

@@ -29,6 +29,17 @@ pub(crate) struct Control {
     resumed: Condvar,
 }
 
+/// Cancels the run if its thread panics, so that the panic is not held up by the remaining work.
+pub(super) struct PanicGuard<'a>(&'a Control);
+
+impl Drop for PanicGuard<'_> {
+    fn drop(&mut self) {
+        if std::thread::panicking() {
+            self.0.cancel();
+        }
+    }
+}
+
 impl Default for Control {
     fn default() -> Self {
         let started = Instant::now();
@@ -48,6 +59,10 @@ impl Control {
     pub fn cancel(&self) {
         self.cancelled.store(true, Relaxed);
         self.set_paused(false);
+    }
+
+    pub(super) fn cancel_on_panic(&self) -> PanicGuard<'_> {
+        PanicGuard(self)
     }
 
     pub fn is_cancelled(&self) -> bool {

@@ -138,14 +138,7 @@ impl Crew {
     pub fn run<J: Job>(&self, job: &J) -> Result<J::Total, Cancelled> {
         let staff = &*self.staff;
         let number = staff.rounds.fetch_add(1, Relaxed);
-        let round = Round::new(
-            job,
-            &staff.pool,
-            &staff.meters,
-            staff.wiring.map.as_ref(),
-            number,
-            self.share,
-        );
+        let round = Round::new(job, &staff.pool, &staff.meters, &staff.wiring, number, self.share);
         staff.options.scheduler.run(&round);
 
         let collecting = staff.wiring.seconds();

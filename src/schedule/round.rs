@@ -1,10 +1,15 @@
 //! One job under way: the steps that every scheduler is built from.
+//!
+//! Each step that calls the job cancels the run if the job panics.
 
 use crossbeam_utils::CachePadded;
 use parking_lot::Mutex;
 use rayon::ThreadPool;
 
-use super::{Cancelled, CellId, Job, Meter, Plot, Span, Total, TreeMap, map::Outline};
+use super::{
+    Cancelled, CellId, Control, Job, Meter, Plot, Span, Total, TreeMap, map::Outline,
+    wiring::Wiring,
+};
 
 /// A task with what the schedulers track about it.
 pub(super) struct Ticket<T> {
@@ -24,6 +29,7 @@ pub(super) struct Round<'a, J: Job> {
     pub job: &'a J,
     pub pool: &'a ThreadPool,
     pub meters: &'a [CachePadded<Mutex<Meter>>],
+    control: &'a Control,
     number: u32,
     share: f64,
     /// The run's map and this job's cell on it, if there are both.
@@ -37,16 +43,18 @@ impl<'a, J: Job> Round<'a, J> {
         job: &'a J,
         pool: &'a ThreadPool,
         meters: &'a [CachePadded<Mutex<Meter>>],
-        map: Option<&'a TreeMap>,
+        wiring: &'a Wiring,
         number: u32,
         share: f64,
     ) -> Self {
         let desk =
             |_| Mutex::new(Desk { scratch: Default::default(), total: Default::default() }).into();
         let desks = (0..pool.current_num_threads()).map(desk).collect();
-        let mapped =
-            map.and_then(|map| Some((map, map.add_job(job.region(), job.task_count(), share)?)));
-        Self { job, pool, meters, number, share, mapped, desks }
+        let mapped = wiring
+            .map
+            .as_ref()
+            .and_then(|map| Some((map, map.add_job(job.region(), job.task_count(), share)?)));
+        Self { job, pool, meters, control: &wiring.control, number, share, mapped, desks }
     }
 
     pub fn workers(&self) -> usize {
@@ -54,6 +62,7 @@ impl<'a, J: Job> Round<'a, J> {
     }
 
     pub fn ticket(&self, number: u64) -> Ticket<J::Task> {
+        let _guard = self.control.cancel_on_panic();
         let origin = (number as f64 / self.job.task_count() as f64) as f32;
         let share = self.share * self.job.share(number);
         Ticket { task: self.job.task(number), share, origin, plot: self.plot(number) }
@@ -85,6 +94,7 @@ impl<'a, J: Job> Round<'a, J> {
         ticket: &Ticket<J::Task>,
         meter: &mut Meter,
     ) -> Option<Vec<Ticket<J::Task>>> {
+        let _guard = self.control.cancel_on_panic();
         let tasks = self.job.split(&ticket.task, meter)?;
         // A cancel is seen again before any of the tasks runs.
         let _ = meter.settle();
@@ -106,6 +116,7 @@ impl<'a, J: Job> Round<'a, J> {
         worker: usize,
         meter: &mut Meter,
     ) -> Result<(), Cancelled> {
+        let _guard = self.control.cancel_on_panic();
         let desk = &mut *self.desks[worker].lock();
         let result =
             meter.proceed().and_then(|()| self.job.run(ticket.task, &mut desk.scratch, meter));
@@ -127,5 +138,69 @@ impl<'a, J: Job> Round<'a, J> {
             total.absorb(desk.into_inner().into_inner().total);
         }
         total
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use std::{
+        panic::{AssertUnwindSafe, catch_unwind},
+        sync::atomic::{AtomicBool, Ordering::Relaxed},
+        time::Duration,
+    };
+
+    use strum::VariantArray;
+
+    use super::*;
+    use crate::schedule::{Crew, Scheduler};
+
+    /// Task 0 panics, in `split` or in `run`, and task 1 goes on until it is cancelled.
+    struct Faulty {
+        fails_to_split: bool,
+        was_left_running: AtomicBool,
+    }
+
+    impl Job for Faulty {
+        type Task = u64;
+        type Scratch = ();
+        type Total = ();
+
+        fn task_count(&self) -> u64 {
+            2
+        }
+
+        fn task(&self, number: u64) -> u64 {
+            number
+        }
+
+        fn split(&self, task: &u64, _: &mut Meter) -> Option<Vec<u64>> {
+            assert!(*task != 0 || !self.fails_to_split, "a planted fault");
+            None
+        }
+
+        fn run(&self, task: u64, (): &mut (), meter: &mut Meter) -> Result<(), Cancelled> {
+            assert!(task != 0, "a planted fault");
+            // The limit only keeps a failure from hanging.
+            while meter.seconds() < 30.0 {
+                meter.check()?;
+                std::thread::sleep(Duration::from_millis(1));
+            }
+            self.was_left_running.store(true, Relaxed);
+            Ok(())
+        }
+    }
+
+    #[test]
+    fn a_panic_stops_the_other_workers_under_every_scheduler() {
+        for (&scheduler, fails_to_split) in itertools::iproduct!(Scheduler::VARIANTS, [false, true])
+        {
+            let job = Faulty { fails_to_split, was_left_running: false.into() };
+            let crew = Crew::unwatched(2, scheduler);
+            assert!(catch_unwind(AssertUnwindSafe(|| crew.run(&job))).is_err());
+            assert!(
+                crew.control().is_cancelled() && !job.was_left_running.into_inner(),
+                "{scheduler}"
+            );
+        }
     }
 }

@@ -43,6 +43,10 @@ pub(super) enum Fault {
     Newer(u32),
     #[error("belongs to another problem or board: it holds \"{}\"", .0.escape_debug())]
     OtherProblem(String),
+    #[error(
+        "numbers its tasks differently from this release; finish it with the release that began it"
+    )]
+    OtherOrder,
 }
 
 /// The tasks of one job that are done, and their total.

@@ -96,6 +96,26 @@ impl Ledger {
         }
     }
 
+    /// Fails unless the tasks recorded under `stage` are those that have this `fingerprint`. Where a
+    /// release that kept none began the stage, `is_its_order` must vouch for them.
+    pub fn match_tasks(
+        &self,
+        stage: &str,
+        fingerprint: u32,
+        is_its_order: bool,
+    ) -> Result<(), CheckpointError> {
+        let key = format!("tasks of {stage}");
+        let do_match = match self.recall::<u32>(&key)? {
+            Some(recorded) => recorded == fingerprint,
+            None => is_its_order || !self.has_begun(stage),
+        };
+        if !do_match {
+            return Err(self.error(Fault::OtherOrder));
+        }
+        self.note(&key, &fingerprint);
+        Ok(())
+    }
+
     /// Does this shard's tasks of `job` that are not yet recorded under `stage`, and returns the
     /// total of all of them.
     pub fn run<J: Job<Total: Serialize + DeserializeOwned>>(
@@ -155,8 +175,12 @@ impl Ledger {
     }
 
     fn damaged(&self, how: String) -> CheckpointError {
+        self.error(Fault::Damaged(how))
+    }
+
+    fn error(&self, fault: Fault) -> CheckpointError {
         let path = self.file.as_ref().map(|(path, _)| path.clone()).unwrap_or_default();
-        CheckpointError { path, fault: Fault::Damaged(how) }
+        CheckpointError { path, fault }
     }
 }
 
@@ -210,5 +234,22 @@ impl<J: Job<Total: Serialize>> Job for Rest<'_, J> {
             stage.total = encode(&*total);
         }
         Ok(())
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn tasks_without_a_fingerprint_resume_only_under_their_own_order() {
+        let ledger = Ledger { shard: Some(Shard::WHOLE), ..Ledger::default() };
+        let begun = StageRecord { tasks: 2, done: Ranges::default(), total: Value::Null };
+        ledger.contents.lock().stages.insert("old".to_owned(), begun);
+        assert!(ledger.match_tasks("new", 7, false).is_ok());
+        assert!(ledger.match_tasks("old", 7, false).is_err());
+        assert!(ledger.match_tasks("old", 7, true).is_ok());
+        assert!(ledger.match_tasks("old", 7, false).is_ok());
+        assert!(ledger.match_tasks("old", 8, true).is_err());
     }
 }

@@ -39,7 +39,7 @@ impl Shard {
     ///
     /// Tasks are dealt in hands of `of`, one to each shard. Each hand starts at a scrambled shard,
     /// so that no pattern in the tasks' sizes can favour one. Stored results rest on this formula.
-    pub(super) fn task(self, turn: u64) -> u64 {
+    pub fn task(self, turn: u64) -> u64 {
         let mixed = (turn ^ turn >> 7).wrapping_mul(0x9E37_79B9_7F4A_7C15) >> 32;
         turn * self.of + (self.index - 1 + mixed) % self.of
     }

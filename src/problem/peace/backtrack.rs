@@ -12,7 +12,7 @@
 //! Confining the first black queen to one side of the diagonal in any other case would lose boards.
 
 use super::{
-    PeaceGoal, Referee,
+    ExactSearch, Fingerprint, PeaceGoal, Referee,
     colour::{ByColour, Colour},
     terrain::SquareImages,
 };
@@ -171,5 +171,11 @@ impl Job for Backtrack<'_> {
         }
         self.referee.note_boards();
         Ok(())
+    }
+}
+
+impl ExactSearch for Backtrack<'_> {
+    fn describe_task(&self, opening: Opening, fingerprint: &mut Fingerprint) {
+        fingerprint.add([opening.white as u64, opening.black as u64]);
     }
 }

@@ -4,8 +4,10 @@ mod armies;
 mod backtrack;
 mod camps;
 mod colour;
+mod fingerprint;
 mod lines;
 mod local;
+mod original_order;
 mod shard;
 mod standing;
 mod terrain;
@@ -15,6 +17,7 @@ mod tests;
 use std::sync::Arc;
 
 pub(crate) use armies::Armies;
+use fingerprint::{ExactSearch, Fingerprint};
 pub(crate) use shard::{PeaceShard, WholeProof};
 pub(crate) use standing::{Gain, Standing};
 use standing::{PeaceGoal, Referee};
@@ -26,7 +29,7 @@ use crate::{
     board::{Board, Piece},
     format,
     rule::{Rule, Rules},
-    schedule::{Crew, Job, Method},
+    schedule::{Crew, Method},
     store::{Ledger, Plans, checksum},
 };
 
@@ -119,14 +122,20 @@ impl Problem for PeaceRequest {
         let referee =
             Referee::new(&terrain, self.standing.clone(), crew.control(), ledger, self.time_limit)?;
         let crew = crew.portion(if self.all { 0.5 } else { 1.0 });
-        let plans = unless_cancelled(self.search(&referee, PeaceGoal::Larger, &crew, ledger))?;
+        let mut plans = unless_cancelled(self.search(&referee, PeaceGoal::Larger, &crew, ledger))?;
         let best = referee.best();
         let mut boards = None;
-        if plans.is_some() && self.all {
-            let every = PeaceGoal::Every(best.size());
-            if best.size() == 0
-                || unless_cancelled(self.search(&referee, every, &crew, ledger))?.is_some()
-            {
+        if let Some(plans) = plans.as_mut().filter(|_| self.all) {
+            let listing = match best.size() {
+                0 => Some(Plans::new()),
+                size => {
+                    unless_cancelled(self.search(&referee, PeaceGoal::Every(size), &crew, ledger))?
+                }
+            };
+            if let Some(listing) = listing {
+                plans.extend(
+                    listing.into_iter().map(|(name, sum)| (format!("listing {name}"), sum)),
+                );
                 boards = Some(referee.boards()?);
             }
         }
@@ -149,21 +158,40 @@ impl PeaceRequest {
             PeaceEngine::Backtrack => {
                 announce(crew, "backtrack", "nodes", goal.activity());
                 let job = backtrack::Backtrack::new(referee, goal, self.rules);
-                run_stage(goal.stage(), &job, crew, ledger)
+                run_stage(goal.stage(), &job, referee.terrain, crew, ledger)
             }
         }
     }
 }
 
-/// Does an exact search, and says how it was cut into tasks.
+/// Does an exact search. In a recorded run, says how it was cut into tasks.
 fn run_stage(
     stage: &str,
-    job: &impl Job<Total = ()>,
+    search: &impl ExactSearch,
+    terrain: &Terrain,
     crew: &Crew,
     ledger: &Ledger,
 ) -> Result<Plans, Error> {
-    ledger.run(crew, stage, job)?;
-    Ok(Plans::from([("search".to_owned(), checksum(&(stage, job.task_count())))]))
+    let mut plans = Plans::new();
+    if ledger.is_durable() {
+        let fingerprint = Fingerprint::of(search, terrain, ledger.shards());
+        let is_original = original_order::is_kept();
+        ledger.match_tasks(stage, fingerprint, is_original)?;
+        plans = plans_of(stage, search.task_count(), fingerprint, is_original);
+    }
+    ledger.run(crew, stage, search)?;
+    Ok(plans)
+}
+
+/// `merge` compares the entries that two shards both have. Shards of the first releases have only
+/// `search`, so that entry takes their value only while the tasks are in the original order.
+fn plans_of(stage: &str, tasks: u64, fingerprint: u32, is_original: bool) -> Plans {
+    let search = if is_original {
+        checksum(&(stage, tasks))
+    } else {
+        checksum(&(stage, tasks, fingerprint))
+    };
+    Plans::from([("search".to_owned(), search), ("tasks".to_owned(), fingerprint)])
 }
 
 fn announce(crew: &Crew, engine: &'static str, unit: &'static str, detail: &str) {

@@ -3,7 +3,8 @@
 use super::*;
 use crate::{
     board::{Square, naive},
-    schedule::Scheduler,
+    schedule::{Cancelled, Job, Meter, Scheduler},
+    store::Shard,
 };
 
 pub(super) fn run(
@@ -138,4 +139,59 @@ fn a_time_limit_gives_an_unproved_board() {
         (outcome.best.size() >= 233, outcome.is_proved(), outcome.boards),
         (true, false, None)
     );
+}
+
+/// The numbers of a search in another order.
+struct Reordered<S>(S, fn(u64) -> u64);
+
+impl<S: ExactSearch> Job for Reordered<S> {
+    type Task = S::Task;
+    type Scratch = S::Scratch;
+    type Total = ();
+
+    fn task_count(&self) -> u64 {
+        self.0.task_count()
+    }
+
+    fn task(&self, number: u64) -> S::Task {
+        self.0.task(self.1(number))
+    }
+
+    fn run(
+        &self,
+        task: S::Task,
+        scratch: &mut S::Scratch,
+        meter: &mut Meter,
+    ) -> Result<(), Cancelled> {
+        self.0.run(task, scratch, meter)
+    }
+}
+
+impl<S: ExactSearch> ExactSearch for Reordered<S> {
+    fn describe_task(&self, task: S::Task, fingerprint: &mut Fingerprint) {
+        self.0.describe_task(task, fingerprint)
+    }
+}
+
+#[test]
+fn tasks_in_another_order_neither_resume_nor_merge() {
+    let terrain = Terrain::new(&empty(4)).unwrap();
+    let crew = Crew::unwatched(1, Scheduler::Steal);
+    let prove = |ledger: &Ledger, order: fn(u64) -> u64| {
+        let referee = Referee::new(&terrain, Arc::default(), crew.control(), ledger, None).unwrap();
+        let search = backtrack::Backtrack::new(&referee, PeaceGoal::Larger, Rules::without(&[]));
+        run_stage("proof", &Reordered(search, order), &terrain, &crew, ledger)
+    };
+    let ledger = || Ledger::open(None, Some(Shard { index: 1, of: 2 }), "").unwrap();
+    let two_swapped = |number| if number / 2 == 9 { number ^ 1 } else { number };
+
+    let begun = ledger();
+    let plans = prove(&begun, |number| number).unwrap();
+    assert_eq!(prove(&begun, |number| number).unwrap(), plans);
+    assert!(prove(&begun, two_swapped).unwrap_err().to_string().contains("numbers its tasks"));
+    assert_ne!(prove(&ledger(), two_swapped).unwrap()["tasks"], plans["tasks"]);
+
+    // A shard without a fingerprint has `search` alone.
+    assert_eq!(plans["search"], checksum(&("proof", 256)));
+    assert_ne!(plans_of("proof", 256, plans["tasks"], false)["search"], plans["search"]);
 }

@@ -42,7 +42,7 @@ impl Portion {
         Self::Quarter([1, 1]),
     ];
 
-    fn rows(self, family: &Family, half: usize) -> Vec<u64> {
+    pub fn rows(self, family: &Family, half: usize) -> Vec<u64> {
         let all = family.rows.of_half(half);
         match self {
             Self::Whole => all,

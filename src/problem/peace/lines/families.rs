@@ -10,6 +10,7 @@ use super::{
 };
 use crate::{
     combinatorics::Scrambler,
+    problem::peace::{ExactSearch, Fingerprint},
     schedule::{Cancelled, Job, Meter},
 };
 
@@ -115,5 +116,25 @@ impl Job for Families<'_> {
         sieve.flush(quest, meter)?;
         quest.referee.note_boards();
         Ok(())
+    }
+}
+
+impl ExactSearch for Families<'_> {
+    /// The halves, and how the largest family is cut into quarters.
+    fn describe(&self, fingerprint: &mut Fingerprint) {
+        let largest = self.census.family(0);
+        fingerprint.add([largest.rows, largest.columns].iter().flat_map(|it| it.halves.masks()));
+        for (portion, half) in iproduct!(Portion::QUARTERS, 0..2) {
+            fingerprint.add(portion.rows(&largest, half));
+        }
+    }
+
+    fn describe_task(&self, task: FamilyTask, fingerprint: &mut Fingerprint) {
+        for (fixed, counts) in self.census.family(task.family).key() {
+            fingerprint.add([fixed, counts[0] as u64, counts[1] as u64]);
+        }
+        if let Portion::Quarter(firsts) = task.portion {
+            fingerprint.add(firsts.map(|first| first as u64));
+        }
     }
 }

@@ -56,6 +56,11 @@ impl Halves {
         }
     }
 
+    /// The segments of each half, and then its free ones.
+    pub fn masks(&self) -> [u64; 4] {
+        [self.all[0], self.all[1], self.free[0], self.free[1]]
+    }
+
     pub fn half_of(&self, segment: usize) -> usize {
         (self.all[1] >> segment & 1) as usize
     }
@@ -170,7 +175,6 @@ impl Family {
     }
 
     /// The same for all members of a family, and different between families.
-    #[cfg(test)]
     pub fn key(&self) -> [(u64, [usize; 2]); 2] {
         [self.rows, self.columns]
             .map(|Choices { halves, example }| (example & halves.fixed(), halves.counts(example)))

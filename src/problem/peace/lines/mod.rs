@@ -23,7 +23,7 @@ use mesh::Mesh;
 use sharing::Patch;
 use visit::Visits;
 
-use super::{PeaceGoal, Referee, announce, camps, local, run_stage};
+use super::{Fingerprint, PeaceGoal, Referee, announce, camps, local, run_stage};
 use crate::{
     Error,
     rule::Rules,
@@ -95,12 +95,30 @@ impl<'a> Prover<'a> {
         }
     }
 
-    fn run(&self, goal: PeaceGoal, crew: &Crew, ledger: &Ledger) -> Result<Plans, Error> {
+    fn run(
+        &self,
+        referee: &Referee,
+        goal: PeaceGoal,
+        crew: &Crew,
+        ledger: &Ledger,
+    ) -> Result<Plans, Error> {
+        let terrain = referee.terrain;
         match self {
-            Self::Families(families) => run_stage(&families_stage(goal), families, crew, ledger),
-            Self::Visits(visits) => run_stage(goal.stage(), visits, crew, ledger),
+            Self::Families(families) => {
+                run_stage(&families_stage(goal), families, terrain, crew, ledger)
+            }
+            Self::Visits(visits) => run_stage(goal.stage(), visits, terrain, crew, ledger),
         }
     }
+}
+
+/// Those of the families and of the visits, if the board can have both.
+pub(super) fn fingerprints(referee: &Referee, rules: Rules, shards: u64) -> Option<[u32; 2]> {
+    let quest = Quest::new(referee, PeaceGoal::Larger, rules)?;
+    Some([
+        Fingerprint::of(&Families::new(&quest, shards)?, referee.terrain, shards),
+        Fingerprint::of(&Visits::new(&quest), referee.terrain, shards),
+    ])
 }
 
 /// The name in a checkpoint. Visits have the goal's own.
@@ -137,7 +155,7 @@ pub(super) fn search(
     }
     announce(crew, "lines", "colourings", goal.activity());
     match prover() {
-        Some(prover) => prover.run(goal, crew, ledger),
+        Some(prover) => prover.run(referee, goal, crew, ledger),
         // The local search has ended, so the armies fill the board and cannot be larger.
         None if goal == PeaceGoal::Larger => Ok(Plans::new()),
         None => Err(Error::new("the board has too many segments to list its optimal boards")),

@@ -5,7 +5,10 @@ use super::{Quest, image::Image, mesh::Colouring, sieve::ColouringSieve};
 use crate::{
     board::{Lines, bits},
     combinatorics::Scrambler,
-    problem::peace::colour::{ByColour, Colour},
+    problem::peace::{
+        ExactSearch, Fingerprint,
+        colour::{ByColour, Colour},
+    },
     schedule::{Cancelled, Job, Meter},
 };
 
@@ -232,5 +235,11 @@ impl Job for Visits<'_> {
         scratch.sieve.flush(self.quest, meter)?;
         self.quest.referee.note_boards();
         Ok(())
+    }
+}
+
+impl ExactSearch for Visits<'_> {
+    fn describe_task(&self, rows: u64, fingerprint: &mut Fingerprint) {
+        fingerprint.add([rows]);
     }
 }

@@ -9,8 +9,11 @@ pub(crate) struct Avx2(());
 
 /// Whether this is an AMD processor from before Zen 2, whose units are 128 bits wide.
 pub(super) static IS_HALVED: LazyLock<bool> = LazyLock::new(|| {
-    let is_amd = __cpuid(0).ebx == u32::from_le_bytes(*b"Auth");
-    let signature = __cpuid(1).eax;
+    #[allow(unused_unsafe, reason = "the oldest compilers that are supported need it")]
+    // SAFETY: every x86-64 processor has CPUID, with these two leaves.
+    let [vendor, version] = unsafe { [__cpuid(0), __cpuid(1)] };
+    let is_amd = vendor.ebx == u32::from_le_bytes(*b"Auth");
+    let signature = version.eax;
     let family = (signature >> 8 & 0xf) + (signature >> 20 & 0xff);
     let model = (signature >> 4 & 0xf) | (signature >> 12 & 0xf0);
     is_amd && (family < 0x17 || family == 0x17 && model < 0x30)

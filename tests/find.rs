@@ -101,6 +101,23 @@ fn ctrl_c_prints_the_best_board_as_unproved() {
     assert_eq!(child.wait().unwrap().code(), Some(130));
 }
 
+#[cfg(unix)]
+#[test]
+fn signals_end_a_program_that_is_blocked_on_a_full_pipe() {
+    use std::io::Read;
+
+    use rustix::process::Signal;
+
+    for signals in [&[Signal::INT, Signal::TERM][..], &[Signal::TERM]] {
+        // The grid is far larger than a pipe holds.
+        let mut child = common::spawn(&project_file(""), "find -n 1000");
+        child.stdout.as_mut().unwrap().read_exact(&mut [0]).unwrap();
+        signals.iter().for_each(|&signal| common::signal(child.id(), signal));
+        assert!(common::eventually(|| child.try_wait().unwrap().is_some()));
+        assert_eq!(child.wait().unwrap().code(), Some(130));
+    }
+}
+
 #[test]
 fn bad_time_limits_and_sides_are_refused() {
     for limit in ["0", "-1", "soon", "nan", "inf"] {

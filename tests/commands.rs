@@ -32,6 +32,7 @@ fn bad_input_gets_one_message_and_status_2() {
         ("bench -n 8 --pace 0", "a positive rate"),
         ("--pace 0", "a positive rate"),
         ("count -n 8 --memory lots", "such as 512M"),
+        ("count -n 8 --memory 120%", "up to 100%"),
         ("count -n 8 --shard 3/2", "I from 1 to N"),
         ("count -n 8 --unique --shard 1/2", "use merge"),
         ("count -n 8 --trace nowhere/trace.json", "there is no folder nowhere"),
@@ -240,13 +241,40 @@ fn a_closed_pipe_ends_the_program_quietly() {
     assert!(output.status.success() && output.stderr.is_empty());
 }
 
-#[test]
-fn a_board_out_of_reach_gets_an_estimate_at_once() {
-    let mut child = spawn(&project_file(""), "count -n 26");
+/// The first line that a run writes to standard error.
+fn first_notice(arguments: &str) -> String {
+    let mut child = spawn(&project_file(""), arguments);
     let first = BufReader::new(child.stderr.take().unwrap()).lines().next().unwrap().unwrap();
     child.kill().unwrap();
     child.wait().unwrap();
-    assert!(first.starts_with("estimate from a sample: about"), "{first}");
+    first
+}
+
+#[test]
+fn the_notice_before_a_long_count_quotes_the_sample_and_the_shard_s_own_time() {
+    const COUNT: &str = "count -n 22 --engine bitmask --threads 1";
+    let estimate = text(&format!("{COUNT} --estimate"));
+    let whole = first_notice(COUNT);
+    assert_eq!(format!("{whole} with bitmask"), estimate);
+    let (solutions, whole_time) = whole.split_once(", about ").unwrap();
+    // OEIS A000170 has 2,691,008,701,644.
+    assert!(solutions.contains("about 2.7 trillion"), "{whole}");
+
+    let shard = first_notice(&format!("{COUNT} --shard 3/100"));
+    let time = shard.strip_prefix(&format!("{solutions}, about ")).expect(&shard);
+    assert_ne!(time.strip_suffix(" shard 3/100").expect(&shard), whole_time);
+}
+
+#[test]
+fn a_share_of_the_free_memory_may_be_given() {
+    assert_eq!(
+        text("count -n 8 --pawn d4 --engine sweep --memory 0.5%"),
+        text("count -n 8 --pawn d4")
+    );
+}
+
+#[test]
+fn an_estimate_is_near_the_count() {
     let estimate = json("count -n 16 --estimate")["estimated_count"].as_f64().unwrap();
     assert!((0.3..3.0).contains(&(estimate / 14_772_512.0)));
 }

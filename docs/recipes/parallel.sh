@@ -9,9 +9,18 @@ shards=$1 folder=$2
 shift 2
 mkdir -p "$folder"
 
+jobs=$(parallel --number-of-threads)
+[ "$jobs" -le "$shards" ] || jobs=$shards
+
+# The processes that run at once share half of the free memory, unless --memory is given.
+case " $* " in
+  *" --memory"*) ;;
+  *) set -- "$@" --memory "$(LC_ALL=C awk "BEGIN { print 50 / $jobs }")%" ;;
+esac
+
 # Each shard prints one line of JSON, and parallel keeps the lines whole.
 seq "$shards" |
-  parallel --quote --retries 3 \
+  parallel --quote --retries 3 --jobs "$jobs" \
     nq-tui count "$@" --threads 1 --shard "{}/$shards" --checkpoint "$folder/{}.nq" --json \
     >"$folder/results.json"
 

@@ -15,8 +15,22 @@ shards=$1 folder=$2 shard=$SLURM_ARRAY_TASK_ID
 shift 2
 mkdir -p "$folder"
 
+# Tables get half of the task's memory. Where Slurm allots none, the tasks on a node share half of its
+# free memory by their CPUs.
+threads=${SLURM_CPUS_PER_TASK:-1}
+megabytes=${SLURM_MEM_PER_NODE:-$((${SLURM_MEM_PER_CPU:-0} * threads))}
+if [ "$megabytes" -gt 1 ]; then
+  memory=$((megabytes / 2))M
+else
+  memory=$(LC_ALL=C awk "BEGIN { print 50 * $threads / $(getconf _NPROCESSORS_ONLN) }")%
+fi
+case " $* " in
+  *" --memory"*) ;;
+  *) set -- "$@" --memory "$memory" ;;
+esac
+
 status=0
-nq-tui count "$@" --threads "${SLURM_CPUS_PER_TASK:-1}" --shard "$shard/$shards" \
+nq-tui count "$@" --threads "$threads" --shard "$shard/$shards" \
   --checkpoint "$folder/$shard.nq" --json >"$folder/$shard.json" || status=$?
 
 # Slurm requeues after preemption and node failure by itself. This covers a process that was killed.

@@ -9,7 +9,8 @@ use serde_json::{Value, json};
 use super::{
     Failure,
     args::{BoardArgs, MethodArgs, OutputArgs},
-    output::note,
+    forecast::Forecast,
+    output::{in_ascii, note},
     report::extend,
     waiter::Waiter,
 };
@@ -51,17 +52,14 @@ impl MapArgs {
     pub fn solve(
         &self,
         request: impl Problem<Outcome = SquareMap>,
+        forecast: Forecast,
         waiter: &Waiter,
     ) -> Result<MapRun, Error> {
         let mut handle = request.start(&self.method.workers.options(None))?;
-        let map = waiter.watch(&mut handle, self.method.workers.trace.as_deref(), String::new)?;
+        let trace = self.method.workers.trace.as_deref();
+        let map = waiter.watch_with(forecast, &mut handle, trace, String::new)?;
         Ok(MapRun { map, run: handle.monitor })
     }
-}
-
-/// Commands write ASCII, whatever the locale.
-pub(super) fn in_ascii(words: &str) -> String {
-    words.replace('±', "+/-")
 }
 
 /// The fields of a sampled count, which are all null if no solution was sampled.

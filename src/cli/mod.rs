@@ -2,6 +2,7 @@
 
 mod args;
 mod commands;
+mod forecast;
 mod maps;
 mod output;
 mod report;

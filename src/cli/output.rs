@@ -16,6 +16,11 @@ pub(super) fn note(message: &str) {
     let _ = writeln!(io::stderr(), "{}", printable(message));
 }
 
+/// Commands write ASCII, whatever the locale.
+pub(super) fn in_ascii(words: &str) -> String {
+    words.replace('±', "+/-")
+}
+
 /// Fails now, and not after a long run, if a file cannot be written at `path`.
 pub(super) fn check_writable(path: Option<&Path>) -> Result<(), Error> {
     check_outputs(&[], &[("the output", path)])

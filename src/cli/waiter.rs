@@ -13,7 +13,10 @@ use std::{
 use indicatif::{ProgressBar, ProgressStyle};
 use signal_hook::consts::{SIGINT, SIGTERM};
 
-use super::output::{export, note};
+use super::{
+    forecast::Forecast,
+    output::{export, note},
+};
 use crate::{
     Error,
     figures::{compact, counted, duration, percent, rate},
@@ -29,8 +32,6 @@ const TICK: Duration = Duration::from_millis(25);
 const GRACE: Duration = Duration::from_secs(5);
 /// Shorter runs than this many seconds show no bar.
 const QUIET: f64 = 0.3;
-/// A run that is expected to take one core longer than this many seconds says so at once.
-const LONG: f64 = 120.0;
 
 pub(super) struct Waiter {
     interrupted: Arc<AtomicBool>,
@@ -81,6 +82,17 @@ impl Waiter {
         &self,
         handle: &mut Handle<T>,
         trace: Option<&Path>,
+        tick: impl FnMut() -> String,
+    ) -> Result<T, Error> {
+        self.watch_with(Forecast::default(), handle, trace, tick)
+    }
+
+    /// Like `watch`, with a `forecast` that knows what is counted.
+    pub fn watch_with<T>(
+        &self,
+        mut forecast: Forecast,
+        handle: &mut Handle<T>,
+        trace: Option<&Path>,
         mut tick: impl FnMut() -> String,
     ) -> Result<T, Error> {
         let mut status_line = StatusLine::default();
@@ -98,7 +110,9 @@ impl Waiter {
             }
             let run = handle.monitor.snapshot();
             let extra = tick();
-            status_line.warn_if_long(run);
+            if let Some(notice) = forecast.poll(run) {
+                status_line.say(&notice);
+            }
             if self.chatty && run.seconds > QUIET {
                 status_line.show(run, &extra);
             }
@@ -124,7 +138,6 @@ pub(super) fn write_trace(path: Option<&Path>, monitor: &Monitor) {
 #[derive(Default)]
 struct StatusLine {
     bar: Option<ProgressBar>,
-    has_warned: bool,
 }
 
 impl StatusLine {
@@ -132,16 +145,6 @@ impl StatusLine {
         match &self.bar {
             Some(bar) => bar.suspend(|| note(line)),
             None => note(line),
-        }
-    }
-
-    fn warn_if_long(&mut self, run: &Snapshot) {
-        if let Some(estimate) = run.method.estimate
-            && estimate.seconds > LONG
-            && !self.has_warned
-        {
-            self.say(&format!("estimate from a sample: {}", estimate.describe(run.workers.len())));
-            self.has_warned = true;
         }
     }
 

@@ -22,6 +22,7 @@ pub(crate) mod shutdown;
 use std::sync::Arc;
 
 pub(crate) use handle::{Handle, Pending, Release, RunOptions};
+pub(crate) use memory::share_of_free_memory;
 pub(crate) use question::Question;
 
 use crate::{

@@ -9,7 +9,7 @@ use crate::{
     cli::output::note,
     engine::Engine,
     figures::{parse_bytes, parse_count},
-    problem::{RunOptions, count::CountOptions},
+    problem::{RunOptions, count::CountOptions, share_of_free_memory},
     rule::{Rule, Rules},
     schedule::{CrewOptions, MAX_THREADS, Pace, Scheduler},
     store::NamedPath,
@@ -60,9 +60,17 @@ pub(crate) struct RuleArgs {
     /// Switch a pruning rule off; repeatable
     #[arg(long, value_name = "RULE", value_delimiter = ',', value_parser = one_of::<Rule>())]
     disable: Vec<Rule>,
-    /// The most that tables may take, such as 512M [default: half of the free memory]
-    #[arg(long, value_name = "SIZE", value_parser = parse_bytes)]
+    /// The most that tables may take, such as 512M, or a share of the free memory [default: 50%]
+    #[arg(long, value_name = "SIZE", value_parser = parse_memory)]
     pub memory: Option<usize>,
+}
+
+fn parse_memory(text: &str) -> Result<usize, &'static str> {
+    let Some(percent) = text.strip_suffix('%') else { return parse_bytes(text) };
+    let percent = percent.trim().parse().ok().filter(|&percent| percent > 0.0 && percent <= 100.0);
+    percent
+        .map(|percent: f64| share_of_free_memory(percent / 100.0))
+        .ok_or("write a share of the free memory above 0% and up to 100%, such as 12.5%")
 }
 
 impl RuleArgs {

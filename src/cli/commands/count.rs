@@ -12,6 +12,7 @@ use crate::{
     cli::{
         Failure,
         args::{BoardArgs, CountingArgs, MethodArgs, refuse_with_several},
+        forecast::Forecast,
         output::note,
         report::{answer_json, extend, print_answer, print_json},
         waiter::Waiter,
@@ -92,7 +93,9 @@ fn count(
         return Err(Error::new(format!("{cause}: add --json, and use merge")).into());
     }
     let mut handle = PacingRequest { count: request, run: options.clone() }.settle_and_start()?;
-    let outcome = waiter.watch(&mut handle, args.method.workers.trace.as_deref(), String::new);
+    let trace = args.method.workers.trace.as_deref();
+    let outcome =
+        waiter.watch_with(Forecast::of(&question, args.shard), &mut handle, trace, String::new);
     let run = &handle.monitor;
     if let Some(shard) = args.shard
         && args.json

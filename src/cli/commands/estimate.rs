@@ -6,16 +6,12 @@ use serde_json::json;
 
 use crate::{
     board::Place,
-    cli::{
-        Failure,
-        maps::{estimate_json, in_ascii},
-        report::extend,
-    },
-    figures::{counted, duration},
+    cli::{Failure, forecast::describe_sample, maps::estimate_json, report::extend},
+    figures::duration,
     problem::{
         Problem, RunOptions,
         count::CountRequest,
-        estimate::{CountEstimate, EstimateRequest, SolutionEstimate},
+        estimate::{CountEstimate, EstimateRequest},
     },
 };
 
@@ -44,23 +40,9 @@ pub(super) fn run(
     }
     Ok(writeln!(
         out,
-        "estimate from a sample: {}{}, about {} to count with {}",
-        in_ascii(&sample.describe()),
-        which_queens(place, &sample),
+        "estimate from a sample: {}, about {} to count with {}",
+        describe_sample(place, &sample),
         duration(time.seconds_on(options.crew.workers())),
         method.engine
     )?)
-}
-
-/// The queens that the estimate is about, where the question leaves them open.
-fn which_queens(place: Place, sample: &SolutionEstimate) -> String {
-    let queens = counted(sample.queens, "queen");
-    match place {
-        Place::Exactly(_) => String::new(),
-        Place::Max if sample.may_fit_more => {
-            format!(" with {queens} (more may fit)")
-        }
-        Place::Max => format!(" with {queens}"),
-        Place::All => " with any number of queens".to_owned(),
-    }
 }

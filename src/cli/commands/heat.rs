@@ -9,6 +9,7 @@ use crate::{
     Board, Square,
     cli::{
         Failure,
+        forecast::Forecast,
         maps::{MapArgs, MapRun, map_json, print_map},
         output::{export, note},
         report::{extend, print_json},
@@ -21,11 +22,12 @@ pub(super) fn run(args: MapArgs, out: &mut impl Write) -> Result<(), Failure> {
     args.board.check_outputs(&[args.method.workers.trace_file(), args.output.svg_file()])?;
     let question = args.board.question(false)?;
     let board = question.board.clone();
+    let forecast = Forecast::of(&question, None);
     let waiter = Waiter::new();
     let MapRun { map, run } = if args.estimate {
-        args.solve(HeatEstimateRequest(args.sampling(question)), &waiter)?
+        args.solve(HeatEstimateRequest(args.sampling(question)), forecast, &waiter)?
     } else {
-        args.solve(HeatRequest { question, options: args.method.options() }, &waiter)?
+        args.solve(HeatRequest { question, options: args.method.options() }, forecast, &waiter)?
     };
     let scale = HeatScale::new(&map, &board);
     if args.output.json {

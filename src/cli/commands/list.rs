@@ -14,6 +14,7 @@ use crate::{
     cli::{
         Failure,
         args::{BoardArgs, MethodArgs, one_of},
+        forecast::Forecast,
         waiter::{Waiter, write_trace},
     },
     format::{Document, Format},
@@ -88,9 +89,10 @@ pub(super) fn run(args: ListArgs) -> Result<(), Failure> {
         let _ = printer.try_lock().map(|mut printer| printer.writer.flush());
         String::new()
     };
+    let forecast = Forecast::of(&question, None);
     let mut handle =
         ListRequest { question, options, skip: args.skip, take }.start(&run_options)?;
-    let outcome = Waiter::streaming().watch(&mut handle, None, flush);
+    let outcome = Waiter::streaming().watch_with(forecast, &mut handle, None, flush);
     // The trace may go to standard output too, and must not land inside a solution.
     let finished = printer.lock().finish();
     write_trace(args.method.workers.trace.as_deref(), &handle.monitor);

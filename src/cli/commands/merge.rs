@@ -3,12 +3,14 @@
 use std::{io::Write, path::PathBuf};
 
 use clap::Args;
+use serde_json::json;
 
 use crate::{
     cli::{
         Failure,
         report::{ArmiesReport, answer_json, print_answer},
     },
+    format::BoardRecord,
     problem::{
         count::WholeCount,
         merge::{Merged, merge},
@@ -41,7 +43,9 @@ pub(super) fn run(args: MergeArgs, out: &mut impl Write) -> Result<(), Failure> 
         Merged::Peace(WholeProof { board, outcome }) => {
             let report = ArmiesReport::of(&outcome, outcome.boards.is_some());
             if args.json {
-                return Ok(writeln!(out, "{}", report.json())?);
+                let mut result = report.json();
+                result["board"] = json!(BoardRecord::from(&board.into()));
+                return Ok(writeln!(out, "{result}")?);
             }
             report.print(&board, out)
         }

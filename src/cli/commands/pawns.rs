@@ -7,8 +7,9 @@ use serde_json::json;
 use crate::{
     cli::{
         Failure,
-        maps::{MapArgs, MapRun, in_ascii, map_json, print_map},
-        output::{export, note},
+        forecast::Forecast,
+        maps::{MapArgs, MapRun, map_json, print_map},
+        output::{export, in_ascii, note},
         report::print_json,
         waiter::Waiter,
     },
@@ -22,12 +23,17 @@ pub(super) fn run(args: MapArgs, out: &mut impl Write) -> Result<(), Failure> {
     args.board.check_outputs(&[args.method.workers.trace_file(), args.output.svg_file()])?;
     let question = args.board.question(false)?;
     let board = question.board.clone();
+    let forecast = Forecast::of(&question, None);
     let waiter = Waiter::new();
     let MapRun { map, run } = if args.estimate {
-        args.solve(PawnEstimateRequest(args.sampling(question)), &waiter)?
+        args.solve(PawnEstimateRequest(args.sampling(question)), forecast, &waiter)?
     } else {
         let options = args.method.options();
-        args.solve(PawnRequest { question, options, updates: Updates::UNWATCHED }, &waiter)?
+        args.solve(
+            PawnRequest { question, options, updates: Updates::UNWATCHED },
+            forecast,
+            &waiter,
+        )?
     };
     let scale = PawnScale::new(&map, &board);
     if args.output.json {

@@ -15,7 +15,7 @@ use crate::{
         waiter::Waiter,
     },
     figures::parse_seconds,
-    format::Picture,
+    format::{BoardRecord, Picture},
     problem::{
         Problem, RunOptions,
         peace::{PeaceEngine, PeaceRequest, PeaceShard, Standing},
@@ -86,6 +86,7 @@ pub(super) fn run(args: PeaceArgs, out: &mut impl Write) -> Result<(), Failure> 
     }
     if args.output.json {
         let mut result = report.json();
+        result["board"] = json!(BoardRecord::from(&board.clone().into()));
         if let Some(shard) = args.shard {
             extend(&mut result, json!(PeaceShard::new(&request, shard, &outcome)));
         }

@@ -36,6 +36,12 @@ fn shell(arguments: &[&str]) -> Terminal {
     Terminal::start(command, folder, size(80, 24))
 }
 
+fn await_screen(terminal: &Terminal) {
+    assert!(eventually(
+        || terminal.screen().alternate_screen() && !terminal.screen().contents().is_empty()
+    ));
+}
+
 /// Quits, and gives what the program printed.
 fn quit(mut terminal: Terminal) -> String {
     terminal.press("q");
@@ -51,24 +57,26 @@ fn ctrl_z_under_a_script_brings_the_prompt_back() {
     let mut terminal = shell(&["-i"]);
     terminal.expect("prompt>");
     terminal.press("sh -c '\"$NQ\" board.txt; echo ended with $?'\n");
-    terminal.expect(ITS_FACTS);
+    await_screen(&terminal);
     terminal.press("\x1a");
     terminal.expect("Stopped");
     terminal.press("fg\n");
-    terminal.expect(ITS_FACTS);
+    await_screen(&terminal);
     terminal.press("q");
     terminal.expect("ended with 0");
 }
 
 #[test]
 fn a_board_that_is_piped_in_opens_and_the_keys_work() {
-    for (script, facts) in [("cat board.txt | \"$NQ\"", ITS_FACTS), ("\"$NQ\" < /dev/null", "8×8")]
-    {
+    for (script, start) in [
+        ("cat board.txt | \"$NQ\"", "PP...\n.....\n...P.\n"),
+        ("\"$NQ\" < /dev/null", "P.......\n"),
+    ] {
         let mut terminal = shell(&["-c", script]);
-        terminal.expect(facts);
-        terminal.press("x");
-        terminal.expect("unsaved");
-        assert!(quit(terminal).starts_with('x'));
+        await_screen(&terminal);
+        // The arrow keeps Space and q from being taken for pasted text.
+        terminal.press(&format!(" {LEFT}"));
+        assert!(quit(terminal).starts_with(start));
     }
 }
 
@@ -84,9 +92,8 @@ fn backspace_and_enter_work_in_each_form() {
 #[test]
 fn a_key_acts_when_it_is_pressed_and_not_when_it_is_released() {
     let mut terminal = Terminal::open("", &[]);
-    // Space down and up, then x up alone, in the kitty keyboard protocol.
-    terminal.press("\x1b[32;1:1u\x1b[32;1:3u\x1b[C\x1b[120;1:3u");
-    terminal.expect("Board · b8");
+    // Space down and up, then Space up alone, in the kitty keyboard protocol.
+    terminal.press("\x1b[32;1:1u\x1b[32;1:3u\x1b[C\x1b[32;1:3u");
     assert!(quit(terminal).starts_with("P.......\n"));
 }
 

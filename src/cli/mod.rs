@@ -17,8 +17,6 @@ use clap::Parser;
 use commands::Cli;
 use output::note;
 
-use waiter as watch;
-
 use crate::{Error, problem::shutdown::INTERRUPTED};
 
 /// How a command can end other than with its result.

@@ -5,11 +5,7 @@ use std::{
     path::Path,
 };
 
-use crate::{
-    Error,
-    format::printable,
-    store::{check_outputs, write_atomically},
-};
+use crate::{Error, format::printable, store::write_atomically};
 
 /// Writes one line to standard error. There is nowhere to report it if that fails.
 pub(super) fn note(message: &str) {
@@ -19,11 +15,6 @@ pub(super) fn note(message: &str) {
 /// Commands write ASCII, whatever the locale.
 pub(super) fn in_ascii(words: &str) -> String {
     words.replace('±', "+/-")
-}
-
-/// Fails now, and not after a long run, if a file cannot be written at `path`.
-pub(super) fn check_writable(path: Option<&Path>) -> Result<(), Error> {
-    check_outputs(&[], &[("the output", path)])
 }
 
 /// Writes the file that an option asked for, if it did.

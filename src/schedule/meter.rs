@@ -176,11 +176,6 @@ impl Meter {
         self.wiring.control.check()
     }
 
-    /// A guard that cancels the run if this thread panics, so that nobody waits for it for ever.
-    pub(super) fn cancel_on_panic(&self) -> CancelOnPanic {
-        CancelOnPanic(self.wiring.control.clone())
-    }
-
     /// Starts the clock on a stretch of work; `label` says what it belongs to.
     pub(super) fn begin(&mut self, label: Span, plot: Plot) {
         let now = self.seconds();
@@ -330,16 +325,6 @@ impl Meter {
         let work = self.work_so_far();
         if let Some(pen) = &mut self.pen {
             pen.complete(work);
-        }
-    }
-}
-
-pub(super) struct CancelOnPanic(Arc<Control>);
-
-impl Drop for CancelOnPanic {
-    fn drop(&mut self) {
-        if std::thread::panicking() {
-            self.0.cancel();
         }
     }
 }

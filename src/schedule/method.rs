@@ -1,7 +1,6 @@
 //! What the workers are doing, in the solver's words.
 
 use super::cores;
-use crate::figures::{duration, in_words};
 
 #[derive(Clone, Debug, Default, PartialEq)]
 pub(crate) struct Method {
@@ -27,15 +26,5 @@ impl Estimate {
     /// The time that `threads` threads need on this machine.
     pub fn seconds_on(self, threads: usize) -> f64 {
         self.seconds / threads.min(cores()) as f64
-    }
-
-    pub fn describe(self, threads: usize) -> String {
-        let time = format!("about {} to count", duration(self.seconds_on(threads)));
-        // A sample that met no solution says nothing about how many there are.
-        if self.solutions >= 1.0 {
-            format!("about {} solutions, {time}", in_words(self.solutions))
-        } else {
-            time
-        }
     }
 }

@@ -29,7 +29,7 @@ pub(super) struct Round<'a, J: Job> {
     pub job: &'a J,
     pub pool: &'a ThreadPool,
     pub meters: &'a [CachePadded<Mutex<Meter>>],
-    control: &'a Control,
+    pub control: &'a Control,
     number: u32,
     share: f64,
     /// The run's map and this job's cell on it, if there are both.

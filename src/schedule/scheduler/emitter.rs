@@ -60,7 +60,7 @@ pub(super) fn emit<J: Job>(round: &Round<J>, channels: usize) {
         scope.spawn_broadcast(|_, context| {
             let worker = context.index();
             let meter = &mut *round.meters[worker].lock();
-            let _guard = meter.cancel_on_panic();
+            let _guard = round.control.cancel_on_panic();
             // The crew sees a cancel for itself.
             let _ = serve(round, worker, &inboxes[worker % channels], meter);
             meter.totals.queued = 0;

@@ -96,3 +96,16 @@ fn with_usual_code(input: Input) -> Input {
         other => other,
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn alt_with_a_letter_is_no_character_but_altgr_is() {
+        let with =
+            |modifiers| character_of(&Input::Key(KeyEvent::new(KeyCode::Char('c'), modifiers)));
+        assert_eq!(with(KeyModifiers::ALT), None);
+        assert_eq!(with(KeyModifiers::ALT | KeyModifiers::CONTROL), Some('c'));
+    }
+}

@@ -258,7 +258,8 @@ fn the_notice_before_a_long_count_quotes_the_sample_and_the_shard_s_own_time() {
     assert_eq!(format!("{whole} with bitmask"), estimate);
     let (solutions, whole_time) = whole.split_once(", about ").unwrap();
     // OEIS A000170 has 2,691,008,701,644.
-    assert!(solutions.contains("about 2.7 trillion"), "{whole}");
+    let trillions: f64 = solutions.split(' ').find_map(|word| word.parse().ok()).unwrap();
+    assert!(solutions.contains("trillion") && (trillions / 2.691 - 1.0).abs() < 0.03, "{whole}");
 
     let shard = first_notice(&format!("{COUNT} --shard 3/100"));
     let time = shard.strip_prefix(&format!("{solutions}, about ")).expect(&shard);

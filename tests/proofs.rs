@@ -134,6 +134,27 @@ fn a_stored_proof_resumes_and_a_stored_shard_merges_with_a_fresh_one() {
     assert_eq!(verdict(&whole), verdict(&json(question)));
 }
 
+/// These fixtures pin the fingerprint itself, and must never be made again.
+#[test]
+fn stored_fingerprints_match_and_another_is_refused() {
+    let folder = with_fixtures("peace", &["fingerprinted-12.nq", "fingerprinted-shard-1.json"]);
+    let folder = folder.path();
+    let second = text("peace -n 10 --all --shard 2/2 --json");
+    fs::write(folder.join("2.json"), second).unwrap();
+    let whole = merged(folder, "fingerprinted-shard-1.json 2.json");
+    assert_eq!(verdict(&whole), verdict(&json("peace -n 10 --all")));
+
+    let stored = fs::read_to_string(folder.join("fingerprinted-12.nq")).unwrap();
+    let mut contents: Value = serde_json::from_str(stored.split_once('\n').unwrap().1).unwrap();
+    contents["notes"]["tasks of proof by families"] = 1.into();
+    let body = format!("{contents}\n");
+    let other = format!("nq-tui checkpoint 1 {:08x}\n{body}", crc32fast::hash(body.as_bytes()));
+    fs::write(folder.join("other.nq"), other).unwrap();
+    let resume = |file: &str| run_in(folder, &format!("peace -n 12 --all --checkpoint {file}"));
+    assert!(refusal(resume("other.nq")).contains("other.nq numbers its tasks differently"));
+    assert_eq!(success(resume("fingerprinted-12.nq")), text("peace -n 12 --all"));
+}
+
 /// Each size equals the lower bound in OEIS A250000.
 #[test]
 fn the_published_results_merge_to_the_boards_in_the_docs() {

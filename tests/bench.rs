@@ -101,7 +101,7 @@ fn the_exit_status_tells_wrong_failed_and_unchecked_programs_apart() {
     };
     let (wrong, report) = status("-n 4", "count -n {threads}");
     assert_eq!(wrong, 1);
-    assert!(report.contains("With 5 threads it printed 10, and the true count is 2"), "{report}");
+    assert!(report.contains("With 5 threads it printed 10, but the true count is 2"), "{report}");
     let (failed, report) = status("-n 4", "count");
     assert_eq!(failed, 1);
     assert!(report.contains("exited with status 2") && report.contains("no board"), "{report}");

@@ -39,7 +39,7 @@ impl Bounds {
     }
 
     /// The two lines under the names that every chart gives them.
-    pub(super) fn named(upper: Vec<Point>, lower: Vec<Point>) -> Vec<Series> {
+    pub fn named(upper: Vec<Point>, lower: Vec<Point>) -> Vec<Series> {
         vec![
             Series::new("upper bound", SeriesKind::UpperBound, upper),
             Series::new("greedy lower bound", SeriesKind::LowerBound, lower),

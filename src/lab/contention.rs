@@ -14,27 +14,15 @@ pub(super) const TOLERATED_LOSS: f64 = 0.15;
 /// A run with fewer busy seconds says nothing. Windows counts processor time in steps of 16 ms.
 const SHORTEST_TELLING: f64 = if cfg!(windows) { 0.25 } else { 0.01 };
 
-/// Sums over all the runs of a sweep, in seconds.
+/// Seconds, summed over all the runs of a sweep.
 #[derive(Clone, Copy, Debug, Default)]
-pub(crate) struct Contention {
-    /// What the workers would have got done on a quiet machine, in the time that they were busy.
+struct Shortfall {
+    /// What the workers would have got on a quiet machine.
     due: f64,
-    /// What they got done.
     got: f64,
 }
 
-impl Contention {
-    pub(super) fn add_run(&mut self, run: &Snapshot) {
-        if let Some(rate) = run.pace {
-            return self.add(run.sum(|totals| totals.busy), run.nodes() as f64 / rate);
-        }
-        let busy: f64 = run.lanes().map(|lane| lane.totals.busy).sum();
-        let cpu = run.lanes().map(|lane| lane.totals.cpu).sum();
-        // More threads than cores take time from each other, which is nobody else's doing.
-        let own_share = (cores() as f64 / run.lanes().count() as f64).min(1.0);
-        self.add(busy * own_share, cpu);
-    }
-
+impl Shortfall {
     fn add(&mut self, due: f64, got: f64) {
         if due >= SHORTEST_TELLING {
             self.due += due;
@@ -42,27 +30,47 @@ impl Contention {
         }
     }
 
-    pub fn warning(self, is_paced: bool) -> Option<String> {
-        let loss = Some(1.0 - self.got / self.due).filter(|&loss| loss > TOLERATED_LOSS)?;
-        let loss = percent(loss);
-        Some(if is_paced {
-            format!(
-                "the workers fell {loss} behind their pace: other programs took the cores, or the \
-                 pace is too high"
-            )
-        } else {
-            format!(
-                "other programs took {loss} of the cores' time, so these figures are unreliable"
-            )
-        })
+    /// As a percentage, if it is too large to pass over.
+    fn loss(self) -> Option<String> {
+        Some(1.0 - self.got / self.due).filter(|&loss| loss > TOLERATED_LOSS).map(percent)
     }
 }
 
-/// Measures how much of the machine other programs use, for runs whose threads are not ours to time.
+#[derive(Clone, Copy, Debug, Default)]
+pub(crate) struct Contention {
+    cpu: Shortfall,
+    /// Of paced workers: their busy time, and the time that their nodes should have taken.
+    pace: Shortfall,
+}
+
+impl Contention {
+    pub(super) fn add_run(&mut self, run: &Snapshot) {
+        if let Some(rate) = run.pace {
+            return self.pace.add(run.sum(|totals| totals.busy), run.nodes() as f64 / rate);
+        }
+        let busy: f64 = run.lanes().map(|lane| lane.totals.busy).sum();
+        let cpu = run.lanes().map(|lane| lane.totals.cpu).sum();
+        // More threads than cores take time from each other, which is nobody else's doing.
+        let own_share = (cores() as f64 / run.lanes().count() as f64).min(1.0);
+        self.cpu.add(busy * own_share, cpu);
+    }
+
+    pub fn warning(self) -> Option<String> {
+        let cause = match (self.cpu.loss(), self.pace.loss()) {
+            (Some(loss), _) => format!("other programs took {loss} of the cores' time"),
+            (None, Some(loss)) => format!("the cores fell {loss} short of the workers' pace"),
+            (None, None) => return None,
+        };
+        Some(format!("{cause}, so these times are unreliable"))
+    }
+}
+
+/// Measures how much of the machine other programs use. It serves where the workers' own CPU times
+/// say nothing: for another program's threads, and for paced workers, which mostly sleep.
 pub(crate) struct MachineLoad {
     system: System,
     start: Instant,
-    /// This process's CPU seconds at the start.
+    /// This process's CPU seconds at `start`.
     own_before: f64,
 }
 
@@ -73,20 +81,22 @@ impl MachineLoad {
         Self { own_before: own_cpu_seconds(&mut system), system, start: Instant::now() }
     }
 
-    /// Whether there were cores free for `threads` since the start, while the timed program used
-    /// `cpu_seconds`.
-    pub fn contention(mut self, cpu_seconds: f64, threads: usize) -> Contention {
-        let mut contention = Contention::default();
+    /// Adds to `contention` whether there were cores free for `threads` since the last look, while
+    /// our child processes used `children_cpu_seconds`. Too short a time is left for the next look.
+    pub fn look(&mut self, contention: &mut Contention, threads: usize, children_cpu_seconds: f64) {
         let elapsed = self.start.elapsed();
-        if elapsed > 2 * MINIMUM_CPU_UPDATE_INTERVAL {
-            self.system.refresh_cpu_usage();
-            let seconds = elapsed.as_secs_f64();
-            let idle_share = 1.0 - f64::from(self.system.global_cpu_usage()) / 100.0;
-            let idle = idle_share * self.system.cpus().len() as f64 * seconds;
-            let own = own_cpu_seconds(&mut self.system) - self.own_before;
-            contention.add(threads.min(cores()) as f64 * seconds, idle + own + cpu_seconds);
+        if elapsed < 2 * MINIMUM_CPU_UPDATE_INTERVAL {
+            return;
         }
-        contention
+        self.system.refresh_cpu_usage();
+        let seconds = elapsed.as_secs_f64();
+        let idle_share = 1.0 - f64::from(self.system.global_cpu_usage()) / 100.0;
+        let idle = idle_share * self.system.cpus().len() as f64 * seconds;
+        let own = own_cpu_seconds(&mut self.system);
+        let free = idle + own - self.own_before + children_cpu_seconds;
+        contention.cpu.add(threads.min(cores()) as f64 * seconds, free);
+        self.own_before = own;
+        self.start = Instant::now();
     }
 }
 
@@ -110,7 +120,7 @@ mod tests {
         worker.totals.nodes = 600;
         let mut contention = Contention::default();
         contention.add_run(&Snapshot { workers: vec![worker; workers], pace, ..<_>::default() });
-        contention.warning(pace.is_some())
+        contention.warning()
     }
 
     #[test]
@@ -119,7 +129,7 @@ mod tests {
         assert_eq!(warning(1, 0.97, None), None);
         assert_eq!(warning(4 * cores(), 0.25, None), None);
         assert_eq!(warning(8, 0.01, Some(600.0)), None);
-        assert!(warning(8, 0.01, Some(1200.0)).unwrap().contains("50% behind their pace"));
-        assert_eq!(Contention::default().warning(false), None);
+        assert!(warning(8, 0.01, Some(1200.0)).unwrap().contains("50% short of the workers' pace"));
+        assert_eq!(Contention::default().warning(), None);
     }
 }

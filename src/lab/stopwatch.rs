@@ -6,7 +6,7 @@ use strum::VariantArray;
 
 use super::{
     Experiment, Report,
-    contention::Contention,
+    contention::{Contention, MachineLoad},
     experiment::{Trial, doubling},
     replay::Recording,
     report::{FarmModel, Measurement, Prediction, PredictionCheck},
@@ -38,6 +38,8 @@ pub(super) struct Stopwatch<'a> {
     profiles: Vec<TaskProfile>,
     answer: Option<Vec<SizeCount>>,
     contention: Contention,
+    /// Present if the workers are paced.
+    machine: Option<MachineLoad>,
 }
 
 impl<'a> Stopwatch<'a> {
@@ -49,6 +51,7 @@ impl<'a> Stopwatch<'a> {
             profiles: Vec::new(),
             answer: None,
             contention: Contention::default(),
+            machine: experiment.pace.rate().map(|_| MachineLoad::start()),
         }
     }
 
@@ -160,6 +163,10 @@ impl<'a> Stopwatch<'a> {
             )));
         }
         self.contention.add_run(handle.monitor.snapshot());
+        if let Some(machine) = &mut self.machine {
+            // Paced workers wake on time as long as one core is free for them.
+            machine.look(&mut self.contention, 1, 0.0);
+        }
         Ok(handle.monitor)
     }
 }

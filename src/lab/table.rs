@@ -12,11 +12,7 @@ pub(crate) struct Table {
 }
 
 impl Table {
-    pub(super) fn new(
-        title: String,
-        header: &[&str],
-        rows: impl Iterator<Item = Vec<String>>,
-    ) -> Self {
+    pub fn new(title: String, header: &[&str], rows: impl Iterator<Item = Vec<String>>) -> Self {
         Self {
             title,
             rows: std::iter::once(header.iter().map(ToString::to_string).collect())

@@ -65,7 +65,7 @@ pub(crate) struct Chart {
 impl Chart {
     /// A chart of speed-up against workers. With many workers both axes double at each step, which
     /// keeps the ideal line straight.
-    pub(super) fn of_speed_up(title: &str, series: Vec<Series>, ideal: Vec<Point>) -> Self {
+    pub fn of_speed_up(title: &str, series: Vec<Series>, ideal: Vec<Point>) -> Self {
         let points = series.iter().flat_map(|series| &series.points).chain(&ideal);
         let scale = Scale::for_workers(points.map(|&(x, _)| x).fold(1.0, f64::max));
         Self {

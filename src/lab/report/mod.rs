@@ -194,7 +194,7 @@ impl Report {
 
     /// Says so if the workers did not get the cores that they needed.
     pub fn warning(&self) -> Option<String> {
-        self.contention.warning(self.pace.is_some())
+        self.contention.warning()
     }
 
     /// The predictions so far.

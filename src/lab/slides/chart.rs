@@ -5,7 +5,7 @@ use serde_json::json;
 
 use super::{
     Caption,
-    frame::{self, Key, SAMPLE_WIDTH},
+    frame::{self, LegendKey, SAMPLE_WIDTH},
     records::Records,
     svg::{Area, FAINT, Font, GREY, INK, MUTED, PALETTE, Svg, WHITE},
 };
@@ -57,7 +57,7 @@ pub(super) fn records(charts: &[Chart]) -> Records {
 }
 
 /// The results first, then the guides. A lone series needs no key.
-fn keys(plot: &Plot) -> Vec<Key<'_>> {
+fn keys(plot: &Plot) -> Vec<LegendKey<'_>> {
     if plot.lines.len() == 1 {
         return Vec::new();
     }
@@ -65,9 +65,9 @@ fn keys(plot: &Plot) -> Vec<Key<'_>> {
     lines.map(key).collect()
 }
 
-fn key(line: &PlotLine) -> Key<'_> {
+fn key(line: &PlotLine) -> LegendKey<'_> {
     if line.points.is_empty() {
-        return Key::swatch(&line.name, colour(line));
+        return LegendKey::swatch(&line.name, colour(line));
     }
     let sample = move |svg: &mut Svg, (x, y): Point| {
         if line.points.len() > 1 {
@@ -75,7 +75,7 @@ fn key(line: &PlotLine) -> Key<'_> {
         }
         draw_mark(svg, line, (x, y));
     };
-    Key { name: line.name.clone(), sample: Box::new(sample) }
+    LegendKey { name: line.name.clone(), sample: Box::new(sample) }
 }
 
 fn colour(line: &PlotLine) -> &'static str {

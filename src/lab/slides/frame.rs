@@ -26,12 +26,12 @@ pub(super) const SAMPLE_WIDTH: f64 = 36.0;
 type DrawSample<'a> = Box<dyn Fn(&mut Svg, Point) + 'a>;
 
 /// One entry of a legend.
-pub(super) struct Key<'a> {
+pub(super) struct LegendKey<'a> {
     pub name: String,
     pub sample: DrawSample<'a>,
 }
 
-impl Key<'_> {
+impl LegendKey<'_> {
     pub fn swatch(name: &str, fill: &'static str) -> Self {
         let sample = move |svg: &mut Svg, (x, y): Point| {
             svg.rect(Area::at(x - SAMPLE_WIDTH / 2.0, y - 9.0, SAMPLE_WIDTH, 18.0), fill);
@@ -44,7 +44,7 @@ impl Key<'_> {
 pub(super) fn slide(
     title: &str,
     caption: &Caption,
-    keys: &[Key],
+    keys: &[LegendKey],
     draw: impl FnOnce(&mut Svg, Area),
 ) -> String {
     let mut svg = Svg::default();
@@ -103,10 +103,10 @@ fn draw_board(svg: &mut Svg, board: &Board) {
 }
 
 /// Draws `keys` in rows at the bottom of `area`, and returns what is left above them.
-pub(super) fn draw_legend(svg: &mut Svg, area: Area, keys: &[Key]) -> Area {
+pub(super) fn draw_legend(svg: &mut Svg, area: Area, keys: &[LegendKey]) -> Area {
     const NAME_OFFSET: f64 = SAMPLE_WIDTH + 8.0;
     const GAP: f64 = 30.0;
-    let mut rows: Vec<Vec<(f64, &Key)>> = Vec::new();
+    let mut rows: Vec<Vec<(f64, &LegendKey)>> = Vec::new();
     let mut x = f64::INFINITY;
     for key in keys {
         let width = NAME_OFFSET + LEGEND.width(&key.name);

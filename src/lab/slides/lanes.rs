@@ -1,7 +1,7 @@
 //! Workers' lanes on a time axis, which the race and the timeline are both made of.
 
 use super::{
-    frame::Key,
+    frame::LegendKey,
     svg::{AMBER, Area, BLUE, FAINT, Font, GREY, INK, MUTED, Svg},
 };
 use crate::{
@@ -21,12 +21,12 @@ pub(crate) struct RunLanes {
     pub name: String,
     pub snapshot: Snapshot,
     /// The workers, then the emitter if there is one.
-    pub lanes: Vec<Lane>,
+    pub lanes: Vec<LaneSpans>,
     pub chrome_trace: String,
 }
 
 #[derive(Clone)]
-pub(crate) struct Lane {
+pub(crate) struct LaneSpans {
     pub name: String,
     pub spans: Vec<Span>,
 }
@@ -35,7 +35,7 @@ impl RunLanes {
     /// The lanes are empty unless the run keeps a timeline.
     pub fn of(name: &str, monitor: &Monitor) -> Self {
         let snapshot = monitor.snapshot().clone();
-        let lane = |lane| Lane {
+        let lane = |lane| LaneSpans {
             name: snapshot.lane_name(lane),
             spans: monitor.timeline().map(|timeline| timeline.spans(lane)).unwrap_or_default(),
         };
@@ -45,15 +45,18 @@ impl RunLanes {
 }
 
 /// The legend for what happens in `lanes`.
-pub(super) fn keys<'a>(lanes: impl Iterator<Item = &'a Lane> + Clone) -> Vec<Key<'static>> {
+pub(super) fn keys<'a>(
+    lanes: impl Iterator<Item = &'a LaneSpans> + Clone,
+) -> Vec<LegendKey<'static>> {
     let mut spans = lanes.flat_map(|lane| &lane.spans);
-    let mut keys = vec![Key::swatch("working on a task", BLUE), Key::swatch("idle", FAINT)];
+    let mut keys =
+        vec![LegendKey::swatch("working on a task", BLUE), LegendKey::swatch("idle", FAINT)];
     if spans.clone().any(is_waiting) {
-        keys.push(Key::swatch("waiting on a queue", AMBER));
+        keys.push(LegendKey::swatch("waiting on a queue", AMBER));
     }
     if spans.any(|span| span.steals > 0) {
         let sample = |svg: &mut Svg, (x, y): Point| draw_steal(svg, (x + 10.0, y - 5.0), 10.0);
-        keys.push(Key { name: "stolen task".to_owned(), sample: Box::new(sample) });
+        keys.push(LegendKey { name: "stolen task".to_owned(), sample: Box::new(sample) });
     }
     keys
 }
@@ -100,7 +103,7 @@ impl TimeAxis {
     }
 
     /// Draws `lane` of a run that took `seconds`, in the row that `slot` gives it.
-    pub fn draw_lane(&self, svg: &mut Svg, slot: Area, lane: &Lane, seconds: f64) {
+    pub fn draw_lane(&self, svg: &mut Svg, slot: Area, lane: &LaneSpans, seconds: f64) {
         let gap = if slot.height() < 4.0 { 0.0 } else { (0.09 * slot.height()).min(5.0) };
         let row = Area { top: slot.top + gap, bottom: slot.bottom - gap, ..self.area };
         svg.rect(Area { right: self.x(seconds), ..row }, FAINT);

@@ -76,7 +76,7 @@ impl Slide<'_> {
             Self::Race(runs) => race::svg(runs, caption),
             Self::Timeline(runs) => timeline::svg(runs, caption),
             Self::Tree { cells, root, worker_names } => {
-                tree::Tree::new(cells, root, worker_names, caption).svg(caption)
+                tree::Icicle::new(cells, root, worker_names, caption).svg(caption)
             }
         }
     }
@@ -88,7 +88,7 @@ impl Slide<'_> {
             Self::Race(runs) => race::records(runs),
             Self::Timeline(runs) => timeline::records(runs),
             Self::Tree { cells, root, worker_names } => {
-                tree::Tree::new(cells, root, worker_names, caption).records()
+                tree::Icicle::new(cells, root, worker_names, caption).records()
             }
         }
     }

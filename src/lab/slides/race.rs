@@ -4,7 +4,7 @@ use serde_json::json;
 
 use super::{
     Caption, RunLanes, frame,
-    lanes::{self, AXIS_HEIGHT, Lane, TimeAxis},
+    lanes::{self, AXIS_HEIGHT, LaneSpans, TimeAxis},
     records::Records,
     svg::{Area, Font, INK, MUTED, RED},
 };
@@ -63,7 +63,7 @@ pub(super) fn svg(runs: &[RunLanes], caption: &Caption) -> String {
 }
 
 /// The lanes without the emitter's.
-fn workers(run: &RunLanes) -> &[Lane] {
+fn workers(run: &RunLanes) -> &[LaneSpans] {
     &run.lanes[..run.snapshot.workers.len().min(run.lanes.len())]
 }
 

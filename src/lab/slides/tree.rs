@@ -6,7 +6,7 @@ use serde_json::json;
 
 use super::{
     Caption,
-    frame::{self, Key},
+    frame::{self, LegendKey},
     records::Records,
     svg::{AMBER, Area, Font, GREY, INK, MUTED, PALETTE, PINK, SKY, Svg, WHITE, YELLOW},
 };
@@ -25,7 +25,7 @@ const LEGIBLE: f64 = 1.0 / 160.0;
 const SOLE_SHARE: f64 = 0.95;
 const TALLEST_LEVEL: f64 = 150.0;
 
-pub(super) struct Tree<'a> {
+pub(super) struct Icicle<'a> {
     cells: &'a MapCells,
     root: CellId,
     worker_names: &'a [String],
@@ -34,7 +34,7 @@ pub(super) struct Tree<'a> {
 }
 
 /// A box of the graph. Its place and width are shares of the whole width.
-struct Block {
+struct IcicleBox {
     /// `None` for several narrow siblings, or one worker's part of a leaf.
     cell: Option<CellId>,
     left: f64,
@@ -43,7 +43,7 @@ struct Block {
     worker: Option<usize>,
 }
 
-impl<'a> Tree<'a> {
+impl<'a> Icicle<'a> {
     pub fn new(
         cells: &'a MapCells,
         root: CellId,
@@ -69,28 +69,28 @@ impl<'a> Tree<'a> {
         nodes as f64 / self.cells[self.root].work.nodes.max(1) as f64
     }
 
-    fn block(&self, id: CellId, left: f64) -> Block {
+    fn block(&self, id: CellId, left: f64) -> IcicleBox {
         let cell = &self.cells[id];
         let most = cell.contributions.iter().map(|part| part.work.nodes).max().unwrap_or(0);
         let is_sole = most as f64 >= SOLE_SHARE * cell.work.nodes as f64;
         let worker = cell.main_worker().filter(|_| is_sole);
-        Block { cell: Some(id), left, width: self.share(cell.work.nodes), worker }
+        IcicleBox { cell: Some(id), left, width: self.share(cell.work.nodes), worker }
     }
 
     /// The blocks below `parent`: its children, or the workers' parts if it is a shared leaf.
-    fn below(&self, parent: &Block) -> Vec<Block> {
+    fn below(&self, parent: &IcicleBox) -> Vec<IcicleBox> {
         let Some(id) = parent.cell.filter(|_| parent.width >= NARROWEST) else { return Vec::new() };
         let mut parts =
             self.cells.branches(id).into_iter().map(|id| self.block(id, 0.0)).collect_vec();
         if parts.is_empty() && parent.worker.is_none() {
-            parts.extend(self.cells[id].contributions.iter().map(|part| Block {
+            parts.extend(self.cells[id].contributions.iter().map(|part| IcicleBox {
                 cell: None,
                 left: 0.0,
                 width: self.share(part.work.nodes),
                 worker: Some(part.worker),
             }));
         }
-        let mut blocks: Vec<Block> = Vec::new();
+        let mut blocks: Vec<IcicleBox> = Vec::new();
         let mut left = parent.left;
         for part in parts.into_iter().filter(|part| part.width > 0.0) {
             match blocks.last_mut() {
@@ -99,19 +99,20 @@ impl<'a> Tree<'a> {
                     last.width += part.width;
                     last.worker = last.worker.filter(|_| last.worker == part.worker);
                 }
-                _ => blocks.push(Block { left, ..part }),
+                _ => blocks.push(IcicleBox { left, ..part }),
             }
             left += part.width;
         }
         blocks
     }
 
-    fn levels(&self) -> Vec<Vec<Block>> {
-        let top = vec![Block { width: 1.0, ..self.block(self.root, 0.0) }];
-        let next = |level: &Vec<Block>| {
+    fn levels(&self) -> Vec<Vec<IcicleBox>> {
+        let top = vec![IcicleBox { width: 1.0, ..self.block(self.root, 0.0) }];
+        let next = |level: &Vec<IcicleBox>| {
             let next = level.iter().flat_map(|block| self.below(block)).collect_vec();
             let legible = next.iter().map(|block| block.width).filter(|&width| width >= LEGIBLE);
-            let is_shared = |block: &Block| block.worker.is_none() && block.width >= 2.0 * LEGIBLE;
+            let is_shared =
+                |block: &IcicleBox| block.worker.is_none() && block.width >= 2.0 * LEGIBLE;
             let is_telling = legible.sum::<f64>() >= 0.5 || level.iter().any(is_shared);
             (is_telling && !next.is_empty()).then_some(next)
         };
@@ -145,7 +146,7 @@ impl<'a> Tree<'a> {
     }
 
     /// One key for each colour, since more workers than colours share them.
-    fn keys(&self, levels: &[Vec<Block>]) -> Vec<Key<'static>> {
+    fn keys(&self, levels: &[Vec<IcicleBox>]) -> Vec<LegendKey<'static>> {
         let workers = levels.iter().flatten().filter_map(|block| block.worker).unique().sorted();
         let by_colour = workers.into_group_map_by(|worker| worker % PALETTE.len());
         let key = |(colour, workers): (usize, Vec<usize>)| {
@@ -155,16 +156,16 @@ impl<'a> Tree<'a> {
                     format!("{} and {} more", self.worker_name(first), workers.len() - 1)
                 }
             };
-            Key::swatch(&name, PALETTE[colour])
+            LegendKey::swatch(&name, PALETTE[colour])
         };
         let mut keys = by_colour.into_iter().sorted().map(key).collect_vec();
         if levels.iter().flatten().any(|block| block.worker.is_none()) {
-            keys.push(Key::swatch("several workers", GREY));
+            keys.push(LegendKey::swatch("several workers", GREY));
         }
         keys
     }
 
-    fn draw_block(&self, svg: &mut Svg, area: Area, block: &Block) {
+    fn draw_block(&self, svg: &mut Svg, area: Area, block: &IcicleBox) {
         let fill = block.worker.map_or(GREY, |worker| PALETTE[worker % PALETTE.len()]);
         let parting = (0.12 * area.width()).min(2.0);
         svg.rect(Area { right: area.right - parting, ..area }, fill);

@@ -1,6 +1,7 @@
 //! `bench`: times our own count over several settings, or another program over thread counts.
 
 mod program;
+mod program_sweep;
 
 use std::{ffi::OsString, io::Write, path::PathBuf, sync::Arc};
 

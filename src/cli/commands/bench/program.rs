@@ -10,7 +10,10 @@ use std::{
 use crossbeam_channel::RecvTimeoutError;
 use itertools::Itertools;
 
-use super::BenchArgs;
+use super::{
+    BenchArgs,
+    program_sweep::{ProgramRun, ProgramSweep, ThreadRuns},
+};
 use crate::{
     Count, Error,
     cli::{
@@ -20,13 +23,11 @@ use crate::{
     },
     figures::counted,
     format::printable,
-    lab::{
-        MachineLoad, ProgramSweep, REPEATS, Repeat, Repeats, Slide, SlideFormat, Verdict, doubling,
-    },
+    lab::{MachineLoad, REPEATS, Slide, SlideFormat, doubling},
     problem::{Problem, Question, RunOptions},
     schedule::{Crew, CrewOptions, Method, cores},
     store::Ledger,
-    watch::{Input, Program, Timing, true_count},
+    watch::{Input, Program, Timing, Verdict, true_count},
 };
 
 /// What OpenMP, rayon, Go and Cilk take their number of threads from.
@@ -53,31 +54,35 @@ pub(super) fn run(args: &BenchArgs, out: &mut impl Write) -> Result<(), Failure>
         SweepRequest { program, question, threads, repeats: args.repeats.unwrap_or(REPEATS) };
     let waiter = Waiter::new();
     let sweep = waiter.watch(&mut request.start(&RunOptions::default())?, None, String::new)?;
-    report(&sweep, args, out)?;
+    // Ctrl-C reaches the program too, which may die of it before the sweep is cancelled.
+    if waiter.was_interrupted() {
+        return Err(Error::CANCELLED.into());
+    }
+    let printed = print(&sweep, args.json, out);
+    super::warn(sweep.contention.warning());
+    export(args.csv.as_deref(), || sweep.csv())?;
+    let svg = || Slide::Chart(&sweep.chart()).export(SlideFormat::Svg, &sweep.caption());
+    export(args.svg.as_deref(), svg)?;
+    // A script that reads only the first lines still gets the verdict's status.
     match sweep.verdict() {
         Verdict::Wrong => Err(Failure::CheckFailed),
         Verdict::Unchecked if sweep.expected.is_some() => Err(Failure::OutOfTime),
-        Verdict::Right | Verdict::Unchecked => Ok(()),
+        Verdict::Right | Verdict::Unchecked => Ok(printed?),
     }
 }
 
-fn report(sweep: &ProgramSweep, args: &BenchArgs, out: &mut impl Write) -> Result<(), Failure> {
-    let caption = sweep.caption();
-    if args.json {
-        writeln!(out, "{}", sweep.json())?;
-    } else {
-        writeln!(out, "{}\n{}\n", caption.subject, caption.settings)?;
-        if !sweep.rows.is_empty() {
-            writeln!(out, "{}", sweep.table())?;
-        }
-        for line in sweep.findings().iter().flat_map(|finding| finding.lines()) {
-            writeln!(out, "{}", printable(line))?;
-        }
+fn print(sweep: &ProgramSweep, as_json: bool, out: &mut impl Write) -> io::Result<()> {
+    if as_json {
+        return writeln!(out, "{}", sweep.json());
     }
-    super::warn(sweep.contention.warning(false));
-    export(args.csv.as_deref(), || sweep.csv())?;
-    let svg = || Slide::Chart(&sweep.chart()).export(SlideFormat::Svg, &caption);
-    Ok(export(args.svg.as_deref(), svg)?)
+    let caption = sweep.caption();
+    writeln!(out, "{}\n{}\n", caption.subject, caption.settings)?;
+    if !sweep.rows.is_empty() {
+        writeln!(out, "{}", sweep.table())?;
+    }
+    let findings = sweep.findings();
+    let mut lines = findings.iter().flat_map(|finding| finding.lines());
+    lines.try_for_each(|line| writeln!(out, "{}", printable(line)))
 }
 
 /// Our standard input, read once so that every run gets the same. A terminal is passed through.
@@ -130,7 +135,7 @@ impl Problem for SweepRequest {
             repeats: self.repeats,
             ..ProgramSweep::default()
         };
-        let machine = MachineLoad::start();
+        let mut machine = MachineLoad::start();
         for &threads in &self.threads {
             if sweep.failure.is_none() {
                 self.repeat(threads, host, &mut sweep)?;
@@ -140,7 +145,7 @@ impl Problem for SweepRequest {
         if let Some(cpu_seconds) = runs.map(|run| run.cpu_seconds).sum()
             && let Some(last) = sweep.rows.last().filter(|_| sweep.failure.is_none())
         {
-            sweep.contention = machine.contention(cpu_seconds, last.threads);
+            machine.look(&mut sweep.contention, last.threads, cpu_seconds);
         }
         Ok(sweep)
     }
@@ -160,7 +165,7 @@ impl SweepRequest {
         host.announce(Method { engine: "timing the program", ..Method::default() });
         let program = self.with_threads(threads);
         let question = self.question.as_ref();
-        let mut row = Repeats { threads, runs: Vec::new(), bounds: None };
+        let mut row = ThreadRuns { threads, runs: Vec::new(), bounds: None };
         while row.runs.len() < self.repeats && sweep.failure.is_none() {
             // One run's tasks are enough for the bounds, and keeping them takes time.
             let timing = if row.runs.is_empty() {
@@ -198,7 +203,7 @@ impl SweepRequest {
     }
 }
 
-fn judged(timing: Timing, expected: Option<&Count>) -> Repeat {
+fn judged(timing: Timing, expected: Option<&Count>) -> ProgramRun {
     let verdict = match timing.printed.as_ref().zip(expected) {
         Some((printed, expected)) if printed.is(expected) => Verdict::Right,
         Some(_) => Verdict::Wrong,
@@ -206,7 +211,7 @@ fn judged(timing: Timing, expected: Option<&Count>) -> Repeat {
     };
     let (printed, line) =
         timing.printed.map(|printed| (printed.count.to_string(), printed.line)).unzip();
-    Repeat {
+    ProgramRun {
         seconds: timing.exit.seconds,
         cpu_seconds: timing.exit.cpu_seconds,
         printed,

@@ -3,15 +3,13 @@
 use itertools::Itertools;
 use serde_json::{Value, json};
 
-use super::{
-    Bounds, Caption, Chart, Contention, Table,
-    chart::{Series, SeriesKind},
-};
 use crate::{
     Count,
     figures::{counted, duration, percent},
+    lab::{Bounds, Caption, Chart, Contention, Series, SeriesKind, Table},
     problem::Question,
     schedule::cores,
+    watch::Verdict,
 };
 
 /// A program that keeps fewer cores than this busy runs one thread at a time.
@@ -19,18 +17,9 @@ const SERIAL_CORES: f64 = 1.1;
 /// A run of fewer seconds is mostly the starting of a process.
 const SHORTEST_STEADY: f64 = 0.05;
 
-/// In the order from best to worst.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, strum::Display)]
-#[strum(serialize_all = "lowercase")]
-pub(crate) enum Verdict {
-    Right,
-    Unchecked,
-    Wrong,
-}
-
 /// One run that ended with success.
 #[derive(Clone, Debug)]
-pub(crate) struct Repeat {
+pub(super) struct ProgramRun {
     pub seconds: f64,
     pub cpu_seconds: Option<f64>,
     /// The count that it printed, in decimal, and the line that the count stood on.
@@ -41,15 +30,15 @@ pub(crate) struct Repeat {
 
 /// The runs with one number of threads; there is at least one.
 #[derive(Clone, Debug)]
-pub(crate) struct Repeats {
+pub(super) struct ThreadRuns {
     pub threads: usize,
-    pub runs: Vec<Repeat>,
+    pub runs: Vec<ProgramRun>,
     /// Known if the program writes event lines.
     pub bounds: Option<Bounds>,
 }
 
-impl Repeats {
-    fn median(&self) -> &Repeat {
+impl ThreadRuns {
+    fn median(&self) -> &ProgramRun {
         let runs = self.runs.iter().sorted_by(|a, b| a.seconds.total_cmp(&b.seconds)).collect_vec();
         runs[(runs.len() - 1) / 2]
     }
@@ -58,12 +47,12 @@ impl Repeats {
         Some(self.median().cpu_seconds? / self.median().seconds)
     }
 
-    fn wrong(&self) -> impl Iterator<Item = &Repeat> {
+    fn wrong(&self) -> impl Iterator<Item = &ProgramRun> {
         self.runs.iter().filter(|run| run.verdict == Verdict::Wrong)
     }
 
     fn verdict(&self) -> Verdict {
-        self.runs.iter().map(|run| run.verdict).max().unwrap_or(Verdict::Unchecked)
+        worst(self.runs.iter().map(|run| run.verdict))
     }
 
     fn count_cell(&self) -> String {
@@ -75,13 +64,13 @@ impl Repeats {
 }
 
 #[derive(Clone, Debug, Default)]
-pub(crate) struct ProgramSweep {
+pub(super) struct ProgramSweep {
     pub command: String,
     pub question: Option<Question>,
     pub expected: Option<Count>,
     pub repeats: usize,
     /// The fewest threads first.
-    pub rows: Vec<Repeats>,
+    pub rows: Vec<ThreadRuns>,
     /// How the run that ended the sweep early failed, with its last lines of output.
     pub failure: Option<String>,
     pub contention: Contention,
@@ -89,9 +78,9 @@ pub(crate) struct ProgramSweep {
 
 impl ProgramSweep {
     pub fn verdict(&self) -> Verdict {
-        let verdicts = self.rows.iter().map(Repeats::verdict);
+        let verdicts = self.rows.iter().map(ThreadRuns::verdict);
         let failed = self.failure.as_ref().map(|_| Verdict::Wrong);
-        verdicts.chain(failed).max().unwrap_or(Verdict::Unchecked)
+        worst(verdicts.chain(failed))
     }
 
     fn fewest_threads(&self) -> usize {
@@ -99,20 +88,20 @@ impl ProgramSweep {
     }
 
     /// Over the run with the fewest threads.
-    fn speed_up(&self, row: &Repeats) -> f64 {
+    fn speed_up(&self, row: &ThreadRuns) -> f64 {
         self.rows[0].median().seconds / row.median().seconds
     }
 
-    fn ideal(&self, row: &Repeats) -> f64 {
+    fn ideal(&self, row: &ThreadRuns) -> f64 {
         row.threads as f64 / self.fewest_threads() as f64
     }
 
-    fn efficiency(&self, row: &Repeats) -> f64 {
+    fn efficiency(&self, row: &ThreadRuns) -> f64 {
         self.speed_up(row) / self.ideal(row)
     }
 
     /// The lower and the upper bound, which are on the speed-up over one thread.
-    fn bounds(&self, row: &Repeats) -> Option<[f64; 2]> {
+    fn bounds(&self, row: &ThreadRuns) -> Option<[f64; 2]> {
         let bounds = row.bounds.filter(|_| self.fewest_threads() == 1)?;
         Some([bounds.lower(row.threads as f64), bounds.upper(row.threads as f64)])
     }
@@ -126,10 +115,7 @@ impl ProgramSweep {
         };
         let wrong = (self.verdict() == Verdict::Wrong)
             .then(|| "the program failed or gave a wrong count".to_owned());
-        Caption {
-            warning: wrong.or(self.contention.warning(false)),
-            ..caption.named(&self.command)
-        }
+        Caption { warning: wrong.or(self.contention.warning()), ..caption.named(&self.command) }
     }
 
     pub fn table(&self) -> Table {
@@ -141,7 +127,7 @@ impl ProgramSweep {
         header.push("count");
         let ratio =
             |ratio: Option<f64>| ratio.map_or("-".to_owned(), |ratio| format!("{ratio:.2}"));
-        let cells = |row: &Repeats| {
+        let cells = |row: &ThreadRuns| {
             let mut cells = vec![
                 row.threads.to_string(),
                 duration(row.median().seconds),
@@ -161,7 +147,7 @@ impl ProgramSweep {
     }
 
     pub fn chart(&self) -> Chart {
-        let line = |value: &dyn Fn(&Repeats) -> Option<f64>| {
+        let line = |value: &dyn Fn(&ThreadRuns) -> Option<f64>| {
             self.rows.iter().filter_map(|row| Some((row.threads as f64, value(row)?))).collect_vec()
         };
         let [lower, upper] = [0, 1].map(|side| line(&|row| Some(self.bounds(row)?[side])));
@@ -190,7 +176,7 @@ impl ProgramSweep {
         } else if last.threads.min(cores()) > 1
             && last.cores_used().is_some_and(|used| used < SERIAL_CORES)
             && self.speed_up(last) < SERIAL_CORES
-            && self.contention.warning(false).is_none()
+            && self.contention.warning().is_none()
         {
             findings.push(format!(
                 "With {threads} it kept at most one core busy. If it takes the number of threads \
@@ -216,24 +202,26 @@ impl ProgramSweep {
             }
             return findings;
         };
-        let line = |run: &Repeat| run.line.clone().unwrap_or_default();
-        let wrong = |row: &Repeats| {
+        let line = |run: &ProgramRun| run.line.clone().unwrap_or_default();
+        let wrong = |row: &ThreadRuns| {
             let run = row.wrong().next()?;
             let threads = counted(row.threads, "thread");
             let printed = run.printed.as_ref()?;
             Some(format!(
-                "With {threads} it printed {printed}, and the true count is {expected}: {}",
+                "With {threads} it printed {printed}, but the true count is {expected}. Its line: {}",
                 line(run)
             ))
         };
         let mut findings = self.rows.iter().filter_map(wrong).collect_vec();
-        let varies = |row: &Repeats| !row.runs.iter().flat_map(|run| &run.printed).all_equal();
+        let varies = |row: &ThreadRuns| !row.runs.iter().flat_map(|run| &run.printed).all_equal();
         if self.rows.iter().any(varies) {
             findings.push("The count changes from run to run, which points to a race.".to_owned());
         }
         match runs.iter().filter(|run| run.printed.is_none()).count() {
-            0 if findings.is_empty() => findings
-                .push(format!("Every run printed the true count, {expected}: {}", line(first))),
+            0 if findings.is_empty() => findings.push(format!(
+                "Every run printed the true count, {expected}. Its line: {}",
+                line(first)
+            )),
             0 => {}
             silent => findings.push(format!(
                 "No count was found in the output of {}; --count-pattern says where it stands.",
@@ -246,7 +234,7 @@ impl ProgramSweep {
     pub fn csv(&self) -> String {
         let header = "threads,seconds,speedup,efficiency,cpu_seconds,work_seconds,span_seconds,\
             runs,wrong_runs,verdict";
-        let line = |row: &Repeats| {
+        let line = |row: &ThreadRuns| {
             let figures = [
                 Some(row.median().seconds),
                 Some(self.speed_up(row)),
@@ -265,7 +253,7 @@ impl ProgramSweep {
     }
 
     pub fn json(&self) -> Value {
-        let run = |run: &Repeat| {
+        let run = |run: &ProgramRun| {
             json!({
                 "seconds": run.seconds,
                 "cpu_seconds": run.cpu_seconds,
@@ -273,7 +261,7 @@ impl ProgramSweep {
                 "verdict": run.verdict.to_string(),
             })
         };
-        let row = |row: &Repeats| {
+        let row = |row: &ThreadRuns| {
             json!({
                 "threads": row.threads,
                 "seconds": row.median().seconds,
@@ -291,8 +279,17 @@ impl ProgramSweep {
             "verdict": self.verdict().to_string(),
             "expected": self.expected,
             "failure": self.failure,
-            "warning": self.contention.warning(false),
+            "warning": self.contention.warning(),
             "rows": self.rows.iter().map(row).collect_vec(),
         })
     }
+}
+
+fn worst(verdicts: impl Iterator<Item = Verdict>) -> Verdict {
+    let badness = |verdict: &Verdict| match verdict {
+        Verdict::Right => 0,
+        Verdict::Unchecked => 1,
+        Verdict::Wrong => 2,
+    };
+    verdicts.max_by_key(badness).unwrap_or(Verdict::Unchecked)
 }

@@ -41,11 +41,11 @@ pub(super) struct WatchArgs {
     /// Print one JSON object a run, and open no screen
     #[arg(long)]
     json: bool,
-    /// The program to run and its arguments, with no shell
-    #[arg(last = true, value_name = "COMMAND")]
-    command: Vec<OsString>,
     #[command(flatten)]
     board: BoardArgs,
+    /// The program to run and its arguments, with no shell
+    #[arg(last = true, value_name = "COMMAND", help_heading = None)]
+    command: Vec<OsString>,
 }
 
 impl WatchArgs {

@@ -226,6 +226,38 @@ fn labels(sweeps: &[Vec<String>]) -> Vec<String> {
 #[cfg(test)]
 mod tests {
     use super::*;
+    use crate::{
+        engine::Engine,
+        lab::{experiment::Trial, report::FarmModel},
+        schedule::{Scheduler, Snapshot},
+    };
+
+    /// A sweep whose runs take `seconds` on 1, 2, 3 and more workers.
+    fn report(axis: Axis, scheduler: Scheduler, seconds: &[f64]) -> Report {
+        let measurement = |(threads, &time)| Measurement {
+            trial: Trial { engine: Engine::Bitmask, scheduler, depth: Some(2), threads },
+            run: Snapshot { seconds: time, ..Snapshot::default() },
+            sequential: seconds[0],
+            alone: seconds[0],
+            predicted_speed_up: 1.0,
+            model: FarmModel::measured(&Snapshot::default()),
+            bounds: Bounds::default(),
+        };
+        let measurements = (1..).zip(seconds).map(measurement).collect();
+        Report { axis, measurements, ..Report::default() }
+    }
+
+    #[test]
+    fn only_sweeps_along_the_same_axis_are_laid_over_each_other() {
+        let depths = report(Axis::Depth, Scheduler::Farm, &[6.0]);
+        let fixed = report(Axis::Threads, Scheduler::Static, &[6.0, 4.0]);
+        let stealing = report(Axis::Threads, Scheduler::Steal, &[6.0, 3.0, 2.0]);
+        let speed_up = Report::overlaid(&[&depths, &fixed, &stealing]).swap_remove(0);
+        let names = speed_up.series.iter().map(|series| &series.name).collect_vec();
+        assert_eq!(names, ["scheduler static", "scheduler steal"]);
+        assert_eq!(speed_up.series[0].points, [(1.0, 1.0), (2.0, 1.5)]);
+        assert_eq!(speed_up.ideal, [(1.0, 1.0), (2.0, 2.0), (3.0, 3.0)]);
+    }
 
     #[test]
     fn sweeps_are_labelled_by_what_differs() {

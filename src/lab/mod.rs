@@ -1,6 +1,5 @@
 //! The laboratory: timed runs over threads, depths, schedulers and engines, a race between the
 //! schedulers, the bounds that work and span put on a speed-up, and charts and slides of them all.
-#![allow(dead_code, unused_imports, reason = "the screen does not call all of this yet")]
 
 mod bounds;
 mod chart;

@@ -151,27 +151,6 @@ impl Scale {
     }
 }
 
-/// What the screen's chart calls until it draws a [`Plot`].
-impl Chart {
-    pub fn y_range(&self) -> [f64; 2] {
-        let points = self.series.iter().flat_map(|series| &series.points).chain(&self.ideal);
-        [0.0, points.map(|&(_, y)| y).fold(1.0, f64::max)]
-    }
-
-    pub fn x_range(&self) -> [f64; 2] {
-        let points = self.series.iter().flat_map(|series| &series.points);
-        [-0.3, points.map(|&(x, _)| x).fold(1.0, f64::max) + 0.3]
-    }
-
-    pub fn strokes(&self, points: &[Point]) -> Vec<Vec<Point>> {
-        vec![points.to_vec()]
-    }
-
-    pub fn y_label(&self, y: f64) -> String {
-        self.y_unit.value(y)
-    }
-}
-
 #[cfg(test)]
 mod tests {
     use super::*;

@@ -13,33 +13,17 @@ mod tests;
 mod timeline;
 mod tree;
 
-use std::path::Path;
-
 pub(crate) use caption::Caption;
 pub(crate) use lanes::RunLanes;
 
 use super::Chart;
-use crate::{
-    Error,
-    schedule::{CellId, MapCells},
-};
+use crate::schedule::{CellId, MapCells};
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq, strum::EnumString)]
-#[strum(ascii_case_insensitive)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum SlideFormat {
     Svg,
     Csv,
     Json,
-}
-
-impl SlideFormat {
-    /// The format that the name's ending asks for.
-    pub fn of_path(path: &Path) -> Result<Self, Error> {
-        let format = path.extension().and_then(|ending| ending.to_str()?.parse().ok());
-        format.ok_or_else(|| {
-            Error::new(format!("{} must end in .svg, .csv or .json", path.display()))
-        })
-    }
 }
 
 #[derive(Clone, Copy)]

@@ -97,12 +97,3 @@ fn a_run_of_many_short_tasks_makes_a_small_file() {
     let svg = Slide::Timeline(&[run]).export(SlideFormat::Svg, &Caption::default());
     assert!((100_000..1_000_000).contains(&svg.len()), "{}", svg.len());
 }
-
-#[test]
-fn an_ending_that_does_not_fit_is_refused_with_those_that_do() {
-    assert_eq!(SlideFormat::of_path(Path::new("race.SVG")).unwrap(), SlideFormat::Svg);
-    for name in ["race.png", "race"] {
-        let refusal = SlideFormat::of_path(Path::new(name)).unwrap_err().to_string();
-        assert_eq!(refusal, format!("{name} must end in .svg, .csv or .json"));
-    }
-}

@@ -98,6 +98,28 @@ fn a_key_acts_when_it_is_pressed_and_not_when_it_is_released() {
 }
 
 #[test]
+fn a_key_with_alt_is_not_that_key() {
+    let mut terminal = Terminal::open("", &[]);
+    terminal.press(&format!("\x1b \x1bq\x1b[C {LEFT}"));
+    assert!(quit(terminal).starts_with(".P......\n"));
+}
+
+#[test]
+fn ctrl_c_ends_a_screen_that_is_stuck() {
+    // Nobody reads the pipe, so the screen waits for ever to write its trace when the run ends.
+    let mut terminal = shell(&["-c", "mkfifo pipe; exec \"$NQ\" -n 4 --pace off --trace pipe"]);
+    await_screen(&terminal);
+    terminal.press("\r");
+    std::thread::sleep(std::time::Duration::from_secs(1));
+    assert!(eventually(|| {
+        terminal.press("\x03");
+        std::thread::sleep(std::time::Duration::from_millis(600));
+        !terminal.screen().alternate_screen()
+    }));
+    assert_eq!(terminal.exit(), 130);
+}
+
+#[test]
 fn ctrl_c_works_after_a_sequence_or_a_paste_that_never_ends() {
     for start in ["\x1b[?", "\x1b[200~q..", "\x1b"] {
         let mut terminal = Terminal::open("", &[]);

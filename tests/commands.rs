@@ -281,6 +281,13 @@ fn an_estimate_is_near_the_count() {
 }
 
 #[test]
+fn shard_results_name_their_release() {
+    for problem in ["count -n 6", "peace -n 4"] {
+        assert_eq!(json(&format!("{problem} --shard 1/2"))["version"], env!("CARGO_PKG_VERSION"));
+    }
+}
+
+#[test]
 fn files_are_written_for_traces_charts_and_pictures() {
     let folder = tempfile::tempdir().unwrap();
     let read = |name: &str| std::fs::read_to_string(folder.path().join(name)).unwrap();
@@ -289,6 +296,7 @@ fn files_are_written_for_traces_charts_and_pictures() {
         "count -n 9 --engine bitmask --disable symmetry --depth 2 --scheduler farm --threads 2 --trace t.json",
     ));
     let trace: Value = serde_json::from_str(&read("t.json")).unwrap();
+    assert_eq!(trace["otherData"]["version"], env!("CARGO_PKG_VERSION"));
     let spans = trace["traceEvents"].as_array().unwrap().iter().filter(|event| event["ph"] == "X");
     assert_eq!(spans.map(|span| span["args"]["tasks"].as_u64().unwrap()).sum::<u64>(), 56);
 

@@ -16,7 +16,9 @@ impl Monitor {
                 events.extend(span_events(lane, &span));
             }
         }
-        json!({"displayTimeUnit": "ms", "traceEvents": events}).to_string() + "\n"
+        let other_data = json!({"version": env!("CARGO_PKG_VERSION")});
+        json!({"otherData": other_data, "displayTimeUnit": "ms", "traceEvents": events}).to_string()
+            + "\n"
     }
 }
 

@@ -111,5 +111,7 @@ pub(super) fn chrome_trace(runs: &[RunLanes]) -> String {
             events.push(event);
         }
     }
-    json!({"displayTimeUnit": "ms", "traceEvents": events}).to_string() + "\n"
+    let other_data = json!({"version": env!("CARGO_PKG_VERSION")});
+    json!({"otherData": other_data, "displayTimeUnit": "ms", "traceEvents": events}).to_string()
+        + "\n"
 }

@@ -14,6 +14,9 @@ use crate::{
 #[derive(Debug, Serialize, Deserialize)]
 pub(crate) struct CountShard {
     format: u64,
+    /// The release that wrote it, which 0.1.0 did not record. The checksum leaves it out, so that
+    /// 0.1.0 can still verify the result.
+    version: Option<String>,
     shard: Shard,
     problem: String,
     place: String,
@@ -26,6 +29,7 @@ impl CountShard {
     pub fn new(question: &Question, shard: Shard, sums: Option<Sums>) -> Self {
         let result = Self {
             format: SHARD_FORMAT,
+            version: Some(env!("CARGO_PKG_VERSION").to_owned()),
             shard,
             problem: question.identity(),
             place: question.place.to_string(),

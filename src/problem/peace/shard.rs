@@ -20,6 +20,8 @@ use crate::{
 #[derive(Debug, Serialize, Deserialize)]
 pub(crate) struct PeaceShard {
     format: u64,
+    /// The release that wrote it. As for a count, 0.1.0 has none and the checksum leaves it out.
+    version: Option<String>,
     shard: Shard,
     problem: String,
     /// Absent if the run was stopped.
@@ -43,8 +45,14 @@ impl PeaceShard {
             best: outcome.best.clone(),
             boards: outcome.boards.clone(),
         });
-        let result =
-            Self { format: SHARD_FORMAT, shard, problem: request.identity(), proof, checksum: 0 };
+        let result = Self {
+            format: SHARD_FORMAT,
+            version: Some(env!("CARGO_PKG_VERSION").to_owned()),
+            shard,
+            problem: request.identity(),
+            proof,
+            checksum: 0,
+        };
         Self { checksum: result.checksum(), ..result }
     }
 

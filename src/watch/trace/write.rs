@@ -19,7 +19,7 @@ const THREADS_PROCESS: u32 = 2;
 impl Run {
     /// One event to a line. They are written as text, since a million JSON values take gigabytes.
     pub fn chrome_trace(&self) -> String {
-        let other_data = json!({SUMMARY_KEY: self.summary()});
+        let other_data = json!({"version": env!("CARGO_PKG_VERSION"), SUMMARY_KEY: self.summary()});
         let mut text = format!(
             "{{\"otherData\":{other_data},\n\"displayTimeUnit\":\"ms\",\"traceEvents\":[\n"
         );

@@ -2,7 +2,7 @@
 
 use std::ops::ControlFlow;
 
-use super::{Problem, Question, count::CountOptions, find::settled_puzzle};
+use super::{Problem, Question, count::CountOptions, find::resolve_puzzle};
 use crate::{
     Count, Error,
     board::{Board, Piece, Puzzle, Square},
@@ -27,7 +27,7 @@ impl<F: FnMut(&Board) -> ControlFlow<()> + Send + 'static> Problem for ListReque
     }
 
     fn solve(mut self, crew: &Crew, _: &Ledger) -> Result<(), Error> {
-        let mut cursor = Cursor::new(&settled_puzzle(&self.question, self.options, crew)?);
+        let mut cursor = Cursor::new(&resolve_puzzle(&self.question, self.options, crew)?);
         advance(&mut cursor, Direction::Forward, self.skip, self.options, crew)?;
         while let Some(queens) = cursor.solution()
             && (self.take)(&self.question.board.with_queens(queens)).is_continue()
@@ -59,7 +59,7 @@ impl Problem for StepRequest {
     fn solve(self, crew: &Crew, _: &Ledger) -> Result<Cursor, Error> {
         let mut cursor = match self.from {
             Some(cursor) => cursor,
-            None => Cursor::new(&settled_puzzle(&self.question, self.options, crew)?),
+            None => Cursor::new(&resolve_puzzle(&self.question, self.options, crew)?),
         };
         advance(&mut cursor, self.direction, self.skip, self.options, crew)?;
         Ok(cursor)

@@ -4,7 +4,7 @@ use super::{
     Problem, Question,
     count::CountOptions,
     estimate::{Effort, SampleRequest, Sampled, Updates, brief_search, error_percent, ln_count},
-    find::settled_puzzle,
+    find::resolve_puzzle,
 };
 use crate::{
     Count, Error,
@@ -75,7 +75,7 @@ impl MapQueens {
         options: CountOptions,
         crew: &Crew,
     ) -> Result<Self, Error> {
-        let added = settled_puzzle(question, options, crew)?.queens;
+        let added = resolve_puzzle(question, options, crew)?.queens;
         Ok(Self { count: added + question.board.pieces(Piece::Queen).count(), may_fit_more: false })
     }
 

@@ -93,8 +93,8 @@ fn answer(
     let wants_the_most = question.place.wants_the_most();
     let request =
         FindRequest { time_limit: args.time_limit, ..FindRequest::new(question, options) };
-    let bracket = request.bracket.clone();
-    let standing = || match bracket.best_board() {
+    let bounds = request.bounds.clone();
+    let standing = || match bounds.best_board() {
         Some(best) if wants_the_most => {
             format!("best {}, at most {}", best.queens.len(), best.bound)
         }

@@ -18,7 +18,7 @@ use crate::{
     format::{BoardRecord, Picture},
     problem::{
         Problem, RunOptions,
-        peace::{PeaceEngine, PeaceRequest, PeaceShard, Standing},
+        peace::{BestArmies, PeaceEngine, PeaceRequest, PeaceShard},
     },
     store::Shard,
 };
@@ -61,20 +61,20 @@ pub(super) fn run(args: PeaceArgs, out: &mut impl Write) -> Result<(), Failure> 
     let checkpoint = ("--checkpoint", args.checkpoint.as_deref());
     args.board.check_outputs(&[checkpoint, args.workers.trace_file(), args.output.svg_file()])?;
     let board = args.board.document()?.board;
-    let standing = Arc::<Standing>::default();
+    let best_armies = Arc::<BestArmies>::default();
     let request = PeaceRequest {
         board: board.clone(),
         engine: args.engine,
         rules: args.rules.rules(args.engine.rules()),
         all: args.all,
         time_limit: args.time_limit,
-        standing: standing.clone(),
+        best_armies: best_armies.clone(),
     };
     let waiter = Waiter::new();
     let options = RunOptions { shard: args.shard, ..args.workers.options(args.checkpoint) };
     let mut handle = request.clone().start(&options)?;
     let outcome = waiter.watch(&mut handle, args.workers.trace.as_deref(), || {
-        format!("best {}", standing.best().size())
+        format!("best {}", best_armies.best().size())
     })?;
 
     let best = &outcome.best;

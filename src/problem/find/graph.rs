@@ -1,20 +1,20 @@
 //! A board of any size as its open squares and the segments that they share.
 
-use super::groups::Groups;
+use super::packed_lists::PackedLists;
 use crate::board::{Board, DIRECTIONS, Piece, Square};
 
 /// With more open squares than this, the two tree searches would need too much memory.
-const LARGEST_TREE: usize = 12_000;
+const MOST_TREE_SQUARES: usize = 12_000;
 
 /// Two open squares attack each other when they share a line.
 ///
 /// A square is open if it is free and no fixed queen attacks it. A line is a segment with an open
 /// square: first those along rows, then columns, then the two kinds of diagonal.
-pub(super) struct Graph {
+pub(super) struct SegmentGraph {
     /// For each open square, in reading order, its line in each direction.
     pub through: Vec<[u32; 4]>,
     /// For each line, its open squares.
-    pub lines: Groups,
+    pub lines: PackedLists,
     pub per_direction: [usize; 4],
     pub fixed: Vec<Square>,
     /// For each open square, its place in the board's reading order.
@@ -22,7 +22,7 @@ pub(super) struct Graph {
     width: usize,
 }
 
-impl Graph {
+impl SegmentGraph {
     pub fn of(board: &Board) -> Self {
         let fixed: Vec<Square> = board.pieces(Piece::Queen).collect();
         let mut is_open = vec![true; board.rows() * board.columns()];
@@ -40,7 +40,7 @@ impl Graph {
             *count = number_lines(board, &is_open, direction, lines, &mut through);
             lines += *count;
         }
-        let lines = Groups::inverse_of(&through, lines);
+        let lines = PackedLists::inverse_of(&through, lines);
         Self { through, lines, per_direction, fixed, places, width: board.columns() }
     }
 
@@ -49,9 +49,9 @@ impl Graph {
         self.through.len()
     }
 
-    /// Whether it is small enough for dives and for branching.
-    pub fn suits_a_tree(&self) -> bool {
-        self.size() <= LARGEST_TREE
+    /// Whether the board is small enough for dives and for branch and bound.
+    pub fn allows_tree_search(&self) -> bool {
+        self.size() <= MOST_TREE_SQUARES
     }
 
     /// The row and column segments, which come first among the lines.

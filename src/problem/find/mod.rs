@@ -1,28 +1,44 @@
-//! One solution or a proof that there is none, and the most queens that fit, on boards of any size.
+//! Finds one solution or proves that there is none, and finds the most queens that fit, on boards
+//! of any size.
 //!
-//! No one method suits every board, so four take turns: a [local search](local), [dives](dive),
-//! [branch and bound](linear), and a [count](counter). They share a [`Bracket`]: the best board so
-//! far and an upper bound. Each asks whether the bound can be reached, and the search is over when
-//! the two meet or the bound falls below the number that was asked for.
+//! This is the maximum independent set problem on the graph of attacks. No one method suits every
+//! board, so an *algorithm [portfolio]* gives short time slices to four of them:
+//!
+//! | method | can find a board | can lower the bound |
+//! |---|---|---|
+//! | [local search](local) with simulated annealing | yes | no |
+//! | [dives](dive): depth-first search with constraint propagation | yes | yes |
+//! | [branch and bound](linear) on the linear relaxation | yes | yes |
+//! | a [count](pausable_count) by the counting engines | one queen at a time | yes |
+//!
+//! The methods share the best board so far and an upper bound on the queens, in [`SharedBounds`].
+//! Each works on one question: can the bound be reached? The search ends when the best board
+//! reaches the bound, or when the bound falls below the number that was asked for.
+//!
+//! # Example
+//!
+//! How many queens fit on an empty 3×3 board? It has three rows, so the bound starts at 3. Local
+//! search soon places two queens a knight's move apart, which leaves a *gap* of 1. When another
+//! method proves that 3 cannot be reached, the bound falls to 2, and that board is proved the best.
 
-mod backlog;
-mod bracket;
-mod counter;
+mod bounds;
 mod dive;
 mod graph;
-mod groups;
 mod linear;
 mod local;
-mod relay;
+mod open_subtrees;
+mod packed_lists;
+mod pausable_count;
+mod portfolio;
 mod searches;
 #[cfg(test)]
 mod tests;
-mod turn;
+mod time_slice;
 
 use std::sync::Arc;
 
-pub(crate) use bracket::{BestBoard, Bracket};
-use relay::Relay;
+pub(crate) use bounds::{BestBoard, SharedBounds};
+use portfolio::Portfolio;
 
 use super::{Problem, Question, count::CountOptions};
 use crate::{
@@ -32,14 +48,15 @@ use crate::{
     store::Ledger,
 };
 
+/// Looks for one solution, or for the most queens that fit.
 pub(crate) struct FindRequest {
     pub question: Question,
-    /// For the count that takes part.
+    /// For the count in the portfolio.
     pub options: CountOptions,
     /// In seconds.
     pub time_limit: Option<f64>,
-    /// Where the best board and the bound show as they come. It serves one search only.
-    pub bracket: Arc<Bracket>,
+    /// Lets a front end watch the best board and the bound. Each search needs a fresh one.
+    pub bounds: Arc<SharedBounds>,
 }
 
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -67,7 +84,7 @@ impl FindOutcome {
 impl FindRequest {
     /// A request without a time limit.
     pub fn new(question: Question, options: CountOptions) -> Self {
-        Self { question, options, time_limit: None, bracket: Arc::default() }
+        Self { question, options, time_limit: None, bounds: Arc::default() }
     }
 }
 
@@ -91,9 +108,9 @@ impl Problem for FindRequest {
 
     fn solve(self, crew: &Crew, _: &Ledger) -> Result<FindOutcome, Error> {
         let place = self.question.place;
-        let relay = Relay::new(self.question, self.options, &self.bracket, crew);
-        let ending = relay.run(self.time_limit.unwrap_or(f64::INFINITY));
-        let best = self.bracket.best_board().expect("a relay begins by setting the bound");
+        let portfolio = Portfolio::new(self.question, self.options, &self.bounds, crew);
+        let ending = portfolio.run(self.time_limit.unwrap_or(f64::INFINITY));
+        let best = self.bounds.best_board().expect("a portfolio begins by setting the bound");
         match (place, ending) {
             (_, Err(error)) if !error.is_cancelled() => Err(error),
             (Place::Max | Place::All, _) => Ok(FindOutcome::Most(best)),
@@ -104,9 +121,9 @@ impl Problem for FindRequest {
     }
 }
 
-/// The puzzle whose solutions `question` means. With `max` or `all` those are the ones with the
-/// most queens that fit.
-pub(super) fn settled_puzzle(
+/// The puzzle that `question` asks about. Under `max` or `all` this first has to find the most
+/// queens that fit.
+pub(super) fn resolve_puzzle(
     question: &Question,
     options: CountOptions,
     crew: &Crew,
@@ -114,9 +131,9 @@ pub(super) fn settled_puzzle(
     let queens = match question.place {
         Place::Exactly(queens) => queens,
         Place::Max | Place::All => {
-            let bracket = Bracket::default();
-            Relay::new(question.clone(), options, &bracket, crew).run(f64::INFINITY)?;
-            bracket.bound()
+            let bounds = SharedBounds::default();
+            Portfolio::new(question.clone(), options, &bounds, crew).run(f64::INFINITY)?;
+            bounds.bound()
         }
     };
     Ok(Puzzle::new(&question.board, queens)?)

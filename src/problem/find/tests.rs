@@ -1,11 +1,11 @@
 //! Each method alone and all together, against the naive checker and the counting engines.
 
 use super::{
-    dive::Dives,
-    graph::Graph,
-    linear::{Branching, Root},
+    dive::DiveSearch,
+    graph::SegmentGraph,
+    linear::{BranchAndBound, RootNode},
     local::LocalSearch,
-    turn::Turn,
+    time_slice::TimeSlice,
     *,
 };
 use crate::{
@@ -70,29 +70,29 @@ fn planted(side: usize, open: usize, random: &mut fastrand::Rng) -> Board {
 }
 
 /// The most queens by one tree search alone, which `work` runs until its target is settled.
-fn most_by(board: &Board, work: impl Fn(&Turn, &mut Meter)) -> BestBoard {
-    let graph = Graph::of(board);
-    let bracket = Bracket::default();
-    bracket.start_from(&graph);
+fn most_by(board: &Board, work: impl Fn(&TimeSlice, &mut Meter)) -> BestBoard {
+    let graph = SegmentGraph::of(board);
+    let bounds = SharedBounds::default();
+    bounds.start_from(&graph);
     let control = Arc::<Control>::default();
-    while bracket.best() < bracket.bound() {
-        let turn = Turn::new(&graph, &bracket, &control, f64::INFINITY);
-        work(&turn, &mut Meter::alone(control.clone()));
+    while bounds.best() < bounds.bound() {
+        let slice = TimeSlice::new(&graph, &bounds, &control, f64::INFINITY);
+        work(&slice, &mut Meter::alone(control.clone()));
     }
-    let best = bracket.best_board().unwrap();
+    let best = bounds.best_board().unwrap();
     assert!(naive::is_solution(board, &best.queens), "{board:?}");
     best
 }
 
-fn dive(turn: &Turn, meter: &mut Meter) {
-    Dives::new(turn.graph).work(turn, meter).unwrap();
+fn dive(slice: &TimeSlice, meter: &mut Meter) {
+    DiveSearch::new(slice.graph).work(slice, meter).unwrap();
 }
 
-fn branch(turn: &Turn, meter: &mut Meter) {
-    let mut root = Root::of(turn.graph);
-    root.work(turn, meter).unwrap();
-    if turn.goes_on(meter).unwrap() {
-        Branching::below(&root).unwrap().work(turn, meter).unwrap();
+fn branch(slice: &TimeSlice, meter: &mut Meter) {
+    let mut root = RootNode::of(slice.graph);
+    root.work(slice, meter).unwrap();
+    if slice.should_continue(meter).unwrap() {
+        BranchAndBound::below(&root).unwrap().work(slice, meter).unwrap();
     }
 }
 
@@ -122,7 +122,7 @@ fn branch_and_bound_agrees_with_counting_on_larger_boards() {
         let pawns = random.usize(side * side / 6..side * side / 2);
         let mut board = scattered(side, pawns, random.usize(..side), &mut random);
         if number % 3 == 0 {
-            // Walls make islands.
+            // Walls split the board into components.
             for along in 0..side {
                 board.set(Square::new(side / 2, along), Some(Piece::Pawn));
                 board.set(Square::new(along, side / 3), Some(Piece::Pawn));
@@ -147,14 +147,14 @@ fn local_search_alone_reaches_the_proved_most() {
     let mut random = fastrand::Rng::with_seed(3);
     for pawns in [10, 30, 60] {
         let board = scattered(13, pawns, 5, &mut random);
-        let graph = Graph::of(&board);
-        let bracket = Bracket::default();
-        bracket.start_from(&graph);
+        let graph = SegmentGraph::of(&board);
+        let bounds = SharedBounds::default();
+        bounds.start_from(&graph);
         let control = Arc::<Control>::default();
-        let turn = Turn::new(&graph, &bracket, &control, f64::INFINITY);
+        let slice = TimeSlice::new(&graph, &bounds, &control, f64::INFINITY);
         let meter = &mut Meter::alone(control.clone());
-        LocalSearch::new(&turn, 0).walk(&turn, None, 2_000_000, meter).unwrap();
-        let queens = bracket.best_board().unwrap().queens;
+        LocalSearch::new(&slice, 0).walk(&slice, None, 2_000_000, meter).unwrap();
+        let queens = bounds.best_board().unwrap().queens;
         assert!(naive::is_solution(&board, &queens));
         assert_eq!(queens.len(), most_by(&board, branch).bound, "{board:?}");
     }
@@ -168,9 +168,9 @@ fn counts_alone_lead_to_a_solution_or_show_that_there_is_none() {
         let board = naive::random_board(&mut random, 6);
         let most = most_by(&board, dive).bound;
         for place in [Place::Max, Place::Exactly(most), Place::Exactly(most + 1)] {
-            let FindRequest { question, options, bracket, .. } = request(&board, place);
-            Relay::new(question, options, &bracket, &crew).run_counts_alone().unwrap();
-            let best = bracket.best_board().unwrap();
+            let FindRequest { question, options, bounds, .. } = request(&board, place);
+            Portfolio::new(question, options, &bounds, &crew).run_counts_alone().unwrap();
+            let best = bounds.best_board().unwrap();
             assert_eq!(best.bound, most, "{place} {board:?}");
             assert!(naive::is_solution(&board, &best.queens));
             assert!(best.is_proved() || place == Place::Exactly(most + 1));
@@ -230,5 +230,5 @@ fn a_cancel_is_an_error_unless_a_best_board_can_stand() {
     let exact = request(&board, Place::Exactly(115)).solve(&crew, &Ledger::default());
     assert!(exact.unwrap_err().is_cancelled());
     let FindRequest { question, options, .. } = request(&board, Place::Max);
-    assert!(settled_puzzle(&question, options, &crew).unwrap_err().is_cancelled());
+    assert!(resolve_puzzle(&question, options, &crew).unwrap_err().is_cancelled());
 }

@@ -1,6 +1,7 @@
 //! `backtrack`: white and black take turns, each colour's queens in reading order.
 //!
-//! The `symmetry` rule rests on picking one board from each family of images and colour swaps:
+//! The `symmetry` rule searches only one of the boards that symmetries and the colour swap map onto
+//! each other:
 //!
 //! 1. Take the image whose first queen, of either colour, comes earliest, and call her white. Then
 //!    no queen stands on a square that has an image before hers. That confines her to one corner
@@ -12,9 +13,9 @@
 //! Confining the first black queen to one side of the diagonal in any other case would lose boards.
 
 use super::{
-    ExactSearch, Fingerprint, PeaceGoal, Referee,
+    ExactSearch, Fingerprint, PeaceGoal, Recorder,
     colour::{ByColour, Colour},
-    terrain::SquareImages,
+    peace_board::SquareImages,
 };
 use crate::{
     board::Lines,
@@ -23,10 +24,10 @@ use crate::{
 };
 
 /// The first queen of each colour, as indices of free squares.
-type Opening = ByColour<usize>;
+type FirstQueens = ByColour<usize>;
 
 pub(super) struct Backtrack<'a> {
-    referee: &'a Referee<'a>,
+    recorder: &'a Recorder<'a>,
     lines: &'a Lines,
     goal: PeaceGoal,
     rules: Rules,
@@ -45,25 +46,25 @@ pub(super) struct ArmyState {
 }
 
 /// All that a worker changes; its size is fixed by the board.
-type Deployment = ByColour<ArmyState>;
+type ArmyPosition = ByColour<ArmyState>;
 
 impl<'a> Backtrack<'a> {
-    pub fn new(referee: &'a Referee<'a>, goal: PeaceGoal, rules: Rules) -> Self {
-        let images = referee.terrain.images(rules);
-        Self { referee, lines: &referee.terrain.lines, goal, rules, images }
+    pub fn new(recorder: &'a Recorder<'a>, goal: PeaceGoal, rules: Rules) -> Self {
+        let images = recorder.peace_board.images(rules);
+        Self { recorder, lines: &recorder.peace_board.lines, goal, rules, images }
     }
 
     /// Whether a queen on `square` would break the two steps of the `symmetry` rule.
-    fn is_barred(&self, opening: Opening, colour: Colour, square: usize) -> bool {
+    fn is_barred(&self, first: FirstQueens, colour: Colour, square: usize) -> bool {
         self.images.iter().any(|image| {
             let moved = image.squares[square];
-            let keeps_first_queen = image.squares[opening.white] == opening.white;
-            moved < opening.white
-                || (colour == Colour::Black && keeps_first_queen && moved < opening.black)
+            let keeps_first_queen = image.squares[first.white] == first.white;
+            moved < first.white
+                || (colour == Colour::Black && keeps_first_queen && moved < first.black)
         })
     }
 
-    fn is_safe(&self, position: &Deployment, colour: Colour, square: usize) -> bool {
+    fn is_safe(&self, position: &ArmyPosition, colour: Colour, square: usize) -> bool {
         !position[colour].barred[square]
             && self.lines.through[square]
                 .iter()
@@ -71,9 +72,9 @@ impl<'a> Backtrack<'a> {
     }
 
     /// Whether `colour` has enough safe squares after its last queen to reach the target.
-    fn can_reach(&self, position: &Deployment, colour: Colour) -> bool {
+    fn can_reach(&self, position: &ArmyPosition, colour: Colour) -> bool {
         let queens = &position[colour].queens;
-        let missing = self.referee.target(self.goal).saturating_sub(queens.len());
+        let missing = self.recorder.target(self.goal).saturating_sub(queens.len());
         let later = queens.last().map_or(0, |last| last + 1)..self.lines.squares.len();
         later.filter(|&square| self.is_safe(position, colour, square)).take(missing).count()
             == missing
@@ -82,7 +83,7 @@ impl<'a> Backtrack<'a> {
     /// Places a queen, searches on from there, and takes her back. `black` forces the reply.
     fn place(
         &self,
-        position: &mut Deployment,
+        position: &mut ArmyPosition,
         colour: Colour,
         square: usize,
         black: Option<usize>,
@@ -92,7 +93,7 @@ impl<'a> Backtrack<'a> {
         self.lines.through[square].iter().for_each(|&line| position[colour].on_line[line] += 1);
         meter.count(1);
         if meter.nodes().is_multiple_of(512) {
-            self.referee.check(meter)?;
+            self.recorder.check(meter)?;
         }
         match black {
             Some(black) if self.is_safe(position, Colour::Black, black) => {
@@ -108,14 +109,14 @@ impl<'a> Backtrack<'a> {
 
     fn extend(
         &self,
-        position: &mut Deployment,
+        position: &mut ArmyPosition,
         colour: Colour,
         meter: &mut Meter,
     ) -> Result<(), Cancelled> {
-        if position.black.queens.len() >= self.referee.target(self.goal) {
+        if position.black.queens.len() >= self.recorder.target(self.goal) {
             let white = position.white.queens.iter().copied();
             let black = position.black.queens.iter().copied();
-            self.referee.report(self.goal, self.referee.terrain.armies(white, black));
+            self.recorder.report(self.goal, self.recorder.peace_board.armies(white, black));
             if self.goal != PeaceGoal::Larger {
                 return Ok(());
             }
@@ -139,43 +140,43 @@ impl<'a> Backtrack<'a> {
 }
 
 impl Job for Backtrack<'_> {
-    type Task = Opening;
-    type Scratch = Deployment;
+    type Task = FirstQueens;
+    type Scratch = ArmyPosition;
     type Total = ();
 
     fn task_count(&self) -> u64 {
         self.lines.squares.len().pow(2) as u64
     }
 
-    fn task(&self, number: u64) -> Opening {
+    fn task(&self, number: u64) -> FirstQueens {
         let squares = self.lines.squares.len();
-        Opening { white: number as usize / squares, black: number as usize % squares }
+        FirstQueens { white: number as usize / squares, black: number as usize % squares }
     }
 
     fn run(
         &self,
-        opening: Opening,
-        position: &mut Deployment,
+        first: FirstQueens,
+        position: &mut ArmyPosition,
         meter: &mut Meter,
     ) -> Result<(), Cancelled> {
-        self.referee.check(meter)?;
+        self.recorder.check(meter)?;
         for colour in Colour::BOTH {
             let side = &mut position[colour];
             side.on_line.resize(self.lines.members.len(), 0);
             side.barred.clear();
             let squares = 0..self.lines.squares.len();
-            side.barred.extend(squares.map(|square| self.is_barred(opening, colour, square)));
+            side.barred.extend(squares.map(|square| self.is_barred(first, colour, square)));
         }
-        if !position.white.barred[opening.white] {
-            self.place(position, Colour::White, opening.white, Some(opening.black), meter)?;
+        if !position.white.barred[first.white] {
+            self.place(position, Colour::White, first.white, Some(first.black), meter)?;
         }
-        self.referee.note_boards();
+        self.recorder.save_boards();
         Ok(())
     }
 }
 
 impl ExactSearch for Backtrack<'_> {
-    fn describe_task(&self, opening: Opening, fingerprint: &mut Fingerprint) {
-        fingerprint.add([opening.white as u64, opening.black as u64]);
+    fn describe_task(&self, first: FirstQueens, fingerprint: &mut Fingerprint) {
+        fingerprint.add([first.white as u64, first.black as u64]);
     }
 }

@@ -5,7 +5,7 @@
 
 use crc32fast::Hasher;
 
-use super::Terrain;
+use super::PeaceBoard;
 use crate::{schedule::Job, store::Shard};
 
 /// Up to this many tasks are all described. Of more, this many are, at even steps.
@@ -26,11 +26,11 @@ pub(super) trait ExactSearch: Job<Total = ()> {
 impl Fingerprint {
     /// Covers the tasks of `search` in their order, the squares and segments that they name by
     /// number, and how they are dealt to so many `shards`.
-    pub fn of(search: &impl ExactSearch, terrain: &Terrain, shards: u64) -> u32 {
+    pub fn of(search: &impl ExactSearch, peace_board: &PeaceBoard, shards: u64) -> u32 {
         let mut fingerprint = Self::default();
         let tasks = search.task_count();
         fingerprint.add([tasks]);
-        for (square, segments) in terrain.lines.squares.iter().zip(&terrain.lines.through) {
+        for (square, segments) in peace_board.lines.squares.iter().zip(&peace_board.lines.through) {
             let numbers = [square.row, square.column].into_iter().chain(*segments);
             fingerprint.add(numbers.map(|number| number as u64));
         }

@@ -1,6 +1,9 @@
-//! Local search on the colours of the lines: a square can hold a queen when its four lines agree.
+//! Simulated annealing on the colours of the segments, to find large armies quickly.
+//!
+//! A square can hold a queen when its four segments have one colour, so the colours of all segments
+//! decide both armies. A step flips the colour of one segment.
 
-use super::{Armies, PeaceGoal, Referee, colour::ByColour};
+use super::{Armies, PeaceGoal, Recorder, colour::ByColour};
 use crate::{
     board::Lines,
     schedule::{Cancelled, Crew, Job, Meter},
@@ -9,16 +12,16 @@ use crate::{
 /// The runs of one round.
 const RUNS: u64 = 64;
 /// An exact search with more choices than this will not end, so the local search never stops for it.
-const HOPELESS: f64 = 1e16;
+const MOST_PROVABLE_CHOICES: f64 = 1e16;
 
 /// Improves on `starts` for a small part of the time that an exact search of `choices` would take.
 pub(super) fn improve(
-    referee: &Referee,
+    recorder: &Recorder,
     starts: &[Armies],
     choices: f64,
     crew: &Crew,
 ) -> Result<(), Cancelled> {
-    let lines = &referee.terrain.lines;
+    let lines = &recorder.peace_board.lines;
     let colours = |start: &Armies| {
         let is_white = |&square: &usize| start.white.binary_search(&lines.squares[square]).is_ok();
         lines.members.iter().map(|members| members.iter().any(is_white)).collect()
@@ -27,10 +30,12 @@ pub(super) fn improve(
     let mut flips = 16 * lines.members.len() as u64;
     let mut spent = 0.0;
     for round in 0.. {
-        if referee.is_board_full() || (choices < HOPELESS && spent >= (choices / 50.0).min(2e8)) {
+        if recorder.is_board_full()
+            || (choices < MOST_PROVABLE_CHOICES && spent >= (choices / 50.0).min(2e8))
+        {
             break;
         }
-        crew.run(&Annealing { referee, lines, starts, flips, round })?;
+        crew.run(&Annealing { recorder, lines, starts, flips, round })?;
         spent += (RUNS * flips) as f64;
         flips = (flips + flips / 4).min(1 << 24);
     }
@@ -38,7 +43,7 @@ pub(super) fn improve(
 }
 
 struct Annealing<'a> {
-    referee: &'a Referee<'a>,
+    recorder: &'a Recorder<'a>,
     lines: &'a Lines,
     /// For each constructed board and line, whether the line is white.
     starts: &'a [Vec<bool>],
@@ -62,31 +67,33 @@ impl Job for Annealing<'_> {
     fn run(&self, seed: u64, (): &mut (), meter: &mut Meter) -> Result<(), Cancelled> {
         let lines = self.lines;
         let mut random = fastrand::Rng::with_seed(seed);
-        // Most runs polish a construction, and the others start hot from nothing.
+        // Three runs in four start from a construction. The fourth starts from random colours, at a
+        // higher temperature.
         let fresh = seed % 4 == 3;
         let mut white = self.starts[random.usize(..self.starts.len())].clone();
         if fresh {
             white.fill_with(|| random.bool());
         }
-        let mut painting = Painting::new(lines, white);
+        let mut colours = SegmentColours::new(lines, white);
         let mean_length = (4 * lines.squares.len()) as f64 / lines.members.len() as f64;
-        let usual_heat = if fresh { 0.05 * mean_length + 0.2 } else { 0.02 * mean_length + 0.1 };
-        let heat = usual_heat * (0.5 + random.f64());
+        let usual_temperature =
+            if fresh { 0.05 * mean_length + 0.2 } else { 0.02 * mean_length + 0.1 };
+        let first_temperature = usual_temperature * (0.5 + random.f64());
 
         for flip in 0..self.flips {
             if flip % 1024 == 0 {
-                self.referee.check(meter)?;
+                self.recorder.check(meter)?;
             }
             meter.count(1);
             let line = random.usize(..lines.members.len());
-            let sizes = painting.sizes_after_flip(line);
-            let temperature = heat * (1.0 - flip as f64 / self.flips as f64);
-            if is_accepted(merit(sizes) - merit(painting.sizes), temperature, &mut random) {
-                painting.flip(line, sizes);
-                if sizes.smaller() as usize >= self.referee.target(PeaceGoal::Larger) {
-                    let white = painting.squares_with(ALL_WHITE);
-                    let black = painting.squares_with(ALL_BLACK);
-                    self.referee.offer(self.referee.terrain.armies(white, black));
+            let sizes = colours.sizes_after_flip(line);
+            let temperature = first_temperature * (1.0 - flip as f64 / self.flips as f64);
+            if is_accepted(objective(sizes) - objective(colours.sizes), temperature, &mut random) {
+                colours.flip(line, sizes);
+                if sizes.smaller() as usize >= self.recorder.target(PeaceGoal::Larger) {
+                    let white = colours.squares_with(ALL_WHITE);
+                    let black = colours.squares_with(ALL_BLACK);
+                    self.recorder.offer(self.recorder.peace_board.armies(white, black));
                 }
             }
         }
@@ -94,8 +101,9 @@ impl Job for Annealing<'_> {
     }
 }
 
-/// The harmonic mean follows the smaller army, but still rewards the larger one a little.
-fn merit(sizes: ByColour<i32>) -> f64 {
+/// What the annealing maximises. It is mostly the harmonic mean of the sizes, which follows the
+/// smaller army but still rewards the larger one a little.
+fn objective(sizes: ByColour<i32>) -> f64 {
     let white = f64::from(sizes.white);
     let black = f64::from(sizes.black);
     2.0 * white * black / (white + black + 1e-9) * 0.85 + white.min(black) * 0.15
@@ -112,7 +120,7 @@ const ALL_WHITE: u8 = 4;
 const ALL_BLACK: u8 = 0;
 
 /// A colour for every line, and the armies that follow from them.
-struct Painting<'a> {
+struct SegmentColours<'a> {
     lines: &'a Lines,
     /// For each line, whether it is white.
     white: Vec<bool>,
@@ -121,15 +129,15 @@ struct Painting<'a> {
     sizes: ByColour<i32>,
 }
 
-impl<'a> Painting<'a> {
+impl<'a> SegmentColours<'a> {
     fn new(lines: &'a Lines, white: Vec<bool>) -> Self {
         let white_among =
             |own: &[usize; 4]| own.iter().map(|&line| u8::from(white[line])).sum::<u8>();
         let white_lines = lines.through.iter().map(white_among).collect();
-        let mut painting = Self { lines, white, white_lines, sizes: ByColour::default() };
-        painting.sizes.white = painting.squares_with(ALL_WHITE).count() as i32;
-        painting.sizes.black = painting.squares_with(ALL_BLACK).count() as i32;
-        painting
+        let mut colours = Self { lines, white, white_lines, sizes: ByColour::default() };
+        colours.sizes.white = colours.squares_with(ALL_WHITE).count() as i32;
+        colours.sizes.black = colours.squares_with(ALL_BLACK).count() as i32;
+        colours
     }
 
     fn squares_with(&self, white_lines: u8) -> impl Iterator<Item = usize> {

@@ -1,16 +1,33 @@
-//! Peaceable queens: the two largest equal armies in which no queen attacks one of the other colour.
+//! Peaceable queens: the two largest equal armies in which no queen attacks one of the other
+//! colour.
+//!
+//! Queens of one colour may attack each other. On an empty 5×5 board the largest armies have four
+//! queens each (OEIS A250000):
+//!
+//! ```text
+//! W . . . W
+//! . . B . .
+//! . B . B .
+//! . . B . .
+//! W . . . W
+//! ```
+//!
+//! There are two engines, both forms of branch and bound. [`backtrack`] places one queen after
+//! another, and suits small boards. [`lines`] colours whole segments instead, after a
+//! [`construction`] and a [`local`] search have given it good armies to beat. Both report to a
+//! [`Recorder`], which checks every board with the naive checker.
 
 mod armies;
 mod backtrack;
-mod camps;
 mod colour;
+mod construction;
 mod fingerprint;
 mod lines;
 mod local;
 mod original_order;
+mod peace_board;
+mod recorder;
 mod shard;
-mod standing;
-mod terrain;
 #[cfg(test)]
 mod tests;
 
@@ -18,10 +35,10 @@ use std::sync::Arc;
 
 pub(crate) use armies::Armies;
 use fingerprint::{ExactSearch, Fingerprint};
+use peace_board::PeaceBoard;
+pub(crate) use recorder::{BestArmies, Gain};
+use recorder::{PeaceGoal, Recorder};
 pub(crate) use shard::{PeaceShard, WholeProof};
-pub(crate) use standing::{Gain, Standing};
-use standing::{PeaceGoal, Referee};
-use terrain::Terrain;
 
 use super::Problem;
 use crate::{
@@ -63,8 +80,8 @@ pub(crate) struct PeaceRequest {
     pub all: bool,
     /// In seconds.
     pub time_limit: Option<f64>,
-    /// Where improvements show as they come.
-    pub standing: Arc<Standing>,
+    /// Lets a front end watch the best armies so far.
+    pub best_armies: Arc<BestArmies>,
 }
 
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -118,25 +135,30 @@ impl Problem for PeaceRequest {
 
     /// Searches until the size is proved, the time is up or the run is cancelled. All three give an outcome.
     fn solve(self, crew: &Crew, ledger: &Ledger) -> Result<PeaceOutcome, Error> {
-        let terrain = Terrain::new(&self.board)?;
-        let referee =
-            Referee::new(&terrain, self.standing.clone(), crew.control(), ledger, self.time_limit)?;
+        let peace_board = PeaceBoard::new(&self.board)?;
+        let recorder = Recorder::new(
+            &peace_board,
+            self.best_armies.clone(),
+            crew.control(),
+            ledger,
+            self.time_limit,
+        )?;
         let crew = crew.portion(if self.all { 0.5 } else { 1.0 });
-        let mut plans = unless_cancelled(self.search(&referee, PeaceGoal::Larger, &crew, ledger))?;
-        let best = referee.best();
+        let mut plans = unless_cancelled(self.search(&recorder, PeaceGoal::Larger, &crew, ledger))?;
+        let best = recorder.best();
         let mut boards = None;
         if let Some(plans) = plans.as_mut().filter(|_| self.all) {
             let listing = match best.size() {
                 0 => Some(Plans::new()),
                 size => {
-                    unless_cancelled(self.search(&referee, PeaceGoal::Every(size), &crew, ledger))?
+                    unless_cancelled(self.search(&recorder, PeaceGoal::Every(size), &crew, ledger))?
                 }
             };
             if let Some(listing) = listing {
                 plans.extend(
                     listing.into_iter().map(|(name, sum)| (format!("listing {name}"), sum)),
                 );
-                boards = Some(referee.boards()?);
+                boards = Some(recorder.boards()?);
             }
         }
         Ok(PeaceOutcome { best, plans, boards })
@@ -146,35 +168,36 @@ impl Problem for PeaceRequest {
 impl PeaceRequest {
     fn search(
         &self,
-        referee: &Referee,
+        recorder: &Recorder,
         goal: PeaceGoal,
         crew: &Crew,
         ledger: &Ledger,
     ) -> Result<Plans, Error> {
         match self.engine {
             PeaceEngine::Auto | PeaceEngine::Lines => {
-                lines::search(referee, goal, self.rules, crew, ledger)
+                lines::search(recorder, goal, self.rules, crew, ledger)
             }
             PeaceEngine::Backtrack => {
                 announce(crew, "backtrack", "nodes", goal.activity());
-                let job = backtrack::Backtrack::new(referee, goal, self.rules);
-                run_stage(goal.stage(), &job, referee.terrain, crew, ledger)
+                let job = backtrack::Backtrack::new(recorder, goal, self.rules);
+                run_stage(goal.stage(), &job, recorder.peace_board, crew, ledger)
             }
         }
     }
 }
 
-/// Does an exact search. In a recorded run, says how it was cut into tasks.
+/// Runs an exact search as `stage` of the ledger. With a checkpoint or a shard, it returns
+/// checksums of how the search was cut into tasks.
 fn run_stage(
     stage: &str,
     search: &impl ExactSearch,
-    terrain: &Terrain,
+    peace_board: &PeaceBoard,
     crew: &Crew,
     ledger: &Ledger,
 ) -> Result<Plans, Error> {
     let mut plans = Plans::new();
     if ledger.is_durable() {
-        let fingerprint = Fingerprint::of(search, terrain, ledger.shards());
+        let fingerprint = Fingerprint::of(search, peace_board, ledger.shards());
         let is_original = original_order::is_kept();
         ledger.match_tasks(stage, fingerprint, is_original)?;
         plans = plans_of(stage, search.task_count(), fingerprint, is_original);
@@ -183,8 +206,11 @@ fn run_stage(
     Ok(plans)
 }
 
-/// `merge` compares the entries that two shards both have. Shards of the first releases have only
-/// `search`, so that entry takes their value only while the tasks are in the original order.
+/// The checksums that a shard stores for one stage.
+///
+/// `merge` compares the entries that two shards both have, and shards of the first releases have
+/// only `search`. So `search` gets the value that they have only while the tasks are in their
+/// order.
 fn plans_of(stage: &str, tasks: u64, fingerprint: u32, is_original: bool) -> Plans {
     let search = if is_original {
         checksum(&(stage, tasks))
@@ -198,7 +224,7 @@ fn announce(crew: &Crew, engine: &'static str, unit: &'static str, detail: &str)
     crew.announce(Method { engine, unit, detail: detail.to_owned(), ..Method::default() });
 }
 
-/// A cancelled search is no failure, since its best board stands.
+/// A cancelled search is no failure, since its best board so far is still an answer.
 fn unless_cancelled<T>(search: Result<T, Error>) -> Result<Option<T>, Error> {
     match search {
         Ok(result) => Ok(Some(result)),

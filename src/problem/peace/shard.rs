@@ -7,7 +7,7 @@ use std::collections::BTreeSet;
 
 use serde::{Deserialize, Serialize};
 
-use super::{Armies, PeaceOutcome, PeaceRequest, standing};
+use super::{Armies, PeaceOutcome, PeaceRequest, recorder};
 use crate::{
     Error,
     board::{Board, naive},
@@ -105,7 +105,7 @@ impl WholeProof {
         let winners = || parts().map(|(_, part)| part).filter(|part| part.best.size() == size);
         let boards: BTreeSet<&Armies> =
             winners().flat_map(|part| part.boards.iter().flatten()).collect();
-        standing::admit_listing(boards.len(), size)?;
+        recorder::check_listing_size(boards.len(), size)?;
         let first = winners().next().expect("some part has the greatest size");
         let outcome = PeaceOutcome {
             best: first.best.clone(),

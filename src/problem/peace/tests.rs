@@ -19,7 +19,7 @@ pub(super) fn run(
         rules: Rules::without(disabled),
         all,
         time_limit: None,
-        standing: Arc::default(),
+        best_armies: Arc::default(),
     };
     let outcome = request.solve(&Crew::unwatched(2, Scheduler::Steal), &Ledger::default()).unwrap();
     assert!(outcome.is_proved());
@@ -111,16 +111,16 @@ fn construction_and_local_search_reach_seven_forty_eighths() {
     for side in 1..=64 {
         // No board of the full size has been found for these two sides.
         let target = 7 * side * side / 48 - usize::from(side == 49 || side == 55);
-        let terrain = Terrain::new(&empty(side)).unwrap();
-        let referee =
-            Referee::new(&terrain, Arc::default(), crew.control(), &ledger, None).unwrap();
-        let starts = camps::build(&terrain);
-        referee.offer(starts[0].clone());
-        if referee.best().size() < target {
+        let peace_board = PeaceBoard::new(&empty(side)).unwrap();
+        let recorder =
+            Recorder::new(&peace_board, Arc::default(), crew.control(), &ledger, None).unwrap();
+        let starts = construction::build(&peace_board);
+        recorder.offer(starts[0].clone());
+        if recorder.best().size() < target {
             // Seeded, and bounded by its work, not by the clock.
-            local::improve(&referee, &starts, 5e8, &crew).unwrap();
+            local::improve(&recorder, &starts, 5e8, &crew).unwrap();
         }
-        assert!(referee.best().size() >= target, "{side}: {}", referee.best().size());
+        assert!(recorder.best().size() >= target, "{side}: {}", recorder.best().size());
     }
 }
 
@@ -132,7 +132,7 @@ fn a_time_limit_gives_an_unproved_board() {
         rules: Rules::default(),
         all: true,
         time_limit: Some(0.05),
-        standing: Arc::default(),
+        best_armies: Arc::default(),
     };
     let outcome = request.solve(&Crew::unwatched(2, Scheduler::Farm), &Ledger::default()).unwrap();
     assert_eq!(
@@ -175,12 +175,13 @@ impl<S: ExactSearch> ExactSearch for Reordered<S> {
 
 #[test]
 fn tasks_in_another_order_neither_resume_nor_merge() {
-    let terrain = Terrain::new(&empty(4)).unwrap();
+    let peace_board = PeaceBoard::new(&empty(4)).unwrap();
     let crew = Crew::unwatched(1, Scheduler::Steal);
     let prove = |ledger: &Ledger, order: fn(u64) -> u64| {
-        let referee = Referee::new(&terrain, Arc::default(), crew.control(), ledger, None).unwrap();
-        let search = backtrack::Backtrack::new(&referee, PeaceGoal::Larger, Rules::without(&[]));
-        run_stage("proof", &Reordered(search, order), &terrain, &crew, ledger)
+        let recorder =
+            Recorder::new(&peace_board, Arc::default(), crew.control(), ledger, None).unwrap();
+        let search = backtrack::Backtrack::new(&recorder, PeaceGoal::Larger, Rules::without(&[]));
+        run_stage("proof", &Reordered(search, order), &peace_board, &crew, ledger)
     };
     let ledger = || Ledger::open(None, Some(Shard { index: 1, of: 2 }), "").unwrap();
     let two_swapped = |number| if number / 2 == 9 { number ^ 1 } else { number };

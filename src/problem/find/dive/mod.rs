@@ -1,84 +1,104 @@
-//! Depth-first search with propagation, which is strongest where every row needs a queen.
+//! Depth-first search with constraint propagation, which is strongest where every row needs a
+//! queen.
 //!
-//! Some dives start from the top with fresh random choices, which finds a solution wherever there
-//! are many. The others search the parts of the tree that are still open, and hand back what they
-//! do not finish, so the proof loses nothing. Segments that cause dead ends gain weight and are
-//! taken sooner.
+//! A *dive* is one such search from a given node, cut off after some branchings or at the end of a
+//! time slice. There are two kinds:
+//!
+//! - A *restart* begins at the root with fresh random choices. Restarts soon find a solution where
+//!   there are many.
+//! - A *proof* dive takes an open subtree and puts back the parts that it did not reach. When no
+//!   subtree is left, there is no solution.
+//!
+//! A dive branches on the segment with the fewest open squares for its weight, and a segment gains
+//! weight each time that it causes a dead end. This is the *dom/wdeg* heuristic.
 
-mod diver;
-mod net;
+mod attack_sets;
 mod propagation;
 mod weights;
+mod worker;
 
 use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
 
-use diver::{DiveEnd, DivePath, Diver};
-use net::Net;
+use attack_sets::AttackSets;
 use parking_lot::Mutex;
 use weights::LineWeights;
+use worker::{DiveEnd, DivePath, DiveWorker};
 
-use super::{backlog::Backlog, bracket::Evidence, graph::Graph, turn::Turn};
+use super::{
+    bounds::FindMethod, graph::SegmentGraph, open_subtrees::OpenSubtrees, time_slice::TimeSlice,
+};
 use crate::schedule::{Cancelled, Meter};
 
-/// The first branchings are all restarts, to learn which lines are hard before the proof commits to any.
-const LEARNING: u64 = 10_000;
+/// This many branchings go to restarts first, so that the weights are learnt before the proof fixes
+/// the top of its tree.
+const WARM_UP_NODES: u64 = 10_000;
 /// After that, the proof makes this many branchings for each one of the restarts.
 const PROOF_PER_RESTART: u64 = 8;
 
 /// The search for one number of queens.
-pub(super) struct Dives {
-    net: Net,
+pub(super) struct DiveSearch {
+    attack_sets: AttackSets,
     weights: Mutex<LineWeights>,
-    backlog: Backlog<DivePath>,
-    divers: AtomicU64,
+    open_subtrees: OpenSubtrees<DivePath>,
+    next_seed: AtomicU64,
     restarts: AtomicU64,
     restart_nodes: AtomicU64,
     proof_nodes: AtomicU64,
 }
 
-impl Dives {
-    pub fn new(graph: &Graph) -> Self {
+impl DiveSearch {
+    pub fn new(graph: &SegmentGraph) -> Self {
         Self {
-            net: Net::of(graph),
+            attack_sets: AttackSets::of(graph),
             weights: LineWeights::even(graph.straight_lines()).into(),
-            backlog: Backlog::new(DivePath::new()),
-            divers: 0.into(),
+            open_subtrees: OpenSubtrees::new(DivePath::new()),
+            next_seed: 0.into(),
             restarts: 0.into(),
             restart_nodes: 0.into(),
             proof_nodes: 0.into(),
         }
     }
 
-    /// Works until the turn ends.
-    pub fn work(&self, turn: &Turn, meter: &mut Meter) -> Result<(), Cancelled> {
+    /// Works until the time slice ends.
+    pub fn work(&self, slice: &TimeSlice, meter: &mut Meter) -> Result<(), Cancelled> {
         let weights = self.weights.lock().clone();
-        let mut diver = Diver::new(turn, &self.net, weights, self.divers.fetch_add(1, Relaxed));
+        let mut worker = DiveWorker::new(
+            slice,
+            &self.attack_sets,
+            weights,
+            self.next_seed.fetch_add(1, Relaxed),
+        );
         loop {
-            let restarts_due = LEARNING + self.proof_nodes.load(Relaxed) / PROOF_PER_RESTART;
+            let restarts_due = WARM_UP_NODES + self.proof_nodes.load(Relaxed) / PROOF_PER_RESTART;
             if self.restart_nodes.load(Relaxed) >= restarts_due
-                && let Some(path) = self.backlog.take()
+                && let Some(path) = self.open_subtrees.take()
             {
-                self.prove(&mut diver, path, turn, meter)?;
+                self.prove(&mut worker, path, slice, meter)?;
             } else {
-                self.restart(&mut diver, turn, meter)?;
+                self.restart(&mut worker, slice, meter)?;
             }
-            if !turn.goes_on(meter)? {
+            if !slice.should_continue(meter)? {
                 break;
             }
         }
-        self.weights.lock().blend(diver.into_weights());
+        self.weights.lock().blend(worker.into_weights());
         Ok(())
     }
 
-    fn restart(&self, diver: &mut Diver, turn: &Turn, meter: &mut Meter) -> Result<(), Cancelled> {
+    fn restart(
+        &self,
+        worker: &mut DiveWorker,
+        slice: &TimeSlice,
+        meter: &mut Meter,
+    ) -> Result<(), Cancelled> {
         // Mostly short dives, with now and then a longer one.
         let number = self.restarts.fetch_add(1, Relaxed) + 1;
-        let length = (2 * turn.target as u64 + 100) << number.trailing_zeros();
+        let length = (2 * slice.target as u64 + 100) << number.trailing_zeros();
         let nodes_before = meter.nodes();
-        if let DiveEnd::Left(parts) = diver.search(DivePath::new(), length, meter)?
+        if let DiveEnd::Unsearched(parts) = worker.search(DivePath::new(), length, meter)?
             && parts.is_empty()
         {
-            turn.refute(Evidence::Dive);
+            slice.refute(FindMethod::Dive);
         }
         self.restart_nodes.fetch_add(meter.nodes() - nodes_before, Relaxed);
         Ok(())
@@ -86,16 +106,16 @@ impl Dives {
 
     fn prove(
         &self,
-        diver: &mut Diver,
+        worker: &mut DiveWorker,
         path: DivePath,
-        turn: &Turn,
+        slice: &TimeSlice,
         meter: &mut Meter,
     ) -> Result<(), Cancelled> {
         let nodes_before = meter.nodes();
-        if let DiveEnd::Left(parts) = diver.search(path, u64::MAX, meter)? {
-            self.backlog.hand_back(parts);
-            if self.backlog.is_exhausted() {
-                turn.refute(Evidence::Dive);
+        if let DiveEnd::Unsearched(parts) = worker.search(path, u64::MAX, meter)? {
+            self.open_subtrees.put_back(parts);
+            if self.open_subtrees.is_exhausted() {
+                slice.refute(FindMethod::Dive);
             }
         }
         self.proof_nodes.fetch_add(meter.nodes() - nodes_before, Relaxed);

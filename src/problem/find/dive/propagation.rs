@@ -1,14 +1,26 @@
-//! What follows from putting a queen on a square, or from leaving it empty.
+//! Constraint propagation: what follows from putting a queen on a square, or from leaving it empty.
 //!
-//! When a direction has no segment to spare, each of its segments needs a queen. One with a
-//! single square left then gets her, and one with few squares left rules out every square that
-//! attacks them all.
+//! When there are only as many row segments left as queens to place, each of them needs a queen,
+//! and likewise for columns. Two rules then apply to such a segment:
+//!
+//! 1. If it has one open square, that square gets the queen.
+//! 2. If it has two or three, any square that attacks them all is closed.
+//!
+//! # Example
+//!
+//! ```text
+//! 4  Q . . .     A queen on a4 leaves the squares marked o. Rule 2 closes d2, which
+//! 3  . . o o     attacks both c3 and d3. Rule 1 then puts a queen on b2, and she
+//! 2  . o . o     attacks all that is left of row 1. So no solution with four queens
+//! 1  . o o .     uses a4, and no branching was needed to show it.
+//!    a b c d
+//! ```
 
 use super::{
-    net::{Net, SquareBlock, contains, insert, intersection},
+    attack_sets::{AttackSets, SquareBlock, contains, insert, intersection},
     weights::LineWeights,
 };
-use crate::{board::bits, problem::find::graph::Graph};
+use crate::{board::bits, problem::find::graph::SegmentGraph};
 
 /// A segment with more squares than this rarely has them all attacked from one square.
 const FEW: u16 = 3;
@@ -37,8 +49,8 @@ pub(super) struct DiveNode {
 }
 
 impl DiveNode {
-    pub fn root(graph: &Graph, net: &Net, queens: usize) -> Self {
-        let mut open = vec![SquareBlock::default(); net.blocks];
+    pub fn root(graph: &SegmentGraph, attack_sets: &AttackSets, queens: usize) -> Self {
+        let mut open = vec![SquareBlock::default(); attack_sets.blocks];
         (0..graph.size() as u32).for_each(|square| insert(&mut open, square));
         let straight = graph.lines.iter().take(graph.straight_lines());
         Self {
@@ -50,7 +62,7 @@ impl DiveNode {
         }
     }
 
-    /// Becomes a copy of `other` in the memory that it has.
+    /// Copies `other` without allocating.
     #[inline(always)]
     pub fn copy(&mut self, other: &Self) {
         self.open.clone_from(&other.open);
@@ -68,13 +80,14 @@ struct Narrowed {
     count: u16,
 }
 
-/// A stack that takes an entry or not without a branch, which would be hard to predict.
-struct Agenda {
+/// The segments that propagation has yet to look at. Pushing is branch-free, since whether an entry
+/// is wanted is hard to predict.
+struct NarrowedStack {
     entries: Vec<Narrowed>,
     length: usize,
 }
 
-impl Agenda {
+impl NarrowedStack {
     fn for_lines(lines: usize) -> Self {
         // A line is entered at most once with each count.
         Self { entries: vec![Narrowed::default(); usize::from(FEW) * lines + 1], length: 0 }
@@ -94,38 +107,38 @@ impl Agenda {
 }
 
 pub(super) struct Propagator<'a> {
-    graph: &'a Graph,
-    net: &'a Net,
+    graph: &'a SegmentGraph,
+    attack_sets: &'a AttackSets,
     pub weights: LineWeights,
-    /// Those placed so far. A search cuts this back when it backtracks.
+    /// The queens placed so far. A search truncates this when it backtracks.
     pub queens: Vec<u32>,
     /// Segments with one square come first, since they lead to a dead end soonest.
-    singles: Agenda,
-    several: Agenda,
+    singles: NarrowedStack,
+    several: NarrowedStack,
     /// The squares that are about to be closed.
-    doomed: Vec<SquareBlock>,
+    to_close: Vec<SquareBlock>,
 }
 
 impl<'a> Propagator<'a> {
-    pub fn new(graph: &'a Graph, net: &'a Net, weights: LineWeights) -> Self {
+    pub fn new(graph: &'a SegmentGraph, attack_sets: &'a AttackSets, weights: LineWeights) -> Self {
         Self {
             graph,
-            net,
+            attack_sets,
             weights,
             queens: Vec::new(),
-            singles: Agenda::for_lines(graph.straight_lines()),
-            several: Agenda::for_lines(graph.straight_lines()),
-            doomed: vec![SquareBlock::default(); net.blocks],
+            singles: NarrowedStack::for_lines(graph.straight_lines()),
+            several: NarrowedStack::for_lines(graph.straight_lines()),
+            to_close: vec![SquareBlock::default(); attack_sets.blocks],
         }
     }
 
-    /// Takes the root through `path`.
+    /// Makes the decisions of `path` on `root`, and propagates them.
     #[inline(always)]
     pub fn start(&mut self, root: &mut DiveNode, path: &[Decision]) -> Result<(), DeadEnd> {
         self.queens.clear();
-        self.forget();
+        self.clear_stacks();
         for (line, &count) in root.counts.iter().enumerate() {
-            self.note(Narrowed { line: line as u16, count });
+            self.push_narrowed(Narrowed { line: line as u16, count });
         }
         for &decision in path {
             self.decide(root, decision)?;
@@ -136,19 +149,19 @@ impl<'a> Propagator<'a> {
     /// Makes one decision about an open square.
     #[inline(always)]
     pub fn follow(&mut self, node: &mut DiveNode, decision: Decision) -> Result<(), DeadEnd> {
-        self.forget();
+        self.clear_stacks();
         self.decide(node, decision)?;
         self.propagate(node)
     }
 
     #[inline(always)]
-    fn forget(&mut self) {
+    fn clear_stacks(&mut self) {
         self.singles.length = 0;
         self.several.length = 0;
     }
 
     #[inline(always)]
-    fn note(&mut self, narrowed: Narrowed) {
+    fn push_narrowed(&mut self, narrowed: Narrowed) {
         self.singles.push_if(narrowed.count == 1, narrowed);
         self.several.push_if((2..=FEW).contains(&narrowed.count), narrowed);
     }
@@ -162,25 +175,29 @@ impl<'a> Propagator<'a> {
             }
             self.queens.push(square);
             node.missing -= 1;
-            let attacks = self.net.attacks(square);
-            self.doomed.iter_mut().zip(attacks).for_each(|(doomed, attacked)| *doomed = *attacked);
+            let attacks = self.attack_sets.attacks(square);
+            self.to_close
+                .iter_mut()
+                .zip(attacks)
+                .for_each(|(to_close, attacked)| *to_close = *attacked);
         } else {
-            self.doomed.fill(SquareBlock::default());
+            self.to_close.fill(SquareBlock::default());
         }
-        insert(&mut self.doomed, square);
-        self.close_doomed(node, is_queen.then_some(square))
+        insert(&mut self.to_close, square);
+        self.close_marked(node, is_queen.then_some(square))
     }
 
-    /// Closes the doomed squares, which `queen` attacks if there is one.
+    /// Closes the squares in `to_close`. `queen` is the new queen that attacks them, if there is
+    /// one.
     #[inline(always)]
-    fn close_doomed(&mut self, node: &mut DiveNode, queen: Option<u32>) -> Result<(), DeadEnd> {
-        for word in 0..4 * self.net.blocks {
+    fn close_marked(&mut self, node: &mut DiveNode, queen: Option<u32>) -> Result<(), DeadEnd> {
+        for word in 0..4 * self.attack_sets.blocks {
             let open = &mut node.open.as_flattened_mut()[word];
-            let doomed = &mut self.doomed.as_flattened_mut()[word];
-            *doomed &= *open;
-            *open ^= *doomed;
-            for bit in bits::ones(*doomed) {
-                let [row, column] = self.net.crossing[64 * word + bit];
+            let to_close = &mut self.to_close.as_flattened_mut()[word];
+            *to_close &= *open;
+            *open ^= *to_close;
+            for bit in bits::ones(*to_close) {
+                let [row, column] = self.attack_sets.crossing[64 * word + bit];
                 node.live_rows -= usize::from(self.narrow(&mut node.counts, row) == 0);
                 node.live_columns -= usize::from(self.narrow(&mut node.counts, column) == 0);
             }
@@ -188,7 +205,7 @@ impl<'a> Propagator<'a> {
         if node.live_rows.min(node.live_columns) >= node.missing {
             return Ok(());
         }
-        self.blame(node, queen);
+        self.record_conflict(node, queen);
         Err(DeadEnd)
     }
 
@@ -197,20 +214,21 @@ impl<'a> Propagator<'a> {
     fn narrow(&mut self, counts: &mut [u16], line: u16) -> u16 {
         let count = &mut counts[line as usize];
         *count -= 1;
-        self.note(Narrowed { line, count: *count });
+        self.push_narrowed(Narrowed { line, count: *count });
         *count
     }
 
-    /// Adds weight to a segment that the doomed squares have emptied, in the direction that ran short.
+    /// Adds weight to a segment that `to_close` has emptied, in the direction that has too few
+    /// left.
     #[inline(always)]
-    fn blame(&mut self, node: &DiveNode, queen: Option<u32>) {
+    fn record_conflict(&mut self, node: &DiveNode, queen: Option<u32>) {
         let direction = if node.live_rows < node.missing { 0 } else { 1 };
-        let filled = queen.map(|queen| self.net.crossing[queen as usize][direction]);
-        for (word, &doomed) in self.doomed.as_flattened().iter().enumerate() {
-            for bit in bits::ones(doomed) {
-                let line = self.net.crossing[64 * word + bit][direction];
+        let filled = queen.map(|queen| self.attack_sets.crossing[queen as usize][direction]);
+        for (word, &to_close) in self.to_close.as_flattened().iter().enumerate() {
+            for bit in bits::ones(to_close) {
+                let line = self.attack_sets.crossing[64 * word + bit][direction];
                 if node.counts[line as usize] == 0 && Some(line) != filled {
-                    return self.weights.blame(line.into());
+                    return self.weights.record_conflict(line.into());
                 }
             }
         }
@@ -231,15 +249,16 @@ impl<'a> Propagator<'a> {
             if count == 1 {
                 self.decide(node, Decision { square: squares[0], is_queen: true })?;
             } else if self
-                .doom_attackers(node, [squares[0], squares[1], squares[count as usize - 1]])
+                .mark_attackers(node, [squares[0], squares[1], squares[count as usize - 1]])
             {
-                self.close_doomed(node, None)?;
+                self.close_marked(node, None)?;
             }
         }
         Ok(())
     }
 
-    /// The open squares of a segment that has few, and then entries that mean nothing.
+    /// The open squares of a segment that has at most [`FEW`]. The entries after them are
+    /// unspecified.
     #[inline(always)]
     fn open_squares(&self, node: &DiveNode, line: u16) -> [u32; FEW as usize + 1] {
         let mut squares = [0; FEW as usize + 1];
@@ -251,18 +270,19 @@ impl<'a> Propagator<'a> {
         squares
     }
 
-    /// Dooms the open squares that attack all of `squares`, and says whether there are any.
+    /// Sets `to_close` to the open squares that attack all of `squares`, and says whether there are
+    /// any.
     #[inline(always)]
-    fn doom_attackers(&mut self, node: &DiveNode, squares: [u32; 3]) -> bool {
-        let first = self.net.attacks(squares[0]);
-        let second = self.net.attacks(squares[1]);
-        let third = self.net.attacks(squares[2]);
+    fn mark_attackers(&mut self, node: &DiveNode, squares: [u32; 3]) -> bool {
+        let first = self.attack_sets.attacks(squares[0]);
+        let second = self.attack_sets.attacks(squares[1]);
+        let third = self.attack_sets.attacks(squares[2]);
         let mut any = 0;
-        for (block, doomed) in self.doomed.iter_mut().enumerate() {
+        for (block, to_close) in self.to_close.iter_mut().enumerate() {
             let attacking =
                 intersection(&intersection(&first[block], &second[block]), &third[block]);
-            *doomed = intersection(&attacking, &node.open[block]);
-            any |= doomed[0] | doomed[1] | doomed[2] | doomed[3];
+            *to_close = intersection(&attacking, &node.open[block]);
+            any |= to_close[0] | to_close[1] | to_close[2] | to_close[3];
         }
         any != 0
     }

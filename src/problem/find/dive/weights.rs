@@ -13,7 +13,7 @@ impl LineWeights {
     }
 
     #[inline(always)]
-    pub fn blame(&mut self, line: usize) {
+    pub fn record_conflict(&mut self, line: usize) {
         self.of_line[line] += self.bump;
         self.bump *= 1.0005;
         if self.bump > 1e6 {
@@ -21,7 +21,8 @@ impl LineWeights {
         }
     }
 
-    /// Takes in some of what a diver has learnt. One diver alone knows only its part of the tree.
+    /// Averages these weights with those that one worker has `learnt`. A worker sees only its part
+    /// of the tree, so its weights do not replace the shared ones.
     pub fn blend(&mut self, mut learnt: Self) {
         learnt.rescale();
         for (weight, learnt) in self.of_line.iter_mut().zip(learnt.of_line) {

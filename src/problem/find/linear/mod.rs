@@ -1,39 +1,43 @@
-//! Upper bounds from the linear relaxation, and proofs by branching on it.
+//! Upper bounds from the linear [relaxation], and proofs by branch and bound on it.
+//!
+//! The [root] node solves the relaxation for the whole board, and tightens it with [cliques] as
+//! cutting planes. Workers then [branch] from there, and solve small connected [components] apart.
 
 mod branch;
 mod cliques;
-mod islands;
+mod components;
 mod relaxation;
 mod root;
 
 use branch::Subproblem;
-pub(super) use root::Root;
+pub(super) use root::RootNode;
 
-use super::{backlog::Backlog, bracket::Evidence, turn::Turn};
+use super::{bounds::FindMethod, open_subtrees::OpenSubtrees, time_slice::TimeSlice};
 use crate::schedule::{Cancelled, Meter};
 
-/// The search for one number of queens.
-pub(super) struct Branching(Backlog<Subproblem>);
+/// The search for one number of queens, which the workers share.
+pub(super) struct BranchAndBound(OpenSubtrees<Subproblem>);
 
-impl Branching {
+impl BranchAndBound {
     /// `None` until the root is done, and on a board that is too large.
-    pub fn below(root: &Root) -> Option<Self> {
-        Some(Self(Backlog::new(root.rest()?.clone())))
+    pub fn below(root: &RootNode) -> Option<Self> {
+        Some(Self(OpenSubtrees::new(root.rest()?.clone())))
     }
 
-    /// Works until the turn ends or no subproblem is waiting.
-    pub fn work(&self, turn: &Turn, meter: &mut Meter) -> Result<(), Cancelled> {
+    /// Works until the time slice ends or no subproblem is waiting.
+    pub fn work(&self, slice: &TimeSlice, meter: &mut Meter) -> Result<(), Cancelled> {
         while let Some(subproblem) = self.0.take() {
-            if subproblem.queens.len() >= turn.target {
-                turn.offer(subproblem.queens.into_iter().take(turn.target), Evidence::Branching);
+            if subproblem.queens.len() >= slice.target {
+                slice
+                    .offer(subproblem.queens.into_iter().take(slice.target), FindMethod::Branching);
                 break;
             }
-            self.0.hand_back(subproblem.split(turn.graph, turn.target));
+            self.0.put_back(subproblem.split(slice.graph, slice.target));
             if self.0.is_exhausted() {
-                turn.refute(Evidence::Branching);
+                slice.refute(FindMethod::Branching);
             }
             meter.count(1);
-            if !turn.goes_on(meter)? {
+            if !slice.should_continue(meter)? {
                 break;
             }
         }

@@ -1,9 +1,9 @@
 //! Queens that do not attack each other, kept by the lines that they stand on.
 
-use crate::problem::find::graph::Graph;
+use crate::problem::find::graph::SegmentGraph;
 
 /// The occupant of an empty line.
-pub(super) const NOBODY: u32 = u32::MAX;
+pub(super) const NO_QUEEN: u32 = u32::MAX;
 
 #[derive(Clone)]
 pub(super) struct QueenPlacement {
@@ -17,10 +17,10 @@ pub(super) struct QueenPlacement {
 }
 
 impl QueenPlacement {
-    pub fn empty(graph: &Graph) -> Self {
+    pub fn empty(graph: &SegmentGraph) -> Self {
         let vacant: Vec<u32> = (0..graph.straight_lines() as u32).collect();
         Self {
-            occupants: vec![NOBODY; graph.lines.count()],
+            occupants: vec![NO_QUEEN; graph.lines.count()],
             vacancy: vacant.clone(),
             vacant,
             queens: 0,
@@ -29,18 +29,18 @@ impl QueenPlacement {
 
     /// The occupant of each line through `square`.
     #[inline(always)]
-    pub fn attackers(&self, graph: &Graph, square: u32) -> [u32; 4] {
+    pub fn attackers(&self, graph: &SegmentGraph, square: u32) -> [u32; 4] {
         let [row, column, falling, rising] = graph.through[square as usize];
         let occupant = |line: u32| self.occupants[line as usize];
         [occupant(row), occupant(column), occupant(falling), occupant(rising)]
     }
 
     #[inline(always)]
-    fn is_safe(&self, graph: &Graph, square: u32) -> bool {
-        self.attackers(graph, square).into_iter().fold(NOBODY, |all, one| all & one) == NOBODY
+    fn is_safe(&self, graph: &SegmentGraph, square: u32) -> bool {
+        self.attackers(graph, square).into_iter().fold(NO_QUEEN, |all, one| all & one) == NO_QUEEN
     }
 
-    pub fn add(&mut self, graph: &Graph, queen: u32) {
+    pub fn add(&mut self, graph: &SegmentGraph, queen: u32) {
         let lines = graph.through[queen as usize];
         for line in lines {
             self.occupants[line as usize] = queen;
@@ -55,10 +55,10 @@ impl QueenPlacement {
         self.queens += 1;
     }
 
-    pub fn remove(&mut self, graph: &Graph, queen: u32) {
+    pub fn remove(&mut self, graph: &SegmentGraph, queen: u32) {
         let lines = graph.through[queen as usize];
         for line in lines {
-            self.occupants[line as usize] = NOBODY;
+            self.occupants[line as usize] = NO_QUEEN;
         }
         for &line in &lines[..2] {
             self.vacancy[line as usize] = self.vacant.len() as u32;
@@ -68,8 +68,8 @@ impl QueenPlacement {
     }
 
     /// Puts a queen on the first safe square of `line` from position `start` on, going round.
-    pub fn fill(&mut self, graph: &Graph, line: u32, start: usize) {
-        if self.occupants[line as usize] != NOBODY {
+    pub fn fill(&mut self, graph: &SegmentGraph, line: u32, start: usize) {
+        if self.occupants[line as usize] != NO_QUEEN {
             return;
         }
         let (before, after) = graph.lines.get(line).split_at(start);
@@ -80,7 +80,7 @@ impl QueenPlacement {
         }
     }
 
-    pub fn squares(&self, graph: &Graph) -> impl Iterator<Item = u32> {
-        self.occupants[..graph.per_direction[0]].iter().copied().filter(|&queen| queen != NOBODY)
+    pub fn squares(&self, graph: &SegmentGraph) -> impl Iterator<Item = u32> {
+        self.occupants[..graph.per_direction[0]].iter().copied().filter(|&queen| queen != NO_QUEEN)
     }
 }

@@ -1,6 +1,13 @@
-//! Settles one colouring of the rows and columns exactly: minimum cuts, and branching where they fail.
+//! Solves one colouring of the rows and columns exactly, by minimum cuts and by branching on
+//! diagonals.
+//!
+//! Take the diagonals as the vertices of a graph, and each square that an army may use as an edge
+//! between its two diagonals. For any weights `a` and `b`, the colours of the diagonals that
+//! maximise `a * white + b * black` are a minimum cut. Such cuts give the convex hull of the
+//! possible army sizes. If the target lies outside the hull, the colouring is refuted. Otherwise
+//! the search branches on the colour of a diagonal that both armies could use.
 
-use super::{Quest, mesh::Colouring};
+use super::{LinesContext, incidence::Colouring};
 use crate::{
     problem::peace::colour::{ByColour, Colour},
     schedule::{Cancelled, Meter},
@@ -8,7 +15,7 @@ use crate::{
 
 /// A square that one side may still use: an edge between its two diagonals.
 #[derive(Clone, Copy)]
-struct Edge {
+struct SquareEdge {
     square: usize,
     diagonals: [usize; 2],
     colour: Colour,
@@ -19,8 +26,8 @@ pub(super) struct Brancher {
     /// For each diagonal, the white load less the black.
     excess: Vec<i32>,
     /// Arc `2e` runs from edge `e`'s first diagonal to its second, and `2e + 1` back. This is the
-    /// excess that each can still carry.
-    room: Vec<i32>,
+    /// residual capacity: the excess that each can still carry.
+    residual: Vec<i32>,
     /// For each diagonal, the arcs that leave it.
     arcs: Vec<Vec<usize>>,
     /// For each diagonal that the last search reached, the arc that it came by.
@@ -34,7 +41,7 @@ const START: usize = usize::MAX;
 /// The sizes of the two armies: a point in the plane.
 type Sizes = ByColour<i32>;
 
-fn sizes(edges: impl Iterator<Item = Edge>) -> Sizes {
+fn sizes(edges: impl Iterator<Item = SquareEdge>) -> Sizes {
     let mut sizes = Sizes::default();
     for edge in edges {
         sizes.white += i32::from(edge.colour == Colour::White);
@@ -44,38 +51,38 @@ fn sizes(edges: impl Iterator<Item = Edge>) -> Sizes {
 }
 
 impl Brancher {
-    pub fn settle(
+    pub fn solve(
         &mut self,
-        quest: &Quest,
+        context: &LinesContext,
         colouring: Colouring,
         meter: &mut Meter,
     ) -> Result<(), Cancelled> {
-        self.arcs.resize(quest.mesh.diagonals, Vec::new());
-        let edges = quest.mesh.sites.iter().enumerate().filter_map(|(square, &site)| {
-            Some(Edge { square, diagonals: site.diagonals, colour: colouring.owner(site)? })
+        self.arcs.resize(context.incidence.diagonals, Vec::new());
+        let edges = context.incidence.sites.iter().enumerate().filter_map(|(square, &site)| {
+            Some(SquareEdge { square, diagonals: site.diagonals, colour: colouring.owner(site)? })
         });
-        self.branch(quest, &edges.collect::<Vec<_>>(), meter)
+        self.branch(context, &edges.collect::<Vec<_>>(), meter)
     }
 
     /// Reports the armies that `edges` allow, by giving one disputed diagonal after another to each side.
     fn branch(
         &mut self,
-        quest: &Quest,
-        edges: &[Edge],
+        context: &LinesContext,
+        edges: &[SquareEdge],
         meter: &mut Meter,
     ) -> Result<(), Cancelled> {
-        let referee = quest.referee;
-        referee.check(meter)?;
-        if !self.may_fit(edges, quest.target() as i32) {
+        let recorder = context.recorder;
+        recorder.check(meter)?;
+        if !self.may_fit(edges, context.target() as i32) {
             return Ok(());
         }
         let Some(diagonal) = self.most_disputed(edges) else {
             let army = |colour: Colour| {
                 edges.iter().filter(move |edge| edge.colour == colour).map(|edge| edge.square)
             };
-            referee.report(
-                quest.goal,
-                referee.terrain.armies(army(Colour::White), army(Colour::Black)),
+            recorder.report(
+                context.goal,
+                recorder.peace_board.armies(army(Colour::White), army(Colour::Black)),
             );
             return Ok(());
         };
@@ -84,13 +91,13 @@ impl Brancher {
             let kept = edges
                 .iter()
                 .filter(|edge| edge.colour == colour || !edge.diagonals.contains(&diagonal));
-            self.branch(quest, &kept.copied().collect::<Vec<_>>(), meter)?;
+            self.branch(context, &kept.copied().collect::<Vec<_>>(), meter)?;
         }
         Ok(())
     }
 
     /// The diagonal with the most pairs of a white and a black square, if any has one.
-    fn most_disputed(&self, edges: &[Edge]) -> Option<usize> {
+    fn most_disputed(&self, edges: &[SquareEdge]) -> Option<usize> {
         let pairs = |arcs: &Vec<usize>| {
             let sizes = sizes(arcs.iter().map(|arc| edges[arc / 2]));
             sizes.white * sizes.black
@@ -110,7 +117,7 @@ impl Brancher {
     /// than that of `(target, target)`. Both corners have the greatest sum for some weights, so the
     /// weights of the line between them are not negative. Weights and sizes are at most 64², so every
     /// sum is below 2^26.
-    fn may_fit(&mut self, edges: &[Edge], target: i32) -> bool {
+    fn may_fit(&mut self, edges: &[SquareEdge], target: i32) -> bool {
         let most = sizes(edges.iter().copied());
         if most.smaller() < target {
             return false;
@@ -143,32 +150,32 @@ impl Brancher {
 
     /// The army sizes with the greatest weighted sum. Pushes white excess towards black until none
     /// can get there; the diagonals that it still reaches are the white side of a minimum cut.
-    fn cut(&mut self, edges: &[Edge], weights: ByColour<i32>) -> Sizes {
+    fn cut(&mut self, edges: &[SquareEdge], weights: ByColour<i32>) -> Sizes {
         self.excess.clear();
         self.excess.resize(self.arcs.len(), 0);
-        self.room.clear();
+        self.residual.clear();
         for edge in edges {
             match edge.colour {
                 Colour::White => {
                     self.excess[edge.diagonals[0]] += weights.white;
-                    self.room.extend([weights.white, 0]);
+                    self.residual.extend([weights.white, 0]);
                 }
                 Colour::Black => {
                     self.excess[edge.diagonals[0]] -= weights.black;
-                    self.room.extend([0, weights.black]);
+                    self.residual.extend([0, weights.black]);
                 }
             }
         }
         while self.push(edges) {}
-        let agrees = |edge: &Edge| {
+        let agrees = |edge: &SquareEdge| {
             edge.diagonals.iter().all(|&diagonal| self.side_of_cut(diagonal) == edge.colour)
         };
         sizes(edges.iter().copied().filter(agrees))
     }
 
     /// One breadth-first search from all white excess, and a push along each path that ends in black.
-    fn push(&mut self, edges: &[Edge]) -> bool {
-        let Self { excess, room, arcs, reached, queue } = self;
+    fn push(&mut self, edges: &[SquareEdge]) -> bool {
+        let Self { excess, residual, arcs, reached, queue } = self;
         let tail = |arc: usize| edges[arc / 2].diagonals[arc % 2];
         reached.clear();
         reached.extend(excess.iter().map(|&excess| (excess > 0).then_some(START)));
@@ -186,18 +193,18 @@ impl Brancher {
                 };
                 let source = path().last().map_or(diagonal, tail);
                 let amount = path()
-                    .map(|arc| room[arc])
+                    .map(|arc| residual[arc])
                     .fold(excess[source].min(-excess[diagonal]), i32::min);
                 for arc in path() {
-                    room[arc] -= amount;
-                    room[arc ^ 1] += amount;
+                    residual[arc] -= amount;
+                    residual[arc ^ 1] += amount;
                 }
                 excess[source] -= amount;
                 excess[diagonal] += amount;
                 pushed |= amount > 0;
             }
             for &arc in &arcs[diagonal] {
-                if room[arc] > 0 && reached[tail(arc ^ 1)].is_none() {
+                if residual[arc] > 0 && reached[tail(arc ^ 1)].is_none() {
                     reached[tail(arc ^ 1)] = Some(arc);
                     queue.push(tail(arc ^ 1));
                 }

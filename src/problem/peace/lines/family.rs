@@ -3,35 +3,38 @@
 //! The rows are cut into a top and a bottom half, and the columns into a left and a right half. A
 //! family says how many *free* segments of each half are white, and gives the colours of the few
 //! *fixed* ones: those on the middle line, and those that would make a half too large. So every
-//! colouring is in exactly one family.
+//! colouring is a *member* of exactly one family.
+//!
+//! On an empty 8×8 board, one family has 3 of the top four rows white, 1 of the bottom four, 2 of
+//! the left four columns and 2 of the right four. It has 4 × 4 × 6 × 6 = 576 members.
 
 use std::cmp::Reverse;
 
 use itertools::{Itertools, iproduct};
 
 use super::{
-    image::Image,
-    mesh::{Colouring, Mesh},
+    incidence::{Colouring, Incidence},
+    symmetry::ColouringSymmetry,
 };
 use crate::{
     board::bits,
     combinatorics::{binomial, nth_subset, subsets},
-    problem::peace::{Terrain, colour::ByColour},
+    problem::peace::{PeaceBoard, colour::ByColour},
 };
 
 /// The most free segments in a half. A worker's tables then take at most 24 MB. Stored checkpoints
-/// and shards rest on this number.
+/// and shards depend on this number.
 const MAX_FREE: u32 = 13;
 
 /// The rows, or the columns, in two halves.
 #[derive(Clone, Copy)]
-pub(super) struct Halves {
+pub(super) struct SegmentHalves {
     /// The segments of each half.
     all: [u64; 2],
     free: [u64; 2],
 }
 
-impl Halves {
+impl SegmentHalves {
     /// `places` has the board's row, or column, of each segment; there are `side` of them.
     ///
     /// Only the distance from the edge decides what is free, so a symmetry of the board takes the free
@@ -82,15 +85,16 @@ impl Halves {
     }
 }
 
-/// What a family allows for the rows, or for the columns.
+/// Which rows, or which columns, a family's members may have white: all masks with the same fixed
+/// segments as `example`, and as many free ones in each half.
 #[derive(Clone, Copy)]
-pub(super) struct Choices {
-    pub halves: Halves,
+pub(super) struct WhitePattern {
+    pub halves: SegmentHalves,
     /// The white segments of any one member.
     example: u64,
 }
 
-impl Choices {
+impl WhitePattern {
     /// Every mask of white segments that `half` can have.
     pub fn of_half(&self, half: usize) -> Vec<u64> {
         let free = self.halves.free[half];
@@ -104,8 +108,8 @@ impl Choices {
         binomial(free, self.halves.counts(self.example)[half])
     }
 
-    /// The part of the members in which `segment` is white.
-    pub fn whiteness(&self, segment: usize) -> f32 {
+    /// The share of the members in which `segment` is white.
+    pub fn white_probability(&self, segment: usize) -> f32 {
         let free = self.halves.free[self.halves.half_of(segment)];
         let peers = if free >> segment & 1 == 1 { free } else { 1 << segment };
         (self.example & peers).count_ones() as f32 / peers.count_ones() as f32
@@ -138,24 +142,32 @@ impl Choices {
 }
 
 #[derive(Clone, Copy)]
-pub(super) struct Family {
-    pub rows: Choices,
-    pub columns: Choices,
+pub(super) struct ColouringFamily {
+    pub rows: WhitePattern,
+    pub columns: WhitePattern,
 }
 
-impl Family {
+impl ColouringFamily {
     /// No member leaves an army more squares than this. Each white row is given the white columns
     /// that suit it best, and then the best rows are taken; black is white after a swap.
-    pub fn most_squares(&self, mesh: &Mesh) -> ByColour<u32> {
-        let most_white =
-            |family: &Self| family.rows.most(|row| family.columns.most_among(mesh.crossings[row]));
+    pub fn most_squares(&self, incidence: &Incidence) -> ByColour<u32> {
+        let most_white = |family: &Self| {
+            family.rows.most(|row| family.columns.most_among(incidence.crossings[row]))
+        };
         let example = Colouring { rows: self.rows.example, columns: self.columns.example };
-        ByColour { white: most_white(self), black: most_white(&self.like(mesh.swapped(example))) }
+        ByColour {
+            white: most_white(self),
+            black: most_white(&self.containing(incidence.swapped(example))),
+        }
     }
 
-    /// Whether it is likely to take far longer than its size says. Good armies need many squares each,
-    /// and halves that differ in colour, and where they come close the bounds have most to do. Stored
-    /// shards rest on this rule.
+    /// Whether the family is likely to take far longer than its size suggests. That happens when
+    /// its members come close to having good armies, which needs both of these:
+    ///
+    /// - each army is left many squares;
+    /// - opposite halves differ in colour.
+    ///
+    /// Stored shards depend on this rule.
     pub fn is_hard(&self) -> bool {
         let [top, bottom] = self.rows.white_parts();
         let [left, right] = self.columns.white_parts();
@@ -167,43 +179,49 @@ impl Family {
     }
 
     /// The family that has `member`.
-    pub fn like(&self, member: Colouring) -> Self {
+    pub fn containing(&self, member: Colouring) -> Self {
         Self {
-            rows: Choices { example: member.rows, ..self.rows },
-            columns: Choices { example: member.columns, ..self.columns },
+            rows: WhitePattern { example: member.rows, ..self.rows },
+            columns: WhitePattern { example: member.columns, ..self.columns },
         }
     }
 
     /// The same for all members of a family, and different between families.
     pub fn key(&self) -> [(u64, [usize; 2]); 2] {
-        [self.rows, self.columns]
-            .map(|Choices { halves, example }| (example & halves.fixed(), halves.counts(example)))
+        [self.rows, self.columns].map(|WhitePattern { halves, example }| {
+            (example & halves.fixed(), halves.counts(example))
+        })
     }
 
-    /// The colourings of its four quadrants, which is a measure of the work to close it.
+    /// The colourings of its four quadrants, which is a measure of the work to refute it.
     fn size(&self) -> u64 {
         (self.rows.ways(0) + self.rows.ways(1)) * (self.columns.ways(0) + self.columns.ways(1))
     }
 }
 
-/// A numbered list of families, largest first, that has an image of every colouring. Stored
-/// checkpoints and shards rest on its order.
-pub(super) struct Census {
-    /// The families whose fixed segments are all black. The others follow each in turn.
-    patterns: Vec<Family>,
+/// A numbered list of families, largest first. Every colouring has an image in one of them, under a
+/// symmetry or the colour swap. Stored checkpoints and shards depend on the order.
+pub(super) struct FamilyList {
+    /// The families whose fixed segments are all black. In the list, each is followed by its
+    /// variants for the other colours of the fixed segments.
+    patterns: Vec<ColouringFamily>,
     fixed: Colouring,
 }
 
-impl Census {
-    pub fn new(terrain: &Terrain, mesh: &Mesh, images: &[Image]) -> Self {
-        let mut board_rows = vec![0; mesh.rows];
-        let mut board_columns = vec![0; mesh.columns];
-        for (site, square) in mesh.sites.iter().zip(&terrain.lines.squares) {
+impl FamilyList {
+    pub fn new(
+        peace_board: &PeaceBoard,
+        incidence: &Incidence,
+        images: &[ColouringSymmetry],
+    ) -> Self {
+        let mut board_rows = vec![0; incidence.rows];
+        let mut board_columns = vec![0; incidence.columns];
+        for (site, square) in incidence.sites.iter().zip(&peace_board.lines.squares) {
             board_rows[site.row] = square.row;
             board_columns[site.column] = square.column;
         }
-        let rows = Halves::new(&board_rows, terrain.board.rows());
-        let columns = Halves::new(&board_columns, terrain.board.columns());
+        let rows = SegmentHalves::new(&board_rows, peace_board.board.rows());
+        let columns = SegmentHalves::new(&board_columns, peace_board.board.columns());
 
         // A symmetry or a swap changes the four counts in the same way for every member, whatever the
         // fixed segments are. So each colouring has an image whose counts are the least of their kind.
@@ -211,12 +229,12 @@ impl Census {
         let is_least = |&example: &Colouring| {
             let moved = images.iter().map(|image| image.apply(example));
             moved
-                .flat_map(|moved| [moved, mesh.swapped(moved)])
+                .flat_map(|moved| [moved, incidence.swapped(moved)])
                 .all(|moved| counts(example) <= counts(moved))
         };
-        let family = |example: Colouring| Family {
-            rows: Choices { halves: rows, example: example.rows },
-            columns: Choices { halves: columns, example: example.columns },
+        let family = |example: Colouring| ColouringFamily {
+            rows: WhitePattern { halves: rows, example: example.rows },
+            columns: WhitePattern { halves: columns, example: example.columns },
         };
         let examples = iproduct!(rows.examples(), columns.examples())
             .map(|(rows, columns)| Colouring { rows, columns });
@@ -236,11 +254,11 @@ impl Census {
 
     /// The sizes of all the families together.
     pub fn work(&self) -> f64 {
-        let patterns: u64 = self.patterns.iter().map(Family::size).sum();
+        let patterns: u64 = self.patterns.iter().map(ColouringFamily::size).sum();
         patterns as f64 * 2f64.powi(self.fixed_count() as i32)
     }
 
-    pub fn family(&self, number: u64) -> Family {
+    pub fn family(&self, number: u64) -> ColouringFamily {
         let pattern = self.patterns[(number >> self.fixed_count()) as usize];
         let white_among = |fixed: u64, digits: u64| -> u64 {
             bits::ones(fixed)
@@ -248,7 +266,7 @@ impl Census {
                 .map(|(digit, segment)| (digits >> digit & 1) << segment)
                 .sum()
         };
-        pattern.like(Colouring {
+        pattern.containing(Colouring {
             rows: pattern.rows.example | white_among(self.fixed.rows, number),
             columns: pattern.columns.example
                 | white_among(self.fixed.columns, number >> self.fixed.rows.count_ones()),

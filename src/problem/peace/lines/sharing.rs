@@ -1,5 +1,10 @@
 //! The bound that refutes colourings, worked out for [`LANES`] of them at once.
 //!
+//! It is a Lagrangian relaxation, of the kind known as dual decomposition: each diagonal chooses
+//! its colour alone, and the multipliers say how a square's weight is shared between its two
+//! diagonals. A *sweep* improves them by coordinate descent. In the [example](super) both colours
+//! weigh the same, and every square gives all its weight to its falling diagonal.
+//!
 //! **Why it holds.** Let a colouring of the rows and columns be given. A square weighs `a` if only
 //! white may use it, `b` if only black may, and else nothing; `a + b` is [`SCALE`]. Share each square's
 //! weight between its two diagonals in any way. No diagonal holds queens of both colours, so armies
@@ -25,19 +30,19 @@
 //! How these are chosen makes the bound tight or loose, but never wrong.
 //!
 //! **Why nothing overflows.** A diagonal has at most [`MAX_SEGMENTS`] squares, so an excess with its
-//! offset is within `64 * SCALE + MAX_OFFSET`, which fits in 16 bits. Only the *wish* in a sweep can
-//! wrap, and it is clamped to a valid share before use. Weights are summed in 16 bits for at most
-//! [`RUN`] squares. A cost is summed in 32 bits from at most 64² weights and 2 * 64² excesses, each
-//! below 2^15, so even four costs together stay below 2^31.
+//! offset is within `64 * SCALE + MAX_OFFSET`, which fits in 16 bits. Only a sweep's unclamped
+//! share can wrap, and it is clamped to a valid share before use. Weights are summed in 16 bits for
+//! at most [`RUN`] squares. A cost is summed in 32 bits from at most 64² weights and 2 * 64²
+//! excesses, each below 2^15, so even four costs together stay below 2^31.
 
-use super::mesh::{Colouring, MAX_SEGMENTS, Mesh, Site};
+use super::incidence::{Colouring, Incidence, MAX_SEGMENTS, Site};
 use crate::{board::bits, combinatorics::Scrambler, problem::peace::colour::ByColour};
 
 pub(super) const LANES: usize = 32;
 pub(super) const SCALE: i16 = 256;
 pub(super) const MAX_OFFSET: i16 = 3 << 12;
-/// The lean that gives a white square wholly to its first diagonal, and a black one to its second.
-pub(super) const FULL_LEAN: i16 = 32;
+/// The bias that gives a white square wholly to its first diagonal, and a black one to its second.
+pub(super) const FULL_BIAS: i16 = 32;
 const RUN: usize = 127;
 
 const _: () = {
@@ -45,7 +50,7 @@ const _: () = {
     let scale = SCALE as usize;
     assert!(MAX_SEGMENTS * scale + MAX_OFFSET as usize <= most);
     assert!(RUN * scale <= most);
-    assert!(2 * FULL_LEAN as usize * scale <= most);
+    assert!(2 * FULL_BIAS as usize * scale <= most);
 };
 
 /// The least total cost at which two armies of `target` may fit.
@@ -63,34 +68,39 @@ pub(super) fn white_weight(squares: ByColour<f32>, target: usize) -> i16 {
 
 /// A square of a patch.
 #[derive(Clone, Copy)]
-struct Link {
+struct PatchSquare {
     row: u8,
     column: u8,
     /// As the patch numbers them.
     diagonals: [u16; 2],
     /// How its weight is shared at the start: evenly at 0.
-    lean: i16,
+    bias: i16,
 }
 
 /// Some squares of the board, with an offset for each diagonal through them.
 #[derive(Default)]
 pub(super) struct Patch {
-    links: Vec<Link>,
+    squares: Vec<PatchSquare>,
     offsets: Vec<i16>,
     /// Has a bit for each row and each column that meets the patch.
     segments: Colouring,
 }
 
 impl Patch {
-    /// The squares that it `holds`. `leans` has an entry for each site of `mesh`, and `offsets` for
-    /// each diagonal, which must be 0 unless the diagonal meets the patch.
-    pub fn new(mesh: &Mesh, holds: impl Fn(Site) -> bool, leans: &[i16], offsets: &[i16]) -> Self {
+    /// The squares that it `holds`. `biases` has an entry for each site of `incidence`, and
+    /// `offsets` for each diagonal, which must be 0 unless the diagonal meets the patch.
+    pub fn new(
+        incidence: &Incidence,
+        holds: impl Fn(Site) -> bool,
+        biases: &[i16],
+        offsets: &[i16],
+    ) -> Self {
         let mut patch = Self::default();
-        let mut numbers = vec![None; mesh.diagonals];
+        let mut numbers = vec![None; incidence.diagonals];
         // Sweeps settle sooner if they jump about the board.
-        let order = Scrambler::new(mesh.sites.len() as u64);
+        let order = Scrambler::new(incidence.sites.len() as u64);
         for square in (0..order.count).map(|turn| order.apply(turn) as usize) {
-            let site = mesh.sites[square];
+            let site = incidence.sites[square];
             if !holds(site) {
                 continue;
             }
@@ -100,12 +110,12 @@ impl Patch {
                     patch.offsets.len() as u16 - 1
                 })
             });
-            let lean = leans[square].clamp(-FULL_LEAN, FULL_LEAN);
-            patch.links.push(Link {
+            let bias = biases[square].clamp(-FULL_BIAS, FULL_BIAS);
+            patch.squares.push(PatchSquare {
                 row: site.row as u8,
                 column: site.column as u8,
                 diagonals,
-                lean,
+                bias,
             });
             patch.segments.rows |= 1 << site.row;
             patch.segments.columns |= 1 << site.column;
@@ -118,8 +128,13 @@ impl Patch {
     }
 
     /// The whole board, shared evenly at the start.
-    pub fn whole(mesh: &Mesh) -> Self {
-        Self::new(mesh, |_| true, &vec![0; mesh.sites.len()], &vec![0; mesh.diagonals])
+    pub fn whole(incidence: &Incidence) -> Self {
+        Self::new(
+            incidence,
+            |_| true,
+            &vec![0; incidence.sites.len()],
+            &vec![0; incidence.diagonals],
+        )
     }
 }
 
@@ -129,7 +144,7 @@ struct Vector([i16; LANES]);
 
 /// One square in every lane. Black weights and shares are negative.
 #[derive(Clone, Copy, Default)]
-struct Load {
+struct SharedWeight {
     weight: Vector,
     /// The part of the weight that the first diagonal carries.
     share: Vector,
@@ -137,18 +152,18 @@ struct Load {
 
 /// A sharing of one patch's weights, for a colouring in each lane. Call its methods under
 /// [`Isa::compile`](crate::vector::Isa::compile).
-pub(super) struct Sharing {
+pub(super) struct WeightSharing {
     /// For each row, the weight that a square in it has if its column agrees.
     row_weights: Box<[Vector; MAX_SEGMENTS]>,
     /// For each column, -1 where it is white and 0 where it is black.
     white_columns: Box<[Vector; MAX_SEGMENTS]>,
-    loads: Vec<Load>,
+    loads: Vec<SharedWeight>,
     /// For each diagonal, with its offset.
     excess: Vec<Vector>,
     total_weight: [i32; LANES],
 }
 
-impl Default for Sharing {
+impl Default for WeightSharing {
     fn default() -> Self {
         Self {
             row_weights: Box::new([Vector::default(); MAX_SEGMENTS]),
@@ -160,24 +175,25 @@ impl Default for Sharing {
     }
 }
 
-impl Sharing {
-    /// Weighs the squares, with `white` from 0 to [`SCALE`] as `a`, and shares them as they lean.
+impl WeightSharing {
+    /// Weighs the squares, with `white` from 0 to [`SCALE`] as `a`, and shares them by their
+    /// biases.
     #[inline(always)]
     pub fn start(&mut self, patch: &Patch, colourings: &[Colouring; LANES], white: &[i16; LANES]) {
         self.read_colours(patch, colourings, white);
         self.excess.clear();
         self.excess.extend(patch.offsets.iter().map(|&offset| Vector([offset; LANES])));
-        if self.loads.len() < patch.links.len() {
-            self.loads.resize(patch.links.len(), Load::default());
+        if self.loads.len() < patch.squares.len() {
+            self.loads.resize(patch.squares.len(), SharedWeight::default());
         }
         self.total_weight = [0; LANES];
         let excess = &mut self.excess[..];
-        for (links, loads) in patch.links.chunks(RUN).zip(self.loads.chunks_mut(RUN)) {
+        for (squares, loads) in patch.squares.chunks(RUN).zip(self.loads.chunks_mut(RUN)) {
             let mut run_weight = [0i16; LANES];
-            for (link, load) in links.iter().zip(loads) {
-                let offered = self.row_weights[usize::from(link.row) % MAX_SEGMENTS].0;
-                let is_white = self.white_columns[usize::from(link.column) % MAX_SEGMENTS].0;
-                let [one, other] = link.diagonals.map(usize::from);
+            for (square, load) in squares.iter().zip(loads) {
+                let offered = self.row_weights[usize::from(square.row) % MAX_SEGMENTS].0;
+                let is_white = self.white_columns[usize::from(square.column) % MAX_SEGMENTS].0;
+                let [one, other] = square.diagonals.map(usize::from);
                 let mut ones = excess[one].0;
                 let mut others = excess[other].0;
                 let mut weights = [0; LANES];
@@ -188,8 +204,8 @@ impl Sharing {
                     let size = weight.wrapping_abs();
                     // Between 0 and the weight before rounding, and so after it.
                     let share =
-                        weight.wrapping_mul(FULL_LEAN).wrapping_add(size.wrapping_mul(link.lean))
-                            >> (2 * FULL_LEAN).ilog2();
+                        weight.wrapping_mul(FULL_BIAS).wrapping_add(size.wrapping_mul(square.bias))
+                            >> (2 * FULL_BIAS).ilog2();
                     weights[lane] = weight;
                     shares[lane] = share;
                     run_weight[lane] = run_weight[lane].wrapping_add(size);
@@ -198,7 +214,7 @@ impl Sharing {
                 }
                 excess[one].0 = ones;
                 excess[other].0 = others;
-                *load = Load { weight: Vector(weights), share: Vector(shares) };
+                *load = SharedWeight { weight: Vector(weights), share: Vector(shares) };
             }
             for (total, weight) in self.total_weight.iter_mut().zip(run_weight) {
                 *total = total.wrapping_add(weight.into());
@@ -245,21 +261,22 @@ impl Sharing {
         }
     }
 
-    /// Each square moves weight so that its two diagonals' excesses come closer.
+    /// Moves each square's weight between its two diagonals, so that their excesses come closer.
     #[inline(always)]
     pub fn sweep(&mut self, patch: &Patch) {
         let excess = &mut self.excess[..];
-        for (link, load) in patch.links.iter().zip(&mut self.loads) {
-            let [one, other] = link.diagonals.map(usize::from);
+        for (square, load) in patch.squares.iter().zip(&mut self.loads) {
+            let [one, other] = square.diagonals.map(usize::from);
             let weight = load.weight.0;
             let mut shares = load.share.0;
             let mut ones = excess[one].0;
             let mut others = excess[other].0;
             for lane in 0..LANES {
-                let wish = shares[lane].wrapping_add(others[lane].wrapping_sub(ones[lane]) >> 1);
-                let possible = wish.max(weight[lane].min(0)).min(weight[lane].max(0));
-                let moved = possible.wrapping_sub(shares[lane]);
-                shares[lane] = possible;
+                let unclamped =
+                    shares[lane].wrapping_add(others[lane].wrapping_sub(ones[lane]) >> 1);
+                let clamped = unclamped.max(weight[lane].min(0)).min(weight[lane].max(0));
+                let moved = clamped.wrapping_sub(shares[lane]);
+                shares[lane] = clamped;
                 ones[lane] = ones[lane].wrapping_add(moved);
                 others[lane] = others[lane].wrapping_sub(moved);
             }
@@ -269,6 +286,7 @@ impl Sharing {
         }
     }
 
+    /// The patch's cost in each lane.
     #[inline(always)]
     pub fn costs(&self) -> [i32; LANES] {
         let mut costs = self.total_weight;

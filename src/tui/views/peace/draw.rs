@@ -66,7 +66,7 @@ pub(super) fn draw(canvas: &mut Canvas, mut area: Rect, view: &PeaceView, cursor
     let watch = run.watch();
     draw_result(canvas, &mut area, view, &watch);
     if watch.is_worth_showing(canvas.shows_details) {
-        history::draw(canvas, &mut area, &view.standing.history(), watch.snapshot().seconds);
+        history::draw(canvas, &mut area, &view.best_armies.history(), watch.snapshot().seconds);
         Workers { watch: &watch, followed: None }.draw(canvas, area);
     } else {
         canvas.invitation(area, "Peaceable armies", INTRODUCTION, &KEYS[1..]);
@@ -74,8 +74,8 @@ pub(super) fn draw(canvas: &mut Canvas, mut area: Rect, view: &PeaceView, cursor
 }
 
 fn verdict(view: &PeaceView) -> String {
-    let standing = if view.is_proved { "proved" } else { "best so far" };
-    format!("{} a side, {standing}", counted(view.standing.best().size(), "queen"))
+    let best_armies = if view.is_proved { "proved" } else { "best so far" };
+    format!("{} a side, {best_armies}", counted(view.best_armies.best().size(), "queen"))
 }
 
 fn draw_by_hand(

@@ -17,7 +17,7 @@ use crate::{
     lab::Caption,
     problem::{
         Problem,
-        peace::{Armies, PeaceOutcome, PeaceRequest, Standing},
+        peace::{Armies, BestArmies, PeaceOutcome, PeaceRequest},
     },
     tui::{
         actions::{Action, Army, EditAction, PeaceAction},
@@ -50,7 +50,7 @@ pub(in crate::tui) struct PeaceView {
     edited: Board,
     /// The same without its fixed queens, which have no colour.
     board: Board,
-    standing: Arc<Standing>,
+    best_armies: Arc<BestArmies>,
     run: Option<Run<PeaceOutcome>>,
     is_proved: bool,
     optimal: Option<OptimalBoards>,
@@ -66,7 +66,7 @@ impl PeaceView {
 
     fn armies(&self) -> Armies {
         let optimal = self.optimal.as_ref().map(|optimal| &optimal.boards[optimal.shown]);
-        self.by_hand.armies().or(optimal).cloned().unwrap_or_else(|| self.standing.best())
+        self.by_hand.armies().or(optimal).cloned().unwrap_or_else(|| self.best_armies.best())
     }
 
     fn is_running(&self) -> bool {
@@ -97,7 +97,7 @@ impl PeaceView {
         workspace.runs.clear_the_cores();
         // A listing after a proof keeps the proof's history.
         let keeps_proof = aim == PeaceAim::EveryBoard && self.is_proved;
-        let standing = if keeps_proof { self.standing.clone() } else { Arc::default() };
+        let best_armies = if keeps_proof { self.best_armies.clone() } else { Arc::default() };
         let options = &workspace.options;
         let request = PeaceRequest {
             board: self.board.clone(),
@@ -105,7 +105,7 @@ impl PeaceView {
             rules: options.count.rules,
             all: aim == PeaceAim::EveryBoard,
             time_limit: options.time_limit,
-            standing: standing.clone(),
+            best_armies: best_armies.clone(),
         };
         self.run = None;
         let handle = request.start(&options.watched())?;
@@ -118,7 +118,7 @@ impl PeaceView {
         };
         self.run = Some(workspace.runs.feature(ViewId::Peace, handle, caption, None));
         self.is_proved = keeps_proof;
-        self.standing = standing;
+        self.best_armies = best_armies;
         self.optimal = None;
         self.by_hand.set(None);
         Ok(())
@@ -272,7 +272,7 @@ impl View for PeaceView {
 
     fn summary(&self) -> Vec<String> {
         let mut lines = Vec::new();
-        let size = self.standing.best().size();
+        let size = self.best_armies.best().size();
         if size > 0 {
             let proof = if self.is_proved { "proved" } else { "unproved" };
             lines.push(format!("peaceable armies of {size}, {proof}"));

@@ -10,7 +10,7 @@ use crate::{
     figures::{counted, grouped},
     problem::{
         Problem, RunOptions,
-        find::{BestBoard, Bracket, FindOutcome, FindRequest},
+        find::{BestBoard, FindOutcome, FindRequest, SharedBounds},
     },
     tui::{run::Run, widgets::Canvas, workspace::Workspace},
 };
@@ -22,7 +22,7 @@ const BRIEF: f64 = 0.3;
 
 struct MostSearch {
     run: Run<FindOutcome>,
-    bracket: Arc<Bracket>,
+    bounds: Arc<SharedBounds>,
     /// Whether the person started it, so that it has no time limit.
     is_asked: bool,
 }
@@ -60,11 +60,11 @@ impl MostQueens {
 
     fn start(&mut self, time_limit: Option<f64>, workspace: &Workspace) -> Result<(), Error> {
         let request = FindRequest::new(workspace.question(), workspace.options.background());
-        let bracket = request.bracket.clone();
+        let bounds = request.bounds.clone();
         // A new search need not prove or find again what an earlier one did.
-        self.best.iter().for_each(|best| bracket.resume_from(best));
+        self.best.iter().for_each(|best| bounds.resume_from(best));
         let run = FindRequest { time_limit, ..request }.start(&RunOptions::default())?.into();
-        self.search = Some(MostSearch { run, bracket, is_asked: time_limit.is_none() });
+        self.search = Some(MostSearch { run, bounds, is_asked: time_limit.is_none() });
         Ok(())
     }
 
@@ -99,7 +99,7 @@ impl MostQueens {
     pub fn tick(&mut self, workspace: &mut Workspace) {
         let Some(search) = &mut self.search else { return };
         search.run.poll(&mut workspace.notice);
-        let latest = search.bracket.best_board();
+        let latest = search.bounds.best_board();
         self.search.take_if(|search| !search.run.is_running());
         if latest != self.best {
             self.best = latest;

@@ -1,55 +1,56 @@
-//! Closed families against the [exhaustive](super::exhaustive) search.
+//! Refuted families against the [exhaustive](super::exhaustive) search.
 
 use rayon::prelude::*;
 
 use super::{exhaustive::best_worth, *};
 use crate::{
     problem::peace::lines::{
-        closer::{Closer, Portion},
+        family_bound::{FamilyBounder, FamilyPart},
         quadrants::Quadrants,
     },
     schedule::Meter,
 };
 
-/// The members that are not closed at the quest's target.
-fn handed_on(quest: &Quest, family: &Family) -> BTreeSet<Colouring> {
+/// The members that are not refuted at the context's target.
+fn survivors(context: &LinesContext, family: &ColouringFamily) -> BTreeSet<Colouring> {
     let mut open = BTreeSet::new();
     let mut keep = |member, _: &mut Meter| {
         open.insert(member);
         Ok(())
     };
-    Closer::default()
-        .close(quest, family, Portion::Whole, &mut Meter::alone(Arc::default()), &mut keep)
+    FamilyBounder::default()
+        .refute(context, family, FamilyPart::Whole, &mut Meter::alone(Arc::default()), &mut keep)
         .unwrap();
     open
 }
 
-fn random_member(family: &Family, random: &mut fastrand::Rng) -> Colouring {
+fn random_member(family: &ColouringFamily, random: &mut fastrand::Rng) -> Colouring {
     let [rows, columns] = [family.rows, family.columns]
         .map(|choices| (0..2).map(|half| random.choice(choices.of_half(half)).unwrap()).sum());
     Colouring { rows, columns }
 }
 
-/// The closed members that were checked.
+/// The refuted members that were checked.
 #[derive(Debug, Default)]
 struct Checked {
     members: usize,
-    /// Those that the bounds could not have closed for armies one smaller.
+    /// Those that the bounds could not have refuted for armies one smaller.
     near_misses: usize,
 }
 
-/// Checks that up to `2 * each` closed members of family `number` hold no armies of `target`.
+/// Checks that up to `2 * each` refuted members of family `number` hold no armies of `target`.
 fn audit_family(side: usize, target: usize, number: u64, each: usize) -> Checked {
     let mut random = fastrand::Rng::with_seed(number);
-    with_quest(&empty(side), target, |quest| {
-        let family = census(quest).family(number);
+    with_context(&empty(side), target, |context| {
+        let family = family_list(context).family(number);
         let worth = |member: Colouring, white: i16| {
             best_worth(side, member.rows, member.columns, white, SCALE - white)
         };
         let needed = i32::from(SCALE) * target as i32;
 
-        let open = handed_on(quest, &family);
-        let nearly_open = with_quest(&empty(side), target - 1, |easier| handed_on(easier, &family));
+        let open = survivors(context, &family);
+        let nearly_open =
+            with_context(&empty(side), target - 1, |easier| survivors(easier, &family));
         let mut sample = random.choose_multiple(nearly_open.difference(&open).copied(), each);
         let near_misses = sample.len();
         sample.extend(
@@ -58,7 +59,7 @@ fn audit_family(side: usize, target: usize, number: u64, each: usize) -> Checked
                 .filter(|member| !open.contains(member)),
         );
 
-        let quadrants = Quadrants::new(&quest.mesh, &family, target);
+        let quadrants = Quadrants::new(&context.incidence, &family, target);
         let white = quadrants.white_weight;
         for &member in &sample {
             let exact = worth(member, white);
@@ -67,7 +68,7 @@ fn audit_family(side: usize, target: usize, number: u64, each: usize) -> Checked
             };
             assert!(2 * exact <= bound(&quadrants.top) + bound(&quadrants.bottom), "{member:?}");
             assert!(2 * exact <= bound(&quadrants.sides), "{member:?}");
-            assert!(2 * exact <= cost(&quest.whole_board, member, white), "{member:?}");
+            assert!(2 * exact <= cost(&context.whole_board, member, white), "{member:?}");
             // Two armies of the target are worth `needed` under any weights.
             let lacks_squares = || worth(member, SCALE).min(worth(member, 0)) < needed;
             assert!(exact < needed || lacks_squares(), "family {number}: {member:?}");
@@ -78,7 +79,7 @@ fn audit_family(side: usize, target: usize, number: u64, each: usize) -> Checked
 
 /// Audits a seeded sample of the families, in which the large ones are likelier.
 fn audit(side: usize, target: usize, families: usize, each: usize) -> Checked {
-    let count = with_quest(&empty(side), target, |quest| census(quest).count().unwrap());
+    let count = with_context(&empty(side), target, |context| family_list(context).count().unwrap());
     let mut random = fastrand::Rng::with_seed(21);
     let mut numbers = BTreeSet::new();
     while numbers.len() < families {
@@ -92,7 +93,7 @@ fn audit(side: usize, target: usize, families: usize, each: usize) -> Checked {
 }
 
 #[test]
-fn closed_families_on_21_by_21_hold_no_armies_of_65() {
+fn refuted_families_on_21_by_21_hold_no_armies_of_65() {
     let checked = audit(21, 65, 30, 2);
     assert!(checked.members >= 60 && checked.near_misses >= 10, "{checked:?}");
 }
@@ -107,14 +108,15 @@ fn a_large_sample_on_21_by_21_holds_no_armies_of_65() {
 
 /// On a small board every member can be checked, at targets that many of them reach.
 #[test]
-fn every_member_whose_armies_are_worth_enough_is_handed_on() {
+fn every_member_whose_armies_are_worth_enough_survives() {
     for (side, target) in [(7, 5), (7, 7), (8, 8), (8, 9)] {
-        with_quest(&empty(side), target, |quest| {
-            let census = census(quest);
+        with_context(&empty(side), target, |context| {
+            let family_list = family_list(context);
             let mut worth_enough = 0;
-            for family in (0..census.count().unwrap()).map(|number| census.family(number)) {
-                let open = handed_on(quest, &family);
-                let own_weight = Quadrants::new(&quest.mesh, &family, target).white_weight;
+            for family in (0..family_list.count().unwrap()).map(|number| family_list.family(number))
+            {
+                let open = survivors(context, &family);
+                let own_weight = Quadrants::new(&context.incidence, &family, target).white_weight;
                 for member in members(&family) {
                     let is_enough = |white: i16| {
                         best_worth(side, member.rows, member.columns, white, SCALE - white)

@@ -1,18 +1,18 @@
 //! One worker's depth-first search, which always takes the most constrained segment next.
 
 use super::{
-    net::{Net, contains, intersection},
+    attack_sets::{AttackSets, contains, intersection},
     propagation::{Decision, DiveNode, Propagator},
     weights::LineWeights,
 };
 use crate::{
-    problem::find::{bracket::Evidence, turn::Turn},
+    problem::find::{bounds::FindMethod, time_slice::TimeSlice},
     schedule::{Cancelled, Meter},
     vector::Isa,
 };
 
-/// The branchings between two looks at the clock.
-const STRIDE: u64 = 32;
+/// The branchings between two checks of the time.
+const CHECK_EVERY: u64 = 32;
 /// Room for the number of any row or column segment.
 const LINE_BITS: u32 = 0xffff;
 
@@ -20,16 +20,16 @@ const LINE_BITS: u32 = 0xffff;
 pub(super) type DivePath = Vec<Decision>;
 
 pub(super) enum DiveEnd {
-    /// A solution has been handed in.
+    /// A solution has been reported.
     Solved,
-    /// The parts below the path that were not reached, the deepest last. If there are none, there
-    /// is no solution there.
-    Left(Vec<DivePath>),
+    /// The subtrees that were not reached, the deepest last. If there are none, the path leads to
+    /// no solution.
+    Unsearched(Vec<DivePath>),
 }
 
-pub(super) struct Diver<'a> {
-    turn: &'a Turn<'a>,
-    net: &'a Net,
+pub(super) struct DiveWorker<'a> {
+    slice: &'a TimeSlice<'a>,
+    attack_sets: &'a AttackSets,
     propagator: Propagator<'a>,
     random: fastrand::Rng,
     /// From the start of the dive down. Those past the current depth only keep their memory.
@@ -39,12 +39,17 @@ pub(super) struct Diver<'a> {
     forks: Vec<usize>,
 }
 
-impl<'a> Diver<'a> {
-    pub fn new(turn: &'a Turn, net: &'a Net, weights: LineWeights, seed: u64) -> Self {
+impl<'a> DiveWorker<'a> {
+    pub fn new(
+        slice: &'a TimeSlice,
+        attack_sets: &'a AttackSets,
+        weights: LineWeights,
+        seed: u64,
+    ) -> Self {
         Self {
-            turn,
-            net,
-            propagator: Propagator::new(turn.graph, net, weights),
+            slice,
+            attack_sets,
+            propagator: Propagator::new(slice.graph, attack_sets, weights),
             random: fastrand::Rng::with_seed(seed),
             nodes: vec![DiveNode::default()],
             path: DivePath::new(),
@@ -56,7 +61,7 @@ impl<'a> Diver<'a> {
         self.propagator.weights
     }
 
-    /// Searches below `path` for at most `budget` branchings, or until the turn ends.
+    /// Searches below `path` for at most `budget` branchings, or until the time slice ends.
     pub fn search(
         &mut self,
         path: DivePath,
@@ -65,7 +70,7 @@ impl<'a> Diver<'a> {
     ) -> Result<DiveEnd, Cancelled> {
         self.path = path;
         self.forks.clear();
-        self.nodes[0] = DiveNode::root(self.turn.graph, self.net, self.turn.target);
+        self.nodes[0] = DiveNode::root(self.slice.graph, self.attack_sets, self.slice.target);
         Isa::best().compile(
             #[inline(always)]
             || self.descend(budget, meter),
@@ -78,13 +83,15 @@ impl<'a> Diver<'a> {
         let mut branchings = 0;
         loop {
             let decision = if !is_alive {
-                let Some(decision) = self.backtrack() else { return Ok(DiveEnd::Left(Vec::new())) };
+                let Some(decision) = self.backtrack() else {
+                    return Ok(DiveEnd::Unsearched(Vec::new()));
+                };
                 decision
             } else if self.nodes[self.forks.len()].missing == 0 {
-                self.turn.offer(self.propagator.queens.iter().copied(), Evidence::Dive);
+                self.slice.offer(self.propagator.queens.iter().copied(), FindMethod::Dive);
                 return Ok(DiveEnd::Solved);
             } else if branchings == budget || self.must_stop(branchings, meter)? {
-                return Ok(DiveEnd::Left(self.unsearched()));
+                return Ok(DiveEnd::Unsearched(self.unsearched()));
             } else {
                 branchings += 1;
                 meter.count(1);
@@ -97,9 +104,9 @@ impl<'a> Diver<'a> {
 
     #[inline(always)]
     fn must_stop(&self, branchings: u64, meter: &mut Meter) -> Result<bool, Cancelled> {
-        // The first branching is always made, so that the shortest turn still gets on.
-        let is_due = branchings > 0 && (branchings.is_multiple_of(STRIDE) || meter.is_due());
-        Ok(is_due && !self.turn.goes_on(meter)?)
+        // The first branching is always made, so that the shortest time slice makes progress.
+        let is_due = branchings > 0 && (branchings.is_multiple_of(CHECK_EVERY) || meter.is_due());
+        Ok(is_due && !self.slice.should_continue(meter)?)
     }
 
     /// Goes down to a copy of the current node, and chooses a queen for it.
@@ -123,7 +130,7 @@ impl<'a> Diver<'a> {
         let failed = self.path[fork];
         self.path.truncate(fork);
         let missing = self.nodes[self.forks.len()].missing;
-        self.propagator.queens.truncate(self.turn.target - missing);
+        self.propagator.queens.truncate(self.slice.target - missing);
         Some(Decision { is_queen: false, ..failed })
     }
 
@@ -141,7 +148,7 @@ impl<'a> Diver<'a> {
     #[inline(always)]
     fn hardest_line(&self) -> u32 {
         let node = &self.nodes[self.forks.len()];
-        let rows = self.turn.graph.per_direction[0];
+        let rows = self.slice.graph.per_direction[0];
         let first = if node.live_rows <= node.live_columns { 0 } else { rows };
         let end = if node.live_columns <= node.live_rows { node.counts.len() } else { rows };
         let counts = &node.counts[first..end];
@@ -163,10 +170,10 @@ impl<'a> Diver<'a> {
         let open = &self.nodes[self.forks.len()].open;
         let mut cheapest = 0;
         let mut least_lost = u32::MAX;
-        for &square in self.turn.graph.lines.get(line) {
+        for &square in self.slice.graph.lines.get(line) {
             if contains(open, square) {
                 let mut lost = self.random.u32(..4);
-                for (open, attacked) in open.iter().zip(self.net.attacks(square)) {
+                for (open, attacked) in open.iter().zip(self.attack_sets.attacks(square)) {
                     for word in intersection(open, attacked) {
                         lost += word.count_ones();
                     }

@@ -1,4 +1,4 @@
-//! The best armies so far, shared by the workers and watched by the front end.
+//! Checks and keeps what the searches find: the best armies so far, and the optimal boards.
 
 use std::{
     collections::BTreeSet,
@@ -11,7 +11,7 @@ use std::{
 use itertools::Itertools;
 use parking_lot::Mutex;
 
-use super::{Armies, Terrain};
+use super::{Armies, PeaceBoard};
 use crate::{
     Error,
     board::{Square, Symmetry, naive},
@@ -23,7 +23,7 @@ use crate::{
 const MAX_BOARDS: usize = 200_000;
 
 /// Fails if there are too many optimal `boards`, which have armies of `size`.
-pub(super) fn admit_listing(boards: usize, size: usize) -> Result<(), Error> {
+pub(super) fn check_listing_size(boards: usize, size: usize) -> Result<(), Error> {
     if boards > MAX_BOARDS {
         return Err(Error::new(format!(
             "the largest army is {size}, but it has over {MAX_BOARDS} optimal boards: too many to list"
@@ -45,14 +45,14 @@ pub(crate) struct Gain {
     pub size: usize,
 }
 
-/// Each improvement, oldest first.
+/// The best armies so far, with every earlier best. Workers share it, and the front end watches it.
 #[derive(Default)]
-pub(crate) struct Standing {
+pub(crate) struct BestArmies {
     records: Mutex<Vec<Improvement>>,
     size: AtomicUsize,
 }
 
-impl Standing {
+impl BestArmies {
     pub fn best(&self) -> Armies {
         self.records.lock().last().map(|record| record.armies.clone()).unwrap_or_default()
     }
@@ -93,57 +93,60 @@ impl PeaceGoal {
     }
 }
 
-/// Takes in what the searches find, and checks it.
-pub(super) struct Referee<'a> {
-    pub terrain: &'a Terrain,
-    standing: Arc<Standing>,
+/// What the searches report to. It verifies their armies, saves them in the ledger, tells them the
+/// size to beat, and cancels the run at the time limit.
+pub(super) struct Recorder<'a> {
+    pub peace_board: &'a PeaceBoard,
+    best_armies: Arc<BestArmies>,
     control: &'a Control,
     ledger: &'a Ledger,
     /// In seconds from the start.
     pub deadline: f64,
-    /// Boards for `PeaceGoal::Every`, each the least of its family. One side may have queens to spare.
+    /// Boards for `PeaceGoal::Every`, each the least of its images and their colour swaps. One side
+    /// may have queens to spare.
     found: Mutex<BTreeSet<Armies>>,
-    noted: AtomicUsize,
+    /// How many of `found` the ledger has.
+    saved_boards: AtomicUsize,
 }
 
-impl<'a> Referee<'a> {
+impl<'a> Recorder<'a> {
     pub fn new(
-        terrain: &'a Terrain,
-        standing: Arc<Standing>,
+        peace_board: &'a PeaceBoard,
+        best_armies: Arc<BestArmies>,
         control: &'a Control,
         ledger: &'a Ledger,
         time_limit: Option<f64>,
     ) -> Result<Self, Error> {
         let found = Mutex::new(ledger.recall("boards")?.unwrap_or_default());
-        let referee = Self {
-            terrain,
-            standing,
+        let recorder = Self {
+            peace_board,
+            best_armies,
             control,
             ledger,
             deadline: time_limit.unwrap_or(f64::INFINITY),
             found,
-            noted: 0.into(),
+            saved_boards: 0.into(),
         };
-        referee.offer(ledger.recall("best")?.unwrap_or_default());
-        Ok(referee)
+        recorder.offer(ledger.recall("best")?.unwrap_or_default());
+        Ok(recorder)
     }
 
     pub fn best(&self) -> Armies {
-        self.standing.best()
+        self.best_armies.best()
     }
 
     /// The size that both armies must reach to matter for `goal`.
     #[inline]
     pub fn target(&self, goal: PeaceGoal) -> usize {
         match goal {
-            PeaceGoal::Larger => self.standing.size.load(Relaxed) + 1,
+            PeaceGoal::Larger => self.best_armies.size.load(Relaxed) + 1,
             PeaceGoal::Every(size) => size,
         }
     }
 
     /// Whether larger armies would need more squares than there are.
     pub fn is_board_full(&self) -> bool {
-        2 * self.target(PeaceGoal::Larger) > self.terrain.lines.squares.len()
+        2 * self.target(PeaceGoal::Larger) > self.peace_board.lines.squares.len()
     }
 
     /// Like [`Meter::check`], after cancelling the run if the time is up.
@@ -176,21 +179,22 @@ impl<'a> Referee<'a> {
     /// Keeps `armies` if they are the largest yet.
     pub fn offer(&self, mut armies: Armies) {
         let size = armies.size();
-        let mut records = self.standing.records.lock();
+        let mut records = self.best_armies.records.lock();
         if size >= self.target(PeaceGoal::Larger) {
             armies.white.truncate(size);
             armies.black.truncate(size);
             self.verify(&armies);
             self.ledger.note("best", &armies);
             records.push(Improvement { seconds: self.control.seconds(), armies });
-            self.standing.size.store(size, Relaxed);
+            self.best_armies.size.store(size, Relaxed);
         }
     }
 
-    /// Ends a task: the ledger must know its boards before it books the task as done.
-    pub fn note_boards(&self) {
+    /// Must be called at the end of each task, so that the ledger has a task's boards before it
+    /// records the task as done.
+    pub fn save_boards(&self) {
         let found = self.found.lock();
-        if self.noted.swap(found.len(), Relaxed) != found.len() {
+        if self.saved_boards.swap(found.len(), Relaxed) != found.len() {
             self.ledger.note("boards", &*found);
         }
     }
@@ -204,7 +208,7 @@ impl<'a> Referee<'a> {
             let choices = |army: &[Square]| Vec::from(army).into_iter().combinations(size);
             for (white, black) in choices(&armies.white).cartesian_product(choices(&armies.black)) {
                 boards.insert(self.canonical(&Armies { white, black }));
-                admit_listing(boards.len().max(found.len()), size)?;
+                check_listing_size(boards.len().max(found.len()), size)?;
             }
         }
         boards.iter().for_each(|armies| self.verify(armies));
@@ -213,17 +217,18 @@ impl<'a> Referee<'a> {
 
     fn verify(&self, armies: &Armies) {
         assert!(
-            naive::is_peaceable(&self.terrain.board, &armies.white, &armies.black),
+            naive::is_peaceable(&self.peace_board.board, &armies.white, &armies.black),
             "a search found armies that attack"
         );
     }
 
+    /// The least of the images of `armies` under the board's symmetries and the colour swap.
     fn canonical(&self, armies: &Armies) -> Armies {
-        let board = &self.terrain.board;
+        let board = &self.peace_board.board;
         let image = |symmetry: Symmetry, army: &[Square]| {
             symmetry.image(army, board.rows(), board.columns())
         };
-        let family = self.terrain.group.iter().map(|&symmetry| {
+        let images = self.peace_board.group.iter().map(|&symmetry| {
             let one = image(symmetry, &armies.white);
             let other = image(symmetry, &armies.black);
             if one < other {
@@ -232,6 +237,6 @@ impl<'a> Referee<'a> {
                 Armies { white: other, black: one }
             }
         });
-        family.min().expect("the identity is always a symmetry")
+        images.min().expect("the identity is always a symmetry")
     }
 }

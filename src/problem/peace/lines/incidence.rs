@@ -1,4 +1,5 @@
-//! The board as `lines` sees it: each free square ties a row, a column and two diagonals together.
+//! The board as `lines` sees it: the row, the column and the two diagonals through each free
+//! square.
 //!
 //! Rows, columns and diagonals are segments here, each kind numbered from 0.
 
@@ -35,7 +36,7 @@ impl BitOr for Colouring {
     }
 }
 
-/// The segments through a free square.
+/// A free square, given by the segments through it.
 #[derive(Clone, Copy)]
 pub(super) struct Site {
     pub row: usize,
@@ -44,7 +45,8 @@ pub(super) struct Site {
     pub diagonals: [usize; 2],
 }
 
-pub(super) struct Mesh {
+/// Which segments meet at which squares.
+pub(super) struct Incidence {
     pub rows: usize,
     pub columns: usize,
     pub diagonals: usize,
@@ -54,7 +56,7 @@ pub(super) struct Mesh {
     pub crossings: Vec<u64>,
 }
 
-impl Mesh {
+impl Incidence {
     /// `None` if the rows or the columns do not fit in a mask.
     pub fn new(lines: &Lines) -> Option<Self> {
         let [rows, columns, falling, rising] = lines.per_direction;

@@ -1,11 +1,11 @@
 //! The attacks between open squares, as bit sets.
 
-use crate::problem::find::graph::Graph;
+use crate::problem::find::graph::SegmentGraph;
 
 /// Sets are whole blocks, which the compiler handles as vectors.
 pub(super) type SquareBlock = [u64; 4];
 
-pub(super) struct Net {
+pub(super) struct AttackSets {
     /// The blocks in a set of squares.
     pub blocks: usize,
     /// For each square, its row and column segment.
@@ -14,9 +14,9 @@ pub(super) struct Net {
     attacks: Vec<SquareBlock>,
 }
 
-impl Net {
+impl AttackSets {
     /// The graph must have fewer than 2^15 squares.
-    pub fn of(graph: &Graph) -> Self {
+    pub fn of(graph: &SegmentGraph) -> Self {
         let blocks = graph.size().div_ceil(256).max(1);
         let mut attacks = vec![SquareBlock::default(); graph.size() * blocks];
         for (square, set) in attacks.chunks_mut(blocks).enumerate() {

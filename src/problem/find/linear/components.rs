@@ -1,11 +1,12 @@
-//! Sets of squares that attack no square outside them, and so can be solved alone.
+//! Connected components: sets of squares that attack no square outside them, and so can be solved
+//! alone.
 
 use itertools::Itertools;
 
-use crate::problem::find::groups::Groups;
+use crate::problem::find::packed_lists::PackedLists;
 
 /// The squares `open` in connected sets, the smallest first. `squares` is how many the cliques cover.
-pub(super) fn islands(cliques: &Groups, squares: usize, open: &[u32]) -> Vec<Vec<u32>> {
+pub(super) fn components(cliques: &PackedLists, squares: usize, open: &[u32]) -> Vec<Vec<u32>> {
     let mut is_open = vec![false; squares];
     open.iter().for_each(|&square| is_open[square as usize] = true);
     let mut sets = DisjointSets((0..squares as u32).collect());
@@ -13,13 +14,17 @@ pub(super) fn islands(cliques: &Groups, squares: usize, open: &[u32]) -> Vec<Vec
         let mut members = clique.iter().copied().filter(|&square| is_open[square as usize]);
         if let Some(first) = members.next() {
             let root = sets.root(first);
-            members.for_each(|member| sets.graft(member, root));
+            members.for_each(|member| sets.union(member, root));
         }
     }
     let roots: Vec<u32> = (0..squares as u32).map(|square| sets.root(square)).collect();
     let root_of = |square: &u32| roots[*square as usize];
     let by_root = open.iter().copied().sorted_by_key(root_of).chunk_by(root_of);
-    by_root.into_iter().map(|(_, island)| island.collect_vec()).sorted_by_key(Vec::len).collect()
+    by_root
+        .into_iter()
+        .map(|(_, component)| component.collect_vec())
+        .sorted_by_key(Vec::len)
+        .collect()
 }
 
 /// Union-find: for each square, one nearer the root of its tree.
@@ -36,7 +41,7 @@ impl DisjointSets {
     }
 
     /// Hangs the tree of `square` under `root`.
-    fn graft(&mut self, square: u32, root: u32) {
+    fn union(&mut self, square: u32, root: u32) {
         let own = self.root(square);
         self.0[own as usize] = root;
     }

@@ -1,40 +1,42 @@
-//! Closes a whole family, but for a few members that it hands on.
+//! Refutes all members of a family at once, but for a few *survivors*.
 //!
-//! A member is a choice for each of four halves, and its [bound](super::sharing) is the sum of four
-//! quadrants' costs, each of which depends on two of the choices. So tables with about m² entries bound
-//! m⁴ members.
+//! A member is a choice of white segments for each of four halves. Its [bound](super::sharing) is
+//! the sum of four quadrants' costs, and each cost depends on only two of the choices. So with m
+//! choices for each half, four tables of m² costs bound m⁴ members. The [example
+//! family](super::family) has 576 members, and its tables have 4 × 24 entries.
 //!
-//! 1. For given rows, the left side's cost depends only on the left columns, and the right side's on
-//!    the right ones. If the two greatest add up to less than the threshold, all members with these
-//!    rows are closed.
-//! 2. Otherwise, a choice of columns stays a suspect if it reaches the threshold with the other
-//!    side's greatest cost. Suspects get a second, tighter cost, with their side as one patch.
-//! 3. The pairs of suspects that still reach the threshold are handed on.
+//! 1. For given rows, the left side's cost depends only on the left columns, and the right side's
+//!    on the right ones. If the greatest cost of each side adds up to less than the threshold, all
+//!    members with these rows are refuted.
+//! 2. Otherwise, a choice of columns is a *candidate* if it reaches the threshold together with the
+//!    other side's greatest cost. Candidates get a second, tighter cost, with their whole side as
+//!    one patch.
+//! 3. The pairs of a left and a right candidate that still reach the threshold are the survivors.
 
 use itertools::{Itertools, iproduct};
 
 use super::{
-    Quest,
-    family::Family,
-    mesh::Colouring,
+    LinesContext,
+    family::ColouringFamily,
+    incidence::Colouring,
     quadrants::Quadrants,
-    sharing::{self, LANES, Patch, Sharing},
+    sharing::{self, LANES, Patch, WeightSharing},
 };
 use crate::schedule::{Cancelled, Meter};
 
 const SWEEPS: usize = 2;
-/// The choices of rows whose suspects are costed together, so that they fill the lanes.
+/// The choices of rows whose candidates are evaluated together, so that they fill the lanes.
 const BATCH: usize = 128;
 
-/// The members of a family that one task closes.
+/// The members of a family that one task covers.
 #[derive(Clone, Copy)]
-pub(super) enum Portion {
+pub(super) enum FamilyPart {
     Whole,
     /// Every other choice of the top rows with every other one of the bottom rows, from these two on.
     Quarter([usize; 2]),
 }
 
-impl Portion {
+impl FamilyPart {
     pub const QUARTERS: [Self; 4] = [
         Self::Quarter([0, 0]),
         Self::Quarter([0, 1]),
@@ -42,7 +44,7 @@ impl Portion {
         Self::Quarter([1, 1]),
     ];
 
-    pub fn rows(self, family: &Family, half: usize) -> Vec<u64> {
+    pub fn rows(self, family: &ColouringFamily, half: usize) -> Vec<u64> {
         let all = family.rows.of_half(half);
         match self {
             Self::Whole => all,
@@ -63,7 +65,7 @@ struct CostTable {
 impl CostTable {
     fn fill(
         &mut self,
-        assessor: &mut Assessor,
+        evaluator: &mut CostEvaluator,
         quadrant: &Patch,
         rows: &[u64],
         columns: &[u64],
@@ -73,10 +75,10 @@ impl CostTable {
             iproduct!(rows, columns).map(|(&rows, &columns)| Colouring { rows, columns });
         self.costs.clear();
         self.costs.reserve_exact(rows.len() * columns.len());
-        assessor.assess(quadrant, colourings, &mut self.costs, meter)?;
+        evaluator.evaluate(quadrant, colourings, &mut self.costs, meter)?;
         self.width = columns.len();
         self.greatest.clear();
-        assessor.quest.isa.compile(
+        evaluator.context.isa.compile(
             #[inline(always)]
             || {
                 for line in self.costs.chunks(self.width) {
@@ -94,15 +96,15 @@ impl CostTable {
 }
 
 /// Works out the costs of patches, with one family's weights.
-struct Assessor<'a> {
-    quest: &'a Quest<'a>,
-    sharing: &'a mut Sharing,
+struct CostEvaluator<'a> {
+    context: &'a LinesContext<'a>,
+    sharing: &'a mut WeightSharing,
     white_weights: [i16; LANES],
 }
 
-impl Assessor<'_> {
+impl CostEvaluator<'_> {
     /// Appends the cost of `patch` under each of `colourings`.
-    fn assess(
+    fn evaluate(
         &mut self,
         patch: &Patch,
         mut colourings: impl Iterator<Item = Colouring>,
@@ -120,12 +122,12 @@ impl Assessor<'_> {
                 return Ok(());
             }
             costs.extend(&self.costs(patch, &lanes)[..used]);
-            self.quest.referee.work(used as u64, meter)?;
+            self.context.recorder.work(used as u64, meter)?;
         }
     }
 
     fn costs(&mut self, patch: &Patch, lanes: &[Colouring; LANES]) -> [i32; LANES] {
-        self.quest.isa.compile(
+        self.context.isa.compile(
             #[inline(always)]
             || {
                 self.sharing.start(patch, lanes, &self.white_weights);
@@ -140,25 +142,25 @@ impl Assessor<'_> {
 
 /// A choice of columns for one side, with that side's cost.
 #[derive(Clone, Copy)]
-struct Suspect {
+struct SideCandidate {
     columns: u64,
     cost: i32,
 }
 
-/// A choice of all the rows that is not closed yet.
+/// A choice of all the rows that is not refuted yet.
 struct OpenRows {
     rows: u64,
     /// Left and right.
-    suspects: [Vec<Suspect>; 2],
+    candidates: [Vec<SideCandidate>; 2],
 }
 
 impl OpenRows {
-    /// Drops the suspects that reach `threshold` with none on the other side.
+    /// Drops the candidates that reach `threshold` with none on the other side.
     fn narrow(&mut self, threshold: i32) {
         for side in 0..2 {
-            let partner = self.suspects[1 - side].iter().map(|suspect| suspect.cost).max();
-            self.suspects[side].retain(|suspect| {
-                partner.is_some_and(|partner| suspect.cost + partner >= threshold)
+            let partner = self.candidates[1 - side].iter().map(|candidate| candidate.cost).max();
+            self.candidates[side].retain(|candidate| {
+                partner.is_some_and(|partner| candidate.cost + partner >= threshold)
             });
         }
     }
@@ -166,36 +168,37 @@ impl OpenRows {
 
 /// Memory that one worker reuses from family to family.
 #[derive(Default)]
-pub(super) struct Closer {
-    sharing: Sharing,
+pub(super) struct FamilyBounder {
+    sharing: WeightSharing,
     /// Left and right, for a few choices of the top rows at a time.
     top: [CostTable; 2],
     bottom: [CostTable; 2],
 }
 
-impl Closer {
-    /// Calls `hand_on` with every member of a `portion` of `family` in which large enough armies may fit.
-    pub fn close(
+impl FamilyBounder {
+    /// Calls `on_survivor` with every member of a `part` of `family` in which large enough armies
+    /// may fit.
+    pub fn refute(
         &mut self,
-        quest: &Quest,
-        family: &Family,
-        portion: Portion,
+        context: &LinesContext,
+        family: &ColouringFamily,
+        part: FamilyPart,
         meter: &mut Meter,
-        hand_on: &mut impl FnMut(Colouring, &mut Meter) -> Result<(), Cancelled>,
+        on_survivor: &mut impl FnMut(Colouring, &mut Meter) -> Result<(), Cancelled>,
     ) -> Result<(), Cancelled> {
-        if (family.most_squares(&quest.mesh).smaller() as usize) < quest.target() {
+        if (family.most_squares(&context.incidence).smaller() as usize) < context.target() {
             return Ok(());
         }
-        let quadrants = Quadrants::new(&quest.mesh, family, quest.target());
-        let [top_rows, bottom_rows] = [0, 1].map(|half| portion.rows(family, half));
+        let quadrants = Quadrants::new(&context.incidence, family, context.target());
+        let [top_rows, bottom_rows] = [0, 1].map(|half| part.rows(family, half));
         let columns = [0, 1].map(|side| family.columns.of_half(side));
         let Self { sharing, top, bottom } = self;
-        let assessor =
-            &mut Assessor { quest, sharing, white_weights: [quadrants.white_weight; LANES] };
+        let evaluator =
+            &mut CostEvaluator { context, sharing, white_weights: [quadrants.white_weight; LANES] };
 
         for side in 0..2 {
             bottom[side].fill(
-                assessor,
+                evaluator,
                 &quadrants.bottom[side],
                 &bottom_rows,
                 &columns[side],
@@ -205,11 +208,11 @@ impl Closer {
         let mut open = Vec::new();
         for top_rows in top_rows.chunks(LANES) {
             for side in 0..2 {
-                top[side].fill(assessor, &quadrants.top[side], top_rows, &columns[side], meter)?;
+                top[side].fill(evaluator, &quadrants.top[side], top_rows, &columns[side], meter)?;
             }
             for (upper, upper_rows) in top_rows.iter().enumerate() {
-                quest.referee.check(meter)?;
-                let threshold = sharing::threshold(quest.target());
+                context.recorder.check(meter)?;
+                let threshold = sharing::threshold(context.target());
                 let allowance = threshold - top[0].greatest[upper] - top[1].greatest[upper];
                 for (lower, lower_rows) in bottom_rows.iter().enumerate() {
                     if bottom[0].greatest[lower] + bottom[1].greatest[lower] < allowance {
@@ -220,21 +223,23 @@ impl Closer {
                         top: top[side].line(upper),
                         bottom: bottom[side].line(lower),
                     });
-                    let suspects = quest.isa.compile(
+                    let candidates = context.isa.compile(
                         #[inline(always)]
-                        || suspects(&sides, threshold),
+                        || candidates(&sides, threshold),
                     );
                     open.extend(
-                        suspects
-                            .map(|suspects| OpenRows { rows: upper_rows | lower_rows, suspects }),
+                        candidates.map(|candidates| OpenRows {
+                            rows: upper_rows | lower_rows,
+                            candidates,
+                        }),
                     );
                     if open.len() == BATCH {
-                        settle(assessor, &quadrants.sides, &mut open, meter, hand_on)?;
+                        finish_batch(evaluator, &quadrants.sides, &mut open, meter, on_survivor)?;
                     }
                 }
             }
         }
-        settle(assessor, &quadrants.sides, &mut open, meter, hand_on)
+        finish_batch(evaluator, &quadrants.sides, &mut open, meter, on_survivor)
     }
 }
 
@@ -252,10 +257,10 @@ impl SideCosts<'_> {
     }
 
     #[inline(always)]
-    fn reaching(&self, least: i32) -> Vec<Suspect> {
-        // Few do, so most runs are passed over by vector instructions.
+    fn reaching(&self, least: i32) -> Vec<SideCandidate> {
+        // Few choices reach `least`, so most runs are passed over by vector instructions.
         const RUN: usize = 32;
-        let mut suspects = Vec::new();
+        let mut candidates = Vec::new();
         for (run, (top, bottom)) in self.top.chunks(RUN).zip(self.bottom.chunks(RUN)).enumerate() {
             if greatest_sum(top, bottom) < least {
                 continue;
@@ -263,11 +268,11 @@ impl SideCosts<'_> {
             for (&columns, top, bottom) in itertools::izip!(&self.columns[run * RUN..], top, bottom)
             {
                 if top + bottom >= least {
-                    suspects.push(Suspect { columns, cost: top + bottom });
+                    candidates.push(SideCandidate { columns, cost: top + bottom });
                 }
             }
         }
-        suspects
+        candidates
     }
 }
 
@@ -280,9 +285,9 @@ fn greatest_sum(top: &[i32], bottom: &[i32]) -> i32 {
     greatest
 }
 
-/// Step 1: `None` if it closes these rows.
+/// Step 1: `None` if all members with these rows are refuted.
 #[inline(always)]
-fn suspects([left, right]: &[SideCosts; 2], threshold: i32) -> Option<[Vec<Suspect>; 2]> {
+fn candidates([left, right]: &[SideCosts; 2], threshold: i32) -> Option<[Vec<SideCandidate>; 2]> {
     let greatest_left = left.greatest();
     let greatest_right = right.greatest();
     if greatest_left + greatest_right < threshold {
@@ -292,55 +297,56 @@ fn suspects([left, right]: &[SideCosts; 2], threshold: i32) -> Option<[Vec<Suspe
 }
 
 /// Steps 2 and 3, which leave `open` empty.
-fn settle(
-    assessor: &mut Assessor,
+fn finish_batch(
+    evaluator: &mut CostEvaluator,
     sides: &[Patch; 2],
     open: &mut Vec<OpenRows>,
     meter: &mut Meter,
-    hand_on: &mut impl FnMut(Colouring, &mut Meter) -> Result<(), Cancelled>,
+    on_survivor: &mut impl FnMut(Colouring, &mut Meter) -> Result<(), Cancelled>,
 ) -> Result<(), Cancelled> {
-    // The side with fewer suspects goes first, since its lower costs clear many on the other side.
+    // The side with fewer candidates goes first, since its lower costs clear many on the other
+    // side.
     let shorter_side =
-        |open: &OpenRows| usize::from(open.suspects[1].len() < open.suspects[0].len());
+        |open: &OpenRows| usize::from(open.candidates[1].len() < open.candidates[0].len());
     let (mut right_first, mut left_first): (Vec<_>, Vec<_>) =
         open.drain(..).partition(|open| shorter_side(open) == 1);
     for (open, order) in [(&mut left_first, [0, 1]), (&mut right_first, [1, 0])] {
         for side in order {
-            tighten(assessor, &sides[side], side, open, meter)?;
+            tighten(evaluator, &sides[side], side, open, meter)?;
         }
     }
-    for OpenRows { rows, suspects: [left, right] } in left_first.into_iter().chain(right_first) {
+    for OpenRows { rows, candidates: [left, right] } in left_first.into_iter().chain(right_first) {
         for left in left {
-            assessor.quest.referee.check(meter)?;
-            let threshold = sharing::threshold(assessor.quest.target());
+            evaluator.context.recorder.check(meter)?;
+            let threshold = sharing::threshold(evaluator.context.target());
             for right in right.iter().filter(|right| left.cost + right.cost >= threshold) {
-                hand_on(Colouring { rows, columns: left.columns | right.columns }, meter)?;
+                on_survivor(Colouring { rows, columns: left.columns | right.columns }, meter)?;
             }
         }
     }
     Ok(())
 }
 
-/// Costs the suspects of one `side` with that side as one `patch`.
+/// Lowers the costs of one `side`'s candidates, by taking that side as one `patch`.
 fn tighten(
-    assessor: &mut Assessor,
+    evaluator: &mut CostEvaluator,
     patch: &Patch,
     side: usize,
     open: &mut [OpenRows],
     meter: &mut Meter,
 ) -> Result<(), Cancelled> {
     let colourings = open.iter().flat_map(|open| {
-        open.suspects[side]
+        open.candidates[side]
             .iter()
-            .map(|suspect| Colouring { rows: open.rows, columns: suspect.columns })
+            .map(|candidate| Colouring { rows: open.rows, columns: candidate.columns })
     });
     let mut costs = Vec::new();
-    assessor.assess(patch, colourings, &mut costs, meter)?;
-    let suspects = open.iter_mut().flat_map(|open| &mut open.suspects[side]);
-    for (suspect, cost) in suspects.zip_eq(costs) {
-        suspect.cost = suspect.cost.min(cost);
+    evaluator.evaluate(patch, colourings, &mut costs, meter)?;
+    let candidates = open.iter_mut().flat_map(|open| &mut open.candidates[side]);
+    for (candidate, cost) in candidates.zip_eq(costs) {
+        candidate.cost = candidate.cost.min(cost);
     }
-    let threshold = sharing::threshold(assessor.quest.target());
+    let threshold = sharing::threshold(evaluator.context.target());
     open.iter_mut().for_each(|open| open.narrow(threshold));
     Ok(())
 }

@@ -1,21 +1,21 @@
-//! The best placement that a local search has seen, region by region.
+//! The best placement that a local search has seen, kept region by region.
 //!
-//! On a board with many pawns a walk is seldom at its best everywhere at once. The queens in which
-//! two placements differ fall into regions that do not attack each other, so each region can be
-//! taken from whichever placement has more queens there.
+//! On a board with many pawns a search is seldom at its best everywhere at once. The queens in
+//! which two placements differ fall into regions that do not attack each other, so each region can
+//! be taken from whichever placement has more queens there. This is known as *partition crossover*.
 
-use super::placement::{NOBODY, QueenPlacement};
-use crate::problem::find::graph::Graph;
+use super::placement::{NO_QUEEN, QueenPlacement};
+use crate::problem::find::graph::SegmentGraph;
 
-pub(super) struct Elite {
+pub(super) struct BestPlacement {
     best: QueenPlacement,
-    /// The region in hand: the other placement's queens, and those of the best that they attack.
+    /// The current region: the other placement's queens, and those of the best that they attack.
     gained: QueenSet,
     lost: QueenSet,
 }
 
-impl Elite {
-    pub fn of(graph: &Graph, placement: &QueenPlacement) -> Self {
+impl BestPlacement {
+    pub fn of(graph: &SegmentGraph, placement: &QueenPlacement) -> Self {
         Self { best: placement.clone(), gained: QueenSet::on(graph), lost: QueenSet::on(graph) }
     }
 
@@ -23,12 +23,12 @@ impl Elite {
         self.best.queens
     }
 
-    pub fn squares(&self, graph: &Graph) -> impl Iterator<Item = u32> {
+    pub fn squares(&self, graph: &SegmentGraph) -> impl Iterator<Item = u32> {
         self.best.squares(graph)
     }
 
     /// Takes every region in which `other` is no worse. Following it on a tie keeps regions small.
-    pub fn take_in(&mut self, graph: &Graph, other: &QueenPlacement) {
+    pub fn merge_from(&mut self, graph: &SegmentGraph, other: &QueenPlacement) {
         self.gained.is_seen.fill(false);
         self.lost.is_seen.fill(false);
         for queen in other.squares(graph) {
@@ -44,7 +44,7 @@ impl Elite {
     }
 
     /// Collects the region of `other`'s queen `first`, or nothing if it has been seen.
-    fn trace_region(&mut self, graph: &Graph, other: &QueenPlacement, first: u32) {
+    fn trace_region(&mut self, graph: &SegmentGraph, other: &QueenPlacement, first: u32) {
         self.gained.members.clear();
         self.lost.members.clear();
         self.gained.insert(graph, first);
@@ -70,13 +70,13 @@ struct QueenSet {
 }
 
 impl QueenSet {
-    fn on(graph: &Graph) -> Self {
+    fn on(graph: &SegmentGraph) -> Self {
         Self { members: Vec::new(), is_seen: vec![false; graph.per_direction[0]] }
     }
 
     /// Says whether `occupant` is a queen that had not been seen.
-    fn insert(&mut self, graph: &Graph, occupant: u32) -> bool {
-        if occupant == NOBODY {
+    fn insert(&mut self, graph: &SegmentGraph, occupant: u32) -> bool {
+        if occupant == NO_QUEEN {
             return false;
         }
         let [row, ..] = graph.through[occupant as usize];

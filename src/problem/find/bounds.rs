@@ -1,10 +1,10 @@
-//! The best board and the upper bound, which the methods push together and front ends watch.
+//! The best board so far and the upper bound. All methods improve them, and front ends watch them.
 
 use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 
 use parking_lot::Mutex;
 
-use super::graph::Graph;
+use super::graph::SegmentGraph;
 use crate::{
     board::Square,
     figures::{counted, grouped},
@@ -35,9 +35,9 @@ impl BestBoard {
     }
 }
 
-/// What settled a search, or last brought it forward.
+/// The method that last improved the best board or the bound.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, strum::Display)]
-pub(super) enum Evidence {
+pub(super) enum FindMethod {
     #[default]
     #[strum(to_string = "counting the segments")]
     Segments,
@@ -53,30 +53,33 @@ pub(super) enum Evidence {
     Count,
 }
 
+/// The best board so far.
 #[derive(Default)]
-struct Latest {
+struct Incumbent {
     queens: Vec<Square>,
-    evidence: Evidence,
+    method: FindMethod,
 }
 
-/// All numbers of queens here include the fixed ones. When a number is asked for, the bound starts
-/// there and so says nothing about more.
-pub(crate) struct Bracket {
-    latest: Mutex<Latest>,
+/// A lower bound, which is the best board so far, and an upper bound on the queens that fit.
+///
+/// Both include the fixed queens. When a number of queens is asked for, the upper bound starts at
+/// that number, and so says nothing about whether more would fit.
+pub(crate) struct SharedBounds {
+    incumbent: Mutex<Incumbent>,
     best: AtomicUsize,
     bound: AtomicUsize,
 }
 
-impl Default for Bracket {
+impl Default for SharedBounds {
     fn default() -> Self {
-        Self { latest: Mutex::default(), best: 0.into(), bound: usize::MAX.into() }
+        Self { incumbent: Mutex::default(), best: 0.into(), bound: usize::MAX.into() }
     }
 }
 
-impl Bracket {
+impl SharedBounds {
     /// `None` until the search has begun.
     pub fn best_board(&self) -> Option<BestBoard> {
-        let mut queens = self.latest.lock().queens.clone();
+        let mut queens = self.incumbent.lock().queens.clone();
         queens.sort_unstable();
         let bound = self.bound();
         (bound != usize::MAX).then_some(BestBoard { queens, bound })
@@ -84,8 +87,8 @@ impl Bracket {
 
     /// Starts from what an earlier search for the most queens on the same board has shown.
     pub fn resume_from(&self, best: &BestBoard) {
-        self.offer(best.queens.clone(), Evidence::LocalSearch);
-        self.limit(best.bound, Evidence::Branching);
+        self.offer(best.queens.clone(), FindMethod::LocalSearch);
+        self.limit(best.bound, FindMethod::Branching);
     }
 
     pub(super) fn best(&self) -> usize {
@@ -101,30 +104,31 @@ impl Bracket {
         self.bound().saturating_sub(self.best())
     }
 
-    pub(super) fn evidence(&self) -> Evidence {
-        self.latest.lock().evidence
+    pub(super) fn method(&self) -> FindMethod {
+        self.incumbent.lock().method
     }
 
-    /// Takes in what a board shows at a glance: its fixed queens, and how many segments it has.
-    pub(super) fn start_from(&self, graph: &Graph) {
-        self.offer(graph.fixed.clone(), Evidence::Segments);
-        self.limit(graph.fixed.len() + graph.capacity(), Evidence::Segments);
+    /// Sets the bounds that need no search: the fixed queens below, and the number of segments
+    /// above.
+    pub(super) fn start_from(&self, graph: &SegmentGraph) {
+        self.offer(graph.fixed.clone(), FindMethod::Segments);
+        self.limit(graph.fixed.len() + graph.capacity(), FindMethod::Segments);
     }
 
     /// Keeps `queens` if they are the most yet.
-    pub(super) fn offer(&self, queens: Vec<Square>, evidence: Evidence) {
-        let mut latest = self.latest.lock();
-        if queens.len() > latest.queens.len() {
+    pub(super) fn offer(&self, queens: Vec<Square>, method: FindMethod) {
+        let mut incumbent = self.incumbent.lock();
+        if queens.len() > incumbent.queens.len() {
             self.best.store(queens.len(), Relaxed);
-            *latest = Latest { queens, evidence };
+            *incumbent = Incumbent { queens, method };
         }
     }
 
-    /// Takes in a proof that no more than `bound` queens fit.
-    pub(super) fn limit(&self, bound: usize, evidence: Evidence) {
-        let mut latest = self.latest.lock();
+    /// Records a proof that no more than `bound` queens fit.
+    pub(super) fn limit(&self, bound: usize, method: FindMethod) {
+        let mut incumbent = self.incumbent.lock();
         if self.bound.fetch_min(bound, Relaxed) > bound {
-            latest.evidence = evidence;
+            incumbent.method = method;
         }
     }
 }

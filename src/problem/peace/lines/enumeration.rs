@@ -1,7 +1,9 @@
-//! The proof by visits, as a job: it goes through the colourings one at a time, up to symmetry, and
-//! passes over those that leave an army too few squares.
+//! The proof by enumeration, as a job. It goes through the colourings one at a time, rows first,
+//! and skips those that leave an army too few squares or that a symmetry maps to a lesser one.
 
-use super::{Quest, image::Image, mesh::Colouring, sieve::ColouringSieve};
+use super::{
+    LinesContext, incidence::Colouring, single::ColouringSolver, symmetry::ColouringSymmetry,
+};
 use crate::{
     board::{Lines, bits},
     combinatorics::Scrambler,
@@ -20,16 +22,16 @@ struct ColumnChoice {
     black: u32,
 }
 
-/// The most squares that some column segments can give.
+/// The most squares that some column segments can add: to white, to black, and to both together.
 #[derive(Clone, Copy, Default)]
-struct Hope {
+struct MostSquares {
     white: u32,
     black: u32,
     together: u32,
 }
 
-pub(super) struct Visits<'a> {
-    quest: &'a Quest<'a>,
+pub(super) struct Enumeration<'a> {
+    context: &'a LinesContext<'a>,
     lines: &'a Lines,
     rows: usize,
     columns: usize,
@@ -39,26 +41,27 @@ pub(super) struct Visits<'a> {
 }
 
 #[derive(Default)]
-pub(super) struct VisitScratch {
-    sieve: ColouringSieve,
-    /// The white rows, and the symmetries that could still give a lesser colouring with them.
+pub(super) struct EnumerationScratch {
+    solver: ColouringSolver,
+    /// The white rows.
     rows: u64,
-    rivals: Vec<usize>,
+    /// The symmetries that may still map a colouring with these rows to a lesser one.
+    open_symmetries: Vec<usize>,
     /// For each column segment, its squares in white rows and in black rows.
     tallies: Vec<ByColour<u32>>,
-    /// For the column segments from each one on.
-    hopes: Vec<Hope>,
+    /// Entry `i` is for the column segments from `i` on.
+    most_from: Vec<MostSquares>,
     visits: u32,
 }
 
-impl<'a> Visits<'a> {
-    pub fn new(quest: &'a Quest<'a>) -> Self {
-        let rows = quest.mesh.rows;
-        let columns = quest.mesh.columns;
+impl<'a> Enumeration<'a> {
+    pub fn new(context: &'a LinesContext<'a>) -> Self {
+        let rows = context.incidence.rows;
+        let columns = context.incidence.columns;
         // Stored checkpoints rest on this formula.
         let fixed_rows = (rows + columns).saturating_sub(22).clamp(12, 24).min(rows);
-        let lines = &quest.referee.terrain.lines;
-        Self { quest, lines, rows, columns, fixed_rows, tasks: Scrambler::new(1 << fixed_rows) }
+        let lines = &context.recorder.peace_board.lines;
+        Self { context, lines, rows, columns, fixed_rows, tasks: Scrambler::new(1 << fixed_rows) }
     }
 
     /// An upper bound on the colourings to look at.
@@ -67,7 +70,7 @@ impl<'a> Visits<'a> {
         if self.rows.min(self.columns) <= 1 {
             return 0.0;
         }
-        2f64.powi((self.rows + self.columns) as i32) / (2 * self.quest.images.len()).max(1) as f64
+        2f64.powi((self.rows + self.columns) as i32) / (2 * self.context.images.len()).max(1) as f64
     }
 
     /// Colours the row segments below `left`; `sizes` are the squares in the rows coloured so far.
@@ -76,11 +79,11 @@ impl<'a> Visits<'a> {
         left: usize,
         given: u64,
         sizes: ByColour<usize>,
-        scratch: &mut VisitScratch,
+        scratch: &mut EnumerationScratch,
         meter: &mut Meter,
     ) -> Result<(), Cancelled> {
         self.visit(scratch, meter)?;
-        if self.lines.squares.len() < sizes.larger() + self.quest.target() {
+        if self.lines.squares.len() < sizes.larger() + self.context.target() {
             return Ok(());
         }
         let Some(row) = left.checked_sub(1) else { return self.take_rows(given, scratch, meter) };
@@ -97,10 +100,11 @@ impl<'a> Visits<'a> {
         Ok(())
     }
 
-    fn visit(&self, scratch: &mut VisitScratch, meter: &mut Meter) -> Result<(), Cancelled> {
+    /// Counts a node, and now and then checks for a pause or a cancel.
+    fn visit(&self, scratch: &mut EnumerationScratch, meter: &mut Meter) -> Result<(), Cancelled> {
         scratch.visits = scratch.visits.wrapping_add(1);
         if scratch.visits.is_multiple_of(1 << 14) {
-            self.quest.referee.check(meter)
+            self.context.recorder.check(meter)
         } else {
             Ok(())
         }
@@ -118,20 +122,21 @@ impl<'a> Visits<'a> {
         rows ^ self.swap(rows) & bits::low(self.rows)
     }
 
+    /// Goes on to the columns once all rows are coloured, unless a symmetry gives lesser rows.
     fn take_rows(
         &self,
         rows: u64,
-        scratch: &mut VisitScratch,
+        scratch: &mut EnumerationScratch,
         meter: &mut Meter,
     ) -> Result<(), Cancelled> {
-        scratch.rivals.clear();
-        for (number, image) in self.quest.images.iter().enumerate() {
+        scratch.open_symmetries.clear();
+        for (number, image) in self.context.images.iter().enumerate() {
             let moved = self.lesser(image.rows.apply(rows));
             if !image.transposes && moved < rows {
                 return Ok(());
             }
             if number > 0 && (image.transposes || moved == rows) {
-                scratch.rivals.push(number);
+                scratch.open_symmetries.push(number);
             }
         }
         scratch.rows = rows;
@@ -139,18 +144,18 @@ impl<'a> Visits<'a> {
         self.colour_columns(0, ColumnChoice::default(), scratch, meter)
     }
 
-    /// Works out the tallies and hopes for the rows in `scratch`.
-    fn tally_columns(&self, scratch: &mut VisitScratch) {
+    /// Works out `tallies` and `most_from` for the rows in `scratch`.
+    fn tally_columns(&self, scratch: &mut EnumerationScratch) {
         scratch.tallies.clear();
         scratch.tallies.resize(self.columns, ByColour::default());
         for &[row, column, ..] in &self.lines.through {
             scratch.tallies[column - self.rows][Colour::in_mask(scratch.rows, row)] += 1;
         }
-        scratch.hopes.clear();
-        scratch.hopes.resize(self.columns + 1, Hope::default());
+        scratch.most_from.clear();
+        scratch.most_from.resize(self.columns + 1, MostSquares::default());
         for (column, tally) in scratch.tallies.iter().enumerate().rev() {
-            let later = scratch.hopes[column + 1];
-            scratch.hopes[column] = Hope {
+            let later = scratch.most_from[column + 1];
+            scratch.most_from[column] = MostSquares {
                 white: later.white + tally.white,
                 black: later.black + tally.black,
                 together: later.together + tally.larger(),
@@ -158,18 +163,20 @@ impl<'a> Visits<'a> {
         }
     }
 
+    /// Colours the column segments from `column` on, and hands each finished colouring to the
+    /// solver.
     fn colour_columns(
         &self,
         column: usize,
         choice: ColumnChoice,
-        scratch: &mut VisitScratch,
+        scratch: &mut EnumerationScratch,
         meter: &mut Meter,
     ) -> Result<(), Cancelled> {
-        let target = self.quest.target() as u32;
-        let hope = scratch.hopes[column];
-        if choice.white + hope.white < target
-            || choice.black + hope.black < target
-            || choice.white + choice.black + hope.together < 2 * target
+        let target = self.context.target() as u32;
+        let most = scratch.most_from[column];
+        if choice.white + most.white < target
+            || choice.black + most.black < target
+            || choice.white + choice.black + most.together < 2 * target
         {
             return Ok(());
         }
@@ -185,17 +192,18 @@ impl<'a> Visits<'a> {
             return self.colour_columns(column + 1, whiter, scratch, meter);
         }
         let colouring = Colouring { rows: scratch.rows, columns: choice.columns };
-        let is_beaten_by = |&rival: &usize| self.is_lesser(&self.quest.images[rival], colouring);
-        if scratch.rivals.iter().any(is_beaten_by) {
+        let has_lesser_image =
+            |&symmetry: &usize| self.is_lesser(&self.context.images[symmetry], colouring);
+        if scratch.open_symmetries.iter().any(has_lesser_image) {
             return Ok(());
         }
         let squares = ByColour { white: choice.white, black: choice.black };
-        scratch.sieve.add(self.quest, colouring, squares, meter)
+        scratch.solver.add(self.context, colouring, squares, meter)
     }
 
     /// Whether `image` of a colouring, or its colour swap, comes before the colouring.
     #[inline]
-    fn is_lesser(&self, image: &Image, Colouring { rows, columns }: Colouring) -> bool {
+    fn is_lesser(&self, image: &ColouringSymmetry, Colouring { rows, columns }: Colouring) -> bool {
         let moved_rows =
             if image.transposes { image.columns.apply(columns) } else { image.rows.apply(rows) };
         let new_rows = self.lesser(moved_rows);
@@ -208,10 +216,10 @@ impl<'a> Visits<'a> {
     }
 }
 
-impl Job for Visits<'_> {
+impl Job for Enumeration<'_> {
     /// The colours of the last row segments.
     type Task = u64;
-    type Scratch = VisitScratch;
+    type Scratch = EnumerationScratch;
     type Total = ();
 
     fn task_count(&self) -> u64 {
@@ -225,20 +233,20 @@ impl Job for Visits<'_> {
     fn run(
         &self,
         rows: u64,
-        scratch: &mut VisitScratch,
+        scratch: &mut EnumerationScratch,
         meter: &mut Meter,
     ) -> Result<(), Cancelled> {
-        self.quest.referee.check(meter)?;
-        if self.quest.images.is_empty() || self.lesser(rows) == rows {
+        self.context.recorder.check(meter)?;
+        if self.context.images.is_empty() || self.lesser(rows) == rows {
             self.colour_rows(self.rows, rows, ByColour::default(), scratch, meter)?;
         }
-        scratch.sieve.flush(self.quest, meter)?;
-        self.quest.referee.note_boards();
+        scratch.solver.flush(self.context, meter)?;
+        self.context.recorder.save_boards();
         Ok(())
     }
 }
 
-impl ExactSearch for Visits<'_> {
+impl ExactSearch for Enumeration<'_> {
     fn describe_task(&self, rows: u64, fingerprint: &mut Fingerprint) {
         fingerprint.add([rows]);
     }

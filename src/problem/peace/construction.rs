@@ -1,8 +1,11 @@
-//! A good start by construction: four pentagon-shaped camps, which approach 7n²/48 on an empty board.
+//! Ainley's construction, as a start for local search. Each army gets two pentagon-shaped *camps*,
+//! and on an empty n×n board has about 7n²/48 queens.
+//!
+//! The camps' edges do not fall on whole squares, so many ways to round them are tried.
 
 use std::cmp::Reverse;
 
-use super::{Armies, Terrain};
+use super::{Armies, PeaceBoard};
 use crate::board::bits;
 
 /// The roundings that local search starts from.
@@ -70,8 +73,8 @@ fn measure(side: usize, number: usize) -> Rounding {
 /// The camps of the largest square that fits the board, with their edges rounded in the most
 /// promising ways. The first has the largest army; the others have many queens in all, which local
 /// search can even out by trading a diagonal or two.
-pub(super) fn build(terrain: &Terrain) -> Vec<Armies> {
-    let side = terrain.board.rows().min(terrain.board.columns());
+pub(super) fn build(peace_board: &PeaceBoard) -> Vec<Armies> {
+    let side = peace_board.board.rows().min(peace_board.board.columns());
     let mut roundings: Vec<_> =
         (0..nudges(side).pow(8)).map(|number| measure(side, number)).collect();
     let largest = roundings.iter().copied().max();
@@ -79,14 +82,14 @@ pub(super) fn build(terrain: &Terrain) -> Vec<Armies> {
         .sort_by_key(|rounding| Reverse(11 * rounding.smaller_army + 9 * rounding.larger_army));
     let start = |rounding: Rounding| {
         let camps: Vec<u64> = white_rows(side, rounded_edges(side, rounding.number)).collect();
-        pitch(terrain, &camps)
+        armies_in(peace_board, &camps)
     };
     largest.into_iter().chain(roundings).take(STARTS).map(start).collect()
 }
 
 /// White takes the free squares of `camps`, and black all that white does not attack.
-fn pitch(terrain: &Terrain, camps: &[u64]) -> Armies {
-    let lines = &terrain.lines;
+fn armies_in(peace_board: &PeaceBoard, camps: &[u64]) -> Armies {
+    let lines = &peace_board.lines;
     let squares = 0..lines.squares.len();
     let is_white = |&index: &usize| {
         camps.get(lines.squares[index].row).is_some_and(|row| row & lines.squares[index].bit() != 0)
@@ -95,5 +98,5 @@ fn pitch(terrain: &Terrain, camps: &[u64]) -> Armies {
         lines.members.iter().map(|members| members.iter().any(is_white)).collect();
     let black =
         squares.clone().filter(|&index| lines.through[index].iter().all(|&line| !held[line]));
-    terrain.armies(squares.filter(is_white), black)
+    peace_board.armies(squares.filter(is_white), black)
 }

@@ -1,34 +1,34 @@
 //! Many short lists of squares in one allocation.
 
 #[derive(Clone, Debug)]
-pub(super) struct Groups {
-    /// Where each group begins in `items`, and where the last one ends.
+pub(super) struct PackedLists {
+    /// Where each list begins in `items`, and where the last one ends.
     starts: Vec<u32>,
     items: Vec<u32>,
 }
 
-impl Default for Groups {
+impl Default for PackedLists {
     fn default() -> Self {
         Self { starts: vec![0], items: Vec::new() }
     }
 }
 
-impl Groups {
-    /// `count` groups, given for each item the groups that it is in.
+impl PackedLists {
+    /// `count` lists, given for each item the lists that it is in.
     pub fn inverse_of(memberships: &[[u32; 4]], count: usize) -> Self {
         let mut starts = vec![0; count + 1];
-        for &group in memberships.as_flattened() {
-            starts[group as usize] += 1;
+        for &list in memberships.as_flattened() {
+            starts[list as usize] += 1;
         }
-        // Each start is first the group's end, and moves back as the group fills.
-        for group in 1..=count {
-            starts[group] += starts[group - 1];
+        // Each start is first the list's end, and moves back as the list fills.
+        for list in 1..=count {
+            starts[list] += starts[list - 1];
         }
         let mut items = vec![0; 4 * memberships.len()];
-        for (item, groups) in memberships.iter().enumerate().rev() {
-            for &group in groups {
-                starts[group as usize] -= 1;
-                items[starts[group as usize] as usize] = item as u32;
+        for (item, lists) in memberships.iter().enumerate().rev() {
+            for &list in lists {
+                starts[list as usize] -= 1;
+                items[starts[list as usize] as usize] = item as u32;
             }
         }
         Self { starts, items }
@@ -39,9 +39,9 @@ impl Groups {
     }
 
     #[inline(always)]
-    pub fn get(&self, group: u32) -> &[u32] {
-        let group = group as usize;
-        &self.items[self.starts[group] as usize..self.starts[group + 1] as usize]
+    pub fn get(&self, list: u32) -> &[u32] {
+        let list = list as usize;
+        &self.items[self.starts[list] as usize..self.starts[list + 1] as usize]
     }
 
     #[inline(always)]
@@ -49,7 +49,7 @@ impl Groups {
         self.starts.windows(2).map(|span| &self.items[span[0] as usize..span[1] as usize])
     }
 
-    /// Adds a group unless it has fewer than two items, and says whether it did.
+    /// Adds a list unless it has fewer than two items, and says whether it did.
     pub fn push_if_several(&mut self, items: impl IntoIterator<Item = u32>) -> bool {
         let start = self.items.len();
         self.items.extend(items);

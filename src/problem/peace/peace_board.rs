@@ -7,7 +7,8 @@ use crate::{
     rule::{Rule, Rules},
 };
 
-pub(super) struct Terrain {
+/// Searches name a free square by its index in `lines.squares`.
+pub(super) struct PeaceBoard {
     pub board: Board,
     pub lines: Lines,
     /// The board's symmetries, the identity first.
@@ -21,7 +22,7 @@ pub(super) struct SquareImages {
     pub squares: Vec<usize>,
 }
 
-impl Terrain {
+impl PeaceBoard {
     pub fn new(board: &Board) -> Result<Self, Error> {
         Ok(Self {
             board: board.clone(),

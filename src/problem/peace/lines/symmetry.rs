@@ -1,16 +1,16 @@
 //! What the board's symmetries do to a colouring.
 
-use super::mesh::{Colouring, Mesh};
+use super::incidence::{Colouring, Incidence};
 use crate::{
     board::bits,
-    problem::peace::{Terrain, terrain::SquareImages},
+    problem::peace::{PeaceBoard, peace_board::SquareImages},
     rule::Rules,
 };
 
 /// Renumbers the bits of a mask, a byte at a time.
-pub(super) struct Shuffle(Vec<[u64; 256]>);
+pub(super) struct BitPermutation(Vec<[u64; 256]>);
 
-impl Shuffle {
+impl BitPermutation {
     fn new(targets: &[usize]) -> Self {
         let table = |targets: &[usize]| {
             std::array::from_fn(|byte| {
@@ -32,33 +32,33 @@ impl Shuffle {
     }
 }
 
-/// One symmetry.
-pub(super) struct Image {
+/// One symmetry of the board, as it acts on masks of rows and columns.
+pub(super) struct ColouringSymmetry {
     pub transposes: bool,
     /// Where the rows go: to columns if it transposes.
-    pub rows: Shuffle,
-    pub columns: Shuffle,
+    pub rows: BitPermutation,
+    pub columns: BitPermutation,
 }
 
-impl Image {
-    /// Those that a search may use, the identity first. There are none without the `symmetry` rule,
-    /// since the identity stands for the colour swap.
-    pub fn all(terrain: &Terrain, mesh: &Mesh, rules: Rules) -> Vec<Self> {
-        terrain.images(rules).iter().map(|images| Self::new(mesh, images)).collect()
+impl ColouringSymmetry {
+    /// The symmetries that a search may use, the identity first. Each is also combined with the
+    /// colour swap. Without the `symmetry` rule the list is empty, which switches the swap off too.
+    pub fn all(peace_board: &PeaceBoard, incidence: &Incidence, rules: Rules) -> Vec<Self> {
+        peace_board.images(rules).iter().map(|images| Self::new(incidence, images)).collect()
     }
 
-    fn new(mesh: &Mesh, images: &SquareImages) -> Self {
-        let mut rows = vec![0; mesh.rows];
-        let mut columns = vec![0; mesh.columns];
-        for (site, &square) in mesh.sites.iter().zip(&images.squares) {
-            let image = mesh.sites[square];
+    fn new(incidence: &Incidence, images: &SquareImages) -> Self {
+        let mut rows = vec![0; incidence.rows];
+        let mut columns = vec![0; incidence.columns];
+        for (site, &square) in incidence.sites.iter().zip(&images.squares) {
+            let image = incidence.sites[square];
             rows[site.row] = if images.transposes { image.column } else { image.row };
             columns[site.column] = if images.transposes { image.row } else { image.column };
         }
         Self {
             transposes: images.transposes,
-            rows: Shuffle::new(&rows),
-            columns: Shuffle::new(&columns),
+            rows: BitPermutation::new(&rows),
+            columns: BitPermutation::new(&columns),
         }
     }
 

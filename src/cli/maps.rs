@@ -1,4 +1,4 @@
-//! What `heat` and `pawns` share: their options, and a map as text and as JSON.
+//! What `heat` and `pawns` share: their options, the run, and a map as text and as JSON.
 
 use std::io::Write;
 
@@ -10,16 +10,17 @@ use super::{
     Failure,
     args::{BoardArgs, MethodArgs, OutputArgs},
     forecast::Forecast,
-    output::{in_ascii, note},
-    report::extend,
+    output::{export, in_ascii, note},
+    report::{extend, print_json},
     waiter::Waiter,
 };
 use crate::{
-    Error,
+    Board, Error,
     problem::{
         Problem, Question,
+        count::CountOptions,
         estimate::{Effort, Sampled, Updates},
-        map::{MapFigure, MapSampling, SquareMap},
+        map::{MapFigure, MapSampler, MapSampling, SquareMap},
     },
     schedule::Monitor,
 };
@@ -30,35 +31,74 @@ pub(super) struct MapArgs {
     #[arg(long)]
     pub estimate: bool,
     #[command(flatten)]
-    pub output: OutputArgs,
+    output: OutputArgs,
     #[command(flatten)]
-    pub board: BoardArgs,
+    board: BoardArgs,
     #[command(flatten)]
-    pub method: MethodArgs,
+    method: MethodArgs,
 }
 
-/// A map with the figures of the run that made it.
+/// A finished map, with the run that made it.
 pub(super) struct MapRun {
+    pub board: Board,
     pub map: SquareMap,
-    pub run: Monitor,
+    monitor: Monitor,
+    waiter: Waiter,
+}
+
+/// What one kind of map adds to the output.
+pub(super) struct MapExtras<F> {
+    /// More fields for the JSON object.
+    pub json: Value,
+    /// Lines for a person at a terminal.
+    pub notes: Vec<String>,
+    pub svg: F,
 }
 
 impl MapArgs {
-    pub fn sampling(&self, question: Question) -> MapSampling {
+    /// Makes the map: with the sampler `S` under `--estimate`, and else by the `exact` request.
+    pub fn solve<S: MapSampler, P: Problem<Outcome = SquareMap>>(
+        &self,
+        exact: impl FnOnce(Question, CountOptions) -> P,
+    ) -> Result<MapRun, Error> {
+        let workers = &self.method.workers;
+        self.board.check_outputs(&[workers.trace_file(), self.output.svg_file()])?;
+        let question = self.board.question(false)?;
+        let board = question.board.clone();
+        let forecast = Forecast::of(&question, None);
+        let waiter = Waiter::new();
         let options = self.method.options();
-        MapSampling { question, options, effort: Effort::Quick, updates: Updates::UNWATCHED }
+        let mut handle = if self.estimate {
+            MapSampling { question, options, effort: Effort::Quick, updates: Updates::UNWATCHED }
+                .request::<S>()
+                .start(&workers.options(None))?
+        } else {
+            exact(question, options).start(&workers.options(None))?
+        };
+        let map =
+            waiter.watch_with(forecast, &mut handle, workers.trace.as_deref(), String::new)?;
+        Ok(MapRun { board, map, monitor: handle.monitor, waiter })
     }
 
-    pub fn solve(
+    /// Prints the map as text or JSON, and writes its SVG if that was asked for.
+    pub fn print(
         &self,
-        request: impl Problem<Outcome = SquareMap>,
-        forecast: Forecast,
-        waiter: &Waiter,
-    ) -> Result<MapRun, Error> {
-        let mut handle = request.start(&self.method.workers.options(None))?;
-        let trace = self.method.workers.trace.as_deref();
-        let map = waiter.watch_with(forecast, &mut handle, trace, String::new)?;
-        Ok(MapRun { map, run: handle.monitor })
+        run: &MapRun,
+        extras: MapExtras<impl FnOnce() -> String>,
+        out: &mut impl Write,
+    ) -> Result<(), Failure> {
+        let columns = run.board.columns();
+        if self.output.json {
+            let mut result = map_json(&run.map, columns);
+            extend(&mut result, extras.json);
+            print_json(result, &run.monitor, out)?;
+        } else {
+            print_map(&run.map, columns, out)?;
+            if run.waiter.is_chatty() {
+                extras.notes.iter().for_each(|line| note(line));
+            }
+        }
+        Ok(export(self.output.svg.as_deref(), extras.svg)?)
     }
 }
 
@@ -72,7 +112,7 @@ pub(super) fn estimate_json(solutions: Option<Sampled>) -> Value {
 }
 
 /// The figures of a map: decimal strings if they are counted, and else numbers with their errors.
-pub(super) fn map_json(map: &SquareMap, columns: usize) -> Value {
+fn map_json(map: &SquareMap, columns: usize) -> Value {
     let is_sampled = map.is_sampled();
     let value = |figure: &MapFigure| match figure {
         MapFigure::Exact(count) if is_sampled => json!(count.to_f64()),
@@ -98,11 +138,7 @@ pub(super) fn map_json(map: &SquareMap, columns: usize) -> Value {
 }
 
 /// Prints a row of figures for each row of squares, and a notice if they are sampled.
-pub(super) fn print_map(
-    map: &SquareMap,
-    columns: usize,
-    out: &mut impl Write,
-) -> Result<(), Failure> {
+fn print_map(map: &SquareMap, columns: usize, out: &mut impl Write) -> Result<(), Failure> {
     let cell = |figure: &Option<MapFigure>| match figure {
         None => "-".to_owned(),
         Some(MapFigure::Exact(count)) => count.to_string(),

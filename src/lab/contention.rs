@@ -12,7 +12,7 @@ use crate::{
 /// Workers that lose less than this part of their time are not worth a warning.
 pub(super) const TOLERATED_LOSS: f64 = 0.15;
 /// A run with fewer busy seconds says nothing. Windows counts processor time in steps of 16 ms.
-const SHORTEST_TELLING: f64 = if cfg!(windows) { 0.25 } else { 0.01 };
+const SHORTEST_MEASURABLE: f64 = if cfg!(windows) { 0.25 } else { 0.01 };
 
 /// Seconds, summed over all the runs of a sweep.
 #[derive(Clone, Copy, Debug, Default)]
@@ -24,7 +24,7 @@ struct Shortfall {
 
 impl Shortfall {
     fn add(&mut self, due: f64, got: f64) {
-        if due >= SHORTEST_TELLING {
+        if due >= SHORTEST_MEASURABLE {
             self.due += due;
             self.got += got.min(due);
         }
@@ -81,9 +81,15 @@ impl MachineLoad {
         Self { own_before: own_cpu_seconds(&mut system), system, start: Instant::now() }
     }
 
-    /// Adds to `contention` whether there were cores free for `threads` since the last look, while
-    /// our child processes used `children_cpu_seconds`. Too short a time is left for the next look.
-    pub fn look(&mut self, contention: &mut Contention, threads: usize, children_cpu_seconds: f64) {
+    /// Adds to `contention` whether there were cores free for `threads` since the last sample,
+    /// while our child processes used `children_cpu_seconds`. Too short a time is left for the next
+    /// sample.
+    pub fn sample(
+        &mut self,
+        contention: &mut Contention,
+        threads: usize,
+        children_cpu_seconds: f64,
+    ) {
         let elapsed = self.start.elapsed();
         if elapsed < 2 * MINIMUM_CPU_UPDATE_INTERVAL {
             return;

@@ -1,4 +1,4 @@
-//! What an experiment varies, and the trials that follow from that.
+//! What an experiment varies, and the configurations that follow from that.
 
 use itertools::iproduct;
 use strum::VariantArray;
@@ -30,7 +30,7 @@ pub(crate) enum Axis {
 
 /// One way to run the count.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) struct Trial {
+pub(crate) struct Configuration {
     pub engine: Engine,
     pub scheduler: Scheduler,
     /// `None` lets the engine choose.
@@ -110,9 +110,9 @@ impl Experiment {
         self.threads.iter().copied().max().unwrap_or(1)
     }
 
-    pub(super) fn trials(&self) -> Vec<Trial> {
+    pub(super) fn configurations(&self) -> Vec<Configuration> {
         iproduct!(&self.engines, &self.depths, &self.schedulers, &self.threads)
-            .map(|(&engine, &depth, &scheduler, &threads)| Trial {
+            .map(|(&engine, &depth, &scheduler, &threads)| Configuration {
                 engine,
                 scheduler,
                 depth,

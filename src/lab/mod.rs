@@ -9,8 +9,8 @@ mod pacing;
 mod race;
 mod replay;
 mod report;
+mod runner;
 mod slides;
-mod stopwatch;
 mod table;
 mod work_span;
 
@@ -24,8 +24,8 @@ use parking_lot::Mutex;
 pub(crate) use race::{Race, RaceRequest};
 pub(crate) use replay::Replay;
 pub(crate) use report::{ChartTopic, Report};
+use runner::ExperimentRunner;
 pub(crate) use slides::{Caption, RunLanes, Slide, SlideFormat};
-use stopwatch::Stopwatch;
 pub(crate) use table::Table;
 pub(crate) use work_span::WorkSpan;
 
@@ -36,7 +36,7 @@ use crate::{
     store::Ledger,
 };
 
-/// Runs an experiment's trials one after another, adding to `report` as they finish.
+/// Runs an experiment's configurations one after another, adding to `report` as they finish.
 pub(crate) struct LabRequest {
     pub experiment: Experiment,
     pub report: Arc<Mutex<Report>>,
@@ -52,8 +52,8 @@ impl Problem for LabRequest {
     fn solve(self, host: &Crew, _: &Ledger) -> Result<(), Error> {
         host.announce(Method { detail: "a rehearsal".to_owned(), ..Method::default() });
         let asked = self.experiment.count.question.clone();
-        let experiment = pacing::settle(self.experiment, host)?;
+        let experiment = pacing::choose_pace(self.experiment, host)?;
         *self.report.lock() = Report::of(&experiment, &asked);
-        Stopwatch::new(&experiment, host).run(&self.report)
+        ExperimentRunner::new(&experiment, host).run(&self.report)
     }
 }

@@ -7,7 +7,7 @@ use crate::{
     engine::Engine,
     problem::{
         Problem,
-        count::{CountRequest, RehearsalRequest, expected_seconds},
+        count::{CountRequest, TrialRunRequest, expected_seconds},
     },
     schedule::{Crew, Pace},
     store::Ledger,
@@ -19,7 +19,7 @@ const ALONE_SECONDS: f64 = 1.5;
 const MOST_LOAD: f64 = 0.4;
 
 /// The experiment with its rate. It is unchanged unless its pace is `auto`.
-pub(super) fn settle(mut experiment: Experiment, host: &Crew) -> Result<Experiment, Error> {
+pub(super) fn choose_pace(mut experiment: Experiment, host: &Crew) -> Result<Experiment, Error> {
     if experiment.pace != Pace::Auto {
         return Ok(experiment);
     }
@@ -28,20 +28,20 @@ pub(super) fn settle(mut experiment: Experiment, host: &Crew) -> Result<Experime
     let mut count = experiment.count.clone();
     count.options.engine = experiment.engines[0];
     let count = shortened(count, longest, host)?;
-    let rehearsal = RehearsalRequest { count, workers, longest_search: 2.0 * longest }
+    let trial_run = TrialRunRequest { count, workers, longest_search: 2.0 * longest }
         .solve(host, &Ledger::default())?;
 
-    let work = rehearsal.work;
+    let work = trial_run.work;
     let sustainable = MOST_LOAD * work.speed / workers as f64;
     // Few nodes take so little time that their speed says nothing.
-    let rate = if rehearsal.seconds <= longest {
+    let rate = if trial_run.seconds <= longest {
         work.nodes / ALONE_SECONDS
     } else {
         sustainable.min(work.nodes / ALONE_SECONDS)
     };
     experiment.pace = Pace::Rate(Pace::rounded(rate.max(1.0)));
-    experiment.engines[0] = rehearsal.count.options.engine;
-    experiment.count = rehearsal.count;
+    experiment.engines[0] = trial_run.count.options.engine;
+    experiment.count = trial_run.count;
     Ok(experiment)
 }
 

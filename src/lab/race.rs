@@ -8,7 +8,7 @@ use crate::{
     Error,
     problem::{
         Handle, Problem, RunOptions,
-        count::{CountRequest, RehearsalRequest, Sums, watched_workers},
+        count::{CountRequest, Sums, TrialRunRequest, watched_workers},
     },
     schedule::{Control, Crew, CrewOptions, Pace, Scheduler},
     store::Ledger,
@@ -16,11 +16,12 @@ use crate::{
 
 /// The seconds that a scheduler takes if it keeps every worker busy.
 const IDEAL_SECONDS: f64 = 5.0;
-/// The most of the cores' speed that all the crews may need together. Beyond that they would take
+/// The most of the cores' speed that all the runs may need together. Beyond that they would take
 /// time from each other, and the race would not be fair.
 const MOST_LOAD: f64 = 0.5;
 
-/// Settles the terms of a race. It is always paced, since its crews share the cores.
+/// Chooses the engine, the workers and the pace of a race. A race is always paced, since its runs
+/// share the cores.
 pub(crate) struct RaceRequest {
     pub count: CountRequest,
     pub crew: CrewOptions,
@@ -41,23 +42,23 @@ impl Problem for RaceRequest {
 
     fn solve(self, crew: &Crew, ledger: &Ledger) -> Result<Race, Error> {
         let workers = watched_workers(&self.crew);
-        let entrants = Scheduler::VARIANTS.len() as f64;
-        let longest_search = MOST_LOAD * IDEAL_SECONDS / entrants;
-        let rehearsal =
-            RehearsalRequest { count: self.count, workers, longest_search }.solve(crew, ledger)?;
-        let mut each_crew = rehearsal.work.nodes / IDEAL_SECONDS;
-        if rehearsal.seconds > longest_search {
-            each_crew = each_crew.min(MOST_LOAD * rehearsal.work.speed / entrants);
+        let schedulers = Scheduler::VARIANTS.len() as f64;
+        let longest_search = MOST_LOAD * IDEAL_SECONDS / schedulers;
+        let trial_run =
+            TrialRunRequest { count: self.count, workers, longest_search }.solve(crew, ledger)?;
+        let mut rate_of_run = trial_run.work.nodes / IDEAL_SECONDS;
+        if trial_run.seconds > longest_search {
+            rate_of_run = rate_of_run.min(MOST_LOAD * trial_run.work.speed / schedulers);
         }
         let rate =
-            self.crew.pace.rate().unwrap_or(Pace::rounded(each_crew.max(1.0) / workers as f64));
+            self.crew.pace.rate().unwrap_or(Pace::rounded(rate_of_run.max(1.0) / workers as f64));
         let crew = CrewOptions {
             threads: Some(workers),
             pace: Pace::Rate(rate),
             lists_tasks: true,
             ..self.crew
         };
-        Ok(Race { count: rehearsal.count, crew })
+        Ok(Race { count: trial_run.count, crew })
     }
 }
 
@@ -65,7 +66,7 @@ impl Race {
     /// One run for each scheduler. They share one control, so they pause and change pace together.
     pub fn start(self) -> Result<Vec<Handle<Sums>>, Error> {
         let control = Arc::<Control>::default();
-        // The clock stands still until all the crews are there.
+        // The clock stands still until all the runs have started.
         control.set_paused(true);
         let enter = |&scheduler: &Scheduler| {
             let options = RunOptions {

@@ -110,9 +110,9 @@ impl Recording {
         if seconds > 0.0 { sequential.min(self.serial + self.bounds.work) / seconds } else { 1.0 }
     }
 
-    pub fn forecast(&self, sequential: f64, scheduler: Scheduler) -> Forecast {
+    pub fn predict(&self, sequential: f64, scheduler: Scheduler) -> PredictedSpeedUps {
         let speed_up = |workers| self.speed_up(sequential, scheduler, workers);
-        Forecast { scheduler, speed_ups: PREDICTED_WORKERS.map(speed_up) }
+        PredictedSpeedUps { scheduler, speed_ups: PREDICTED_WORKERS.map(speed_up) }
     }
 }
 
@@ -151,7 +151,7 @@ fn replay_round(tasks: &[TimedTask], scheduler: Scheduler, workers: usize) -> f6
 
 /// One scheduler's predicted speed-up on each of [`PREDICTED_WORKERS`].
 #[derive(Clone, Copy, Debug)]
-pub(crate) struct Forecast {
+pub(crate) struct PredictedSpeedUps {
     scheduler: Scheduler,
     speed_ups: [f64; PREDICTED_WORKERS.len()],
 }
@@ -159,36 +159,37 @@ pub(crate) struct Forecast {
 /// What one run's tasks would give under each scheduler, on up to 256 workers.
 #[derive(Clone, Debug)]
 pub(crate) struct Replay {
-    pub(super) forecasts: Vec<Forecast>,
+    pub(super) schedulers: Vec<PredictedSpeedUps>,
 }
 
 impl Replay {
     pub fn chart(&self) -> Chart {
         let workers = PREDICTED_WORKERS.map(|workers| workers as f64);
-        let series = self.forecasts.iter().map(|forecast| {
-            let points = workers.into_iter().zip(forecast.speed_ups);
-            Series::new(forecast.scheduler.into(), SeriesKind::Predicted, points)
+        let series = self.schedulers.iter().map(|predicted| {
+            let points = workers.into_iter().zip(predicted.speed_ups);
+            Series::new(predicted.scheduler.into(), SeriesKind::Predicted, points)
         });
         let ideal = workers.into_iter().zip(workers).collect();
         Chart::of_speed_up("Predicted speed-up, not measured", series.collect(), ideal)
     }
 
     pub fn json(&self) -> Value {
-        let entry = |one: &Forecast| (one.scheduler.to_string(), json!(one.speed_ups));
-        let speed_ups: Map<_, _> = self.forecasts.iter().map(entry).collect();
+        let entry = |one: &PredictedSpeedUps| (one.scheduler.to_string(), json!(one.speed_ups));
+        let speed_ups: Map<_, _> = self.schedulers.iter().map(entry).collect();
         json!({"workers": PREDICTED_WORKERS, "speedups": speed_ups})
     }
 
     pub fn table(&self) -> Table {
         let workers = PREDICTED_WORKERS[1..].iter().map(usize::to_string);
         let header = ["workers".to_owned()].into_iter().chain(workers).collect();
-        let row = |forecast: &Forecast| {
-            let speed_ups = forecast.speed_ups[1..].iter().map(|speed_up| format!("{speed_up:.1}"));
-            [forecast.scheduler.to_string()].into_iter().chain(speed_ups).collect()
+        let row = |predicted: &PredictedSpeedUps| {
+            let speed_ups =
+                predicted.speed_ups[1..].iter().map(|speed_up| format!("{speed_up:.1}"));
+            [predicted.scheduler.to_string()].into_iter().chain(speed_ups).collect()
         };
         Table {
             title: "Predicted speed-up of these tasks, not measured".to_owned(),
-            rows: [header].into_iter().chain(self.forecasts.iter().map(row)).collect(),
+            rows: [header].into_iter().chain(self.schedulers.iter().map(row)).collect(),
         }
     }
 }

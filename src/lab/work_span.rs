@@ -106,8 +106,8 @@ impl WorkSpan {
 
     /// Goes through all the tasks 36 times, so keep the result.
     pub fn replay(&self) -> Replay {
-        let forecast = |&scheduler| self.recording.forecast(f64::INFINITY, scheduler);
-        Replay { forecasts: Scheduler::VARIANTS.iter().map(forecast).collect() }
+        let predict = |&scheduler| self.recording.predict(f64::INFINITY, scheduler);
+        Replay { schedulers: Scheduler::VARIANTS.iter().map(predict).collect() }
     }
 }
 

@@ -1,4 +1,4 @@
-//! Looks further into the map of a run than it was drawn.
+//! Adds levels to the map of a finished run, when somebody zooms in on it.
 
 use std::ops::RangeInclusive;
 

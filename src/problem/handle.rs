@@ -13,7 +13,7 @@ use crate::{
 
 const SAVE_EVERY: Duration = Duration::from_secs(2);
 
-/// How any run is staffed and recorded.
+/// The workers of a run, and where it is recorded.
 #[derive(Clone, Debug, Default, PartialEq)]
 pub(crate) struct RunOptions {
     pub crew: CrewOptions,
@@ -34,14 +34,14 @@ pub(crate) struct Pending<T> {
     outcome: Receiver<Result<T, Error>>,
     is_delivered: bool,
     warnings: Receiver<String>,
-    release: Release,
+    release: CheckpointRelease,
 }
 
 /// Tells when a run has saved and unlocked its checkpoint, if it has one.
 #[derive(Clone)]
-pub(crate) struct Release(Option<Receiver<()>>);
+pub(crate) struct CheckpointRelease(Option<Receiver<()>>);
 
-impl Release {
+impl CheckpointRelease {
     pub fn wait(&self) {
         if let Some(holding) = &self.0 {
             // Nothing is ever sent: this returns when the run drops the other end.
@@ -83,7 +83,7 @@ impl<T: Send + 'static> Handle<T> {
             .stack_size(16 << 20)
             .spawn(run)
             .map_err(|error| Error::new(format!("cannot start a thread: {error}")))?;
-        let release = Release(saves.then_some(holding));
+        let release = CheckpointRelease(saves.then_some(holding));
         let pending = Pending { control, outcome, is_delivered: false, warnings, release };
         Ok(Self { monitor, pending })
     }
@@ -130,7 +130,7 @@ impl<T> Pending<T> {
         self.warnings.try_iter()
     }
 
-    pub fn release(&self) -> Release {
+    pub fn release(&self) -> CheckpointRelease {
         self.release.clone()
     }
 }

@@ -16,7 +16,7 @@ use super::{
 };
 use crate::{
     Error, format,
-    store::{Heading, Plans, SHARD_FORMAT, Shard},
+    store::{PlanChecksums, SHARD_FORMAT, Shard, ShardHeader},
 };
 
 const MAX_BYTES: u64 = 256 << 20;
@@ -33,14 +33,14 @@ pub(crate) fn merge(paths: &[PathBuf]) -> Result<Merged, Error> {
     let mut faults = Vec::new();
     for file in paths {
         match ShardResult::read_all(file) {
-            Ok(all) => results.extend(all.into_iter().map(|result| Filed { file, result })),
+            Ok(all) => results.extend(all.into_iter().map(|result| FileResult { file, result })),
             Err(fault) => faults.push(format!("{} {fault}", file.display())),
         }
     }
-    if let Some(model) = most_common(&results) {
-        let mut roll = RollCall::new(model);
-        results.iter().for_each(|filed| roll.call(filed));
-        faults.extend(roll.finish());
+    if let Some(reference) = most_common(&results) {
+        let mut check = ShardCheck::new(reference);
+        results.iter().for_each(|entry| check.add(entry));
+        faults.extend(check.finish());
     }
     if !faults.is_empty() {
         return Err(Error::new(faults.join("; ")));
@@ -48,9 +48,9 @@ pub(crate) fn merge(paths: &[PathBuf]) -> Result<Merged, Error> {
 
     let finished = results
         .into_iter()
-        .map(|filed| filed.result)
-        .filter(|result| result.heading().plans.is_some());
-    let in_order = finished.sorted_by_key(|result| result.heading().shard.index);
+        .map(|entry| entry.result)
+        .filter(|result| result.header().plans.is_some());
+    let in_order = finished.sorted_by_key(|result| result.header().shard.index);
     // They have one problem, so all are of one kind.
     let (counts, proofs): (Vec<_>, Vec<_>) = in_order.partition_map(|result| match result {
         ShardResult::Count(count) => Either::Left(count),
@@ -105,7 +105,7 @@ impl ShardResult {
     }
 
     fn is_sound(&self) -> bool {
-        let is_numbered = self.heading().shard.to_string().parse::<Shard>().is_ok();
+        let is_numbered = self.header().shard.to_string().parse::<Shard>().is_ok();
         is_numbered
             && match self {
                 Self::Count(count) => count.is_sound(),
@@ -113,10 +113,10 @@ impl ShardResult {
             }
     }
 
-    fn heading(&self) -> Heading<'_> {
+    fn header(&self) -> ShardHeader<'_> {
         match self {
-            Self::Count(count) => count.heading(),
-            Self::Peace(proof) => proof.heading(),
+            Self::Count(count) => count.header(),
+            Self::Peace(proof) => proof.header(),
         }
     }
 }
@@ -130,24 +130,25 @@ fn not_a_result(error: serde_json::Error) -> String {
 }
 
 /// A result with the file that it was read from.
-struct Filed<'a> {
+struct FileResult<'a> {
     file: &'a Path,
     result: ShardResult,
 }
 
-/// Most files decide what the problem is, so that the stray one is the one that gets named.
-fn most_common<'a>(results: &'a [Filed]) -> Option<Heading<'a>> {
-    let headings = || results.iter().map(|filed| filed.result.heading());
-    let kinds = headings().map(|heading| (heading.problem, heading.shard.of)).counts();
-    headings().rev().max_by_key(|heading| kinds[&(heading.problem, heading.shard.of)])
+/// The header of a result whose problem and number of shards are the most common, so that an error
+/// names the stray file and not the others.
+fn most_common<'a>(results: &'a [FileResult]) -> Option<ShardHeader<'a>> {
+    let headers = || results.iter().map(|entry| entry.result.header());
+    let kinds = headers().map(|header| (header.problem, header.shard.of)).counts();
+    headers().rev().max_by_key(|header| kinds[&(header.problem, header.shard.of)])
 }
 
-/// Finds out which shards are there.
-struct RollCall<'a> {
+/// Checks that the results hold each shard exactly once, and collects the faults.
+struct ShardCheck<'a> {
     /// The result whose problem and division the others must share.
-    model: Heading<'a>,
+    reference: ShardHeader<'a>,
     /// The first plan that was seen for each stage.
-    plans: Plans,
+    plans: PlanChecksums,
     /// The file of each finished shard, by its index.
     finished: BTreeMap<u64, &'a Path>,
     /// The same for interrupted shards, which are no fault if a finished copy comes too.
@@ -155,25 +156,25 @@ struct RollCall<'a> {
     faults: Vec<String>,
 }
 
-impl<'a> RollCall<'a> {
-    fn new(model: Heading<'a>) -> Self {
+impl<'a> ShardCheck<'a> {
+    fn new(reference: ShardHeader<'a>) -> Self {
         Self {
-            model,
-            plans: Plans::new(),
+            reference,
+            plans: PlanChecksums::new(),
             finished: BTreeMap::new(),
             unfinished: BTreeMap::new(),
             faults: Vec::new(),
         }
     }
 
-    fn call(&mut self, Filed { file, result }: &Filed<'a>) {
-        let Heading { shard, problem, plans } = result.heading();
+    fn add(&mut self, FileResult { file, result }: &FileResult<'a>) {
+        let ShardHeader { shard, problem, plans } = result.header();
         let name = format!("shard {shard} in {}", file.display());
-        if problem != self.model.problem {
+        if problem != self.reference.problem {
             let summary = problem.lines().next().unwrap_or_default();
             return self.faults.push(format!("{name} is from another problem ({summary})"));
         }
-        let shards = self.model.shard.of;
+        let shards = self.reference.shard.of;
         if shard.of != shards {
             return self.faults.push(format!("{name} is from another division, not into {shards}"));
         }
@@ -195,13 +196,13 @@ impl<'a> RollCall<'a> {
         }
     }
 
-    fn is_planned_alike(&mut self, plans: &Plans) -> bool {
+    fn is_planned_alike(&mut self, plans: &PlanChecksums) -> bool {
         plans.iter().all(|(stage, plan)| self.plans.entry(stage.clone()).or_insert(*plan) == plan)
     }
 
     /// Every fault.
     fn finish(mut self) -> Vec<String> {
-        let shards = self.model.shard.of;
+        let shards = self.reference.shard.of;
         let mut missing = Vec::new();
         for index in (1..=shards).filter(|index| !self.finished.contains_key(index)) {
             match self.unfinished.get(&index) {

@@ -1,6 +1,23 @@
-//! The problems. Each has one home with its request, its start and its outcome, and every front
-//! end goes through it.
+//! The problems that the program solves, a module each.
+//!
+//! A module has a *request*, which implements [`Problem`], and the type of its outcome. The
+//! commands, the screen and the library all start a request in the same way, and get a [`Handle`]
+//! with which to watch, pause or cancel it.
+//!
+//! | module | computes |
+//! |---|---|
+//! | [`count`] | the number of solutions |
+//! | [`list`] | the solutions in order |
+//! | [`find`] | one solution, or the most queens that fit |
+//! | [`estimate`] | the number of solutions, from a sample |
+//! | [`heat`], [`pawns`] | a [`map`] with a count for each square |
+//! | [`analysis`] | what can still come of a position that is being solved by hand |
+//! | [`peace`] | the largest peaceable armies |
+//! | [`separate`] | the arrangements of N+k queens and k pawns |
+//! | [`merge`] | a whole count or proof from its shards |
+//! | [`deepen`] | more levels of the map of a finished run |
 
+pub(crate) mod analysis;
 pub(crate) mod count;
 pub(crate) mod deepen;
 pub(crate) mod estimate;
@@ -13,7 +30,6 @@ mod memory;
 pub(crate) mod merge;
 pub(crate) mod pawns;
 pub(crate) mod peace;
-pub(crate) mod prospects;
 mod question;
 pub(crate) mod separate;
 #[cfg(feature = "program")]
@@ -21,7 +37,7 @@ pub(crate) mod shutdown;
 
 use std::sync::Arc;
 
-pub(crate) use handle::{Handle, Pending, Release, RunOptions};
+pub(crate) use handle::{CheckpointRelease, Handle, Pending, RunOptions};
 pub(crate) use memory::share_of_free_memory;
 pub(crate) use question::Question;
 
@@ -45,7 +61,7 @@ pub(crate) trait Problem: Sized + Send + 'static {
         String::new()
     }
 
-    /// Works the outcome out on this thread, with the crew's help.
+    /// Works the outcome out on this thread, with the help of the workers.
     fn solve(self, crew: &Crew, ledger: &Ledger) -> Result<Self::Outcome, Error>;
 
     /// Solves on threads of its own.

@@ -8,7 +8,7 @@ use std::{
 
 use tempfile::NamedTempFile;
 
-use super::destination::{Destination, folder_of};
+use super::target::{WriteTarget, folder_of};
 use crate::Error;
 
 /// Replaces the file at `path` with `contents`, or leaves it as it was. Standard output, standard
@@ -22,19 +22,19 @@ pub(super) fn cannot_write(path: &Path, cause: &io::Error) -> Error {
 }
 
 fn write(path: &Path, contents: &[u8]) -> io::Result<()> {
-    match Destination::of(path)? {
-        Destination::File(path) => {
-            stage(&path, contents)?.persist(&path)?;
+    match WriteTarget::of(path)? {
+        WriteTarget::File(path) => {
+            write_temporary(&path, contents)?.persist(&path)?;
             sync_folder(&path);
             Ok(())
         }
-        Destination::StandardOutput => {
+        WriteTarget::StandardOutput => {
             io::stdout().write_all(contents)?;
             io::stdout().flush()
         }
-        Destination::StandardError => io::stderr().write_all(contents),
+        WriteTarget::StandardError => io::stderr().write_all(contents),
         // A file behind a descriptor has been emptied by the shell already, or is to be added to.
-        Destination::Stream => {
+        WriteTarget::Stream => {
             fs::File::options().write(true).append(path.is_file()).open(path)?.write_all(contents)
         }
     }
@@ -47,15 +47,15 @@ pub(super) fn sync_folder(path: &Path) {
 }
 
 /// A temporary file beside `path` that holds `contents` on disk, ready to be renamed.
-pub(super) fn stage(path: &Path, contents: &[u8]) -> io::Result<NamedTempFile> {
+pub(super) fn write_temporary(path: &Path, contents: &[u8]) -> io::Result<NamedTempFile> {
     // Opened here, not by `tempfile`, to get the usual permissions and errors that name no temporary path.
-    let mut staged = tempfile::Builder::new()
+    let mut temporary = tempfile::Builder::new()
         .prefix(".nq-tui-")
         .make_in(folder_of(path), |path| fs::File::create_new(path))?;
     if let Ok(existing) = fs::metadata(path) {
-        staged.as_file().set_permissions(existing.permissions())?;
+        temporary.as_file().set_permissions(existing.permissions())?;
     }
-    staged.as_file_mut().write_all(contents)?;
-    staged.as_file().sync_all()?;
-    Ok(staged)
+    temporary.as_file_mut().write_all(contents)?;
+    temporary.as_file().sync_all()?;
+    Ok(temporary)
 }

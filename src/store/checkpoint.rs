@@ -10,9 +10,9 @@ use serde::{Deserialize, Serialize};
 use serde_json::Value;
 
 use super::{
-    destination::Destination,
     lock::{AccessError, LockedFile},
     ranges::Ranges,
+    target::WriteTarget,
 };
 
 const MAGIC: &str = "nq-tui checkpoint";
@@ -22,7 +22,7 @@ const FORMAT: u32 = 1;
 #[error("checkpoint {} {fault}", path.display())]
 pub(crate) struct CheckpointError {
     pub(super) path: PathBuf,
-    pub(super) fault: Fault,
+    pub(super) fault: CheckpointFault,
 }
 
 impl From<CheckpointError> for crate::Error {
@@ -32,7 +32,7 @@ impl From<CheckpointError> for crate::Error {
 }
 
 #[derive(Debug, thiserror::Error)]
-pub(super) enum Fault {
+pub(super) enum CheckpointFault {
     #[error(transparent)]
     Access(#[from] AccessError),
     #[error("is damaged, or is not a checkpoint: it does not begin with \"{MAGIC}\"")]
@@ -58,7 +58,7 @@ pub(super) struct StageRecord {
 }
 
 #[derive(Debug, Default, Serialize, Deserialize)]
-pub(super) struct Contents {
+pub(super) struct CheckpointContents {
     /// The question in full. Its first line is a summary for messages.
     pub problem: String,
     /// Decisions that a resumed run must repeat, and results that belong to no task.
@@ -66,23 +66,23 @@ pub(super) struct Contents {
     pub stages: BTreeMap<String, StageRecord>,
 }
 
-impl Contents {
+impl CheckpointContents {
     /// A header line with the format and a CRC-32 of the rest, then JSON.
     pub fn encode(&self) -> String {
         let body = serde_json::to_string(self).expect("maps with string keys serialise") + "\n";
         format!("{MAGIC} {FORMAT} {:08x}\n{body}", crc32fast::hash(body.as_bytes()))
     }
 
-    fn decode(bytes: &[u8]) -> Result<Self, Fault> {
-        let damaged = |how: &str| Fault::Damaged(how.to_owned());
-        let rest = bytes.strip_prefix(MAGIC.as_bytes()).ok_or(Fault::Foreign)?;
+    fn decode(bytes: &[u8]) -> Result<Self, CheckpointFault> {
+        let damaged = |how: &str| CheckpointFault::Damaged(how.to_owned());
+        let rest = bytes.strip_prefix(MAGIC.as_bytes()).ok_or(CheckpointFault::Foreign)?;
         let text = std::str::from_utf8(rest).map_err(|_| damaged("it is not text"))?;
         let (header, body) = text.split_once('\n').ok_or_else(|| damaged("it is cut short"))?;
         let (format, checksum) =
             header.strip_prefix(' ').and_then(|fields| fields.split_once(' ')).unwrap_or_default();
         match format.parse() {
             Ok(FORMAT) => {}
-            Ok(newer) if newer > FORMAT => return Err(Fault::Newer(newer)),
+            Ok(newer) if newer > FORMAT => return Err(CheckpointFault::Newer(newer)),
             _ => return Err(damaged("its first line has no format version")),
         }
         if checksum != format!("{:08x}", crc32fast::hash(body.as_bytes())) {
@@ -93,21 +93,25 @@ impl Contents {
 }
 
 /// Locks and reads the checkpoint of `problem` at `path`, or creates it.
-pub(super) fn open(path: &Path, problem: &str) -> Result<(LockedFile, Contents), Fault> {
-    let path = match Destination::of(path).map_err(AccessError::Io)? {
-        Destination::File(path) => path,
-        Destination::Stream if path.is_file() => path.canonicalize().map_err(AccessError::Io)?,
+pub(super) fn open(
+    path: &Path,
+    problem: &str,
+) -> Result<(LockedFile, CheckpointContents), CheckpointFault> {
+    let path = match WriteTarget::of(path).map_err(AccessError::Io)? {
+        WriteTarget::File(path) => path,
+        WriteTarget::Stream if path.is_file() => path.canonicalize().map_err(AccessError::Io)?,
         _ => return Err(AccessError::Io(io::Error::other("it is not a regular file")).into()),
     };
     if !path.try_exists().map_err(AccessError::Io)? {
-        let contents = Contents { problem: problem.to_owned(), ..Contents::default() };
+        let contents =
+            CheckpointContents { problem: problem.to_owned(), ..CheckpointContents::default() };
         return Ok((LockedFile::create(path, contents.encode().as_bytes())?, contents));
     }
     let (file, bytes) = LockedFile::open(path)?;
-    let contents = Contents::decode(&bytes)?;
+    let contents = CheckpointContents::decode(&bytes)?;
     if contents.problem != problem {
         let summary = contents.problem.lines().next().unwrap_or_default();
-        return Err(Fault::OtherProblem(summary.to_owned()));
+        return Err(CheckpointFault::OtherProblem(summary.to_owned()));
     }
     Ok((file, contents))
 }

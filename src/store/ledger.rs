@@ -1,4 +1,11 @@
-//! Keeps track of which tasks are done, so that a run can be resumed or shared out.
+//! The ledger: the record of which tasks are done, so that a run can be resumed from a checkpoint
+//! or divided into shards.
+//!
+//! It holds two things, by name:
+//!
+//! - A *stage* is one job: the numbers of its finished tasks, and the total of their results.
+//! - A *note* is any other value that a resumed run needs, such as the plan that numbered the
+//!   tasks.
 
 use std::{
     path::{Path, PathBuf},
@@ -11,7 +18,7 @@ use serde_json::Value;
 
 use super::{
     Shard,
-    checkpoint::{self, CheckpointError, Contents, Fault, StageRecord},
+    checkpoint::{self, CheckpointContents, CheckpointError, CheckpointFault, StageRecord},
     lock::LockedFile,
     ranges::Ranges,
 };
@@ -25,7 +32,7 @@ use crate::{
 pub(crate) struct Ledger {
     shard: Option<Shard>,
     file: Option<(PathBuf, Mutex<LockedFile>)>,
-    contents: Mutex<Contents>,
+    contents: Mutex<CheckpointContents>,
     /// What the file holds, so that an idle run does not write it again.
     saved: Mutex<String>,
 }
@@ -96,21 +103,22 @@ impl Ledger {
         }
     }
 
-    /// Fails unless the tasks recorded under `stage` are those that have this `fingerprint`. Where a
-    /// release that kept none began the stage, `is_its_order` must vouch for them.
+    /// Fails unless the tasks recorded under `stage` have this `fingerprint`. The first releases
+    /// stored no fingerprint, so a stage that they began is accepted only if this build
+    /// `has_original_order`.
     pub fn match_tasks(
         &self,
         stage: &str,
         fingerprint: u32,
-        is_its_order: bool,
+        has_original_order: bool,
     ) -> Result<(), CheckpointError> {
         let key = format!("tasks of {stage}");
         let do_match = match self.recall::<u32>(&key)? {
             Some(recorded) => recorded == fingerprint,
-            None => is_its_order || !self.has_begun(stage),
+            None => has_original_order || !self.has_begun(stage),
         };
         if !do_match {
-            return Err(self.error(Fault::OtherOrder));
+            return Err(self.error(CheckpointFault::OtherOrder));
         }
         self.note(&key, &fingerprint);
         Ok(())
@@ -128,7 +136,7 @@ impl Ledger {
             return Ok(crew.run(job)?);
         }
         let shard = self.shard.unwrap_or(Shard::WHOLE);
-        let tasks = shard.turns(job.task_count());
+        let tasks = shard.task_count(job.task_count());
         let fresh =
             || StageRecord { tasks, done: Ranges::default(), total: encode(&J::Total::default()) };
         let before =
@@ -141,7 +149,7 @@ impl Ledger {
         let total: J::Total = self.decode(&before.total)?;
         let resumed = before.done.len() as f64 / tasks.max(1) as f64;
         crew.credit(resumed, total.found());
-        let rest = Rest { job, shard, ledger: self, stage, before, total: total.into() };
+        let rest = RemainingTasks { job, shard, ledger: self, stage, before, total: total.into() };
         crew.portion(1.0 - resumed).run(&rest)?;
         Ok(rest.total.into_inner())
     }
@@ -175,10 +183,10 @@ impl Ledger {
     }
 
     fn damaged(&self, how: String) -> CheckpointError {
-        self.error(Fault::Damaged(how))
+        self.error(CheckpointFault::Damaged(how))
     }
 
-    fn error(&self, fault: Fault) -> CheckpointError {
+    fn error(&self, fault: CheckpointFault) -> CheckpointError {
         let path = self.file.as_ref().map(|(path, _)| path.clone()).unwrap_or_default();
         CheckpointError { path, fault }
     }
@@ -188,9 +196,9 @@ fn encode(value: &impl Serialize) -> Value {
     serde_json::to_value(value).expect("totals and notes are plain data")
 }
 
-/// The tasks of a job that are still to do. Each is booked together with its result, so any saved
+/// The tasks of a job that are still to do. Each is recorded together with its result, so any saved
 /// state is a consistent one.
-struct Rest<'a, J: Job> {
+struct RemainingTasks<'a, J: Job> {
     job: &'a J,
     shard: Shard,
     ledger: &'a Ledger,
@@ -199,7 +207,7 @@ struct Rest<'a, J: Job> {
     total: Mutex<J::Total>,
 }
 
-impl<J: Job<Total: Serialize>> Job for Rest<'_, J> {
+impl<J: Job<Total: Serialize>> Job for RemainingTasks<'_, J> {
     type Task = u64;
     type Scratch = J::Scratch;
     type Total = ();
@@ -220,8 +228,13 @@ impl<J: Job<Total: Serialize>> Job for Rest<'_, J> {
         self.job.landmark(self.shard.task(self.task(number)), depth)
     }
 
-    fn run(&self, turn: u64, scratch: &mut J::Scratch, meter: &mut Meter) -> Result<(), Cancelled> {
-        let result = self.job.run(self.job.task(self.shard.task(turn)), scratch, meter)?;
+    fn run(
+        &self,
+        index: u64,
+        scratch: &mut J::Scratch,
+        meter: &mut Meter,
+    ) -> Result<(), Cancelled> {
+        let result = self.job.run(self.job.task(self.shard.task(index)), scratch, meter)?;
         let mut total = self.total.lock();
         total.absorb(result);
         if self.ledger.file.is_some() {
@@ -230,7 +243,7 @@ impl<J: Job<Total: Serialize>> Job for Rest<'_, J> {
                 .stages
                 .get_mut(self.stage)
                 .expect("the stage was entered before its tasks began");
-            stage.done.insert(turn);
+            stage.done.insert(index);
             stage.total = encode(&*total);
         }
         Ok(())

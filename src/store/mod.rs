@@ -2,14 +2,14 @@
 
 mod atomic;
 mod checkpoint;
-mod destination;
 mod ledger;
 mod lock;
 mod outputs;
 mod ranges;
 mod shard;
+mod target;
 
 pub(crate) use atomic::write_atomically;
 pub(crate) use ledger::Ledger;
 pub(crate) use outputs::{NamedPath, check_outputs};
-pub(crate) use shard::{Heading, Plans, SHARD_FORMAT, Shard, checksum};
+pub(crate) use shard::{PlanChecksums, SHARD_FORMAT, Shard, ShardHeader, checksum};

@@ -9,7 +9,7 @@ use same_file::{Handle, is_same_file};
 
 use super::{
     atomic::cannot_write,
-    destination::{Destination, folder_of, regular_file},
+    target::{WriteTarget, folder_of, regular_file},
 };
 use crate::Error;
 
@@ -24,7 +24,7 @@ pub(crate) type NamedPath<'a> = (&'a str, Option<&'a Path>);
 pub(crate) fn check_outputs(inputs: &[NamedPath], outputs: &[NamedPath]) -> Result<(), Error> {
     let mut written = Vec::new();
     for (role, path) in given(outputs) {
-        Destination::of(path).map_err(|error| cannot_write(path, &error))?;
+        WriteTarget::of(path).map_err(|error| cannot_write(path, &error))?;
         written.push(FileUse::named(role, path));
     }
     let standard_error = FileUse::redirected("standard error", Handle::stderr());
@@ -64,8 +64,8 @@ struct FileUse {
 
 impl FileUse {
     fn named(role: &str, path: &Path) -> Self {
-        let location = match Destination::of(path) {
-            Ok(Destination::File(location)) => Some(location),
+        let location = match WriteTarget::of(path) {
+            Ok(WriteTarget::File(location)) => Some(location),
             _ => None,
         };
         Self {

@@ -8,15 +8,15 @@ use serde::{Deserialize, Serialize};
 pub(crate) const SHARD_FORMAT: u64 = 1;
 
 /// A checksum of each plan, since shards add up only if they cut the work alike.
-pub(crate) type Plans = BTreeMap<String, u32>;
+pub(crate) type PlanChecksums = BTreeMap<String, u32>;
 
 /// What `merge` must know of any shard's result, to tell whether it fits with the others.
-pub(crate) struct Heading<'a> {
+pub(crate) struct ShardHeader<'a> {
     pub shard: Shard,
     /// The question in full, with a summary as its first line.
     pub problem: &'a str,
     /// `None` if the shard is unfinished.
-    pub plans: Option<&'a Plans>,
+    pub plans: Option<&'a PlanChecksums>,
 }
 
 /// The CRC-32 of `value` as JSON.
@@ -35,19 +35,20 @@ impl Shard {
     pub const WHOLE: Self = Self { index: 1, of: 1 };
     const MOST: u64 = 1_000_000;
 
-    /// The number of this shard's `turn`th task.
+    /// The number, within the whole job, of this shard's `nth` task.
     ///
-    /// Tasks are dealt in hands of `of`, one to each shard. Each hand starts at a scrambled shard,
-    /// so that no pattern in the tasks' sizes can favour one. Stored results rest on this formula.
-    pub fn task(self, turn: u64) -> u64 {
-        let mixed = (turn ^ turn >> 7).wrapping_mul(0x9E37_79B9_7F4A_7C15) >> 32;
-        turn * self.of + (self.index - 1 + mixed) % self.of
+    /// Each block of `of` consecutive tasks gives one to each shard. Every block is rotated by a
+    /// pseudo-random amount, so that no pattern in the tasks' sizes can favour one shard. Stored
+    /// results depend on this formula.
+    pub fn task(self, nth: u64) -> u64 {
+        let mixed = (nth ^ nth >> 7).wrapping_mul(0x9E37_79B9_7F4A_7C15) >> 32;
+        nth * self.of + (self.index - 1 + mixed) % self.of
     }
 
     /// How many of `tasks` tasks fall to this shard.
-    pub(super) fn turns(self, tasks: u64) -> u64 {
-        let hands = tasks / self.of;
-        hands + u64::from(self.task(hands) < tasks)
+    pub(super) fn task_count(self, tasks: u64) -> u64 {
+        let blocks = tasks / self.of;
+        blocks + u64::from(self.task(blocks) < tasks)
     }
 }
 
@@ -79,7 +80,7 @@ mod tests {
         for (tasks, of) in [(0, 3), (1, 16), (100, 7), (1000, 16), (5, 1)] {
             let shards = (1..=of).map(|index| Shard { index, of });
             let mut numbers: Vec<u64> = shards
-                .flat_map(|shard| (0..shard.turns(tasks)).map(move |turn| shard.task(turn)))
+                .flat_map(|shard| (0..shard.task_count(tasks)).map(move |nth| shard.task(nth)))
                 .collect();
             numbers.sort_unstable();
             assert_eq!(numbers, (0..tasks).collect::<Vec<_>>());

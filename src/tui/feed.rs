@@ -15,7 +15,7 @@ use crate::{
 pub(super) const EFFORT: Effort = Effort::Thorough;
 /// Tests of the screen wait for all work after each key.
 #[cfg(test)]
-pub(super) const EFFORT: Effort = Effort::Glance;
+pub(super) const EFFORT: Effort = Effort::OneRound;
 /// On a slow machine, sampling ends after this many seconds with what it has.
 const LONGEST_SAMPLING: f64 = 3.0;
 

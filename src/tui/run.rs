@@ -14,7 +14,7 @@ use crate::{
     engine::{Engine, Wording},
     figures::counted,
     lab::{Caption, WorkSpan},
-    problem::{Handle, Pending, Release},
+    problem::{CheckpointRelease, Handle, Pending},
     schedule::{Control, Monitor, Pace, Snapshot},
 };
 
@@ -55,7 +55,7 @@ pub(super) struct Watch {
     /// The view in which the person started it.
     owner: ViewId,
     pacing: Pacing,
-    release: Release,
+    release: CheckpointRelease,
 }
 
 impl Watch {

@@ -1,4 +1,4 @@
-//! `heat`.
+//! `heat`: for each square, the solutions with a queen on it.
 
 use std::io::Write;
 
@@ -6,49 +6,26 @@ use itertools::Itertools;
 use serde_json::json;
 
 use crate::{
-    Board, Square,
     cli::{
         Failure,
-        forecast::Forecast,
-        maps::{MapArgs, MapRun, map_json, print_map},
-        output::{export, note},
-        report::{extend, print_json},
-        waiter::Waiter,
+        maps::{MapArgs, MapExtras},
     },
-    problem::heat::{HeatEstimateRequest, HeatRequest, HeatScale},
+    problem::heat::{HeatRequest, HeatSampler, HeatScale},
 };
 
 pub(super) fn run(args: MapArgs, out: &mut impl Write) -> Result<(), Failure> {
-    args.board.check_outputs(&[args.method.workers.trace_file(), args.output.svg_file()])?;
-    let question = args.board.question(false)?;
-    let board = question.board.clone();
-    let forecast = Forecast::of(&question, None);
-    let waiter = Waiter::new();
-    let MapRun { map, run } = if args.estimate {
-        args.solve(HeatEstimateRequest(args.sampling(question)), forecast, &waiter)?
-    } else {
-        args.solve(HeatRequest { question, options: args.method.options() }, forecast, &waiter)?
-    };
-    let scale = HeatScale::new(&map, &board);
-    if args.output.json {
-        let mut result = map_json(&map, board.columns());
-        if !args.estimate {
-            extend(&mut result, json!({"never": scale.never(), "always": scale.always()}));
-        }
-        print_json(result, &run, out)?;
-    } else {
-        print_map(&map, board.columns(), out)?;
-        if waiter.is_chatty() && !args.estimate {
-            note_squares("never", &scale.never(), &board);
-            note_squares("always", &scale.always(), &board);
+    let run =
+        args.solve::<HeatSampler, _>(|question, options| HeatRequest { question, options })?;
+    let scale = HeatScale::new(&run.map, &run.board);
+    let mut extras = MapExtras { json: json!({}), notes: Vec::new(), svg: || scale.svg() };
+    if !args.estimate {
+        for (how_often, squares) in [("never", scale.never()), ("always", scale.always())] {
+            if !squares.is_empty() {
+                let names = squares.iter().map(|square| square.name(run.board.rows())).join(" ");
+                extras.notes.push(format!("{how_often} a queen: {names}"));
+            }
+            extras.json[how_often] = json!(squares);
         }
     }
-    Ok(export(args.output.svg.as_deref(), || scale.svg())?)
-}
-
-fn note_squares(how_often: &str, squares: &[Square], board: &Board) {
-    if !squares.is_empty() {
-        let names = squares.iter().map(|square| square.name(board.rows())).join(" ");
-        note(&format!("{how_often} a queen: {names}"));
-    }
+    args.print(&run, extras, out)
 }

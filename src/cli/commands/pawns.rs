@@ -1,4 +1,4 @@
-//! `pawns`.
+//! `pawns`: for each square, the solutions with a pawn put there or its pawn taken away.
 
 use std::io::Write;
 
@@ -7,47 +7,24 @@ use serde_json::json;
 use crate::{
     cli::{
         Failure,
-        forecast::Forecast,
-        maps::{MapArgs, MapRun, map_json, print_map},
-        output::{export, in_ascii, note},
-        report::print_json,
-        waiter::Waiter,
+        maps::{MapArgs, MapExtras},
+        output::in_ascii,
     },
     problem::{
         estimate::Updates,
-        pawns::{PawnEstimateRequest, PawnRequest, PawnScale},
+        pawns::{PawnRequest, PawnSampler, PawnScale},
     },
 };
 
 pub(super) fn run(args: MapArgs, out: &mut impl Write) -> Result<(), Failure> {
-    args.board.check_outputs(&[args.method.workers.trace_file(), args.output.svg_file()])?;
-    let question = args.board.question(false)?;
-    let board = question.board.clone();
-    let forecast = Forecast::of(&question, None);
-    let waiter = Waiter::new();
-    let MapRun { map, run } = if args.estimate {
-        args.solve(PawnEstimateRequest(args.sampling(question)), forecast, &waiter)?
-    } else {
-        let options = args.method.options();
-        args.solve(
-            PawnRequest { question, options, updates: Updates::UNWATCHED },
-            forecast,
-            &waiter,
-        )?
-    };
-    let scale = PawnScale::new(&map, &board);
-    if args.output.json {
-        let mut result = map_json(&map, board.columns());
-        result["best"] = json!(scale.best());
-        print_json(result, &run, out)?;
-    } else {
-        print_map(&map, board.columns(), out)?;
-        if waiter.is_chatty() {
-            if !args.estimate {
-                note(&format!("as it is: {}", map.describe()));
-            }
-            note(&in_ascii(&scale.describe_best()));
-        }
+    let exact = |question, options| PawnRequest { question, options, updates: Updates::UNWATCHED };
+    let run = args.solve::<PawnSampler, _>(exact)?;
+    let scale = PawnScale::new(&run.map, &run.board);
+    let mut notes = Vec::new();
+    if !args.estimate {
+        notes.push(format!("as it is: {}", run.map.describe()));
     }
-    Ok(export(args.output.svg.as_deref(), || scale.svg())?)
+    notes.push(in_ascii(&scale.describe_best()));
+    let json = json!({"best": scale.best()});
+    args.print(&run, MapExtras { json, notes, svg: || scale.svg() }, out)
 }

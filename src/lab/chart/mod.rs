@@ -1,11 +1,11 @@
 //! A chart as data. [`Chart::plot`] lays it out, and the screen and the slides only draw the result.
 
+mod axis;
 mod plot;
-mod ruler;
 
+pub(crate) use axis::{ChartAxis, Scale, Unit};
 use itertools::Itertools;
 pub(crate) use plot::{Plot, PlotLine};
-pub(crate) use ruler::{Ruler, Scale, Unit};
 
 /// An x and a y.
 pub(crate) type Point = (f64, f64);

@@ -2,7 +2,7 @@
 
 use itertools::Itertools;
 
-use super::{Chart, Point, Ruler, Scale, Series, SeriesKind, ruler::Tick};
+use super::{Chart, ChartAxis, Point, Scale, Series, SeriesKind, axis::Tick};
 
 /// The part of a name's slot that its bars fill.
 const BARS_WIDTH: f64 = 0.7;
@@ -73,20 +73,22 @@ impl Chart {
         plot
     }
 
-    fn x_ruler(&self, all: &[Series], most_ticks: usize) -> Ruler {
+    fn x_ruler(&self, all: &[Series], most_ticks: usize) -> ChartAxis {
         let [lowest, highest] = positive_range(all, |(x, _)| x);
         match self.x_scale {
-            _ if self.categorical => Ruler::of_names(&self.x_labels),
-            Scale::Linear => Ruler::of_whole_numbers(lowest, highest, most_ticks),
-            Scale::Logarithmic => Ruler::logarithmic(lowest, highest, <_>::default(), most_ticks),
+            _ if self.categorical => ChartAxis::of_names(&self.x_labels),
+            Scale::Linear => ChartAxis::of_whole_numbers(lowest, highest, most_ticks),
+            Scale::Logarithmic => {
+                ChartAxis::logarithmic(lowest, highest, <_>::default(), most_ticks)
+            }
         }
     }
 
-    fn y_ruler(&self, all: &[Series], most_ticks: usize) -> Ruler {
+    fn y_ruler(&self, all: &[Series], most_ticks: usize) -> ChartAxis {
         let [lowest, highest] = positive_range(all, |(_, y)| y);
         match self.y_scale {
-            Scale::Linear => Ruler::from_zero(highest, self.y_unit, most_ticks),
-            Scale::Logarithmic => Ruler::logarithmic(lowest, highest, self.y_unit, most_ticks),
+            Scale::Linear => ChartAxis::from_zero(highest, self.y_unit, most_ticks),
+            Scale::Logarithmic => ChartAxis::logarithmic(lowest, highest, self.y_unit, most_ticks),
         }
     }
 }

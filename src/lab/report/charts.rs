@@ -107,7 +107,7 @@ impl Report {
 
     fn bounds_chart(&self) -> Chart {
         let mut chart = self.ratios("Speed-up between its bounds", Measurement::speed_up);
-        let most = self.measurements.iter().map(|one| one.trial.threads).max().unwrap_or(1);
+        let most = self.measurements.iter().map(|one| one.config.threads).max().unwrap_or(1);
         let bounds = match self.measurements.iter().map(|one| one.bounds).all_equal_value() {
             Ok(bounds) if self.axis == Axis::Threads => bounds.series(most),
             _ => Bounds::named(
@@ -183,8 +183,8 @@ impl Report {
         };
         let point = |one: &Measurement| {
             let x = match self.axis {
-                Axis::Threads => one.trial.threads,
-                Axis::Depth => one.trial.depth?,
+                Axis::Threads => one.config.threads,
+                Axis::Depth => one.config.depth?,
                 axis => labels.iter().position(|label| *label == one.setting(axis))?,
             };
             Some((x as f64, value(one)))
@@ -203,7 +203,7 @@ impl Report {
 }
 
 fn threads(one: &Measurement) -> f64 {
-    one.trial.threads as f64
+    one.config.threads as f64
 }
 
 /// For each sweep, those of its facts that not all share. Sweeps that stay alike are numbered.
@@ -228,14 +228,14 @@ mod tests {
     use super::*;
     use crate::{
         engine::Engine,
-        lab::{experiment::Trial, report::FarmModel},
+        lab::{experiment::Configuration, report::FarmModel},
         schedule::{Scheduler, Snapshot},
     };
 
     /// A sweep whose runs take `seconds` on 1, 2, 3 and more workers.
     fn report(axis: Axis, scheduler: Scheduler, seconds: &[f64]) -> Report {
         let measurement = |(threads, &time)| Measurement {
-            trial: Trial { engine: Engine::Bitmask, scheduler, depth: Some(2), threads },
+            config: Configuration { engine: Engine::Bitmask, scheduler, depth: Some(2), threads },
             run: Snapshot { seconds: time, ..Snapshot::default() },
             sequential: seconds[0],
             alone: seconds[0],

@@ -7,8 +7,8 @@ pub(crate) use charts::ChartTopic;
 use strum::VariantArray;
 
 use super::{
-    Axis, Bounds, Caption, Experiment, Replay, contention::Contention, experiment::Trial,
-    replay::Forecast,
+    Axis, Bounds, Caption, Experiment, Replay, contention::Contention, experiment::Configuration,
+    replay::PredictedSpeedUps,
 };
 use crate::{
     board::Place,
@@ -54,12 +54,12 @@ impl FarmModel {
 
 #[derive(Clone, Debug)]
 pub(crate) struct Measurement {
-    pub trial: Trial,
+    pub config: Configuration,
     /// The run with the median time.
     pub run: Snapshot,
     /// The time with one worker that takes the first queen's choices in turn.
     pub sequential: f64,
-    /// The time of the same trial with one worker.
+    /// The time of the same configuration with one worker.
     pub alone: f64,
     /// What replaying its tasks predicts.
     pub predicted_speed_up: f64,
@@ -77,7 +77,7 @@ impl Measurement {
     }
 
     pub fn efficiency(&self) -> f64 {
-        self.speed_up() / self.trial.threads as f64
+        self.speed_up() / self.config.threads as f64
     }
 
     pub fn tasks(&self) -> u64 {
@@ -86,15 +86,15 @@ impl Measurement {
 
     /// The part of the workers' time spent waiting on a channel.
     pub fn waiting(&self) -> f64 {
-        self.run.sum(|totals| totals.waiting) / (self.run.seconds * self.trial.threads as f64)
+        self.run.sum(|totals| totals.waiting) / (self.run.seconds * self.config.threads as f64)
     }
 
-    /// This trial's value along `axis`.
+    /// This configuration's value along `axis`.
     fn setting(&self, axis: Axis) -> String {
         match axis {
-            Axis::Threads => self.trial.threads.to_string(),
-            Axis::Depth => self.trial.depth.map_or("auto".to_owned(), |depth| depth.to_string()),
-            Axis::Scheduler => self.trial.scheduler.to_string(),
+            Axis::Threads => self.config.threads.to_string(),
+            Axis::Depth => self.config.depth.map_or("auto".to_owned(), |depth| depth.to_string()),
+            Axis::Scheduler => self.config.scheduler.to_string(),
             Axis::Engine => self.run.method.engine.to_owned(),
         }
     }
@@ -103,7 +103,7 @@ impl Measurement {
 /// What replaying the recorded tasks says about one scheduler.
 #[derive(Clone, Debug)]
 pub(crate) struct Prediction {
-    pub forecast: Forecast,
+    pub speed_ups: PredictedSpeedUps,
     /// For the worker counts that can be measured here.
     pub checks: Vec<PredictionCheck>,
 }
@@ -199,7 +199,7 @@ impl Report {
 
     /// The predictions so far.
     fn replay(&self) -> Replay {
-        Replay { forecasts: self.predictions.iter().map(|one| one.forecast).collect() }
+        Replay { schedulers: self.predictions.iter().map(|one| one.speed_ups).collect() }
     }
 
     /// What the reader must know about the times.

@@ -68,7 +68,7 @@ impl Report {
         let header = ["emitter", "worker", "collector", "service", "all tasks", "best m"];
         self.table(title, &header, |one| {
             let model = one.model;
-            let service = model.service_time(one.trial.threads);
+            let service = model.service_time(one.config.threads);
             let times = [
                 model.emitter,
                 model.worker,
@@ -98,7 +98,7 @@ impl Report {
         let header = ["work", "span", "parallelism", "lower bound", "speed-up", "upper bound"];
         self.table("Work and span", &header, |one| {
             let bounds = one.bounds;
-            let workers = one.trial.threads as f64;
+            let workers = one.config.threads as f64;
             let speed_ups = [bounds.lower(workers), one.speed_up(), bounds.upper(workers)];
             [duration(bounds.work), duration(bounds.span), format!("{:.1}", bounds.parallelism())]
                 .into_iter()
@@ -110,12 +110,12 @@ impl Report {
     /// One row for each measurement.
     pub fn json(&self) -> Value {
         let row = |one: &Measurement| {
-            let workers = one.trial.threads as f64;
+            let workers = one.config.threads as f64;
             json!({
                 "engine": one.run.method.engine,
-                "scheduler": one.trial.scheduler.to_string(),
-                "depth": one.trial.depth,
-                "threads": one.trial.threads,
+                "scheduler": one.config.scheduler.to_string(),
+                "depth": one.config.depth,
+                "threads": one.config.threads,
                 "seconds": one.run.seconds,
                 "speedup": one.speed_up(),
                 "predicted_speedup": one.predicted_speed_up,
@@ -152,7 +152,7 @@ impl Report {
         let model = one.model;
         let ratios = [one.run.seconds, one.speed_up(), one.scalability(), one.efficiency()];
         let times =
-            [model.emitter, model.worker, model.collector, model.service_time(one.trial.threads)];
+            [model.emitter, model.worker, model.collector, model.service_time(one.config.threads)];
         let mut cells = SETTINGS.map(|axis| one.setting(axis)).to_vec();
         cells.extend(ratios.map(|ratio| format!("{ratio:.6}")));
         cells.extend([

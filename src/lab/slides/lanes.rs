@@ -5,7 +5,7 @@ use super::{
     svg::{AMBER, Area, BLUE, FAINT, Font, GREY, INK, MUTED, Svg},
 };
 use crate::{
-    lab::chart::{Point, Ruler, Unit},
+    lab::chart::{ChartAxis, Point, Unit},
     schedule::{Monitor, Snapshot, Span},
 };
 
@@ -71,7 +71,7 @@ fn draw_steal(svg: &mut Svg, (x, top): Point, size: f64) {
 
 /// The time axis that all the lanes of a slide share.
 pub(super) struct TimeAxis {
-    ruler: Ruler,
+    ruler: ChartAxis,
     /// Where the lanes are.
     area: Area,
     /// Spans are joined until they last this many seconds.
@@ -82,7 +82,7 @@ impl TimeAxis {
     /// Draws the axis below `area`, which is to hold `lanes` lanes of `runs`.
     pub fn draw(svg: &mut Svg, area: Area, runs: &[RunLanes], lanes: usize) -> Self {
         let seconds = runs.iter().map(|run| run.snapshot.seconds).fold(0.0, f64::max);
-        let ruler = Ruler::from_zero(seconds, Unit::Seconds, 10).ending_at(seconds);
+        let ruler = ChartAxis::from_zero(seconds, Unit::Seconds, 10).ending_at(seconds);
         svg.line(
             &[(area.left, area.bottom + 8.0), (area.right, area.bottom + 8.0)],
             GREY,

@@ -1,18 +1,28 @@
-//! Counting solutions: for one number of queens, the most that fit or all, and up to symmetry.
+//! Counts solutions: for one number of queens, for the most that fit or for every number, and up to
+//! symmetry.
+//!
+//! The [engines](crate::engine) count one number of queens, or with a sweep all of them. This
+//! module asks them for the right numbers, from the most queens downwards, and adds up what they
+//! give.
+//!
+//! Counts up to symmetry use Burnside's lemma: they are the mean, over the board's symmetries, of
+//! the solutions that each leaves unchanged. For example, the two solutions of the 4×4 board are
+//! unchanged by the four rotations and by none of the four reflections, so up to symmetry there is
+//! (4 × 2 + 4 × 0) / 8 = 1.
 
 mod options;
-mod rehearsal;
+mod run;
 mod shard;
 mod slow_motion;
 mod sums;
-mod tally;
+mod trial_run;
 
 pub(crate) use options::CountOptions;
-pub(crate) use rehearsal::{Rehearsal, RehearsalRequest, expected_seconds};
+use run::CountRun;
 pub(crate) use shard::{CountShard, WholeCount};
 pub(crate) use slow_motion::{PacedCount, PacingRequest, watched_workers};
 pub(crate) use sums::{SizeCount, Sums};
-use tally::Tally;
+pub(crate) use trial_run::{TrialRun, TrialRunRequest, expected_seconds};
 
 use super::{Problem, Question};
 use crate::{
@@ -30,7 +40,7 @@ pub(crate) struct CountRequest {
 impl CountRequest {
     /// What counting would involve, without counting.
     pub(super) fn method(&self, crew: &Crew) -> Result<Method, Error> {
-        Tally::new(&self.question, self.options, crew, &Ledger::default())?.method()
+        CountRun::new(&self.question, self.options, crew, &Ledger::default())?.method()
     }
 }
 
@@ -46,6 +56,6 @@ impl Problem for CountRequest {
     }
 
     fn solve(self, crew: &Crew, ledger: &Ledger) -> Result<Sums, Error> {
-        Tally::new(&self.question, self.options, crew, ledger)?.run()
+        CountRun::new(&self.question, self.options, crew, ledger)?.run()
     }
 }

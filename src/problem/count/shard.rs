@@ -7,7 +7,7 @@ use crate::{
     Error,
     board::Place,
     problem::Question,
-    store::{Heading, SHARD_FORMAT, Shard, checksum},
+    store::{SHARD_FORMAT, Shard, ShardHeader, checksum},
 };
 
 /// What `count --shard` prints and `merge` reads.
@@ -48,9 +48,9 @@ impl CountShard {
             && self.sums.as_ref().is_none_or(|sums| sums.symmetries > 0)
     }
 
-    pub fn heading(&self) -> Heading<'_> {
+    pub fn header(&self) -> ShardHeader<'_> {
         let plans = self.sums.as_ref().map(|sums| &sums.plans);
-        Heading { shard: self.shard, problem: &self.problem, plans }
+        ShardHeader { shard: self.shard, problem: &self.problem, plans }
     }
 }
 

@@ -1,6 +1,6 @@
 //! `--pace auto`: a count that would be over too soon to watch is slowed to last some seconds.
 
-use super::{CountRequest, Rehearsal, RehearsalRequest, Sums, expected_seconds};
+use super::{CountRequest, Sums, TrialRun, TrialRunRequest, expected_seconds};
 use crate::{
     Error,
     problem::{Handle, Problem, RunOptions},
@@ -21,13 +21,13 @@ pub(crate) fn watched_workers(crew: &CrewOptions) -> usize {
     crew.threads.unwrap_or_else(|| cores().clamp(FEWEST_WORKERS, MOST_WORKERS))
 }
 
-/// Settles the pace of a count, and with it the engine and the workers.
+/// Chooses the pace of a count, and with it the engine and the workers.
 pub(crate) struct PacingRequest {
     pub count: CountRequest,
     pub run: RunOptions,
 }
 
-/// A count whose pace is settled.
+/// A count whose pace is chosen.
 pub(crate) struct PacedCount {
     count: CountRequest,
     run: RunOptions,
@@ -35,7 +35,7 @@ pub(crate) struct PacedCount {
 }
 
 impl PacingRequest {
-    /// Whether there is anything to settle. A recorded run keeps its true times.
+    /// Whether a pace has to be chosen. A run with a checkpoint or a shard is never slowed unasked.
     pub fn is_open(&self) -> bool {
         self.run.crew.pace == Pace::Auto
             && self.run.checkpoint.is_none()
@@ -47,7 +47,7 @@ impl PacingRequest {
         PacedCount { count: self.count, run: self.run, governor: None }
     }
 
-    /// Settles the pace on threads of its own, as many as the count would have cores.
+    /// Chooses the pace on threads of its own, as many as the count would have cores.
     pub fn begin(self) -> Result<Handle<PacedCount>, Error> {
         let threads = Some(self.run.crew.workers().min(cores()));
         self.start(&RunOptions {
@@ -56,15 +56,15 @@ impl PacingRequest {
         })
     }
 
-    /// Settles the pace, if that takes waiting for, and starts the count.
+    /// Chooses the pace if need be, which blocks for a moment, and starts the count.
     pub fn settle_and_start(self) -> Result<Handle<Sums>, Error> {
         let paced = if self.is_open() { self.begin()?.wait()? } else { self.unchanged() };
         paced.start()
     }
 
-    fn rehearse(&self, workers: usize, crew: &Crew) -> Result<Option<Rehearsal>, Error> {
+    fn trial_if_quick(&self, workers: usize, crew: &Crew) -> Result<Option<TrialRun>, Error> {
         let request =
-            RehearsalRequest { count: self.count.clone(), workers, longest_search: LONGEST_SEARCH };
+            TrialRunRequest { count: self.count.clone(), workers, longest_search: LONGEST_SEARCH };
         // Trials of a count that is too long to slow down would only delay it.
         let expected = expected_seconds(&self.count, crew)?;
         if expected > TOO_QUICK {
@@ -89,9 +89,9 @@ impl Problem for PacingRequest {
 
     fn solve(self, crew: &Crew, _: &Ledger) -> Result<PacedCount, Error> {
         let workers = watched_workers(&self.run.crew);
-        let rehearsal = self.rehearse(workers, crew)?;
-        let Some(Rehearsal { count, work, .. }) =
-            rehearsal.filter(|rehearsal| rehearsal.work.nodes > 0.0)
+        let trial_run = self.trial_if_quick(workers, crew)?;
+        let Some(TrialRun { count, work, .. }) =
+            trial_run.filter(|trial_run| trial_run.work.nodes > 0.0)
         else {
             return Ok(self.unchanged());
         };

@@ -4,7 +4,7 @@ use std::collections::BTreeMap;
 
 use serde::{Deserialize, Serialize};
 
-use crate::{Count, board::Place, store::Plans};
+use crate::{Count, board::Place, store::PlanChecksums};
 
 /// The solutions with one number of queens.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -20,7 +20,7 @@ pub(crate) struct Sums {
     pub by_queens: BTreeMap<usize, Count>,
     /// The symmetries that were summed over: by Burnside's lemma, what to divide by.
     pub symmetries: usize,
-    pub plans: Plans,
+    pub plans: PlanChecksums,
     #[serde(skip)]
     pub index_seconds: Option<f64>,
 }

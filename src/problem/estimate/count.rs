@@ -1,10 +1,10 @@
-//! The survey of how many solutions a question has.
+//! Estimates how many solutions a question has.
 
 use super::{
-    figure::{Sampled, ln_sum},
+    estimator::Estimator,
     graph::ConflictGraph,
     population::{Growth, PopulationOptions, grow},
-    survey::Survey,
+    sampled::{Sampled, ln_sum},
 };
 use crate::{
     Error,
@@ -14,7 +14,7 @@ use crate::{
 };
 
 /// Symmetric solutions are a small part of a count, so their populations are this many times smaller.
-const SYMMETRIC_THRIFT: usize = 8;
+const SYMMETRIC_DIVISOR: usize = 8;
 
 /// What a sample says about a question's solutions.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -37,17 +37,17 @@ impl SolutionEstimate {
     }
 }
 
-pub(super) struct CountSurvey {
+pub(super) struct CountEstimator {
     place: Place,
     fixed: usize,
     /// The most queens to add.
     depth: usize,
     squares: ConflictGraph,
-    /// Under `unique`, one for each symmetry of the board but the identity.
+    /// Under `unique`, a graph of orbits for each symmetry of the board but the identity.
     orbits: Vec<ConflictGraph>,
 }
 
-impl CountSurvey {
+impl CountEstimator {
     pub fn new(question: &Question) -> Result<Self, Error> {
         let puzzle = question.largest_puzzle()?;
         let symmetries = if question.unique { question.board.symmetries() } else { Vec::new() };
@@ -91,9 +91,10 @@ impl CountSurvey {
     }
 }
 
-/// The figures are the plain counts by the queens added, then the counts asked for, then their sum.
-impl Survey for CountSurvey {
-    type Findings = SolutionEstimate;
+/// The figures are three lists in a row: the plain count for each number of queens added, the same
+/// counts as the question means them (up to symmetry under `unique`), and the sum of the latter.
+impl Estimator for CountEstimator {
+    type Output = SolutionEstimate;
 
     fn measure(
         &self,
@@ -109,7 +110,7 @@ impl Survey for CountSurvey {
         // Burnside's lemma: the mean over the symmetries of the solutions that each leaves unchanged.
         let mut asked = plain.clone();
         let smaller =
-            PopulationOptions { size: population.size.div_ceil(SYMMETRIC_THRIFT), ..population };
+            PopulationOptions { size: population.size.div_ceil(SYMMETRIC_DIVISOR), ..population };
         for orbits in &self.orbits {
             self.add_symmetric(orbits, smaller, &mut asked, meter)?;
         }
@@ -120,8 +121,9 @@ impl Survey for CountSurvey {
         Ok([plain, asked, vec![sum]].concat())
     }
 
-    fn findings(&self, figures: Vec<Option<Sampled>>) -> SolutionEstimate {
-        // Symmetric solutions alone would say too little about a count.
+    fn output(&self, figures: Vec<Option<Sampled>>) -> SolutionEstimate {
+        // A count is reported only if the plain population reached it, since the symmetric
+        // solutions are a small part of it.
         let (plain, asked) = figures.split_at(self.depth + 1);
         let most = plain.iter().rposition(Option::is_some).unwrap_or(0);
         let of_the_most = SolutionEstimate {

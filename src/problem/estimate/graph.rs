@@ -1,4 +1,4 @@
-//! What can be placed on a puzzle, and which placings exclude each other.
+//! The conflict graph of a puzzle: what can be placed on it, and which of those exclude each other.
 
 use itertools::Itertools;
 
@@ -27,7 +27,7 @@ impl ConflictGraph {
     /// placements are those that the symmetry leaves unchanged.
     pub fn of_orbits(puzzle: &Puzzle, symmetry: Symmetry) -> Self {
         let lines = Lines::of(puzzle);
-        let orbits = peaceful_orbits(puzzle, &lines, symmetry);
+        let orbits = safe_orbits(puzzle, &lines, symmetry);
         let words = SET_WORDS.into_iter().find(|words| 64 * words >= orbits.len());
         let words = words.expect("a puzzle has at most 64 by 64 squares");
 
@@ -70,7 +70,7 @@ impl ConflictGraph {
 }
 
 /// The orbits whose queens do not attack each other, as indices into the free squares.
-fn peaceful_orbits(puzzle: &Puzzle, lines: &Lines, symmetry: Symmetry) -> Vec<Vec<usize>> {
+fn safe_orbits(puzzle: &Puzzle, lines: &Lines, symmetry: Symmetry) -> Vec<Vec<usize>> {
     let image = |&index: &usize| {
         let square = symmetry.apply(lines.squares[index], puzzle.height(), puzzle.width);
         lines.squares.binary_search(&square).ok()
@@ -80,7 +80,7 @@ fn peaceful_orbits(puzzle: &Puzzle, lines: &Lines, symmetry: Symmetry) -> Vec<Ve
             .collect()
     };
     let is_listed_once = |orbit: &Vec<usize>| orbit.iter().all(|&index| index >= orbit[0]);
-    let is_peaceful =
+    let is_safe =
         |orbit: &Vec<usize>| orbit.iter().flat_map(|&index| lines.through[index]).all_unique();
-    (0..lines.squares.len()).map(orbit).filter(is_listed_once).filter(is_peaceful).collect()
+    (0..lines.squares.len()).map(orbit).filter(is_listed_once).filter(is_safe).collect()
 }

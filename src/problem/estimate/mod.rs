@@ -1,21 +1,39 @@
-//! Counts from a sample, with their standard errors, and the sampler that the maps use as well.
+//! Estimates a count, with its standard error, by sequential Monte Carlo. The maps use the same
+//! sampler.
+//!
+//! A *population* is a set of random placements, its *members* (or particles). They all start empty
+//! and grow by one queen at each *level*. A placement of k queens can be made from k smaller ones,
+//! so
+//!
+//! ```text
+//! placements(k) = placements(k - 1) × (mean safe squares of those placements) / k
+//! ```
+//!
+//! The members supply that mean. [`population`] grows them, [`estimator`] averages independent
+//! populations, and [`count`] turns the levels into the answer to a question.
+//!
+//! # Example
+//!
+//! A 3×3 board has 9 placements of one queen. Eight of them leave 2 safe squares, and the centre
+//! leaves none, so a population finds a mean near 16/9. Its estimate for two queens is then near 9
+//! × 16/9 / 2 = 8, the true count.
 
 mod count;
-mod figure;
+mod estimator;
 mod graph;
 mod population;
-mod survey;
+mod sampled;
 #[cfg(test)]
 mod tests;
 
-use count::CountSurvey;
+use count::CountEstimator;
 pub(crate) use count::SolutionEstimate;
-pub(super) use figure::ln_sum;
-pub(crate) use figure::{Sampled, error_percent, ln_count};
+pub(crate) use estimator::{Effort, Updates};
+pub(super) use estimator::{Estimator, sample};
 pub(super) use graph::ConflictGraph;
 pub(super) use population::{Generation, Growth, PopulationOptions, grow};
-pub(crate) use survey::{Effort, Updates};
-pub(super) use survey::{Survey, sample};
+pub(super) use sampled::ln_sum;
+pub(crate) use sampled::{Sampled, error_percent, ln_count};
 
 use super::{
     Problem, Question,
@@ -51,8 +69,8 @@ impl Problem for SampleRequest {
     }
 
     fn solve(self, crew: &Crew, _: &Ledger) -> Result<SolutionEstimate, Error> {
-        let survey = CountSurvey::new(&self.question)?;
-        Ok(sample(&survey, self.effort, crew, &self.updates)?)
+        let estimator = CountEstimator::new(&self.question)?;
+        Ok(sample(&estimator, self.effort, crew, &self.updates)?)
     }
 }
 

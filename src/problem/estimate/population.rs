@@ -1,8 +1,13 @@
-//! A population of random placements that grows by one item at a time.
+//! One population of sequential Monte Carlo: random placements that grow by one item at a time.
 //!
-//! Each member adds a uniformly random safe item from anywhere on the board. The placements of one
-//! more item are those before, times the mean of the safe items, divided by the items now placed.
-//! Members are drawn again in proportion to their safe items, which keeps them a uniform sample.
+//! An *item* is a queen, or an orbit of queens: see [`ConflictGraph`]. Each level takes up to three
+//! steps:
+//!
+//! 1. Members are resampled in proportion to their safe items, which keeps the next level a uniform
+//!    sample.
+//! 2. Each member adds a uniformly random safe item from anywhere on the board.
+//! 3. On a crowded board each member is *refreshed* by a sweep of Gibbs sampling, since resampling
+//!    has left many near copies.
 
 use super::graph::ConflictGraph;
 use crate::{
@@ -12,10 +17,10 @@ use crate::{
     vector::Isa,
 };
 
-/// Once fewer than one item in this many is safe, members are near copies of a few ancestors unless
-/// each of their items is placed afresh. On looser levels that costs more than it gains.
+/// Members are refreshed once fewer than one item in this many is safe. Before that, refreshing
+/// costs more than it gains.
 const TIGHT: usize = 50;
-/// A member with this many items more is refreshed one level less often.
+/// For each this many items in a member, one more level passes between two refreshes.
 const ITEMS_PER_REFRESH: usize = 64;
 
 /// The members of a population at one level: a sample of the placements of `placed` items.
@@ -32,7 +37,7 @@ impl Generation<'_> {
         (0..self.size).map(|member| &self.items[member * self.placed..][..self.placed])
     }
 
-    /// The logarithm of the sum over all placements of something that sums to `sum` over the members.
+    /// Scales `sum`, a total over the members, up to all placements, and returns its logarithm.
     pub fn ln_total(&self, sum: f64) -> f64 {
         self.ln_placements + libm::log(sum / self.size as f64)
     }
@@ -160,7 +165,7 @@ struct Members<const WORDS: usize> {
 }
 
 /// Makes each generation from the one before.
-struct Breeder<'a, const WORDS: usize> {
+struct Resampler<'a, const WORDS: usize> {
     compatible: &'a [[u64; WORDS]],
     everything: ItemSet<WORDS>,
     random: FixedRandom,
@@ -181,7 +186,7 @@ impl<const WORDS: usize> Members<WORDS> {
     ) -> Result<(), Cancelled> {
         let size = options.size;
         let everything = ItemSet::first(graph.items());
-        let mut breeder = Breeder::<WORDS> {
+        let mut resampler = Resampler::<WORDS> {
             compatible: graph.compatible(),
             everything,
             // Streams from neighbouring seeds would be alike, so the seed is mixed first.
@@ -210,7 +215,7 @@ impl<const WORDS: usize> Members<WORDS> {
                 && placed.is_multiple_of(1 + placed / ITEMS_PER_REFRESH);
             Isa::best().compile(
                 #[inline(always)]
-                || breeder.breed(&members, choices, refresh, &mut children),
+                || resampler.next_generation(&members, choices, refresh, &mut children),
             );
             std::mem::swap(&mut members, &mut children);
             meter.work((size * Self::STEPS * if refresh { placed + 2 } else { 1 }) as u64)?;
@@ -218,10 +223,11 @@ impl<const WORDS: usize> Members<WORDS> {
     }
 }
 
-impl<const WORDS: usize> Breeder<'_, WORDS> {
-    /// Draws evenly spaced parents from the `choices` pairs of a parent and a safe item.
+impl<const WORDS: usize> Resampler<'_, WORDS> {
+    /// Fills `children` by systematic resampling: evenly spaced draws from the `choices` pairs of a
+    /// parent and a safe item.
     #[inline(always)]
-    fn breed(
+    fn next_generation(
         &mut self,
         parents: &Members<WORDS>,
         choices: usize,

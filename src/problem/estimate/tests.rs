@@ -28,15 +28,15 @@ fn deviation(sampled: Sampled, truth: &Count) -> f64 {
 }
 
 /// Small populations make this quick, and test the errors harder than large ones would.
-fn small_sample(survey: &CountSurvey, seed: u64) -> SolutionEstimate {
+fn small_sample(estimator: &CountEstimator, seed: u64) -> SolutionEstimate {
     let mut means = Vec::new();
     for population in 0..32 {
         let options = PopulationOptions { size: 200, seed: 32 * seed + population };
-        let figures = survey.measure(options, &mut Meter::alone(Default::default())).unwrap();
-        means.resize(figures.len(), figure::Mean::EMPTY);
+        let figures = estimator.measure(options, &mut Meter::alone(Default::default())).unwrap();
+        means.resize(figures.len(), sampled::Mean::EMPTY);
         means.iter_mut().zip(figures).for_each(|(mean, ln)| mean.add(ln));
     }
-    survey.findings(means.iter().map(figure::Mean::figure).collect())
+    estimator.output(means.iter().map(sampled::Mean::figure).collect())
 }
 
 #[test]
@@ -48,7 +48,7 @@ fn errors_are_honest_for_every_kind_of_question() {
         let board = naive::random_board(&mut random, 8);
         let place = [Place::Exactly(board.default_queens()), Place::Max, Place::All][seed % 3];
         let count = request(&board, place, random.bool());
-        let sample = small_sample(&CountSurvey::new(&count.question).unwrap(), seed as u64);
+        let sample = small_sample(&CountEstimator::new(&count.question).unwrap(), seed as u64);
         let answer = count.solve(&crew, &Ledger::default()).unwrap().answer(place);
         let truth: Count = answer.iter().map(|size| &size.solutions).sum();
         assert!(place == Place::All || sample.queens == answer[0].queens, "{place} {board:?}");
@@ -102,8 +102,8 @@ fn counts_beyond_a_float_keep_their_size() {
     for square in board.squares().filter(|square| square.row % 2 + square.column % 2 > 0) {
         board.set(square, Some(Piece::Pawn));
     }
-    let survey = CountSurvey::new(&request(&board, Place::All, false).question).unwrap();
+    let estimator = CountEstimator::new(&request(&board, Place::All, false).question).unwrap();
     let options = PopulationOptions { size: 2, seed: 0 };
-    let figures = survey.measure(options, &mut Meter::alone(Default::default())).unwrap();
+    let figures = estimator.measure(options, &mut Meter::alone(Default::default())).unwrap();
     assert!((figures[figures.len() - 1] / std::f64::consts::LN_2 - 1024.0).abs() < 1e-6);
 }

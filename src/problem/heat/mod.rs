@@ -1,11 +1,22 @@
 //! The heat map: in how many solutions each square holds a queen.
+//!
+//! The engines count it in one run, at a few times the cost of the plain count, and [`sample`]
+//! estimates it on boards that are too large for that. The 4×4 board has two solutions, which share
+//! no square, so its map is:
+//!
+//! ```text
+//! 0 1 1 0
+//! 1 0 0 1
+//! 1 0 0 1
+//! 0 1 1 0
+//! ```
 
 mod sample;
 mod scale;
 #[cfg(test)]
 mod tests;
 
-pub(crate) use sample::HeatEstimateRequest;
+pub(crate) use sample::HeatSampler;
 pub(crate) use scale::HeatScale;
 
 use super::{
@@ -24,6 +35,7 @@ use crate::{
 /// A heat map takes about this many times as long as its count.
 const HEAT_COST: f64 = 3.0;
 
+/// Counts the heat map exactly.
 pub(crate) struct HeatRequest {
     pub question: Question,
     pub options: CountOptions,

@@ -41,7 +41,7 @@ impl<'a> HeatScale<'a> {
         if self.hottest > 0.0 { self.share(figure) / self.hottest } else { 0.0 }
     }
 
-    /// Only a count can show it.
+    /// Whether no solution has a queen on the square. A sample cannot show that.
     pub fn is_never(&self, figure: &MapFigure) -> bool {
         *figure == MapFigure::zero()
     }

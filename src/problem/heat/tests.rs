@@ -131,6 +131,6 @@ fn the_sampled_map_lies_within_its_errors() {
         effort: Effort::Quick,
         updates: Updates::UNWATCHED,
     };
-    let sampled = HeatEstimateRequest(sampling).solve(&crew, &Ledger::default()).unwrap();
+    let sampled = sampling.request::<HeatSampler>().solve(&crew, &Ledger::default()).unwrap();
     sampled.assert_estimates(&heat(&board, 10, CountOptions::default(), &crew));
 }

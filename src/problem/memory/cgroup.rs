@@ -5,7 +5,7 @@
 use std::{fs, path::Path};
 
 /// Where one version of control groups keeps its figures.
-struct Layout {
+struct CgroupFiles {
     folder: &'static str,
     limits: &'static [&'static str],
     usage: &'static str,
@@ -13,14 +13,14 @@ struct Layout {
     cache: [&'static str; 2],
 }
 
-const VERSION_1: Layout = Layout {
+const VERSION_1: CgroupFiles = CgroupFiles {
     folder: "memory",
     limits: &["memory.limit_in_bytes"],
     usage: "memory.usage_in_bytes",
     cache: ["total_active_file", "total_inactive_file"],
 };
 
-const VERSION_2: Layout = Layout {
+const VERSION_2: CgroupFiles = CgroupFiles {
     folder: "",
     // Above `memory.high` a process is not killed, but slowed to a crawl.
     limits: &["memory.max", "memory.high"],
@@ -28,7 +28,7 @@ const VERSION_2: Layout = Layout {
     cache: ["active_file", "inactive_file"],
 };
 
-impl Layout {
+impl CgroupFiles {
     /// What the group in `folder` may still take, if it has a limit.
     fn spare_in(&self, folder: &Path) -> Option<u64> {
         let read = |name: &str| fs::read_to_string(folder.join(name)).unwrap_or_default();
@@ -52,13 +52,13 @@ pub(super) fn spare_memory() -> Option<u64> {
 fn spare_under(mount: &Path, membership: &str) -> Option<u64> {
     let spare_along = |line: &str| {
         let (controllers, group) = line.split_once(':')?.1.split_once(':')?;
-        let layout = match controllers {
+        let files = match controllers {
             "" => VERSION_2,
             "memory" => VERSION_1,
             _ => return None,
         };
         let groups = Path::new(group.trim_start_matches('/')).ancestors();
-        groups.filter_map(|group| layout.spare_in(&mount.join(layout.folder).join(group))).min()
+        groups.filter_map(|group| files.spare_in(&mount.join(files.folder).join(group))).min()
     };
     membership.lines().filter_map(spare_along).min()
 }

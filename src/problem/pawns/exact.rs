@@ -1,4 +1,8 @@
-//! The exact pawn map: one count for each change, shared between changes where that is quicker.
+//! The exact pawn map: one count for each changed board.
+//!
+//! Changed boards that differ only on one side of a cut have the other half in common, and a
+//! [`SharedJoin`] counts them together. The rest are counted one by one, as are all of them where
+//! that is expected to be quicker.
 
 use rayon::prelude::*;
 
@@ -24,6 +28,7 @@ const PLANNING_SECONDS: f64 = 1e-3;
 /// Boards that are counted on their own are planned side by side, this many for each worker.
 const PLANS_PER_WORKER: usize = 4;
 
+/// Counts the pawn map exactly.
 pub(crate) struct PawnRequest {
     pub question: Question,
     pub options: CountOptions,
@@ -60,13 +65,15 @@ impl Problem for PawnRequest {
     }
 }
 
-/// The boards to count: one for each family of squares that the symmetries map onto each other.
+/// The boards to count: one for each orbit: a set of squares that the symmetries map onto each
+/// other.
 #[derive(Default)]
 struct ChangedBoards {
     squares: Vec<Square>,
     puzzles: Vec<Puzzle>,
 }
 
+/// A pawn map that is being counted.
 struct PawnMapper<'a> {
     board: &'a Board,
     symmetries: Vec<Symmetry>,
@@ -102,7 +109,7 @@ impl PawnMapper<'_> {
             self.crew.announce(Method { estimate, ..join.method() });
             let counts = join.run(&self.resources(join.seconds / seconds))?;
             for (&number, count) in join.members.iter().zip(counts) {
-                self.book(changed.squares[number], count);
+                self.record(changed.squares[number], count);
             }
             self.updates.send(self.map.clone());
         }
@@ -114,14 +121,15 @@ impl PawnMapper<'_> {
             for (&number, plan) in numbers.iter().zip(plans?) {
                 self.crew.announce(Method { estimate, ..plan.method() });
                 let count = self.count(&plan, alone_seconds / seconds)?;
-                self.book(changed.squares[number], count);
+                self.record(changed.squares[number], count);
                 self.updates.send(self.map.clone());
             }
         }
         Ok(())
     }
 
-    /// Books at once the changes that let fixed queens attack each other.
+    /// The boards to count. Records a 0 at once for the changes that let fixed queens attack each
+    /// other.
     fn changed_boards(&mut self) -> Result<ChangedBoards, Error> {
         let mut changed = ChangedBoards::default();
         for square in self.board.squares() {
@@ -135,7 +143,7 @@ impl PawnMapper<'_> {
                     changed.squares.push(square);
                     changed.puzzles.push(puzzle);
                 }
-                Err(_) => self.book(square, Count::default()),
+                Err(_) => self.record(square, Count::default()),
             }
         }
         Ok(changed)
@@ -155,7 +163,7 @@ impl PawnMapper<'_> {
         Ok(plan.plan.run(&self.resources(share), "")?.swap_remove(0))
     }
 
-    fn book(&mut self, square: Square, count: Count) {
+    fn record(&mut self, square: Square, count: Count) {
         for image in self.images(square) {
             self.map.squares[self.board.index(image)] = Some(MapFigure::Exact(count.clone()));
         }

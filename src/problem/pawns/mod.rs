@@ -1,14 +1,26 @@
-//! The pawn map: for each square, the solutions with a pawn put there or its pawn taken away.
+//! The pawn map: for each square, the solutions that the board would have with a pawn put there, or
+//! with the pawn there taken away.
+//!
+//! For example, a single row of five squares has no solution with two queens. A pawn in the middle
+//! leaves two squares for each queen, which gives 2 × 2 solutions, and the whole map is:
+//!
+//! ```text
+//! 0 3 4 3 0
+//! ```
+//!
+//! [`exact`] counts each changed board, and shares work between boards that have a half in common.
+//! [`sample`] estimates all squares at once, by sequential Monte Carlo on the unchanged board.
+//! [`scale`] reads a finished map for the front ends.
 
-mod change;
 mod exact;
 mod sample;
+mod scale;
 #[cfg(test)]
 mod tests;
 
-pub(crate) use change::{Change, PawnScale};
 pub(crate) use exact::PawnRequest;
-pub(crate) use sample::PawnEstimateRequest;
+pub(crate) use sample::PawnSampler;
+pub(crate) use scale::{Change, PawnScale};
 
 use crate::board::{Board, Piece, Square};
 

@@ -1,209 +1,165 @@
-//! The whole pawn map from populations of the board as it is.
+//! Estimates the whole pawn map from populations of the unchanged board.
 //!
-//! A solution that needs a new pawn has one to four pairs of queens that face each other across it.
-//! Lifting a queen of each pair leaves a placement on the board as it is. So the generations up to
-//! four queens short of a solution measure every square at once: by the ways to put those queens back.
+//! Take a solution of the board with a new pawn. In each of the four directions, two of its queens
+//! may face each other across that pawn. Removing one queen of each such pair leaves a valid
+//! placement of the *unchanged* board, up to four queens short. So it is enough to sample those
+//! placements, and to count for each square the ways to put the missing queens back.
+//!
+//! A missing queen must go on a *shielded* square: one that exactly one queen attacks, and does so
+//! across the new pawn. Either queen of a pair could have been the removed one, so each way counts
+//! a half, unless the other queen is fixed.
+//!
+//! # Example
+//!
+//! Place two queens in a row of five, with the new pawn in the middle. The placements that are one
+//! queen short have a single queen:
+//!
+//! ```text
+//! Q . P s s      . Q P s s      s s P Q .      s s P . Q
+//! ```
+//!
+//! Each has two shielded squares `s`. That makes 8 ways, which count a half each, and there are
+//! indeed 4 solutions.
 
+use super::toggled;
 use crate::{
-    Error,
-    board::{Board, DIRECTIONS, Lines, Piece, Puzzle, Square, Symmetry, bits},
+    board::{DIRECTIONS, Lines, Piece, Puzzle, Square, bits},
     problem::{
-        Problem,
-        estimate::{
-            ConflictGraph, Generation, Growth, PopulationOptions, Sampled, Survey, grow, ln_sum,
-            sample,
-        },
-        map::{MapFigure, MapQueens, MapSampling, SquareMap, even_out},
+        estimate::{PopulationOptions, Sampled},
+        map::{MapFigure, MapSampler, SampledBoard},
     },
     random::FixedRandom,
-    schedule::{Cancelled, Crew, Meter},
-    store::Ledger,
+    schedule::{Cancelled, Meter},
 };
 
-/// Reading a member costs far more than growing it, and neighbours are alike: one in this many is read.
-const READ_EVERY: usize = 4;
-/// The sampler's steps that reading a member costs for each square.
+/// Scoring a member costs far more than growing it, and neighbouring members are alike, so only one
+/// in this many is scored.
+const SCORE_EVERY: usize = 4;
+/// The sampler's steps that scoring a member costs for each square.
 const STEPS_PER_SQUARE: usize = 8;
 
-pub(crate) struct PawnEstimateRequest(pub MapSampling);
-
-impl Problem for PawnEstimateRequest {
-    type Outcome = SquareMap;
-
-    fn validate(&self) -> Result<(), Error> {
-        self.0.options.validate(&self.0.question)
-    }
-
-    fn solve(self, crew: &Crew, _: &Ledger) -> Result<SquareMap, Error> {
-        let MapSampling { question, options, effort, updates } = self.0;
-        let queens = MapQueens::sampled(&question, options, crew)?;
-        let survey = PawnSurvey::new(&question.board, queens)?;
-        Ok(sample(&survey, effort, crew, &updates)?)
-    }
-}
-
 /// A pawn of the board, with the segments that it ends: for each direction, those on either side.
-struct StandingPawn {
+struct ExistingPawn {
     square: Square,
     sides: [[Option<usize>; 2]; 4],
 }
 
-/// Every square without a pawn is a place, and places are numbered as `lines` numbers them.
-struct PawnSurvey<'a> {
-    board: &'a Board,
-    symmetries: Vec<Symmetry>,
-    queens: MapQueens,
-    /// The queens to add.
-    depth: usize,
-    graph: ConflictGraph,
+/// A *site* is a square without a pawn, whether or not a queen could stand there now. Sites are
+/// numbered as in `lines`.
+pub(crate) struct PawnSampler {
+    sampled: SampledBoard,
     lines: Lines,
-    place_of_item: Vec<usize>,
+    site_of_item: Vec<usize>,
+    /// The sites of the fixed queens.
     fixed: Vec<usize>,
-    /// For each place, whether it holds no piece.
+    /// For each site, whether it holds no piece.
     is_empty: Vec<bool>,
-    pawns: Vec<StandingPawn>,
+    pawns: Vec<ExistingPawn>,
 }
 
-impl<'a> PawnSurvey<'a> {
-    fn new(board: &'a Board, queens: MapQueens) -> Result<Self, Error> {
-        let puzzle = Puzzle::new(board, queens.count)?;
+impl MapSampler for PawnSampler {
+    fn new(sampled: SampledBoard) -> Self {
+        let SampledBoard { board, puzzle, .. } = &sampled;
         let free = puzzle.pawns.iter().map(|pawns| !pawns & bits::low(puzzle.width)).collect();
         let lines = Lines::of(&Puzzle { free, ..puzzle.clone() });
-        let place = |square: Square| lines.squares.binary_search(&square).ok();
-        let standing = |square| {
+        let site = |square: Square| lines.squares.binary_search(&square).ok();
+        let existing = |square| {
             let sides = std::array::from_fn(|direction| {
                 let (down, right) = DIRECTIONS[direction];
                 [(down, right), (-down, -right)]
-                    .map(|step| Some(lines.through[place(board.step(square, step)?)?][direction]))
+                    .map(|step| Some(lines.through[site(board.step(square, step)?)?][direction]))
             });
-            StandingPawn { square, sides }
+            ExistingPawn { square, sides }
         };
-        Ok(Self {
-            board,
-            symmetries: board.symmetries(),
-            queens,
-            depth: puzzle.queens,
-            graph: ConflictGraph::of_squares(&puzzle),
-            place_of_item: puzzle.squares().filter_map(place).collect(),
-            fixed: board.pieces(Piece::Queen).filter_map(place).collect(),
+        Self {
+            site_of_item: puzzle.squares().filter_map(site).collect(),
+            fixed: board.pieces(Piece::Queen).filter_map(site).collect(),
             is_empty: lines.squares.iter().map(|&square| board.get(square).is_none()).collect(),
-            pawns: board.pieces(Piece::Pawn).map(standing).collect(),
+            pawns: board.pieces(Piece::Pawn).map(existing).collect(),
             lines,
-        })
-    }
-
-    fn area(&self) -> usize {
-        self.board.rows() * self.board.columns()
-    }
-
-    /// Adds to each square's figure the solutions that `generation` stands for.
-    fn read(
-        &self,
-        generation: &Generation,
-        reader: &mut MemberReader,
-        ln_figures: &mut [f64],
-        meter: &mut Meter,
-    ) -> Result<(), Cancelled> {
-        let mut sums = vec![0.0; self.area()];
-        for items in generation.members().step_by(READ_EVERY) {
-            reader.read(items, self.depth - generation.placed, &mut sums);
-            meter.work((STEPS_PER_SQUARE * self.area()) as u64)?;
+            sampled,
         }
-        let members_each = generation.size as f64 / generation.size.div_ceil(READ_EVERY) as f64;
-        for (figure, sum) in
-            ln_figures.iter_mut().zip(even_out(self.board, &self.symmetries, &sums))
-        {
-            *figure = ln_sum(*figure, generation.ln_total(sum * members_each));
-        }
-        Ok(())
     }
-}
-
-/// The figures are those of the squares, and then the board's own solutions.
-impl Survey for PawnSurvey<'_> {
-    type Findings = SquareMap;
 
     fn measure(
         &self,
         population: PopulationOptions,
         meter: &mut Meter,
     ) -> Result<Vec<f64>, Cancelled> {
-        let mut figures = vec![f64::NEG_INFINITY; self.area() + 1];
-        let mut reader = MemberReader::new(self, population.seed);
-        grow(&self.graph, Growth::to(self.depth), population, meter, &mut |generation, meter| {
-            if generation.placed == self.depth {
-                figures[self.area()] = generation.ln_placements;
+        let sampled = &self.sampled;
+        let mut scorer = MemberScorer::new(self, population.seed);
+        sampled.measure(population, meter, |generation, ln_figures, meter| {
+            let missing = sampled.puzzle.queens - generation.placed;
+            if missing > DIRECTIONS.len() {
+                return Ok(());
             }
-            if self.depth - generation.placed <= DIRECTIONS.len() {
-                self.read(generation, &mut reader, &mut figures, meter)?;
+            let mut sums = vec![0.0; sampled.area()];
+            for items in generation.members().step_by(SCORE_EVERY) {
+                scorer.score(items, missing, &mut sums);
+                meter.work((STEPS_PER_SQUARE * sampled.area()) as u64)?;
             }
+            let scored = generation.size.div_ceil(SCORE_EVERY);
+            sampled.add_sums(generation, &sums, scored, ln_figures);
             Ok(())
-        })?;
-        Ok(figures)
+        })
     }
 
-    fn findings(&self, mut figures: Vec<Option<Sampled>>) -> SquareMap {
-        let whole = MapFigure::of_sample(figures.pop().flatten());
-        let figure = |(square, sampled): (Square, Option<Sampled>)| match self.board.get(square) {
+    fn figure(&self, square: Square, mean: Option<Sampled>, _: &MapFigure) -> Option<MapFigure> {
+        let board = &self.sampled.board;
+        match board.get(square) {
             Some(Piece::Hole | Piece::Queen) => None,
             // The pawn may be all that keeps two fixed queens apart.
-            Some(Piece::Pawn)
-                if sampled.is_none() && super::toggled(self.board, square).validate().is_err() =>
-            {
+            Some(Piece::Pawn) if mean.is_none() && toggled(board, square).validate().is_err() => {
                 Some(MapFigure::zero())
             }
-            Some(Piece::Pawn) | None => Some(MapFigure::of_sample(sampled)),
-        };
-        let squares = self.board.squares().zip(figures).map(figure).collect();
-        SquareMap { queens: self.queens, whole, squares }
-    }
-
-    fn error(map: &SquareMap) -> Option<f64> {
-        map.typical_error()
+            Some(Piece::Pawn) | None => Some(MapFigure::of_sample(mean)),
+        }
     }
 }
 
-/// The places behind some square, seen from a queen, that she alone attacks.
+/// The sites that a pawn on one square would shield in one direction.
 #[derive(Clone, Copy, Default)]
-struct Shadow {
-    /// Into the reader's `shaded`.
+struct Shielded {
+    /// Where they begin in the scorer's `shielded_sites`.
     start: u32,
-    places: u32,
-    /// The places, halved if the queen is not fixed: either of the pair could have been lifted.
+    sites: u32,
+    /// Their number, halved unless the queen that attacks them is fixed.
     weight: f32,
 }
 
-/// Finds what one member at a time adds to each square.
-struct MemberReader<'a> {
-    survey: &'a PawnSurvey<'a>,
+/// Works out what one member at a time adds to each square's count.
+struct MemberScorer<'a> {
+    sampler: &'a PawnSampler,
     random: FixedRandom,
-    /// The places of the member's queens, the fixed ones first.
+    /// The sites of the member's queens, the fixed ones first.
     queens: Vec<usize>,
     is_line_taken: Vec<bool>,
-    /// For each place, the directions that it has a shadow in, and the shadows.
+    /// For each site, a bit for each direction in which a pawn there would shield something.
     directions: Vec<u8>,
-    shadows: Vec<[Shadow; 4]>,
-    shaded: Vec<usize>,
+    /// For each site and direction, what a pawn there would shield.
+    shielded: Vec<[Shielded; 4]>,
+    shielded_sites: Vec<usize>,
 }
 
-impl<'a> MemberReader<'a> {
-    fn new(survey: &'a PawnSurvey<'a>, seed: u64) -> Self {
+impl<'a> MemberScorer<'a> {
+    fn new(sampler: &'a PawnSampler, seed: u64) -> Self {
         Self {
-            survey,
+            sampler,
             random: FixedRandom::new(!seed),
             queens: Vec::new(),
-            is_line_taken: vec![false; survey.lines.members.len()],
-            directions: vec![0; survey.lines.squares.len()],
-            shadows: vec![Default::default(); survey.lines.squares.len()],
-            shaded: Vec::new(),
+            is_line_taken: vec![false; sampler.lines.members.len()],
+            directions: vec![0; sampler.lines.squares.len()],
+            shielded: vec![Default::default(); sampler.lines.squares.len()],
+            shielded_sites: Vec::new(),
         }
     }
 
     /// Adds to `sums` the ways to finish `items` with `missing` queens that each need the change.
-    fn read(&mut self, items: &[u16], missing: usize, sums: &mut [f64]) {
-        let PawnSurvey { board, lines, fixed, place_of_item, pawns, .. } = self.survey;
+    fn score(&mut self, items: &[u16], missing: usize, sums: &mut [f64]) {
+        let PawnSampler { lines, fixed, site_of_item, pawns, .. } = self.sampler;
+        let board = &self.sampler.sampled.board;
         self.queens.clone_from(fixed);
-        self.queens.extend(items.iter().map(|&item| place_of_item[usize::from(item)]));
+        self.queens.extend(items.iter().map(|&item| site_of_item[usize::from(item)]));
         self.is_line_taken.fill(false);
         for line in self.queens.iter().flat_map(|&queen| lines.through[queen]) {
             self.is_line_taken[line] = true;
@@ -218,16 +174,16 @@ impl<'a> MemberReader<'a> {
             self.queens.iter().for_each(|&queen| sums[board.index(lines.squares[queen])] -= 1.0);
             return;
         }
-        self.cast_shadows();
-        for (place, &square) in lines.squares.iter().enumerate() {
-            if self.directions[place].count_ones() as usize >= missing {
-                sums[board.index(square)] += self.ways_behind(place, missing);
+        self.find_shielded();
+        for (site, &square) in lines.squares.iter().enumerate() {
+            if self.directions[site].count_ones() as usize >= missing {
+                sums[board.index(square)] += self.ways_to_finish(site, missing);
             }
         }
     }
 
     /// Whether the member is a solution without `pawn`, as it is or with a queen in its place.
-    fn survives_without(&self, pawn: &StandingPawn, missing: usize) -> bool {
+    fn survives_without(&self, pawn: &ExistingPawn, missing: usize) -> bool {
         let is_taken = |line: &Option<usize>| line.is_some_and(|line| self.is_line_taken[line]);
         match missing {
             0 => !pawn.sides.iter().any(|sides| sides.iter().all(is_taken)),
@@ -236,69 +192,73 @@ impl<'a> MemberReader<'a> {
         }
     }
 
-    fn cast_shadows(&mut self) {
-        let lines = &self.survey.lines;
+    /// Fills `directions` and `shielded` for the member's queens.
+    fn find_shielded(&mut self) {
+        let lines = &self.sampler.lines;
         self.directions.fill(0);
-        self.shaded.clear();
+        self.shielded_sites.clear();
         for number in 0..self.queens.len() {
             let queen = self.queens[number];
-            let share = if number < self.survey.fixed.len() { 1.0 } else { 0.5 };
+            let share = if number < self.sampler.fixed.len() { 1.0 } else { 0.5 };
             for (direction, line) in lines.through[queen].into_iter().enumerate() {
                 let members = &lines.members[line];
-                let position = members.partition_point(|&place| place < queen);
-                self.cast_along(members[..position].iter(), direction, share);
-                self.cast_along(members[position + 1..].iter().rev(), direction, share);
+                let position = members.partition_point(|&site| site < queen);
+                self.find_along(members[..position].iter(), direction, share);
+                self.find_along(members[position + 1..].iter().rev(), direction, share);
             }
         }
     }
 
-    /// Walks `ray` from its far end towards its queen.
-    fn cast_along(&mut self, ray: impl Iterator<Item = &'a usize>, direction: usize, share: f32) {
-        let start = self.shaded.len();
-        for &place in ray {
-            let places = (self.shaded.len() - start) as u32;
-            self.directions[place] |= u8::from(places > 0) << direction;
-            self.shadows[place][direction] =
-                Shadow { start: start as u32, places, weight: share * places as f32 };
-            let attackers: u8 = self.survey.lines.through[place]
+    /// Walks `ray` from its far end towards its queen. A pawn on a site would shield those passed
+    /// before it that only this queen attacks.
+    fn find_along(&mut self, ray: impl Iterator<Item = &'a usize>, direction: usize, share: f32) {
+        let start = self.shielded_sites.len();
+        for &site in ray {
+            let sites = (self.shielded_sites.len() - start) as u32;
+            self.directions[site] |= u8::from(sites > 0) << direction;
+            self.shielded[site][direction] =
+                Shielded { start: start as u32, sites, weight: share * sites as f32 };
+            let attackers: u8 = self.sampler.lines.through[site]
                 .iter()
                 .map(|&line| u8::from(self.is_line_taken[line]))
                 .sum();
-            if attackers == 1 && self.survey.is_empty[place] {
-                self.shaded.push(place);
+            if attackers == 1 && self.sampler.is_empty[site] {
+                self.shielded_sites.push(site);
             }
         }
     }
 
-    /// The weighted ways to put `missing` queens in different shadows of a pawn on `place`.
-    fn ways_behind(&mut self, place: usize, missing: usize) -> f64 {
-        let all = u64::from(self.directions[place]);
+    /// The weighted ways to put `missing` queens on sites that a pawn on `site` shields, each in
+    /// another direction.
+    fn ways_to_finish(&mut self, site: usize, missing: usize) -> f64 {
+        let all = u64::from(self.directions[site]);
         if missing == 1 {
             return bits::ones(all)
-                .map(|direction| f64::from(self.shadows[place][direction].weight))
+                .map(|direction| f64::from(self.shielded[site][direction].weight))
                 .sum();
         }
         let choices =
             (1..=all).filter(|set| set & !all == 0 && set.count_ones() as usize == missing);
-        choices.map(|directions| self.try_queens(place, directions)).sum()
+        choices.map(|directions| self.sample_queens(site, directions)).sum()
     }
 
-    /// Draws a place from the shadow in each of `directions`. They stand for all draws, unless two
-    /// attack each other.
-    fn try_queens(&mut self, place: usize, directions: u64) -> f64 {
+    /// An unbiased estimate of the weighted ways to put a queen on a shielded site in each of
+    /// `directions`. One random choice stands for all, and counts 0 if two of its queens attack
+    /// each other.
+    fn sample_queens(&mut self, site: usize, directions: u64) -> f64 {
         let mut drawn = [[usize::MAX; 4]; 4];
         let mut weight = 1.0;
         for direction in bits::ones(directions) {
-            let shadow = self.shadows[place][direction];
-            let queen =
-                self.shaded[shadow.start as usize + self.random.below(shadow.places as usize)];
-            let own = self.survey.lines.through[queen];
+            let shielded = self.shielded[site][direction];
+            let queen = self.shielded_sites
+                [shielded.start as usize + self.random.below(shielded.sites as usize)];
+            let own = self.sampler.lines.through[queen];
             if drawn.iter().any(|other| other.iter().zip(own).any(|(&theirs, ours)| theirs == ours))
             {
                 return 0.0;
             }
             drawn[direction] = own;
-            weight *= f64::from(shadow.weight);
+            weight *= f64::from(shielded.weight);
         }
         weight
     }

@@ -161,7 +161,7 @@ fn the_sampled_map_lies_within_its_errors() {
             updates: Updates::UNWATCHED,
         };
         let crew = Crew::unwatched(2, Scheduler::Steal);
-        let sampled = PawnEstimateRequest(sampling).solve(&crew, &Ledger::default()).unwrap();
+        let sampled = sampling.request::<PawnSampler>().solve(&crew, &Ledger::default()).unwrap();
         sampled.assert_estimates(&pawn_map(&board, queens, Engine::Auto, Updates::UNWATCHED));
     }
 }

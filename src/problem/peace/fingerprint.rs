@@ -35,7 +35,7 @@ impl Fingerprint {
             fingerprint.add(numbers.map(|number| number as u64));
         }
         let first_shard = Shard { index: 1, of: shards };
-        fingerprint.add(spread_over(tasks / shards).map(|turn| first_shard.task(turn)));
+        fingerprint.add(spread_over(tasks / shards).map(|nth| first_shard.task(nth)));
         search.describe(&mut fingerprint);
         for number in spread_over(tasks) {
             search.describe_task(search.task(number), &mut fingerprint);

@@ -47,7 +47,7 @@ use crate::{
     format,
     rule::{Rule, Rules},
     schedule::{Crew, Method},
-    store::{Ledger, Plans, checksum},
+    store::{Ledger, PlanChecksums, checksum},
 };
 
 /// How the largest armies are found and proved.
@@ -88,7 +88,7 @@ pub(crate) struct PeaceRequest {
 pub(crate) struct PeaceOutcome {
     pub best: Armies,
     /// How the proof was cut into tasks, if it ran to its end.
-    plans: Option<Plans>,
+    plans: Option<PlanChecksums>,
     /// Every optimal board, if they were asked for and that search ended too.
     pub boards: Option<Vec<Armies>>,
 }
@@ -149,7 +149,7 @@ impl Problem for PeaceRequest {
         let mut boards = None;
         if let Some(plans) = plans.as_mut().filter(|_| self.all) {
             let listing = match best.size() {
-                0 => Some(Plans::new()),
+                0 => Some(PlanChecksums::new()),
                 size => {
                     unless_cancelled(self.search(&recorder, PeaceGoal::Every(size), &crew, ledger))?
                 }
@@ -172,7 +172,7 @@ impl PeaceRequest {
         goal: PeaceGoal,
         crew: &Crew,
         ledger: &Ledger,
-    ) -> Result<Plans, Error> {
+    ) -> Result<PlanChecksums, Error> {
         match self.engine {
             PeaceEngine::Auto | PeaceEngine::Lines => {
                 lines::search(recorder, goal, self.rules, crew, ledger)
@@ -194,8 +194,8 @@ fn run_stage(
     peace_board: &PeaceBoard,
     crew: &Crew,
     ledger: &Ledger,
-) -> Result<Plans, Error> {
-    let mut plans = Plans::new();
+) -> Result<PlanChecksums, Error> {
+    let mut plans = PlanChecksums::new();
     if ledger.is_durable() {
         let fingerprint = Fingerprint::of(search, peace_board, ledger.shards());
         let is_original = original_order::is_kept();
@@ -211,13 +211,13 @@ fn run_stage(
 /// `merge` compares the entries that two shards both have, and shards of the first releases have
 /// only `search`. So `search` gets the value that they have only while the tasks are in their
 /// order.
-fn plans_of(stage: &str, tasks: u64, fingerprint: u32, is_original: bool) -> Plans {
+fn plans_of(stage: &str, tasks: u64, fingerprint: u32, is_original: bool) -> PlanChecksums {
     let search = if is_original {
         checksum(&(stage, tasks))
     } else {
         checksum(&(stage, tasks, fingerprint))
     };
-    Plans::from([("search".to_owned(), search), ("tasks".to_owned(), fingerprint)])
+    PlanChecksums::from([("search".to_owned(), search), ("tasks".to_owned(), fingerprint)])
 }
 
 fn announce(crew: &Crew, engine: &'static str, unit: &'static str, detail: &str) {

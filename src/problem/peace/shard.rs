@@ -13,7 +13,7 @@ use crate::{
     board::{Board, naive},
     format,
     problem::Problem,
-    store::{Heading, Plans, SHARD_FORMAT, Shard, checksum},
+    store::{PlanChecksums, SHARD_FORMAT, Shard, ShardHeader, checksum},
 };
 
 /// What `peace --shard` prints and `merge` reads.
@@ -31,7 +31,7 @@ pub(crate) struct PeaceShard {
 
 #[derive(Debug, Serialize, Deserialize)]
 struct PartialProof {
-    plans: Plans,
+    plans: PlanChecksums,
     best: Armies,
     /// With `--all`, the boards of that size in this part.
     boards: Option<Vec<Armies>>,
@@ -64,9 +64,9 @@ impl PeaceShard {
         self.checksum == self.checksum()
     }
 
-    pub fn heading(&self) -> Heading<'_> {
+    pub fn header(&self) -> ShardHeader<'_> {
         let plans = self.proof.as_ref().map(|proof| &proof.plans);
-        Heading { shard: self.shard, problem: &self.problem, plans }
+        ShardHeader { shard: self.shard, problem: &self.problem, plans }
     }
 }
 

@@ -1,12 +1,14 @@
-//! Counts N+k arrangements by joining halves, each of which chooses its own pawns.
+//! Counts N+k arrangements by meet in the middle. Each half of the board chooses its own pawns.
 //!
-//! Each column segment across the cut holds exactly one queen, so the two halves take
-//! complementary sets of columns, and only their diagonals remain to be matched. A task fixes the
-//! top half's pawns and which of the outer columns it takes.
+//! Each column segment across the cut holds exactly one queen, so the two halves take complementary
+//! sets of columns, and only their diagonals remain to be matched. A task fixes the number of pawns
+//! in the top half, and which *outer* columns it takes: a few at each edge. Within a task, halves
+//! go into buckets by the *inner* columns that they take, and each pair of buckets goes to the
+//! [`Matcher`].
 
 use super::{
     Separation,
-    row::{Front, RowPieces, above},
+    row::{RowAttacks, RowPieces, above},
 };
 use crate::{
     Count,
@@ -19,20 +21,20 @@ use crate::{
 
 /// Longer lists than this gain little.
 const LONGEST_LIST: usize = 1 << 21;
-/// The most columns by which a list is dealt into buckets.
+/// The most columns by which a list is sorted into buckets.
 const INNER_COLUMNS: usize = 12;
 
-/// What a task fixes about the top half.
+/// What a task fixes about one half. The task itself is the top half's case.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
-pub(super) struct TopShare {
+pub(super) struct HalfCase {
     pawns: usize,
     /// The outer columns that it takes.
     taken: u64,
 }
 
-pub(super) struct Halves {
+pub(super) struct HalfJoin {
     problem: Separation,
-    /// The columns that a task decides: as many at each edge.
+    /// How many columns at each edge are outer.
     outer: usize,
     tasks: Scrambler,
     symmetric: bool,
@@ -41,7 +43,7 @@ pub(super) struct Halves {
     isa: Isa,
 }
 
-impl Halves {
+impl HalfJoin {
     pub fn new(problem: Separation, symmetric: bool, memory: usize) -> Self {
         let Separation { side, pawns } = problem;
         // More outer columns make more and shorter tasks, but list the inner nodes more often.
@@ -58,8 +60,9 @@ impl Halves {
         bits::low(self.outer) | bits::mirrored(bits::low(self.outer), self.problem.side)
     }
 
-    /// How often a task counts: 0 if a symmetric one stands for it.
-    fn weight(&self, task: TopShare) -> u128 {
+    /// How many times a task counts: once for each task that it stands for by symmetry, and 0 if
+    /// another stands for it.
+    fn weight(&self, task: HalfCase) -> u128 {
         if !self.symmetric {
             return 1;
         }
@@ -67,15 +70,15 @@ impl Halves {
         // Only an even side has halves of one height, which can change places.
         let flipped = if side.is_multiple_of(2) { self.rest(task) } else { task };
         let mirrored =
-            |share: TopShare| TopShare { taken: bits::mirrored(share.taken, side), ..share };
+            |case: HalfCase| HalfCase { taken: bits::mirrored(case.taken, side), ..case };
         family_weight(&task, &[task, mirrored(task), flipped, mirrored(flipped)]).into()
     }
 
-    /// What `share` leaves to the other half.
-    fn rest(&self, share: TopShare) -> TopShare {
-        TopShare {
-            pawns: self.problem.pawns - share.pawns,
-            taken: self.outer_columns() & !share.taken,
+    /// What `case` leaves to the other half.
+    fn rest(&self, case: HalfCase) -> HalfCase {
+        HalfCase {
+            pawns: self.problem.pawns - case.pawns,
+            taken: self.outer_columns() & !case.taken,
         }
     }
 
@@ -103,7 +106,7 @@ impl Halves {
 }
 
 #[derive(Default)]
-pub(super) struct HalvesScratch {
+pub(super) struct HalfJoinScratch {
     stored: Buckets,
     streamed: Buckets,
     matcher: Matcher,
@@ -116,20 +119,20 @@ struct Buckets {
     length: usize,
 }
 
-impl Job for Halves {
-    type Task = TopShare;
-    type Scratch = HalvesScratch;
+impl Job for HalfJoin {
+    type Task = HalfCase;
+    type Scratch = HalfJoinScratch;
     type Total = Count;
 
     fn task_count(&self) -> u64 {
         self.tasks.count
     }
 
-    fn task(&self, number: u64) -> TopShare {
+    fn task(&self, number: u64) -> HalfCase {
         let case = self.tasks.apply(number);
         let left = case & bits::low(self.outer);
         let right = case >> self.outer & bits::low(self.outer);
-        TopShare {
+        HalfCase {
             pawns: (case >> (2 * self.outer)) as usize,
             taken: left | right << (self.problem.side - self.outer),
         }
@@ -137,8 +140,8 @@ impl Job for Halves {
 
     fn run(
         &self,
-        task: TopShare,
-        scratch: &mut HalvesScratch,
+        task: HalfCase,
+        scratch: &mut HalfJoinScratch,
         meter: &mut Meter,
     ) -> Result<Count, Cancelled> {
         let weight = self.weight(task);
@@ -146,7 +149,7 @@ impl Job for Halves {
             return Ok(Count::default());
         }
         let side = self.problem.side;
-        let half = |below, rows, TopShare { pawns, taken }| HalfBoard {
+        let half = |below, rows, HalfCase { pawns, taken }| HalfBoard {
             halves: self,
             below,
             rows,
@@ -155,9 +158,10 @@ impl Job for Halves {
         };
         let top = half(false, side / 2, task);
         let bottom = half(true, side - top.rows, self.rest(task));
-        // The half with fewer pawns is far smaller, and is listed once while the other streams past it.
+        // The half with fewer pawns is far smaller, and is listed once and stored, while the other
+        // is listed in pieces and matched against it.
         let [small, large] = if top.pawns <= bottom.pawns { [top, bottom] } else { [bottom, top] };
-        let HalvesScratch { stored, streamed, matcher } = scratch;
+        let HalfJoinScratch { stored, streamed, matcher } = scratch;
         let mut total = 0;
         small.list(stored, meter, &mut |stored, meter| {
             large.list(streamed, meter, &mut |streamed, meter| {
@@ -170,12 +174,12 @@ impl Job for Halves {
 }
 
 /// Takes a list's buckets when it is full.
-type Full<'a> = dyn FnMut(&mut [Vec<u64>], &mut Meter) -> Result<(), Cancelled> + 'a;
+type OnFull<'a> = dyn FnMut(&mut [Vec<u64>], &mut Meter) -> Result<(), Cancelled> + 'a;
 
 /// The rows on one side of the cut, walked from the edge of the board towards it.
 #[derive(Clone, Copy)]
 struct HalfBoard<'a> {
-    halves: &'a Halves,
+    halves: &'a HalfJoin,
     below: bool,
     rows: usize,
     pawns: usize,
@@ -184,14 +188,19 @@ struct HalfBoard<'a> {
 }
 
 impl HalfBoard<'_> {
-    /// Calls `full` with each list's worth of this half's placements.
-    fn list(self, list: &mut Buckets, meter: &mut Meter, full: &mut Full) -> Result<(), Cancelled> {
+    /// Calls `on_full` with each list's worth of this half's placements.
+    fn list(
+        self,
+        list: &mut Buckets,
+        meter: &mut Meter,
+        on_full: &mut OnFull,
+    ) -> Result<(), Cancelled> {
         let side = self.halves.problem.side;
         let outer = self.halves.outer;
         list.buckets.resize(1 << (side - 2 * outer), Vec::new());
         let barred = self.halves.outer_columns() & !self.taken;
         let edges = 1 | 1 << (side - 1);
-        // No pawn stands at an edge, so a queen there is for good.
+        // No pawn stands at an edge, so an edge column that a queen takes is never freed again.
         let mut lister = HalfLister {
             half: self,
             side,
@@ -201,30 +210,34 @@ impl HalfBoard<'_> {
             barred,
             list,
             meter,
-            full,
+            on_full,
             visits: 0,
         };
-        lister.walk(self.rows, self.pawns, Front::default())?;
+        lister.walk(self.rows, self.pawns, RowAttacks::default())?;
         lister.flush()
     }
 }
 
+/// Lists the placements of one half by backtracking, row by row.
 struct HalfLister<'a, 'f> {
     half: HalfBoard<'a>,
     side: usize,
     outer: usize,
+    /// The columns on which a queen may stand.
     board: u64,
+    /// The columns on which a pawn may stand.
     inside: u64,
+    /// The outer columns that must not end with a queen.
     barred: u64,
     list: &'a mut Buckets,
     meter: &'a mut Meter,
-    full: &'a mut Full<'f>,
+    on_full: &'a mut OnFull<'f>,
     visits: u32,
 }
 
 impl HalfLister<'_, '_> {
     /// Fills `rows` more rows with exactly `pawns` more pawns.
-    fn walk(&mut self, rows: usize, pawns: usize, front: Front) -> Result<(), Cancelled> {
+    fn walk(&mut self, rows: usize, pawns: usize, attacks: RowAttacks) -> Result<(), Cancelled> {
         self.visits = self.visits.wrapping_add(1);
         if self.visits.is_multiple_of(1 << 16) {
             self.meter.check()?;
@@ -233,10 +246,10 @@ impl HalfLister<'_, '_> {
             self.flush()?;
         }
         if rows == 0 {
-            self.keep(pawns, front);
+            self.keep(pawns, attacks);
             return Ok(());
         }
-        self.extend(rows - 1, pawns, front, RowPieces::default(), front.safe(self.board))
+        self.extend(rows - 1, pawns, attacks, RowPieces::default(), attacks.safe(self.board))
     }
 
     /// Goes on with `row` by a queen on one of `safe`; `rows` more rows follow.
@@ -244,11 +257,11 @@ impl HalfLister<'_, '_> {
         &mut self,
         rows: usize,
         pawns: usize,
-        front: Front,
+        attacks: RowAttacks,
         row: RowPieces,
         mut safe: u64,
     ) -> Result<(), Cancelled> {
-        let wrong = front.columns & !row.pawns & self.barred | row.queens & self.barred;
+        let wrong = attacks.columns & !row.pawns & self.barred | row.queens & self.barred;
         if pawns == 0 {
             // With no pawn to undo anything, only the columns that may end with a queen are open.
             safe &= if wrong == 0 { !self.barred } else { 0 };
@@ -257,7 +270,7 @@ impl HalfLister<'_, '_> {
             let queen = safe & safe.wrapping_neg();
             safe ^= queen;
             let row = RowPieces { queens: row.queens | queen, ..row };
-            let next = front.after(row);
+            let next = attacks.after(row);
             if rows == 0 {
                 self.keep(pawns, next);
             } else if self.is_promising(rows, pawns, next) {
@@ -265,14 +278,14 @@ impl HalfLister<'_, '_> {
             }
             if pawns > 0 && safe != 0 {
                 let mut spots =
-                    front.columns & self.inside & above(queen) & bits::low(safe.ilog2() as usize);
+                    attacks.columns & self.inside & above(queen) & bits::low(safe.ilog2() as usize);
                 while spots != 0 {
                     let pawn = spots & spots.wrapping_neg();
                     spots ^= pawn;
                     self.extend(
                         rows,
                         pawns - 1,
-                        front,
+                        attacks,
                         RowPieces { pawns: row.pawns | pawn, ..row },
                         safe & above(pawn),
                     )?;
@@ -282,11 +295,18 @@ impl HalfLister<'_, '_> {
         Ok(())
     }
 
+    /// Whether `rows` more rows with `pawns` more pawns may still finish the half. All of these
+    /// must hold:
+    ///
+    /// - each barred column that has a queen can get a pawn;
+    /// - the queens to come are enough for the outer columns that lack one (tested only near the
+    ///   cut);
+    /// - the next row has a safe square, and two if it is the last and must hold a pawn.
     #[inline(always)]
-    fn is_promising(&self, rows: usize, pawns: usize, front: Front) -> bool {
-        let mut wrong = front.columns & self.barred;
-        let mut missing = self.half.taken & !front.columns;
-        let safe = front.safe(self.board);
+    fn is_promising(&self, rows: usize, pawns: usize, attacks: RowAttacks) -> bool {
+        let mut wrong = attacks.columns & self.barred;
+        let mut missing = self.half.taken & !attacks.columns;
+        let safe = attacks.safe(self.board);
         // Clearing a bit at a time is quick for the few that matter, and needs no counting instruction.
         (0..pawns).for_each(|_| wrong &= wrong.wrapping_sub(1));
         if rows + pawns <= 2 {
@@ -297,16 +317,19 @@ impl HalfLister<'_, '_> {
         wrong | missing == 0 && safe != 0 && (rows > 1 || pawns == 0 || safe & (safe - 1) != 0)
     }
 
+    /// Adds a finished half to the list, if it has used all its pawns and takes the right outer
+    /// columns.
     #[inline(always)]
-    fn keep(&mut self, pawns: usize, front: Front) {
-        if pawns > 0 || front.columns & (self.half.taken | self.barred) != self.half.taken {
+    fn keep(&mut self, pawns: usize, attacks: RowAttacks) {
+        if pawns > 0 || attacks.columns & (self.half.taken | self.barred) != self.half.taken {
             return;
         }
         // Diagonals are named by their place on the row below the cut, less the one that cannot cross.
         let crossing = bits::low(self.side - 1);
-        let mut seen = Front { rising: front.rising >> 1, ..front };
+        let mut seen = RowAttacks { rising: attacks.rising >> 1, ..attacks };
         if self.half.below {
-            seen = Front { columns: !seen.columns, rising: seen.falling, falling: seen.rising };
+            seen =
+                RowAttacks { columns: !seen.columns, rising: seen.falling, falling: seen.rising };
         }
         let bucket = (seen.columns >> self.outer) as usize & (self.list.buckets.len() - 1);
         let diagonals = seen.rising & crossing | (seen.falling & crossing) << (self.side - 1);
@@ -316,9 +339,9 @@ impl HalfLister<'_, '_> {
 
     fn flush(&mut self) -> Result<(), Cancelled> {
         if std::mem::take(&mut self.list.length) > 0 {
-            (self.full)(&mut self.list.buckets, self.meter)?;
+            (self.on_full)(&mut self.list.buckets, self.meter)?;
             for bucket in &mut self.list.buckets {
-                // Other buckets are the full ones next time, so spare room would pile up.
+                // Different buckets fill up each time, so unused capacity would add up.
                 bucket.shrink_to(bucket.len());
                 bucket.clear();
             }

@@ -1,12 +1,33 @@
-//! The N+k queens problem: N+k queens and k pawns on an N×N board, with the pawns free to stand anywhere.
+//! The N+k queens problem: counts the ways to place N+k queens and k pawns on an N×N board, with
+//! the pawns free to stand anywhere.
+//!
+//! N+k queens need N+k row segments and N+k column segments, which k pawns can only just provide.
+//! So every row and every column reads queen, pawn, queen and so on, and ends with a queen. This is
+//! one of the 16 *arrangements* for N = 6 and k = 1:
+//!
+//! ```text
+//! . . . Q . .
+//! Q . . P . Q
+//! . . Q . . .
+//! -----------
+//! . . . . Q .
+//! . Q . . . .
+//! . . . Q . .
+//! ```
+//!
+//! The count is by meet in the middle: [`halves`] lists the boards above and below the cut, and
+//! counts the pairs that fit. Here the top half *takes* columns a, c and f, whose last piece in it
+//! is a queen. The pawn has freed column d again, so the bottom half must take b, d and e.
+//! [`cursor`] goes through whole arrangements instead, to show them and to count the symmetric
+//! ones.
 
+mod cursor;
 mod halves;
 mod row;
 #[cfg(test)]
 mod tests;
-mod walker;
 
-pub(crate) use walker::Walker;
+pub(crate) use cursor::ArrangementCursor;
 
 use super::{Problem, memory::memory_or_default};
 use crate::{
@@ -20,6 +41,7 @@ use crate::{
 /// Both kinds of diagonal across a cut must fit in one word.
 pub(crate) const MAX_SIDE: usize = 32;
 
+/// One instance of the problem: N is `side`, and k is `pawns`.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) struct Separation {
     pub side: usize,
@@ -36,7 +58,7 @@ impl Separation {
         Ok(Self { side, pawns })
     }
 
-    /// Whether the queens cannot even keep apart: each 2 by 2 block holds at most one.
+    /// Whether there are more queens than 2×2 blocks, each of which holds at most one.
     fn is_crowded(self) -> bool {
         self.side.saturating_add(self.pawns) > self.side.div_ceil(2).pow(2)
     }
@@ -69,35 +91,40 @@ impl Problem for SeparateRequest {
             return Ok(Count::default());
         }
         let halves =
-            halves::Halves::new(separation, rules.has(Rule::Symmetry), memory / crew.threads());
+            halves::HalfJoin::new(separation, rules.has(Rule::Symmetry), memory / crew.threads());
         let mut sum = ledger.run(crew, "halves", &halves)?;
         if unique && !sum.is_zero() {
-            // Burnside's lemma: the families are the average of what each symmetry leaves unchanged.
-            sum += &ledger.run(&crew.portion(0.0), "symmetric", &walker::Symmetric(separation))?;
+            // Burnside's lemma: the count up to symmetry is the mean, over the eight symmetries, of
+            // the arrangements that each leaves unchanged.
+            sum += &ledger.run(
+                &crew.portion(0.0),
+                "symmetric",
+                &cursor::SymmetricCount(separation),
+            )?;
             sum.0 /= 8u8;
         }
         Ok(sum)
     }
 }
 
-/// Passes over `skip` arrangements, and gives the walker where it stopped.
-pub(crate) struct WalkRequest {
-    pub from: Walker,
+/// Passes over `skip` arrangements, and gives the cursor where it stopped.
+pub(crate) struct ArrangementStepRequest {
+    pub from: ArrangementCursor,
     pub direction: Direction,
     pub skip: u128,
 }
 
-impl Problem for WalkRequest {
-    type Outcome = Walker;
+impl Problem for ArrangementStepRequest {
+    type Outcome = ArrangementCursor;
 
-    fn solve(self, crew: &Crew, _: &Ledger) -> Result<Walker, Error> {
-        let mut walker = self.from;
+    fn solve(self, crew: &Crew, _: &Ledger) -> Result<ArrangementCursor, Error> {
+        let mut cursor = self.from;
         let meter = &mut Meter::alone(crew.control().clone());
         for _ in 0..=self.skip {
-            if !walker.advance(self.direction, meter)? {
+            if !cursor.advance(self.direction, meter)? {
                 break;
             }
         }
-        Ok(walker)
+        Ok(cursor)
     }
 }

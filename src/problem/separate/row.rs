@@ -1,13 +1,11 @@
-//! The ways to fill one row of an N+k board.
-//!
-//! N+k queens need N+k row segments and N+k column segments, and k pawns can just provide them.
-//! So every row and every column reads queen, pawn, queen and so on, and ends with a queen.
+//! The ways to fill one row of an N+k board, which must read queen, pawn, queen and so on, and end
+//! with a queen.
 
 use crate::board::bits;
 
-/// The lines that reach a row from queens above it.
+/// The squares of a row that queens above it attack, by direction.
 #[derive(Clone, Copy, Debug, Default)]
-pub(super) struct Front {
+pub(super) struct RowAttacks {
     /// The columns whose last piece is a queen; only these can take a pawn.
     pub columns: u64,
     pub rising: u64,
@@ -20,7 +18,7 @@ pub(super) struct RowPieces {
     pub pawns: u64,
 }
 
-impl Front {
+impl RowAttacks {
     #[inline(always)]
     pub fn safe(self, board: u64) -> u64 {
         board & !(self.columns | self.rising | self.falling)

@@ -85,11 +85,11 @@ fn counts_equal_the_oeis() {
 #[test]
 fn the_walker_visits_each_arrangement_once_both_ways() {
     for (side, pawns) in [(1, 0), (3, 1), (6, 1), (8, 2), (9, 3), (10, 4), (10, 5), (6, 1000)] {
-        let mut walker = Walker::new(Separation { side, pawns });
+        let mut cursor = ArrangementCursor::new(Separation { side, pawns });
         let mut meter = Meter::alone(Default::default());
         let mut walk = |direction| {
             std::iter::from_fn(|| {
-                walker.advance(direction, &mut meter).unwrap().then(|| walker.board().unwrap())
+                cursor.advance(direction, &mut meter).unwrap().then(|| cursor.board().unwrap())
             })
             .collect_vec()
         };

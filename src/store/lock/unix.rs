@@ -34,9 +34,9 @@ impl LockedInPlace {
     }
 
     pub fn create(path: PathBuf, contents: &[u8]) -> Result<Self, AccessError> {
-        let staged = atomic::stage(&path, contents)?;
-        let lock_failure = lock(staged.as_file())?;
-        match staged.persist_noclobber(&path) {
+        let temporary = atomic::write_temporary(&path, contents)?;
+        let lock_failure = lock(temporary.as_file())?;
+        match temporary.persist_noclobber(&path) {
             Ok(file) => {
                 atomic::sync_folder(&path);
                 Ok(Self { path, file, lock_failure })
@@ -49,9 +49,9 @@ impl LockedInPlace {
     }
 
     pub fn replace(&mut self, contents: &[u8]) -> Result<(), AccessError> {
-        let staged = atomic::stage(&self.path, contents)?;
-        let lock_failure = lock(staged.as_file())?;
-        self.file = staged.persist(&self.path).map_err(io::Error::from)?;
+        let temporary = atomic::write_temporary(&self.path, contents)?;
+        let lock_failure = lock(temporary.as_file())?;
+        self.file = temporary.persist(&self.path).map_err(io::Error::from)?;
         self.lock_failure = lock_failure;
         atomic::sync_folder(&self.path);
         Ok(())

@@ -58,15 +58,15 @@ impl LockedBeside {
     }
 
     pub fn replace(&mut self, contents: &[u8]) -> Result<(), AccessError> {
-        let mut staged = atomic::stage(&self.path, contents)?.into_temp_path();
+        let mut temporary = atomic::write_temporary(&self.path, contents)?.into_temp_path();
         for _ in 0..RETRIES {
-            match staged.persist(&self.path) {
+            match temporary.persist(&self.path) {
                 Ok(()) => return Ok(()),
-                Err(failure) => staged = failure.path,
+                Err(failure) => temporary = failure.path,
             }
             thread::sleep(PAUSE);
         }
-        Ok(staged.persist(&self.path).map_err(io::Error::from)?)
+        Ok(temporary.persist(&self.path).map_err(io::Error::from)?)
     }
 
     /// Why the file is not locked, if it is not.

@@ -145,7 +145,7 @@ impl Problem for SweepRequest {
         if let Some(cpu_seconds) = runs.map(|run| run.cpu_seconds).sum()
             && let Some(last) = sweep.rows.last().filter(|_| sweep.failure.is_none())
         {
-            machine.look(&mut sweep.contention, last.threads, cpu_seconds);
+            machine.sample(&mut sweep.contention, last.threads, cpu_seconds);
         }
         Ok(sweep)
     }

@@ -58,7 +58,7 @@ use crate::{
     Error,
     rule::Rules,
     schedule::Crew,
-    store::{Ledger, Plans},
+    store::{Ledger, PlanChecksums},
     vector::Isa,
 };
 
@@ -133,7 +133,7 @@ impl<'a> Prover<'a> {
         goal: PeaceGoal,
         crew: &Crew,
         ledger: &Ledger,
-    ) -> Result<Plans, Error> {
+    ) -> Result<PlanChecksums, Error> {
         let peace_board = recorder.peace_board;
         match self {
             Self::ByFamilies(families) => {
@@ -167,7 +167,7 @@ pub(super) fn search(
     rules: Rules,
     crew: &Crew,
     ledger: &Ledger,
-) -> Result<Plans, Error> {
+) -> Result<PlanChecksums, Error> {
     let context = LinesContext::new(recorder, goal, rules);
     let prover = || context.as_ref().map(|context| Prover::choose(context, ledger));
     if goal == PeaceGoal::Larger {
@@ -191,7 +191,7 @@ pub(super) fn search(
     match prover() {
         Some(prover) => prover.run(recorder, goal, crew, ledger),
         // The local search has ended, so the armies fill the board and cannot be larger.
-        None if goal == PeaceGoal::Larger => Ok(Plans::new()),
+        None if goal == PeaceGoal::Larger => Ok(PlanChecksums::new()),
         None => Err(Error::new("the board has too many segments to list its optimal boards")),
     }
 }

@@ -99,7 +99,7 @@ impl Patch {
         let mut numbers = vec![None; incidence.diagonals];
         // Sweeps settle sooner if they jump about the board.
         let order = Scrambler::new(incidence.sites.len() as u64);
-        for square in (0..order.count).map(|turn| order.apply(turn) as usize) {
+        for square in (0..order.count).map(|nth| order.apply(nth) as usize) {
             let site = incidence.sites[square];
             if !holds(site) {
                 continue;

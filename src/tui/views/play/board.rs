@@ -6,7 +6,7 @@ use super::{PlayView, Spoilers, Stand};
 use crate::{
     Count,
     board::{Board, Piece, Square},
-    problem::prospects::{Fate, Prospects},
+    problem::analysis::{PositionAnalysis, SquareStatus},
     tui::{
         theme::{Ink, Tint},
         widgets::{
@@ -31,9 +31,9 @@ pub(super) fn draw(canvas: &mut Canvas, area: &mut Rect, view: &PlayView, cursor
         position.pieces(Piece::Queen).for_each(|queen| scene.tile(queen).tint = Tint::Fresh);
     } else if view.spoilers != Spoilers::Nothing && stand != Stand::Clashing {
         position.pieces(Piece::Queen).for_each(|queen| scene.add_sight_lines(queen));
-        view.prospects
+        view.analysis
             .iter()
-            .for_each(|prospects| mark_fates(&mut scene, board, prospects, view.spoilers));
+            .for_each(|analysis| mark_statuses(&mut scene, board, analysis, view.spoilers));
     }
     if let Some(square) = view.hinted.filter(|&square| position.get(square).is_none()) {
         scene.tile(square).tint = Tint::Fresh;
@@ -43,23 +43,30 @@ pub(super) fn draw(canvas: &mut Canvas, area: &mut Rect, view: &PlayView, cursor
     let brief = match stand {
         Stand::Solved => "solved".to_owned(),
         Stand::Clashing => "queens attack each other".to_owned(),
-        _ if view.prospects.as_ref().is_some_and(Prospects::is_dead_end) => "dead end".to_owned(),
+        _ if view.analysis.as_ref().is_some_and(PositionAnalysis::is_dead_end) => {
+            "dead end".to_owned()
+        }
         Stand::Aimless | Stand::Unfinished => view.progress(),
     };
     let note = if stand == Stand::Solved { "solved" } else { "" };
     board::panel(canvas, area, &scene, FrameWords { facts, note, legend: "", brief: &brief });
 }
 
-fn mark_fates(scene: &mut Scene, board: &Board, prospects: &Prospects, spoilers: Spoilers) {
-    for (square, fate) in board.squares().zip(&prospects.fates) {
+fn mark_statuses(
+    scene: &mut Scene,
+    board: &Board,
+    analysis: &PositionAnalysis,
+    spoilers: Spoilers,
+) {
+    for (square, status) in board.squares().zip(&analysis.statuses) {
         let tile = scene.tile(square);
-        match fate {
-            Fate::Dead => tile.token = Some(DEAD),
-            Fate::Alive(count) if spoilers == Spoilers::Numbers => {
+        match status {
+            SquareStatus::Dead => tile.token = Some(DEAD),
+            SquareStatus::Alive(count) if spoilers == Spoilers::Numbers => {
                 tile.tint = Tint::Fresh;
                 tile.caption = Some(count.as_ref().map_or_else(|| Caption::plain("ok"), number));
             }
-            Fate::Alive(_) | Fate::Closed | Fate::Unsettled => {}
+            SquareStatus::Alive(_) | SquareStatus::Closed | SquareStatus::Unknown => {}
         }
     }
 }

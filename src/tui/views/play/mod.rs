@@ -20,7 +20,7 @@ use crate::{
     format,
     problem::{
         Question,
-        prospects::{Advice, Prospects, ProspectsRequest},
+        analysis::{Advice, AnalysisRequest, PositionAnalysis},
     },
     tui::{
         actions::{Action, PlayAction},
@@ -60,9 +60,9 @@ pub(in crate::tui) struct PlayView {
     attempt: Attempt,
     record: MoveRecord,
     quota: Quota,
-    prospects: Option<Prospects>,
-    /// The work on the prospects.
-    study: Option<Feed<Prospects>>,
+    analysis: Option<PositionAnalysis>,
+    /// The work on the analysis.
+    study: Option<Feed<PositionAnalysis>>,
     spoilers: Spoilers,
     /// The square that the latest hint points at.
     hinted: Option<Square>,
@@ -80,7 +80,7 @@ impl PlayView {
             attempt: Attempt::default(),
             record: MoveRecord::default(),
             quota: Quota::Unknown,
-            prospects: None,
+            analysis: None,
             study: None,
             spoilers: Spoilers::default(),
             hinted: None,
@@ -112,7 +112,7 @@ impl PlayView {
 
     /// Forgets what was known of the last position, and looks at this one.
     fn moved(&mut self, workspace: &mut Workspace) {
-        self.prospects = None;
+        self.analysis = None;
         self.study = None;
         self.hinted = None;
         self.is_hint_due = false;
@@ -125,13 +125,13 @@ impl PlayView {
             return;
         }
         self.quota.settle(workspace);
-        let is_missing = self.study.is_none() && self.prospects.is_none();
+        let is_missing = self.study.is_none() && self.analysis.is_none();
         let Some(queens) =
             self.quota.queens().filter(|_| is_missing && self.stand() == Stand::Unfinished)
         else {
             return;
         };
-        let request = |updates| ProspectsRequest {
+        let request = |updates| AnalysisRequest {
             board: self.question.board.clone(),
             placed: self.attempt.queens().to_vec(),
             queens,
@@ -186,7 +186,7 @@ impl PlayView {
                 Some(Advice::Place(square)) => {
                     self.point_at(square, "try", "it leads to a solution", workspace)
                 }
-                Some(Advice::Lift(queen)) => self.point_at(
+                Some(Advice::TakeBack(queen)) => self.point_at(
                     queen,
                     "lift the queen on",
                     "without her it can be finished",
@@ -204,7 +204,7 @@ impl PlayView {
                     );
                 }
                 None if self.is_busy() => self.is_hint_due = true,
-                None if self.prospects.is_some() => {
+                None if self.analysis.is_some() => {
                     return Err(Error::new("no hint: a short search met no solution from here"));
                 }
                 None => {
@@ -217,7 +217,7 @@ impl PlayView {
     }
 
     fn advice(&self) -> Option<Advice> {
-        self.prospects.as_ref()?.advice
+        self.analysis.as_ref()?.advice
     }
 
     fn point_at(&mut self, square: Square, deed: &str, reason: &str, workspace: &mut Workspace) {
@@ -317,8 +317,8 @@ impl View for PlayView {
             self.look_ahead(workspace);
         }
         if let Some(news) = Feed::news(&mut self.study, &mut workspace.notice) {
-            let prospects = self.prospects.insert(news.result());
-            if let Some(completions) = prospects.completions.clone() {
+            let analysis = self.analysis.insert(news.result());
+            if let Some(completions) = analysis.completions.clone() {
                 self.record.note(self.attempt.queens(), completions);
             }
         }
@@ -338,7 +338,7 @@ impl View for PlayView {
         self.is_hint_due = false;
         // What it had got to would look like all that can be known.
         if self.study.take().is_some() {
-            self.prospects = None;
+            self.analysis = None;
         }
     }
 

@@ -11,8 +11,8 @@ use crate::{
     board::{Piece, Square},
     figures::{counted, grouped},
     problem::{
+        analysis::{PositionAnalysis, SquareStatus},
         map::MapFigure,
-        prospects::{Fate, Prospects},
     },
     tui::actions::{Action, PlayAction},
     tui::widgets::{
@@ -108,43 +108,44 @@ fn outlook(canvas: &Canvas, view: &PlayView) -> Vec<Line<'static>> {
             canvas.aside("H shows the ways to finish."),
         ];
     }
-    let Some(prospects) = &view.prospects else {
+    let Some(analysis) = &view.analysis else {
         return vec![canvas.aside(if view.is_busy() {
             "looking ahead…"
         } else {
             "stopped; n looks again"
         })];
     };
-    if prospects.is_dead_end() && view.attempt.queens().is_empty() {
+    if analysis.is_dead_end() && view.attempt.queens().is_empty() {
         return vec![
             Line::styled("This board has no solution", theme.bad()),
             canvas.aside("[ asks for fewer queens."),
         ];
     }
-    if prospects.is_dead_end() {
+    if analysis.is_dead_end() {
         return vec![
             Line::styled("Dead end: no way to finish", theme.bad()),
             canvas.aside("n shows which queen to lift."),
         ];
     }
-    let verdict = match &prospects.completions {
+    let verdict = match &analysis.completions {
         Some(MapFigure::Exact(count)) => format!("{} to finish", counted(count, "way")),
         Some(MapFigure::Sampled(sampled)) => format!("{} ways to finish", sampled.describe()),
-        _ if prospects.advice.is_some() => "It can be finished".to_owned(),
+        _ if analysis.advice.is_some() => "It can be finished".to_owned(),
         Some(MapFigure::Unsampled) if !view.is_busy() => {
             "No way was met, but there may be one".to_owned()
         }
         Some(MapFigure::Unsampled) | None => return vec![canvas.aside("looking ahead…")],
     };
-    vec![Line::styled(verdict, theme.gold().bold()), canvas.aside(safe_squares(prospects))]
+    vec![Line::styled(verdict, theme.gold().bold()), canvas.aside(safe_squares(analysis))]
 }
 
-fn safe_squares(prospects: &Prospects) -> String {
-    let with =
-        |wanted: fn(&Fate) -> bool| prospects.fates.iter().filter(|fate| wanted(fate)).count();
-    let safe = counted(with(|fate| *fate != Fate::Closed), "safe square");
-    let dead = with(|fate| *fate == Fate::Dead);
-    match with(|fate| *fate == Fate::Unsettled) {
+fn safe_squares(analysis: &PositionAnalysis) -> String {
+    let with = |wanted: fn(&SquareStatus) -> bool| {
+        analysis.statuses.iter().filter(|status| wanted(status)).count()
+    };
+    let safe = counted(with(|status| *status != SquareStatus::Closed), "safe square");
+    let dead = with(|status| *status == SquareStatus::Dead);
+    match with(|status| *status == SquareStatus::Unknown) {
         0 if dead == 0 => format!("{safe}, none dead"),
         0 => format!("{safe}, {} dead", grouped(dead)),
         unsettled => format!("{safe}, {} dead, {} unsettled", grouped(dead), grouped(unsettled)),
@@ -157,21 +158,23 @@ fn about_square(canvas: &Canvas, view: &PlayView, square: Square) -> Line<'stati
     let attackers =
         position.attacks(square).filter(|&other| position.get(other) == Some(Piece::Queen));
     let attackers = attackers.sorted().map(|queen| queen.name(board.rows())).join(", ");
-    let fate = view.prospects.as_ref().map(|prospects| &prospects.fates[board.index(square)]);
-    match (position.get(square), fate) {
+    let status = view.analysis.as_ref().map(|analysis| &analysis.statuses[board.index(square)]);
+    match (position.get(square), status) {
         (Some(Piece::Pawn), _) => "A pawn, which stops attacks".into(),
         (Some(Piece::Hole), _) => "A hole: no queen stands here".into(),
         _ if !attackers.is_empty() => format!("Attacked from {attackers}").into(),
         (Some(Piece::Queen), _) if board.get(square).is_some() => "A fixed queen".into(),
         (Some(Piece::Queen), _) => "Your queen: enter lifts her".into(),
-        (None, Some(Fate::Dead)) => {
+        (None, Some(SquareStatus::Dead)) => {
             Line::styled("Safe, but leads to no solution", canvas.theme.bad())
         }
-        (None, Some(Fate::Alive(Some(count)))) => {
+        (None, Some(SquareStatus::Alive(Some(count)))) => {
             Line::styled(format!("Leads to {}", counted(count, "solution")), canvas.theme.good())
         }
-        (None, Some(Fate::Alive(None))) => Line::styled("Leads to a solution", canvas.theme.good()),
-        (None, Some(Fate::Closed | Fate::Unsettled) | None) => "Safe".into(),
+        (None, Some(SquareStatus::Alive(None))) => {
+            Line::styled("Leads to a solution", canvas.theme.good())
+        }
+        (None, Some(SquareStatus::Closed | SquareStatus::Unknown) | None) => "Safe".into(),
     }
 }
 

@@ -4,7 +4,7 @@ use crate::{
     Count,
     board::Board,
     engine::Direction,
-    problem::separate::{Separation, Walker},
+    problem::separate::{ArrangementCursor, Separation},
     tui::{browser::Listing, notice::Notice, run::Run},
 };
 
@@ -14,7 +14,7 @@ const MOST_BOARDS: usize = 24;
 #[derive(Default)]
 pub(super) struct FirstBoards {
     pub boards: Vec<Board>,
-    walking: Option<Run<Walker>>,
+    walking: Option<Run<ArrangementCursor>>,
 }
 
 impl FirstBoards {
@@ -31,15 +31,18 @@ impl FirstBoards {
     }
 
     pub fn tick(&mut self, separation: &Separation, notice: &mut Notice) {
-        let Some(walker) = Run::finish(&mut self.walking, notice) else { return };
-        if let Some(board) = walker.board() {
+        let Some(cursor) = Run::finish(&mut self.walking, notice) else { return };
+        if let Some(board) = cursor.board() {
             self.boards.push(board);
             self.walking =
-                (self.boards.len() < MOST_BOARDS).then(|| walk(separation, Some(walker))).flatten();
+                (self.boards.len() < MOST_BOARDS).then(|| walk(separation, Some(cursor))).flatten();
         }
     }
 }
 
-fn walk(separation: &Separation, from: Option<Walker>) -> Option<Run<Walker>> {
+fn walk(
+    separation: &Separation,
+    from: Option<ArrangementCursor>,
+) -> Option<Run<ArrangementCursor>> {
     separation.start(from, Direction::Forward, Count::default()).ok().map(Run::from)
 }

@@ -17,7 +17,7 @@ use crate::{
     lab::Caption,
     problem::{
         Handle, Problem, RunOptions,
-        separate::{SeparateRequest, Separation, WalkRequest, Walker},
+        separate::{ArrangementCursor, ArrangementStepRequest, SeparateRequest, Separation},
     },
     tui::{
         actions::{Action, SeparateAction},
@@ -36,25 +36,25 @@ pub(in crate::tui) struct SeparateView {
     unique: bool,
     run: Option<Run<Count>>,
     count: Option<Count>,
-    browser: Browser<Walker>,
+    browser: Browser<ArrangementCursor>,
     first: FirstBoards,
     autoplay: Autoplay,
 }
 
-impl Listing<Walker> for Separation {
+impl Listing<ArrangementCursor> for Separation {
     fn start(
         &self,
-        from: Option<Walker>,
+        from: Option<ArrangementCursor>,
         direction: Direction,
         skip: Count,
-    ) -> Result<Handle<Walker>, Error> {
-        let from = from.unwrap_or_else(|| Walker::new(*self));
+    ) -> Result<Handle<ArrangementCursor>, Error> {
+        let from = from.unwrap_or_else(|| ArrangementCursor::new(*self));
         let skip = skip.to_u128().unwrap_or(u128::MAX);
-        WalkRequest { from, direction, skip }.start(&RunOptions::default())
+        ArrangementStepRequest { from, direction, skip }.start(&RunOptions::default())
     }
 
-    fn is_on_one(walker: &Walker) -> bool {
-        walker.board().is_some()
+    fn is_on_one(cursor: &ArrangementCursor) -> bool {
+        cursor.board().is_some()
     }
 }
 

@@ -207,7 +207,7 @@ fn fixed_segments_leave_no_colouring_out_on_large_boards() {
                 };
                 let images = context.images.iter().map(|image| image.apply(colouring));
                 let mut images = images.flat_map(|image| [image, incidence.swapped(image)]);
-                assert!(images.any(|image| listed.contains(&any_family.like(image).key())));
+                assert!(images.any(|image| listed.contains(&any_family.containing(image).key())));
             }
         });
     }

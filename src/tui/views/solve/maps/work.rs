@@ -3,9 +3,9 @@
 use crate::{
     Error,
     problem::{
-        heat::{HeatEstimateRequest, HeatRequest},
+        heat::{HeatRequest, HeatSampler},
         map::{MapSampling, SquareMap},
-        pawns::{PawnEstimateRequest, PawnRequest},
+        pawns::{PawnRequest, PawnSampler},
     },
     schedule::cores,
     tui::{
@@ -85,8 +85,8 @@ impl MapWork {
             }
         });
         self.sampling = Some(match kind {
-            MapKind::Heat => Feed::start(|updates| HeatEstimateRequest(sampling(updates)))?,
-            MapKind::Pawns => Feed::start(|updates| PawnEstimateRequest(sampling(updates)))?,
+            MapKind::Heat => Feed::start(|updates| sampling(updates).request::<HeatSampler>())?,
+            MapKind::Pawns => Feed::start(|updates| sampling(updates).request::<PawnSampler>())?,
         });
         Ok(())
     }

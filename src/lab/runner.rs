@@ -1,4 +1,4 @@
-//! Times the trials of an experiment.
+//! Times the configurations of an experiment.
 
 use itertools::Itertools;
 use parking_lot::Mutex;
@@ -7,7 +7,7 @@ use strum::VariantArray;
 use super::{
     Experiment, Report,
     contention::{Contention, MachineLoad},
-    experiment::{Trial, doubling},
+    experiment::{Configuration, doubling},
     replay::Recording,
     report::{FarmModel, Measurement, Prediction, PredictionCheck},
 };
@@ -20,21 +20,22 @@ use crate::{
 
 /// What one run of a farm with one worker says about the tasks of an engine and a depth.
 struct TaskProfile {
-    farm: Trial,
+    farm: Configuration,
     model: FarmModel,
     recording: Recording,
 }
 
-struct Timing {
-    trial: Trial,
+struct MedianRun {
+    config: Configuration,
     median: Snapshot,
 }
 
-pub(super) struct Stopwatch<'a> {
+pub(super) struct ExperimentRunner<'a> {
     experiment: &'a Experiment,
-    /// Carries the progress and the switches; each run hires a crew of its own.
+    /// The experiment's own workers, which only carry its progress, pause and cancel. Each timed
+    /// run starts others.
     host: &'a Crew,
-    timings: Vec<Timing>,
+    timings: Vec<MedianRun>,
     profiles: Vec<TaskProfile>,
     answer: Option<Vec<SizeCount>>,
     contention: Contention,
@@ -42,7 +43,7 @@ pub(super) struct Stopwatch<'a> {
     machine: Option<MachineLoad>,
 }
 
-impl<'a> Stopwatch<'a> {
+impl<'a> ExperimentRunner<'a> {
     pub fn new(experiment: &'a Experiment, host: &'a Crew) -> Self {
         Self {
             experiment,
@@ -56,18 +57,18 @@ impl<'a> Stopwatch<'a> {
     }
 
     pub fn run(mut self, report: &Mutex<Report>) -> Result<(), Error> {
-        let trials = self.experiment.trials();
-        let step = 1.0 / (trials.len() + Scheduler::VARIANTS.len()) as f64;
-        for &trial in &trials {
-            let measurement = self.measure(trial)?;
+        let configurations = self.experiment.configurations();
+        let step = 1.0 / (configurations.len() + Scheduler::VARIANTS.len()) as f64;
+        for &config in &configurations {
+            let measurement = self.measure(config)?;
             let mut report = report.lock();
             report.measurements.push(measurement);
             report.contention = self.contention;
             self.host.credit(step, 0);
         }
-        let Some(&first) = trials.first() else { return Ok(()) };
+        let Some(&first) = configurations.first() else { return Ok(()) };
         for &scheduler in Scheduler::VARIANTS {
-            let prediction = self.predict(Trial { scheduler, ..first })?;
+            let prediction = self.predict(Configuration { scheduler, ..first })?;
             let mut report = report.lock();
             report.predictions.push(prediction);
             report.contention = self.contention;
@@ -76,43 +77,46 @@ impl<'a> Stopwatch<'a> {
         Ok(())
     }
 
-    fn measure(&mut self, trial: Trial) -> Result<Measurement, Error> {
-        let sequential = self.sequential_seconds(trial)?;
-        let profile = self.profile(trial)?;
+    fn measure(&mut self, config: Configuration) -> Result<Measurement, Error> {
+        let sequential = self.sequential_seconds(config)?;
+        let profile = self.profile(config)?;
         let model = profile.model;
         let bounds = profile.recording.bounds();
         let predicted_speed_up =
-            profile.recording.speed_up(sequential, trial.scheduler, trial.threads);
-        let alone = self.time(Trial { threads: 1, ..trial })?.seconds;
-        let run = self.time(trial)?;
-        Ok(Measurement { trial, run, sequential, alone, predicted_speed_up, model, bounds })
+            profile.recording.speed_up(sequential, config.scheduler, config.threads);
+        let alone = self.time(Configuration { threads: 1, ..config })?.seconds;
+        let run = self.time(config)?;
+        Ok(Measurement { config, run, sequential, alone, predicted_speed_up, model, bounds })
     }
 
-    fn predict(&mut self, trial: Trial) -> Result<Prediction, Error> {
-        let scheduler = trial.scheduler;
+    fn predict(&mut self, config: Configuration) -> Result<Prediction, Error> {
+        let scheduler = config.scheduler;
         let checked = match self.experiment.pace.rate() {
             Some(_) => vec![self.experiment.most_threads()],
             None => doubling(cores().min(256)),
         };
         let mut checks = Vec::new();
         for workers in checked {
-            let measured = self.time(Trial { threads: workers, ..trial })?.seconds;
-            let predicted = self.profile(trial)?.recording.replay(scheduler, workers);
+            let measured = self.time(Configuration { threads: workers, ..config })?.seconds;
+            let predicted = self.profile(config)?.recording.replay(scheduler, workers);
             checks.push(PredictionCheck { workers, error: predicted / measured - 1.0 });
         }
-        let sequential = self.sequential_seconds(trial)?;
-        let forecast = self.profile(trial)?.recording.forecast(sequential, scheduler);
-        Ok(Prediction { forecast, checks })
+        let sequential = self.sequential_seconds(config)?;
+        let speed_ups = self.profile(config)?.recording.predict(sequential, scheduler);
+        Ok(Prediction { speed_ups, checks })
     }
 
-    /// `static` splits nothing, so the depth makes no difference to it.
-    fn sequential_seconds(&mut self, trial: Trial) -> Result<f64, Error> {
-        let depth = if trial.engine.is_search() { None } else { trial.depth };
-        Ok(self.time(Trial { scheduler: Scheduler::Static, threads: 1, depth, ..trial })?.seconds)
+    /// The time of the sequential program: one worker under `static`, which splits no task, so that
+    /// the depth makes no difference to a search.
+    fn sequential_seconds(&mut self, config: Configuration) -> Result<f64, Error> {
+        let depth = if config.engine.is_search() { None } else { config.depth };
+        Ok(self
+            .time(Configuration { scheduler: Scheduler::Static, threads: 1, depth, ..config })?
+            .seconds)
     }
 
-    fn profile(&mut self, trial: Trial) -> Result<&TaskProfile, Error> {
-        let farm = Trial { scheduler: Scheduler::Farm, threads: 1, ..trial };
+    fn profile(&mut self, config: Configuration) -> Result<&TaskProfile, Error> {
+        let farm = Configuration { scheduler: Scheduler::Farm, threads: 1, ..config };
         if let Some(known) = self.profiles.iter().position(|profile| profile.farm == farm) {
             return Ok(&self.profiles[known]);
         }
@@ -123,25 +127,25 @@ impl<'a> Stopwatch<'a> {
         Ok(&self.profiles[self.profiles.len() - 1])
     }
 
-    /// The median run of `trial`, which is timed only the first time that it is asked for.
-    fn time(&mut self, trial: Trial) -> Result<Snapshot, Error> {
-        if let Some(timing) = self.timings.iter().find(|timing| timing.trial == trial) {
+    /// The median run of `config`, which is timed only the first time that it is asked for.
+    fn time(&mut self, config: Configuration) -> Result<Snapshot, Error> {
+        if let Some(timing) = self.timings.iter().find(|timing| timing.config == config) {
             return Ok(timing.median.clone());
         }
         let mut runs: Vec<Snapshot> = (0..self.experiment.repeats())
             .map(|_| {
-                self.once(trial, CrewOptions::default()).map(|monitor| monitor.snapshot().clone())
+                self.once(config, CrewOptions::default()).map(|monitor| monitor.snapshot().clone())
             })
             .try_collect()?;
         runs.sort_by(|a, b| a.seconds.total_cmp(&b.seconds));
         let median = runs.swap_remove((runs.len() - 1) / 2);
-        self.timings.push(Timing { trial, median: median.clone() });
+        self.timings.push(MedianRun { config, median: median.clone() });
         Ok(median)
     }
 
     /// One run, with what `recording` asks to keep of it.
-    fn once(&mut self, trial: Trial, recording: CrewOptions) -> Result<Monitor, Error> {
-        let Trial { engine, scheduler, depth, threads } = trial;
+    fn once(&mut self, config: Configuration, recording: CrewOptions) -> Result<Monitor, Error> {
+        let Configuration { engine, scheduler, depth, threads } = config;
         let detail = format!("{scheduler} on {}", counted(threads, "thread"));
         self.host.announce(Method { engine: engine.into(), detail, ..Method::default() });
         let mut count = self.experiment.count.clone();
@@ -165,7 +169,7 @@ impl<'a> Stopwatch<'a> {
         self.contention.add_run(handle.monitor.snapshot());
         if let Some(machine) = &mut self.machine {
             // Paced workers wake on time as long as one core is free for them.
-            machine.look(&mut self.contention, 1, 0.0);
+            machine.sample(&mut self.contention, 1, 0.0);
         }
         Ok(handle.monitor)
     }

@@ -1,13 +1,14 @@
-//! Runs independent populations in rounds, and averages what they measure.
+//! Runs independent populations in rounds, and averages what they measure. Their spread gives the
+//! standard error.
 //!
-//! Sizes and the end are decided by counted steps and never by the clock, so the figures are the
-//! same on every run, with any number of threads.
+//! The size of a population and the end of sampling are decided by counted steps and never by the
+//! clock, so the figures are the same on every run, with any number of threads.
 
 use crossbeam_channel::Sender;
 
 use super::{
-    figure::{Mean, Sampled},
     population::PopulationOptions,
+    sampled::{Mean, Sampled},
 };
 use crate::schedule::{Cancelled, Crew, Job, Meter, Method, Total};
 
@@ -16,13 +17,14 @@ const POPULATION_STEPS: u64 = 3_000_000;
 /// Larger populations fall out of cache.
 const LARGEST_POPULATION: usize = 8192;
 const SMALLEST_POPULATION: usize = 8;
-/// Smaller populations often die out, so they may take up to this many times the steps.
-const HARDY_POPULATION: usize = 256;
+/// A population smaller than this often dies out. To come nearer this size, it may take up to
+/// `MOST_OVERRUN` times the usual steps.
+const ROBUST_POPULATION: usize = 256;
 const MOST_OVERRUN: usize = 4;
 const POPULATIONS_PER_ROUND: u64 = 8;
 /// With fewer populations the error would itself be too unsure to stop on.
 const TRUSTED_POPULATIONS: u64 = 32;
-/// Seeds from here on are for finding out what a member costs.
+/// Seeds from here on are for the trial populations that measure what a member costs.
 const TRIAL_SEEDS: u64 = 1 << 32;
 
 /// How long to go on sampling.
@@ -34,7 +36,7 @@ pub(crate) enum Effort {
     Thorough,
     /// One round.
     #[cfg(all(test, feature = "program"))]
-    Glance,
+    OneRound,
 }
 
 impl Effort {
@@ -44,7 +46,7 @@ impl Effort {
                 Self::Quick => 88,
                 Self::Thorough => 640,
                 #[cfg(all(test, feature = "program"))]
-                Self::Glance => 1,
+                Self::OneRound => 1,
             }
     }
 
@@ -53,9 +55,9 @@ impl Effort {
     }
 }
 
-/// Something to find out from populations: a list of figures.
-pub(crate) trait Survey: Sync {
-    type Findings;
+/// Measures a list of figures on each population, and turns their means into a result.
+pub(crate) trait Estimator: Sync {
+    type Output;
 
     /// The logarithm of one population's unbiased measurement of each figure.
     fn measure(
@@ -64,11 +66,12 @@ pub(crate) trait Survey: Sync {
         meter: &mut Meter,
     ) -> Result<Vec<f64>, Cancelled>;
 
-    /// What the figures say. One that is `None` was 0 in every population.
-    fn findings(&self, figures: Vec<Option<Sampled>>) -> Self::Findings;
+    /// The result, from the mean of each figure. A figure is `None` if it was 0 in every
+    /// population.
+    fn output(&self, figures: Vec<Option<Sampled>>) -> Self::Output;
 
     /// The error that decides whether sampling has gone on long enough.
-    fn error(findings: &Self::Findings) -> Option<f64>;
+    fn error(output: &Self::Output) -> Option<f64>;
 }
 
 /// Where a run sends its results so far, if anybody watches.
@@ -85,14 +88,14 @@ impl<T> Updates<T> {
     }
 }
 
-/// Samples to the end. `updates` gets the findings after each round but the last.
-pub(crate) fn sample<S: Survey>(
-    survey: &S,
+/// Samples to the end. `updates` gets the result after each round but the last.
+pub(crate) fn sample<S: Estimator>(
+    estimator: &S,
     effort: Effort,
     crew: &Crew,
-    updates: &Updates<S::Findings>,
-) -> Result<S::Findings, Cancelled> {
-    let size = population_size(survey, crew)?;
+    updates: &Updates<S::Output>,
+) -> Result<S::Output, Cancelled> {
+    let size = population_size(estimator, crew)?;
     let detail = format!("populations of {size}");
     crew.announce(Method { engine: "sample", unit: "steps", detail, ..Method::default() });
     let share = (POPULATIONS_PER_ROUND * POPULATION_STEPS) as f64 / effort.steps() as f64;
@@ -100,34 +103,37 @@ pub(crate) fn sample<S: Survey>(
     let mut populations = 0;
     let mut steps = 0;
     loop {
-        let round = SurveyRound { survey, size, first: populations };
-        let Censuses(mut measurements) = crew.portion(share).run(&round)?;
+        let round = PopulationBatch { estimator, size, first: populations };
+        let PopulationResults(mut measurements) = crew.portion(share).run(&round)?;
         measurements.sort_by_key(|measurement| measurement.seed);
         for measurement in measurements {
             means.resize(measurement.ln_figures.len(), Mean::EMPTY);
             means.iter_mut().zip(measurement.ln_figures).for_each(|(mean, ln)| mean.add(ln));
-            // A tiny board's populations cannot be large enough, and must still come to an end.
+            // On a tiny board even the largest population takes few steps, and sampling must still
+            // end soon.
             steps += measurement.steps.max(POPULATION_STEPS / 4);
             populations += 1;
         }
 
-        let findings = survey.findings(means.iter().map(Mean::figure).collect());
-        let is_tight = S::error(&findings).is_some_and(|error| error <= effort.good_enough_error());
+        let output = estimator.output(means.iter().map(Mean::figure).collect());
+        let is_tight = S::error(&output).is_some_and(|error| error <= effort.good_enough_error());
         if (is_tight && populations >= TRUSTED_POPULATIONS) || steps >= effort.steps() {
-            return Ok(findings);
+            return Ok(output);
         }
-        updates.send(findings);
+        updates.send(output);
     }
 }
 
-/// The members that take about `POPULATION_STEPS`. A larger population gets further on a tight
-/// board, at a higher cost for each member, so a first guess is tried out in part.
-fn population_size(survey: &impl Survey, crew: &Crew) -> Result<usize, Cancelled> {
+/// The size of a population that takes about `POPULATION_STEPS`. On a crowded board a larger
+/// population survives more levels, and so costs more for each member. A first guess is therefore
+/// corrected by a trial of an eighth of its size.
+fn population_size(estimator: &impl Estimator, crew: &Crew) -> Result<usize, Cancelled> {
     let affordable = |size: usize| {
         let mut meter = Meter::alone(crew.control().clone());
-        survey.measure(PopulationOptions { size, seed: TRIAL_SEEDS + size as u64 }, &mut meter)?;
+        estimator
+            .measure(PopulationOptions { size, seed: TRIAL_SEEDS + size as u64 }, &mut meter)?;
         let members = (POPULATION_STEPS * size as u64 / meter.nodes().max(1)) as usize;
-        let members = members.max(HARDY_POPULATION.min(MOST_OVERRUN * members));
+        let members = members.max(ROBUST_POPULATION.min(MOST_OVERRUN * members));
         Ok(members.clamp(SMALLEST_POPULATION, LARGEST_POPULATION))
     };
     let guess = affordable(SMALLEST_POPULATION)?;
@@ -135,33 +141,33 @@ fn population_size(survey: &impl Survey, crew: &Crew) -> Result<usize, Cancelled
 }
 
 /// What one population measured.
-struct Census {
+struct PopulationResult {
     seed: u64,
     steps: u64,
     ln_figures: Vec<f64>,
 }
 
 #[derive(Default)]
-struct Censuses(Vec<Census>);
+struct PopulationResults(Vec<PopulationResult>);
 
-impl Total for Censuses {
+impl Total for PopulationResults {
     fn absorb(&mut self, other: Self) {
         self.0.extend(other.0);
     }
 }
 
 /// Some populations, a task each.
-struct SurveyRound<'a, S> {
-    survey: &'a S,
+struct PopulationBatch<'a, S> {
+    estimator: &'a S,
     size: usize,
     /// The seed of the first.
     first: u64,
 }
 
-impl<S: Survey> Job for SurveyRound<'_, S> {
+impl<S: Estimator> Job for PopulationBatch<'_, S> {
     type Task = u64;
     type Scratch = ();
-    type Total = Censuses;
+    type Total = PopulationResults;
 
     fn task_count(&self) -> u64 {
         POPULATIONS_PER_ROUND
@@ -171,9 +177,19 @@ impl<S: Survey> Job for SurveyRound<'_, S> {
         self.first + number
     }
 
-    fn run(&self, seed: u64, (): &mut (), meter: &mut Meter) -> Result<Censuses, Cancelled> {
+    fn run(
+        &self,
+        seed: u64,
+        (): &mut (),
+        meter: &mut Meter,
+    ) -> Result<PopulationResults, Cancelled> {
         let before = meter.nodes();
-        let ln_figures = self.survey.measure(PopulationOptions { size: self.size, seed }, meter)?;
-        Ok(Censuses(vec![Census { seed, steps: meter.nodes() - before, ln_figures }]))
+        let ln_figures =
+            self.estimator.measure(PopulationOptions { size: self.size, seed }, meter)?;
+        Ok(PopulationResults(vec![PopulationResult {
+            seed,
+            steps: meter.nodes() - before,
+            ln_figures,
+        }]))
     }
 }

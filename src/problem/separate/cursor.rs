@@ -2,7 +2,7 @@
 
 use super::{
     Separation,
-    row::{Front, RowPieces, fill},
+    row::{RowAttacks, RowPieces, fill},
 };
 use crate::{
     Count,
@@ -14,16 +14,17 @@ use crate::{
 /// A row's possible fillings, and the one in use.
 #[derive(Clone)]
 struct RowChoices {
-    front: Front,
+    attacks: RowAttacks,
     /// The pawns still to place, this row's included.
     pawns: usize,
     rows: Vec<RowPieces>,
     chosen: Option<usize>,
 }
 
-/// A place in the list of arrangements: on one, or outside the list, next to both of its ends.
+/// A position in the list of arrangements. It is on one of them, or outside the list, from where a
+/// step forwards reaches the first and a step backwards the last.
 #[derive(Clone)]
-pub(crate) struct Walker {
+pub(crate) struct ArrangementCursor {
     problem: Separation,
     /// Only arrangements that this leaves unchanged are visited.
     symmetry: Symmetry,
@@ -34,7 +35,7 @@ pub(crate) struct Walker {
     rows: Vec<RowPieces>,
 }
 
-impl Walker {
+impl ArrangementCursor {
     pub fn new(problem: Separation) -> Self {
         let first = if problem.is_crowded() { 0 } else { bits::low(problem.side) };
         Self { problem, symmetry: Symmetry::IDENTITY, first, levels: Vec::new(), rows: Vec::new() }
@@ -55,7 +56,7 @@ impl Walker {
     /// Moves to the neighbouring arrangement. Returns false if that leaves the list.
     pub fn advance(&mut self, direction: Direction, meter: &mut Meter) -> Result<bool, Cancelled> {
         if self.levels.is_empty() {
-            self.open(Front::default(), self.problem.pawns, self.first);
+            self.open(RowAttacks::default(), self.problem.pawns, self.first);
         }
         while let Some(depth) = self.levels.len().checked_sub(1) {
             meter.work(1)?;
@@ -69,7 +70,7 @@ impl Walker {
                 self.levels.pop();
                 continue;
             };
-            let front = level.front.after(row);
+            let attacks = level.attacks.after(row);
             let pawns = level.pawns - row.pawns.count_ones() as usize;
             self.rows.push(row);
             if self.symmetry != Symmetry::IDENTITY && !self.may_be_symmetric(pawns) {
@@ -81,33 +82,35 @@ impl Walker {
                 if rows_left == 0 {
                     return Ok(true);
                 }
-                self.open(front, pawns, bits::low(self.problem.side));
+                self.open(attacks, pawns, bits::low(self.problem.side));
             }
         }
         Ok(false)
     }
 
-    fn open(&mut self, front: Front, pawns: usize, columns: u64) {
+    /// Starts the next row, with its queens on `columns` and at most `pawns` pawns.
+    fn open(&mut self, attacks: RowAttacks, pawns: usize, columns: u64) {
         let mut rows = Vec::new();
         let budget = if self.rows.len() + 1 == self.problem.side { 0 } else { pawns };
-        fill(RowPieces::default(), front.safe(columns), front.columns, budget, &mut |row| {
+        fill(RowPieces::default(), attacks.safe(columns), attacks.columns, budget, &mut |row| {
             rows.push(row)
         });
-        self.levels.push(RowChoices { front, pawns, rows, chosen: None });
+        self.levels.push(RowChoices { attacks, pawns, rows, chosen: None });
     }
 
     /// Whether each piece so far has its images where rows are filled, and `spare` pawns cover the rest.
     fn may_be_symmetric(&self, spare: usize) -> bool {
         self.images_to_come(|row| row.queens).is_some()
-            && self.images_to_come(|row| row.pawns).is_some_and(|owed| owed <= spare)
+            && self.images_to_come(|row| row.pawns).is_some_and(|needed| needed <= spare)
     }
 
     /// How many of the `pieces` so far have their image in a row that is still to fill, or `None`
     /// if a filled row lacks an image.
     fn images_to_come(&self, pieces: impl Fn(&RowPieces) -> u64) -> Option<usize> {
         let side = self.problem.side;
-        let is_missing =
-            |twin: Square| self.rows.get(twin.row).is_some_and(|row| pieces(row) & twin.bit() == 0);
+        let is_missing = |image_square: Square| {
+            self.rows.get(image_square.row).is_some_and(|row| pieces(row) & image_square.bit() == 0)
+        };
         let mut to_come = 0;
         for (row, filling) in self.rows.iter().enumerate() {
             for column in bits::ones(pieces(filling)) {
@@ -125,11 +128,11 @@ impl Walker {
 }
 
 /// Counts the arrangements that each symmetry but the identity leaves unchanged.
-pub(super) struct Symmetric(pub Separation);
+pub(super) struct SymmetricCount(pub Separation);
 
 /// Symmetries of one kind leave equally many arrangements unchanged.
 struct SymmetryKind {
-    /// The one that fails soonest from the top down.
+    /// The symmetry of this kind that prunes soonest when rows are filled from the top.
     example: Symmetry,
     members: u128,
 }
@@ -141,14 +144,14 @@ const KINDS: [SymmetryKind; 4] = [
     SymmetryKind { example: Symmetry { flip_columns: true, ..Symmetry::FLIP }, members: 1 },
 ];
 
-/// A walk, and how often each of its arrangements counts.
-pub(super) struct WeightedWalk {
-    walker: Walker,
+/// A cursor, and how many times each of its arrangements counts.
+pub(super) struct WeightedCursor {
+    cursor: ArrangementCursor,
     weight: u128,
 }
 
-impl Job for Symmetric {
-    type Task = WeightedWalk;
+impl Job for SymmetricCount {
+    type Task = WeightedCursor;
     type Scratch = ();
     type Total = Count;
 
@@ -159,18 +162,22 @@ impl Job for Symmetric {
     fn task(&self, number: u64) -> Self::Task {
         let column = number as usize / KINDS.len();
         let kind = &KINDS[number as usize % KINDS.len()];
-        let walker = Walker { symmetry: kind.example, first: 1 << column, ..Walker::new(self.0) };
-        WeightedWalk { walker, weight: kind.members }
+        let cursor = ArrangementCursor {
+            symmetry: kind.example,
+            first: 1 << column,
+            ..ArrangementCursor::new(self.0)
+        };
+        WeightedCursor { cursor, weight: kind.members }
     }
 
     fn run(
         &self,
-        WeightedWalk { mut walker, weight }: WeightedWalk,
+        WeightedCursor { mut cursor, weight }: WeightedCursor,
         (): &mut (),
         meter: &mut Meter,
     ) -> Result<Count, Cancelled> {
         let mut count = 0;
-        while walker.advance(Direction::Forward, meter)? {
+        while cursor.advance(Direction::Forward, meter)? {
             count += weight;
         }
         Ok(count.into())

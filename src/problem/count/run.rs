@@ -42,7 +42,7 @@ impl From<SizePlan> for (usize, EstimatedPlan) {
     }
 }
 
-pub(super) struct Tally<'a> {
+pub(super) struct CountRun<'a> {
     question: &'a Question,
     largest: Puzzle,
     options: PlanOptions,
@@ -51,7 +51,7 @@ pub(super) struct Tally<'a> {
     sums: Sums,
 }
 
-impl<'a> Tally<'a> {
+impl<'a> CountRun<'a> {
     pub fn new(
         question: &'a Question,
         options: CountOptions,
@@ -136,7 +136,8 @@ impl<'a> Tally<'a> {
         let plans = self.ledger.decide("plans", || self.first_plans())?;
         let all_seconds: f64 =
             plans.iter().map(|plan| plan.estimated.seconds + LEAST_SECONDS).sum();
-        // Each plan says what it places: the release that made it may have had another bound.
+        // The queens are taken from each stored plan, since the release that made it may have
+        // started from another upper bound.
         let mut next = self.largest.queens;
         let mut plans = plans.into_iter();
         loop {
@@ -145,7 +146,7 @@ impl<'a> Tally<'a> {
                 None => self.later_plan(next)?,
             };
             let share = (plan.estimated.seconds + LEAST_SECONDS) / all_seconds;
-            match self.carry_out(&plan, share)? {
+            match self.run_plan(&plan, share)? {
                 ControlFlow::Continue(fewer) => next = fewer,
                 ControlFlow::Break(()) => return Ok(self.sums),
             }
@@ -158,8 +159,9 @@ impl<'a> Tally<'a> {
         Ok(SizePlan { queens, estimated: self.ledger.decide(&stage_name(queens), plan)? })
     }
 
-    /// Runs `plan` and books its counts. Continues with the queens to count next, if any are needed.
-    fn carry_out(&mut self, plan: &SizePlan, share: f64) -> Result<ControlFlow<(), usize>, Error> {
+    /// Runs `plan` and records its counts. Continues with the queens to count next, if any are
+    /// needed.
+    fn run_plan(&mut self, plan: &SizePlan, share: f64) -> Result<ControlFlow<(), usize>, Error> {
         let stage = stage_name(plan.queens);
         self.crew.announce(plan.estimated.method());
         if self.ledger.shard().is_some() {
@@ -178,7 +180,7 @@ impl<'a> Tally<'a> {
                 Place::Max => !count.is_zero(),
                 Place::All => false,
             };
-            self.book(queens, count)?;
+            self.record(queens, count)?;
             if is_answered || queens == 0 {
                 return Ok(ControlFlow::Break(()));
             }
@@ -187,8 +189,9 @@ impl<'a> Tally<'a> {
         Ok(ControlFlow::Continue(queens))
     }
 
-    /// Enters the solutions with `queens` more queens, and those that each other symmetry keeps.
-    fn book(&mut self, queens: usize, mut sum: Count) -> Result<(), Error> {
+    /// Records the solutions with `queens` added queens. Under `unique` it adds those that each
+    /// other symmetry leaves unchanged.
+    fn record(&mut self, queens: usize, mut sum: Count) -> Result<(), Error> {
         let board = &self.question.board;
         if self.question.unique && (!sum.is_zero() || self.ledger.shard().is_some()) {
             let resources =
@@ -234,13 +237,13 @@ mod tests {
             let open = || Ledger::open(Some(&file), None, &question.identity()).unwrap();
 
             let ledger = open();
-            let mut earlier = Tally::new(&question, options, &crew, &ledger).unwrap();
+            let mut earlier = CountRun::new(&question, options, &crew, &ledger).unwrap();
             earlier.largest.queens += 2;
             ledger.note("plans", &earlier.first_plans().unwrap());
             ledger.save().unwrap();
             drop(ledger);
 
-            let sums = Tally::new(&question, options, &crew, &open()).unwrap().run().unwrap();
+            let sums = CountRun::new(&question, options, &crew, &open()).unwrap().run().unwrap();
             for size in sums.answer(place) {
                 let expected = naive::solutions(&board, size.queens).len() as u128;
                 assert_eq!(size.solutions, Count::from(expected), "{place} {engine}");

@@ -63,7 +63,7 @@ pub(crate) struct Tick {
     pub label: String,
 }
 
-pub(crate) struct Ruler {
+pub(crate) struct ChartAxis {
     scale: Scale,
     /// The values at the two ends.
     low: f64,
@@ -72,7 +72,7 @@ pub(crate) struct Ruler {
     marks: Vec<(f64, String)>,
 }
 
-impl Ruler {
+impl ChartAxis {
     /// From 0 to a round value that covers `highest`, in steps of 1, 2 or 5 times a power of ten.
     pub fn from_zero(highest: f64, unit: Unit, most_ticks: usize) -> Self {
         let highest = if highest > 0.0 { highest } else { 1.0 };
@@ -166,13 +166,13 @@ mod tests {
 
     use super::*;
 
-    fn labels(ruler: Ruler) -> String {
+    fn labels(ruler: ChartAxis) -> String {
         ruler.ticks().into_iter().map(|tick| tick.label).join(" | ")
     }
 
     #[test]
     fn ticks_are_round_and_share_a_unit() {
-        let from_zero = |highest, unit| labels(Ruler::from_zero(highest, unit, 5));
+        let from_zero = |highest, unit| labels(ChartAxis::from_zero(highest, unit, 5));
         assert_eq!(from_zero(8.64, Unit::Ratio), "0 | 5 | 10");
         assert_eq!(from_zero(1.9, Unit::Ratio), "0 | 0.5 | 1.0 | 1.5 | 2.0");
         assert_eq!(from_zero(0.246, Unit::Seconds), "0 | 100 ms | 200 ms | 300 ms");
@@ -184,14 +184,14 @@ mod tests {
 
     #[test]
     fn workers_are_ticked_at_powers_of_two() {
-        assert_eq!(labels(Ruler::of_whole_numbers(1.0, 16.0, 6)), "1 | 4 | 8 | 12 | 16");
-        assert_eq!(labels(Ruler::of_whole_numbers(3.0, 3.0, 6)), "3");
+        assert_eq!(labels(ChartAxis::of_whole_numbers(1.0, 16.0, 6)), "1 | 4 | 8 | 12 | 16");
+        assert_eq!(labels(ChartAxis::of_whole_numbers(3.0, 3.0, 6)), "3");
         assert_eq!(
-            labels(Ruler::logarithmic(0.98, 256.0, Unit::Ratio, 5)),
+            labels(ChartAxis::logarithmic(0.98, 256.0, Unit::Ratio, 5)),
             "1 | 4 | 16 | 64 | 256"
         );
         assert_eq!(
-            labels(Ruler::logarithmic(13.0, 9e5, Unit::Count, 9)),
+            labels(ChartAxis::logarithmic(13.0, 9e5, Unit::Count, 9)),
             "10 | 100 | 1,000 | 10 k | 100 k | 1 M"
         );
     }

@@ -11,7 +11,7 @@ use same_file::Handle;
 const MOST_LINKS: usize = 40;
 
 #[derive(Debug, PartialEq, Eq)]
-pub(super) enum Destination {
+pub(super) enum WriteTarget {
     /// A regular file, which need not exist yet, by a path without symbolic links.
     File(PathBuf),
     StandardOutput,
@@ -20,7 +20,7 @@ pub(super) enum Destination {
     Stream,
 }
 
-impl Destination {
+impl WriteTarget {
     /// Fails if `path` is a folder, or if the folder that should hold it is missing.
     pub fn of(path: &Path) -> io::Result<Self> {
         if path.is_dir() {

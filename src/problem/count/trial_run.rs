@@ -1,5 +1,5 @@
-//! A short trial of a count at full speed, which finds a method that is good to watch and
-//! measures its work.
+//! A short run of a count at full speed, before it is run in slow motion. It chooses an engine that
+//! is good to watch, and measures the work so that a pace can be set.
 
 use std::time::Duration;
 
@@ -19,23 +19,24 @@ const ESTIMATE_SLACK: f64 = 3.0;
 /// A trial that has not ended stops after this many seconds, once it has made enough progress to
 /// extrapolate from.
 const TRIAL_SECONDS: f64 = 0.15;
-const TELLING_PROGRESS: f64 = 0.02;
-/// One that has not made that progress stops after this many.
+const ENOUGH_PROGRESS: f64 = 0.02;
+/// A trial without that progress stops after this many seconds.
 const LONGEST_TRIAL: f64 = 0.5;
-/// On a busy machine even a tiny count can stall, so one of these gets longer.
+/// A count that is expected to take less than `TINY_SECONDS` gets longer, since on a busy machine
+/// even that can stall.
 const TINY_SECONDS: f64 = 0.05;
 const LONGEST_TINY_TRIAL: f64 = 3.0;
 
-/// A count with the method to watch it by.
+/// What a trial found: the count, with the engine to watch it by, and its work.
 #[derive(Clone, Debug)]
-pub(crate) struct Rehearsal {
+pub(crate) struct TrialRun {
     pub count: CountRequest,
     pub work: WorkEstimate,
     /// Its time at full speed: measured, or extrapolated.
     pub seconds: f64,
 }
 
-pub(crate) struct RehearsalRequest {
+pub(crate) struct TrialRunRequest {
     pub count: CountRequest,
     /// The workers that the tasks should suffice for.
     pub workers: usize,
@@ -43,15 +44,16 @@ pub(crate) struct RehearsalRequest {
     pub longest_search: f64,
 }
 
-impl Problem for RehearsalRequest {
-    /// By a search if the engine is left open and one is quick enough; else by the engine asked for.
-    type Outcome = Rehearsal;
+impl Problem for TrialRunRequest {
+    /// A trial of a search if the engine is `auto` and one is quick enough, and else of the engine
+    /// asked for.
+    type Outcome = TrialRun;
 
     fn validate(&self) -> Result<(), Error> {
         self.count.validate()
     }
 
-    fn solve(self, crew: &Crew, _: &Ledger) -> Result<Rehearsal, Error> {
+    fn solve(self, crew: &Crew, _: &Ledger) -> Result<TrialRun, Error> {
         if let Some(search) = self.quick_search(crew)? {
             return Ok(search);
         }
@@ -59,33 +61,33 @@ impl Problem for RehearsalRequest {
     }
 }
 
-impl RehearsalRequest {
-    /// The first of the searches that is quick enough, if the engine is left open. `bitmask` comes
-    /// first since it is at one position at a time.
-    pub(super) fn quick_search(&self, crew: &Crew) -> Result<Option<Rehearsal>, Error> {
+impl TrialRunRequest {
+    /// A trial of the first search engine that is quick enough, if the engine is `auto`. `bitmask`
+    /// is tried first, since its workers have one position each, which is easier to follow.
+    pub(super) fn quick_search(&self, crew: &Crew) -> Result<Option<TrialRun>, Error> {
         if self.count.options.engine != Engine::Auto {
             return Ok(None);
         }
         for engine in [Engine::Bitmask, Engine::Simd] {
             let count = self.with_engine(engine);
             if count.validate().is_ok()
-                && let Some(rehearsal) = rehearse_within(count, self.longest_search, crew)?
+                && let Some(trial_run) = run_trial_within(count, self.longest_search, crew)?
             {
-                return Ok(Some(rehearsal));
+                return Ok(Some(trial_run));
             }
         }
         Ok(None)
     }
 
-    fn as_asked(&self, crew: &Crew) -> Result<Rehearsal, Error> {
+    fn as_asked(&self, crew: &Crew) -> Result<TrialRun, Error> {
         let count = self.with_engine(self.count.options.engine);
         let expected = expected_seconds(&count, crew)?;
-        rehearse(count, expected, crew)
+        run_trial(count, expected, crew)
     }
 
     /// The count by the engine asked for, if that takes at most `seconds`.
-    pub fn as_asked_within(&self, seconds: f64, crew: &Crew) -> Result<Option<Rehearsal>, Error> {
-        rehearse_within(self.with_engine(self.count.options.engine), seconds, crew)
+    pub fn as_asked_within(&self, seconds: f64, crew: &Crew) -> Result<Option<TrialRun>, Error> {
+        run_trial_within(self.with_engine(self.count.options.engine), seconds, crew)
     }
 
     fn with_engine(&self, engine: Engine) -> CountRequest {
@@ -102,22 +104,22 @@ pub(crate) fn expected_seconds(count: &CountRequest, crew: &Crew) -> Result<f64,
     Ok(count.method(crew)?.estimate.unwrap_or_default().seconds_on(crew.threads()))
 }
 
-fn rehearse_within(
+fn run_trial_within(
     count: CountRequest,
     seconds: f64,
     crew: &Crew,
-) -> Result<Option<Rehearsal>, Error> {
+) -> Result<Option<TrialRun>, Error> {
     let expected = expected_seconds(&count, crew)?;
     if expected > ESTIMATE_SLACK * seconds {
         return Ok(None);
     }
-    let rehearsal = rehearse(count, expected, crew)?;
+    let trial_run = run_trial(count, expected, crew)?;
     // A count that ended and was expected to be this quick took longer only on a busy machine.
-    let is_quick = rehearsal.seconds <= seconds || (rehearsal.work.is_exact && expected <= seconds);
-    Ok(is_quick.then_some(rehearsal))
+    let is_quick = trial_run.seconds <= seconds || (trial_run.work.is_exact && expected <= seconds);
+    Ok(is_quick.then_some(trial_run))
 }
 
-fn rehearse(count: CountRequest, expected: f64, crew: &Crew) -> Result<Rehearsal, Error> {
+fn run_trial(count: CountRequest, expected: f64, crew: &Crew) -> Result<TrialRun, Error> {
     // The nodes are the same at any depth, and the planner's own gives the steadiest progress.
     let mut trial = count.clone();
     trial.options.tasks = None;
@@ -134,15 +136,15 @@ fn rehearse(count: CountRequest, expected: f64, crew: &Crew) -> Result<Rehearsal
             break true;
         }
         let run = handle.monitor.snapshot();
-        let is_telling = run.seconds >= TRIAL_SECONDS && run.progress >= TELLING_PROGRESS;
-        if run.seconds >= longest || (is_telling && expected >= TINY_SECONDS) {
+        let has_seen_enough = run.seconds >= TRIAL_SECONDS && run.progress >= ENOUGH_PROGRESS;
+        if run.seconds >= longest || (has_seen_enough && expected >= TINY_SECONDS) {
             break false;
         }
     };
     Ok(extrapolate(count, handle.monitor.snapshot(), is_exact, expected))
 }
 
-fn extrapolate(count: CountRequest, run: &Snapshot, is_exact: bool, expected: f64) -> Rehearsal {
+fn extrapolate(count: CountRequest, run: &Snapshot, is_exact: bool, expected: f64) -> TrialRun {
     let nodes = run.nodes() as f64;
     let working = run.mean(|worker| worker.totals.busy).max(1e-6);
     let scale = if is_exact {
@@ -150,8 +152,8 @@ fn extrapolate(count: CountRequest, run: &Snapshot, is_exact: bool, expected: f6
     } else if run.progress > 0.0 {
         1.0 / run.progress
     } else {
-        (expected / working).max(1.0 / TELLING_PROGRESS)
+        (expected / working).max(1.0 / ENOUGH_PROGRESS)
     };
     let work = WorkEstimate { nodes: nodes * scale, is_exact, speed: nodes / working };
-    Rehearsal { count, work, seconds: run.seconds + working * (scale - 1.0) }
+    TrialRun { count, work, seconds: run.seconds + working * (scale - 1.0) }
 }

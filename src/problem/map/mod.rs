@@ -1,4 +1,9 @@
-//! A figure for each square, counted or sampled: what the heat map and the pawn map both are.
+//! A number of solutions for each square, counted or sampled. The heat map and the pawn map both
+//! have this form.
+
+mod sample;
+
+pub(crate) use sample::{MapSampler, MapSampling, SampledBoard};
 
 use super::{
     Problem, Question,
@@ -8,7 +13,7 @@ use super::{
 };
 use crate::{
     Count, Error,
-    board::{Board, Piece, Place, Puzzle, Symmetry},
+    board::{Board, Piece, Place, Puzzle},
     figures::{counted, grouped},
     schedule::Crew,
     store::Ledger,
@@ -107,6 +112,7 @@ impl MapQueens {
     }
 }
 
+/// A heat map or a pawn map.
 #[derive(Clone, Debug, PartialEq)]
 pub(crate) struct SquareMap {
     pub queens: MapQueens,
@@ -147,28 +153,6 @@ impl SquareMap {
         errors.sort_by(f64::total_cmp);
         errors.get(errors.len() / 2).copied()
     }
-}
-
-/// What a sampled map is asked with.
-pub(crate) struct MapSampling {
-    pub question: Question,
-    pub options: CountOptions,
-    pub effort: Effort,
-    /// Gets ever tighter maps.
-    pub updates: Updates<SquareMap>,
-}
-
-/// Gives each square the mean of the `sums` of its images under the `symmetries` of `board`.
-pub(super) fn even_out(board: &Board, symmetries: &[Symmetry], sums: &[f64]) -> Vec<f64> {
-    let mean = |square| {
-        let image = |symmetry: &Symmetry| symmetry.apply(square, board.rows(), board.columns());
-        let mut images: Vec<usize> =
-            symmetries.iter().map(|symmetry| board.index(image(symmetry))).collect();
-        // In one order for all of an orbit, so that its squares agree to the last bit.
-        images.sort_unstable();
-        images.into_iter().map(|index| sums[index]).sum::<f64>() / symmetries.len() as f64
-    };
-    board.squares().map(mean).collect()
 }
 
 #[cfg(test)]

@@ -1,8 +1,8 @@
-//! What can still come of a position that a person is solving by hand: its completions, the squares
-//! that lead to one, and a hint.
+//! Analyses a position that a person is solving by hand: its *completions* (the solutions that
+//! contain it), the squares that lead to one, and a hint.
 //!
-//! Where a count is quick its heat map says everything. Elsewhere the completions are sampled, and
-//! `find` tries the squares one at a time. A square is called dead only when that is proved.
+//! Where a count is quick, the heat map gives all of this. Elsewhere the completions are sampled,
+//! and `find` tries the squares one at a time. A square is called dead only when that is proved.
 
 use super::{
     Problem, Question,
@@ -29,10 +29,11 @@ const ALL_TRIES: f64 = 3.0;
 
 /// What a queen on a square would lead to.
 #[derive(Clone, Debug, PartialEq)]
-pub(crate) enum Fate {
+pub(crate) enum SquareStatus {
     /// The square is taken or attacked.
     Closed,
-    Unsettled,
+    /// The square is safe, and nothing more is known yet.
+    Unknown,
     /// No completion.
     Dead,
     /// Some completion, and how many if they were counted.
@@ -44,68 +45,68 @@ pub(crate) enum Advice {
     /// Some completion has a queen here.
     Place(Square),
     /// Without this queen there is a completion again.
-    Lift(Square),
+    TakeBack(Square),
     /// There is no completion, and taking back any one queen was not seen to give one.
     GoBack,
 }
 
 #[derive(Clone, Debug, PartialEq)]
-pub(crate) struct Prospects {
+pub(crate) struct PositionAnalysis {
     /// `None` until they are counted or sampled.
     pub completions: Option<MapFigure>,
     /// For each square, in reading order.
-    pub fates: Vec<Fate>,
+    pub statuses: Vec<SquareStatus>,
     pub advice: Option<Advice>,
 }
 
-impl Prospects {
+impl PositionAnalysis {
     pub fn is_dead_end(&self) -> bool {
         self.completions == Some(MapFigure::zero())
     }
 }
 
-pub(crate) struct ProspectsRequest {
+pub(crate) struct AnalysisRequest {
     pub board: Board,
     /// The person's queens, oldest first. With the fixed ones they are fewer than `queens`.
     pub placed: Vec<Square>,
     /// On the finished board.
     pub queens: usize,
     pub options: CountOptions,
-    /// Gets the prospects as they fill in.
-    pub updates: Updates<Prospects>,
+    /// Gets the analysis as it fills in.
+    pub updates: Updates<PositionAnalysis>,
 }
 
-impl Problem for ProspectsRequest {
-    type Outcome = Prospects;
+impl Problem for AnalysisRequest {
+    type Outcome = PositionAnalysis;
 
     fn validate(&self) -> Result<(), Error> {
         self.question(&self.placed).validate()
     }
 
-    fn solve(self, crew: &Crew, ledger: &Ledger) -> Result<Prospects, Error> {
-        let mut prospects = self.at_a_glance()?;
+    fn solve(self, crew: &Crew, ledger: &Ledger) -> Result<PositionAnalysis, Error> {
+        let mut analysis = self.without_search()?;
         match self.find(&self.placed, FIRST_SEARCH, crew)? {
-            FindOutcome::Impossible => return self.dead_end(prospects, crew),
-            outcome => self.take_in(outcome.queens().unwrap_or_default(), &mut prospects),
+            FindOutcome::Impossible => return self.dead_end(analysis, crew),
+            outcome => self.add_completion(outcome.queens().unwrap_or_default(), &mut analysis),
         }
-        self.updates.send(prospects.clone());
+        self.updates.send(analysis.clone());
 
         let question = self.question(&self.placed);
         let count = CountRequest { question: question.clone(), options: self.options };
         if count.method(crew)?.estimate.is_some_and(|estimate| estimate.seconds < QUICK_COUNT) {
-            self.count_squares(&mut prospects, crew)?;
+            self.count_squares(&mut analysis, crew)?;
         } else {
             let sample =
                 SampleRequest { question, effort: Effort::Quick, updates: Updates::UNWATCHED };
-            prospects.completions =
+            analysis.completions =
                 Some(MapFigure::of_sample(sample.solve(crew, ledger)?.solutions));
-            self.try_squares(&mut prospects, crew)?;
+            self.try_squares(&mut analysis, crew)?;
         }
-        if prospects.is_dead_end() { self.dead_end(prospects, crew) } else { Ok(prospects) }
+        if analysis.is_dead_end() { self.dead_end(analysis, crew) } else { Ok(analysis) }
     }
 }
 
-impl ProspectsRequest {
+impl AnalysisRequest {
     fn question(&self, placed: &[Square]) -> Question {
         Question {
             board: self.board.with_queens(placed),
@@ -119,97 +120,109 @@ impl ProspectsRequest {
         FindRequest { time_limit: Some(seconds), ..request }.solve(crew, &Ledger::default())
     }
 
-    fn at_a_glance(&self) -> Result<Prospects, Error> {
+    fn without_search(&self) -> Result<PositionAnalysis, Error> {
         let puzzle = Puzzle::new(&self.board.with_queens(&self.placed), self.queens)?;
-        let fate = |square| if puzzle.is_free(square) { Fate::Unsettled } else { Fate::Closed };
-        Ok(Prospects {
+        let status = |square| {
+            if puzzle.is_free(square) { SquareStatus::Unknown } else { SquareStatus::Closed }
+        };
+        Ok(PositionAnalysis {
             completions: None,
-            fates: self.board.squares().map(fate).collect(),
+            statuses: self.board.squares().map(status).collect(),
             advice: None,
         })
     }
 
     /// Marks the open squares of a `completion` as alive, and advises one of them.
-    fn take_in(&self, completion: &[Square], prospects: &mut Prospects) {
+    fn add_completion(&self, completion: &[Square], analysis: &mut PositionAnalysis) {
         let mut to_place = completion.to_vec();
-        to_place.retain(|&queen| prospects.fates[self.board.index(queen)] != Fate::Closed);
+        to_place
+            .retain(|&queen| analysis.statuses[self.board.index(queen)] != SquareStatus::Closed);
         for &queen in &to_place {
-            prospects.fates[self.board.index(queen)] = Fate::Alive(None);
+            analysis.statuses[self.board.index(queen)] = SquareStatus::Alive(None);
         }
         // The row with the least choice is where a person should look next.
         let choices = |queen: &&Square| {
             let row =
-                prospects.fates.chunks(self.board.columns()).nth(queen.row).unwrap_or_default();
-            row.iter().filter(|&fate| *fate != Fate::Closed).count()
+                analysis.statuses.chunks(self.board.columns()).nth(queen.row).unwrap_or_default();
+            row.iter().filter(|&status| *status != SquareStatus::Closed).count()
         };
         let hint = to_place.iter().min_by_key(choices).copied().map(Advice::Place);
-        prospects.advice = prospects.advice.or(hint);
+        analysis.advice = analysis.advice.or(hint);
     }
 
-    fn count_squares(&self, prospects: &mut Prospects, crew: &Crew) -> Result<(), Error> {
+    fn count_squares(&self, analysis: &mut PositionAnalysis, crew: &Crew) -> Result<(), Error> {
         let request = HeatRequest { question: self.question(&self.placed), options: self.options };
         let heat = request.solve(crew, &Ledger::default())?;
-        for ((square, fate), figure) in
-            self.board.squares().zip(&mut prospects.fates).zip(heat.squares)
+        for ((square, status), figure) in
+            self.board.squares().zip(&mut analysis.statuses).zip(heat.squares)
         {
             match figure {
-                Some(MapFigure::Exact(count)) if *fate != Fate::Closed => {
+                Some(MapFigure::Exact(count)) if *status != SquareStatus::Closed => {
                     if count.is_zero() {
-                        *fate = Fate::Dead;
+                        *status = SquareStatus::Dead;
                     } else {
-                        *fate = Fate::Alive(Some(count));
-                        prospects.advice.get_or_insert(Advice::Place(square));
+                        *status = SquareStatus::Alive(Some(count));
+                        analysis.advice.get_or_insert(Advice::Place(square));
                     }
                 }
                 _ => {}
             }
         }
-        prospects.completions = Some(heat.whole);
+        analysis.completions = Some(heat.whole);
         Ok(())
     }
 
     /// Looks for a completion through each square that none has gone through yet.
-    fn try_squares(&self, prospects: &mut Prospects, crew: &Crew) -> Result<(), Error> {
+    fn try_squares(&self, analysis: &mut PositionAnalysis, crew: &Crew) -> Result<(), Error> {
         let clock = crew.control();
         let deadline = clock.seconds() + ALL_TRIES;
         let mut next_update = 0.0;
         for square in self.board.squares() {
             let index = self.board.index(square);
-            if prospects.fates[index] != Fate::Unsettled || clock.seconds() > deadline {
+            if analysis.statuses[index] != SquareStatus::Unknown || clock.seconds() > deadline {
                 continue;
             }
             if clock.seconds() >= next_update {
-                self.updates.send(prospects.clone());
+                self.updates.send(analysis.clone());
                 next_update = clock.seconds() + ONE_TRY;
             }
             match self.find(&[&self.placed[..], &[square]].concat(), ONE_TRY, crew)? {
-                FindOutcome::Impossible => prospects.fates[index] = Fate::Dead,
-                outcome => self.take_in(outcome.queens().unwrap_or_default(), prospects),
+                FindOutcome::Impossible => analysis.statuses[index] = SquareStatus::Dead,
+                outcome => self.add_completion(outcome.queens().unwrap_or_default(), analysis),
             }
         }
-        if prospects.fates.iter().all(|fate| matches!(fate, Fate::Closed | Fate::Dead)) {
-            prospects.completions = Some(MapFigure::zero());
+        if analysis
+            .statuses
+            .iter()
+            .all(|status| matches!(status, SquareStatus::Closed | SquareStatus::Dead))
+        {
+            analysis.completions = Some(MapFigure::zero());
         }
         Ok(())
     }
 
     /// Marks every open square as dead, and looks for the latest queen that is to blame.
-    fn dead_end(&self, mut prospects: Prospects, crew: &Crew) -> Result<Prospects, Error> {
-        prospects.completions = Some(MapFigure::zero());
-        for fate in prospects.fates.iter_mut().filter(|fate| **fate != Fate::Closed) {
-            *fate = Fate::Dead;
+    fn dead_end(
+        &self,
+        mut analysis: PositionAnalysis,
+        crew: &Crew,
+    ) -> Result<PositionAnalysis, Error> {
+        analysis.completions = Some(MapFigure::zero());
+        for status in analysis.statuses.iter_mut().filter(|status| **status != SquareStatus::Closed)
+        {
+            *status = SquareStatus::Dead;
         }
-        self.updates.send(prospects.clone());
+        self.updates.send(analysis.clone());
         let deadline = crew.control().seconds() + ALL_TRIES;
         for (number, &queen) in self.placed.iter().enumerate().rev() {
             let mut others = self.placed.clone();
             others.remove(number);
             let time_left = deadline - crew.control().seconds();
             if time_left > 0.0 && self.find(&others, time_left / 4.0, crew)?.queens().is_some() {
-                return Ok(Prospects { advice: Some(Advice::Lift(queen)), ..prospects });
+                return Ok(PositionAnalysis { advice: Some(Advice::TakeBack(queen)), ..analysis });
             }
         }
-        Ok(Prospects { advice: Some(Advice::GoBack), ..prospects })
+        Ok(PositionAnalysis { advice: Some(Advice::GoBack), ..analysis })
     }
 }
 
@@ -222,7 +235,7 @@ mod tests {
     };
 
     #[test]
-    fn fates_and_advice_are_those_of_the_naive_checker() {
+    fn statuses_and_advice_are_those_of_the_naive_checker() {
         let mut random = fastrand::Rng::with_seed(1);
         let crew = Crew::unwatched(2, Scheduler::Steal);
         for _ in 0..60 {
@@ -234,7 +247,7 @@ mod tests {
             let solutions =
                 |placed: &[Square]| naive::solutions(&board.with_queens(placed), queens);
             let completions = solutions(&placed);
-            let request = || ProspectsRequest {
+            let request = || AnalysisRequest {
                 board: board.clone(),
                 placed: placed.clone(),
                 queens,
@@ -242,7 +255,7 @@ mod tests {
                 updates: Updates::UNWATCHED,
             };
             let counted = request().solve(&crew, &Ledger::default()).unwrap();
-            let mut tried = request().at_a_glance().unwrap();
+            let mut tried = request().without_search().unwrap();
             request().try_squares(&mut tried, &crew).unwrap();
 
             assert_eq!(
@@ -254,20 +267,29 @@ mod tests {
                 if start.contains(&square)
                     || !naive::is_solution(&board, &[&start[..], &[square]].concat())
                 {
-                    assert_eq!([&counted.fates[index], &tried.fates[index]], [&Fate::Closed; 2]);
+                    assert_eq!(
+                        [&counted.statuses[index], &tried.statuses[index]],
+                        [&SquareStatus::Closed; 2]
+                    );
                 } else if through == 0 {
-                    assert_eq!(counted.fates[index], Fate::Dead);
-                    assert!(matches!(tried.fates[index], Fate::Dead | Fate::Unsettled));
+                    assert_eq!(counted.statuses[index], SquareStatus::Dead);
+                    assert!(matches!(
+                        tried.statuses[index],
+                        SquareStatus::Dead | SquareStatus::Unknown
+                    ));
                 } else {
-                    assert_eq!(counted.fates[index], Fate::Alive(Some((through as u128).into())));
-                    assert_eq!(tried.fates[index], Fate::Alive(None));
+                    assert_eq!(
+                        counted.statuses[index],
+                        SquareStatus::Alive(Some((through as u128).into()))
+                    );
+                    assert_eq!(tried.statuses[index], SquareStatus::Alive(None));
                 }
             }
             match counted.advice.unwrap() {
                 Advice::Place(square) => {
                     assert!(completions.iter().any(|queens| queens.contains(&square)))
                 }
-                Advice::Lift(queen) => {
+                Advice::TakeBack(queen) => {
                     let other = placed.iter().copied().find(|&other| other != queen).unwrap();
                     assert!(completions.is_empty() && !solutions(&[other]).is_empty());
                 }

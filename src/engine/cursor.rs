@@ -1,15 +1,12 @@
 //! Moves through the solutions in the order that `list` promises, holding only the current one.
 
-use super::search::Field;
+use super::{costs::COSTS, search::Field};
 use crate::{
     Count, Error,
     board::{Puzzle, Square, bits},
     schedule::Control,
 };
 
-/// Rough seconds to walk one node, and to reach one more solution, for weighing a walk against a count.
-const PER_NODE: f64 = 5e-8;
-const PER_SOLUTION: f64 = 2e-6;
 /// No count is worth planning to save less than this many seconds.
 const LEAST_SAVING: f64 = 5e-4;
 /// The nodes without a solution after which the walk suspects that it is in a barren subtree.
@@ -73,14 +70,14 @@ impl Cursor {
         let mut fruitless = 0u64;
         let mut patience = PATIENCE;
         // The seconds that walking past the solutions still to skip would take.
-        let mut saving = skip.to_f64() * PER_SOLUTION;
+        let mut saving = skip.to_f64() * COSTS.cursor.per_solution;
         loop {
             fruitless += 1;
             if fruitless.is_multiple_of(4096) {
                 control.check()?;
             }
             if fruitless >= patience {
-                match self.barren_depth(patience as f64 * PER_NODE, &mut counter)? {
+                match self.barren_depth(patience as f64 * COSTS.cursor.per_node, &mut counter)? {
                     Some(depth) => after = self.queens.drain(depth - 1..).next(),
                     None => patience *= 2,
                 }
@@ -111,7 +108,7 @@ impl Cursor {
                 Some(below) => {
                     skip.0 -= below.0;
                     fruitless = 0;
-                    saving = skip.to_f64() * PER_SOLUTION;
+                    saving = skip.to_f64() * COSTS.cursor.per_solution;
                     control.check()?;
                     self.queens.pop();
                 }

@@ -2,7 +2,7 @@
 
 use rayon::prelude::*;
 
-use super::{estimate::TreeEstimate, parts::Part};
+use super::{costs::COSTS, estimate::TreeEstimate, parts::Part};
 use crate::{
     board::{Puzzle, Symmetry},
     schedule::{Cancelled, Control},
@@ -58,7 +58,8 @@ impl DirectionEstimates {
 
 /// The sample size that makes four estimates cost a small part of `effort` seconds.
 pub(super) fn affordable_particles(effort: f64, puzzle: &Puzzle) -> usize {
-    let per_particle = 4.0 * 1e-8 * (puzzle.height() * puzzle.width) as f64;
+    let per_particle =
+        4.0 * COSTS.planning.sampled_square * (puzzle.height() * puzzle.width) as f64;
     (((0.03 * effort).min(0.04) / per_particle) as usize).clamp(FEWEST_PARTICLES, MOST_PARTICLES)
 }
 

@@ -3,6 +3,7 @@
 mod batch;
 mod choice;
 mod colour;
+mod costs;
 mod cursor;
 mod directions;
 mod estimate;
@@ -15,29 +16,28 @@ pub(crate) mod matcher;
 mod options;
 mod parts;
 mod plan;
+mod profile;
 mod resources;
 mod route;
 mod search;
-mod speeds;
 mod sweep;
 #[cfg(test)]
 mod tests;
 
+use costs::SpeedFactors;
 pub(crate) use cursor::{Cursor, Direction};
 pub(crate) use heat::Heat;
 pub(crate) use join::SharedJoin;
 pub(crate) use options::PlanOptions;
 pub(crate) use plan::EstimatedPlan;
+use profile::{EngineKind, Profile};
+pub(crate) use profile::{QueenCounts, Wording};
 pub(crate) use resources::Resources;
 use search::SearchEngine;
 pub(crate) use search::{Invariant, Move, Tracer};
 use serde::{Deserialize, Serialize};
 
-use crate::{
-    Error,
-    board::{MAX_SIDE, Puzzle},
-    rule::Rule,
-};
+use crate::{Error, board::Puzzle, rule::Rule};
 
 /// How solutions are counted.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
@@ -57,53 +57,11 @@ pub(crate) enum Engine {
     Colour,
 }
 
-/// What an engine's own file says about it.
-struct Profile {
-    /// What its workers count, in the plural.
-    unit: &'static str,
-    wording: Wording,
-    /// The rules that can be switched off in it.
-    rules: &'static [Rule],
-    /// One side of the board must be no longer than this.
-    widest: usize,
-    family: Family,
-}
-
-/// How the screen explains an engine's work to somebody who has never met it.
-#[derive(Clone, Copy)]
-pub(crate) struct Wording {
-    /// What one of its units is.
-    pub unit_meaning: &'static str,
-    /// The heading over the parts into which it divides a count.
-    pub parts: &'static str,
-    /// What a worker's board shows.
-    pub picture: &'static str,
-}
-
-/// How an engine is planned.
-#[derive(Clone, Copy)]
-enum Family {
-    Auto,
-    /// It places queens one at a time, so its work is nodes and its tasks have a depth.
-    Search(&'static dyn SearchEngine),
-    Join,
-    Sweep,
-    Colour,
-}
-
-const AUTO: Profile = Profile {
-    unit: "",
-    wording: Wording { unit_meaning: "", parts: "Tasks", picture: "" },
-    rules: &[Rule::Symmetry],
-    widest: MAX_SIDE,
-    family: Family::Auto,
-};
-
 impl Engine {
     /// The registration.
     fn profile(self) -> Profile {
         match self {
-            Self::Auto => AUTO,
+            Self::Auto => Profile::AUTO,
             Self::Simd => search::simd::PROFILE,
             Self::Bitmask => search::bitmask::PROFILE,
             Self::Lookahead => search::lookahead::PROFILE,
@@ -115,9 +73,9 @@ impl Engine {
     }
 
     fn search(self) -> Option<&'static dyn SearchEngine> {
-        match self.profile().family {
-            Family::Search(search) => Some(search),
-            Family::Auto | Family::Join | Family::Sweep | Family::Colour => None,
+        match self.profile().kind {
+            EngineKind::Search(search) => Some(search),
+            EngineKind::Auto | EngineKind::Planned(_) => None,
         }
     }
 
@@ -133,11 +91,24 @@ impl Engine {
         self.profile().rules
     }
 
+    pub fn queen_counts(self) -> QueenCounts {
+        self.profile().queen_counts
+    }
+
+    /// The seconds of a plan with this `price` on a processor with these `speeds`, or else the price.
+    fn seconds(self, price: f64, puzzle: &Puzzle, speeds: Option<SpeedFactors>) -> f64 {
+        speeds.map_or(price, |speeds| (self.profile().speed_factor)(&speeds, puzzle, price) * price)
+    }
+
+    fn no_heat_error(self) -> Error {
+        Error::new(format!(
+            "the {self} engine gives only the number of solutions, and no heat map; use auto"
+        ))
+    }
+
     /// Fails if this engine cannot count `puzzle`.
     pub fn admit_puzzle(self, puzzle: &Puzzle) -> Result<(), Error> {
-        if self == Self::Colour {
-            colour::admit(puzzle)?;
-        }
+        (self.profile().admit)(puzzle)?;
         self.admit(puzzle.height(), puzzle.width)
     }
 

@@ -3,10 +3,7 @@
 use serde::{Deserialize, Serialize};
 
 use super::{
-    Engine, Heat, Resources,
-    colour::{ColourPlan, Unsuited},
-    join::JoinPlan,
-    search::SearchPlan,
+    Engine, Heat, Resources, colour::ColourPlan, join::JoinPlan, search::SearchPlan,
     sweep::SweepPlan,
 };
 use crate::{
@@ -43,7 +40,7 @@ impl Plan {
             Self::Search(plan) => plan.heat(puzzle, resources)?,
             Self::Join(plan) => plan.heat(puzzle, resources)?,
             Self::Sweep(plan) => plan.heat(resources)?,
-            Self::Colour(_) => return Err(Unsuited::Heat.into()),
+            Self::Colour(_) => return Err(self.engine().no_heat_error()),
         };
         Ok(heat.shared_out(&puzzle.symmetries()))
     }

@@ -131,14 +131,12 @@ pub(crate) enum Isa {
 #[derive(Clone, Copy)]
 #[cfg_attr(not(target_arch = "x86_64"), allow(dead_code, reason = "only x86-64 has wide vectors"))]
 pub(crate) enum Width {
-    /// 512.
-    Double,
-    /// 256.
-    Full,
-    /// 256, in two halves one after the other.
-    Halved,
-    /// 128 or fewer.
-    Narrow,
+    Bits512,
+    Bits256,
+    /// 256-bit instructions that run as two halves, one after the other.
+    Bits256InHalves,
+    /// Or fewer.
+    Bits128,
 }
 
 impl Isa {
@@ -168,12 +166,12 @@ impl Isa {
     pub fn width(self) -> Width {
         match self {
             #[cfg(target_arch = "x86_64")]
-            Self::Avx512(_) => Width::Double,
+            Self::Avx512(_) => Width::Bits512,
             #[cfg(target_arch = "x86_64")]
-            Self::Avx2(_) if *avx2::IS_HALVED => Width::Halved,
+            Self::Avx2(_) if *avx2::IS_HALVED => Width::Bits256InHalves,
             #[cfg(target_arch = "x86_64")]
-            Self::Avx2(_) => Width::Full,
-            _ => Width::Narrow,
+            Self::Avx2(_) => Width::Bits256,
+            _ => Width::Bits128,
         }
     }
 

@@ -24,13 +24,19 @@ mod strip;
 #[cfg(test)]
 mod tests;
 mod tiles;
+#[cfg(test)]
+mod timing;
 
 pub(crate) use plan::ColourPlan;
 use segments::Segments;
 use split::Split;
 
-use super::{Family, Profile, Wording};
-use crate::{board::Puzzle, rule::Rule};
+use super::{
+    EngineKind, Profile, QueenCounts, Wording,
+    plan::Plan,
+    profile::{Planner, PricingOrder},
+};
+use crate::board::Puzzle;
 
 /// The longest side. A colour then has at most 59 diagonals with its pawns, which fit a mask.
 const LONGEST_SIDE: usize = 28;
@@ -48,14 +54,22 @@ pub(super) const PROFILE: Profile = Profile {
         parts: "Cases",
         picture: "Light and dark squares are counted apart. These are sample light queens.",
     },
-    rules: &[Rule::Symmetry],
     widest: LONGEST_SIDE,
-    family: Family::Colour,
+    admit: |puzzle| Ok(admit(puzzle)?),
+    gives_heat: false,
+    queen_counts: QueenCounts::OnlyOne,
+    speed_factor: |speeds, _, _| speeds.colour,
+    kind: EngineKind::Planned(Planner {
+        plan: |input| Ok(Some(ColourPlan::timed(input.puzzle, input.options)?.map(Plan::Colour))),
+        uses_tree_estimates: false,
+        order: |puzzle| if is_plain(puzzle) { PricingOrder::First } else { PricingOrder::Last },
+    }),
+    ..Profile::AUTO
 };
 
 /// Why the colour split cannot count a puzzle.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, thiserror::Error)]
-pub(crate) enum Unsuited {
+enum Unsuited {
     #[error("counts boards with at most {MOST_PAWNS} pawns")]
     Pawns,
     #[error("needs both sides to be at most {LONGEST_SIDE}")]
@@ -66,8 +80,6 @@ pub(crate) enum Unsuited {
     SpareLines,
     #[error("could overflow its tables on a board this large with such open rows and columns")]
     Overflow,
-    #[error("gives only the number of solutions, and no heat map")]
-    Heat,
 }
 
 impl From<Unsuited> for crate::Error {
@@ -101,12 +113,12 @@ fn splits(puzzle: &Puzzle) -> Result<Vec<Split>, Unsuited> {
 }
 
 /// Fails if the colour split cannot count `puzzle`.
-pub(super) fn admit(puzzle: &Puzzle) -> Result<(), Unsuited> {
+fn admit(puzzle: &Puzzle) -> Result<(), Unsuited> {
     splits(puzzle).map(drop)
 }
 
 /// Whether `puzzle` has neither pawns nor spare lines, which is where the colour split leads by most.
-pub(super) fn is_plain(puzzle: &Puzzle) -> bool {
+fn is_plain(puzzle: &Puzzle) -> bool {
     puzzle.pawn_count() == 0
         && splits(puzzle).is_ok_and(|splits| !splits.iter().any(Split::has_spares))
 }

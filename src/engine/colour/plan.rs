@@ -14,7 +14,7 @@ use super::{
 use crate::{
     Count, Error,
     board::{Puzzle, Symmetry},
-    engine::{PlanOptions, Resources, estimate::Timed},
+    engine::{PlanOptions, Resources, costs::COSTS, estimate::Timed},
     random::FixedRandom,
     rule::Rule,
 };
@@ -54,7 +54,10 @@ impl ColourPlan {
             let square =
                 (layout.sets[LineFamily::EvenRows].len() / TILES_ACROSS).clamp(1, LARGEST_TILE);
             let side = if layout.shares_subsets() { square.div_ceil(NARROWING) } else { square };
-            tilings.push(Tiling { side, seconds: price::seconds(&layout, random) as f32 });
+            tilings.push(Tiling {
+                side,
+                seconds: price::seconds(&layout, &COSTS.colour, random) as f32,
+            });
         }
         let seconds = tilings.iter().map(|tiling| f64::from(tiling.seconds)).sum();
         Ok(Timed { plan: Self { puzzle: puzzle.clone(), group, tilings }, seconds })

@@ -12,7 +12,7 @@ use crate::{
         Engine, EstimatedPlan, PlanOptions,
         tests::{count, count_on, empty, using},
     },
-    rule::Rules,
+    rule::{Rule, Rules},
     schedule::{Crew, Scheduler},
     store::{Ledger, Shard},
     vector::Isa,

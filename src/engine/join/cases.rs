@@ -15,7 +15,7 @@ use crate::{
     Count,
     board::{Lines, Puzzle, Square, bits},
     combinatorics::{Scrambler, binomial, nth_subset},
-    engine::{example::example, matcher::Matcher, route::Rays},
+    engine::{example::example, matcher::Matcher},
     schedule::{Cancelled, Job, Landmark, Meter, Region},
     vector::Isa,
 };
@@ -32,8 +32,7 @@ pub(super) struct OpenSeam<'a> {
 impl<'a> OpenSeam<'a> {
     fn new(seam: &'a Seam, limit: usize, isa: Isa) -> Self {
         let cut = Cut::new(&seam.part.puzzle, seam.row);
-        let matched = Rays { columns: cut.crossing.columns & !seam.indexed, ..cut.crossing };
-        let packing = Packing::new(matched, seam.part.puzzle.width);
+        let packing = Packing::new(&cut, seam.indexed);
         Self {
             seam,
             shared: Arc::new(seam.clone()),
@@ -150,13 +149,13 @@ impl<'a> Join<'a> {
     fn count_case(
         &self,
         case: &Case,
-        scratch: &mut JoinScratch,
+        scratch: &mut JoinScratch<Matcher>,
         meter: &mut Meter,
     ) -> Result<u128, Cancelled> {
-        let OpenSeam { seam, cut, listing, .. } = &self.seams[case.seam];
+        let open = &self.seams[case.seam];
+        let listing = &open.listing;
+        scratch.prepare(open, case);
         let JoinScratch { top, bottom, matcher } = scratch;
-        top.prepare(&cut.top, seam.indexed & !case.taken, case.top_queens);
-        bottom.prepare(&cut.bottom, case.taken, cut.queens - case.top_queens);
         let mut solutions = 0;
         top.list(listing, case.taken, meter, |masks: &mut [u64], meter: &mut Meter| {
             bottom.list(listing, 0, meter, |queries: &mut [u64], meter: &mut Meter| {
@@ -173,16 +172,26 @@ impl<'a> Join<'a> {
     }
 }
 
+/// One worker's buffers for listing both halves, and its way `M` of matching them.
 #[derive(Default)]
-pub(super) struct JoinScratch {
-    top: MaskLister<false>,
-    bottom: MaskLister<true>,
-    matcher: Matcher,
+pub(super) struct JoinScratch<M> {
+    pub top: MaskLister<false>,
+    pub bottom: MaskLister<true>,
+    pub matcher: M,
+}
+
+impl<M> JoinScratch<M> {
+    /// Sets both listers to `case`: the top avoids the indexed columns that the case does not give
+    /// it, and the bottom avoids those that it does.
+    pub fn prepare(&mut self, OpenSeam { seam, cut, .. }: &OpenSeam, case: &Case) {
+        self.top.prepare(&cut.top, seam.indexed & !case.taken, case.top_queens);
+        self.bottom.prepare(&cut.bottom, case.taken, cut.queens - case.top_queens);
+    }
 }
 
 impl Job for Join<'_> {
     type Task = u64;
-    type Scratch = JoinScratch;
+    type Scratch = JoinScratch<Matcher>;
     type Total = Count;
 
     fn task_count(&self) -> u64 {
@@ -200,7 +209,7 @@ impl Job for Join<'_> {
     fn run(
         &self,
         first: u64,
-        scratch: &mut JoinScratch,
+        scratch: &mut JoinScratch<Matcher>,
         meter: &mut Meter,
     ) -> Result<Count, Cancelled> {
         let mut solutions = 0;

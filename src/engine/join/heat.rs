@@ -1,8 +1,8 @@
 //! The join's heat map: the solutions of each half placement, traced back to its queens.
 
 use super::{
-    cases::{Case, Join, OpenSeam},
-    listing::{ListingOptions, MaskLister},
+    cases::{Case, Join, JoinScratch, OpenSeam},
+    listing::ListingOptions,
 };
 use crate::{
     engine::{heat::HeatTally, matcher::Matcher},
@@ -12,27 +12,20 @@ use crate::{
 /// The tasks of a join, each giving a tally for each seam.
 pub(super) struct JoinHeat<'a>(pub Join<'a>);
 
-#[derive(Default)]
-pub(super) struct JoinHeatScratch {
-    top: MaskLister<false>,
-    bottom: MaskLister<true>,
-    matcher: TwoWayMatcher,
-}
-
 impl JoinHeat<'_> {
     fn tally_case(
         &self,
         case: &Case,
         tally: &mut HeatTally,
-        scratch: &mut JoinHeatScratch,
+        scratch: &mut JoinScratch<TwoWayMatcher>,
         meter: &mut Meter,
     ) -> Result<(), Cancelled> {
-        let OpenSeam { seam, cut, listing, .. } = &self.0.seams[case.seam];
-        let JoinHeatScratch { top, bottom, matcher } = scratch;
+        let open = &self.0.seams[case.seam];
+        let OpenSeam { seam, listing, .. } = open;
+        scratch.prepare(open, case);
+        let JoinScratch { top, bottom, matcher } = scratch;
         top.trail().finish();
         bottom.trail().finish();
-        top.prepare(&cut.top, seam.indexed & !case.taken, case.top_queens);
-        bottom.prepare(&cut.bottom, case.taken, cut.queens - case.top_queens);
         let mut solutions = 0;
         top.list(listing, case.taken, meter, |tops: &mut [u64], meter: &mut Meter| {
             matcher.hold(tops);
@@ -64,7 +57,7 @@ impl JoinHeat<'_> {
 
 impl Job for JoinHeat<'_> {
     type Task = u64;
-    type Scratch = JoinHeatScratch;
+    type Scratch = JoinScratch<TwoWayMatcher>;
     type Total = Vec<HeatTally>;
 
     fn task_count(&self) -> u64 {
@@ -78,7 +71,7 @@ impl Job for JoinHeat<'_> {
     fn run(
         &self,
         first: u64,
-        scratch: &mut JoinHeatScratch,
+        scratch: &mut JoinScratch<TwoWayMatcher>,
         meter: &mut Meter,
     ) -> Result<Vec<HeatTally>, Cancelled> {
         let zero = |open: &OpenSeam| HeatTally::zero(&open.seam.part.puzzle);
@@ -92,7 +85,7 @@ impl Job for JoinHeat<'_> {
 
 /// Counts the pairs of each mask of two lists, by matching them once each way.
 #[derive(Default)]
-struct TwoWayMatcher {
+pub(super) struct TwoWayMatcher {
     matcher: Matcher,
     /// A copy of the top masks for the matcher to reorder.
     tops: Vec<u64>,

@@ -14,12 +14,18 @@ mod price;
 mod region;
 mod seam;
 mod shared;
+#[cfg(test)]
+mod timing;
 
 pub(crate) use plan::JoinPlan;
 pub(crate) use shared::SharedJoin;
 
-use super::{Family, Profile, Wording, batch::MAX_WIDTH};
-use crate::rule::Rule;
+use super::{
+    EngineKind, Profile, Wording,
+    batch::MAX_WIDTH,
+    plan::Plan,
+    profile::{Planner, PricingOrder},
+};
 
 pub(super) const PROFILE: Profile = Profile {
     unit: "lookups",
@@ -28,9 +34,21 @@ pub(super) const PROFILE: Profile = Profile {
         parts: "Cases",
         picture: "Workers pair up halves of the board. Each shows a half from its list.",
     },
-    rules: &[Rule::Symmetry],
     widest: MAX_WIDTH,
-    family: Family::Join,
+    speed_factor: |speeds, puzzle, _| {
+        // With few pawns much of a join is listing, which is a `simd` search.
+        let listing = (puzzle.pawn_count().max(1) as f64).powi(2).recip();
+        listing * speeds.simd + (1.0 - listing) * speeds.join
+    },
+    kind: EngineKind::Planned(Planner {
+        plan: |input| {
+            let join = JoinPlan::timed(input.puzzle, input.estimates, input.options)?;
+            Ok(join.map(|join| join.map(Plan::Join)))
+        },
+        uses_tree_estimates: true,
+        order: |_| PricingOrder::Main,
+    }),
+    ..Profile::AUTO
 };
 
 /// Longer lists than this gain little and fall out of cache.

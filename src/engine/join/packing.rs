@@ -1,5 +1,6 @@
 //! The masks that the halves are matched by: one bit for each line that crosses the cut.
 
+use super::cut::Cut;
 use crate::{board::bits, engine::route::Rays};
 
 /// Squeezes the lines that cross a cut into the low bits of one word.
@@ -13,7 +14,10 @@ pub(super) struct Packing {
 }
 
 impl Packing {
-    pub fn new(lines: Rays, side: usize) -> Self {
+    /// For the lines that cross `cut`, but for the `indexed` columns, which each case settles.
+    pub fn new(cut: &Cut, indexed: u64) -> Self {
+        let lines = Rays { columns: cut.crossing.columns & !indexed, ..cut.crossing };
+        let side = cut.top.puzzle.width;
         let mut packing = Self { lines, side, moves: [0; 6], width: 0 };
         for (packed, mut position) in bits::ones(packing.spread(lines)).enumerate() {
             for step in bits::ones((position - packed) as u64) {

@@ -9,6 +9,7 @@ use crate::{
     engine::{
         Heat, PlanOptions, Resources,
         batch::MAX_WIDTH,
+        costs::COSTS,
         directions::{DirectionEstimates, EstimatedPart, affordable_particles},
         estimate::{Above, Timed, TreeEstimate},
         matcher::BLOCK,
@@ -36,7 +37,8 @@ const ENOUGH_TASKS: f64 = 1e5;
 
 #[derive(Clone, Debug, Serialize, Deserialize)]
 pub(crate) struct JoinPlan {
-    seams: Vec<Seam>,
+    #[serde(rename = "seams")]
+    pub(super) seams: Vec<Seam>,
     cases_per_task: u64,
 }
 
@@ -173,7 +175,7 @@ fn best_seam(
     let mut best: Option<PricedSeam> = None;
     for CutSite { part, row, top, bottom } in promising_sites(directions, row) {
         let cut = Cut::new(&part.puzzle, row);
-        let sides = Sides::new(&cut, top, bottom);
+        let sides = Sides::new(&cut, top, bottom, &COSTS.join);
         for indexed in sides.index_choices(part.puzzle.width) {
             options.control.check()?;
             let beats_best = |seconds| best.as_ref().is_none_or(|best| seconds < best.seconds);

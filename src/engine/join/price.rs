@@ -1,8 +1,5 @@
 //! Predicts the time of a join from samples of both halves.
-//!
-//! The rates were measured on one machine, and the matcher's exponent is a model whose constants
-//! were set by hand. Changing one changes which plan a shard makes, and shards of different plans do
-//! not merge, so corrections belong in `engine::speeds`.
+
 use std::cmp::Reverse;
 
 use super::{LONGEST_LIST, cut::Cut};
@@ -11,23 +8,15 @@ use crate::{
     combinatorics::binomial,
     engine::{
         batch::MAX_WIDTH,
+        costs::JoinCosts,
         estimate::{Above, Population},
         matcher::BLOCK,
         route::Rays,
     },
 };
 
-// Nanoseconds for a buffer of the search, a node, a listed half, a block's tables and a lookup.
-const PER_LEVEL: f64 = 150.0;
-const PER_NODE: f64 = 1.1;
-const PER_HALF: f64 = 2.0;
-const PER_BLOCK: f64 = 700.0;
-const PER_LOOKUP: f64 = 1.7;
-
 /// The diagonals that the matcher is taken to split on.
 const SPLITTING_LINES: usize = 12;
-/// What each column that is not indexed, and so is a good line to split on, takes off the exponent.
-const EXPONENT_PER_COLUMN: f64 = 0.005;
 /// Fewer indexed columns make too few cases to share out.
 const FEWEST_INDEXED: u32 = 4;
 /// The widest board whose columns fit in one word with its diagonals.
@@ -113,6 +102,7 @@ fn by_columns_used(population: &Population, indexed: u64) -> [f64; MAX_WIDTH + 1
 
 /// Samples of both halves of a cut.
 pub(super) struct Sides<'a> {
+    costs: &'a JoinCosts,
     cut: &'a Cut,
     top: &'a Above,
     bottom: &'a Above,
@@ -124,7 +114,7 @@ pub(super) struct Sides<'a> {
 }
 
 impl<'a> Sides<'a> {
-    pub fn new(cut: &'a Cut, top: &'a Above, bottom: &'a Above) -> Self {
+    pub fn new(cut: &'a Cut, top: &'a Above, bottom: &'a Above, costs: &'a JoinCosts) -> Self {
         let pairing = |queens: usize| {
             let top = top.placements.get(queens)?;
             let bottom = bottom.placements.get(cut.queens - queens)?;
@@ -140,7 +130,7 @@ impl<'a> Sides<'a> {
             });
             exponent = largest.matcher_exponent(cut.crossing);
         }
-        Self { cut, top, bottom, pairings, columns, exponent }
+        Self { costs, cut, top, bottom, pairings, columns, exponent }
     }
 
     /// Sets of columns worth indexing: the busiest few, in steps, and all of them.
@@ -173,14 +163,15 @@ impl<'a> Sides<'a> {
     /// Walking each half once, and setting up the search for every case.
     fn overhead(&self, columns: usize) -> Price {
         let cut = self.cut;
-        let nanoseconds = self.top.nodes * PER_NODE + self.bottom.nodes * PER_NODE;
+        let nanoseconds =
+            self.top.nodes * self.costs.per_node + self.bottom.nodes * self.costs.per_node;
         let mut price = Price { nanoseconds, cases: 0.0 };
         for queens in cut.top_queens() {
             let cases: f64 =
                 cut.indexed_taken(columns, queens).map(|taken| choose(columns, taken)).sum();
             let levels = cut.top.levels(queens) + cut.bottom.levels(cut.queens - queens);
             price.cases += cases;
-            price.nanoseconds += cases * levels as f64 * PER_LEVEL;
+            price.nanoseconds += cases * levels as f64 * self.costs.per_level;
         }
         price
     }
@@ -188,10 +179,11 @@ impl<'a> Sides<'a> {
     fn add_listing_and_matching(&self, pairing: &Pairing, indexed: u64, price: &mut Price) {
         let columns = indexed.count_ones() as usize;
         let unindexed = (self.cut.crossing.columns & !indexed).count_ones();
-        let exponent = self.exponent - EXPONENT_PER_COLUMN * f64::from(unindexed);
-        let per_top = PER_HALF + self.top.nodes_each(pairing.queens) * PER_NODE;
-        let per_bottom =
-            PER_HALF + self.bottom.nodes_each(self.cut.queens - pairing.queens) * PER_NODE;
+        let exponent = self.exponent - self.costs.exponent_per_column * f64::from(unindexed);
+        let per_top =
+            self.costs.per_half + self.top.nodes_each(pairing.queens) * self.costs.per_node;
+        let per_bottom = self.costs.per_half
+            + self.bottom.nodes_each(self.cut.queens - pairing.queens) * self.costs.per_node;
         let top = by_columns_used(pairing.top, indexed);
         let bottom = by_columns_used(pairing.bottom, indexed);
 
@@ -208,7 +200,9 @@ impl<'a> Sides<'a> {
             let pieces = (list_length / LONGEST_LIST as f64).max(1.0);
             let queries = bottoms * pieces;
             let lookups = queries * libm::pow((blocks / pieces).max(1.0), exponent);
-            let matching = queries * per_bottom + lookups * PER_LOOKUP + cases * blocks * PER_BLOCK;
+            let matching = queries * per_bottom
+                + lookups * self.costs.per_lookup
+                + cases * blocks * self.costs.per_block;
             // A case with an empty list is not matched.
             price.nanoseconds += tops_tried * per_top + list_length.min(1.0) * matching;
         }

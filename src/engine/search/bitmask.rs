@@ -8,24 +8,20 @@ use super::{
 };
 use crate::{
     Count, Error,
-    board::{MAX_SIDE, Puzzle, bits},
+    board::{Puzzle, bits},
     engine::{
-        Family, Profile,
+        EngineKind, Profile,
+        costs::SearchCosts,
         estimate::TreeEstimate,
         parts::Part,
         route::{Rays, Route, Stop},
     },
-    rule::{Rule, Rules},
+    rule::Rules,
     schedule::Cancelled,
 };
 
-pub(in crate::engine) const PROFILE: Profile = Profile {
-    unit: "nodes",
-    wording: super::WORDING,
-    rules: &[Rule::Symmetry],
-    widest: MAX_SIDE,
-    family: Family::Search(&Bitmask),
-};
+pub(in crate::engine) const PROFILE: Profile =
+    Profile { kind: EngineKind::Search(&Bitmask), ..super::PROFILE };
 
 /// A subtree with at most this many nodes is searched without looking up from the work.
 const QUIET_NODES: f64 = 3e7;
@@ -33,8 +29,8 @@ const QUIET_NODES: f64 = 3e7;
 struct Bitmask;
 
 impl SearchEngine for Bitmask {
-    fn seconds(&self, tree: &TreeEstimate) -> f64 {
-        1e-9 * (5.0 * tree.inner_nodes() + 3.0 * tree.moves)
+    fn seconds(&self, tree: &TreeEstimate, costs: &SearchCosts) -> f64 {
+        1e-9 * (costs.bitmask_node * tree.inner_nodes() + costs.bitmask_move * tree.moves)
     }
 
     fn can_walk(&self, _: &Part) -> bool {

@@ -6,16 +6,14 @@ use super::{Explorer, Field, Search, SearchEngine, Step, tree::Forest};
 use crate::{
     Count, Error,
     board::{MAX_SIDE, Puzzle, Square},
-    engine::{Family, Profile, estimate::TreeEstimate},
+    engine::{EngineKind, Profile, costs::SearchCosts, estimate::TreeEstimate},
     rule::{Rule, Rules},
 };
 
 pub(in crate::engine) const PROFILE: Profile = Profile {
-    unit: "nodes",
-    wording: super::WORDING,
     rules: &[Rule::Symmetry, Rule::Rows, Rule::Columns],
-    widest: MAX_SIDE,
-    family: Family::Search(&Lookahead),
+    kind: EngineKind::Search(&Lookahead),
+    ..super::PROFILE
 };
 
 /// Boards with no more rows than this get smaller nodes.
@@ -24,8 +22,8 @@ const FEW_ROWS: usize = 16;
 struct Lookahead;
 
 impl SearchEngine for Lookahead {
-    fn seconds(&self, tree: &TreeEstimate) -> f64 {
-        1e-9 * (25.0 * tree.nodes())
+    fn seconds(&self, tree: &TreeEstimate, costs: &SearchCosts) -> f64 {
+        1e-9 * (costs.lookahead_node * tree.nodes())
     }
 
     fn count(&self, forest: &Forest) -> Result<Count, Error> {

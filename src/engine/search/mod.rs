@@ -25,7 +25,7 @@ pub(crate) use trace::Tracer;
 use tree::Forest;
 use walk::Walk;
 
-use super::{estimate::TreeEstimate, parts::Part};
+use super::{Profile, Wording, costs::SearchCosts, estimate::TreeEstimate, parts::Part};
 use crate::{
     Count, Error,
     board::{Puzzle, Square, Symmetry},
@@ -33,16 +33,21 @@ use crate::{
     schedule::Cancelled,
 };
 
-const WORDING: super::Wording = super::Wording {
-    unit_meaning: "node: a queen placed",
-    parts: "Search tree",
-    picture: "Each worker's place in the search",
+/// What the profiles of all searches have in common.
+const PROFILE: Profile = Profile {
+    unit: "nodes",
+    wording: Wording {
+        unit_meaning: "node: a queen placed",
+        parts: "Search tree",
+        picture: "Each worker's place in the search",
+    },
+    ..Profile::AUTO
 };
 
 /// An engine that places queens one at a time.
 pub(super) trait SearchEngine: Sync {
-    /// The time of one core for a tree, from rates measured on one machine.
-    fn seconds(&self, tree: &TreeEstimate) -> f64;
+    /// The price of searching `tree`.
+    fn seconds(&self, tree: &TreeEstimate, costs: &SearchCosts) -> f64;
 
     /// Whether it can take `part` as it is turned. The textbook engines take the board as drawn.
     fn can_walk(&self, part: &Part) -> bool {

@@ -14,6 +14,7 @@ use crate::{
     board::Puzzle,
     engine::{
         Engine, Heat, PlanOptions, Resources,
+        costs::{COSTS, SearchCosts},
         directions::{DirectionEstimates, EstimatedPart, affordable_particles, each_direction},
         estimate::{Timed, TreeEstimate},
         heat::HeatTally,
@@ -43,9 +44,13 @@ pub(crate) struct SearchPlan {
 
 impl SearchPlan {
     /// The time that a search `engine` is expected to take in its best direction, before symmetry.
-    pub(in crate::engine) fn rough_seconds(engine: Engine, estimates: &DirectionEstimates) -> f64 {
+    pub(in crate::engine) fn rough_seconds(
+        engine: Engine,
+        estimates: &DirectionEstimates,
+        costs: &SearchCosts,
+    ) -> f64 {
         let search = engine.search().expect("only searches are planned here");
-        search.seconds(&best_direction(search, &estimates.directions).tree)
+        search.seconds(&best_direction(search, &estimates.directions).tree, costs)
     }
 
     pub(in crate::engine) fn timed(
@@ -59,22 +64,23 @@ impl SearchPlan {
             parts_by_symmetry(
                 search,
                 puzzle,
-                Self::rough_seconds(engine, estimates),
+                Self::rough_seconds(engine, estimates, &COSTS.search),
                 &options.control,
             )?
         } else {
             vec![best_direction(search, &estimates.directions).clone()]
         };
-        let seconds: f64 = parts.iter().map(|part| search.seconds(&part.tree)).sum();
+        let price = |tree: &TreeEstimate| search.seconds(tree, &COSTS.search);
+        let seconds: f64 = parts.iter().map(|part| price(&part.tree)).sum();
         let task_seconds =
             (seconds / ENOUGH_TASKS).clamp(SHORTEST_TASK, LONGEST_TASK).max(seconds / MOST_TASKS);
         let portion = |EstimatedPart { part, tree }| {
             let queens = part.puzzle.queens;
-            let task_at = |depth: usize| search.seconds(&tree) / tree.by_depth[depth].max(1.0);
+            let task_at = |depth: usize| price(&tree) / tree.by_depth[depth].max(1.0);
             let chosen = match options.tasks {
                 None => (2..queens)
                     .take_while(|&depth| {
-                        search.seconds(&tree) >= task_seconds * tree.by_depth[depth].max(1.0)
+                        price(&tree) >= task_seconds * tree.by_depth[depth].max(1.0)
                     })
                     .last(),
                 // The first depth with tasks that short, or else the one with the shortest.
@@ -148,10 +154,11 @@ fn best_direction<'a>(
     search: &dyn SearchEngine,
     directions: &'a [EstimatedPart],
 ) -> &'a EstimatedPart {
+    let price = |direction: &EstimatedPart| search.seconds(&direction.tree, &COSTS.search);
     directions
         .iter()
         .filter(|direction| search.can_walk(&direction.part))
-        .min_by(|a, b| search.seconds(&a.tree).total_cmp(&search.seconds(&b.tree)))
+        .min_by(|a, b| price(a).total_cmp(&price(b)))
         .expect("the engine fits the board")
 }
 

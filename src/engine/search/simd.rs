@@ -10,23 +10,23 @@ use crate::{
     Count, Error,
     board::Puzzle,
     engine::{
-        Family, Profile,
+        EngineKind, Profile,
         batch::{Batches, MAX_WIDTH, Sink},
+        costs::SearchCosts,
         estimate::TreeEstimate,
         parts::Part,
         route::Route,
     },
-    rule::{Rule, Rules},
+    rule::Rules,
     schedule::Cancelled,
     vector::Isa,
 };
 
 pub(in crate::engine) const PROFILE: Profile = Profile {
-    unit: "nodes",
-    wording: super::WORDING,
-    rules: &[Rule::Symmetry],
     widest: MAX_WIDTH,
-    family: Family::Search(&Simd),
+    speed_factor: |speeds, _, _| speeds.simd,
+    kind: EngineKind::Search(&Simd),
+    ..super::PROFILE
 };
 
 /// Below this many nodes a second a pass would be a visible jump, so smaller subtrees are batched.
@@ -35,8 +35,8 @@ const SLOWEST_BATCHES: f64 = 1e5;
 struct Simd;
 
 impl SearchEngine for Simd {
-    fn seconds(&self, tree: &TreeEstimate) -> f64 {
-        1e-9 * (0.45 * tree.inner_nodes() + 0.25 * tree.moves)
+    fn seconds(&self, tree: &TreeEstimate, costs: &SearchCosts) -> f64 {
+        1e-9 * (costs.simd_node * tree.inner_nodes() + costs.simd_move * tree.moves)
     }
 
     fn can_walk(&self, part: &Part) -> bool {

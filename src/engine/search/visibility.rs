@@ -10,24 +10,22 @@ use rayon::prelude::*;
 use super::{Explorer, Search, SearchEngine, Step, tree::Forest};
 use crate::{
     Count, Error,
-    board::{DIRECTIONS, MAX_SIDE, Puzzle, Square, bits},
-    engine::{Family, Profile, estimate::TreeEstimate},
+    board::{DIRECTIONS, Puzzle, Square, bits},
+    engine::{EngineKind, Profile, costs::SearchCosts, estimate::TreeEstimate},
     rule::{Rule, Rules},
 };
 
 pub(in crate::engine) const PROFILE: Profile = Profile {
-    unit: "nodes",
-    wording: super::WORDING,
     rules: &[Rule::Symmetry, Rule::RowSkip, Rule::AtMost],
-    widest: MAX_SIDE,
-    family: Family::Search(&Visibility),
+    kind: EngineKind::Search(&Visibility),
+    ..super::PROFILE
 };
 
 struct Visibility;
 
 impl SearchEngine for Visibility {
-    fn seconds(&self, tree: &TreeEstimate) -> f64 {
-        1e-9 * (150.0 * tree.nodes())
+    fn seconds(&self, tree: &TreeEstimate, costs: &SearchCosts) -> f64 {
+        1e-9 * (costs.visibility_node * tree.nodes())
     }
 
     fn count(&self, forest: &Forest) -> Result<Count, Error> {

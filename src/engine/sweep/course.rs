@@ -22,9 +22,9 @@ const LEAST_RELIEF: f64 = 0.25;
 const MOST_FORKS: usize = 8;
 
 pub(super) struct Course<'a> {
-    pass: &'a Pass,
-    stages: &'a [SweepStage],
-    options: PassOptions,
+    pub pass: &'a Pass,
+    pub stages: &'a [SweepStage],
+    pub options: PassOptions,
     order: Arc<[Square]>,
     /// The part of the work that each stage is predicted to be.
     pub parts: Vec<f64>,

@@ -1,23 +1,21 @@
 //! The model of how the frontier multiplies the states, which orders are judged by.
 
-use crate::board::Lines;
-
-/// How much a frontier line multiplies the states, by its squares done. Tuned on random boards.
-const GROWTH: [f64; 7] = [1.0, 1.38, 1.57, 1.68, 1.76, 1.8, 1.84];
+use crate::{board::Lines, engine::costs::SweepCosts};
 
 /// The factor of a frontier line with `done` squares done.
-pub(super) fn growth(done: usize) -> f64 {
-    GROWTH[done.min(GROWTH.len() - 1)]
-}
-
-fn factor(lines: &Lines, line: usize, done: usize) -> f64 {
-    if done == lines.members[line].len() { 1.0 } else { growth(done) }
+pub(super) fn growth(done: usize, costs: &SweepCosts) -> f64 {
+    costs.growth[done.min(costs.growth.len() - 1)]
 }
 
 /// How the states change when `square` is done after `done` other squares of each of its lines.
-pub(super) fn change(lines: &Lines, square: usize, done: [usize; 4]) -> f64 {
+#[inline]
+pub(super) fn change(lines: &Lines, square: usize, done: [usize; 4], costs: &SweepCosts) -> f64 {
+    // A finished line has left the frontier.
+    let factor = |line: usize, done: usize| {
+        if done == lines.members[line].len() { 1.0 } else { growth(done, costs) }
+    };
     let product = |more: usize| {
-        (0..4).map(|d| factor(lines, lines.through[square][d], done[d] + more)).product::<f64>()
+        (0..4).map(|d| factor(lines.through[square][d], done[d] + more)).product::<f64>()
     };
     product(1) / product(0)
 }

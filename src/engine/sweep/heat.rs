@@ -1,9 +1,9 @@
 //! The sweep's heat map: forwards keeping every table, and then backwards through them.
 
 use super::{
+    answer::PassAnswer,
     course::Course,
-    pass::{Pass, PassAnswer, PassFailure, PassOptions},
-    stage::SweepStage,
+    pass::{PassFailure, PassOptions},
     step::{BackJob, StageJob},
     table::StateTable,
 };
@@ -32,13 +32,11 @@ impl PassAnswer for Heat {
     }
 
     fn sweep<const WORDS: usize, const LIMBS: usize>(
-        pass: &Pass,
-        stages: &[SweepStage],
-        options: PassOptions,
+        course: &Course,
         runner: &mut impl Runner,
         share: f64,
     ) -> Result<Self, PassFailure> {
-        let course = Course::new(pass, stages, options);
+        let Course { pass, stages, options, .. } = *course;
         let mut tables = Vec::new();
         let mut last = StateTable::<WORDS, LIMBS>::start();
         // The first completions need room before any table is let go.
@@ -59,7 +57,7 @@ impl PassAnswer for Heat {
 
         let mut completions = StateTable::end(pass.puzzle.queens, last.sheets.len());
         let mut squares = pass.order();
-        for (number, (mut table, part)) in tables.into_iter().zip(course.parts).enumerate().rev() {
+        for (number, (mut table, part)) in tables.into_iter().zip(&course.parts).enumerate().rev() {
             table.sheets.sort_by_key(|sheet| sheet.source);
             let stage = StageJob::new(
                 &table,

@@ -1,6 +1,7 @@
 //! `sweep`: take the squares one after another, keeping each distinct frontier once with its ways.
 
 mod anneal;
+mod answer;
 mod course;
 mod growth;
 mod heat;
@@ -14,15 +15,23 @@ mod shadow;
 mod stage;
 mod step;
 mod table;
+#[cfg(test)]
+mod timing;
 mod words;
 
 use pass::{Pass, PassOptions, SmallerPass};
 use serde::{Deserialize, Serialize};
 
-use super::{Family, Heat, PlanOptions, Profile, Resources, Wording, estimate::Timed};
+use super::{
+    EngineKind, Heat, PlanOptions, Profile, QueenCounts, Resources, Wording,
+    costs::COSTS,
+    estimate::Timed,
+    plan::Plan,
+    profile::{Planner, PricingOrder},
+};
 use crate::{
     Count, Error,
-    board::{MAX_SIDE, Puzzle, Square},
+    board::{Puzzle, Square},
     schedule::{Cancelled, Control, Job, Meter},
 };
 
@@ -34,9 +43,24 @@ pub(super) const PROFILE: Profile = Profile {
         picture: "No queens are listed: counts flow from the dark squares into the lit ones.",
     },
     rules: &[],
-    widest: MAX_SIDE,
-    family: Family::Sweep,
+    queen_counts: QueenCounts::AllAtOnce,
+    speed_factor: |speeds, _, price| {
+        speeds.sweep * price.clamp(LEAST_CORRECTED, MOST_CORRECTED).powf(speeds.sweep_exponent)
+    },
+    kind: EngineKind::Planned(Planner {
+        plan: |input| {
+            let sweep = SweepPlan::timed(input.puzzle, 1, input.time_to_beat, input.options)?;
+            Ok(Some(sweep.map(Plan::Sweep)))
+        },
+        uses_tree_estimates: false,
+        order: |_| PricingOrder::Main,
+    }),
+    ..Profile::AUTO
 };
+
+/// The speed factor grows with the price only between these two prices.
+const LEAST_CORRECTED: f64 = 0.02;
+const MOST_CORRECTED: f64 = 100.0;
 
 /// A ledger records whole passes, so there they should take no longer than this many seconds.
 const RECORDED_PASS: f64 = 2.0;
@@ -50,8 +74,6 @@ const ASSUMED_MEMORY: f64 = 256e6;
 /// A sweep whose price is below this many seconds keeps its tables to this size, though more is free.
 const SHORT_SWEEP: f64 = 30.0;
 const SHORT_SWEEP_MEMORY: usize = 1500 << 20;
-/// Halving the memory of a sweep that does not fit multiplies its time by two to this power.
-const DIVISION_COST: f64 = 0.4;
 
 #[derive(Clone, Serialize, Deserialize)]
 pub(crate) struct SweepPlan {
@@ -73,7 +95,8 @@ impl SweepPlan {
     ) -> Result<Timed<Self>, Cancelled> {
         let pass = Pass::new(puzzle.clone(), rival, &options.control)?;
         let memory = if options.shards.is_some() { ASSUMED_MEMORY } else { options.memory as f64 };
-        let seconds = pass.seconds * libm::pow((pass.bytes() / memory).max(1.0), DIVISION_COST);
+        let seconds = pass.seconds
+            * libm::pow((pass.bytes() / memory).max(1.0), COSTS.sweep.shortage_exponent);
         let plan = Self { puzzles: vec![puzzle.clone()], order: pass.order(), sizes };
         Ok(Timed { plan, seconds })
     }

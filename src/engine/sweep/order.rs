@@ -4,14 +4,10 @@
 //! line multiplies the states. Any order is correct, so it may follow the pawns.
 
 use super::growth::{change, growth};
-use crate::board::{Lines, Puzzle, Square};
-
-// The price: a regression on random boards of side 10 to 20. Changing it changes which plan a shard
-// makes, so corrections belong in `engine::speeds`.
-const SECONDS_PER_STATE: f64 = 1.05e-8;
-const STATES_EXPONENT: f64 = 0.8;
-const LOOSENESS_EXPONENT: f64 = 1.1;
-const SECONDS_PER_SQUARE: f64 = 5e-6;
+use crate::{
+    board::{Lines, Puzzle, Square},
+    engine::costs::{COSTS, SweepCosts},
+};
 
 /// With no more queens than this, their placements can be fewer than the frontier's states.
 const FEW_QUEENS: usize = 12;
@@ -32,12 +28,16 @@ struct Pivots {
 
 impl Order {
     pub fn new(lines: &Lines, squares: Vec<usize>) -> Self {
+        Self::with_costs(lines, squares, &COSTS.sweep)
+    }
+
+    pub fn with_costs(lines: &Lines, squares: Vec<usize>, costs: &SweepCosts) -> Self {
         let mut done = vec![0; lines.members.len()];
         let mut states = vec![1.0];
         for (position, &square) in squares.iter().enumerate() {
             states.push(
                 states[position]
-                    * change(lines, square, lines.through[square].map(|line| done[line])),
+                    * change(lines, square, lines.through[square].map(|line| done[line]), costs),
             );
             lines.through[square].iter().for_each(|&line| done[line] += 1);
         }
@@ -71,15 +71,19 @@ impl Order {
 
     /// The predicted time on one core.
     pub fn seconds(&self, puzzle: &Puzzle) -> f64 {
+        self.price(puzzle, &COSTS.sweep)
+    }
+
+    pub fn price(&self, puzzle: &Puzzle, costs: &SweepCosts) -> f64 {
         let pawns = puzzle.pawn_count();
         // Pawns make more of the possible frontiers reachable.
         let looseness =
             pawns.min(8 * puzzle.queens).min(self.squares.len()).clamp(3, 200) as f64 + 1.0;
         let states: f64 = self.states_for(puzzle.queens).sum();
-        SECONDS_PER_STATE
-            * libm::pow(states, STATES_EXPONENT)
-            * libm::pow(looseness, LOOSENESS_EXPONENT)
-            + self.squares.len() as f64 * SECONDS_PER_SQUARE
+        costs.seconds_per_state
+            * libm::pow(states, costs.states_exponent)
+            * libm::pow(looseness, costs.pawns_exponent)
+            + self.squares.len() as f64 * costs.seconds_per_square
     }
 
     /// A few squares of one line which, once settled, take that line off the widest frontier.
@@ -94,7 +98,7 @@ impl Order {
             let first = early.iter().map(|&square| positions[square]).min()?;
             let last = late.iter().map(|&square| positions[square]).max()?;
             let relief = self.states[first + 1..=last].iter().sum::<f64>()
-                * (1.0 - 1.0 / growth(early.len()));
+                * (1.0 - 1.0 / growth(early.len(), &COSTS.sweep));
             let squares = if early.len() < late.len() { early } else { late };
             Some(Pivots { relief_per_pass: relief / (2 + squares.len()) as f64, squares })
         };

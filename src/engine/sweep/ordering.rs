@@ -5,12 +5,9 @@ use rayon::prelude::*;
 use super::{anneal::anneal, growth::change, order::Order};
 use crate::{
     board::{Lines, Puzzle, Symmetry},
+    engine::costs::COSTS,
     schedule::{Cancelled, Control, Runner},
 };
-
-// Measured on one machine: a move of annealing, and a greedy order for each pair of squares.
-const SECONDS_PER_MOVE: f64 = 2.5e-7;
-const GREEDY_SECONDS: f64 = 2e-8;
 
 /// The part of a sweep's time that goes into a round of annealing, and the most seconds that count.
 const ROUND_SHARE: f64 = 0.025;
@@ -37,7 +34,7 @@ pub(super) fn best_order(
     let squares = lines.squares.len();
     let mut orders: Vec<Order> =
         Symmetry::all().map(|turn| straight(puzzle, lines, turn)).collect();
-    if effort(&orders) > GREEDY_SECONDS * (squares * squares) as f64 {
+    if effort(&orders) > COSTS.planning.greedy_pair * (squares * squares) as f64 {
         let greedy =
             orders.par_iter().step_by(2).map(|order| greedy(lines, &order.squares, control));
         let greedy: Vec<Order> = greedy.collect::<Result<_, _>>()?;
@@ -49,7 +46,7 @@ pub(super) fn best_order(
         orders.truncate(orders.len().div_ceil(2));
         let is_hopeless = orders[0].seconds(puzzle) > (FAR_BEHIND * rival).min(OUT_OF_REACH);
         let seconds = effort(&orders).min(LONGEST_ANNEALED) * ROUND_SHARE;
-        let moves = (seconds / SECONDS_PER_MOVE) as usize / orders.len();
+        let moves = (seconds / COSTS.planning.annealing_move) as usize / orders.len();
         if is_hopeless || moves < squares || squares == 0 {
             break;
         }
@@ -70,7 +67,8 @@ pub(super) fn polish(
     if order.squares.is_empty() {
         return Ok(());
     }
-    let moves = (seconds.min(LONGEST_POLISHED) * POLISH_SHARE / SECONDS_PER_MOVE) as usize;
+    let moves =
+        (seconds.min(LONGEST_POLISHED) * POLISH_SHARE / COSTS.planning.annealing_move) as usize;
     anneal(order, lines, moves, 0, || runner.check())
 }
 
@@ -84,10 +82,14 @@ fn straight(puzzle: &Puzzle, lines: &Lines, turn: Symmetry) -> Order {
 }
 
 /// Always takes the square that adds least, and of equals the first in `preferred`.
-fn greedy(lines: &Lines, preferred: &[usize], control: &Control) -> Result<Order, Cancelled> {
+pub(super) fn greedy(
+    lines: &Lines,
+    preferred: &[usize],
+    control: &Control,
+) -> Result<Order, Cancelled> {
     let mut done = vec![0; lines.members.len()];
     let price = |square: usize, done: &[usize]| {
-        change(lines, square, lines.through[square].map(|line| done[line]))
+        change(lines, square, lines.through[square].map(|line| done[line]), &COSTS.sweep)
     };
     let mut prices: Vec<f64> =
         (0..preferred.len()).map(|square| UNTOUCHED_PRICE + price(square, &done)).collect();

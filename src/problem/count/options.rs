@@ -3,7 +3,7 @@
 use crate::{
     Count, Error,
     board::{Place, Puzzle},
-    engine::{Engine, EstimatedPlan, PlanOptions, Resources},
+    engine::{Engine, EstimatedPlan, PlanOptions, QueenCounts, Resources},
     problem::{Question, memory::memory_or_default},
     rule::Rules,
     schedule::{Crew, Method},
@@ -26,11 +26,12 @@ impl CountOptions {
     /// Fails if `question` is a bad one, or these options cannot answer it.
     pub fn validate(&self, question: &Question) -> Result<(), Error> {
         question.validate()?;
-        if self.engine == Engine::Colour {
+        if self.engine.queen_counts() == QueenCounts::OnlyOne {
             let Place::Exactly(queens) = question.place else {
-                return Err(Error::new(
-                    "the colour engine counts one number of queens, not max or all; use auto",
-                ));
+                return Err(Error::new(format!(
+                    "the {} engine counts one number of queens, not max or all; use auto",
+                    self.engine
+                )));
             };
             self.engine.admit_puzzle(&Puzzle::new(&question.board, queens)?)?;
         }

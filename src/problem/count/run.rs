@@ -8,7 +8,7 @@ use super::{CountOptions, Sums};
 use crate::{
     Count, Error,
     board::{Piece, Place, Puzzle},
-    engine::{Engine, EstimatedPlan, Invariant, PlanOptions, Resources},
+    engine::{Engine, EstimatedPlan, Invariant, PlanOptions, QueenCounts, Resources},
     problem::Question,
     schedule::{Crew, Estimate, Method},
     store::{Ledger, checksum},
@@ -94,7 +94,8 @@ impl<'a> CountRun<'a> {
     /// One sweep for every number of queens, if the options allow it.
     fn plan_of_all_sizes(&self) -> Result<Option<SizePlan>, Error> {
         let PlanOptions { engine, depth, .. } = self.options;
-        let is_allowed = engine == Engine::Sweep || (engine == Engine::Auto && depth.is_none());
+        let is_allowed = engine.queen_counts() == QueenCounts::AllAtOnce
+            || (engine == Engine::Auto && depth.is_none());
         if !is_allowed {
             return Ok(None);
         }
@@ -111,7 +112,7 @@ impl<'a> CountRun<'a> {
         }
         let sweep = self.plan_of_all_sizes()?;
         let sweep_beats = |seconds: f64| {
-            let is_forced = self.options.engine == Engine::Sweep;
+            let is_forced = self.options.engine.queen_counts() == QueenCounts::AllAtOnce;
             sweep.clone().filter(|sweep| is_forced || sweep.estimated.seconds < seconds)
         };
         let mut plans = Vec::new();

@@ -12,12 +12,13 @@ use crate::{
     board::bits,
     combinatorics::{Scrambler, subsets},
     engine::{
+        costs::{COSTS, SharedJoinCosts},
         join::{
+            cases::JoinScratch,
             listing::{ListingOptions, MaskLister},
             packing::Packing,
         },
         matcher::{BLOCK, Matcher},
-        route::Rays,
     },
     schedule::{Cancelled, Job, Meter},
     vector::Isa,
@@ -25,11 +26,6 @@ use crate::{
 
 /// Top placements are dealt this many at a time, which keeps the dealing in cache.
 const DEALT_AT_ONCE: usize = 1 << 17;
-// Nanoseconds, for choosing between a table and the matcher: an entry of a table, a lookup of the
-// matcher, and its tables for a block.
-pub(super) const PER_TABLE_ENTRY: f64 = 0.15;
-const PER_LOOKUP: f64 = 4.0;
-const PER_BLOCK: f64 = 2000.0;
 
 pub(super) struct SharedJob<'a> {
     join: &'a SharedJoin,
@@ -51,8 +47,7 @@ pub(super) struct SharedCase {
 impl<'a> SharedJob<'a> {
     pub fn new(join: &'a SharedJoin, held: usize, isa: Isa) -> Self {
         let SharedJoin { cut, indexed, .. } = join;
-        let matched = Rays { columns: cut.crossing.columns & !indexed, ..cut.crossing };
-        let packing = Packing::new(matched, cut.top.puzzle.width);
+        let packing = Packing::new(cut, *indexed);
         let columns = indexed.count_ones() as usize;
         let mut cases = Vec::new();
         // A member's top may hold more queens than the board's own.
@@ -95,16 +90,9 @@ impl<'a> SharedJob<'a> {
     }
 }
 
-#[derive(Default)]
-pub(super) struct SharedScratch {
-    top: MaskLister<false>,
-    bottom: MaskLister<true>,
-    bins: BinMatcher,
-}
-
 impl Job for SharedJob<'_> {
     type Task = SharedCase;
-    type Scratch = SharedScratch;
+    type Scratch = JoinScratch<BinMatcher>;
     type Total = Vec<Count>;
 
     fn task_count(&self) -> u64 {
@@ -119,10 +107,10 @@ impl Job for SharedJob<'_> {
     fn run(
         &self,
         case: SharedCase,
-        scratch: &mut SharedScratch,
+        scratch: &mut JoinScratch<BinMatcher>,
         meter: &mut Meter,
     ) -> Result<Vec<Count>, Cancelled> {
-        let SharedScratch { top, bottom, bins } = scratch;
+        let JoinScratch { top, bottom, matcher: bins } = scratch;
         let cut = &self.join.cut;
         bins.counts = vec![0; self.join.tops.len()];
         bottom.prepare(&cut.bottom, case.taken, cut.queens - case.top_queens);
@@ -188,7 +176,7 @@ impl DealtLists {
 
 /// Counts the pairs of the top and the bottom placements that it holds.
 #[derive(Default)]
-struct BinMatcher {
+pub(super) struct BinMatcher {
     tops: DealtLists,
     bottoms: DealtLists,
     /// For each member.
@@ -236,10 +224,18 @@ impl BinPairing {
         meter: &mut Meter,
     ) -> Result<Vec<u64>, Cancelled> {
         let length = |lists: &[&[u32]]| lists.iter().map(|list| list.len()).sum::<usize>();
-        let blocks = length(masks).div_ceil(BLOCK) as f64;
-        let by_matcher = blocks * (PER_BLOCK + PER_LOOKUP * length(queries) as f64);
-        if by_matcher < PER_TABLE_ENTRY * (1 << job.table_lines) as f64 {
-            return self.by_matcher(job, masks, queries, meter);
+        let costs = &COSTS.shared_join;
+        let by_table_nanoseconds = costs.per_table_entry * (1 << job.table_lines) as f64;
+        if matcher_nanoseconds(length(masks), length(queries), costs) < by_table_nanoseconds {
+            let widened = |lists: &[&[u32]]| -> Vec<u64> {
+                lists.concat().into_iter().map(u64::from).collect()
+            };
+            let all = widened(queries);
+            let mut each = vec![0; all.len()];
+            let masks = &mut widened(masks);
+            self.matcher.count_each(job.isa, masks, &all, job.table_lines, &mut each, meter)?;
+            let mut each = each.into_iter();
+            return Ok(queries.iter().map(|list| each.by_ref().take(list.len()).sum()).collect());
         }
         meter.work(length(queries) as u64)?;
         Ok(if length(masks) <= u16::MAX.into() {
@@ -248,29 +244,11 @@ impl BinPairing {
             by_table(&mut self.wide, job, masks, queries)
         })
     }
+}
 
-    fn by_matcher(
-        &mut self,
-        job: &SharedJob,
-        masks: &[&[u32]],
-        queries: &[&[u32]],
-        meter: &mut Meter,
-    ) -> Result<Vec<u64>, Cancelled> {
-        let widened =
-            |lists: &[&[u32]]| -> Vec<u64> { lists.concat().into_iter().map(u64::from).collect() };
-        let all = widened(queries);
-        let mut each = vec![0; all.len()];
-        self.matcher.count_each(
-            job.isa,
-            &mut widened(masks),
-            &all,
-            job.table_lines,
-            &mut each,
-            meter,
-        )?;
-        let mut each = each.into_iter();
-        Ok(queries.iter().map(|list| each.by_ref().take(list.len()).sum()).collect())
-    }
+/// The matcher's predicted time for lists of these lengths.
+pub(super) fn matcher_nanoseconds(masks: usize, queries: usize, costs: &SharedJoinCosts) -> f64 {
+    masks.div_ceil(BLOCK) as f64 * (costs.matcher_block + costs.matcher_lookup * queries as f64)
 }
 
 fn by_table<C: TableCell>(

@@ -7,6 +7,8 @@
 mod job;
 mod plan;
 mod table;
+#[cfg(test)]
+mod timing;
 
 use job::SharedJob;
 

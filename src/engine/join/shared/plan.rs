@@ -1,10 +1,11 @@
 //! Chooses the cut of a shared join, and decides whether it beats counting each puzzle alone.
 
-use super::{MOST_HELD, SharedJoin, job::PER_TABLE_ENTRY, table::MOST_LINES};
+use super::{MOST_HELD, SharedJoin, table::MOST_LINES};
 use crate::{
     board::{Puzzle, bits},
     engine::{
         PlanOptions,
+        costs::{COSTS, SharedJoinCosts},
         directions::{DirectionEstimates, EstimatedPart},
         estimate::Above,
         join::{cut::Cut, price::WIDEST_UNINDEXED},
@@ -20,20 +21,6 @@ const MOST_CROSSING: u32 = 42;
 /// Enough tasks for a few workers, and few enough bins that dealing stays in cache.
 const FEWEST_INDEXED: u32 = 2;
 const MOST_BIN_LINES: u32 = 11;
-
-// From profiles of boards of side 10 to 14 on one machine. Nanoseconds to list, deal and look up a
-// top placement, to search one that is then dropped, and to enter a bottom placement in a table.
-const PER_TOP: f64 = 6.0;
-const PER_TRIED: f64 = 1.5;
-const PER_ENTERED: f64 = 2.0;
-/// Nanoseconds of the matcher for each pair of a top and a bottom placement; most it never meets.
-const PER_PAIR: f64 = 3e-4;
-/// Nanoseconds to set up one listing.
-const PER_LISTING: f64 = 5000.0;
-/// A changed top half has about this many times the placements of the board's own.
-const CHANGED_SIZE: f64 = 1.3;
-/// A placement leaves a line free about half the time, and is then met in both cases of that line.
-const GROWTH_PER_LINE: f64 = 1.55;
 
 impl SharedJoin {
     /// The joins, one for each side of a cut at most, that save most time in counting `puzzles`.
@@ -77,20 +64,24 @@ impl SharedJoin {
 }
 
 /// The board and the puzzles, turned one way.
-struct CutDirection<'a> {
+pub(super) struct CutDirection<'a> {
     base: &'a EstimatedPart,
     upside_down: &'a EstimatedPart,
     puzzles: Vec<Puzzle>,
 }
 
 impl<'a> CutDirection<'a> {
-    fn new(base: &'a EstimatedPart, upside_down: &'a EstimatedPart, puzzles: &[Puzzle]) -> Self {
+    pub fn new(
+        base: &'a EstimatedPart,
+        upside_down: &'a EstimatedPart,
+        puzzles: &[Puzzle],
+    ) -> Self {
         let puzzles = puzzles.iter().map(|puzzle| puzzle.transformed(base.part.turn)).collect();
         Self { base, upside_down, puzzles }
     }
 
     /// The join of the puzzles that differ only above `row`, less those that `other` counts.
-    fn join_at(&self, row: usize, other: Option<&SharedJoin>) -> Option<SharedJoin> {
+    pub fn join_at(&self, row: usize, other: Option<&SharedJoin>) -> Option<SharedJoin> {
         let base = &self.base.part.puzzle;
         let cut = Cut::new(base, row);
         if lines(cut.crossing) > MOST_CROSSING {
@@ -112,9 +103,9 @@ impl<'a> CutDirection<'a> {
             }
         }
         let bottom = &self.upside_down.tree.above[base.height() - row];
-        let sizes = HalfSizes::new(&cut, &self.base.tree.above[row], bottom);
+        let sizes = HalfSizes::new(&cut, &self.base.tree.above[row], bottom, &COSTS.shared_join);
         let indexed = sizes.columns_to_index(&cut, members.len())?;
-        let seconds = sizes.seconds(lines(cut.crossing), indexed.count_ones(), members.len());
+        let seconds = sizes.seconds(&cut, indexed, members.len());
         Some(SharedJoin { members, seconds, cut, tops, indexed })
     }
 }
@@ -129,8 +120,8 @@ fn lies_within(rays: Rays, others: Rays) -> bool {
 }
 
 /// The estimated placements of the board's two halves, over the shares of the queens that they allow.
-#[derive(Default)]
-struct HalfSizes {
+pub(super) struct HalfSizes<'a> {
+    costs: &'a SharedJoinCosts,
     tops: f64,
     /// Those of the share that has most.
     most_tops: f64,
@@ -140,13 +131,14 @@ struct HalfSizes {
     pairs: Vec<f64>,
 }
 
-impl HalfSizes {
-    fn new(cut: &Cut, top: &Above, bottom: &Above) -> Self {
+impl<'a> HalfSizes<'a> {
+    pub fn new(cut: &Cut, top: &Above, bottom: &Above, costs: &'a SharedJoinCosts) -> Self {
         let size =
             |half: &Above, queens: usize| half.placements.get(queens).map_or(0.0, |all| all.size);
-        let mut sizes = Self::default();
+        let mut sizes =
+            Self { costs, tops: 0.0, most_tops: 0.0, bottoms: 0.0, shares: 0.0, pairs: Vec::new() };
         for queens in cut.top_queens() {
-            let tops = CHANGED_SIZE * size(top, queens);
+            let tops = costs.changed_size * size(top, queens);
             let bottoms = size(bottom, cut.queens - queens);
             sizes.tops += tops;
             sizes.most_tops = sizes.most_tops.max(tops);
@@ -170,17 +162,21 @@ impl HalfSizes {
         (indexed.count_ones() >= for_memory.max(for_bins)).then_some(indexed)
     }
 
-    fn seconds(&self, crossing: u32, indexed: u32, members: usize) -> f64 {
+    /// The price of the join, with these `indexed` columns and so many `members`.
+    pub fn seconds(&self, cut: &Cut, indexed: u64, members: usize) -> f64 {
+        let costs = self.costs;
+        let crossing = lines(cut.crossing);
+        let indexed = indexed.count_ones();
         let members = members as f64;
-        let growth = |lines: u32| libm::pow(GROWTH_PER_LINE, lines.into());
+        let growth = |lines: u32| libm::pow(costs.growth_per_line, lines.into());
         let listings = members * self.shares * libm::exp2(indexed.into());
-        let tops = members * self.tops * (PER_TOP + PER_TRIED * growth(indexed));
+        let tops = members * self.tops * (costs.per_top + costs.per_tried * growth(indexed));
         let untabled = crossing.saturating_sub(MOST_LINES as u32).max(indexed);
-        let entering = self.bottoms * growth(untabled) * PER_ENTERED;
+        let entering = self.bottoms * growth(untabled) * costs.per_entered;
         // The bins of a share with few pairs go to the matcher.
-        let full_tables = libm::exp2(crossing.into()) * PER_TABLE_ENTRY;
+        let full_tables = libm::exp2(crossing.into()) * costs.per_table_entry;
         let tables: f64 =
-            self.pairs.iter().map(|pairs| full_tables.min(members * pairs * PER_PAIR)).sum();
-        1e-9 * (listings * PER_LISTING + tops + entering + tables)
+            self.pairs.iter().map(|pairs| full_tables.min(members * pairs * costs.per_pair)).sum();
+        1e-9 * (listings * costs.per_listing + tops + entering + tables)
     }
 }

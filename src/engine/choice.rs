@@ -9,7 +9,7 @@ use super::{
     Engine, EstimatedPlan, PlanOptions,
     costs::{COSTS, SpeedFactors},
     directions::DirectionEstimates,
-    estimate::Timed,
+    estimate::Priced,
     plan::Plan,
     profile::{EngineKind, PlanInput, Planner, PricingOrder},
     search::SearchPlan,
@@ -48,7 +48,7 @@ impl EstimatedPlan {
 
     /// Plans one sweep that counts the puzzle's queens and every smaller number.
     pub fn of_all_sizes(puzzle: &Puzzle, options: &PlanOptions) -> Result<Self, Cancelled> {
-        let sweep = SweepPlan::timed(puzzle, puzzle.queens + 1, f64::INFINITY, options)?;
+        let sweep = SweepPlan::priced(puzzle, puzzle.queens + 1, f64::INFINITY, options)?;
         Self::of(on_this_processor(sweep.map(Plan::Sweep), puzzle, options), 0.0, options)
     }
 
@@ -62,7 +62,7 @@ impl EstimatedPlan {
         Ok(Self::of(best, choice.estimates.solutions(), options)?)
     }
 
-    fn of(priced: Timed<Plan>, solutions: f64, options: &PlanOptions) -> Result<Self, Cancelled> {
+    fn of(priced: Priced<Plan>, solutions: f64, options: &PlanOptions) -> Result<Self, Cancelled> {
         let mut plan = priced.plan;
         if let Some(shards) = options.shards
             && let Plan::Sweep(sweep) = plan
@@ -78,9 +78,9 @@ impl EstimatedPlan {
 }
 
 /// Replaces the price of a plan by its seconds on this processor.
-fn on_this_processor(priced: Timed<Plan>, puzzle: &Puzzle, options: &PlanOptions) -> Timed<Plan> {
+fn on_this_processor(priced: Priced<Plan>, puzzle: &Puzzle, options: &PlanOptions) -> Priced<Plan> {
     let speeds = SpeedFactors::for_planning(options);
-    Timed { seconds: priced.plan.engine().seconds(priced.seconds, puzzle, speeds), ..priced }
+    Priced { seconds: priced.plan.engine().seconds(priced.seconds, puzzle, speeds), ..priced }
 }
 
 /// An engine other than a search that may be chosen.
@@ -140,7 +140,7 @@ impl<'a> PlanChoice<'a> {
     }
 
     /// The plan that is expected to be quickest, of a search or of one of `contenders`.
-    fn best(&mut self, contenders: &[Contender]) -> Result<Timed<Plan>, Error> {
+    fn best(&mut self, contenders: &[Contender]) -> Result<Priced<Plan>, Error> {
         let in_order = |order| contenders.iter().filter(move |contender| contender.order == order);
         let mut first_plans = Vec::new();
         for contender in in_order(PricingOrder::First) {
@@ -173,7 +173,7 @@ impl<'a> PlanChoice<'a> {
     fn best_beside_search<'c>(
         &mut self,
         contenders: impl Iterator<Item = &'c Contender>,
-    ) -> Result<Timed<Plan>, Error> {
+    ) -> Result<Priced<Plan>, Error> {
         let mut best_seconds = if self.may_search { self.search_seconds() } else { f64::INFINITY };
         // The best of the times that rest on the tree estimates.
         let mut best_sampled = self.search_seconds();
@@ -200,7 +200,7 @@ impl<'a> PlanChoice<'a> {
         }
 
         // Of equal times the later engine wins, and the plans of shards depend on that.
-        Ok(match plans.into_iter().rev().map(|(_, plan)| plan).reduce(Timed::quicker) {
+        Ok(match plans.into_iter().rev().map(|(_, plan)| plan).reduce(Priced::quicker) {
             None => self.plan_search()?,
             Some(best) if self.may_search && self.search_seconds() < SEARCH_GAIN * best.seconds => {
                 best.quicker(self.plan_search()?)
@@ -209,15 +209,19 @@ impl<'a> PlanChoice<'a> {
         })
     }
 
-    fn plan(&self, contender: &Contender, time_to_beat: f64) -> Result<Option<Timed<Plan>>, Error> {
+    fn plan(
+        &self,
+        contender: &Contender,
+        time_to_beat: f64,
+    ) -> Result<Option<Priced<Plan>>, Error> {
         let Self { puzzle, options, estimates, .. } = self;
         let input = PlanInput { puzzle, options, estimates, time_to_beat };
         let priced = (contender.planner.plan)(&input)?;
         Ok(priced.map(|priced| on_this_processor(priced, puzzle, options)))
     }
 
-    fn plan_search(&self) -> Result<Timed<Plan>, Cancelled> {
-        let search = SearchPlan::timed(self.search, self.puzzle, &self.estimates, self.options)?;
+    fn plan_search(&self) -> Result<Priced<Plan>, Cancelled> {
+        let search = SearchPlan::priced(self.search, self.puzzle, &self.estimates, self.options)?;
         Ok(on_this_processor(search.map(Plan::Search), self.puzzle, self.options))
     }
 

@@ -1,6 +1,6 @@
 //! Moves through the solutions in the order that `list` promises, holding only the current one.
 
-use super::{costs::COSTS, search::Field};
+use super::{costs::COSTS, search::AttackTable};
 use crate::{
     Count, Error,
     board::{Puzzle, Square, bits},
@@ -10,7 +10,7 @@ use crate::{
 /// No count is worth planning to save less than this many seconds.
 const LEAST_SAVING: f64 = 5e-4;
 /// The nodes without a solution after which the walk suspects that it is in a barren subtree.
-const PATIENCE: u64 = 1 << 17;
+const FIRST_CHECK: u64 = 1 << 17;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Direction {
@@ -27,7 +27,7 @@ impl<F: FnMut(&Puzzle, f64) -> Result<Option<Count>, Error>> Counter for F {}
 #[derive(Clone)]
 pub(crate) struct Cursor {
     puzzle: Puzzle,
-    field: std::sync::Arc<Field>,
+    attacks: std::sync::Arc<AttackTable>,
     queens: Vec<Square>,
     /// For each number of queens placed, one mask a row of the squares closed to the next.
     closed: Vec<u64>,
@@ -40,7 +40,7 @@ impl Cursor {
         closed.resize((puzzle.queens.min(puzzle.capacity()) + 2) * puzzle.height(), 0);
         Self {
             puzzle: puzzle.clone(),
-            field: Field::new(puzzle).into(),
+            attacks: AttackTable::new(puzzle).into(),
             queens: Vec::new(),
             closed,
             on_solution: false,
@@ -67,23 +67,23 @@ impl Cursor {
         }
         let mut after = self.queens.pop();
         self.on_solution = false;
-        let mut fruitless = 0u64;
-        let mut patience = PATIENCE;
+        let mut nodes_since_solution = 0u64;
+        let mut check_after = FIRST_CHECK;
         // The seconds that walking past the solutions still to skip would take.
         let mut saving = skip.to_f64() * COSTS.cursor.per_solution;
         loop {
-            fruitless += 1;
-            if fruitless.is_multiple_of(4096) {
+            nodes_since_solution += 1;
+            if nodes_since_solution.is_multiple_of(4096) {
                 control.check()?;
             }
-            if fruitless >= patience {
-                match self.barren_depth(patience as f64 * COSTS.cursor.per_node, &mut counter)? {
+            if nodes_since_solution >= check_after {
+                match self.empty_depth(check_after as f64 * COSTS.cursor.per_node, &mut counter)? {
                     Some(depth) => after = self.queens.drain(depth - 1..).next(),
-                    None => patience *= 2,
+                    None => check_after *= 2,
                 }
                 // Growing patience buys ever larger counts, which clear ever larger subtrees.
-                patience += patience / 8;
-                fruitless = 0;
+                check_after += check_after / 8;
+                nodes_since_solution = 0;
             }
             let Some(square) = self.candidate(direction, after) else {
                 after = self.queens.pop();
@@ -107,7 +107,7 @@ impl Cursor {
             match below.filter(|below| *below <= skip) {
                 Some(below) => {
                     skip.0 -= below.0;
-                    fruitless = 0;
+                    nodes_since_solution = 0;
                     saving = skip.to_f64() * COSTS.cursor.per_solution;
                     control.check()?;
                     self.queens.pop();
@@ -119,16 +119,16 @@ impl Cursor {
         Ok(())
     }
 
-    fn frame(&self, depth: usize) -> &[u64] {
+    fn closed_at(&self, depth: usize) -> &[u64] {
         &self.closed[depth * self.puzzle.height()..][..self.puzzle.height()]
     }
 
     /// The open square for the next queen that follows `after`, or the first one.
     fn candidate(&self, direction: Direction, after: Option<Square>) -> Option<Square> {
-        let closed = self.frame(self.queens.len());
+        let closed = self.closed_at(self.queens.len());
         let left = self.puzzle.queens - self.queens.len();
         let top = self.queens.last().map_or(0, |queen| queen.row);
-        let has_room = |row: &usize| self.field.has_room(closed, *row, left);
+        let has_room = |row: &usize| self.attacks.has_room(closed, *row, left);
         let open = |row: usize| match after.filter(|after| after.row == row) {
             None => !closed[row],
             Some(after) if direction == Direction::Forward => {
@@ -158,10 +158,10 @@ impl Cursor {
         let depth = self.queens.len();
         self.closed.copy_within(depth * height..(depth + 1) * height, (depth + 1) * height);
         let closed = &mut self.closed[(depth + 1) * height..][..height];
-        self.field.attack(closed, square);
+        self.attacks.attack(closed, square);
         closed[..square.row].fill(u64::MAX);
         closed[square.row] |= bits::low(square.column);
-        let fits = self.field.has_room(closed, square.row, self.puzzle.queens - depth - 1);
+        let fits = self.attacks.has_room(closed, square.row, self.puzzle.queens - depth - 1);
         if fits {
             self.queens.push(square);
         }
@@ -170,12 +170,12 @@ impl Cursor {
 
     /// What is left to solve below the first `depth` queens.
     fn subtree(&self, depth: usize) -> Puzzle {
-        let free = self.frame(depth).iter().map(|closed| !closed).collect();
+        let free = self.closed_at(depth).iter().map(|closed| !closed).collect();
         Puzzle { free, queens: self.puzzle.queens - depth, ..self.puzzle.clone() }
     }
 
     /// A small depth below which the current path is known to have no solution.
-    fn barren_depth(
+    fn empty_depth(
         &self,
         seconds: f64,
         counter: &mut impl Counter,
@@ -183,17 +183,17 @@ impl Cursor {
         // Deeper subtrees are smaller and more often empty, so a binary search finds the boundary.
         let mut shallow = 1;
         let mut deep = self.queens.len() + 1;
-        let mut barren = None;
+        let mut empty = None;
         while shallow < deep {
             let depth = (shallow + deep) / 2;
             match counter(&self.subtree(depth), seconds)? {
                 Some(count) if count.is_zero() => {
                     deep = depth;
-                    barren = Some(depth);
+                    empty = Some(depth);
                 }
                 _ => shallow = depth + 1,
             }
         }
-        Ok(barren)
+        Ok(empty)
     }
 }

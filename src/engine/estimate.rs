@@ -3,7 +3,7 @@
 //! This is Knuth's estimator with a population in place of single probes: all children of the
 //! sample are counted and a fixed number of them is drawn to go on, which keeps the variance low.
 
-use super::route::{Rays, Route};
+use super::scan::{Rays, RowScan};
 use crate::{
     board::{Puzzle, bits},
     random::FixedRandom,
@@ -11,14 +11,14 @@ use crate::{
 };
 
 /// A plan with its expected seconds on one core.
-pub(super) struct Timed<P> {
+pub(super) struct Priced<P> {
     pub plan: P,
     pub seconds: f64,
 }
 
-impl<P> Timed<P> {
-    pub fn map<Q>(self, wrap: impl FnOnce(P) -> Q) -> Timed<Q> {
-        Timed { plan: wrap(self.plan), seconds: self.seconds }
+impl<P> Priced<P> {
+    pub fn map<Q>(self, wrap: impl FnOnce(P) -> Q) -> Priced<Q> {
+        Priced { plan: wrap(self.plan), seconds: self.seconds }
     }
 
     /// This one, unless `other` is expected to take less time.
@@ -48,18 +48,18 @@ pub(crate) struct TreeEstimate {
     /// Placements handed from one segment to the next, which is what a vector search spends time on.
     pub moves: f64,
     /// For each row and one past the last, what lies above it; kept on request.
-    pub above: Vec<Above>,
+    pub above: Vec<RowsAbove>,
 }
 
 #[derive(Clone, Debug, Default)]
-pub(crate) struct Above {
+pub(crate) struct RowsAbove {
     /// The placements by their queens.
     pub placements: Vec<Population>,
     /// The nodes that it takes to list them.
     pub nodes: f64,
 }
 
-impl Above {
+impl RowsAbove {
     /// The nodes behind each placement with `queens` queens. Listing those passes the smaller ones too.
     pub fn nodes_each(&self, queens: usize) -> f64 {
         let sizes = || self.placements.iter().map(|population| population.size);
@@ -72,7 +72,7 @@ impl TreeEstimate {
     /// Walks `puzzle` with about `particles` samples at a time. The seed is fixed.
     pub fn of(puzzle: &Puzzle, particles: usize, control: &Control) -> Result<Self, Cancelled> {
         let mut sampler = TreeSampler::new(puzzle, particles);
-        for at in 0..sampler.route.stops.len() {
+        for at in 0..sampler.scan.segments.len() {
             control.check()?;
             sampler.pass(at);
         }
@@ -86,9 +86,9 @@ impl TreeEstimate {
         control: &Control,
     ) -> Result<Self, Cancelled> {
         let mut sampler = TreeSampler::new(puzzle, particles);
-        for at in 0..sampler.route.stops.len() {
+        for at in 0..sampler.scan.segments.len() {
             control.check()?;
-            sampler.tree.keep(sampler.route.stops[at].row, &sampler.levels);
+            sampler.tree.keep(sampler.scan.segments[at].row, &sampler.levels);
             sampler.pass(at);
         }
         sampler.tree.keep(puzzle.height(), &sampler.levels);
@@ -98,7 +98,8 @@ impl TreeEstimate {
     /// Records `levels` for the rows up to `row` that have no record yet.
     fn keep(&mut self, row: usize, levels: &[Population]) {
         if self.above.len() <= row {
-            self.above.resize(row + 1, Above { placements: levels.to_vec(), nodes: self.nodes() });
+            self.above
+                .resize(row + 1, RowsAbove { placements: levels.to_vec(), nodes: self.nodes() });
         }
     }
 
@@ -124,7 +125,7 @@ struct Particle {
 }
 
 struct TreeSampler {
-    route: Route,
+    scan: RowScan,
     particles: usize,
     random: FixedRandom,
     /// The placements that have reached the next stop, by their queens.
@@ -138,7 +139,7 @@ impl TreeSampler {
         let mut by_depth = vec![0.0; puzzle.queens + 1];
         by_depth[0] = 1.0;
         Self {
-            route: Route::new(puzzle),
+            scan: RowScan::new(puzzle),
             particles,
             random: FixedRandom::new(0x5eed),
             levels: vec![Population { size: 1.0, sample: vec![Rays::default()] }],
@@ -149,30 +150,34 @@ impl TreeSampler {
 
     /// Carries every level over stop `at`.
     fn pass(&mut self, at: usize) {
-        let living = self.levels.iter().filter(|level| level.size > 0.0).count();
-        let quota = (self.particles / living.max(1)).max(8);
-        self.levels.resize((at + 2).min(self.route.queens + 1), Population::default());
+        let occupied = self.levels.iter().filter(|level| level.size > 0.0).count();
+        let quota = (self.particles / occupied.max(1)).max(8);
+        self.levels.resize((at + 2).min(self.scan.queens + 1), Population::default());
         // From the most queens down, so that each level is read before it is replaced.
         for placed in (0..self.levels.len()).rev() {
-            self.gather(at, placed);
-            self.levels[placed].draw(&self.candidates, quota, &mut self.random);
+            self.list_candidates(at, placed);
+            self.levels[placed].resample(&self.candidates, quota, &mut self.random);
         }
     }
 
     /// Lists the placements that leave stop `at` with `placed` queens: without one there, or with.
-    fn gather(&mut self, at: usize, placed: usize) {
-        let route = &self.route;
-        let stop = &route.stops[at];
-        let left = route.queens - placed;
+    fn list_candidates(&mut self, at: usize, placed: usize) {
+        let scan = &self.scan;
+        let segment = &scan.segments[at];
+        let left = scan.queens - placed;
         let is_viable = |particle: &Particle| {
-            route.has_rows(at + 1, left)
-                && route.stops.get(at + 1).is_none_or(|next| next.has_columns(particle.rays, left))
+            scan.has_rows(at + 1, left)
+                && scan
+                    .segments
+                    .get(at + 1)
+                    .is_none_or(|next| next.has_columns(particle.rays, left))
         };
-        let onward = |rays: Rays, weight: f64| Particle { rays: stop.onward.carry(rays), weight };
+        let to_next =
+            |rays: Rays, weight: f64| Particle { rays: segment.to_next.carry(rays), weight };
 
         self.candidates.clear();
         let skipping = &self.levels[placed];
-        let skipped = skipping.sample.iter().map(|&rays| onward(rays, skipping.weight()));
+        let skipped = skipping.sample.iter().map(|&rays| to_next(rays, skipping.weight()));
         self.candidates.extend(skipped.filter(is_viable));
         if left > 0 {
             self.tree.moves += skipping.size;
@@ -180,9 +185,9 @@ impl TreeSampler {
         let Some(parents) = placed.checked_sub(1).map(|fewer| &self.levels[fewer]) else { return };
         let weight = parents.weight();
         for &rays in &parents.sample {
-            let safe = stop.squares & !rays.all();
+            let safe = segment.squares & !rays.all();
             self.tree.by_depth[placed] += weight * f64::from(safe.count_ones());
-            let children = bits::ones(safe).map(|column| onward(rays.with(1 << column), weight));
+            let children = bits::ones(safe).map(|column| to_next(rays.with(1 << column), weight));
             self.candidates.extend(children.filter(is_viable));
         }
     }
@@ -190,17 +195,17 @@ impl TreeSampler {
 
 impl Population {
     /// Becomes `quota` evenly spaced draws from the weighted `candidates`.
-    fn draw(&mut self, candidates: &[Particle], quota: usize, random: &mut FixedRandom) {
+    fn resample(&mut self, candidates: &[Particle], quota: usize, random: &mut FixedRandom) {
         self.size = candidates.iter().map(|particle| particle.weight).sum::<f64>().min(1e300);
         self.sample.clear();
         let draws = quota.min(self.size.ceil() as usize);
         let spacing = self.size / draws as f64;
-        let mut due = spacing * random.fraction();
+        let mut next_draw = spacing * random.fraction();
         for &Particle { rays, weight } in candidates {
-            due -= weight;
-            while due < 0.0 && self.sample.len() < draws {
+            next_draw -= weight;
+            while next_draw < 0.0 && self.sample.len() < draws {
                 self.sample.push(rays);
-                due += spacing * (0.5 + random.fraction());
+                next_draw += spacing * (0.5 + random.fraction());
             }
         }
         if self.sample.is_empty() {

@@ -21,7 +21,7 @@ impl HeatTally {
     }
 
     /// A list with this tally for part `number`, and nothing for the parts before.
-    pub fn in_place(self, number: usize) -> Vec<Self> {
+    pub fn for_part(self, number: usize) -> Vec<Self> {
         std::iter::repeat_with(Self::default).take(number).chain([self]).collect()
     }
 }
@@ -75,7 +75,7 @@ impl Heat {
     }
 
     /// Where one solution was counted for its whole family under `group`, shares it out again.
-    pub(super) fn shared_out(self, group: &[Symmetry]) -> Self {
+    pub(super) fn symmetrised(self, group: &[Symmetry]) -> Self {
         let height = self.squares.len() / self.width;
         let mean = |index: usize| {
             let square = Square::new(index / self.width, index % self.width);

@@ -18,7 +18,7 @@ mod parts;
 mod plan;
 mod profile;
 mod resources;
-mod route;
+mod scan;
 mod search;
 mod sweep;
 #[cfg(test)]

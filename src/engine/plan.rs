@@ -42,7 +42,7 @@ impl Plan {
             Self::Sweep(plan) => plan.heat(resources)?,
             Self::Colour(_) => return Err(self.engine().no_heat_error()),
         };
-        Ok(heat.shared_out(&puzzle.symmetries()))
+        Ok(heat.symmetrised(&puzzle.symmetries()))
     }
 
     pub(super) fn engine(&self) -> Engine {

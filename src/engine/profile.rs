@@ -1,7 +1,7 @@
 //! What each engine declares about itself: its labels, its abilities, and how it is planned and priced.
 
 use super::{
-    PlanOptions, costs::SpeedFactors, directions::DirectionEstimates, estimate::Timed, plan::Plan,
+    PlanOptions, costs::SpeedFactors, directions::DirectionEstimates, estimate::Priced, plan::Plan,
     search::SearchEngine,
 };
 use crate::{
@@ -75,7 +75,7 @@ pub(super) enum EngineKind {
 #[derive(Clone, Copy)]
 pub(super) struct Planner {
     /// Its best plan with its price, or `None` if it has none for the puzzle.
-    pub plan: fn(&PlanInput) -> Result<Option<Timed<Plan>>, Error>,
+    pub plan: fn(&PlanInput) -> Result<Option<Priced<Plan>>, Error>,
     /// Whether the plan rests on [`PlanInput::estimates`], and so gains when they are refined.
     pub uses_tree_estimates: bool,
     pub order: fn(&Puzzle) -> PricingOrder,

@@ -4,13 +4,13 @@
 //! takes a batch from one buffer, peels the lowest safe square off each placement and packs the
 //! children into the next buffer. Full buffers are drained deepest first, so all stays in cache.
 
+mod ancestry;
 mod pass;
-mod trail;
 
-use pass::{Advance, Advanced, BatchWindow, Finish, Finished, Marks, RowTail, Target};
-pub(crate) use trail::Trail;
+pub(crate) use ancestry::Ancestry;
+use pass::{Advance, Advanced, BatchWindow, ChildFilter, Finish, Finished, Marks, RowTail};
 
-use super::route::{Descent, Rays, Route};
+use super::scan::{RayShift, Rays, RowScan};
 use crate::{
     schedule::Cancelled,
     vector::{Isa, MAX_LANES},
@@ -30,7 +30,7 @@ pub(crate) trait Sink {
 
     /// Where to trace the search, if its solutions are wanted square by square.
     #[inline(always)]
-    fn trail(&mut self) -> Option<&mut Trail> {
+    fn ancestry(&mut self) -> Option<&mut Ancestry> {
         None
     }
 
@@ -47,7 +47,7 @@ pub(crate) trait Sink {
 
 /// One worker's buffers.
 #[derive(Default)]
-pub(crate) struct Batches {
+pub(crate) struct BatchBuffers {
     arena: Vec<u32>,
     lengths: Vec<usize>,
     /// In a traced search, a fifth array for each buffer: the marks.
@@ -63,39 +63,39 @@ pub(crate) struct BatchLevel {
     pub queens: usize,
 }
 
-impl Batches {
+impl BatchBuffers {
     /// Counts the ways to go on from `rays` at `start`, which has a queen to place.
     pub fn count(
         &mut self,
         isa: Isa,
-        route: &Route,
+        scan: &RowScan,
         start: BatchLevel,
         rays: Rays,
         sink: &mut impl Sink,
     ) -> Result<u64, Cancelled> {
         self.row_tails.clear();
-        self.row_tails.resize(route.stops.len(), RowTail::default());
-        for (at, stop) in route.stops.iter().enumerate().rev() {
-            let goes_on = route.stops.get(at + 1).is_some_and(|next| next.row == stop.row);
+        self.row_tails.resize(scan.segments.len(), RowTail::default());
+        for (at, segment) in scan.segments.iter().enumerate().rev() {
+            let goes_on = scan.segments.get(at + 1).is_some_and(|next| next.row == segment.row);
             let rest =
                 if goes_on { self.row_tails[at + 1] } else { RowTail { squares: 0, last: at } };
-            self.row_tails[at] = RowTail { squares: rest.squares | stop.squares as u32, ..rest };
+            self.row_tails[at] = RowTail { squares: rest.squares | segment.squares as u32, ..rest };
         }
-        self.search(isa, route, None, start, rays, sink)
+        self.search(isa, scan, None, start, rays, sink)
     }
 
     /// Hands `sink` every placement of the route's queens that leaves all of `columns` attacked.
     pub fn list(
         &mut self,
         isa: Isa,
-        route: &Route,
+        scan: &RowScan,
         columns: u32,
         sink: &mut impl Sink,
     ) -> Result<(), Cancelled> {
-        match (route.queens, columns) {
+        match (scan.queens, columns) {
             (0, 0) => {
-                if let Some(trail) = sink.trail() {
-                    trail.listed.push(Trail::START);
+                if let Some(ancestry) = sink.ancestry() {
+                    ancestry.listed.push(Ancestry::START);
                 }
                 sink.listed(&[0], &[0], &[0])
             }
@@ -103,7 +103,7 @@ impl Batches {
             (queens, _) => self
                 .search(
                     isa,
-                    route,
+                    scan,
                     Some(columns),
                     BatchLevel { at: 0, queens },
                     Rays::default(),
@@ -116,17 +116,17 @@ impl Batches {
     fn search<S: Sink>(
         &mut self,
         isa: Isa,
-        route: &Route,
+        scan: &RowScan,
         listing: Option<u32>,
         start: BatchLevel,
         rays: Rays,
         sink: &mut S,
     ) -> Result<u64, Cancelled> {
         let BatchLevel { at, queens } = start;
-        if !route.has_rows(at, queens) || !route.stops[at].has_columns(rays, queens) {
+        if !scan.has_rows(at, queens) || !scan.segments[at].has_columns(rays, queens) {
             return Ok(0);
         }
-        let spare = route.stops.len() - at - queens;
+        let spare = scan.segments.len() - at - queens;
         let levels = (spare + 1) * queens + 1;
         let batch = (ARENA_BYTES / 32 / levels).clamp(MAX_LANES, BATCH) / MAX_LANES * MAX_LANES;
         let stride = 2 * batch + MAX_LANES;
@@ -135,13 +135,13 @@ impl Batches {
         }
         self.lengths.clear();
         self.lengths.resize(levels, 0);
-        if sink.trail().is_some() && self.marks.len() < levels * stride {
+        if sink.ancestry().is_some() && self.marks.len() < levels * stride {
             self.marks = vec![0; levels * stride];
         }
         let mut search = BatchSearch {
             batches: self,
             isa,
-            route,
+            scan,
             listing,
             sink,
             spare,
@@ -151,16 +151,16 @@ impl Batches {
         };
 
         let slot = search.slot(start);
-        let safe = route.stops[at].squares & !rays.all();
+        let safe = scan.segments[at].squares & !rays.all();
         for (array, mask) in [rays.columns, rays.rising, rays.falling, safe].into_iter().enumerate()
         {
             search.batches.arena[(slot * 4 + array) * stride] = mask as u32;
         }
-        if search.sink.trail().is_some() {
-            search.batches.marks[slot * stride] = Trail::START;
+        if search.sink.ancestry().is_some() {
+            search.batches.marks[slot * stride] = Ancestry::START;
         }
         search.batches.lengths[slot] = usize::from(safe != 0 || spare > 0);
-        search.settle(start, 0)?;
+        search.receive(start, 0)?;
         // Children have fewer queens or a later segment, so this order empties every buffer.
         for left in (1..=queens).rev() {
             for skipped in 0..=spare {
@@ -174,9 +174,9 @@ impl Batches {
 
 /// One search under way. Between passes every buffer but the one in hand holds less than a batch.
 struct BatchSearch<'a, S> {
-    batches: &'a mut Batches,
+    batches: &'a mut BatchBuffers,
     isa: Isa,
-    route: &'a Route,
+    scan: &'a RowScan,
     /// The columns that listed placements must attack; `None` when counting.
     listing: Option<u32>,
     sink: &'a mut S,
@@ -193,23 +193,23 @@ impl<S: Sink> BatchSearch<'_, S> {
     fn slot(&self, BatchLevel { at, queens }: BatchLevel) -> usize {
         match queens {
             0 => 0,
-            _ => 1 + (queens - 1) * (self.spare + 1) + (self.route.stops.len() - at - queens),
+            _ => 1 + (queens - 1) * (self.spare + 1) + (self.scan.segments.len() - at - queens),
         }
     }
 
     /// Whether solutions are counted square by square.
     #[inline(always)]
     fn tallies(&mut self) -> bool {
-        self.sink.trail().is_some() && self.listing.is_none()
+        self.sink.ancestry().is_some() && self.listing.is_none()
     }
 
     /// Deals with placements that have just arrived at `level`, from index `from` on.
-    fn settle(&mut self, level: BatchLevel, from: usize) -> Result<(), Cancelled> {
+    fn receive(&mut self, level: BatchLevel, from: usize) -> Result<(), Cancelled> {
         let BatchLevel { at, queens } = level;
         let arrived = self.batches.lengths[self.slot(level)] > from;
         // A traced last queen is tried in all later segments at once.
         let may_skip = queens > 1 || !self.tallies();
-        if arrived && may_skip && self.route.has_rows(at + 1, queens) {
+        if arrived && may_skip && self.scan.has_rows(at + 1, queens) {
             self.advance::<false>(level, from)?;
         }
         self.drain(level, self.batch)
@@ -237,17 +237,17 @@ impl<S: Sink> BatchSearch<'_, S> {
     ) -> Result<(), Cancelled> {
         let BatchLevel { at, queens } = level;
         let child = BatchLevel { at: at + 1, queens: queens - usize::from(PLACE) };
-        let stop = &self.route.stops[at];
-        let target = match self.listing {
-            Some(columns) if child.queens == 0 => Target::finished(stop, columns),
+        let segment = &self.scan.segments[at];
+        let filter = match self.listing {
+            Some(columns) if child.queens == 0 => ChildFilter::finished(segment, columns),
             _ => {
-                let may_skip = self.route.has_rows(at + 2, child.queens);
-                Target::next(stop, &self.route.stops[at + 1], child.queens, may_skip)
+                let may_skip = self.scan.has_rows(at + 2, child.queens);
+                ChildFilter::next(segment, &self.scan.segments[at + 1], child.queens, may_skip)
             }
         };
         let slot = self.slot(level);
         let child_slot = self.slot(child);
-        let Batches { arena, lengths, marks, .. } = &mut *self.batches;
+        let BatchBuffers { arena, lengths, marks, .. } = &mut *self.batches;
         let taken = lengths[slot] - from;
         let before = lengths[child_slot];
         // A child's slot is always the lower one.
@@ -259,17 +259,17 @@ impl<S: Sink> BatchSearch<'_, S> {
             before,
             taken,
         );
-        let Advanced { kept, born } = match self.sink.trail() {
-            None => self.isa.run(Advance::<_, PLACE> { source, children, target, marks: () }),
-            Some(trail) => {
-                if trail.needs_tidying() {
+        let Advanced { kept, created } = match self.sink.ancestry() {
+            None => self.isa.run(Advance::<_, PLACE> { source, children, filter, marks: () }),
+            Some(ancestry) => {
+                if ancestry.needs_compacting() {
                     let buffers = marks.chunks_mut(self.stride).zip(&*lengths);
-                    trail.tidy(buffers.flat_map(|(marks, &length)| &mut marks[..length]));
+                    ancestry.compact(buffers.flat_map(|(marks, &length)| &mut marks[..length]));
                 }
                 let (lower, upper) = marks.split_at_mut(slot * self.stride);
                 let marks = &mut upper[from..];
                 let first_step = if PLACE {
-                    trail.extend(self.isa, stop.row, &marks[..taken], source.safe())
+                    ancestry.extend(self.isa, segment.row, &marks[..taken], source.safe())
                 } else {
                     0
                 };
@@ -278,18 +278,18 @@ impl<S: Sink> BatchSearch<'_, S> {
                     children: &mut lower[child_slot * self.stride + before..],
                     first_step,
                 };
-                self.isa.run(Advance::<_, PLACE> { source, children, target, marks })
+                self.isa.run(Advance::<_, PLACE> { source, children, filter, marks })
             }
         };
         lengths[slot] = from + kept;
-        lengths[child_slot] = before + born;
+        lengths[child_slot] = before + created;
         if PLACE {
             self.sink.passed(taken as u64, 0)?;
         }
         match child.queens {
-            0 if before + born >= self.batch => self.deliver(),
+            0 if before + created >= self.batch => self.deliver(),
             0 => Ok(()),
-            _ => self.settle(child, before),
+            _ => self.receive(child, before),
         }
     }
 
@@ -297,13 +297,13 @@ impl<S: Sink> BatchSearch<'_, S> {
     fn finish(&mut self, level: BatchLevel, from: usize) -> Result<(), Cancelled> {
         let BatchLevel { at, queens } = level;
         let slot = self.slot(level);
-        let Batches { arena, lengths, row_tails, .. } = &mut *self.batches;
+        let BatchBuffers { arena, lengths, row_tails, .. } = &mut *self.batches;
         let taken = lengths[slot] - from;
         let source =
             BatchWindow::new(&mut arena[slot * 4 * self.stride..], self.stride, from, taken);
         let Finished { kept, solutions } = match queens {
             1 => Finished { kept: 0, solutions: source.safe_squares() },
-            _ => self.isa.run(Finish { source, stops: &self.route.stops, row_tails, at }),
+            _ => self.isa.run(Finish { source, segments: &self.scan.segments, row_tails, at }),
         };
         lengths[slot] = from + kept;
         self.solutions += solutions;
@@ -313,29 +313,29 @@ impl<S: Sink> BatchSearch<'_, S> {
     /// Credits the trail with the solutions of the placements that have one queen to go.
     fn tally_last_queens(&mut self, level: BatchLevel, from: usize) -> Result<(), Cancelled> {
         let slot = self.slot(level);
-        let Batches { arena, lengths, marks, row_tails } = &mut *self.batches;
-        let Some(trail) = self.sink.trail() else { return Ok(()) };
+        let BatchBuffers { arena, lengths, marks, row_tails } = &mut *self.batches;
+        let Some(ancestry) = self.sink.ancestry() else { return Ok(()) };
         let taken = std::mem::replace(&mut lengths[slot], from) - from;
-        let mut shelf =
+        let mut window =
             BatchWindow::new(&mut arena[slot * 4 * self.stride..], self.stride, from, taken);
         let open = &mut [0; BATCH][..taken];
-        let stops = &self.route.stops;
+        let segments = &self.scan.segments;
         let solutions = self.isa.compile(
             #[inline(always)]
             || {
                 let mut at = level.at;
-                let mut descent = Descent { survivors: Rays::default().with(u64::MAX), rows: 0 };
+                let mut shift = RayShift { unblocked: Rays::default().with(u64::MAX), rows: 0 };
                 while let Some(tail) = row_tails.get(at) {
-                    shelf.visit_row(descent, tail.squares, open);
-                    trail.count_last_queens(stops[at].row, shelf.safe());
-                    descent = stops[tail.last].onward;
+                    window.visit_row(shift, tail.squares, open);
+                    ancestry.count_last_queens(segments[at].row, window.safe());
+                    shift = segments[tail.last].to_next;
                     at = tail.last + 1;
                 }
                 open.iter().sum::<u32>().into()
             },
         );
         if solutions > 0 {
-            trail.credit(&marks[slot * self.stride + from..], open);
+            ancestry.credit(&marks[slot * self.stride + from..], open);
         }
         self.solutions += solutions;
         self.sink.passed(solutions, solutions)
@@ -343,8 +343,8 @@ impl<S: Sink> BatchSearch<'_, S> {
 
     fn deliver(&mut self) -> Result<(), Cancelled> {
         let length = std::mem::take(&mut self.batches.lengths[0]);
-        if let Some(trail) = self.sink.trail() {
-            trail.listed.extend(&self.batches.marks[..length]);
+        if let Some(ancestry) = self.sink.ancestry() {
+            ancestry.listed.extend(&self.batches.marks[..length]);
         }
         let array = |index: usize| &self.batches.arena[index * self.stride..][..length];
         if length == 0 { Ok(()) } else { self.sink.listed(array(0), array(1), array(2)) }

@@ -1,7 +1,7 @@
 //! The vector loops of the batched search.
 
 use crate::{
-    engine::route::{Descent, Stop},
+    engine::scan::{RayShift, RowSegment},
     vector::{Kernel, Lanes, MAX_LANES},
 };
 
@@ -30,17 +30,17 @@ impl<'a> BatchWindow<'a> {
     /// Carries the placements down to a row with the free `squares`, and adds to each one's `open`
     /// the squares that are safe there.
     #[inline(always)]
-    pub fn visit_row(&mut self, descent: Descent, squares: u32, open: &mut [u32]) {
+    pub fn visit_row(&mut self, shift: RayShift, squares: u32, open: &mut [u32]) {
         let (columns, rest) = self.words.split_at_mut(self.stride);
         let (rising, rest) = rest.split_at_mut(self.stride);
         let (falling, safe) = rest.split_at_mut(self.stride);
-        let Descent { survivors, rows } = descent;
+        let RayShift { unblocked, rows } = shift;
         for (open, columns, rising, falling, safe) in
             itertools::izip!(open, columns, rising, falling, safe)
         {
-            *columns &= survivors.columns as u32;
-            *rising = (*rising & survivors.rising as u32) << rows;
-            *falling = (*falling & survivors.falling as u32) >> rows;
+            *columns &= unblocked.columns as u32;
+            *rising = (*rising & unblocked.rising as u32) << rows;
+            *falling = (*falling & unblocked.falling as u32) >> rows;
             *safe = squares & !(*columns | *rising | *falling);
             *open += safe.count_ones();
         }
@@ -106,15 +106,15 @@ impl<L: Lanes> RayLanes<L> {
     }
 
     #[inline(always)]
-    fn carried(self, lanes: L, descent: &Descent) -> Self {
-        let survivors = descent.survivors;
-        let rows = lanes.splat(descent.rows);
+    fn carried(self, lanes: L, shift: &RayShift) -> Self {
+        let unblocked = shift.unblocked;
+        let rows = lanes.splat(shift.rows);
         Self {
-            columns: lanes.and(self.columns, lanes.splat(survivors.columns as u32)),
+            columns: lanes.and(self.columns, lanes.splat(unblocked.columns as u32)),
             rising: lanes
-                .shift_left(lanes.and(self.rising, lanes.splat(survivors.rising as u32)), rows),
+                .shift_left(lanes.and(self.rising, lanes.splat(unblocked.rising as u32)), rows),
             falling: lanes
-                .shift_right(lanes.and(self.falling, lanes.splat(survivors.falling as u32)), rows),
+                .shift_right(lanes.and(self.falling, lanes.splat(unblocked.falling as u32)), rows),
         }
     }
 
@@ -129,18 +129,18 @@ impl<L: Lanes> RayLanes<L> {
 
 /// Splits `safe` into its lowest square and the others.
 #[inline(always)]
-fn peel<L: Lanes>(lanes: L, safe: L::Narrow) -> (L::Narrow, L::Narrow) {
+fn split_lowest<L: Lanes>(lanes: L, safe: L::Narrow) -> (L::Narrow, L::Narrow) {
     let below = lanes.add(safe, lanes.splat(u32::MAX));
     (lanes.without(safe, below), lanes.and(safe, below))
 }
 
 /// Where children go, and which are worth keeping.
 #[derive(Clone, Copy)]
-pub(super) struct Target {
-    descent: Descent,
+pub(super) struct ChildFilter {
+    shift: RayShift,
     squares: u32,
     /// All ones if a child may live without a safe square.
-    forgiving: u32,
+    skip_mask: u32,
     columns: Option<ColumnTest>,
 }
 
@@ -153,16 +153,16 @@ struct ColumnTest {
     floor: u32,
 }
 
-impl Target {
+impl ChildFilter {
     /// From `parent` to the `stop` after it, with `queens` queens left to place.
-    pub fn next(parent: &Stop, stop: &Stop, queens: usize, may_skip: bool) -> Self {
-        let floor = queens.checked_sub(stop.later + 1).filter(|_| stop.tight);
+    pub fn next(parent: &RowSegment, segment: &RowSegment, queens: usize, may_skip: bool) -> Self {
+        let floor = queens.checked_sub(segment.later_columns + 1).filter(|_| segment.tight);
         Self {
-            descent: parent.onward,
-            squares: stop.squares as u32,
-            forgiving: if may_skip { u32::MAX } else { 0 },
+            shift: parent.to_next,
+            squares: segment.squares as u32,
+            skip_mask: if may_skip { u32::MAX } else { 0 },
             columns: floor.map(|floor| ColumnTest {
-                watched: stop.reach as u32,
+                watched: segment.open_columns as u32,
                 attacked: false,
                 floor: floor as u32,
             }),
@@ -170,12 +170,12 @@ impl Target {
     }
 
     /// From `parent` off the board, with all of `columns` attacked.
-    pub fn finished(parent: &Stop, columns: u32) -> Self {
+    pub fn finished(parent: &RowSegment, columns: u32) -> Self {
         let floor = columns.count_ones().checked_sub(1);
         Self {
-            descent: parent.out,
+            shift: parent.to_bottom,
             squares: 0,
-            forgiving: u32::MAX,
+            skip_mask: u32::MAX,
             columns: floor.map(|floor| ColumnTest { watched: columns, attacked: true, floor }),
         }
     }
@@ -229,7 +229,7 @@ impl MarkCarrier for Marks<'_> {
         lanes: L,
         index: usize,
         kept: Packed,
-        born: Packed,
+        created: Packed,
     ) {
         let numbers: [u32; MAX_LANES] = std::array::from_fn(|lane| lane as u32);
         // SAFETY: `numbers` is a whole vector, and both lists have a vector of room past each index.
@@ -239,8 +239,8 @@ impl MarkCarrier for Marks<'_> {
                 .add(lanes.load(numbers.as_ptr()), lanes.splat(self.first_step + index as u32));
             lanes.store_packed(self.source.as_mut_ptr().add(kept.at), kept.mask, marks);
             lanes.store_packed(
-                self.children.as_mut_ptr().add(born.at),
-                born.mask,
+                self.children.as_mut_ptr().add(created.at),
+                created.mask,
                 if PLACE { steps } else { marks },
             );
         }
@@ -252,7 +252,7 @@ impl MarkCarrier for Marks<'_> {
 pub(super) struct Advance<'a, M, const PLACE: bool> {
     pub source: BatchWindow<'a>,
     pub children: BatchWindow<'a>,
-    pub target: Target,
+    pub filter: ChildFilter,
     pub marks: M,
 }
 
@@ -260,7 +260,7 @@ pub(super) struct Advanced {
     /// The placements that stay in the source.
     pub kept: usize,
     /// The children that live.
-    pub born: usize,
+    pub created: usize,
 }
 
 impl<M: MarkCarrier, const PLACE: bool> Kernel for Advance<'_, M, PLACE> {
@@ -268,28 +268,29 @@ impl<M: MarkCarrier, const PLACE: bool> Kernel for Advance<'_, M, PLACE> {
 
     #[inline(always)]
     fn run<L: Lanes>(self, lanes: L) -> Advanced {
-        let Self { mut source, mut children, target, mut marks } = self;
+        let Self { mut source, mut children, filter, mut marks } = self;
         assert!(children.length >= source.length);
         marks.assert_room(source.length);
         let mut kept = 0;
-        let mut born = 0;
+        let mut created = 0;
         let mut index = 0;
         while index < source.length {
             let present = (1u32 << (source.length - index).min(L::NARROW)) - 1;
             // SAFETY: `index` is below the length.
             let (rays, safe) = unsafe { source.load(lanes, index) };
-            let (queens, rest) = if PLACE { peel(lanes, safe) } else { (lanes.splat(0), safe) };
-            let child = rays.with(lanes, queens).carried(lanes, &target.descent);
-            let child_safe = child.safe(lanes, target.squares);
-            let mut living = (lanes.nonzero(child_safe) | target.forgiving) & present;
-            if let Some(test) = target.columns {
+            let (queens, rest) =
+                if PLACE { split_lowest(lanes, safe) } else { (lanes.splat(0), safe) };
+            let child = rays.with(lanes, queens).carried(lanes, &filter.shift);
+            let child_safe = child.safe(lanes, filter.squares);
+            let mut viable = (lanes.nonzero(child_safe) | filter.skip_mask) & present;
+            if let Some(test) = filter.columns {
                 let watched = lanes.splat(test.watched);
                 let good = if test.attacked {
                     lanes.and(watched, child.columns)
                 } else {
                     lanes.without(watched, child.columns)
                 };
-                living &= lanes.greater(lanes.count_ones(good), lanes.splat(test.floor));
+                viable &= lanes.greater(lanes.count_ones(good), lanes.splat(test.floor));
             }
             let staying = lanes.nonzero(rest) & present;
             // SAFETY: no more are kept or born than were read, so both indices are at most `index`.
@@ -298,14 +299,14 @@ impl<M: MarkCarrier, const PLACE: bool> Kernel for Advance<'_, M, PLACE> {
                     lanes,
                     index,
                     Packed { at: kept, mask: staying },
-                    Packed { at: born, mask: living },
+                    Packed { at: created, mask: viable },
                 );
                 kept = source.store(lanes, kept, staying, rays, rest);
-                born = children.store(lanes, born, living, child, child_safe);
+                created = children.store(lanes, created, viable, child, child_safe);
             }
             index += L::NARROW;
         }
-        Advanced { kept, born }
+        Advanced { kept, created }
     }
 }
 
@@ -320,7 +321,7 @@ pub(super) struct RowTail {
 /// Places the last queen but one in segment `at`, and counts the squares left for the last.
 pub(super) struct Finish<'a> {
     pub source: BatchWindow<'a>,
-    pub stops: &'a [Stop],
+    pub segments: &'a [RowSegment],
     pub row_tails: &'a [RowTail],
     pub at: usize,
 }
@@ -336,7 +337,7 @@ impl Kernel for Finish<'_> {
 
     #[inline(always)]
     fn run<L: Lanes>(self, lanes: L) -> Finished {
-        let Self { mut source, stops, row_tails, at } = self;
+        let Self { mut source, segments, row_tails, at } = self;
         let mut kept = 0;
         let mut solutions = lanes.splat(0);
         let mut index = 0;
@@ -344,7 +345,7 @@ impl Kernel for Finish<'_> {
             let present = (source.length - index).min(L::NARROW);
             // SAFETY: `index` is below the length.
             let (rays, safe) = unsafe { source.load(lanes, index) };
-            let (queens, rest) = peel(lanes, safe);
+            let (queens, rest) = split_lowest(lanes, safe);
             // SAFETY: no more are kept than were read, so `kept` is at most `index`.
             kept = unsafe {
                 source.store(lanes, kept, lanes.nonzero(rest) & ((1 << present) - 1), rays, rest)
@@ -354,7 +355,7 @@ impl Kernel for Finish<'_> {
             let mut last = at;
             let mut open = lanes.splat(0);
             while let Some(tail) = row_tails.get(last + 1) {
-                rays = rays.carried(lanes, &stops[last].onward);
+                rays = rays.carried(lanes, &segments[last].to_next);
                 open = lanes.add(open, lanes.count_ones(rays.safe(lanes, tail.squares)));
                 last = tail.last;
             }

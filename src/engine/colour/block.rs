@@ -1,24 +1,24 @@
 //! A block: all cases with the same rows. They form a grid, by their even and their odd columns.
 
 use super::{
-    grid::{Extent, Grid},
+    grid::{Grid, GridExtent},
     lists::{Queries, Slices},
-    orbit::{Orbits, Rivals},
+    orbit::{Orbits, Undecided},
     quarter::QuarterSquare,
     segments::ByFamily,
 };
 
 /// A block, by the numbers of its two sets of rows.
 #[derive(Clone, Copy)]
-pub(super) struct Block {
+pub(super) struct CaseBlock {
     pub even: usize,
     pub odd: usize,
 }
 
-impl Block {
+impl CaseBlock {
     /// Whether any of its cases may stand for a symmetric family.
-    pub fn counts(self, orbits: &Orbits) -> bool {
-        orbits.rivals(&ByFamily([Some(self.even), Some(self.odd), None, None])).is_some()
+    pub fn has_representative(self, orbits: &Orbits) -> bool {
+        orbits.undecided(&ByFamily([Some(self.even), Some(self.odd), None, None])).is_some()
     }
 }
 
@@ -34,20 +34,20 @@ pub(super) struct Matching<'a> {
 
 /// The cases of a block that symmetry leaves to be counted.
 pub(super) struct Scope {
-    block: Block,
+    block: CaseBlock,
     /// Its rows are the sets of even columns, and no set of odd columns past its width is in scope.
-    pub extent: Extent,
+    pub extent: GridExtent,
     /// For each row of `extent`.
-    row_rivals: Vec<Rivals>,
+    row_undecided: Vec<Undecided>,
     /// For each set of even columns, whether it is in scope.
     pub has_row: Vec<bool>,
     /// For each set of odd columns; `None` if it is out of scope.
-    columns: Vec<Option<Rivals>>,
+    columns: Vec<Option<Undecided>>,
 }
 
 /// The weights of a row of cases.
 struct RowWeights {
-    rivals: Rivals,
+    undecided: Undecided,
     /// 1 where the weight has to be worked out.
     factors: Vec<u32>,
     /// Where that is.
@@ -55,31 +55,32 @@ struct RowWeights {
 }
 
 impl Scope {
-    pub fn new(block: Block, orbits: &Orbits, even_sets: usize, odd_sets: usize) -> Self {
-        let rivals =
-            |even, odd| orbits.rivals(&ByFamily([Some(block.even), Some(block.odd), even, odd]));
-        let (rows, row_rivals): (Vec<_>, Vec<_>) =
-            (0..even_sets).filter_map(|set| Some((set, rivals(Some(set), None)?))).unzip();
+    pub fn new(block: CaseBlock, orbits: &Orbits, even_sets: usize, odd_sets: usize) -> Self {
+        let undecided =
+            |even, odd| orbits.undecided(&ByFamily([Some(block.even), Some(block.odd), even, odd]));
+        let (rows, row_undecided): (Vec<_>, Vec<_>) =
+            (0..even_sets).filter_map(|set| Some((set, undecided(Some(set), None)?))).unzip();
         let mut has_row = vec![false; even_sets];
         rows.iter().for_each(|&row| has_row[row] = true);
-        let columns: Vec<_> = (0..odd_sets).map(|set| rivals(None, Some(set))).collect();
+        let columns: Vec<_> = (0..odd_sets).map(|set| undecided(None, Some(set))).collect();
         let width = columns.iter().rposition(Option::is_some).map_or(0, |last| last + 1);
-        Self { block, extent: Extent { rows, width }, row_rivals, has_row, columns }
+        Self { block, extent: GridExtent { rows, width }, row_undecided, has_row, columns }
     }
 
     pub fn cases(&self) -> u64 {
         (self.extent.rows.len() * self.extent.width) as u64
     }
 
-    fn weights(&self, rivals: Rivals, orbits: &Orbits) -> RowWeights {
-        let is_tied = |column: &Option<Rivals>| column.is_some_and(|column| column.survive(rivals));
-        let factor = |column: &Option<Rivals>| match column {
+    fn weights(&self, undecided: Undecided, orbits: &Orbits) -> RowWeights {
+        let is_tied =
+            |column: &Option<Undecided>| column.is_some_and(|column| column.overlaps(undecided));
+        let factor = |column: &Option<Undecided>| match column {
             None => 0,
             Some(_) if is_tied(column) => 1,
             Some(_) => orbits.full_weight(),
         };
         let tied = (0..self.extent.width).filter(|&set| is_tied(&self.columns[set])).collect();
-        RowWeights { rivals, factors: self.columns.iter().map(factor).collect(), tied }
+        RowWeights { undecided, factors: self.columns.iter().map(factor).collect(), tied }
     }
 
     /// Multiplies each entry of the rows in scope by the weight of its case.
@@ -90,10 +91,12 @@ impl Scope {
         }
         // Nearly all rows have the same rivals.
         let mut known: Vec<RowWeights> = Vec::new();
-        for (&row, &rivals) in self.extent.rows.iter().zip(&self.row_rivals) {
-            let place =
-                known.iter().position(|weights| weights.rivals == rivals).unwrap_or_else(|| {
-                    known.push(self.weights(rivals, orbits));
+        for (&row, &undecided) in self.extent.rows.iter().zip(&self.row_undecided) {
+            let place = known
+                .iter()
+                .position(|weights| weights.undecided == undecided)
+                .unwrap_or_else(|| {
+                    known.push(self.weights(undecided, orbits));
                     known.len() - 1
                 });
             let entries = grid.row_mut(row);

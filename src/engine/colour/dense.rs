@@ -2,8 +2,8 @@
 
 use super::{
     block::Matching,
-    grid::{Extent, Grid},
-    sieve::{PairTables, with_pairs},
+    grid::{Grid, GridExtent},
+    pair_tables::{PairTables, with_pairs},
 };
 use crate::{
     schedule::{Cancelled, Meter},
@@ -16,7 +16,7 @@ const QUERIES_A_BYTE: usize = u8::MAX as usize / 8;
 /// Adds the counts to `grid`.
 pub(super) struct CountAll<'a> {
     pub matching: &'a Matching<'a>,
-    pub extent: &'a Extent,
+    pub extent: &'a GridExtent,
     pub grid: &'a mut Grid,
     pub meter: &'a mut Meter,
 }
@@ -56,7 +56,7 @@ impl CountAll<'_> {
     fn add_slices<L: Lanes, const PAIRS: usize, const SLICES: usize>(
         &mut self,
         lanes: L,
-        sieve: &PairTables<L, PAIRS, SLICES>,
+        tables: &PairTables<L, PAIRS, SLICES>,
         band: usize,
     ) {
         let queries = self.matching.queries;
@@ -65,8 +65,8 @@ impl CountAll<'_> {
             for batch in queries.pairs[queries.group(row)].chunks(QUERIES_A_BYTE) {
                 let mut sums = [lanes.splat(0); SLICES];
                 for pairs in batch {
-                    for (sum, alive) in sums.iter_mut().zip(sieve.alive(pairs)) {
-                        *sum = lanes.add(*sum, lanes.count_ones_by_byte(alive));
+                    for (sum, compatible) in sums.iter_mut().zip(tables.compatible(pairs)) {
+                        *sum = lanes.add(*sum, lanes.count_ones_by_byte(compatible));
                     }
                 }
                 for byte in 0..4 {

@@ -22,7 +22,7 @@ pub(super) fn most_placements(quarters: [usize; 2]) -> u64 {
 }
 
 /// The part of a grid that is counted.
-pub(super) struct Extent {
+pub(super) struct GridExtent {
     pub rows: Vec<usize>,
     /// Each row is counted from its start, for this many entries.
     pub width: usize,
@@ -53,11 +53,11 @@ impl Grid {
 
     /// The entries from `row` and `column` to the end of the grid.
     #[inline(always)]
-    pub fn onward(&mut self, row: usize, column: usize) -> &mut [u32] {
+    pub fn entries_from(&mut self, row: usize, column: usize) -> &mut [u32] {
         &mut self.entries[row * self.stride + column..]
     }
 
-    pub fn clear(&mut self, extent: &Extent) {
+    pub fn clear(&mut self, extent: &GridExtent) {
         extent.rows.iter().for_each(|&row| self.row_mut(row).fill(0));
     }
 

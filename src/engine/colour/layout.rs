@@ -1,8 +1,8 @@
 //! Everything that the blocks of one split share, and the count of one block.
 
 use super::{
-    block::{Block, Scope},
-    grid::{Extent, Grid},
+    block::{CaseBlock, Scope},
+    grid::{Grid, GridExtent},
     orbit::Orbits,
     segments::{ByFamily, LineFamily, Segments},
     spare::{SpareScratch, Subsets, SumSubsets},
@@ -32,7 +32,7 @@ pub(super) struct BlockScratch {
     spare: SpareScratch,
 }
 
-pub(super) struct Layout {
+pub(super) struct SplitLayout {
     pub split: Split,
     /// The light sets of the cases.
     pub sets: ByFamily<Vec<u64>>,
@@ -45,10 +45,10 @@ pub(super) struct Layout {
     /// The family of rows with more spare segments. A tile's inner loop is over its sets.
     pub inner: LineFamily,
     /// All of a grid of subsets.
-    pub whole: Extent,
+    pub whole: GridExtent,
 }
 
-impl Layout {
+impl SplitLayout {
     pub fn new(segments: &Segments, group: &[Symmetry], split: Split) -> Self {
         let sets = ByFamily::new(|family| segments.sets(family, split.set_size(family)));
         let given = |is_light: bool, family| -> Vec<u64> {
@@ -74,7 +74,7 @@ impl Layout {
             fewer: SquareColour::new(segments, fewer_sets, is_light_fewer),
             more: more.sparse_if_crowded(split.has_spares()),
             inner: LineFamily::of(true, is_inner_odd),
-            whole: Extent {
+            whole: GridExtent {
                 rows: (0..fewer_sets[LineFamily::EvenColumns].len()).collect(),
                 width: fewer_sets[LineFamily::OddColumns].len(),
             },
@@ -89,10 +89,10 @@ impl Layout {
     }
 
     /// The block with these sets of inner and of outer rows.
-    pub fn block(&self, inner: usize, outer: usize) -> Block {
+    pub fn block(&self, inner: usize, outer: usize) -> CaseBlock {
         match self.inner.is_odd() {
-            true => Block { even: outer, odd: inner },
-            false => Block { even: inner, odd: outer },
+            true => CaseBlock { even: outer, odd: inner },
+            false => CaseBlock { even: inner, odd: outer },
         }
     }
 
@@ -104,7 +104,7 @@ impl Layout {
     /// The solutions in `block` and in the cases that it stands for.
     pub fn count(
         &self,
-        block: Block,
+        block: CaseBlock,
         fewer_counts: FewerCounts,
         more_lists: ListPair,
         scratch: &mut BlockScratch,

@@ -20,13 +20,13 @@ pub(super) struct Queries {
 }
 
 /// The numbers of some placements, by a rising key.
-struct Sorting {
+struct CountingSort {
     order: Vec<u32>,
     /// Where each key begins, and the end of the last.
     starts: Vec<u32>,
 }
 
-impl Sorting {
+impl CountingSort {
     /// `key` is below `keys`.
     fn new(
         placements: &[QuarterPlacement],
@@ -66,8 +66,8 @@ impl Signature {
 
 impl Queries {
     pub fn by_set(placements: &[QuarterPlacement], sets: usize) -> Self {
-        let Sorting { order, starts } =
-            Sorting::new(placements, sets, |placement| placement.set.into());
+        let CountingSort { order, starts } =
+            CountingSort::new(placements, sets, |placement| placement.set.into());
         Self {
             pairs: order.iter().map(|&number| placements[number as usize].pairs).collect(),
             sets: Vec::new(),
@@ -76,8 +76,8 @@ impl Queries {
     }
 
     pub fn by_signature(placements: &[QuarterPlacement], signature: Signature) -> Self {
-        let Sorting { order, starts } =
-            Sorting::new(placements, 1 << signature.bits, |placement| {
+        let CountingSort { order, starts } =
+            CountingSort::new(placements, 1 << signature.bits, |placement| {
                 signature.of(placement.diagonals)
             });
         let in_order = || order.iter().map(|&number| &placements[number as usize]);
@@ -173,7 +173,7 @@ impl Slices {
                 .into_iter()
                 .fold(signature.of(placement.diagonals), |key, by| key ^ key >> by)
         };
-        let order = Sorting::new(placements, 1 << signature.bits, key).order;
+        let order = CountingSort::new(placements, 1 << signature.bits, key).order;
         let per_slice = 32 * shape.words;
         let count = order.len().div_ceil(per_slice).next_multiple_of(together);
         let mut slices = Self::empty(shape, count);

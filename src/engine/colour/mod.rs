@@ -4,18 +4,18 @@
 //! sum over the cases, each the light placements on some segments times the dark ones on the others.
 
 mod block;
+mod cache;
 mod dense;
 mod grid;
 mod layout;
 mod lists;
 mod orbit;
+mod pair_tables;
 mod plan;
 mod price;
 mod quarter;
 mod region;
 mod segments;
-mod shelf;
-mod sieve;
 mod spare;
 mod sparse;
 mod split;
@@ -60,7 +60,7 @@ pub(super) const PROFILE: Profile = Profile {
     queen_counts: QueenCounts::OnlyOne,
     speed_factor: |speeds, _, _| speeds.colour,
     kind: EngineKind::Planned(Planner {
-        plan: |input| Ok(Some(ColourPlan::timed(input.puzzle, input.options)?.map(Plan::Colour))),
+        plan: |input| Ok(Some(ColourPlan::priced(input.puzzle, input.options)?.map(Plan::Colour))),
         uses_tree_estimates: false,
         order: |puzzle| if is_plain(puzzle) { PricingOrder::First } else { PricingOrder::Last },
     }),

@@ -16,7 +16,7 @@ use crate::board::{Symmetry, bits};
 pub(super) type PartialCase = ByFamily<Option<usize>>;
 
 /// Where one set of a case's image comes from.
-struct Source {
+struct SetImages {
     family: LineFamily,
     /// The rank of the image of each of that family's sets.
     ranks: Vec<u64>,
@@ -24,11 +24,11 @@ struct Source {
 
 /// The symmetries whose image of a case is not yet known to be less, one bit each.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(super) struct Rivals(u8);
+pub(super) struct Undecided(u8);
 
-impl Rivals {
+impl Undecided {
     /// Whether any is left once two things are known about a case.
-    pub fn survive(self, other: Self) -> bool {
+    pub fn overlaps(self, other: Self) -> bool {
         self.0 & other.0 != 0
     }
 }
@@ -36,7 +36,7 @@ impl Rivals {
 pub(super) struct Orbits {
     ranks: ByFamily<Vec<u64>>,
     /// For each symmetry but the identity.
-    images: Vec<ByFamily<Source>>,
+    images: Vec<ByFamily<SetImages>>,
 }
 
 impl Orbits {
@@ -63,7 +63,7 @@ impl Orbits {
     }
 
     /// How the image compares with the case, unless that rests on a set that is not known.
-    fn compare(&self, image: &ByFamily<Source>, case: &PartialCase) -> Option<Ordering> {
+    fn compare(&self, image: &ByFamily<SetImages>, case: &PartialCase) -> Option<Ordering> {
         for family in LineFamily::ALL {
             let source = &image[family];
             let order = source.ranks[case[source.family]?].cmp(&self.ranks[family][case[family]?]);
@@ -75,23 +75,23 @@ impl Orbits {
     }
 
     /// `None` if every case with these sets is counted by a greater one.
-    pub fn rivals(&self, case: &PartialCase) -> Option<Rivals> {
-        let mut rivals = 0;
+    pub fn undecided(&self, case: &PartialCase) -> Option<Undecided> {
+        let mut undecided = 0;
         for (number, image) in self.images.iter().enumerate() {
             match self.compare(image, case) {
                 Some(Ordering::Greater) => return None,
                 Some(Ordering::Less) => {}
-                Some(Ordering::Equal) | None => rivals |= 1 << number,
+                Some(Ordering::Equal) | None => undecided |= 1 << number,
             }
         }
-        Some(Rivals(rivals))
+        Some(Undecided(undecided))
     }
 
     /// How many cases this one stands for.
     pub fn weight(&self, case: ByFamily<usize>) -> u32 {
         // With every set known, the rivals are the symmetries that leave the case as it is.
-        let rivals = self.rivals(&ByFamily(case.0.map(Some)));
-        rivals.map_or(0, |Rivals(fixing)| self.full_weight() / (fixing.count_ones() + 1))
+        let undecided = self.undecided(&ByFamily(case.0.map(Some)));
+        undecided.map_or(0, |Undecided(fixing)| self.full_weight() / (fixing.count_ones() + 1))
     }
 }
 
@@ -101,11 +101,11 @@ fn source(
     symmetry: Symmetry,
     sets: &ByFamily<Vec<u64>>,
     target: LineFamily,
-) -> Source {
-    let (family, landings) = segments.source(symmetry, target);
-    let swapped = if segments.swaps_colours(symmetry) { bits::low(landings.len()) } else { 0 };
+) -> SetImages {
+    let (family, images) = segments.source(symmetry, target);
+    let swapped = if segments.swaps_colours(symmetry) { bits::low(images.len()) } else { 0 };
     let image = |&set: &u64| {
-        segments.rank(target, bits::ones(set ^ swapped).map(|place| 1 << landings[place]).sum())
+        segments.rank(target, bits::ones(set ^ swapped).map(|place| 1 << images[place]).sum())
     };
-    Source { family, ranks: sets[family].iter().map(image).collect() }
+    SetImages { family, ranks: sets[family].iter().map(image).collect() }
 }

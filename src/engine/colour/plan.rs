@@ -5,7 +5,7 @@ use std::sync::Arc;
 use serde::{Deserialize, Serialize};
 
 use super::{
-    layout::Layout,
+    layout::SplitLayout,
     price,
     segments::{LineFamily, Segments},
     splits,
@@ -14,7 +14,7 @@ use super::{
 use crate::{
     Count, Error,
     board::{Puzzle, Symmetry},
-    engine::{PlanOptions, Resources, costs::COSTS, estimate::Timed},
+    engine::{PlanOptions, Resources, costs::COSTS, estimate::Priced},
     random::FixedRandom,
     rule::Rule,
 };
@@ -36,10 +36,10 @@ pub(crate) struct ColourPlan {
 }
 
 impl ColourPlan {
-    pub(in crate::engine) fn timed(
+    pub(in crate::engine) fn priced(
         puzzle: &Puzzle,
         options: &PlanOptions,
-    ) -> Result<Timed<Self>, Error> {
+    ) -> Result<Priced<Self>, Error> {
         let group = if options.rules.has(Rule::Symmetry) {
             puzzle.symmetries()
         } else {
@@ -50,7 +50,7 @@ impl ColourPlan {
         let mut tilings = Vec::new();
         for split in splits(puzzle)? {
             options.control.check()?;
-            let layout = Layout::new(&segments, &group, split);
+            let layout = SplitLayout::new(&segments, &group, split);
             let square =
                 (layout.sets[LineFamily::EvenRows].len() / TILES_ACROSS).clamp(1, LARGEST_TILE);
             let side = if layout.shares_subsets() { square.div_ceil(NARROWING) } else { square };
@@ -60,7 +60,7 @@ impl ColourPlan {
             });
         }
         let seconds = tilings.iter().map(|tiling| f64::from(tiling.seconds)).sum();
-        Ok(Timed { plan: Self { puzzle: puzzle.clone(), group, tilings }, seconds })
+        Ok(Priced { plan: Self { puzzle: puzzle.clone(), group, tilings }, seconds })
     }
 
     pub fn describe(&self) -> String {
@@ -77,7 +77,8 @@ impl ColourPlan {
             return Err(Error::new("the stored plan is damaged: its tiles do not fit its board"));
         }
         let segments = Arc::new(Segments::new(&self.puzzle));
-        let layouts = splits.into_iter().map(|split| Layout::new(&segments, &self.group, split));
+        let layouts =
+            splits.into_iter().map(|split| SplitLayout::new(&segments, &self.group, split));
         let tiles = Tiles::new(&segments, layouts.zip(self.tilings.iter().copied()), resources)?;
         resources.run(stage, &tiles)
     }

@@ -28,7 +28,7 @@ pub(super) struct QuarterPlacement {
 
 pub(super) struct Quarter {
     /// The free squares of each row segment.
-    spots: Vec<Vec<QuarterSquare>>,
+    squares: Vec<Vec<QuarterSquare>>,
     pub columns: usize,
     /// The sets of row segments that may have its queens.
     row_sets: Vec<u64>,
@@ -78,17 +78,18 @@ impl Quarter {
         columns: QuarterSide,
         diagonals: &Diagonals,
     ) -> Self {
-        let spot = |&index: &usize| {
+        let square = |&index: &usize| {
             let [_, _, falling, rising] = segments.lines.through[index];
             Some(QuarterSquare {
                 column: segments.place(columns.family, index)? as u8,
                 diagonals: [falling, rising].map(|line| diagonals.numbers[line]),
             })
         };
-        let spots_of = |row| segments.members(rows.family, row).iter().filter_map(spot).collect();
+        let squares_of =
+            |row| segments.members(rows.family, row).iter().filter_map(square).collect();
         let counts = segments.counts();
         Self {
-            spots: (0..counts[rows.family]).map(spots_of).collect(),
+            squares: (0..counts[rows.family]).map(squares_of).collect(),
             columns: counts[columns.family],
             row_sets: rows.sets.to_vec(),
             set_numbers: segments.numbers(columns.family, columns.sets),
@@ -99,7 +100,7 @@ impl Quarter {
 
     /// The free squares of each row of row set `number`.
     pub fn rows(&self, number: usize) -> Vec<&[QuarterSquare]> {
-        bits::ones(self.row_sets[number]).map(|row| &self.spots[row][..]).collect()
+        bits::ones(self.row_sets[number]).map(|row| &self.squares[row][..]).collect()
     }
 
     /// An unbiased guess at the placements on a set of rows, from one random way down (Knuth, 1975).
@@ -108,7 +109,7 @@ impl Quarter {
         let mut guess = 1.0;
         for row in bits::ones(self.row_sets[random.below(self.row_sets.len())]) {
             let fitting = || {
-                self.spots[row]
+                self.squares[row]
                     .iter()
                     .map(QuarterSquare::step)
                     .filter(|step| placement.admits(step))

@@ -35,7 +35,7 @@ impl LineFamily {
     }
 
     /// The family of the other parity.
-    pub fn neighbours(self) -> Self {
+    pub fn other_parity(self) -> Self {
         Self::of(self.is_row(), !self.is_odd())
     }
 
@@ -67,7 +67,7 @@ pub(super) fn is_light(square: Square) -> bool {
     (square.row + square.column).is_multiple_of(2)
 }
 
-struct Segment {
+struct FamilySegment {
     /// The row or column that it is a part of.
     position: usize,
     /// Its number in [`Lines`].
@@ -80,7 +80,7 @@ pub(super) struct Segments {
     pub lines: Lines,
     height: usize,
     width: usize,
-    families: ByFamily<Vec<Segment>>,
+    families: ByFamily<Vec<FamilySegment>>,
 }
 
 impl Segments {
@@ -145,12 +145,12 @@ impl Segments {
         let swaps_parity = is_flipped && length.is_multiple_of(2);
         let family =
             LineFamily::of(target.is_row() != symmetry.transpose, target.is_odd() != swaps_parity);
-        let landing = |place| {
+        let image_of = |place| {
             let square = self.lines.squares[self.members(family, place)[0]];
             let image = symmetry.apply(square, self.height, self.width);
             self.place(target, self.lines.squares.binary_search(&image).ok()?)
         };
-        (family, (0..self.families[family].len()).filter_map(landing).collect())
+        (family, (0..self.families[family].len()).filter_map(image_of).collect())
     }
 
     /// Whether `symmetry` takes light squares to dark ones.
@@ -160,7 +160,7 @@ impl Segments {
 }
 
 /// By rising position.
-fn segments_of(lines: &Lines, family: LineFamily) -> Vec<Segment> {
+fn segments_of(lines: &Lines, family: LineFamily) -> Vec<FamilySegment> {
     let [rows, columns, ..] = lines.per_direction;
     let numbers = if family.is_row() { 0..rows } else { rows..rows + columns };
     let position_of = |square: &Square| if family.is_row() { square.row } else { square.column };
@@ -168,9 +168,9 @@ fn segments_of(lines: &Lines, family: LineFamily) -> Vec<Segment> {
         let members = &lines.members[line];
         let position = position_of(&lines.squares[members[0]]);
         let whole = lines.squares.iter().filter(|square| position_of(square) == position).count();
-        Segment { position, line, cut_off: whole - members.len() }
+        FamilySegment { position, line, cut_off: whole - members.len() }
     };
-    let mut segments: Vec<Segment> = numbers
+    let mut segments: Vec<FamilySegment> = numbers
         .map(segment)
         .filter(|segment| (segment.position % 2 == 1) == family.is_odd())
         .collect();

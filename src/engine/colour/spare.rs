@@ -4,7 +4,7 @@
 //! sum of those whose sets lie within its own, taken one family at a time.
 
 use super::{
-    grid::{Extent, Grid},
+    grid::{Grid, GridExtent},
     segments::{LineFamily, Segments},
 };
 use crate::{
@@ -13,7 +13,7 @@ use crate::{
 };
 
 /// The vectors of a row that are summed side by side.
-const ABREAST: usize = 4;
+const UNROLLED: usize = 4;
 
 /// The sets of one family that the queens of a colour may stand on.
 pub(super) struct Subsets {
@@ -72,7 +72,7 @@ pub(super) struct SumSubsets<'a> {
     pub parts: &'a [&'a Grid],
     pub even: &'a Subsets,
     pub odd: &'a Subsets,
-    pub extent: &'a Extent,
+    pub extent: &'a GridExtent,
     pub grid: &'a mut Grid,
     pub scratch: &'a mut SpareScratch,
 }
@@ -127,7 +127,7 @@ impl OddScratch {
         self.by_set.resize(width.next_multiple_of(side) * side, 0);
         let rows_stride = self.rows.stride;
         for (number, square) in self.by_subset.chunks_exact_mut(side * side).enumerate() {
-            lanes.transpose(self.rows.onward(0, number * side), rows_stride, square, side);
+            lanes.transpose(self.rows.entries_from(0, number * side), rows_stride, square, side);
         }
         for (set, vector) in self.by_set.chunks_exact_mut(side).take(width).enumerate() {
             let mut sum = lanes.splat(0);
@@ -138,7 +138,7 @@ impl OddScratch {
         }
         let target_stride = target.stride;
         for (number, square) in self.by_set.chunks_exact(side * side).enumerate() {
-            lanes.transpose(square, side, target.onward(first, number * side), target_stride);
+            lanes.transpose(square, side, target.entries_from(first, number * side), target_stride);
         }
     }
 }
@@ -151,9 +151,9 @@ fn sum_rows<'a, L: Lanes>(
     target: &mut [u32],
     width: usize,
 ) {
-    let band = ABREAST * L::NARROW;
+    let band = UNROLLED * L::NARROW;
     for first in (0..width).step_by(band) {
-        let mut sums = [lanes.splat(0); ABREAST];
+        let mut sums = [lanes.splat(0); UNROLLED];
         for source in sources.clone() {
             let source = &source[first..][..band];
             for (place, sum) in sums.iter_mut().enumerate() {

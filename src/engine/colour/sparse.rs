@@ -7,7 +7,7 @@ use super::{
     block::{Matching, Scope},
     grid::Grid,
     lists::{Queries, Signature},
-    sieve::{PairTables, with_pairs},
+    pair_tables::{PairTables, with_pairs},
 };
 use crate::{
     board::bits,
@@ -16,7 +16,7 @@ use crate::{
 };
 
 /// The slices that are tested together.
-pub(super) const TOGETHER: usize = 2;
+pub(super) const SLICES_PER_TEST: usize = 2;
 /// The queries that have one mask of hits. Masks in a register let the next test begin at once, where
 /// packing the hits into a list would make it wait for the address of the last.
 const BATCH: usize = 64;
@@ -37,12 +37,12 @@ struct Hits {
     /// What each left alive, in `TOGETHER` vectors.
     words: Vec<u32>,
     /// Which of those words are not zero.
-    nonzero: [u64; HELD * TOGETHER * MAX_LANES / 64],
+    nonzero: [u64; HELD * SLICES_PER_TEST * MAX_LANES / 64],
 }
 
 impl Default for SparseScratch {
     fn default() -> Self {
-        let words = vec![0; HELD * TOGETHER * MAX_LANES];
+        let words = vec![0; HELD * SLICES_PER_TEST * MAX_LANES];
         let hits = Hits { count: 0, sets: [0; HELD], words, nonzero: [0; _] };
         Self { queries: Queries::default(), hits }
     }
@@ -50,13 +50,13 @@ impl Default for SparseScratch {
 
 impl Hits {
     #[inline(always)]
-    fn push<L: Lanes>(&mut self, lanes: L, set: u16, alive: [L::Narrow; TOGETHER]) {
-        let first = self.count * TOGETHER * L::NARROW;
-        let words = &mut self.words[first..][..TOGETHER * L::NARROW];
+    fn push<L: Lanes>(&mut self, lanes: L, set: u16, compatible: [L::Narrow; SLICES_PER_TEST]) {
+        let first = self.count * SLICES_PER_TEST * L::NARROW;
+        let words = &mut self.words[first..][..SLICES_PER_TEST * L::NARROW];
         let mut nonzero = 0;
-        for (slice, alive) in alive.into_iter().enumerate() {
-            lanes.write(&mut words[slice * L::NARROW..], alive);
-            nonzero |= u64::from(lanes.nonzero(alive)) << (slice * L::NARROW);
+        for (slice, compatible) in compatible.into_iter().enumerate() {
+            lanes.write(&mut words[slice * L::NARROW..], compatible);
+            nonzero |= u64::from(lanes.nonzero(compatible)) << (slice * L::NARROW);
         }
         self.nonzero[first / 64] |= nonzero << (first % 64);
         self.sets[self.count] = set;
@@ -67,7 +67,7 @@ impl Hits {
     /// at each bit of the slices. At most 2^17 entries of 32 bits are added, which fits the result.
     #[inline(always)]
     fn drain<L: Lanes>(&mut self, grid: &Grid, sets: &[u16]) -> u64 {
-        let each = TOGETHER * L::NARROW;
+        let each = SLICES_PER_TEST * L::NARROW;
         let mut sum = 0;
         let used = (std::mem::take(&mut self.count) * each).div_ceil(64);
         for (number, nonzero) in self.nonzero[..used].iter_mut().enumerate() {
@@ -135,12 +135,12 @@ impl SumHits<'_> {
     #[inline(always)]
     fn sum<L: Lanes, const PAIRS: usize>(&mut self, lanes: L) -> Result<u128, Cancelled> {
         let Matching { rows, columns, slices, .. } = self.matching;
-        let mut sieve = PairTables::<L, PAIRS, TOGETHER>::new(lanes, rows, *columns);
-        let per_test = TOGETHER * 32 * L::NARROW;
+        let mut tables = PairTables::<L, PAIRS, SLICES_PER_TEST>::new(lanes, rows, *columns);
+        let per_test = SLICES_PER_TEST * 32 * L::NARROW;
         let mut total = 0;
-        for (test, shared) in slices.shared.chunks(TOGETHER).enumerate() {
+        for (test, shared) in slices.shared.chunks(SLICES_PER_TEST).enumerate() {
             self.meter.check()?;
-            sieve.prepare(slices, test * TOGETHER);
+            tables.prepare(slices, test * SLICES_PER_TEST);
             let sets = &slices.sets[test * per_test..][..per_test];
             let groups = 1 << self.signature.bits;
             let taken =
@@ -154,8 +154,8 @@ impl SumHits<'_> {
                     .chunks(BATCH)
                     .zip(queries.sets[range].chunks(BATCH))
                 {
-                    for place in bits::ones(sparing_any(lanes, &sieve, batch)) {
-                        hits.push(lanes, batch_sets[place], sieve.alive(&batch[place]));
+                    for place in bits::ones(queries_with_hits(lanes, &tables, batch)) {
+                        hits.push(lanes, batch_sets[place], tables.compatible(&batch[place]));
                     }
                     if hits.count + BATCH > HELD {
                         total += u128::from(hits.drain::<L>(self.grid, sets));
@@ -170,16 +170,16 @@ impl SumHits<'_> {
 
 /// The mask of the queries in `batch` that leave anything alive.
 #[inline(always)]
-fn sparing_any<L: Lanes, const PAIRS: usize>(
+fn queries_with_hits<L: Lanes, const PAIRS: usize>(
     lanes: L,
-    sieve: &PairTables<L, PAIRS, TOGETHER>,
+    tables: &PairTables<L, PAIRS, SLICES_PER_TEST>,
     batch: &[[u8; 8]],
 ) -> u64 {
     let mut mask = 0;
     for pairs in batch.iter().rev() {
         let mut any = lanes.splat(0);
-        for alive in sieve.alive(pairs) {
-            any = lanes.or(any, alive);
+        for compatible in tables.compatible(pairs) {
+            any = lanes.or(any, compatible);
         }
         mask = 2 * mask + u64::from(lanes.nonzero(any) != 0);
     }

@@ -3,7 +3,7 @@
 use super::{
     block::Matching,
     dense::CountAll,
-    grid::{Extent, Grid, MOST_PLACEMENTS, most_placements},
+    grid::{Grid, GridExtent, MOST_PLACEMENTS, most_placements},
     lists::{Queries, Signature, SliceShape, Slices},
     quarter::{Diagonals, Quarter, QuarterSide},
     segments::{ByFamily, LineFamily, Segments},
@@ -17,30 +17,30 @@ use crate::{
 const MOST_SIGNATURE_BITS: usize = 11;
 
 /// The placements of one colour on one set of rows.
-pub(super) enum List {
-    Asking { row_set: usize, queries: Queries },
+pub(super) enum QuarterList {
+    Queried { row_set: usize, queries: Queries },
     Sliced(Slices),
 }
 
-impl List {
+impl QuarterList {
     pub fn bytes(&self) -> usize {
         match self {
-            Self::Asking { queries, .. } => queries.bytes(),
+            Self::Queried { queries, .. } => queries.bytes(),
             Self::Sliced(slices) => slices.bytes(),
         }
     }
 }
 
 /// The lists of one colour on the even and on the odd rows, in either order.
-pub(super) type ListPair<'a> = [&'a List; 2];
+pub(super) type ListPair<'a> = [&'a QuarterList; 2];
 
 pub(super) struct SquareColour {
     /// The quarter in the even columns.
-    pub asking: Quarter,
+    pub queried: Quarter,
     /// The quarter in the odd columns.
     pub sliced: Quarter,
     /// The family of `asking`'s rows.
-    asking_rows: LineFamily,
+    queried_rows: LineFamily,
     diagonals: usize,
     /// Set if its pairs so rarely fit that they are found one by one.
     pub signature: Option<Signature>,
@@ -55,9 +55,9 @@ impl SquareColour {
             Quarter::new(segments, side(columns.crossing(is_light)), side(columns), &diagonals)
         };
         Self {
-            asking: quarter(LineFamily::EvenColumns),
+            queried: quarter(LineFamily::EvenColumns),
             sliced: quarter(LineFamily::OddColumns),
-            asking_rows: LineFamily::EvenColumns.crossing(is_light),
+            queried_rows: LineFamily::EvenColumns.crossing(is_light),
             diagonals: diagonals.count,
             signature: None,
         }
@@ -65,13 +65,13 @@ impl SquareColour {
 
     /// Gives it a signature, unless testing every pair is quicker and cannot overflow.
     pub fn sparse_if_crowded(self, has_spares: bool) -> Self {
-        let [asking, sliced] = [self.asking.queens, self.sliced.queens];
+        let [queried, sliced] = [self.queried.queens, self.sliced.queens];
         // Where the two ways took equally long, about one pair in 3,000 fitted. Sets with short
         // segments fill the vectors less well, so with those testing every pair stops paying sooner.
         let tenths = if has_spares { 8 } else { 9 };
-        let is_crowded = 10 * asking * sliced > tenths * self.diagonals;
-        let bits = ((asking + sliced) / 2 + 2).min(MOST_SIGNATURE_BITS).min(self.diagonals);
-        let signature = (is_crowded || most_placements([asking, sliced]) > MOST_PLACEMENTS)
+        let is_crowded = 10 * queried * sliced > tenths * self.diagonals;
+        let bits = ((queried + sliced) / 2 + 2).min(MOST_SIGNATURE_BITS).min(self.diagonals);
+        let signature = (is_crowded || most_placements([queried, sliced]) > MOST_PLACEMENTS)
             .then_some(Signature { bits, diagonals: self.diagonals });
         Self { signature, ..self }
     }
@@ -83,20 +83,20 @@ impl SquareColour {
         row_set: usize,
         isa: Isa,
         meter: &mut Meter,
-    ) -> Result<List, Cancelled> {
-        if rows == self.asking_rows {
-            let placements = self.asking.placements(row_set, meter)?;
+    ) -> Result<QuarterList, Cancelled> {
+        if rows == self.queried_rows {
+            let placements = self.queried.placements(row_set, meter)?;
             let queries = match self.signature {
                 Some(signature) => Queries::by_signature(&placements, signature),
-                None => Queries::by_set(&placements, self.asking.column_sets),
+                None => Queries::by_set(&placements, self.queried.column_sets),
             };
-            return Ok(List::Asking { row_set, queries });
+            return Ok(QuarterList::Queried { row_set, queries });
         }
         let placements = self.sliced.placements(row_set, meter)?;
-        let shape = SliceShape { words: isa.run(Words), diagonals: self.diagonals };
-        Ok(List::Sliced(match self.signature {
+        let shape = SliceShape { words: isa.run(VectorWords), diagonals: self.diagonals };
+        Ok(QuarterList::Sliced(match self.signature {
             Some(signature) => {
-                Slices::by_signature(&placements, signature, shape, sparse::TOGETHER)
+                Slices::by_signature(&placements, signature, shape, sparse::SLICES_PER_TEST)
             }
             None => Slices::by_set(&placements, self.sliced.column_sets, shape),
         }))
@@ -106,12 +106,12 @@ impl SquareColour {
     pub fn count_all<'a>(
         &self,
         pairs: impl IntoIterator<Item = ListPair<'a>>,
-        extent: &Extent,
+        extent: &GridExtent,
         grid: &mut Grid,
         isa: Isa,
         meter: &mut Meter,
     ) -> Result<(), Cancelled> {
-        grid.reshape(self.asking.column_sets, self.sliced.column_sets);
+        grid.reshape(self.queried.column_sets, self.sliced.column_sets);
         grid.clear(extent);
         for lists in pairs {
             isa.run(CountAll { matching: &self.matching(lists), extent, grid, meter })?;
@@ -120,19 +120,24 @@ impl SquareColour {
     }
 
     pub fn matching<'a>(&'a self, lists: ListPair<'a>) -> Matching<'a> {
-        let ([List::Asking { row_set, queries }, List::Sliced(slices)]
-        | [List::Sliced(slices), List::Asking { row_set, queries }]) = lists
+        let ([QuarterList::Queried { row_set, queries }, QuarterList::Sliced(slices)]
+        | [QuarterList::Sliced(slices), QuarterList::Queried { row_set, queries }]) = lists
         else {
             unreachable!("rows of one parity ask, and the others are sliced")
         };
-        Matching { rows: self.asking.rows(*row_set), columns: self.asking.columns, queries, slices }
+        Matching {
+            rows: self.queried.rows(*row_set),
+            columns: self.queried.columns,
+            queries,
+            slices,
+        }
     }
 }
 
 /// Gives the 32-bit words of a vector.
-struct Words;
+struct VectorWords;
 
-impl Kernel for Words {
+impl Kernel for VectorWords {
     type Output = usize;
 
     #[inline(always)]

@@ -6,11 +6,11 @@ use std::{collections::HashMap, ops::Range, sync::Arc};
 use itertools::Itertools;
 
 use super::{
+    cache::ListCaches,
     grid::Grid,
-    layout::{BlockScratch, FewerCounts, Layout},
+    layout::{BlockScratch, FewerCounts, SplitLayout},
     segments::LineFamily,
-    shelf::Shelves,
-    square_colour::List,
+    square_colour::QuarterList,
 };
 use crate::{
     schedule::{Cancelled, Meter},
@@ -28,7 +28,7 @@ pub(super) struct StripScratch {
 /// One set of inner rows.
 struct InnerSet {
     number: usize,
-    more: Arc<List>,
+    more: Arc<QuarterList>,
     /// The places of its subsets in [`Strip::fewer`].
     subsets: Vec<usize>,
 }
@@ -37,14 +37,14 @@ struct InnerSet {
 struct Strip {
     sets: Vec<InnerSet>,
     /// The lists of the colour with fewer queens, on the subsets of all `sets`.
-    fewer: Vec<Arc<List>>,
+    fewer: Vec<Arc<QuarterList>>,
 }
 
 pub(super) struct StripCounter<'a> {
-    pub layout: &'a Layout,
-    pub shelves: &'a Shelves,
+    pub layout: &'a SplitLayout,
+    pub caches: &'a ListCaches,
     /// The bytes at which a strip ends.
-    pub in_hand: usize,
+    pub strip_bytes: usize,
     pub isa: Isa,
     pub meter: &'a mut Meter,
 }
@@ -70,12 +70,16 @@ impl StripCounter<'_> {
         Ok(solutions)
     }
 
-    fn fewer_list(&mut self, rows: LineFamily, subset: usize) -> Result<Arc<List>, Cancelled> {
-        self.shelves.fewer.fetch(&self.layout.fewer, rows, subset, self.isa, self.meter)
+    fn fewer_list(
+        &mut self,
+        rows: LineFamily,
+        subset: usize,
+    ) -> Result<Arc<QuarterList>, Cancelled> {
+        self.caches.fewer.fetch(&self.layout.fewer, rows, subset, self.isa, self.meter)
     }
 
-    fn more_list(&mut self, rows: LineFamily, set: usize) -> Result<Arc<List>, Cancelled> {
-        self.shelves.more.fetch(&self.layout.more, rows, set, self.isa, self.meter)
+    fn more_list(&mut self, rows: LineFamily, set: usize) -> Result<Arc<QuarterList>, Cancelled> {
+        self.caches.more.fetch(&self.layout.more, rows, set, self.isa, self.meter)
     }
 
     /// Takes at least one set.
@@ -98,7 +102,7 @@ impl StripCounter<'_> {
                 subsets.push(place);
             }
             strip.sets.push(InnerSet { number, more, subsets });
-            if bytes >= self.in_hand {
+            if bytes >= self.strip_bytes {
                 break;
             }
         }
@@ -114,11 +118,12 @@ impl StripCounter<'_> {
     ) -> Result<u128, Cancelled> {
         let layout = self.layout;
         let blocks = strip.sets.iter().map(|set| (layout.block(set.number, outer), set));
-        let blocks = blocks.filter(|(block, _)| block.counts(&layout.orbits)).collect_vec();
+        let blocks =
+            blocks.filter(|(block, _)| block.has_representative(&layout.orbits)).collect_vec();
         if blocks.is_empty() {
             return Ok(0);
         }
-        let rows = layout.inner.neighbours();
+        let rows = layout.inner.other_parity();
         let outer_more = self.more_list(rows, outer)?;
         let outer_subsets = layout.subsets[rows].within(outer);
         let outer_fewer: Vec<_> =

@@ -11,11 +11,11 @@ use parking_lot::Mutex;
 use serde::{Deserialize, Serialize};
 
 use super::{
-    block::Block,
-    layout::Layout,
+    block::CaseBlock,
+    cache::{CacheBudget, ListCaches},
+    layout::SplitLayout,
     region::{SplitRegion, TileRegion},
     segments::{LineFamily, Segments},
-    shelf::{Allowance, Shelves},
     strip::{StripCounter, StripScratch},
 };
 use crate::{
@@ -40,17 +40,17 @@ pub(super) struct Tiling {
 }
 
 /// A split with what its tasks share.
-struct OpenSplit {
-    layout: Layout,
+struct TiledSplit {
+    layout: SplitLayout,
     side: usize,
     /// They last while a worker is in this split.
-    shelves: Mutex<Weak<Shelves>>,
+    caches: Mutex<Weak<ListCaches>>,
     /// The part of the job that each of its tiles is.
     share: f64,
     region: Arc<SplitRegion>,
 }
 
-impl OpenSplit {
+impl TiledSplit {
     /// The sets of `rows` along a tile. Those that share subsets stay together.
     fn side(&self, rows: LineFamily) -> usize {
         if rows == self.layout.inner && self.layout.shares_subsets() {
@@ -60,12 +60,12 @@ impl OpenSplit {
         }
     }
 
-    fn shelves(&self, allowance: &Allowance) -> Arc<Shelves> {
-        let mut shared = self.shelves.lock();
+    fn caches(&self, budget: &CacheBudget) -> Arc<ListCaches> {
+        let mut shared = self.caches.lock();
         shared.upgrade().unwrap_or_else(|| {
-            let shelves = Arc::new(Shelves::new(&self.layout, allowance));
-            *shared = Arc::downgrade(&shelves);
-            shelves
+            let caches = Arc::new(ListCaches::new(&self.layout, budget));
+            *shared = Arc::downgrade(&caches);
+            caches
         })
     }
 
@@ -74,7 +74,7 @@ impl OpenSplit {
         first..self.layout.sets[rows].len().min(first + self.side(rows))
     }
 
-    fn tile_region(&self, corner: Block) -> TileRegion {
+    fn tile_region(&self, corner: CaseBlock) -> TileRegion {
         let sets = &self.layout.sets;
         let light_rows =
             [sets[LineFamily::EvenRows][corner.even], sets[LineFamily::OddRows][corner.odd]];
@@ -82,15 +82,16 @@ impl OpenSplit {
     }
 
     /// The first block of each tile that has anything to count. Stored results rest on this order.
-    fn corners(&self) -> impl Iterator<Item = Block> {
+    fn corners(&self) -> impl Iterator<Item = CaseBlock> {
         let firsts = |rows| (0..self.layout.sets[rows].len()).step_by(self.side(rows));
         let corners = iproduct!(firsts(LineFamily::EvenRows), firsts(LineFamily::OddRows));
-        corners.map(|(even, odd)| Block { even, odd }).filter(|corner| {
+        corners.map(|(even, odd)| CaseBlock { even, odd }).filter(|corner| {
             let mut blocks = iproduct!(
                 self.sets(LineFamily::EvenRows, corner.even),
                 self.sets(LineFamily::OddRows, corner.odd)
             );
-            blocks.any(|(even, odd)| Block { even, odd }.counts(&self.layout.orbits))
+            blocks
+                .any(|(even, odd)| CaseBlock { even, odd }.has_representative(&self.layout.orbits))
         })
     }
 }
@@ -98,29 +99,29 @@ impl OpenSplit {
 #[derive(Clone, Copy)]
 pub(super) struct BlockTile {
     split: usize,
-    corner: Block,
+    corner: CaseBlock,
 }
 
 /// What a worker keeps for as long as its tiles are of one split.
-pub(super) struct Workplace {
+pub(super) struct TileScratch {
     split: usize,
-    shelves: Arc<Shelves>,
+    caches: Arc<ListCaches>,
     scratch: StripScratch,
 }
 
 pub(super) struct Tiles {
-    splits: Vec<OpenSplit>,
+    splits: Vec<TiledSplit>,
     tiles: Vec<BlockTile>,
-    allowance: Allowance,
+    budget: CacheBudget,
     /// The bytes that one worker may hold besides the lists on the shelves.
-    in_hand: usize,
+    strip_bytes: usize,
     isa: Isa,
 }
 
 impl Tiles {
     pub fn new(
         segments: &Arc<Segments>,
-        layouts: impl Iterator<Item = (Layout, Tiling)>,
+        layouts: impl Iterator<Item = (SplitLayout, Tiling)>,
         resources: &Resources,
     ) -> Result<Self, Cancelled> {
         let mut splits = Vec::new();
@@ -128,23 +129,23 @@ impl Tiles {
         let mut seconds = 0.0;
         for (layout, tiling) in layouts {
             let region = Arc::new(SplitRegion { segments: segments.clone(), split: layout.split });
-            let shelves = Mutex::default();
-            let mut open = OpenSplit { layout, side: tiling.side, shelves, share: 0.0, region };
+            let caches = Mutex::default();
+            let mut tiled = TiledSplit { layout, side: tiling.side, caches, share: 0.0, region };
             let before = tiles.len();
-            for corner in open.corners() {
+            for corner in tiled.corners() {
                 resources.crew.control().check()?;
                 tiles.push(BlockTile { split: splits.len(), corner });
             }
             if tiles.len() > before {
                 let own = f64::from(tiling.seconds).max(1e-9);
-                open.share = own / (tiles.len() - before) as f64;
+                tiled.share = own / (tiles.len() - before) as f64;
                 seconds += own;
             }
-            splits.push(open);
+            splits.push(tiled);
         }
         splits.iter_mut().for_each(|split| split.share /= seconds);
         let threads = resources.crew.threads();
-        let has_spares = splits.iter().any(|open| open.layout.split.has_spares());
+        let has_spares = splits.iter().any(|tiled| tiled.layout.split.has_spares());
         let ample =
             if has_spares { AMPLE_WITH_SPARES.saturating_mul(threads) } else { AMPLE_MEMORY };
         // A quarter is left for the grids of a block, and for lists while they are made.
@@ -152,8 +153,8 @@ impl Tiles {
         Ok(Self {
             splits,
             tiles,
-            allowance: Arc::new((memory / 2).into()),
-            in_hand: memory / 4 / threads,
+            budget: Arc::new((memory / 2).into()),
+            strip_bytes: memory / 4 / threads,
             isa: resources.isa,
         })
     }
@@ -161,7 +162,7 @@ impl Tiles {
 
 impl Job for Tiles {
     type Task = BlockTile;
-    type Scratch = Option<Workplace>;
+    type Scratch = Option<TileScratch>;
     type Total = Count;
 
     fn task_count(&self) -> u64 {
@@ -193,15 +194,15 @@ impl Job for Tiles {
     fn run(
         &self,
         tile: BlockTile,
-        workplace: &mut Option<Workplace>,
+        tile_scratch: &mut Option<TileScratch>,
         meter: &mut Meter,
     ) -> Result<Count, Cancelled> {
         let split = &self.splits[tile.split];
         meter.show_example(|| split.tile_region(tile.corner).example());
-        workplace.take_if(|workplace| workplace.split != tile.split);
-        let Workplace { shelves, scratch, .. } = workplace.get_or_insert_with(|| Workplace {
+        tile_scratch.take_if(|tile_scratch| tile_scratch.split != tile.split);
+        let TileScratch { caches, scratch, .. } = tile_scratch.get_or_insert_with(|| TileScratch {
             split: tile.split,
-            shelves: split.shelves(&self.allowance),
+            caches: split.caches(&self.budget),
             scratch: StripScratch::default(),
         });
         let layout = &split.layout;
@@ -209,7 +210,7 @@ impl Job for Tiles {
             split.sets(rows, if rows.is_odd() { tile.corner.odd } else { tile.corner.even })
         };
         let mut counter =
-            StripCounter { layout, shelves, in_hand: self.in_hand, isa: self.isa, meter };
-        Ok(counter.count(sets(layout.inner), sets(layout.inner.neighbours()), scratch)?.into())
+            StripCounter { layout, caches, strip_bytes: self.strip_bytes, isa: self.isa, meter };
+        Ok(counter.count(sets(layout.inner), sets(layout.inner.other_parity()), scratch)?.into())
     }
 }

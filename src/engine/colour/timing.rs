@@ -2,7 +2,7 @@
 
 use itertools::Itertools;
 
-use super::{ColourPlan, layout::Layout, price, segments::Segments, splits};
+use super::{ColourPlan, layout::SplitLayout, price, segments::Segments, splits};
 use crate::{
     board::Symmetry,
     engine::{
@@ -16,12 +16,12 @@ impl Profiler {
     pub(in crate::engine) fn colour(&mut self) -> Option<Observation> {
         let pawns = self.random.usize(..=2);
         let puzzle = self.puzzle(14 - 2 * pawns..=17 - pawns, pawns..=pawns);
-        let priced = ColourPlan::timed(&puzzle, &Self::options(Engine::Colour)).ok()?;
+        let priced = ColourPlan::priced(&puzzle, &Self::options(Engine::Colour)).ok()?;
         let seconds =
             self.time_plan(priced.seconds, |resources| priced.plan.run(resources, "").unwrap())?;
 
         let segments = Segments::new(&puzzle);
-        let layout = |split| Layout::new(&segments, &[Symmetry::IDENTITY], split);
+        let layout = |split| SplitLayout::new(&segments, &[Symmetry::IDENTITY], split);
         let layouts = splits(&puzzle).ok()?.into_iter().map(layout).collect_vec();
         Some(Observation::new(seconds, move |model| {
             let random = &mut FixedRandom::new(0);

@@ -102,7 +102,7 @@ impl Profiler {
         let puzzle = self.puzzle(8..=15, 0..=12);
         let estimates = Self::estimates(&puzzle);
         let priced =
-            SearchPlan::timed(engine, &puzzle, &estimates, &Self::options(engine)).unwrap();
+            SearchPlan::priced(engine, &puzzle, &estimates, &Self::options(engine)).unwrap();
         let seconds =
             self.time_plan(priced.seconds, |resources| priced.plan.run(resources, "").unwrap())?;
         Some(Observation::new(seconds, move |model| {

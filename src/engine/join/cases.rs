@@ -6,10 +6,10 @@ use itertools::Itertools;
 
 use super::{
     cut::Cut,
+    cut_plan::CutPlan,
     listing::{ListingOptions, MaskLister},
     packing::Packing,
     region::CaseRegion,
-    seam::Seam,
 };
 use crate::{
     Count,
@@ -21,21 +21,21 @@ use crate::{
 };
 
 /// A seam with what its cases share.
-pub(super) struct OpenSeam<'a> {
-    pub seam: &'a Seam,
+pub(super) struct PreparedCut<'a> {
+    pub cut_plan: &'a CutPlan,
     /// The same, for the map of the run to keep.
-    shared: Arc<Seam>,
+    shared: Arc<CutPlan>,
     pub cut: Cut,
     pub listing: ListingOptions,
 }
 
-impl<'a> OpenSeam<'a> {
-    fn new(seam: &'a Seam, limit: usize, isa: Isa) -> Self {
-        let cut = Cut::new(&seam.part.puzzle, seam.row);
-        let packing = Packing::new(&cut, seam.indexed);
+impl<'a> PreparedCut<'a> {
+    fn new(cut_plan: &'a CutPlan, limit: usize, isa: Isa) -> Self {
+        let cut = Cut::new(&cut_plan.part.puzzle, cut_plan.row);
+        let packing = Packing::new(&cut, cut_plan.indexed);
         Self {
-            seam,
-            shared: Arc::new(seam.clone()),
+            cut_plan,
+            shared: Arc::new(cut_plan.clone()),
             cut,
             listing: ListingOptions { packing, limit, isa },
         }
@@ -45,7 +45,7 @@ impl<'a> OpenSeam<'a> {
     fn example(&self, case: &Case) -> Option<Vec<Square>> {
         let top = &self.cut.top;
         let mut puzzle = Puzzle::default();
-        top.avoiding(self.seam.indexed & !case.taken, case.top_queens, &mut puzzle);
+        top.avoiding(self.cut_plan.indexed & !case.taken, case.top_queens, &mut puzzle);
         let lines = Lines::of(&puzzle);
         let taking = |column| {
             let takes = |square: &Square| square.column == column && top.is_open(*square);
@@ -53,13 +53,13 @@ impl<'a> OpenSeam<'a> {
         };
         let queens =
             example(&lines, &bits::ones(case.taken).map(taking).collect_vec(), case.top_queens)?;
-        Some(self.seam.part.position(&queens).collect())
+        Some(self.cut_plan.part.position(&queens).collect())
     }
 }
 
 /// The cases of one part with one number of queens and of indexed columns in the top half.
 struct CaseGroup {
-    seam: usize,
+    cut_plan: usize,
     queens: usize,
     taken: usize,
     /// The number of its first case.
@@ -68,7 +68,7 @@ struct CaseGroup {
 
 /// The solutions of one seam with the same queens and indexed columns in the top half.
 pub(super) struct Case {
-    pub seam: usize,
+    pub cut_plan: usize,
     pub top_queens: usize,
     /// The indexed columns that the top half takes.
     pub taken: u64,
@@ -76,30 +76,31 @@ pub(super) struct Case {
     pub weight: u64,
 }
 
-pub(super) struct Join<'a> {
-    pub seams: Vec<OpenSeam<'a>>,
+pub(super) struct JoinJob<'a> {
+    pub cut_plans: Vec<PreparedCut<'a>>,
     groups: Vec<CaseGroup>,
     cases_per_task: u64,
     /// Shuffled, so that every stretch of tasks is a fair sample of the work.
     cases: Scrambler,
 }
 
-impl<'a> Join<'a> {
+impl<'a> JoinJob<'a> {
     /// `list_limit` is the most masks that a worker holds in one list.
-    pub fn new(seams: &'a [Seam], cases_per_task: u64, list_limit: usize, isa: Isa) -> Self {
-        let seams: Vec<_> = seams.iter().map(|seam| OpenSeam::new(seam, list_limit, isa)).collect();
+    pub fn new(cut_plans: &'a [CutPlan], cases_per_task: u64, list_limit: usize, isa: Isa) -> Self {
+        let cut_plans: Vec<_> =
+            cut_plans.iter().map(|cut_plan| PreparedCut::new(cut_plan, list_limit, isa)).collect();
         let mut groups = Vec::new();
         let mut cases = 0;
-        for (number, OpenSeam { seam, cut, .. }) in seams.iter().enumerate() {
-            let indexed = seam.indexed.count_ones() as usize;
+        for (number, PreparedCut { cut_plan, cut, .. }) in cut_plans.iter().enumerate() {
+            let indexed = cut_plan.indexed.count_ones() as usize;
             for queens in cut.top_queens() {
                 for taken in cut.indexed_taken(indexed, queens) {
-                    groups.push(CaseGroup { seam: number, queens, taken, first: cases });
+                    groups.push(CaseGroup { cut_plan: number, queens, taken, first: cases });
                     cases += binomial(indexed, taken);
                 }
             }
         }
-        Self { seams, groups, cases: Scrambler::new(cases), cases_per_task }
+        Self { cut_plans, groups, cases: Scrambler::new(cases), cases_per_task }
     }
 
     /// The cases of the task that begins with turn `first`, less those that others stand for.
@@ -110,9 +111,14 @@ impl<'a> Join<'a> {
 
     fn case(&self, number: u64) -> Case {
         let group = &self.groups[self.groups.partition_point(|group| group.first <= number) - 1];
-        let seam = self.seams[group.seam].seam;
-        let taken = nth_subset(seam.indexed, group.taken, number - group.first);
-        Case { seam: group.seam, top_queens: group.queens, taken, weight: seam.weight_of(taken) }
+        let cut_plan = self.cut_plans[group.cut_plan].cut_plan;
+        let taken = nth_subset(cut_plan.indexed, group.taken, number - group.first);
+        Case {
+            cut_plan: group.cut_plan,
+            top_queens: group.queens,
+            taken,
+            weight: cut_plan.weight_of(taken),
+        }
     }
 
     /// Does `work` for each case of a task, with a cell for each on the map.
@@ -123,7 +129,7 @@ impl<'a> Join<'a> {
         mut work: impl FnMut(&Case, &mut Meter) -> Result<(), Cancelled>,
     ) -> Result<(), Cancelled> {
         let mut work = |case: &Case, meter: &mut Meter| {
-            meter.show_example(|| self.seams[case.seam].example(case));
+            meter.show_example(|| self.cut_plans[case.cut_plan].example(case));
             work(case, meter)
         };
         if !meter.has_own_cell() {
@@ -131,9 +137,9 @@ impl<'a> Join<'a> {
         }
         let cases: Vec<Case> = self.cases_from(first).collect();
         let landmark = |place: usize| {
-            let Case { seam, top_queens, taken, .. } = cases[place];
+            let Case { cut_plan, top_queens, taken, .. } = cases[place];
             Landmark::Region(Arc::new(CaseRegion {
-                seam: self.seams[seam].shared.clone(),
+                cut_plan: self.cut_plans[cut_plan].shared.clone(),
                 top_queens,
                 taken,
             }))
@@ -152,14 +158,14 @@ impl<'a> Join<'a> {
         scratch: &mut JoinScratch<Matcher>,
         meter: &mut Meter,
     ) -> Result<u128, Cancelled> {
-        let open = &self.seams[case.seam];
-        let listing = &open.listing;
-        scratch.prepare(open, case);
+        let prepared = &self.cut_plans[case.cut_plan];
+        let listing = &prepared.listing;
+        scratch.prepare(prepared, case);
         let JoinScratch { top, bottom, matcher } = scratch;
         let mut solutions = 0;
         top.list(listing, case.taken, meter, |masks: &mut [u64], meter: &mut Meter| {
             bottom.list(listing, 0, meter, |queries: &mut [u64], meter: &mut Meter| {
-                meter.show_example(|| self.seams[case.seam].example(case));
+                meter.show_example(|| self.cut_plans[case.cut_plan].example(case));
                 let pairs =
                     matcher.count(listing.isa, masks, queries, listing.packing.width, meter)?;
                 let found = u128::from(case.weight) * u128::from(pairs);
@@ -183,13 +189,13 @@ pub(super) struct JoinScratch<M> {
 impl<M> JoinScratch<M> {
     /// Sets both listers to `case`: the top avoids the indexed columns that the case does not give
     /// it, and the bottom avoids those that it does.
-    pub fn prepare(&mut self, OpenSeam { seam, cut, .. }: &OpenSeam, case: &Case) {
-        self.top.prepare(&cut.top, seam.indexed & !case.taken, case.top_queens);
+    pub fn prepare(&mut self, PreparedCut { cut_plan, cut, .. }: &PreparedCut, case: &Case) {
+        self.top.prepare(&cut.top, cut_plan.indexed & !case.taken, case.top_queens);
         self.bottom.prepare(&cut.bottom, case.taken, cut.queens - case.top_queens);
     }
 }
 
-impl Job for Join<'_> {
+impl Job for JoinJob<'_> {
     type Task = u64;
     type Scratch = JoinScratch<Matcher>;
     type Total = Count;
@@ -199,7 +205,7 @@ impl Job for Join<'_> {
     }
 
     fn region(&self) -> Option<Arc<dyn Region>> {
-        Some(self.seams.first()?.shared.clone())
+        Some(self.cut_plans.first()?.shared.clone())
     }
 
     fn task(&self, number: u64) -> u64 {

@@ -4,7 +4,7 @@ use std::ops::RangeInclusive;
 
 use crate::{
     board::{Puzzle, Square, bits},
-    engine::route::{Rays, Route},
+    engine::scan::{Rays, RowScan},
 };
 
 /// One side of a cut, turned so that its last row lies against the cut.
@@ -29,13 +29,14 @@ impl CutHalf {
             below &= !puzzle.pawns[row];
             open[row] = below;
         }
-        let stops = Route::new(&puzzle).stops;
-        let rays = stops
-            .iter()
-            .fold(Rays::default(), |rays, stop| stop.onward.carry(rays.with(stop.squares)));
-        let column_segments =
-            stops.first().map_or(0, |stop| stop.reach.count_ones() as usize + stop.later);
-        Self { puzzle, open, row_segments: stops.len(), column_segments, rays }
+        let segments = RowScan::new(&puzzle).segments;
+        let rays = segments.iter().fold(Rays::default(), |rays, segment| {
+            segment.to_next.carry(rays.with(segment.squares))
+        });
+        let column_segments = segments.first().map_or(0, |segment| {
+            segment.open_columns.count_ones() as usize + segment.later_columns
+        });
+        Self { puzzle, open, row_segments: segments.len(), column_segments, rays }
     }
 
     /// Sets `puzzle` to this half with `queens` queens, none of which may attack `columns` across the cut.

@@ -1,7 +1,7 @@
 //! The join's heat map: the solutions of each half placement, traced back to its queens.
 
 use super::{
-    cases::{Case, Join, JoinScratch, OpenSeam},
+    cases::{Case, JoinJob, JoinScratch, PreparedCut},
     listing::ListingOptions,
 };
 use crate::{
@@ -10,7 +10,7 @@ use crate::{
 };
 
 /// The tasks of a join, each giving a tally for each seam.
-pub(super) struct JoinHeat<'a>(pub Join<'a>);
+pub(super) struct JoinHeat<'a>(pub JoinJob<'a>);
 
 impl JoinHeat<'_> {
     fn tally_case(
@@ -20,17 +20,17 @@ impl JoinHeat<'_> {
         scratch: &mut JoinScratch<TwoWayMatcher>,
         meter: &mut Meter,
     ) -> Result<(), Cancelled> {
-        let open = &self.0.seams[case.seam];
-        let OpenSeam { seam, listing, .. } = open;
-        scratch.prepare(open, case);
+        let prepared = &self.0.cut_plans[case.cut_plan];
+        let PreparedCut { cut_plan, listing, .. } = prepared;
+        scratch.prepare(prepared, case);
         let JoinScratch { top, bottom, matcher } = scratch;
-        top.trail().finish();
-        bottom.trail().finish();
+        top.ancestry().finish();
+        bottom.ancestry().finish();
         let mut solutions = 0;
         top.list(listing, case.taken, meter, |tops: &mut [u64], meter: &mut Meter| {
-            matcher.hold(tops);
+            matcher.set_tops(tops);
             bottom.list(listing, 0, meter, |bottoms: &mut [u64], meter: &mut Meter| {
-                matcher.meet(tops, bottoms, listing, meter)
+                matcher.match_bottoms(tops, bottoms, listing, meter)
             })?;
             solutions += matcher.top_solutions.iter().sum::<u64>();
             tops.copy_from_slice(&matcher.top_solutions);
@@ -43,12 +43,12 @@ impl JoinHeat<'_> {
         let weighted = |solutions: u64| u128::from(case.weight) * u128::from(solutions);
         meter.found(weighted(solutions));
         tally.solutions += weighted(solutions);
-        let height = seam.part.puzzle.height();
-        let width = seam.part.puzzle.width;
-        top.trail().take_heat(seam.row, width, |square, solutions| {
+        let height = cut_plan.part.puzzle.height();
+        let width = cut_plan.part.puzzle.width;
+        top.ancestry().take_heat(cut_plan.row, width, |square, solutions| {
             tally.squares[square.row * width + square.column] += weighted(solutions);
         });
-        bottom.trail().take_heat(height - seam.row, width, |square, solutions| {
+        bottom.ancestry().take_heat(height - cut_plan.row, width, |square, solutions| {
             tally.squares[(height - 1 - square.row) * width + square.column] += weighted(solutions);
         });
         Ok(())
@@ -74,10 +74,10 @@ impl Job for JoinHeat<'_> {
         scratch: &mut JoinScratch<TwoWayMatcher>,
         meter: &mut Meter,
     ) -> Result<Vec<HeatTally>, Cancelled> {
-        let zero = |open: &OpenSeam| HeatTally::zero(&open.seam.part.puzzle);
-        let mut tallies: Vec<_> = self.0.seams.iter().map(zero).collect();
+        let zero = |prepared: &PreparedCut| HeatTally::zero(&prepared.cut_plan.part.puzzle);
+        let mut tallies: Vec<_> = self.0.cut_plans.iter().map(zero).collect();
         self.0.each_case(first, meter, |case, meter| {
-            self.tally_case(case, &mut tallies[case.seam], scratch, meter)
+            self.tally_case(case, &mut tallies[case.cut_plan], scratch, meter)
         })?;
         Ok(tallies)
     }
@@ -94,14 +94,14 @@ pub(super) struct TwoWayMatcher {
 }
 
 impl TwoWayMatcher {
-    fn hold(&mut self, tops: &[u64]) {
+    fn set_tops(&mut self, tops: &[u64]) {
         tops.clone_into(&mut self.tops);
         self.top_solutions.clear();
         self.top_solutions.resize(tops.len(), 0);
     }
 
     /// Adds to the solutions of the `tops` that are held, and replaces each of `bottoms` by its own.
-    fn meet(
+    fn match_bottoms(
         &mut self,
         tops: &[u64],
         bottoms: &mut [u64],

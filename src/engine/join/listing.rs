@@ -7,8 +7,8 @@ use super::{
 use crate::{
     board::Puzzle,
     engine::{
-        batch::{Batches, Sink, Trail},
-        route::{Rays, Route},
+        batch::{Ancestry, BatchBuffers, Sink},
+        scan::{Rays, RowScan},
     },
     schedule::{Cancelled, Meter},
     vector::Isa,
@@ -35,22 +35,22 @@ impl<F: FnMut(&mut [u64], &mut Meter) -> Result<(), Cancelled>> ListReader for F
 #[derive(Default)]
 pub(super) struct MaskLister<const BELOW: bool> {
     puzzle: Puzzle,
-    route: Route,
-    batches: Batches,
+    scan: RowScan,
+    batches: BatchBuffers,
     masks: Vec<u64>,
-    trail: Option<Trail>,
+    ancestry: Option<Ancestry>,
 }
 
 impl<const BELOW: bool> MaskLister<BELOW> {
     /// Sets the placements to list: `queens` queens on `half`, none in the `avoiding` columns.
     pub fn prepare(&mut self, half: &CutHalf, avoiding: u64, queens: usize) {
         half.avoiding(avoiding, queens, &mut self.puzzle);
-        self.route.lay_out(&self.puzzle);
+        self.scan.lay_out(&self.puzzle);
     }
 
     /// The trail of the listings. They are traced from the first call on.
-    pub fn trail(&mut self) -> &mut Trail {
-        self.trail.get_or_insert_default()
+    pub fn ancestry(&mut self) -> &mut Ancestry {
+        self.ancestry.get_or_insert_default()
     }
 
     /// Hands `reader` the placements that take all of `columns`.
@@ -62,34 +62,34 @@ impl<const BELOW: bool> MaskLister<BELOW> {
         reader: impl ListReader,
     ) -> Result<(), Cancelled> {
         self.masks.clear();
-        let mut collector = Collector::<_, BELOW> {
+        let mut collector = MaskCollector::<_, BELOW> {
             options,
             masks: &mut self.masks,
-            trail: self.trail.as_mut(),
+            ancestry: self.ancestry.as_mut(),
             meter,
             reader,
             passes: 0,
         };
-        self.batches.list(options.isa, &self.route, columns as u32, &mut collector)?;
+        self.batches.list(options.isa, &self.scan, columns as u32, &mut collector)?;
         collector.flush()
     }
 }
 
-struct Collector<'a, F, const BELOW: bool> {
+struct MaskCollector<'a, F, const BELOW: bool> {
     options: &'a ListingOptions,
     masks: &'a mut Vec<u64>,
-    trail: Option<&'a mut Trail>,
+    ancestry: Option<&'a mut Ancestry>,
     meter: &'a mut Meter,
     reader: F,
     passes: u32,
 }
 
-impl<F: ListReader, const BELOW: bool> Collector<'_, F, BELOW> {
+impl<F: ListReader, const BELOW: bool> MaskCollector<'_, F, BELOW> {
     fn flush(&mut self) -> Result<(), Cancelled> {
         if !self.masks.is_empty() {
             (self.reader)(self.masks, self.meter)?;
-            if let Some(trail) = &mut self.trail {
-                trail.credit_listed(self.masks);
+            if let Some(ancestry) = &mut self.ancestry {
+                ancestry.credit_listed(self.masks);
             }
             self.masks.clear();
         }
@@ -97,15 +97,15 @@ impl<F: ListReader, const BELOW: bool> Collector<'_, F, BELOW> {
     }
 }
 
-impl<F: ListReader, const BELOW: bool> Sink for Collector<'_, F, BELOW> {
+impl<F: ListReader, const BELOW: bool> Sink for MaskCollector<'_, F, BELOW> {
     fn passed(&mut self, _: u64, _: u64) -> Result<(), Cancelled> {
         self.passes = self.passes.wrapping_add(1);
         if self.passes.is_multiple_of(PASSES_PER_CHECK) { self.meter.check() } else { Ok(()) }
     }
 
     #[inline(always)]
-    fn trail(&mut self) -> Option<&mut Trail> {
-        self.trail.as_deref_mut()
+    fn ancestry(&mut self) -> Option<&mut Ancestry> {
+        self.ancestry.as_deref_mut()
     }
 
     fn listed(

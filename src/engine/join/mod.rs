@@ -6,13 +6,13 @@
 
 mod cases;
 mod cut;
+mod cut_plan;
 mod heat;
 mod listing;
 mod packing;
 mod plan;
 mod price;
 mod region;
-mod seam;
 mod shared;
 #[cfg(test)]
 mod timing;
@@ -42,7 +42,7 @@ pub(super) const PROFILE: Profile = Profile {
     },
     kind: EngineKind::Planned(Planner {
         plan: |input| {
-            let join = JoinPlan::timed(input.puzzle, input.estimates, input.options)?;
+            let join = JoinPlan::priced(input.puzzle, input.estimates, input.options)?;
             Ok(join.map(|join| join.map(Plan::Join)))
         },
         uses_tree_estimates: true,

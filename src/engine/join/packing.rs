@@ -1,7 +1,7 @@
 //! The masks that the halves are matched by: one bit for each line that crosses the cut.
 
 use super::cut::Cut;
-use crate::{board::bits, engine::route::Rays};
+use crate::{board::bits, engine::scan::Rays};
 
 /// Squeezes the lines that cross a cut into the low bits of one word.
 #[derive(Clone, Copy)]

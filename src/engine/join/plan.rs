@@ -2,7 +2,9 @@
 
 use serde::{Deserialize, Serialize};
 
-use super::{LONGEST_LIST, cases::Join, cut::Cut, heat::JoinHeat, price::Sides, seam::Seam};
+use super::{
+    LONGEST_LIST, cases::JoinJob, cut::Cut, cut_plan::CutPlan, heat::JoinHeat, price::CutSamples,
+};
 use crate::{
     Count, Error,
     board::{Puzzle, Square, Symmetry},
@@ -11,7 +13,7 @@ use crate::{
         batch::MAX_WIDTH,
         costs::COSTS,
         directions::{DirectionEstimates, EstimatedPart, affordable_particles},
-        estimate::{Above, Timed, TreeEstimate},
+        estimate::{Priced, RowsAbove, TreeEstimate},
         matcher::BLOCK,
         parts::Part,
     },
@@ -38,56 +40,56 @@ const ENOUGH_TASKS: f64 = 1e5;
 #[derive(Clone, Debug, Serialize, Deserialize)]
 pub(crate) struct JoinPlan {
     #[serde(rename = "seams")]
-    pub(super) seams: Vec<Seam>,
+    pub(super) cut_plans: Vec<CutPlan>,
     cases_per_task: u64,
 }
 
 /// A seam with its expected seconds and its cases.
-struct PricedSeam {
-    seam: Seam,
+struct PricedCut {
+    cut_plan: CutPlan,
     seconds: f64,
     cases: f64,
 }
 
-fn total_seconds(seams: &[PricedSeam]) -> f64 {
-    seams.iter().map(|priced| priced.seconds).sum()
+fn total_seconds(cut_plans: &[PricedCut]) -> f64 {
+    cut_plans.iter().map(|priced| priced.seconds).sum()
 }
 
 impl JoinPlan {
     /// `None` if the board is too wide both ways.
-    pub(in crate::engine) fn timed(
+    pub(in crate::engine) fn priced(
         puzzle: &Puzzle,
         estimates: &DirectionEstimates,
         options: &PlanOptions,
-    ) -> Result<Option<Timed<Self>>, Cancelled> {
-        let Some(whole) = best_seam(&estimates.directions, None, options)? else { return Ok(None) };
-        let mut seams = vec![whole];
+    ) -> Result<Option<Priced<Self>>, Cancelled> {
+        let Some(whole) = best_cut(&estimates.directions, None, options)? else { return Ok(None) };
+        let mut cut_plans = vec![whole];
         if options.rules.has(Rule::Symmetry) {
-            let particles = affordable_particles(total_seconds(&seams) / MIDDLE_PARTS, puzzle);
+            let particles = affordable_particles(total_seconds(&cut_plans) / MIDDLE_PARTS, puzzle);
             if let Some(around) = around_the_middle(puzzle, particles, options)?
-                && total_seconds(&around) < total_seconds(&seams)
+                && total_seconds(&around) < total_seconds(&cut_plans)
             {
-                seams = around;
+                cut_plans = around;
             }
         }
-        let seconds = total_seconds(&seams);
-        let cases: f64 = seams.iter().map(|priced| priced.cases).sum();
+        let seconds = total_seconds(&cut_plans);
+        let cases: f64 = cut_plans.iter().map(|priced| priced.cases).sum();
         let tasks =
             (seconds / USUAL_TASK).clamp(FEWEST_TASKS, ENOUGH_TASKS).max(seconds / LONGEST_TASK);
         let cases_per_task = ((cases / tasks) as u64).max(1);
-        let seams = seams.into_iter().map(|priced| priced.seam).collect();
-        Ok(Some(Timed { plan: Self { seams, cases_per_task }, seconds }))
+        let cut_plans = cut_plans.into_iter().map(|priced| priced.cut_plan).collect();
+        Ok(Some(Priced { plan: Self { cut_plans, cases_per_task }, seconds }))
     }
 
     pub fn describe(&self) -> String {
-        match &self.seams[..] {
-            [seam] => format!(
+        match &self.cut_plans[..] {
+            [cut_plan] => format!(
                 "{}, cut after {} of {}",
-                seam.part.direction_name(),
-                seam.row,
-                seam.part.puzzle.height()
+                cut_plan.part.direction_name(),
+                cut_plan.row,
+                cut_plan.part.puzzle.height()
             ),
-            seams => format!("{} parts, cut at the middle row", seams.len()),
+            cut_plans => format!("{} parts, cut at the middle row", cut_plans.len()),
         }
     }
 
@@ -98,17 +100,18 @@ impl JoinPlan {
     pub fn heat(&self, puzzle: &Puzzle, resources: &Resources) -> Result<Heat, Cancelled> {
         let tallies = resources.crew.run(&JoinHeat(self.job(resources, BYTES_PER_TRACED_MASK)))?;
         let mut heat = Heat::zero(puzzle);
-        for (seam, tally) in self.seams.iter().zip(tallies) {
-            let own = Heat::of_tally(&seam.part.puzzle, tally).shared_out(&seam.symmetries());
-            heat.add_part(&seam.part, &own);
+        for (cut_plan, tally) in self.cut_plans.iter().zip(tallies) {
+            let own =
+                Heat::of_tally(&cut_plan.part.puzzle, tally).symmetrised(&cut_plan.symmetries());
+            heat.add_part(&cut_plan.part, &own);
         }
         Ok(heat)
     }
 
-    fn job(&self, resources: &Resources, bytes_per_mask: usize) -> Join<'_> {
+    fn job(&self, resources: &Resources, bytes_per_mask: usize) -> JoinJob<'_> {
         let list_limit = (resources.memory / resources.crew.threads() / bytes_per_mask)
             .clamp(BLOCK, LONGEST_LIST);
-        Join::new(&self.seams, self.cases_per_task, list_limit, resources.isa)
+        JoinJob::new(&self.cut_plans, self.cases_per_task, list_limit, resources.isa)
     }
 }
 
@@ -117,7 +120,7 @@ fn around_the_middle(
     puzzle: &Puzzle,
     particles: usize,
     options: &PlanOptions,
-) -> Result<Option<Vec<PricedSeam>>, Cancelled> {
+) -> Result<Option<Vec<PricedCut>>, Cancelled> {
     let middle = puzzle.height() / 2;
     let mut group = puzzle.symmetries();
     if puzzle.height().is_multiple_of(2)
@@ -132,7 +135,7 @@ fn around_the_middle(
         options.control.check()?;
         let tree = TreeEstimate::by_rows(&part.puzzle, particles, &options.control)?;
         let flipped = EstimatedPart { part: part.turned(Symmetry::FLIP), tree: tree.clone() };
-        best_seam(&[EstimatedPart { part, tree }, flipped], Some(middle), options)
+        best_cut(&[EstimatedPart { part, tree }, flipped], Some(middle), options)
     };
     Part::whole(puzzle).reduce(&group, &row, usize::MAX).into_iter().map(price).collect()
 }
@@ -141,8 +144,8 @@ fn around_the_middle(
 struct CutSite<'a> {
     part: &'a Part,
     row: usize,
-    top: &'a Above,
-    bottom: &'a Above,
+    top: &'a RowsAbove,
+    bottom: &'a RowsAbove,
 }
 
 /// The sites worth pricing, at `row` if given. `directions` come in pairs, each the other upside down.
@@ -166,29 +169,29 @@ fn promising_sites(directions: &[EstimatedPart], row: Option<usize>) -> Vec<CutS
 }
 
 /// The cheapest seam, at `row` if given.
-fn best_seam(
+fn best_cut(
     directions: &[EstimatedPart],
     row: Option<usize>,
     options: &PlanOptions,
-) -> Result<Option<PricedSeam>, Cancelled> {
+) -> Result<Option<PricedCut>, Cancelled> {
     let symmetric = options.rules.has(Rule::Symmetry);
-    let mut best: Option<PricedSeam> = None;
+    let mut best: Option<PricedCut> = None;
     for CutSite { part, row, top, bottom } in promising_sites(directions, row) {
         let cut = Cut::new(&part.puzzle, row);
-        let sides = Sides::new(&cut, top, bottom, &COSTS.join);
-        for indexed in sides.index_choices(part.puzzle.width) {
+        let samples = CutSamples::new(&cut, top, bottom, &COSTS.join);
+        for indexed in samples.index_choices(part.puzzle.width) {
             options.control.check()?;
             let beats_best = |seconds| best.as_ref().is_none_or(|best| seconds < best.seconds);
-            let price = sides.price(indexed);
+            let price = samples.price(indexed);
             let plain_seconds = price.nanoseconds * 1e-9;
             // Looking for symmetry takes time.
             if !beats_best(plain_seconds / MOST_SAVING) {
                 continue;
             }
-            let seam = Seam::new(part, row, &cut, indexed, symmetric);
-            let seconds = plain_seconds / seam.saving();
+            let cut_plan = CutPlan::new(part, row, &cut, indexed, symmetric);
+            let seconds = plain_seconds / cut_plan.saving();
             if beats_best(seconds) {
-                best = Some(PricedSeam { seam, seconds, cases: price.cases });
+                best = Some(PricedCut { cut_plan, seconds, cases: price.cases });
             }
         }
     }

@@ -9,9 +9,9 @@ use crate::{
     engine::{
         batch::MAX_WIDTH,
         costs::JoinCosts,
-        estimate::{Above, Population},
+        estimate::{Population, RowsAbove},
         matcher::BLOCK,
-        route::Rays,
+        scan::Rays,
     },
 };
 
@@ -22,13 +22,13 @@ const FEWEST_INDEXED: u32 = 4;
 /// The widest board whose columns fit in one word with its diagonals.
 pub(super) const WIDEST_UNINDEXED: usize = 22;
 
-pub(super) struct Price {
+pub(super) struct CutPrice {
     pub nanoseconds: f64,
     pub cases: f64,
 }
 
 /// The placements of both halves that go together when the top has `queens` queens.
-struct Pairing<'a> {
+struct QueenDivision<'a> {
     queens: usize,
     top: &'a Population,
     bottom: &'a Population,
@@ -47,7 +47,7 @@ impl LineUsage {
     }
 }
 
-impl Pairing<'_> {
+impl QueenDivision<'_> {
     fn pairs(&self) -> f64 {
         self.top.size * self.bottom.size
     }
@@ -101,36 +101,44 @@ fn by_columns_used(population: &Population, indexed: u64) -> [f64; MAX_WIDTH + 1
 }
 
 /// Samples of both halves of a cut.
-pub(super) struct Sides<'a> {
+pub(super) struct CutSamples<'a> {
     costs: &'a JoinCosts,
     cut: &'a Cut,
-    top: &'a Above,
-    bottom: &'a Above,
-    pairings: Vec<Pairing<'a>>,
+    top: &'a RowsAbove,
+    bottom: &'a RowsAbove,
+    divisions: Vec<QueenDivision<'a>>,
     /// The crossing columns, those most often wanted by both halves first.
     columns: Vec<usize>,
     /// A list of `n` blocks costs each query about `n` to this power in lookups.
     exponent: f64,
 }
 
-impl<'a> Sides<'a> {
-    pub fn new(cut: &'a Cut, top: &'a Above, bottom: &'a Above, costs: &'a JoinCosts) -> Self {
-        let pairing = |queens: usize| {
+impl<'a> CutSamples<'a> {
+    pub fn new(
+        cut: &'a Cut,
+        top: &'a RowsAbove,
+        bottom: &'a RowsAbove,
+        costs: &'a JoinCosts,
+    ) -> Self {
+        let division = |queens: usize| {
             let top = top.placements.get(queens)?;
             let bottom = bottom.placements.get(cut.queens - queens)?;
-            Some(Pairing { queens, top, bottom })
+            Some(QueenDivision { queens, top, bottom })
         };
-        let pairings: Vec<_> =
-            cut.top_queens().filter_map(pairing).filter(|pairing| pairing.pairs() > 0.0).collect();
+        let divisions: Vec<_> = cut
+            .top_queens()
+            .filter_map(division)
+            .filter(|division| division.pairs() > 0.0)
+            .collect();
         let mut columns: Vec<_> = bits::ones(cut.crossing.columns).collect();
         let mut exponent = 1.0;
-        if let Some(largest) = pairings.iter().max_by(|a, b| a.pairs().total_cmp(&b.pairs())) {
+        if let Some(largest) = divisions.iter().max_by(|a, b| a.pairs().total_cmp(&b.pairs())) {
             columns.sort_by_cached_key(|&column| {
                 Reverse((largest.usage(|rays| rays.columns, column).clashes() * 1e6) as u64)
             });
             exponent = largest.matcher_exponent(cut.crossing);
         }
-        Self { costs, cut, top, bottom, pairings, columns, exponent }
+        Self { costs, cut, top, bottom, divisions, columns, exponent }
     }
 
     /// Sets of columns worth indexing: the busiest few, in steps, and all of them.
@@ -142,8 +150,8 @@ impl<'a> Sides<'a> {
         let symmetric = self.cut.top.puzzle.transformed(Symmetry::MIRROR) == self.cut.top.puzzle;
         let mut choices: Vec<u64> = Vec::new();
         for &column in &self.columns {
-            let twin = if symmetric { bits::mirrored(1 << column, width) & all } else { 0 };
-            choices.push(choices.last().unwrap_or(&0) | 1 << column | twin);
+            let mirror_image = if symmetric { bits::mirrored(1 << column, width) & all } else { 0 };
+            choices.push(choices.last().unwrap_or(&0) | 1 << column | mirror_image);
         }
         choices.retain(|choice| choice.count_ones() >= FEWEST_INDEXED && *choice != all);
         choices.dedup();
@@ -152,20 +160,20 @@ impl<'a> Sides<'a> {
     }
 
     /// The price with `indexed`, taking all sets of columns to be equally likely.
-    pub fn price(&self, indexed: u64) -> Price {
+    pub fn price(&self, indexed: u64) -> CutPrice {
         let mut price = self.overhead(indexed.count_ones() as usize);
-        for pairing in &self.pairings {
-            self.add_listing_and_matching(pairing, indexed, &mut price);
+        for division in &self.divisions {
+            self.add_listing_and_matching(division, indexed, &mut price);
         }
         price
     }
 
     /// Walking each half once, and setting up the search for every case.
-    fn overhead(&self, columns: usize) -> Price {
+    fn overhead(&self, columns: usize) -> CutPrice {
         let cut = self.cut;
         let nanoseconds =
             self.top.nodes * self.costs.per_node + self.bottom.nodes * self.costs.per_node;
-        let mut price = Price { nanoseconds, cases: 0.0 };
+        let mut price = CutPrice { nanoseconds, cases: 0.0 };
         for queens in cut.top_queens() {
             let cases: f64 =
                 cut.indexed_taken(columns, queens).map(|taken| choose(columns, taken)).sum();
@@ -176,18 +184,23 @@ impl<'a> Sides<'a> {
         price
     }
 
-    fn add_listing_and_matching(&self, pairing: &Pairing, indexed: u64, price: &mut Price) {
+    fn add_listing_and_matching(
+        &self,
+        division: &QueenDivision,
+        indexed: u64,
+        price: &mut CutPrice,
+    ) {
         let columns = indexed.count_ones() as usize;
         let unindexed = (self.cut.crossing.columns & !indexed).count_ones();
         let exponent = self.exponent - self.costs.exponent_per_column * f64::from(unindexed);
         let per_top =
-            self.costs.per_half + self.top.nodes_each(pairing.queens) * self.costs.per_node;
+            self.costs.per_half + self.top.nodes_each(division.queens) * self.costs.per_node;
         let per_bottom = self.costs.per_half
-            + self.bottom.nodes_each(self.cut.queens - pairing.queens) * self.costs.per_node;
-        let top = by_columns_used(pairing.top, indexed);
-        let bottom = by_columns_used(pairing.bottom, indexed);
+            + self.bottom.nodes_each(self.cut.queens - division.queens) * self.costs.per_node;
+        let top = by_columns_used(division.top, indexed);
+        let bottom = by_columns_used(division.bottom, indexed);
 
-        for taken in self.cut.indexed_taken(columns, pairing.queens) {
+        for taken in self.cut.indexed_taken(columns, division.queens) {
             let cases = choose(columns, taken);
             let tops_tried: f64 =
                 (0..=taken).map(|used| top[used] * choose(columns - used, taken - used)).sum();

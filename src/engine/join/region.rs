@@ -2,14 +2,14 @@
 
 use std::sync::Arc;
 
-use super::seam::Seam;
+use super::cut_plan::CutPlan;
 use crate::{
     board::{Square, bits},
     figures::counted,
     schedule::{Region, Sketch},
 };
 
-impl Region for Seam {
+impl Region for CutPlan {
     fn name(&self, _: usize) -> String {
         format!("two halves, cut after line {} of {}", self.row, self.part.puzzle.height())
     }
@@ -23,7 +23,7 @@ impl Region for Seam {
     }
 }
 
-impl Seam {
+impl CutPlan {
     /// The squares in `columns` of `row`, on the user's board.
     fn squares(&self, row: usize, columns: u64) -> impl Iterator<Item = Square> {
         bits::ones(columns).map(move |column| self.part.unturned(Square::new(row, column)))
@@ -31,7 +31,7 @@ impl Seam {
 }
 
 pub(super) struct CaseRegion {
-    pub seam: Arc<Seam>,
+    pub cut_plan: Arc<CutPlan>,
     pub top_queens: usize,
     /// The indexed columns that the top half takes.
     pub taken: u64,
@@ -44,7 +44,8 @@ impl Region for CaseRegion {
     }
 
     fn sketch(&self) -> Sketch {
-        let marked = self.seam.squares(self.seam.row.saturating_sub(1), self.taken).collect();
-        Sketch { marked, ..self.seam.sketch() }
+        let marked =
+            self.cut_plan.squares(self.cut_plan.row.saturating_sub(1), self.taken).collect();
+        Sketch { marked, ..self.cut_plan.sketch() }
     }
 }

@@ -16,10 +16,10 @@ pub(super) const FEW: usize = 16;
 /// One bit for each mask of a block.
 #[derive(Clone, Copy, Default)]
 #[repr(align(64))]
-pub(super) struct Slice([u64; WORDS]);
+pub(super) struct BlockBits([u64; WORDS]);
 
 /// For each value of six query bits, the masks that have none of those bits.
-pub(super) type ChunkTable = [Slice; 1 << CHUNK_BITS];
+pub(super) type ChunkTable = [BlockBits; 1 << CHUNK_BITS];
 
 #[inline(always)]
 pub(super) fn compare(a: &[u64], b: &[u64]) -> u64 {
@@ -72,7 +72,7 @@ impl<const CHUNKS: usize, const EACH: bool> Kernel for Lookup<'_, CHUNKS, EACH> 
     fn run<L: Lanes>(self, lanes: L) -> u64 {
         let planes = transpose(self.masks);
         // Mask `i` is bit `i / WORDS` of word `i % WORDS`.
-        let present = Slice(std::array::from_fn(|word| {
+        let present = BlockBits(std::array::from_fn(|word| {
             bits::low((self.masks.len() + WORDS - 1 - word) / WORDS)
         }));
         for (table, planes) in self.tables[..CHUNKS].iter_mut().zip(planes.chunks(CHUNK_BITS)) {
@@ -178,8 +178,8 @@ fn count_with_carries<L: Lanes, const CHUNKS: usize>(
 
 /// For each bit, which of up to 512 masks have it: eight 64 by 64 transpositions side by side.
 #[inline(always)]
-fn transpose(masks: &[u64]) -> [Slice; 64] {
-    let mut rows = [Slice::default(); 64];
+fn transpose(masks: &[u64]) -> [BlockBits; 64] {
+    let mut rows = [BlockBits::default(); 64];
     let (whole, tail) = masks.as_chunks::<WORDS>();
     for (row, masks) in rows.iter_mut().zip(whole) {
         row.0 = *masks;
@@ -198,7 +198,7 @@ fn transpose(masks: &[u64]) -> [Slice; 64] {
 
 /// Swaps the two off-diagonal quarters of every square of bits with a side of twice `HALF`.
 #[inline(always)]
-fn swap_squares<const HALF: usize>(rows: &mut [Slice; 64]) {
+fn swap_squares<const HALF: usize>(rows: &mut [BlockBits; 64]) {
     let low = u64::MAX / ((1 << HALF) + 1);
     for pair in 0..32 {
         let upper = pair / HALF * 2 * HALF + pair % HALF;

@@ -9,7 +9,7 @@ mod queries;
 mod splitting;
 
 pub(crate) use lookup::BLOCK;
-use lookup::{CHUNK_BITS, ChunkTable, FEW, Lookup, MAX_CHUNKS, Slice, compare, compare_each};
+use lookup::{BlockBits, CHUNK_BITS, ChunkTable, FEW, Lookup, MAX_CHUNKS, compare, compare_each};
 use queries::QueryList;
 use splitting::{Filter, Filtered, Partition, sample_bits};
 
@@ -29,7 +29,7 @@ pub(crate) struct Matcher {
 impl Default for Matcher {
     fn default() -> Self {
         Self {
-            tables: Box::new([[Slice::default(); _]; _]),
+            tables: Box::new([[BlockBits::default(); _]; _]),
             spare: Vec::new(),
             numbers: Vec::new(),
         }
@@ -84,20 +84,21 @@ impl<const EACH: bool> MatcherCall<'_, EACH> {
         let isa = self.isa;
         let mut pairs = 0;
         let mut filtered = self.matcher.spare.pop().unwrap_or_default();
-        let mut theirs = None;
+        let mut query_counts = None;
         let mut misses = 0;
         while masks.len() > BLOCK && queries.masks.len() > FEW && misses < 2 {
-            let ours = sample_bits(isa, masks);
-            let theirs = theirs.get_or_insert_with(|| sample_bits(isa, queries.masks));
-            let clashes =
-                |&position: &usize| u32::from(ours[position]) * u32::from(theirs[position]);
+            let mask_counts = sample_bits(isa, masks);
+            let query_counts = query_counts.get_or_insert_with(|| sample_bits(isa, queries.masks));
+            let clashes = |&position: &usize| {
+                u32::from(mask_counts[position]) * u32::from(query_counts[position])
+            };
             let Some(position) =
                 (0..self.width).max_by_key(clashes).filter(|position| clashes(position) > 0)
             else {
                 break;
             };
             let bit = 1 << position;
-            theirs[position] = 0;
+            query_counts[position] = 0;
             let with = isa.run(Partition { masks, bit, scratch: &mut filtered.masks });
             let taken = without_another_block(with, masks.len());
             if taken == 0 {

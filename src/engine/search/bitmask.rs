@@ -1,9 +1,9 @@
 //! `bitmask`: the mask search, one node at a time.
 
 use super::{
-    Explorer, HeatWalk, SearchEngine,
-    masks::{Finisher, MaskNode, MaskSearch, PACED_STRIDE},
-    tree::Forest,
+    HeatWalk, NodeInspector, SearchEngine,
+    masks::{MaskNode, MaskSearch, PACED_STRIDE, SubtreeCounter},
+    tree::SearchRun,
     walk::Walk,
 };
 use crate::{
@@ -14,7 +14,7 @@ use crate::{
         costs::SearchCosts,
         estimate::TreeEstimate,
         parts::Part,
-        route::{Rays, Route, Stop},
+        scan::{Rays, RowScan, RowSegment},
     },
     rule::Rules,
     schedule::Cancelled,
@@ -24,7 +24,7 @@ pub(in crate::engine) const PROFILE: Profile =
     Profile { kind: EngineKind::Search(&Bitmask), ..super::PROFILE };
 
 /// A subtree with at most this many nodes is searched without looking up from the work.
-const QUIET_NODES: f64 = 3e7;
+const UNREPORTED_NODES: f64 = 3e7;
 
 struct Bitmask;
 
@@ -37,33 +37,33 @@ impl SearchEngine for Bitmask {
         true
     }
 
-    fn count(&self, forest: &Forest) -> Result<Count, Error> {
-        forest.count(|puzzle| MaskSearch::new(puzzle, Bitmask))
+    fn count(&self, run: &SearchRun) -> Result<Count, Error> {
+        run.count(|puzzle| MaskSearch::new(puzzle, Bitmask))
     }
 
-    fn explorer(&self, puzzle: &Puzzle, _: Rules) -> Box<dyn Explorer> {
+    fn inspector(&self, puzzle: &Puzzle, _: Rules) -> Box<dyn NodeInspector> {
         Box::new(MaskSearch::new(puzzle, Bitmask))
     }
 }
 
-impl Finisher for Bitmask {
+impl SubtreeCounter for Bitmask {
     type Scratch = ();
 
     fn largest_subtree(&self, walk: &Walk) -> f64 {
-        walk.meter.pace().map_or(QUIET_NODES, |rate| QUIET_NODES.min(rate * PACED_STRIDE))
+        walk.meter.pace().map_or(UNREPORTED_NODES, |rate| UNREPORTED_NODES.min(rate * PACED_STRIDE))
     }
 
-    fn finish(
+    fn count(
         &self,
-        route: &Route,
+        scan: &RowScan,
         node: MaskNode,
         (): &mut (),
         walk: &mut Walk,
     ) -> Result<u64, Cancelled> {
         let mut counts = NodeCounts::default();
         let Rays { columns, rising, falling } = node.rays;
-        let stops = route.stops.get(node.at..).unwrap_or_default();
-        counts.search(stops, node.queens, columns, rising, falling);
+        let segments = scan.segments.get(node.at..).unwrap_or_default();
+        counts.search(segments, node.queens, columns, rising, falling);
         walk.found(counts.solutions);
         walk.visit(counts.inner + counts.solutions)?;
         Ok(counts.solutions)
@@ -71,12 +71,12 @@ impl Finisher for Bitmask {
 
     fn tally(
         &self,
-        route: &Route,
+        scan: &RowScan,
         node: MaskNode,
         (): &mut (),
         walk: &mut HeatWalk,
     ) -> Result<u64, Cancelled> {
-        walk.by_masks(route, node.level(), node.rays)
+        walk.by_masks(scan, node.level(), node.rays)
     }
 }
 
@@ -91,46 +91,46 @@ impl NodeCounts {
     /// The inner loop: in each segment place one queen or none. The masks travel apart, in registers.
     fn search(
         &mut self,
-        mut stops: &[Stop],
+        mut segments: &[RowSegment],
         queens: usize,
         columns: u64,
         rising: u64,
         falling: u64,
     ) {
         let mut rays = Rays { columns, rising, falling };
-        while let [stop, rest @ ..] = stops
-            && stops.len() >= queens
-            && stop.has_columns(rays, queens)
+        while let [segment, rest @ ..] = segments
+            && segments.len() >= queens
+            && segment.has_columns(rays, queens)
         {
-            let safe = stop.squares & !rays.all();
+            let safe = segment.squares & !rays.all();
             if queens == 1 {
                 self.solutions += u64::from(safe.count_ones());
-            } else if stops.len() == queens {
-                let fill = if stop.plain { Self::fill::<true> } else { Self::fill::<false> };
-                self.inner += fill(self, stops, safe, rays.columns, rays.rising, rays.falling);
+            } else if segments.len() == queens {
+                let fill = if segment.plain { Self::fill::<true> } else { Self::fill::<false> };
+                self.inner += fill(self, segments, safe, rays.columns, rays.rising, rays.falling);
                 return;
             } else {
                 for column in bits::ones(safe) {
-                    let child = stop.onward.carry(rays.with(1 << column));
+                    let child = segment.to_next.carry(rays.with(1 << column));
                     self.inner += 1;
                     self.search(rest, queens - 1, child.columns, child.rising, child.falling);
                 }
             }
-            stops = rest;
-            rays = stop.onward.carry(rays);
+            segments = rest;
+            rays = segment.to_next.carry(rays);
         }
     }
 
     /// The same where each of two or more segments needs a queen. Returns the inner nodes.
     fn fill<const PLAIN: bool>(
         &mut self,
-        stops: &[Stop],
+        segments: &[RowSegment],
         mut safe: u64,
         columns: u64,
         rising: u64,
         falling: u64,
     ) -> u64 {
-        let [stop, next, rest @ ..] = stops else { return 0 };
+        let [segment, next, rest @ ..] = segments else { return 0 };
         let rays = Rays { columns, rising, falling };
         let mut inner = 0;
         while safe != 0 {
@@ -138,18 +138,18 @@ impl NodeCounts {
             let child = if PLAIN {
                 Rays { rising: child.rising << 1, falling: child.falling >> 1, ..child }
             } else {
-                stop.onward.carry(child)
+                segment.to_next.carry(child)
             };
             safe &= safe - 1;
             inner += 1;
             // Most children have nowhere to go, and are not worth a call.
             let open = next.squares & !child.all();
-            if open != 0 && (PLAIN || next.has_columns(child, stops.len() - 1)) {
+            if open != 0 && (PLAIN || next.has_columns(child, segments.len() - 1)) {
                 match rest {
                     [] => self.solutions += u64::from(open.count_ones()),
                     _ => {
                         inner += self.fill::<PLAIN>(
-                            &stops[1..],
+                            &segments[1..],
                             open,
                             child.columns,
                             child.rising,

@@ -1,12 +1,12 @@
 //! A search's heat map: each queen is credited with the solutions below her.
 
-use super::{Search, Walk};
+use super::{TreeSearch, Walk};
 use crate::{
     board::{MAX_SIDE, Square, bits},
     engine::{
-        batch::{BatchLevel, Batches, Sink, Trail},
+        batch::{Ancestry, BatchBuffers, BatchLevel, Sink},
         heat::HeatTally,
-        route::{Rays, Route, Stop},
+        scan::{Rays, RowScan, RowSegment},
     },
     schedule::Cancelled,
     vector::Isa,
@@ -16,7 +16,7 @@ use crate::{
 pub(super) struct HeatWalk<'a> {
     pub walk: Walk<'a>,
     pub tally: HeatTally,
-    pub trail: &'a mut Trail,
+    pub ancestry: &'a mut Ancestry,
 }
 
 impl HeatWalk<'_> {
@@ -26,7 +26,7 @@ impl HeatWalk<'_> {
     }
 
     /// Depth-first search, step by step.
-    pub fn descend<S: Search + ?Sized>(
+    pub fn descend<S: TreeSearch + ?Sized>(
         &mut self,
         search: &S,
         mut state: S::State,
@@ -50,14 +50,14 @@ impl HeatWalk<'_> {
     pub fn in_batches(
         &mut self,
         isa: Isa,
-        route: &Route,
+        scan: &RowScan,
         level: BatchLevel,
         rays: Rays,
-        batches: &mut Batches,
+        batches: &mut BatchBuffers,
     ) -> Result<u64, Cancelled> {
-        let solutions = batches.count(isa, route, level, rays, self)?;
+        let solutions = batches.count(isa, scan, level, rays, self)?;
         let puzzle = &self.walk.part.puzzle;
-        self.trail.take_heat(puzzle.height(), puzzle.width, |square, solutions| {
+        self.ancestry.take_heat(puzzle.height(), puzzle.width, |square, solutions| {
             self.tally.squares[square.row * puzzle.width + square.column] += u128::from(solutions);
         });
         Ok(solutions)
@@ -66,44 +66,48 @@ impl HeatWalk<'_> {
     /// The mask search below `rays` at `level`, which has a queen left to place, one node at a time.
     pub fn by_masks(
         &mut self,
-        route: &Route,
+        scan: &RowScan,
         level: BatchLevel,
         rays: Rays,
     ) -> Result<u64, Cancelled> {
         let mut last = LastQueens { counters: [[0; 8]; MAX_SIDE], placements: 0 };
-        let stops = route.stops.get(level.at..).unwrap_or_default();
-        let solutions = self.place(stops, level.queens, rays, &mut last)?;
-        last.hand_over(self);
+        let segments = scan.segments.get(level.at..).unwrap_or_default();
+        let solutions = self.place(segments, level.queens, rays, &mut last)?;
+        last.flush(self);
         Ok(self.walk.found(solutions))
     }
 
     fn place(
         &mut self,
-        mut stops: &[Stop],
+        mut segments: &[RowSegment],
         queens: usize,
         mut rays: Rays,
         last: &mut LastQueens,
     ) -> Result<u64, Cancelled> {
         if queens == 1 {
             if last.placements == u8::MAX {
-                last.hand_over(self);
+                last.flush(self);
             }
-            return Ok(last.count(stops, rays));
+            return Ok(last.count(segments, rays));
         }
         let mut solutions = 0;
-        while let [stop, rest @ ..] = stops
-            && stops.len() >= queens
-            && stop.has_columns(rays, queens)
+        while let [segment, rest @ ..] = segments
+            && segments.len() >= queens
+            && segment.has_columns(rays, queens)
         {
-            for column in bits::ones(stop.squares & !rays.all()) {
+            for column in bits::ones(segment.squares & !rays.all()) {
                 self.walk.visit(1)?;
-                let below =
-                    self.place(rest, queens - 1, stop.onward.carry(rays.with(1 << column)), last)?;
-                self.credit(Square::new(stop.row, column), below);
+                let below = self.place(
+                    rest,
+                    queens - 1,
+                    segment.to_next.carry(rays.with(1 << column)),
+                    last,
+                )?;
+                self.credit(Square::new(segment.row, column), below);
                 solutions += below;
             }
-            stops = rest;
-            rays = stop.onward.carry(rays);
+            segments = rest;
+            rays = segment.to_next.carry(rays);
         }
         Ok(solutions)
     }
@@ -116,8 +120,8 @@ impl Sink for HeatWalk<'_> {
     }
 
     #[inline(always)]
-    fn trail(&mut self) -> Option<&mut Trail> {
-        Some(self.trail)
+    fn ancestry(&mut self) -> Option<&mut Ancestry> {
+        Some(self.ancestry)
     }
 }
 
@@ -131,21 +135,21 @@ struct LastQueens {
 
 impl LastQueens {
     /// Counts each square of `stops` that is safe from `rays`, and returns how many they are.
-    fn count(&mut self, stops: &[Stop], mut rays: Rays) -> u64 {
+    fn count(&mut self, segments: &[RowSegment], mut rays: Rays) -> u64 {
         let mut solutions = 0;
-        for stop in stops {
-            let safe = stop.squares & !rays.all();
+        for segment in segments {
+            let safe = segment.squares & !rays.all();
             solutions += u64::from(safe.count_ones());
-            for (shift, word) in self.counters[stop.row].iter_mut().enumerate() {
+            for (shift, word) in self.counters[segment.row].iter_mut().enumerate() {
                 *word += safe >> shift & 0x0101_0101_0101_0101;
             }
-            rays = stop.onward.carry(rays);
+            rays = segment.to_next.carry(rays);
         }
         self.placements += u8::from(solutions > 0);
         solutions
     }
 
-    fn hand_over(&mut self, walk: &mut HeatWalk) {
+    fn flush(&mut self, walk: &mut HeatWalk) {
         self.placements = 0;
         for (row, words) in
             self.counters.iter_mut().enumerate().filter(|(_, words)| **words != [0; 8])

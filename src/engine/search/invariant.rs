@@ -3,8 +3,8 @@
 use std::{collections::HashMap, sync::Arc};
 
 use super::{
-    Field, Search, Step, Walk,
-    tree::{Branch, Tree},
+    AttackTable, Step, TreeSearch, Walk,
+    tree::{PartSearch, SearchJob},
 };
 use crate::{
     Count, Error,
@@ -19,7 +19,7 @@ const DEPTH: usize = 3;
 /// Places a queen together with all of its images.
 pub(crate) struct Invariant<'a> {
     puzzle: &'a Puzzle,
-    field: Field,
+    attacks: AttackTable,
     symmetry: Symmetry,
     /// The most subtrees whose counts a worker remembers.
     capacity: usize,
@@ -50,24 +50,27 @@ impl<'a> Invariant<'a> {
             / resources.crew.threads()
             / (8 * puzzle.height() + 128))
             .max(1);
-        let search = Self { puzzle, field: Field::new(puzzle), symmetry, capacity };
+        let search = Self { puzzle, attacks: AttackTable::new(puzzle), symmetry, capacity };
         // The weight of 0 keeps these out of the solutions that the screen shows.
         let part = Part { weight: 0, ..Part::whole(puzzle) };
         let region = Arc::new("the solutions that one symmetry leaves unchanged".to_owned());
-        let branch = Branch { part: &part, search, region, size: 1.0, depth: DEPTH };
-        let tree =
-            Tree::new(vec![branch], resources.ledger.is_durable(), resources.crew.control())?;
+        let part_number = PartSearch { part: &part, search, region, size: 1.0, depth: DEPTH };
+        let tree = SearchJob::new(
+            vec![part_number],
+            resources.ledger.is_durable(),
+            resources.crew.control(),
+        )?;
         resources.run(stage, &tree.unweighted())
     }
 }
 
-impl Search for Invariant<'_> {
+impl TreeSearch for Invariant<'_> {
     type State = OrbitNode;
     /// Pawns make many paths lead to the same subtree.
     type Scratch = HashMap<SubtreeKey, u64>;
 
     fn root(&self) -> OrbitNode {
-        OrbitNode { attacked: Field::start(self.puzzle), queens: self.puzzle.queens }
+        OrbitNode { attacked: AttackTable::start(self.puzzle), queens: self.puzzle.queens }
     }
 
     fn remaining(&self, node: &OrbitNode) -> usize {
@@ -80,7 +83,7 @@ impl Search for Invariant<'_> {
         known: &mut Self::Scratch,
         walk: &mut Walk,
     ) -> Result<u128, Cancelled> {
-        if node.queens == 0 || !self.field.has_room(&node.attacked, 0, node.queens) {
+        if node.queens == 0 || !self.attacks.has_room(&node.attacked, 0, node.queens) {
             return Ok((node.queens == 0).into());
         }
         let key = SubtreeKey {
@@ -93,7 +96,7 @@ impl Search for Invariant<'_> {
         let mut solutions = 0;
         while let Some((_, child)) = self.next_child(&mut node, &[]) {
             walk.visit(1)?;
-            solutions += Search::count(self, child, known, walk)?;
+            solutions += TreeSearch::count(self, child, known, walk)?;
         }
         if known.len() >= self.capacity {
             known.clear();
@@ -106,8 +109,8 @@ impl Search for Invariant<'_> {
     }
 
     fn step(&self, node: &mut OrbitNode, _: &[Square]) -> Option<Step<OrbitNode>> {
-        let first = self.field.first_safe(&node.attacked, 0)?;
-        if !self.field.has_room(&node.attacked, first.row, node.queens) {
+        let first = self.attacks.first_safe(&node.attacked, 0)?;
+        if !self.attacks.has_room(&node.attacked, first.row, node.queens) {
             return None;
         }
         let image = |&square: &Square| {
@@ -121,7 +124,7 @@ impl Search for Invariant<'_> {
             node.attacked[queen.row] |= queen.bit();
             fits &= child.queens > 0 && child.attacked[queen.row] & queen.bit() == 0;
             child.queens = child.queens.saturating_sub(1);
-            self.field.attack(&mut child.attacked, queen);
+            self.attacks.attack(&mut child.attacked, queen);
         }
         Some(if fits { Step::Place(first, child) } else { Step::Conflict(first) })
     }

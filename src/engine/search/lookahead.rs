@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use super::{Explorer, Field, Search, SearchEngine, Step, tree::Forest};
+use super::{AttackTable, NodeInspector, SearchEngine, Step, TreeSearch, tree::SearchRun};
 use crate::{
     Count, Error,
     board::{MAX_SIDE, Puzzle, Square},
@@ -26,27 +26,23 @@ impl SearchEngine for Lookahead {
         1e-9 * (costs.lookahead_node * tree.nodes())
     }
 
-    fn count(&self, forest: &Forest) -> Result<Count, Error> {
-        let field = Arc::new(Field::new(forest.first_puzzle()));
-        if forest.first_puzzle().height() <= FEW_ROWS {
-            forest.count(|puzzle| {
-                LookaheadSearch::<FEW_ROWS>::new(puzzle, field.clone(), forest.rules)
-            })
+    fn count(&self, run: &SearchRun) -> Result<Count, Error> {
+        let attacks = Arc::new(AttackTable::new(run.first_puzzle()));
+        if run.first_puzzle().height() <= FEW_ROWS {
+            run.count(|puzzle| LookaheadSearch::<FEW_ROWS>::new(puzzle, attacks.clone(), run.rules))
         } else {
-            forest.count(|puzzle| {
-                LookaheadSearch::<MAX_SIDE>::new(puzzle, field.clone(), forest.rules)
-            })
+            run.count(|puzzle| LookaheadSearch::<MAX_SIDE>::new(puzzle, attacks.clone(), run.rules))
         }
     }
 
-    fn explorer(&self, puzzle: &Puzzle, rules: Rules) -> Box<dyn Explorer> {
-        Box::new(LookaheadSearch::<MAX_SIDE>::new(puzzle, Field::new(puzzle).into(), rules))
+    fn inspector(&self, puzzle: &Puzzle, rules: Rules) -> Box<dyn NodeInspector> {
+        Box::new(LookaheadSearch::<MAX_SIDE>::new(puzzle, AttackTable::new(puzzle).into(), rules))
     }
 }
 
 /// `ROWS` is at least the board's height; a smaller one makes nodes cheaper to copy.
 struct LookaheadSearch<const ROWS: usize> {
-    field: Arc<Field>,
+    attacks: Arc<AttackTable>,
     root: LookaheadNode<ROWS>,
     rules: Rules,
 }
@@ -60,21 +56,25 @@ struct LookaheadNode<const ROWS: usize> {
 }
 
 impl<const ROWS: usize> LookaheadSearch<ROWS> {
-    fn new(puzzle: &Puzzle, field: Arc<Field>, rules: Rules) -> Self {
+    fn new(puzzle: &Puzzle, attacks: Arc<AttackTable>, rules: Rules) -> Self {
         Self {
-            field,
-            root: LookaheadNode { attacked: Field::start(puzzle), row: 0, queens: puzzle.queens },
+            attacks,
+            root: LookaheadNode {
+                attacked: AttackTable::start(puzzle),
+                row: 0,
+                queens: puzzle.queens,
+            },
             rules,
         }
     }
 
     fn broken_rule(&self, node: &LookaheadNode<ROWS>) -> Option<Rule> {
         if self.rules.has(Rule::Rows)
-            && self.field.live_rows(&node.attacked, node.row) < node.queens
+            && self.attacks.live_rows(&node.attacked, node.row) < node.queens
         {
             Some(Rule::Rows)
         } else if self.rules.has(Rule::Columns)
-            && self.field.live_columns(&node.attacked, node.row) < node.queens
+            && self.attacks.live_columns(&node.attacked, node.row) < node.queens
         {
             Some(Rule::Columns)
         } else {
@@ -83,7 +83,7 @@ impl<const ROWS: usize> LookaheadSearch<ROWS> {
     }
 }
 
-impl<const ROWS: usize> Search for LookaheadSearch<ROWS> {
+impl<const ROWS: usize> TreeSearch for LookaheadSearch<ROWS> {
     type State = LookaheadNode<ROWS>;
     type Scratch = ();
 
@@ -101,7 +101,7 @@ impl<const ROWS: usize> Search for LookaheadSearch<ROWS> {
         node: &mut LookaheadNode<ROWS>,
         _: &[Square],
     ) -> Option<Step<LookaheadNode<ROWS>>> {
-        let square = self.field.first_safe(&node.attacked, node.row)?;
+        let square = self.attacks.first_safe(&node.attacked, node.row)?;
         node.row = square.row;
         if let Some(rule) = self.broken_rule(node) {
             node.row = ROWS;
@@ -109,7 +109,7 @@ impl<const ROWS: usize> Search for LookaheadSearch<ROWS> {
         }
         node.attacked[square.row] |= square.bit();
         let mut child = LookaheadNode { queens: node.queens - 1, ..*node };
-        self.field.attack(&mut child.attacked, square);
+        self.attacks.attack(&mut child.attacked, square);
         Some(Step::Place(square, child))
     }
 }

@@ -1,11 +1,11 @@
 //! What `bitmask` and `simd` share: three masks carried down the row segments.
 
-use super::{HeatWalk, Search, Step, walk::Walk};
+use super::{HeatWalk, Step, TreeSearch, walk::Walk};
 use crate::{
     board::{Puzzle, Square, bits},
     engine::{
         batch::BatchLevel,
-        route::{Rays, Route},
+        scan::{Rays, RowScan},
     },
     rule::Rule,
     schedule::Cancelled,
@@ -15,16 +15,16 @@ use crate::{
 pub(super) const PACED_STRIDE: f64 = 0.02;
 
 /// Searches a whole subtree at speed.
-pub(super) trait Finisher: Send + Sync {
+pub(super) trait SubtreeCounter: Send + Sync {
     type Scratch: Default + Send;
 
     /// The most nodes that it should be handed at once.
     fn largest_subtree(&self, walk: &Walk) -> f64;
 
     /// The solutions below `node`, which has a queen left to place.
-    fn finish(
+    fn count(
         &self,
-        route: &Route,
+        scan: &RowScan,
         node: MaskNode,
         scratch: &mut Self::Scratch,
         walk: &mut Walk,
@@ -33,7 +33,7 @@ pub(super) trait Finisher: Send + Sync {
     /// The same, crediting each queen with her solutions.
     fn tally(
         &self,
-        route: &Route,
+        scan: &RowScan,
         node: MaskNode,
         scratch: &mut Self::Scratch,
         walk: &mut HeatWalk,
@@ -41,8 +41,8 @@ pub(super) trait Finisher: Send + Sync {
 }
 
 pub(super) struct MaskSearch<F> {
-    route: Route,
-    finisher: F,
+    scan: RowScan,
+    counter: F,
     /// For each number of queens left, from 1, a bound on the nodes of a subtree.
     bounds: Vec<f64>,
 }
@@ -63,13 +63,14 @@ impl MaskNode {
 }
 
 impl<F> MaskSearch<F> {
-    pub fn new(puzzle: &Puzzle, finisher: F) -> Self {
-        let route = Route::new(puzzle);
+    pub fn new(puzzle: &Puzzle, counter: F) -> Self {
+        let scan = RowScan::new(puzzle);
         // The last `q` queens have at most `spare + q` segments, and in each the squares that the
         // other queens' columns leave.
-        let spare = route.stops.len().saturating_sub(puzzle.queens);
-        let columns =
-            route.stops.first().map_or(0, |stop| stop.reach.count_ones() as usize + stop.later);
+        let spare = scan.segments.len().saturating_sub(puzzle.queens);
+        let columns = scan.segments.first().map_or(0, |segment| {
+            segment.open_columns.count_ones() as usize + segment.later_columns
+        });
         let choices = |left: usize| {
             (columns + left).saturating_sub(puzzle.queens).clamp(1, puzzle.width) as f64
         };
@@ -77,16 +78,16 @@ impl<F> MaskSearch<F> {
             *nodes *= choices(left) * (spare + left) as f64 / left as f64;
             Some(*nodes)
         });
-        Self { bounds: bounds.collect(), route, finisher }
+        Self { bounds: bounds.collect(), scan, counter }
     }
 }
 
-impl<F: Finisher> Search for MaskSearch<F> {
+impl<F: SubtreeCounter> TreeSearch for MaskSearch<F> {
     type State = MaskNode;
     type Scratch = F::Scratch;
 
     fn root(&self) -> MaskNode {
-        MaskNode { at: 0, queens: self.route.queens, rays: Rays::default(), tried: 0 }
+        MaskNode { at: 0, queens: self.scan.queens, rays: Rays::default(), tried: 0 }
     }
 
     fn remaining(&self, node: &MaskNode) -> usize {
@@ -94,26 +95,30 @@ impl<F: Finisher> Search for MaskSearch<F> {
     }
 
     fn step(&self, node: &mut MaskNode, _: &[Square]) -> Option<Step<MaskNode>> {
-        while node.at < self.route.stops.len() && self.route.has_rows(node.at, node.queens) {
-            let stop = &self.route.stops[node.at];
-            if !stop.has_columns(node.rays, node.queens) {
-                node.at = self.route.stops.len();
+        while node.at < self.scan.segments.len() && self.scan.has_rows(node.at, node.queens) {
+            let segment = &self.scan.segments[node.at];
+            if !segment.has_columns(node.rays, node.queens) {
+                node.at = self.scan.segments.len();
                 return Some(Step::Prune(Rule::Columns));
             }
-            if let Some(column) = bits::ones(stop.squares & !node.tried).next() {
-                let square = Square::new(stop.row, column);
+            if let Some(column) = bits::ones(segment.squares & !node.tried).next() {
+                let square = Square::new(segment.row, column);
                 node.tried |= square.bit();
                 if node.rays.all() & square.bit() != 0 {
                     return Some(Step::Conflict(square));
                 }
-                let rays = stop.onward.carry(node.rays.with(square.bit()));
+                let rays = segment.to_next.carry(node.rays.with(square.bit()));
                 return Some(Step::Place(
                     square,
                     MaskNode { at: node.at + 1, queens: node.queens - 1, rays, tried: 0 },
                 ));
             }
-            *node =
-                MaskNode { at: node.at + 1, rays: stop.onward.carry(node.rays), tried: 0, ..*node };
+            *node = MaskNode {
+                at: node.at + 1,
+                rays: segment.to_next.carry(node.rays),
+                tried: 0,
+                ..*node
+            };
         }
         None
     }
@@ -131,7 +136,7 @@ impl<F: Finisher> Search for MaskSearch<F> {
         if node.tried != 0 {
             return walk.descend(self, node);
         }
-        self.finisher.tally(&self.route, node, scratch, walk)
+        self.counter.tally(&self.scan, node, scratch, walk)
     }
 
     fn count(
@@ -143,8 +148,8 @@ impl<F: Finisher> Search for MaskSearch<F> {
         if node.queens == 0 {
             return Ok(walk.found(1).into());
         }
-        if self.bounds[node.queens - 1] <= self.finisher.largest_subtree(walk) {
-            return self.finisher.finish(&self.route, node, scratch, walk).map(u128::from);
+        if self.bounds[node.queens - 1] <= self.counter.largest_subtree(walk) {
+            return self.counter.count(&self.scan, node, scratch, walk).map(u128::from);
         }
         let mut solutions = 0;
         while let Some((square, child)) = self.next_child(&mut node, &[]) {

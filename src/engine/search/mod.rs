@@ -1,9 +1,9 @@
 //! The engines that place queens one at a time, and what they have in common.
 
+mod attacks;
 pub(super) mod bitmask;
-mod explorer;
-mod field;
 mod heat;
+mod inspector;
 mod invariant;
 pub(super) mod lookahead;
 mod masks;
@@ -15,14 +15,14 @@ mod tree;
 pub(super) mod visibility;
 mod walk;
 
-use explorer::Explorer;
-pub(crate) use explorer::Move;
-pub(super) use field::Field;
+pub(super) use attacks::AttackTable;
 use heat::HeatWalk;
+pub(crate) use inspector::Move;
+use inspector::NodeInspector;
 pub(crate) use invariant::Invariant;
 pub(super) use plan::SearchPlan;
 pub(crate) use trace::Tracer;
-use tree::Forest;
+use tree::SearchRun;
 use walk::Walk;
 
 use super::{Profile, Wording, costs::SearchCosts, estimate::TreeEstimate, parts::Part};
@@ -55,10 +55,10 @@ pub(super) trait SearchEngine: Sync {
     }
 
     /// Hands [`Forest::count`] its search for each part.
-    fn count(&self, forest: &Forest) -> Result<Count, Error>;
+    fn count(&self, run: &SearchRun) -> Result<Count, Error>;
 
     /// Its search of `puzzle`, for looking at single nodes.
-    fn explorer(&self, puzzle: &Puzzle, rules: Rules) -> Box<dyn Explorer>;
+    fn inspector(&self, puzzle: &Puzzle, rules: Rules) -> Box<dyn NodeInspector>;
 
     /// Whether it really goes one step at a time, so that a trace shows what it does.
     fn has_single_steps(&self) -> bool {
@@ -77,7 +77,7 @@ enum Step<S> {
 }
 
 /// A search method, told one step at a time so that it can be split, traced or simply run.
-trait Search: Send + Sync {
+trait TreeSearch: Send + Sync {
     /// A node, with how far the search has got among its children.
     type State: Clone + Send;
     type Scratch: Default + Send;

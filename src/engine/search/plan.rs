@@ -7,7 +7,7 @@ use serde::{Deserialize, Serialize};
 
 use super::{
     SearchEngine,
-    tree::{Forest, Portion},
+    tree::{PlannedPart, SearchRun},
 };
 use crate::{
     Count, Error,
@@ -16,7 +16,7 @@ use crate::{
         Engine, Heat, PlanOptions, Resources,
         costs::{COSTS, SearchCosts},
         directions::{DirectionEstimates, EstimatedPart, affordable_particles, each_direction},
-        estimate::{Timed, TreeEstimate},
+        estimate::{Priced, TreeEstimate},
         heat::HeatTally,
         parts::Part,
     },
@@ -38,7 +38,7 @@ const MOST_PARTS: f64 = 200.0;
 #[derive(Clone, Debug, Serialize, Deserialize)]
 pub(crate) struct SearchPlan {
     pub engine: Engine,
-    portions: Vec<Portion>,
+    portions: Vec<PlannedPart>,
     rules: Rules,
 }
 
@@ -53,12 +53,12 @@ impl SearchPlan {
         search.seconds(&best_direction(search, &estimates.directions).tree, costs)
     }
 
-    pub(in crate::engine) fn timed(
+    pub(in crate::engine) fn priced(
         engine: Engine,
         puzzle: &Puzzle,
         estimates: &DirectionEstimates,
         options: &PlanOptions,
-    ) -> Result<Timed<Self>, Cancelled> {
+    ) -> Result<Priced<Self>, Cancelled> {
         let search = engine.search().expect("only searches are planned here");
         let parts = if options.rules.has(Rule::Symmetry) && puzzle.symmetries().len() > 1 {
             parts_by_symmetry(
@@ -90,10 +90,10 @@ impl SearchPlan {
                 }
             };
             let depth = options.depth.or(chosen).unwrap_or(1).clamp(1, queens.max(1));
-            Portion { part, nodes: tree.nodes().clamp(1.0, 1e30) as f32, depth }
+            PlannedPart { part, nodes: tree.nodes().clamp(1.0, 1e30) as f32, depth }
         };
         let portions = parts.into_iter().map(portion).collect();
-        Ok(Timed { plan: Self { engine, portions, rules: options.rules }, seconds })
+        Ok(Priced { plan: Self { engine, portions, rules: options.rules }, seconds })
     }
 
     pub fn depth(&self) -> usize {
@@ -103,7 +103,7 @@ impl SearchPlan {
     pub fn describe(&self) -> String {
         let depth = self.depth();
         match &self.portions[..] {
-            [Portion { part, .. }] if part.weight == 1 => {
+            [PlannedPart { part, .. }] if part.weight == 1 => {
                 format!("{}, depth {depth}", part.direction_name())
             }
             portions => format!("{} by symmetry, depth {depth}", counted(portions.len(), "part")),
@@ -118,7 +118,7 @@ impl SearchPlan {
         let tallies = Cell::default();
         self.search(resources, "", Some(&tallies))?;
         let mut heat = Heat::zero(puzzle);
-        for (Portion { part, .. }, tally) in self.portions.iter().zip(tallies.take()) {
+        for (PlannedPart { part, .. }, tally) in self.portions.iter().zip(tallies.take()) {
             heat.add_part(part, &Heat::of_tally(&part.puzzle, tally));
         }
         Ok(heat)
@@ -139,7 +139,7 @@ impl SearchPlan {
         if self.portions.is_empty() {
             return Ok(Count::default());
         }
-        search.count(&Forest {
+        search.count(&SearchRun {
             portions: &self.portions,
             engine: search,
             rules: self.rules,

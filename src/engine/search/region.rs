@@ -46,14 +46,14 @@ impl Region for PartRegion {
         control: Arc<Control>,
     ) -> Result<Option<Vec<Sounding>>, Cancelled> {
         let part = &self.part;
-        let explorer = self.engine.explorer(&part.puzzle, self.rules);
+        let inspector = self.engine.inspector(&part.puzzle, self.rules);
         let above: Vec<Square> = choices.iter().map(|&choice| part.turned_square(choice)).collect();
         let mut soundings = Vec::new();
-        for step in explorer.moves(&above) {
+        for step in inspector.moves(&above) {
             let Move::Place(queen) = step else { continue };
             let meter = &mut Meter::alone(control.clone());
             meter.count(1);
-            explorer.search_below(&mut Walk {
+            inspector.search_below(&mut Walk {
                 part,
                 queens: [&above[..], &[queen]].concat(),
                 meter,

@@ -1,9 +1,9 @@
 //! `simd`: the mask search, many nodes at a time.
 
 use super::{
-    Explorer, HeatWalk, SearchEngine,
-    masks::{Finisher, MaskNode, MaskSearch, PACED_STRIDE},
-    tree::Forest,
+    HeatWalk, NodeInspector, SearchEngine,
+    masks::{MaskNode, MaskSearch, PACED_STRIDE, SubtreeCounter},
+    tree::SearchRun,
     walk::Walk,
 };
 use crate::{
@@ -11,11 +11,11 @@ use crate::{
     board::Puzzle,
     engine::{
         EngineKind, Profile,
-        batch::{Batches, MAX_WIDTH, Sink},
+        batch::{BatchBuffers, MAX_WIDTH, Sink},
         costs::SearchCosts,
         estimate::TreeEstimate,
         parts::Part,
-        route::Route,
+        scan::RowScan,
     },
     rule::Rules,
     schedule::Cancelled,
@@ -43,11 +43,11 @@ impl SearchEngine for Simd {
         part.puzzle.width <= MAX_WIDTH
     }
 
-    fn count(&self, forest: &Forest) -> Result<Count, Error> {
-        forest.count(|puzzle| MaskSearch::new(puzzle, forest.resources.isa))
+    fn count(&self, run: &SearchRun) -> Result<Count, Error> {
+        run.count(|puzzle| MaskSearch::new(puzzle, run.resources.isa))
     }
 
-    fn explorer(&self, puzzle: &Puzzle, _: Rules) -> Box<dyn Explorer> {
+    fn inspector(&self, puzzle: &Puzzle, _: Rules) -> Box<dyn NodeInspector> {
         Box::new(MaskSearch::new(puzzle, Isa::best()))
     }
 
@@ -56,8 +56,8 @@ impl SearchEngine for Simd {
     }
 }
 
-impl Finisher for Isa {
-    type Scratch = Batches;
+impl SubtreeCounter for Isa {
+    type Scratch = BatchBuffers;
 
     /// The batches look up after every pass.
     fn largest_subtree(&self, walk: &Walk) -> f64 {
@@ -67,24 +67,24 @@ impl Finisher for Isa {
         }
     }
 
-    fn finish(
+    fn count(
         &self,
-        route: &Route,
+        scan: &RowScan,
         node: MaskNode,
-        batches: &mut Batches,
+        batches: &mut BatchBuffers,
         walk: &mut Walk,
     ) -> Result<u64, Cancelled> {
-        batches.count(*self, route, node.level(), node.rays, walk)
+        batches.count(*self, scan, node.level(), node.rays, walk)
     }
 
     fn tally(
         &self,
-        route: &Route,
+        scan: &RowScan,
         node: MaskNode,
-        batches: &mut Batches,
+        batches: &mut BatchBuffers,
         walk: &mut HeatWalk,
     ) -> Result<u64, Cancelled> {
-        walk.in_batches(*self, route, node.level(), node.rays, batches)
+        walk.in_batches(*self, scan, node.level(), node.rays, batches)
     }
 }
 

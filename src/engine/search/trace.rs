@@ -3,7 +3,7 @@
 //! No history is kept: the steps at a node can always be listed again, so going back any distance
 //! takes no more memory than one path from the root.
 
-use super::{Explorer, Move};
+use super::{Move, NodeInspector};
 use crate::{
     board::{Puzzle, Square},
     engine::Engine,
@@ -23,7 +23,7 @@ pub(crate) struct Fork {
 }
 
 pub(crate) struct Tracer {
-    explorer: Box<dyn Explorer>,
+    inspector: Box<dyn NodeInspector>,
     path: Vec<PathNode>,
     /// The engine that is being traced.
     pub engine: Engine,
@@ -41,9 +41,9 @@ impl Tracer {
         by_depth[0] = 1;
         let has_steps = engine.search().is_some_and(|search| search.has_single_steps());
         let engine = if has_steps { engine } else { Engine::Bitmask };
-        let explorer = engine.search().expect("both are searches").explorer(&puzzle, rules);
-        let path = vec![PathNode { moves: explorer.moves(&[]), done: 0 }];
-        Self { explorer, path, engine, queens: Vec::new(), steps: 0, by_depth }
+        let inspector = engine.search().expect("both are searches").inspector(&puzzle, rules);
+        let path = vec![PathNode { moves: inspector.moves(&[]), done: 0 }];
+        Self { inspector, path, engine, queens: Vec::new(), steps: 0, by_depth }
     }
 
     fn top(&mut self) -> &mut PathNode {
@@ -52,7 +52,7 @@ impl Tracer {
 
     fn enter(&mut self, square: Square) {
         self.queens.push(square);
-        self.path.push(PathNode { moves: self.explorer.moves(&self.queens), done: 0 });
+        self.path.push(PathNode { moves: self.inspector.moves(&self.queens), done: 0 });
     }
 
     fn leave(&mut self) {

@@ -4,10 +4,10 @@ mod heat;
 
 use std::{cell::Cell, sync::Arc};
 
-use heat::TreeHeat;
+use heat::SearchHeatJob;
 use serde::{Deserialize, Serialize};
 
-use super::{Search, SearchEngine, Walk, region::PartRegion};
+use super::{SearchEngine, TreeSearch, Walk, region::PartRegion};
 use crate::{
     Count, Error,
     board::{Puzzle, Square},
@@ -21,11 +21,11 @@ const MAX_LISTED: usize = 1 << 21;
 
 /// Below this depth a node forks only this many children at a time, which bounds the memory of a
 /// deep split on a large board.
-const NARROW: usize = 8;
+const FORK_WIDTH: usize = 8;
 
 /// One part of a search's plan.
 #[derive(Clone, Debug, Serialize, Deserialize)]
-pub(super) struct Portion {
+pub(super) struct PlannedPart {
     pub part: Part,
     /// Expected.
     pub nodes: f32,
@@ -33,8 +33,8 @@ pub(super) struct Portion {
 }
 
 /// The parts of a plan, at least one, ready for an engine to search.
-pub(in crate::engine) struct Forest<'a> {
-    pub(super) portions: &'a [Portion],
+pub(in crate::engine) struct SearchRun<'a> {
+    pub(super) portions: &'a [PlannedPart],
     pub(super) engine: &'static dyn SearchEngine,
     pub rules: Rules,
     pub resources: &'a Resources<'a>,
@@ -43,14 +43,17 @@ pub(in crate::engine) struct Forest<'a> {
     pub(super) tallies: Option<&'a Cell<Vec<HeatTally>>>,
 }
 
-impl Forest<'_> {
+impl SearchRun<'_> {
     /// For what depends on the pawns alone, which parts that are turned alike share.
     pub fn first_puzzle(&self) -> &Puzzle {
         &self.portions[0].part.puzzle
     }
 
-    pub(super) fn count<S: Search>(&self, search: impl Fn(&Puzzle) -> S) -> Result<Count, Error> {
-        let branches = self.portions.iter().map(|portion| Branch {
+    pub(super) fn count<S: TreeSearch>(
+        &self,
+        search: impl Fn(&Puzzle) -> S,
+    ) -> Result<Count, Error> {
+        let parts = self.portions.iter().map(|portion| PartSearch {
             part: &portion.part,
             search: search(&portion.part.puzzle),
             region: Arc::new(PartRegion {
@@ -62,13 +65,13 @@ impl Forest<'_> {
             size: portion.nodes.into(),
             depth: portion.depth,
         });
-        let tree = Tree::new(
-            branches.collect(),
+        let tree = SearchJob::new(
+            parts.collect(),
             self.resources.ledger.is_durable() || self.resources.crew.lists_tasks(),
             self.resources.crew.control(),
         )?;
         let Some(wanted) = self.tallies else { return self.resources.run(self.stage, &tree) };
-        let tallies = self.resources.crew.run(&TreeHeat(tree))?;
+        let tallies = self.resources.crew.run(&SearchHeatJob(tree))?;
         let solutions: u128 = tallies.iter().map(|tally| tally.solutions).sum();
         wanted.set(tallies);
         Ok(solutions.into())
@@ -77,7 +80,7 @@ impl Forest<'_> {
 
 /// A node of the listed top of the tree.
 #[derive(Clone, Copy)]
-struct Prefix {
+struct ListedNode {
     /// An index into the level above; at the top, the branch.
     parent: u32,
     /// The row and column of the last queen, or `None` if the parent is not split further.
@@ -85,7 +88,7 @@ struct Prefix {
 }
 
 /// The search of one part.
-pub(super) struct Branch<'a, S> {
+pub(super) struct PartSearch<'a, S> {
     pub part: &'a Part,
     pub search: S,
     pub region: Arc<dyn Region>,
@@ -95,10 +98,10 @@ pub(super) struct Branch<'a, S> {
     pub depth: usize,
 }
 
-pub(super) struct Tree<'a, S> {
-    branches: Vec<Branch<'a, S>>,
+pub(super) struct SearchJob<'a, S> {
+    parts: Vec<PartSearch<'a, S>>,
     /// The last level holds the numbered tasks.
-    levels: Vec<Vec<Prefix>>,
+    levels: Vec<Vec<ListedNode>>,
     /// For each branch, the share of the job that each of its numbered tasks has.
     shares: Vec<f64>,
     /// The expected nodes of all branches.
@@ -106,33 +109,32 @@ pub(super) struct Tree<'a, S> {
     weighted: bool,
 }
 
-pub(super) struct Subtree<S: Search> {
-    branch: usize,
+pub(super) struct SubtreeTask<S: TreeSearch> {
+    part_number: usize,
     queens: Vec<Square>,
     state: S::State,
     /// Whether this is the rest of a node whose first children have been split off.
     resumed: bool,
 }
 
-impl<'a, S: Search> Tree<'a, S> {
+impl<'a, S: TreeSearch> SearchJob<'a, S> {
     /// With `listed`, all tasks are numbered ahead, as a ledger needs; otherwise only the first queen's choices.
     pub fn new(
-        branches: Vec<Branch<'a, S>>,
+        parts: Vec<PartSearch<'a, S>>,
         listed: bool,
         control: &Control,
     ) -> Result<Self, Cancelled> {
         let levels =
-            if listed { branches.iter().map(|branch| branch.depth).max().unwrap_or(1) } else { 1 };
-        let size = branches.iter().map(|branch| branch.size).sum();
-        let mut tree =
-            Self { branches, levels: Vec::new(), shares: Vec::new(), size, weighted: true };
+            if listed { parts.iter().map(|part| part.depth).max().unwrap_or(1) } else { 1 };
+        let size = parts.iter().map(|part| part.size).sum();
+        let mut tree = Self { parts, levels: Vec::new(), shares: Vec::new(), size, weighted: true };
         for _ in 0..levels {
             let Some(level) = tree.next_level(control)? else { break };
             tree.levels.push(level);
         }
-        let mut tasks = vec![0.0; tree.branches.len()];
+        let mut tasks = vec![0.0; tree.parts.len()];
         (0..tree.task_count()).for_each(|number| tasks[tree.path(number, |_| ())] += 1.0);
-        let sizes = || tree.branches.iter().map(|branch| branch.size).zip(&tasks);
+        let sizes = || tree.parts.iter().map(|part| part.size).zip(&tasks);
         let total: f64 = sizes().filter(|(_, tasks)| **tasks > 0.0).map(|(size, _)| size).sum();
         tree.shares = sizes().map(|(size, tasks)| size / (total * tasks)).collect();
         Ok(tree)
@@ -144,20 +146,22 @@ impl<'a, S: Search> Tree<'a, S> {
     }
 
     /// `None` if it would be too long.
-    fn next_level(&self, control: &Control) -> Result<Option<Vec<Prefix>>, Cancelled> {
+    fn next_level(&self, control: &Control) -> Result<Option<Vec<ListedNode>>, Cancelled> {
         let mut level = Vec::new();
         for number in 0..self.task_count() {
             control.check()?;
-            let Subtree { branch, queens, mut state, .. } = self.task(number);
-            let search = &self.branches[branch].search;
+            let SubtreeTask { part_number, queens, mut state, .. } = self.task(number);
+            let search = &self.parts[part_number].search;
             let parent = number as u32;
-            if search.remaining(&state) == 0 || queens.len() >= self.branches[branch].depth {
-                level.push(Prefix { parent, square: None });
+            if search.remaining(&state) == 0 || queens.len() >= self.parts[part_number].depth {
+                level.push(ListedNode { parent, square: None });
                 continue;
             }
             while let Some((square, _)) = search.next_child(&mut state, &queens) {
-                level
-                    .push(Prefix { parent, square: Some([square.row as u8, square.column as u8]) });
+                level.push(ListedNode {
+                    parent,
+                    square: Some([square.row as u8, square.column as u8]),
+                });
             }
             if level.len() > MAX_LISTED {
                 return Ok(None);
@@ -177,21 +181,21 @@ impl<'a, S: Search> Tree<'a, S> {
     }
 }
 
-impl<S: Search> Job for Tree<'_, S> {
-    type Task = Subtree<S>;
+impl<S: TreeSearch> Job for SearchJob<'_, S> {
+    type Task = SubtreeTask<S>;
     type Scratch = S::Scratch;
     type Total = Count;
 
     fn task_count(&self) -> u64 {
-        self.levels.last().map_or(self.branches.len(), Vec::len) as u64
+        self.levels.last().map_or(self.parts.len(), Vec::len) as u64
     }
 
-    fn task(&self, number: u64) -> Subtree<S> {
+    fn task(&self, number: u64) -> SubtreeTask<S> {
         let mut queens = Vec::new();
-        let branch = self.path(number, |square| queens.push(square));
+        let part_number = self.path(number, |square| queens.push(square));
         queens.reverse();
-        let state = self.branches[branch].search.state_after(&queens);
-        Subtree { branch, queens, state, resumed: false }
+        let state = self.parts[part_number].search.state_after(&queens);
+        SubtreeTask { part_number, queens, state, resumed: false }
     }
 
     fn share(&self, number: u64) -> f64 {
@@ -204,24 +208,28 @@ impl<S: Search> Job for Tree<'_, S> {
 
     fn landmark(&self, number: u64, depth: usize) -> Option<Landmark> {
         let mut queens = Vec::new();
-        let branch = &self.branches[self.path(number, |square| queens.push(square))];
+        let part_search = &self.parts[self.path(number, |square| queens.push(square))];
         let Some(placed) = depth.checked_sub(1) else {
-            return Some(Landmark::Region(branch.region.clone()));
+            return Some(Landmark::Region(part_search.region.clone()));
         };
-        queens.iter().rev().nth(placed).map(|&queen| Landmark::Choice(branch.part.unturned(queen)))
+        queens
+            .iter()
+            .rev()
+            .nth(placed)
+            .map(|&queen| Landmark::Choice(part_search.part.unturned(queen)))
     }
 
-    fn landmark_of(&self, task: &Subtree<S>) -> Landmark {
+    fn landmark_of(&self, task: &SubtreeTask<S>) -> Landmark {
         match task.queens.last() {
             Some(&queen) if !task.resumed => {
-                Landmark::Choice(self.branches[task.branch].part.unturned(queen))
+                Landmark::Choice(self.parts[task.part_number].part.unturned(queen))
             }
             _ => Landmark::Rest,
         }
     }
 
-    fn split(&self, task: &Subtree<S>, meter: &mut Meter) -> Option<Vec<Subtree<S>>> {
-        let Branch { part, search, depth, .. } = &self.branches[task.branch];
+    fn split(&self, task: &SubtreeTask<S>, meter: &mut Meter) -> Option<Vec<SubtreeTask<S>>> {
+        let PartSearch { part, search, depth, .. } = &self.parts[task.part_number];
         if task.queens.len() >= *depth || search.remaining(&task.state) == 0 {
             return None;
         }
@@ -233,14 +241,14 @@ impl<S: Search> Job for Tree<'_, S> {
         let mut state = task.state.clone();
         let mut children = Vec::new();
         while let Some((square, child)) = search.next_child(&mut state, &task.queens) {
-            children.push(Subtree {
+            children.push(SubtreeTask {
                 queens: [&task.queens[..], &[square]].concat(),
                 state: child,
                 resumed: false,
                 ..*task
             });
-            if task.queens.len() >= NARROW && children.len() == NARROW {
-                children.push(Subtree {
+            if task.queens.len() >= FORK_WIDTH && children.len() == FORK_WIDTH {
+                children.push(SubtreeTask {
                     queens: task.queens.clone(),
                     state,
                     resumed: true,
@@ -254,14 +262,14 @@ impl<S: Search> Job for Tree<'_, S> {
 
     fn run(
         &self,
-        task: Subtree<S>,
+        task: SubtreeTask<S>,
         scratch: &mut S::Scratch,
         meter: &mut Meter,
     ) -> Result<Count, Cancelled> {
-        let Branch { part, search, .. } = &self.branches[task.branch];
+        let PartSearch { part, search, .. } = &self.parts[task.part_number];
         let mut walk = Walk { part, queens: task.queens, meter };
         walk.visit((!walk.queens.is_empty()).into())?;
-        let solutions = walk.chart(search, task.state, scratch, self.size)?;
+        let solutions = walk.count_mapped(search, task.state, scratch, self.size)?;
         Ok((solutions * u128::from(if self.weighted { part.weight } else { 1 })).into())
     }
 }

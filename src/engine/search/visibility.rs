@@ -7,7 +7,7 @@ use std::sync::{
 
 use rayon::prelude::*;
 
-use super::{Explorer, Search, SearchEngine, Step, tree::Forest};
+use super::{NodeInspector, SearchEngine, Step, TreeSearch, tree::SearchRun};
 use crate::{
     Count, Error,
     board::{DIRECTIONS, Puzzle, Square, bits},
@@ -28,26 +28,26 @@ impl SearchEngine for Visibility {
         1e-9 * (costs.visibility_node * tree.nodes())
     }
 
-    fn count(&self, forest: &Forest) -> Result<Count, Error> {
-        let first = forest.first_puzzle();
-        let index = Arc::new(forest.resources.build_index(|| Index::build(first)));
-        forest.count(|puzzle| VisibilitySearch::new(puzzle, index.clone(), forest.rules))
+    fn count(&self, run: &SearchRun) -> Result<Count, Error> {
+        let first = run.first_puzzle();
+        let index = Arc::new(run.resources.build_index(|| VisibilityIndex::build(first)));
+        run.count(|puzzle| VisibilitySearch::new(puzzle, index.clone(), run.rules))
     }
 
-    fn explorer(&self, puzzle: &Puzzle, rules: Rules) -> Box<dyn Explorer> {
-        Box::new(VisibilitySearch::new(puzzle, Index::build(puzzle).into(), rules))
+    fn inspector(&self, puzzle: &Puzzle, rules: Rules) -> Box<dyn NodeInspector> {
+        Box::new(VisibilitySearch::new(puzzle, VisibilityIndex::build(puzzle).into(), rules))
     }
 }
 
 /// For every pair of squares, whether they see each other.
-struct Index {
+struct VisibilityIndex {
     height: usize,
     width: usize,
     /// For each square, one mask a row.
     seen: Vec<AtomicU64>,
 }
 
-impl Index {
+impl VisibilityIndex {
     /// Builds the index in two parallel passes.
     fn build(puzzle: &Puzzle) -> Self {
         let height = puzzle.height();
@@ -112,7 +112,7 @@ struct Candidate {
 }
 
 struct VisibilitySearch {
-    index: Arc<Index>,
+    index: Arc<VisibilityIndex>,
     candidates: Vec<Candidate>,
     queens: usize,
     rules: Rules,
@@ -127,7 +127,7 @@ struct VisibilityNode {
 }
 
 impl VisibilitySearch {
-    fn new(puzzle: &Puzzle, index: Arc<Index>, rules: Rules) -> Self {
+    fn new(puzzle: &Puzzle, index: Arc<VisibilityIndex>, rules: Rules) -> Self {
         let mut segments_left: usize =
             (0..puzzle.height()).map(|row| puzzle.segments(row).count()).sum();
         let mut candidates = Vec::new();
@@ -148,7 +148,7 @@ impl VisibilitySearch {
     }
 }
 
-impl Search for VisibilitySearch {
+impl TreeSearch for VisibilitySearch {
     type State = VisibilityNode;
     type Scratch = ();
 

@@ -1,6 +1,6 @@
 //! A worker on its way through the tree of one part.
 
-use super::Search;
+use super::TreeSearch;
 use crate::{
     board::Square,
     engine::parts::Part,
@@ -15,7 +15,7 @@ pub(in crate::engine) struct Walk<'a> {
 
 impl Walk<'_> {
     /// Depth-first search, step by step.
-    pub(super) fn descend<S: Search + ?Sized>(
+    pub(super) fn descend<S: TreeSearch + ?Sized>(
         &mut self,
         search: &S,
         mut state: S::State,
@@ -35,7 +35,7 @@ impl Walk<'_> {
 
     /// Counts the solutions below a node, and gives each large subtree a cell on the map.
     /// `job_nodes` is the size that the whole job is expected to have.
-    pub(super) fn chart<S: Search>(
+    pub(super) fn count_mapped<S: TreeSearch>(
         &mut self,
         search: &S,
         mut state: S::State,
@@ -54,7 +54,7 @@ impl Walk<'_> {
             self.meter.enter(plot);
             self.queens.push(square);
             self.visit(1)?;
-            solutions += self.chart(search, child, scratch, job_nodes)?;
+            solutions += self.count_mapped(search, child, scratch, job_nodes)?;
             self.queens.pop();
             self.meter.complete();
         }
@@ -65,11 +65,11 @@ impl Walk<'_> {
     #[inline]
     pub fn visit(&mut self, nodes: u64) -> Result<(), Cancelled> {
         self.meter.count(nodes);
-        if self.meter.is_due() { self.look_up() } else { Ok(()) }
+        if self.meter.is_due() { self.report() } else { Ok(()) }
     }
 
     #[cold]
-    fn look_up(&mut self) -> Result<(), Cancelled> {
+    fn report(&mut self) -> Result<(), Cancelled> {
         self.meter.show(self.part.position(&self.queens));
         self.meter.check()
     }

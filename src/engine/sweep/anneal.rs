@@ -33,9 +33,9 @@ pub(super) fn anneal(
             check()?;
         }
         let temperature = (1.0 - COOLING * turn as f64 / moves as f64).max(0.0);
-        let slide = annealer.pick();
-        let steps = annealer.best_steps(slide, temperature);
-        annealer.carry_out(slide, steps);
+        let square_move = annealer.pick();
+        let steps = annealer.best_steps(square_move, temperature);
+        annealer.apply(square_move, steps);
     }
     if annealer.trial.total() < order.total() {
         *order = annealer.trial;
@@ -45,12 +45,12 @@ pub(super) fn anneal(
 
 /// The square at position `from`, on its way to a later or an earlier one.
 #[derive(Clone, Copy)]
-struct Slide {
+struct SquareMove {
     from: usize,
     is_later: bool,
 }
 
-impl Slide {
+impl SquareMove {
     fn position(self, steps: usize) -> usize {
         if self.is_later { self.from + steps } else { self.from - steps }
     }
@@ -67,17 +67,17 @@ struct Annealer<'a> {
 
 impl Annealer<'_> {
     /// Of two squares takes the one where the states are more: that is where the time goes.
-    fn pick(&mut self) -> Slide {
+    fn pick(&mut self) -> SquareMove {
         let one = self.random.below(self.trial.squares.len());
         let other = self.random.below(self.trial.squares.len());
         let from = if self.trial.states[one] > self.trial.states[other] { one } else { other };
-        Slide { from, is_later: self.random.coin() }
+        SquareMove { from, is_later: self.random.coin() }
     }
 
     /// How far the square should go, by the states saved and some noise.
-    fn best_steps(&mut self, slide: Slide, temperature: f64) -> usize {
+    fn best_steps(&mut self, square_move: SquareMove, temperature: f64) -> usize {
         let Self { lines, trial: Order { squares, states }, positions, .. } = self;
-        let Slide { from, is_later } = slide;
+        let SquareMove { from, is_later } = square_move;
         let square = squares[from];
         let own = lines.through[square];
         let mut done = own.map(|line| {
@@ -91,7 +91,7 @@ impl Annealer<'_> {
         let mut best_merit = 0.0;
         let mut best_steps = 0;
         for steps in 1..=REACH.min(room) {
-            let position = slide.position(steps);
+            let position = square_move.position(steps);
             let theirs = lines.through[squares[position]];
             if let Some(shared) = (0..4).find(|&direction| theirs[direction] == own[direction]) {
                 done[shared] = if is_later { done[shared] + 1 } else { done[shared] - 1 };
@@ -111,10 +111,10 @@ impl Annealer<'_> {
         best_steps
     }
 
-    fn carry_out(&mut self, slide: Slide, steps: usize) {
+    fn apply(&mut self, square_move: SquareMove, steps: usize) {
         for step in 0..steps {
-            let here = slide.position(step);
-            let next = slide.position(step + 1);
+            let here = square_move.position(step);
+            let next = square_move.position(step + 1);
             self.trial.squares.swap(here, next);
             self.positions[self.trial.squares[here]] = here;
             self.positions[self.trial.squares[next]] = next;

@@ -2,9 +2,9 @@
 //! tables do not fit in memory.
 
 use super::{
-    course::Course,
     pass::{Pass, PassFailure, PassOptions, SmallerPass},
-    stage::Staging,
+    pass_runner::PassRunner,
+    stage::StageList,
 };
 use crate::{
     Count,
@@ -14,7 +14,7 @@ use crate::{
 
 /// A pass is tried whole unless it is predicted to need this many times the memory, and always if
 /// it is predicted to take less than this many seconds.
-const HOPEFUL_EXCESS: f64 = 4.0;
+const TRIED_EXCESS: f64 = 4.0;
 const CHEAP_TRIAL: f64 = 0.1;
 /// Tables may always take this much, so that dividing comes to an end.
 const LEAST_MEMORY: usize = 512 << 10;
@@ -34,7 +34,7 @@ pub(super) trait PassAnswer: Sized {
 
     /// Sweeps with keys of `WORDS` words and counters of `LIMBS`.
     fn sweep<const WORDS: usize, const LIMBS: usize>(
-        course: &Course,
+        pass_runner: &PassRunner,
         runner: &mut impl Runner,
         share: f64,
     ) -> Result<Self, PassFailure>;
@@ -49,8 +49,7 @@ impl Pass {
         mut share: f64,
     ) -> Result<A, Cancelled> {
         let memory = options.memory.max(LEAST_MEMORY);
-        if A::MEMORY * self.bytes() <= HOPEFUL_EXCESS * memory as f64 || self.seconds < CHEAP_TRIAL
-        {
+        if A::MEMORY * self.bytes() <= TRIED_EXCESS * memory as f64 || self.seconds < CHEAP_TRIAL {
             match self.sweep(PassOptions { memory, ..options }, runner, share) {
                 Ok(answer) => return Ok(answer),
                 Err(PassFailure::Cancelled) => return Err(Cancelled),
@@ -66,7 +65,7 @@ impl Pass {
         for SmallerPass { pass, queen } in passes {
             runner.check()?;
             let share = share * pass.seconds / seconds;
-            answer.add(pass.polished(runner)?.answer(options, runner, share)?, queen);
+            answer.add(pass.reannealed(runner)?.answer(options, runner, share)?, queen);
         }
         Ok(answer)
     }
@@ -97,11 +96,11 @@ impl Pass {
         runner: &mut impl Runner,
         share: f64,
     ) -> Result<A, PassFailure> {
-        let Staging { stages, slots } = Staging::new(&self.lines, &self.order.squares);
-        let course = &Course::new(self, &stages, options);
+        let StageList { stages, slots } = StageList::new(&self.lines, &self.order.squares);
+        let pass_runner = &PassRunner::new(self, &stages, options);
         match slots {
-            ..=64 => with_widening_counters::<A, 1>(course, runner, share),
-            65..=256 => with_widening_counters::<A, 4>(course, runner, share),
+            ..=64 => with_widening_counters::<A, 1>(pass_runner, runner, share),
+            65..=256 => with_widening_counters::<A, 4>(pass_runner, runner, share),
             _ => Err(PassFailure::Memory { left: 1.0 }),
         }
     }
@@ -109,14 +108,14 @@ impl Pass {
 
 /// Sweeps with counters of one word, and again with wider ones for as long as a count overflows.
 fn with_widening_counters<A: PassAnswer, const WORDS: usize>(
-    course: &Course,
+    pass_runner: &PassRunner,
     runner: &mut impl Runner,
     share: f64,
 ) -> Result<A, PassFailure> {
-    let mut result = A::sweep::<WORDS, 1>(course, runner, share);
+    let mut result = A::sweep::<WORDS, 1>(pass_runner, runner, share);
     for wider in [A::sweep::<WORDS, 2>, A::sweep::<WORDS, 6>, A::sweep::<WORDS, ENOUGH_LIMBS>] {
         if matches!(result, Err(PassFailure::Overflow)) {
-            result = wider(course, runner, 0.0);
+            result = wider(pass_runner, runner, 0.0);
         }
     }
     result
@@ -137,12 +136,12 @@ impl PassAnswer for Vec<Count> {
     }
 
     fn sweep<const WORDS: usize, const LIMBS: usize>(
-        course: &Course,
+        pass_runner: &PassRunner,
         runner: &mut impl Runner,
         share: f64,
     ) -> Result<Self, PassFailure> {
-        let table = course.run::<WORDS, LIMBS>(runner, share)?;
+        let table = pass_runner.run::<WORDS, LIMBS>(runner, share)?;
         let count = |queens| table.ways(queens).count().ok_or(PassFailure::Overflow);
-        course.pass.wanted(course.options).rev().map(count).collect()
+        pass_runner.pass.wanted(pass_runner.options).rev().map(count).collect()
     }
 }

@@ -2,9 +2,9 @@
 
 use super::{
     answer::PassAnswer,
-    course::Course,
     pass::{PassFailure, PassOptions},
-    step::{BackJob, StageJob},
+    pass_runner::PassRunner,
+    step::{BackwardJob, StageJob},
     table::StateTable,
 };
 use crate::{
@@ -32,18 +32,19 @@ impl PassAnswer for Heat {
     }
 
     fn sweep<const WORDS: usize, const LIMBS: usize>(
-        course: &Course,
+        pass_runner: &PassRunner,
         runner: &mut impl Runner,
         share: f64,
     ) -> Result<Self, PassFailure> {
-        let Course { pass, stages, options, .. } = *course;
+        let PassRunner { pass, stages, options, .. } = *pass_runner;
         let mut tables = Vec::new();
         let mut last = StateTable::<WORDS, LIMBS>::start();
         // The first completions need room before any table is let go.
         let mut memory = options.memory / 8 * 7;
         for number in 0..stages.len() {
-            let Some(next) = course.step(number, &last, memory, runner, share * FORWARDS)? else {
-                let left = 1.0 - FORWARDS + FORWARDS * course.part_after(number);
+            let Some(next) = pass_runner.step(number, &last, memory, runner, share * FORWARDS)?
+            else {
+                let left = 1.0 - FORWARDS + FORWARDS * pass_runner.share_after(number);
                 return Err(PassFailure::Memory { left });
             };
             memory = memory.saturating_sub(last.bytes());
@@ -55,10 +56,12 @@ impl PassAnswer for Heat {
             return Ok(heat);
         }
 
-        let mut completions = StateTable::end(pass.puzzle.queens, last.sheets.len());
+        let mut completions = StateTable::end(pass.puzzle.queens, last.parts.len());
         let mut squares = pass.order();
-        for (number, (mut table, part)) in tables.into_iter().zip(&course.parts).enumerate().rev() {
-            table.sheets.sort_by_key(|sheet| sheet.source);
+        for (number, (mut table, part)) in
+            tables.into_iter().zip(&pass_runner.shares).enumerate().rev()
+        {
+            table.parts.sort_by_key(|part| part.source);
             let stage = StageJob::new(
                 &table,
                 &stages[number..],
@@ -67,7 +70,7 @@ impl PassAnswer for Heat {
                 options.isa,
             );
             let back = runner.run(
-                &BackJob { stage, completions: &completions },
+                &BackwardJob { stage, completions: &completions },
                 share * (1.0 - FORWARDS) * part,
             )?;
             let own = squares.drain(squares.len() - stages[number].needs.len()..);

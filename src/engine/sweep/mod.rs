@@ -2,17 +2,17 @@
 
 mod anneal;
 mod answer;
-mod course;
+mod dead_lines;
 mod growth;
 mod heat;
-mod merger;
 mod order;
 mod ordering;
-mod parting;
+mod partition;
 mod pass;
+mod pass_runner;
 mod region;
-mod shadow;
 mod stage;
+mod state_map;
 mod step;
 mod table;
 #[cfg(test)]
@@ -25,7 +25,7 @@ use serde::{Deserialize, Serialize};
 use super::{
     EngineKind, Heat, PlanOptions, Profile, QueenCounts, Resources, Wording,
     costs::COSTS,
-    estimate::Timed,
+    estimate::Priced,
     plan::Plan,
     profile::{Planner, PricingOrder},
 };
@@ -49,7 +49,7 @@ pub(super) const PROFILE: Profile = Profile {
     },
     kind: EngineKind::Planned(Planner {
         plan: |input| {
-            let sweep = SweepPlan::timed(input.puzzle, 1, input.time_to_beat, input.options)?;
+            let sweep = SweepPlan::priced(input.puzzle, 1, input.time_to_beat, input.options)?;
             Ok(Some(sweep.map(Plan::Sweep)))
         },
         uses_tree_estimates: false,
@@ -87,18 +87,18 @@ pub(crate) struct SweepPlan {
 
 impl SweepPlan {
     /// `rival` is the time of another engine.
-    pub(super) fn timed(
+    pub(super) fn priced(
         puzzle: &Puzzle,
         sizes: usize,
-        rival: f64,
+        time_to_beat: f64,
         options: &PlanOptions,
-    ) -> Result<Timed<Self>, Cancelled> {
-        let pass = Pass::new(puzzle.clone(), rival, &options.control)?;
+    ) -> Result<Priced<Self>, Cancelled> {
+        let pass = Pass::new(puzzle.clone(), time_to_beat, &options.control)?;
         let memory = if options.shards.is_some() { ASSUMED_MEMORY } else { options.memory as f64 };
         let seconds = pass.seconds
             * libm::pow((pass.bytes() / memory).max(1.0), COSTS.sweep.shortage_exponent);
         let plan = Self { puzzles: vec![puzzle.clone()], order: pass.order(), sizes };
-        Ok(Timed { plan, seconds })
+        Ok(Priced { plan, seconds })
     }
 
     /// Divides the plan into passes that are short enough for a ledger, and enough for `shards`.
@@ -186,10 +186,8 @@ impl Job for Passes<'_> {
     }
 
     fn run(&self, pass: usize, (): &mut (), meter: &mut Meter) -> Result<Vec<Count>, Cancelled> {
-        Pass::following(&self.plan.order, self.plan.puzzles[pass].clone()).polished(meter)?.answer(
-            self.options,
-            meter,
-            0.0,
-        )
+        Pass::following(&self.plan.order, self.plan.puzzles[pass].clone())
+            .reannealed(meter)?
+            .answer(self.options, meter, 0.0)
     }
 }

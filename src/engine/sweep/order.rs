@@ -23,7 +23,7 @@ pub(super) struct Order {
 /// Some squares of one line, and what settling them is worth.
 struct Pivots {
     squares: Vec<usize>,
-    relief_per_pass: f64,
+    benefit_per_pass: f64,
 }
 
 impl Order {
@@ -77,12 +77,12 @@ impl Order {
     pub fn price(&self, puzzle: &Puzzle, costs: &SweepCosts) -> f64 {
         let pawns = puzzle.pawn_count();
         // Pawns make more of the possible frontiers reachable.
-        let looseness =
+        let pawn_factor =
             pawns.min(8 * puzzle.queens).min(self.squares.len()).clamp(3, 200) as f64 + 1.0;
         let states: f64 = self.states_for(puzzle.queens).sum();
         costs.seconds_per_state
             * libm::pow(states, costs.states_exponent)
-            * libm::pow(looseness, costs.pawns_exponent)
+            * libm::pow(pawn_factor, costs.pawns_exponent)
             + self.squares.len() as f64 * costs.seconds_per_square
     }
 
@@ -97,13 +97,13 @@ impl Order {
                 members.iter().partition(|&&square| positions[square] < peak);
             let first = early.iter().map(|&square| positions[square]).min()?;
             let last = late.iter().map(|&square| positions[square]).max()?;
-            let relief = self.states[first + 1..=last].iter().sum::<f64>()
+            let benefit = self.states[first + 1..=last].iter().sum::<f64>()
                 * (1.0 - 1.0 / growth(early.len(), &COSTS.sweep));
             let squares = if early.len() < late.len() { early } else { late };
-            Some(Pivots { relief_per_pass: relief / (2 + squares.len()) as f64, squares })
+            Some(Pivots { benefit_per_pass: benefit / (2 + squares.len()) as f64, squares })
         };
         let rated = lines.members.iter().filter_map(rate);
-        let best = rated.max_by(|a, b| a.relief_per_pass.total_cmp(&b.relief_per_pass));
+        let best = rated.max_by(|a, b| a.benefit_per_pass.total_cmp(&b.benefit_per_pass));
         best.into_iter().flat_map(|best| best.squares).map(|square| lines.squares[square]).collect()
     }
 }

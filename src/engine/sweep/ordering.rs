@@ -13,8 +13,8 @@ use crate::{
 const ROUND_SHARE: f64 = 0.025;
 const LONGEST_ANNEALED: f64 = 3.0;
 /// The same for polishing.
-const POLISH_SHARE: f64 = 0.04;
-const LONGEST_POLISHED: f64 = 1.0;
+const REANNEAL_SHARE: f64 = 0.04;
+const LONGEST_REANNEALED: f64 = 1.0;
 /// No better order can rescue a sweep of this many seconds, or this many times its rival's.
 const OUT_OF_REACH: f64 = 1e10;
 const FAR_BEHIND: f64 = 30.0;
@@ -26,14 +26,15 @@ const UNTOUCHED_PRICE: f64 = 1e3;
 pub(super) fn best_order(
     puzzle: &Puzzle,
     lines: &Lines,
-    rival: f64,
+    time_to_beat: f64,
     control: &Control,
 ) -> Result<Order, Cancelled> {
-    let effort =
-        |orders: &[Order]| orders.iter().map(|order| order.seconds(puzzle)).fold(rival, f64::min);
+    let effort = |orders: &[Order]| {
+        orders.iter().map(|order| order.seconds(puzzle)).fold(time_to_beat, f64::min)
+    };
     let squares = lines.squares.len();
     let mut orders: Vec<Order> =
-        Symmetry::all().map(|turn| straight(puzzle, lines, turn)).collect();
+        Symmetry::all().map(|turn| reading_order(puzzle, lines, turn)).collect();
     if effort(&orders) > COSTS.planning.greedy_pair * (squares * squares) as f64 {
         let greedy =
             orders.par_iter().step_by(2).map(|order| greedy(lines, &order.squares, control));
@@ -44,10 +45,11 @@ pub(super) fn best_order(
     while orders.len() > 1 {
         orders.sort_by(|a, b| a.total().total_cmp(&b.total()));
         orders.truncate(orders.len().div_ceil(2));
-        let is_hopeless = orders[0].seconds(puzzle) > (FAR_BEHIND * rival).min(OUT_OF_REACH);
+        let is_out_of_reach =
+            orders[0].seconds(puzzle) > (FAR_BEHIND * time_to_beat).min(OUT_OF_REACH);
         let seconds = effort(&orders).min(LONGEST_ANNEALED) * ROUND_SHARE;
         let moves = (seconds / COSTS.planning.annealing_move) as usize / orders.len();
-        if is_hopeless || moves < squares || squares == 0 {
+        if is_out_of_reach || moves < squares || squares == 0 {
             break;
         }
         orders.par_iter_mut().enumerate().try_for_each(|(seed, order)| {
@@ -58,7 +60,7 @@ pub(super) fn best_order(
 }
 
 /// Improves `order` on this thread alone, in a small part of a sweep of `seconds`.
-pub(super) fn polish(
+pub(super) fn reanneal(
     order: &mut Order,
     lines: &Lines,
     seconds: f64,
@@ -68,12 +70,12 @@ pub(super) fn polish(
         return Ok(());
     }
     let moves =
-        (seconds.min(LONGEST_POLISHED) * POLISH_SHARE / COSTS.planning.annealing_move) as usize;
+        (seconds.min(LONGEST_REANNEALED) * REANNEAL_SHARE / COSTS.planning.annealing_move) as usize;
     anneal(order, lines, moves, 0, || runner.check())
 }
 
 /// The reading order of the board turned by `turn`.
-fn straight(puzzle: &Puzzle, lines: &Lines, turn: Symmetry) -> Order {
+fn reading_order(puzzle: &Puzzle, lines: &Lines, turn: Symmetry) -> Order {
     let mut squares: Vec<usize> = (0..lines.squares.len()).collect();
     squares.sort_by_cached_key(|&square| {
         turn.apply(lines.squares[square], puzzle.height(), puzzle.width)

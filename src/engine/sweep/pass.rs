@@ -4,7 +4,7 @@ use std::ops::RangeInclusive;
 
 use super::{
     order::Order,
-    ordering::{best_order, polish},
+    ordering::{best_order, reanneal},
     stage::SweepStage,
 };
 use crate::{
@@ -67,9 +67,9 @@ pub(super) struct SmallerPass {
 
 impl Pass {
     /// `rival` is the time of another way to count; looking for an order stays well below it.
-    pub fn new(puzzle: Puzzle, rival: f64, control: &Control) -> Result<Self, Cancelled> {
+    pub fn new(puzzle: Puzzle, time_to_beat: f64, control: &Control) -> Result<Self, Cancelled> {
         let lines = Lines::of(&puzzle);
-        let order = best_order(&puzzle, &lines, rival, control)?;
+        let order = best_order(&puzzle, &lines, time_to_beat, control)?;
         Ok(Self { seconds: order.seconds(&puzzle), order, puzzle, lines })
     }
 
@@ -84,8 +84,8 @@ impl Pass {
     }
 
     /// This pass with an order that it took over fitted to its own squares.
-    pub fn polished(mut self, runner: &mut impl Runner) -> Result<Self, Cancelled> {
-        polish(&mut self.order, &self.lines, self.seconds, runner)?;
+    pub fn reannealed(mut self, runner: &mut impl Runner) -> Result<Self, Cancelled> {
+        reanneal(&mut self.order, &self.lines, self.seconds, runner)?;
         Ok(Self { seconds: self.order.seconds(&self.puzzle), ..self })
     }
 

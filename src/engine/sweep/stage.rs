@@ -1,6 +1,6 @@
 //! Cuts an order of the squares into stages, and gives each frontier line a slot.
 
-use super::shadow::{ExposedLine, MAX_AHEAD, WATCHED_SLOTS};
+use super::dead_lines::{CrossedLine, MAX_AHEAD, WATCHED_SLOTS};
 use crate::board::{Lines, bits};
 
 /// The most squares that one stage takes in.
@@ -34,23 +34,23 @@ pub(super) struct SweepStage {
     /// One for each direction.
     pub ahead: [LinesAhead; 4],
     /// Those on the frontier after.
-    pub exposed: Vec<ExposedLine>,
+    pub crossed: Vec<CrossedLine>,
 }
 
 /// An order cut into stages.
-pub(super) struct Staging {
+pub(super) struct StageList {
     pub stages: Vec<SweepStage>,
     /// The slots of the widest frontier.
     pub slots: usize,
 }
 
-impl Staging {
+impl StageList {
     pub fn new(lines: &Lines, mut order: &[usize]) -> Self {
         let mut frontier = Frontier::new(lines);
         let mut stages = Vec::new();
         while !order.is_empty() {
-            let (squares, subsets) = peaceful_subsets(lines, order);
-            stages.push(frontier.take_in(squares, subsets));
+            let (squares, subsets) = independent_subsets(lines, order);
+            stages.push(frontier.advance(squares, subsets));
             order = &order[squares.len()..];
         }
         Self { stages, slots: frontier.directions.len() }
@@ -84,7 +84,7 @@ impl<'a> Frontier<'a> {
     }
 
     /// Moves past `squares`, which may be filled with any of `subsets`.
-    fn take_in(&mut self, squares: &[usize], subsets: Vec<u64>) -> SweepStage {
+    fn advance(&mut self, squares: &[usize], subsets: Vec<u64>) -> SweepStage {
         let needs = squares.iter().map(|&square| self.slots_of(square).collect()).collect();
         let ended = self.end_lines(squares);
         self.begin_lines(squares);
@@ -98,7 +98,7 @@ impl<'a> Frontier<'a> {
             fillings,
             ended,
             ahead: std::array::from_fn(|direction| self.ahead(direction)),
-            exposed: (0..self.slot_of.len()).filter_map(|line| self.exposed(line)).collect(),
+            crossed: (0..self.slot_of.len()).filter_map(|line| self.crossed(line)).collect(),
         }
     }
 
@@ -143,7 +143,7 @@ impl<'a> Frontier<'a> {
         }
     }
 
-    fn exposed(&self, line: usize) -> Option<ExposedLine> {
+    fn crossed(&self, line: usize) -> Option<CrossedLine> {
         let slot = self.slot_of[line].filter(|&slot| slot < WATCHED_SLOTS)?;
         if self.squares_left[line] > MAX_AHEAD {
             return None;
@@ -154,7 +154,7 @@ impl<'a> Frontier<'a> {
             Some(others.map(|other| 1 << other).sum()).filter(|&others: &u64| others != 0)
         };
         let to_come = self.lines.members[line].iter().filter(|&&square| !self.is_done[square]);
-        Some(ExposedLine { slot, crossings: to_come.map(crossing).collect::<Option<_>>()? })
+        Some(CrossedLine { slot, crossings: to_come.map(crossing).collect::<Option<_>>()? })
     }
 
     fn ahead(&self, direction: usize) -> LinesAhead {
@@ -165,7 +165,7 @@ impl<'a> Frontier<'a> {
 }
 
 /// The first squares, which make a stage, and their subsets without an attack.
-fn peaceful_subsets<'a>(lines: &Lines, order: &'a [usize]) -> (&'a [usize], Vec<u64>) {
+fn independent_subsets<'a>(lines: &Lines, order: &'a [usize]) -> (&'a [usize], Vec<u64>) {
     let mut subsets = vec![0];
     for (index, &square) in order.iter().enumerate().take(MAX_SQUARES) {
         let attacks = |other: usize| {
@@ -173,8 +173,8 @@ fn peaceful_subsets<'a>(lines: &Lines, order: &'a [usize]) -> (&'a [usize], Vec<
                 lines.through[square][direction] == lines.through[order[other]][direction]
             })
         };
-        let peaceful = subsets.iter().filter(|&&subset| !bits::ones(subset).any(attacks));
-        let larger: Vec<u64> = peaceful.map(|subset| subset | 1 << index).collect();
+        let independent = subsets.iter().filter(|&&subset| !bits::ones(subset).any(attacks));
+        let larger: Vec<u64> = independent.map(|subset| subset | 1 << index).collect();
         if subsets.len() + larger.len() > MAX_FILLINGS {
             return (&order[..index], subsets);
         }

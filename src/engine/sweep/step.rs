@@ -13,13 +13,13 @@ use std::{
     },
 };
 
-pub(super) use back::BackJob;
+pub(super) use back::BackwardJob;
 
 use super::{
-    merger::Merger,
-    shadow::{Shadow, Shadows},
+    dead_lines::{AttackedAhead, AttackedAheadTables},
     stage::{MAX_SQUARES, SweepStage},
-    table::{QueenRange, SPAN, Sheet, StateEntry, StateTable},
+    state_map::StateMap,
+    table::{QueenRange, SPAN, StateEntry, StateTable, TablePart},
     words::{Key, Ways},
 };
 use crate::{
@@ -27,12 +27,12 @@ use crate::{
     vector::{Isa, prefetch},
 };
 
-const PILE_ENTRIES: usize = 1024;
+const BUCKET_ENTRIES: usize = 1024;
 /// The entries expanded between two looks at the memory and the run's switches.
 const CHUNK_ENTRIES: usize = 64;
 
 /// A smaller table is not worth the making of [`Shadows`].
-const SHADOWED_ENTRIES: usize = 100;
+const FEWEST_FOR_DEAD_LINES: usize = 100;
 
 /// The new table outgrew its room.
 struct OutOfRoom;
@@ -49,7 +49,7 @@ struct FillingMask<const WORDS: usize> {
 /// What stays of a state after a stage.
 struct Remainder<const WORDS: usize> {
     key: Key<WORDS>,
-    shadow: Shadow,
+    attacked: AttackedAhead,
 }
 
 /// The lines of one direction that have a square to come.
@@ -61,7 +61,7 @@ struct OpenLines<const WORDS: usize> {
 }
 
 /// An entry with a filling, on its way into the merger.
-struct Child<const WORDS: usize> {
+struct Successor<const WORDS: usize> {
     key: Key<WORDS>,
     /// First its home in the merger's index, and then its state's number.
     place: u32,
@@ -77,13 +77,13 @@ struct PendingEntry {
     state: u32,
     queens: u32,
     length: u32,
-    pile: u32,
+    bucket: u32,
 }
 
 #[derive(Default)]
 pub(super) struct StageScratch<const WORDS: usize, const LIMBS: usize> {
-    merger: Merger<WORDS, LIMBS>,
-    children: Vec<Child<WORDS>>,
+    state_map: StateMap<WORDS, LIMBS>,
+    children: Vec<Successor<WORDS>>,
     pending: Vec<PendingEntry>,
 }
 
@@ -95,16 +95,16 @@ pub(super) struct StageJob<'a, const WORDS: usize, const LIMBS: usize> {
     /// For each set of available squares, the fillings within it.
     fillings: Vec<Vec<FillingMask<WORDS>>>,
     ended: Key<WORDS>,
-    shadows: Shadows,
+    attack_tables: AttackedAheadTables,
     /// For each set of squares that is a filling.
-    filling_shadows: Box<[Shadow; 1 << MAX_SQUARES]>,
+    attacked_by_filling: Box<[AttackedAhead; 1 << MAX_SQUARES]>,
     ahead: [OpenLines<WORDS>; 4],
     wanted: RangeInclusive<usize>,
     /// The fewest queens in the table, and the counters that a state needs from there up.
     fewest: u32,
     stride: usize,
     next_touched: Key<WORDS>,
-    next_piles: usize,
+    next_buckets: usize,
     /// The bytes that the new table may still take.
     room: AtomicUsize,
     /// Whether no stage follows, so that what this one gives are solutions.
@@ -138,21 +138,21 @@ impl<'a, const WORDS: usize, const LIMBS: usize> StageJob<'a, WORDS, LIMBS> {
         let added =
             stage.fillings.iter().map(|filling| filling.squares.count_ones()).max().unwrap_or(0);
         let entries = table.len();
-        let next_piles = match stages.len() {
+        let next_buckets = match stages.len() {
             // The branches of a forked table meet again before the last stage, so they must pile alike.
             2 => 1,
             // Each pile is gathered from every sheet, so too many piles mean reading crumbs.
-            _ => (entries / PILE_ENTRIES).min((entries / 4).isqrt()).max(1),
+            _ => (entries / BUCKET_ENTRIES).min((entries / 4).isqrt()).max(1),
         };
-        let shadows = if entries < SHADOWED_ENTRIES {
-            Shadows::default()
+        let attack_tables = if entries < FEWEST_FOR_DEAD_LINES {
+            AttackedAheadTables::default()
         } else {
-            Shadows::new(&stage.exposed)
+            AttackedAheadTables::new(&stage.crossed)
         };
-        let mut filling_shadows = Box::new([Shadow::default(); 1 << MAX_SQUARES]);
+        let mut attacked_by_filling = Box::new([AttackedAhead::default(); 1 << MAX_SQUARES]);
         for filling in &stage.fillings {
-            filling_shadows[filling.squares as usize] =
-                shadows.of(Key::<WORDS>::of(&filling.slots).first_word());
+            attacked_by_filling[filling.squares as usize] =
+                attack_tables.of(Key::<WORDS>::of(&filling.slots).first_word());
         }
         Self {
             table,
@@ -161,8 +161,8 @@ impl<'a, const WORDS: usize, const LIMBS: usize> StageJob<'a, WORDS, LIMBS> {
             }),
             fillings: (0..1 << stage.needs.len()).map(within).collect(),
             ended: Key::of(&stage.ended),
-            shadows,
-            filling_shadows,
+            attack_tables,
+            attacked_by_filling,
             ahead: stage
                 .ahead
                 .each_ref()
@@ -171,7 +171,7 @@ impl<'a, const WORDS: usize, const LIMBS: usize> StageJob<'a, WORDS, LIMBS> {
             fewest,
             stride: (most - fewest + added) as usize + SPAN,
             next_touched: stages.get(1).map_or(Key::EMPTY, |next| Key::of(&next.needs.concat())),
-            next_piles,
+            next_buckets,
             room: room.into(),
             is_last: stages.len() == 1,
             region: None,
@@ -209,14 +209,17 @@ impl<'a, const WORDS: usize, const LIMBS: usize> StageJob<'a, WORDS, LIMBS> {
     #[inline(always)]
     fn remainder(&self, key: Key<WORDS>) -> Remainder<WORDS> {
         let key = key.without(self.ended);
-        Remainder { key, shadow: self.shadows.of(key.first_word()) }
+        Remainder { key, attacked: self.attack_tables.of(key.first_word()) }
     }
 
     /// The state after `filling`, with its dead lines marked as taken.
     #[inline(always)]
     fn child(&self, remainder: &Remainder<WORDS>, filling: &FillingMask<WORDS>) -> Key<WORDS> {
-        let cast = &self.filling_shadows[filling.squares as usize % (1 << MAX_SQUARES)];
-        remainder.key.or(filling.slots).or_first_word(remainder.shadow.with(cast).dead_lines())
+        let by_queens = &self.attacked_by_filling[filling.squares as usize % (1 << MAX_SQUARES)];
+        remainder
+            .key
+            .or(filling.slots)
+            .or_first_word(remainder.attacked.with(by_queens).dead_lines())
     }
 
     /// Adds every child of `entries` to the merger. Each of the three loops fetches the memory that
@@ -227,7 +230,7 @@ impl<'a, const WORDS: usize, const LIMBS: usize> StageJob<'a, WORDS, LIMBS> {
         entries: &[StateEntry<WORDS, LIMBS>],
         scratch: &mut StageScratch<WORDS, LIMBS>,
     ) {
-        let StageScratch { merger, children, .. } = scratch;
+        let StageScratch { state_map, children, .. } = scratch;
         children.clear();
         for (parent, entry) in (0..).zip(entries) {
             let remainder = self.remainder(entry.key);
@@ -235,8 +238,8 @@ impl<'a, const WORDS: usize, const LIMBS: usize> StageJob<'a, WORDS, LIMBS> {
                 let queens = entry.queens + filling.queens;
                 if queens as usize <= *self.wanted.end() {
                     let key = self.child(&remainder, filling);
-                    let place = merger.home(key) as u32;
-                    children.push(Child {
+                    let place = state_map.home(key) as u32;
+                    children.push(Successor {
                         key,
                         place,
                         parent,
@@ -246,66 +249,66 @@ impl<'a, const WORDS: usize, const LIMBS: usize> StageJob<'a, WORDS, LIMBS> {
             }
         }
         for child in children.iter_mut() {
-            let state = merger.enter(child.key, child.place as usize);
-            merger.expect(state, child.offset.into(), self.stride);
+            let state = state_map.enter(child.key, child.place as usize);
+            state_map.prefetch_ways(state, child.offset.into(), self.stride);
             child.place = state as u32;
         }
         for child in children.iter() {
             let parent = &entries[usize::from(child.parent)];
-            merger.add(child.place as usize, child.offset.into(), parent, self.stride);
+            state_map.add(child.place as usize, child.offset.into(), parent, self.stride);
         }
     }
 
     /// Turns the merger's states into entries, and empties it.
     #[inline(always)]
-    fn harvest(
+    fn collect_entries(
         &self,
         source: usize,
         scratch: &mut StageScratch<WORDS, LIMBS>,
     ) -> Result<StateTable<WORDS, LIMBS>, OutOfRoom> {
-        let StageScratch { merger, pending, .. } = scratch;
-        let mut starts = vec![0u32; self.next_piles + 1];
-        let queens = self.list_survivors(merger, pending, &mut starts);
+        let StageScratch { state_map, pending, .. } = scratch;
+        let mut starts = vec![0u32; self.next_buckets + 1];
+        let queens = self.list_viable(state_map, pending, &mut starts);
         self.claim(
             pending.len() * size_of::<StateEntry<WORDS, LIMBS>>() + size_of_val(&starts[..]),
         )?;
 
         let mut entries = Vec::with_capacity(pending.len());
-        let sorted = sorted_by_pile(pending, &mut starts);
+        let sorted = sorted_by_bucket(pending, &mut starts);
         for (position, &number) in sorted.iter().enumerate() {
             if let Some(&soon) = sorted.get(position + 8) {
                 let PendingEntry { state, queens, .. } = pending[soon as usize];
-                merger.expect(state as usize, queens - self.fewest, self.stride);
+                state_map.prefetch_ways(state as usize, queens - self.fewest, self.stride);
             }
             let PendingEntry { state, queens, length, .. } = pending[number as usize];
-            let counters = merger.ways(state as usize, queens - self.fewest, self.stride);
+            let counters = state_map.ways(state as usize, queens - self.fewest, self.stride);
             let mut ways = [Ways::ZERO; SPAN];
             for index in 0..SPAN {
                 ways[index] = counters[index].kept_if(index < length as usize);
             }
             entries.push(StateEntry {
-                key: merger.states[state as usize].key,
+                key: state_map.states[state as usize].key,
                 queens,
                 length,
                 ways,
             });
         }
-        merger.clear(self.stride);
-        Ok(StateTable { sheets: vec![Sheet { entries, starts, source }], queens })
+        state_map.clear(self.stride);
+        Ok(StateTable { parts: vec![TablePart { entries, starts, source }], queens })
     }
 
     /// Lists the runs of counters that can still end with a wanted number of queens, and counts
     /// them for each pile in `sizes`.
     #[inline(always)]
-    fn list_survivors(
+    fn list_viable(
         &self,
-        merger: &Merger<WORDS, LIMBS>,
+        state_map: &StateMap<WORDS, LIMBS>,
         pending: &mut Vec<PendingEntry>,
         sizes: &mut [u32],
     ) -> QueenRange {
         let mut queens = QueenRange::default();
         pending.clear();
-        for (number, state) in merger.states.iter().enumerate() {
+        for (number, state) in state_map.states.iter().enumerate() {
             let mut room = usize::MAX;
             for lines in &self.ahead {
                 room = room.min(lines.count - state.key.and(lines.slots).len());
@@ -313,16 +316,16 @@ impl<'a, const WORDS: usize, const LIMBS: usize> StageJob<'a, WORDS, LIMBS> {
             let mut first =
                 (state.first + self.fewest).max(self.wanted.start().saturating_sub(room) as u32);
             let end = (state.end + self.fewest).min(*self.wanted.end() as u32 + 1);
-            let pile = state.key.without(self.next_touched).bucket(self.next_piles);
+            let bucket = state.key.without(self.next_touched).bucket(self.next_buckets);
             while first < end {
                 queens = queens.with(QueenRange { fewest: first, most: end - 1 });
                 pending.push(PendingEntry {
                     state: number as u32,
                     queens: first,
                     length: (end - first).min(SPAN as u32),
-                    pile: pile as u32,
+                    bucket: bucket as u32,
                 });
-                sizes[pile] += 1;
+                sizes[bucket] += 1;
                 first += SPAN as u32;
             }
         }
@@ -332,12 +335,12 @@ impl<'a, const WORDS: usize, const LIMBS: usize> StageJob<'a, WORDS, LIMBS> {
 
 /// A counting sort. `starts` comes in as the piles' sizes, becomes their ends, and counts down.
 #[inline(always)]
-fn sorted_by_pile(pending: &[PendingEntry], starts: &mut [u32]) -> Vec<u32> {
-    (1..starts.len()).for_each(|pile| starts[pile] += starts[pile - 1]);
+fn sorted_by_bucket(pending: &[PendingEntry], starts: &mut [u32]) -> Vec<u32> {
+    (1..starts.len()).for_each(|bucket| starts[bucket] += starts[bucket - 1]);
     let mut sorted = vec![0u32; pending.len()];
     for (number, entry) in pending.iter().enumerate() {
-        starts[entry.pile as usize] -= 1;
-        sorted[starts[entry.pile as usize] as usize] = number as u32;
+        starts[entry.bucket as usize] -= 1;
+        sorted[starts[entry.bucket as usize] as usize] = number as u32;
     }
     sorted
 }
@@ -348,7 +351,7 @@ impl<const WORDS: usize, const LIMBS: usize> Job for StageJob<'_, WORDS, LIMBS> 
     type Total = StateTable<WORDS, LIMBS>;
 
     fn task_count(&self) -> u64 {
-        self.table.piles() as u64
+        self.table.buckets() as u64
     }
 
     fn region(&self) -> Option<Arc<dyn Region>> {
@@ -361,7 +364,7 @@ impl<const WORDS: usize, const LIMBS: usize> Job for StageJob<'_, WORDS, LIMBS> 
 
     fn run(
         &self,
-        pile: usize,
+        bucket: usize,
         scratch: &mut Self::Scratch,
         meter: &mut Meter,
     ) -> Result<Self::Total, Cancelled> {
@@ -369,19 +372,19 @@ impl<const WORDS: usize, const LIMBS: usize> Job for StageJob<'_, WORDS, LIMBS> 
         if self.overflowed() {
             return Ok(StateTable::default());
         }
-        let stretches = self.table.pile(pile);
-        scratch.merger.prepare(stretches.iter().map(|entries| entries.len()).sum());
+        let runs = self.table.bucket(bucket);
+        scratch.state_map.prepare(runs.iter().map(|entries| entries.len()).sum());
         let most_children = self.fillings[self.fillings.len() - 1].len();
         self.isa.compile(
             #[inline(always)]
             || {
-                for (number, entries) in stretches.iter().enumerate() {
-                    if let Some(soon) = stretches.get(number + 2) {
+                for (number, entries) in runs.iter().enumerate() {
+                    if let Some(soon) = runs.get(number + 2) {
                         soon.iter().take(16).for_each(prefetch);
                     }
                     for entries in entries.chunks(CHUNK_ENTRIES) {
                         let bytes =
-                            scratch.merger.reserve(entries.len() * most_children, self.stride);
+                            scratch.state_map.reserve(entries.len() * most_children, self.stride);
                         if self.claim(bytes).is_err() {
                             return Ok(StateTable::default());
                         }
@@ -389,7 +392,7 @@ impl<const WORDS: usize, const LIMBS: usize> Job for StageJob<'_, WORDS, LIMBS> 
                         meter.work(entries.len() as u64)?;
                     }
                 }
-                let table = self.harvest(pile, scratch).unwrap_or_default();
+                let table = self.collect_entries(bucket, scratch).unwrap_or_default();
                 if self.is_last {
                     meter.found(self.solutions_in(&table));
                 }

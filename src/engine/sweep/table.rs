@@ -39,7 +39,7 @@ impl Default for QueenRange {
 }
 
 /// What one task produced, sorted by the next stage's piles.
-pub(super) struct Sheet<const WORDS: usize, const LIMBS: usize> {
+pub(super) struct TablePart<const WORDS: usize, const LIMBS: usize> {
     pub entries: Vec<StateEntry<WORDS, LIMBS>>,
     /// Where each pile starts, and where the last ends.
     pub starts: Vec<u32>,
@@ -47,13 +47,13 @@ pub(super) struct Sheet<const WORDS: usize, const LIMBS: usize> {
     pub source: usize,
 }
 
-impl<const WORDS: usize, const LIMBS: usize> Sheet<WORDS, LIMBS> {
+impl<const WORDS: usize, const LIMBS: usize> TablePart<WORDS, LIMBS> {
     fn bytes(&self) -> usize {
         size_of_val(&self.entries[..]) + size_of_val(&self.starts[..])
     }
 
-    pub fn pile(&self, pile: usize) -> &[StateEntry<WORDS, LIMBS>] {
-        &self.entries[self.starts[pile] as usize..self.starts[pile + 1] as usize]
+    pub fn bucket(&self, bucket: usize) -> &[StateEntry<WORDS, LIMBS>] {
+        &self.entries[self.starts[bucket] as usize..self.starts[bucket + 1] as usize]
     }
 
     /// A copy with the entries whose keys it `keeps`.
@@ -61,8 +61,8 @@ impl<const WORDS: usize, const LIMBS: usize> Sheet<WORDS, LIMBS> {
         let count = self.entries.iter().filter(|entry| keeps(entry.key)).count();
         let mut entries = Vec::with_capacity(count);
         let mut starts = vec![0];
-        for pile in 0..self.starts.len() - 1 {
-            entries.extend(self.pile(pile).iter().filter(|entry| keeps(entry.key)));
+        for bucket in 0..self.starts.len() - 1 {
+            entries.extend(self.bucket(bucket).iter().filter(|entry| keeps(entry.key)));
             starts.push(entries.len() as u32);
         }
         Self { entries, starts, source: self.source }
@@ -71,13 +71,13 @@ impl<const WORDS: usize, const LIMBS: usize> Sheet<WORDS, LIMBS> {
 
 #[derive(Default)]
 pub(super) struct StateTable<const WORDS: usize, const LIMBS: usize> {
-    pub sheets: Vec<Sheet<WORDS, LIMBS>>,
+    pub parts: Vec<TablePart<WORDS, LIMBS>>,
     pub queens: QueenRange,
 }
 
 impl<const WORDS: usize, const LIMBS: usize> Total for StateTable<WORDS, LIMBS> {
     fn absorb(&mut self, other: Self) {
-        self.sheets.extend(other.sheets);
+        self.parts.extend(other.parts);
         self.queens = self.queens.with(other.queens);
     }
 }
@@ -89,42 +89,45 @@ impl<const WORDS: usize, const LIMBS: usize> StateTable<WORDS, LIMBS> {
     }
 
     /// The completions of a finished board: in each of `piles`, one way for `queens` queens.
-    pub fn end(queens: usize, piles: usize) -> Self {
+    pub fn end(queens: usize, buckets: usize) -> Self {
         let queens = queens as u32;
         let mut entry = StateEntry { key: Key::EMPTY, queens, length: 1, ways: [Ways::ZERO; SPAN] };
         entry.ways[0] = Ways::ONE;
-        let sheet =
-            Sheet { entries: vec![entry; piles], starts: (0..=piles as u32).collect(), source: 0 };
-        Self { sheets: vec![sheet], queens: QueenRange { fewest: queens, most: queens } }
+        let part = TablePart {
+            entries: vec![entry; buckets],
+            starts: (0..=buckets as u32).collect(),
+            source: 0,
+        };
+        Self { parts: vec![part], queens: QueenRange { fewest: queens, most: queens } }
     }
 
     pub fn len(&self) -> usize {
-        self.sheets.iter().map(|sheet| sheet.entries.len()).sum()
+        self.parts.iter().map(|part| part.entries.len()).sum()
     }
 
     pub fn bytes(&self) -> usize {
-        self.sheets.iter().map(Sheet::bytes).sum()
+        self.parts.iter().map(TablePart::bytes).sum()
     }
 
-    pub fn piles(&self) -> usize {
-        self.sheets.first().map_or(0, |sheet| sheet.starts.len() - 1)
+    pub fn buckets(&self) -> usize {
+        self.parts.first().map_or(0, |part| part.starts.len() - 1)
     }
 
     /// The entries of one pile, in a stretch from each sheet that has some.
-    pub fn pile(&self, pile: usize) -> Vec<&[StateEntry<WORDS, LIMBS>]> {
-        let stretches = self.sheets.iter().map(|sheet| sheet.pile(pile));
-        stretches.filter(|entries| !entries.is_empty()).collect()
+    pub fn bucket(&self, bucket: usize) -> Vec<&[StateEntry<WORDS, LIMBS>]> {
+        let runs = self.parts.iter().map(|part| part.bucket(bucket));
+        runs.filter(|entries| !entries.is_empty()).collect()
     }
 
     /// The keys of a few thousand entries from all over the table.
     pub fn sample(&self) -> Vec<Key<WORDS>> {
-        let entries = self.sheets.iter().flat_map(|sheet| &sheet.entries);
+        let entries = self.parts.iter().flat_map(|part| &part.entries);
         entries.step_by(1 + self.len() / SAMPLE).map(|entry| entry.key).collect()
     }
 
     /// The ways to place `queens` queens, over all states.
     pub fn ways(&self, queens: usize) -> Ways<LIMBS> {
-        let entries = self.sheets.iter().flat_map(|sheet| &sheet.entries);
+        let entries = self.parts.iter().flat_map(|part| &part.entries);
         entries
             .filter_map(|entry| entry.ways.get(queens.checked_sub(entry.queens as usize)?))
             .fold(Ways::ZERO, |sum, &ways| sum.plus(ways))

@@ -2,11 +2,11 @@
 
 use super::{
     anneal::anneal,
-    course::Course,
     order::Order,
     ordering::greedy,
     pass::{Pass, PassOptions},
-    stage::Staging,
+    pass_runner::PassRunner,
+    stage::StageList,
     table::StateTable,
 };
 use crate::{
@@ -40,15 +40,16 @@ impl Profiler {
 
     /// The most bytes that the tables before and after a stage take together.
     fn peak_bytes(&self, pass: &Pass) -> Option<usize> {
-        let Staging { stages, slots } = Staging::new(&pass.lines, &pass.order.squares);
+        let StageList { stages, slots } = StageList::new(&pass.lines, &pass.order.squares);
         if slots > 64 {
             return None;
         }
-        let course = Course::new(pass, &stages, options(usize::MAX));
+        let pass_runner = PassRunner::new(pass, &stages, options(usize::MAX));
         let mut peak = 0;
         self.time_plan(pass.seconds, |_| {
             let step = |table: StateTable<1, 1>, number| {
-                let next = course.step(number, &table, usize::MAX, &mut self.crew.clone(), 0.0);
+                let next =
+                    pass_runner.step(number, &table, usize::MAX, &mut self.crew.clone(), 0.0);
                 next.unwrap().inspect(|next| peak = peak.max(table.bytes() + next.bytes()))
             };
             (0..stages.len()).try_fold(StateTable::start(), step)

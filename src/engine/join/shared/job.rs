@@ -25,7 +25,7 @@ use crate::{
 };
 
 /// Top placements are dealt this many at a time, which keeps the dealing in cache.
-const DEALT_AT_ONCE: usize = 1 << 17;
+const BINNED_AT_ONCE: usize = 1 << 17;
 
 pub(super) struct SharedJob<'a> {
     join: &'a SharedJoin,
@@ -76,17 +76,17 @@ impl<'a> SharedJob<'a> {
         bins: &mut BinMatcher,
         meter: &mut Meter,
     ) -> Result<(), Cancelled> {
-        let listing = self.listing(DEALT_AT_ONCE.min(self.held));
+        let listing = self.listing(BINNED_AT_ONCE.min(self.held));
         bins.tops.clear();
         for (member, half) in self.join.tops.iter().enumerate() {
             lister.prepare(half, self.join.indexed & !case.taken, case.top_queens);
             lister.list(&listing, case.taken, meter, |masks: &mut [u64], meter: &mut Meter| {
-                bins.tops.deal(self, member, masks);
-                if bins.tops.masks.len() >= self.held { bins.settle(self, meter) } else { Ok(()) }
+                bins.tops.add(self, member, masks);
+                if bins.tops.masks.len() >= self.held { bins.flush(self, meter) } else { Ok(()) }
             })?;
             meter.check()?;
         }
-        bins.settle(self, meter)
+        bins.flush(self, meter)
     }
 }
 
@@ -120,7 +120,7 @@ impl Job for SharedJob<'_> {
             meter,
             |masks: &mut [u64], meter: &mut Meter| {
                 bins.bottoms.clear();
-                bins.bottoms.deal(self, 0, masks);
+                bins.bottoms.add(self, 0, masks);
                 self.match_tops(case, top, bins, meter)
             },
         )?;
@@ -130,7 +130,7 @@ impl Job for SharedJob<'_> {
 
 /// Lists of masks, each sorted into the bins. A mask is kept without the lines that name its bin.
 #[derive(Default)]
-struct DealtLists {
+struct BinnedLists {
     masks: Vec<u32>,
     /// Where each bin of each list starts, and where the list ends.
     starts: Vec<u32>,
@@ -138,7 +138,7 @@ struct DealtLists {
     members: Vec<usize>,
 }
 
-impl DealtLists {
+impl BinnedLists {
     fn clear(&mut self) {
         self.masks.clear();
         self.starts.clear();
@@ -146,7 +146,7 @@ impl DealtLists {
     }
 
     /// Adds a list by a counting sort.
-    fn deal(&mut self, job: &SharedJob, member: usize, list: &[u64]) {
+    fn add(&mut self, job: &SharedJob, member: usize, list: &[u64]) {
         let lines = job.table_lines;
         self.members.push(member);
         self.starts.resize(self.members.len() * (job.bins() + 1), 0);
@@ -177,16 +177,16 @@ impl DealtLists {
 /// Counts the pairs of the top and the bottom placements that it holds.
 #[derive(Default)]
 pub(super) struct BinMatcher {
-    tops: DealtLists,
-    bottoms: DealtLists,
+    tops: BinnedLists,
+    bottoms: BinnedLists,
     /// For each member.
     counts: Vec<u128>,
-    pairing: BinPairing,
+    division: BinPairing,
 }
 
 impl BinMatcher {
     /// Counts the pairs of the tops, and lets them go.
-    fn settle(&mut self, job: &SharedJob, meter: &mut Meter) -> Result<(), Cancelled> {
+    fn flush(&mut self, job: &SharedJob, meter: &mut Meter) -> Result<(), Cancelled> {
         let bins = job.bins();
         for bin in 0..bins {
             let queries: Vec<&[u32]> = self.tops.bin(bin, bins).collect();
@@ -196,7 +196,7 @@ impl BinMatcher {
             let fitting = (0..bins).filter(|other| other & bin == 0);
             let masks: Vec<&[u32]> =
                 fitting.flat_map(|other| self.bottoms.bin(other, bins)).collect();
-            let pairs = self.pairing.pairs(job, &masks, &queries, meter)?;
+            let pairs = self.division.pairs(job, &masks, &queries, meter)?;
             for (&member, pairs) in self.tops.members.iter().zip(pairs) {
                 self.counts[member] += u128::from(pairs);
             }

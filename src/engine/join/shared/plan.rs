@@ -7,9 +7,9 @@ use crate::{
         PlanOptions,
         costs::{COSTS, SharedJoinCosts},
         directions::{DirectionEstimates, EstimatedPart},
-        estimate::Above,
+        estimate::RowsAbove,
         join::{cut::Cut, price::WIDEST_UNINDEXED},
-        route::Rays,
+        scan::Rays,
     },
     schedule::Cancelled,
 };
@@ -126,24 +126,31 @@ pub(super) struct HalfSizes<'a> {
     /// Those of the share that has most.
     most_tops: f64,
     bottoms: f64,
-    shares: f64,
+    divisions: f64,
     /// For each share, the pairs of a top and a bottom placement.
     pairs: Vec<f64>,
 }
 
 impl<'a> HalfSizes<'a> {
-    pub fn new(cut: &Cut, top: &Above, bottom: &Above, costs: &'a SharedJoinCosts) -> Self {
-        let size =
-            |half: &Above, queens: usize| half.placements.get(queens).map_or(0.0, |all| all.size);
-        let mut sizes =
-            Self { costs, tops: 0.0, most_tops: 0.0, bottoms: 0.0, shares: 0.0, pairs: Vec::new() };
+    pub fn new(cut: &Cut, top: &RowsAbove, bottom: &RowsAbove, costs: &'a SharedJoinCosts) -> Self {
+        let size = |half: &RowsAbove, queens: usize| {
+            half.placements.get(queens).map_or(0.0, |all| all.size)
+        };
+        let mut sizes = Self {
+            costs,
+            tops: 0.0,
+            most_tops: 0.0,
+            bottoms: 0.0,
+            divisions: 0.0,
+            pairs: Vec::new(),
+        };
         for queens in cut.top_queens() {
             let tops = costs.changed_size * size(top, queens);
             let bottoms = size(bottom, cut.queens - queens);
             sizes.tops += tops;
             sizes.most_tops = sizes.most_tops.max(tops);
             sizes.bottoms += bottoms;
-            sizes.shares += 1.0;
+            sizes.divisions += 1.0;
             sizes.pairs.push(tops * bottoms);
         }
         // Where the board's own top has no placement, a member's top still has to be searched.
@@ -169,7 +176,7 @@ impl<'a> HalfSizes<'a> {
         let indexed = indexed.count_ones();
         let members = members as f64;
         let growth = |lines: u32| libm::pow(costs.growth_per_line, lines.into());
-        let listings = members * self.shares * libm::exp2(indexed.into());
+        let listings = members * self.divisions * libm::exp2(indexed.into());
         let tops = members * self.tops * (costs.per_top + costs.per_tried * growth(indexed));
         let untabled = crossing.saturating_sub(MOST_LINES as u32).max(indexed);
         let entering = self.bottoms * growth(untabled) * costs.per_entered;

@@ -8,7 +8,7 @@ pub(super) const MOST_LINES: usize = 20;
 pub(super) const VECTOR_LINES: usize = 4;
 const LANES: usize = 1 << VECTOR_LINES;
 /// The rows that are finished together while they are in the fastest cache.
-const NEAR_ROWS: usize = 512;
+const CACHED_ROWS: usize = 512;
 
 /// A counter that is wide enough for the whole list.
 pub(super) trait TableCell:
@@ -59,10 +59,10 @@ impl<C: TableCell> AvoidanceTable<C> {
             let row = &mut self.rows[!(mask as usize / LANES) & last];
             *row = row.plus(self.patterns[mask as usize % LANES]);
         }
-        for near in self.rows.chunks_mut(NEAR_ROWS) {
-            hand_down(near, 1);
+        for cached in self.rows.chunks_mut(CACHED_ROWS) {
+            superset_sums(cached, 1);
         }
-        hand_down(&mut self.rows, NEAR_ROWS);
+        superset_sums(&mut self.rows, CACHED_ROWS);
     }
 
     /// The pairs of one of `queries` and a mask that avoids it.
@@ -76,20 +76,20 @@ impl<C: TableCell> AvoidanceTable<C> {
 
 /// For each bit of the row numbers from that of `stride` up, adds the rows with it to those without.
 #[inline(always)]
-fn hand_down<C: TableCell>(rows: &mut [TableRow<C>], mut stride: usize) {
+fn superset_sums<C: TableCell>(rows: &mut [TableRow<C>], mut stride: usize) {
     while stride < rows.len() {
         // Several bits at a time, so that each row is loaded and stored less often.
         stride *= match rows.len() / stride {
-            2 => hand_down_among::<C, 2>(rows, stride),
-            4 | 16 => hand_down_among::<C, 4>(rows, stride),
-            _ => hand_down_among::<C, 8>(rows, stride),
+            2 => superset_sums_among::<C, 2>(rows, stride),
+            4 | 16 => superset_sums_among::<C, 4>(rows, stride),
+            _ => superset_sums_among::<C, 8>(rows, stride),
         };
     }
 }
 
 /// The same within groups of `GROUP` rows that lie `stride` apart. Returns `GROUP`.
 #[inline(always)]
-fn hand_down_among<C: TableCell, const GROUP: usize>(
+fn superset_sums_among<C: TableCell, const GROUP: usize>(
     rows: &mut [TableRow<C>],
     stride: usize,
 ) -> usize {

@@ -9,16 +9,16 @@ use crate::{
     Count,
     board::bits,
     engine::sweep::{
-        merger::Merger,
         stage::MAX_SQUARES,
-        table::{SPAN, Sheet, StateEntry, StateTable},
+        state_map::StateMap,
+        table::{SPAN, StateEntry, StateTable, TablePart},
         words::Ways,
     },
     schedule::{Cancelled, Job, Meter, Total},
 };
 
 /// One stage as a job. The sheets of the `stage`'s table must be in the order of their sources.
-pub(in crate::engine::sweep) struct BackJob<'a, const WORDS: usize, const LIMBS: usize> {
+pub(in crate::engine::sweep) struct BackwardJob<'a, const WORDS: usize, const LIMBS: usize> {
     pub stage: StageJob<'a, WORDS, LIMBS>,
     /// Those of the states after the stage.
     pub completions: &'a StateTable<WORDS, LIMBS>,
@@ -42,16 +42,16 @@ impl<const WORDS: usize, const LIMBS: usize> Total for StageHeat<WORDS, LIMBS> {
 /// The solutions that use each subset of a stage's squares.
 type ByFilling<const LIMBS: usize> = [Ways<LIMBS>; 1 << MAX_SQUARES];
 
-impl<const WORDS: usize, const LIMBS: usize> BackJob<'_, WORDS, LIMBS> {
+impl<const WORDS: usize, const LIMBS: usize> BackwardJob<'_, WORDS, LIMBS> {
     /// Puts the completions of one pile's children where they can be looked up.
     #[inline(always)]
-    fn index_children(&self, pile: usize, children: &mut Merger<WORDS, LIMBS>) {
+    fn index_children(&self, bucket: usize, children: &mut StateMap<WORDS, LIMBS>) {
         let StageJob { fewest, stride, .. } = self.stage;
-        let stretches = self.completions.pile(pile);
-        let entries: usize = stretches.iter().map(|entries| entries.len()).sum();
+        let runs = self.completions.bucket(bucket);
+        let entries: usize = runs.iter().map(|entries| entries.len()).sum();
         children.prepare(entries / 3);
         children.reserve(entries, stride);
-        for entry in stretches.into_iter().flatten() {
+        for entry in runs.into_iter().flatten() {
             let child = children.enter(entry.key, children.home(entry.key));
             children.add(child, entry.queens - fewest, entry, stride);
         }
@@ -62,7 +62,7 @@ impl<const WORDS: usize, const LIMBS: usize> BackJob<'_, WORDS, LIMBS> {
     fn complete(
         &self,
         entry: &StateEntry<WORDS, LIMBS>,
-        children: &Merger<WORDS, LIMBS>,
+        children: &StateMap<WORDS, LIMBS>,
         by_filling: &mut ByFilling<LIMBS>,
     ) -> Option<StateEntry<WORDS, LIMBS>> {
         let StageJob { fewest, stride, .. } = self.stage;
@@ -87,9 +87,9 @@ impl<const WORDS: usize, const LIMBS: usize> BackJob<'_, WORDS, LIMBS> {
     }
 }
 
-impl<const WORDS: usize, const LIMBS: usize> Job for BackJob<'_, WORDS, LIMBS> {
+impl<const WORDS: usize, const LIMBS: usize> Job for BackwardJob<'_, WORDS, LIMBS> {
     type Task = usize;
-    type Scratch = Merger<WORDS, LIMBS>;
+    type Scratch = StateMap<WORDS, LIMBS>;
     type Total = StageHeat<WORDS, LIMBS>;
 
     fn task_count(&self) -> u64 {
@@ -102,21 +102,21 @@ impl<const WORDS: usize, const LIMBS: usize> Job for BackJob<'_, WORDS, LIMBS> {
 
     fn run(
         &self,
-        pile: usize,
+        bucket: usize,
         children: &mut Self::Scratch,
         meter: &mut Meter,
     ) -> Result<Self::Total, Cancelled> {
-        let sheets = &self.stage.table.sheets;
+        let parts = &self.stage.table.parts;
         let mut by_filling = [Ways::ZERO; _];
         let mut entries =
-            Vec::with_capacity(sheets.iter().map(|sheet| sheet.pile(pile).len()).sum());
+            Vec::with_capacity(parts.iter().map(|part| part.bucket(bucket).len()).sum());
         let mut starts = vec![0];
         self.stage.isa.compile(
             #[inline(always)]
             || {
-                self.index_children(pile, children);
-                for sheet in sheets {
-                    for chunk in sheet.pile(pile).chunks(CHUNK_ENTRIES) {
+                self.index_children(bucket, children);
+                for part in parts {
+                    for chunk in part.bucket(bucket).chunks(CHUNK_ENTRIES) {
                         for entry in chunk {
                             entries.extend(self.complete(entry, children, &mut by_filling));
                         }
@@ -141,7 +141,7 @@ impl<const WORDS: usize, const LIMBS: usize> Job for BackJob<'_, WORDS, LIMBS> {
         };
         Ok(StageHeat {
             completions: StateTable {
-                sheets: vec![Sheet { entries, starts, source: pile }],
+                parts: vec![TablePart { entries, starts, source: bucket }],
                 ..StateTable::default()
             },
             squares: squares.map(count).to_vec(),

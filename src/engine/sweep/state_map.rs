@@ -19,14 +19,14 @@ pub(super) struct MergedState<const WORDS: usize> {
 
 /// A hash table of states, each with a row of counters: one for each number of queens.
 #[derive(Default)]
-pub(super) struct Merger<const WORDS: usize, const LIMBS: usize> {
+pub(super) struct StateMap<const WORDS: usize, const LIMBS: usize> {
     /// Open addressing; a state's number plus one, or 0.
     index: Vec<u32>,
     pub states: Vec<MergedState<WORDS>>,
     counters: Vec<Ways<LIMBS>>,
 }
 
-impl<const WORDS: usize, const LIMBS: usize> Merger<WORDS, LIMBS> {
+impl<const WORDS: usize, const LIMBS: usize> StateMap<WORDS, LIMBS> {
     /// Empties the index, and sizes it for the children of `entries` entries.
     pub fn prepare(&mut self, entries: usize) {
         self.index.clear();
@@ -81,7 +81,7 @@ impl<const WORDS: usize, const LIMBS: usize> Merger<WORDS, LIMBS> {
 
     /// Asks for the counters that [`Self::ways`] gives to be brought into the cache.
     #[inline(always)]
-    pub fn expect(&self, number: usize, offset: u32, stride: usize) {
+    pub fn prefetch_ways(&self, number: usize, offset: u32, stride: usize) {
         let counters = self.ways(number, offset, stride);
         prefetch(&counters[0]);
         prefetch(&counters[SPAN - 1]);

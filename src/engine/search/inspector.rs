@@ -1,6 +1,6 @@
 //! Any search, for looking at single nodes.
 
-use super::{Search, Step, Walk};
+use super::{Step, TreeSearch, Walk};
 use crate::{board::Square, rule::Rule, schedule::Cancelled};
 
 /// What a traced search did last.
@@ -13,7 +13,7 @@ pub(crate) enum Move {
     Backtrack(Square),
 }
 
-pub(in crate::engine) trait Explorer: Send + Sync {
+pub(in crate::engine) trait NodeInspector: Send + Sync {
     /// The steps at the node that `queens` lead to.
     fn moves(&self, queens: &[Square]) -> Vec<Move>;
 
@@ -21,7 +21,7 @@ pub(in crate::engine) trait Explorer: Send + Sync {
     fn search_below(&self, walk: &mut Walk) -> Result<(), Cancelled>;
 }
 
-impl<S: Search> Explorer for S {
+impl<S: TreeSearch> NodeInspector for S {
     fn moves(&self, queens: &[Square]) -> Vec<Move> {
         let mut state = self.state_after(queens);
         let mut moves = Vec::new();

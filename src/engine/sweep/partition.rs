@@ -5,26 +5,26 @@
 use parking_lot::Mutex;
 
 use super::{
-    table::{QueenRange, Sheet, StateTable},
+    table::{QueenRange, StateTable, TablePart},
     words::Key,
 };
 use crate::schedule::{Cancelled, Job, Meter, Total};
 
-pub(super) struct Parting<const WORDS: usize, const LIMBS: usize> {
+pub(super) struct PartitionJob<const WORDS: usize, const LIMBS: usize> {
     /// Each is let go as soon as it is copied.
-    sheets: Vec<Mutex<Option<Sheet<WORDS, LIMBS>>>>,
+    parts: Vec<Mutex<Option<TablePart<WORDS, LIMBS>>>>,
     queens: QueenRange,
     line: Key<WORDS>,
 }
 
 /// The entries in which the line is taken, and those in which it is free.
 #[derive(Default)]
-pub(super) struct Branches<const WORDS: usize, const LIMBS: usize> {
+pub(super) struct TableHalves<const WORDS: usize, const LIMBS: usize> {
     taken: StateTable<WORDS, LIMBS>,
     free: StateTable<WORDS, LIMBS>,
 }
 
-impl<const WORDS: usize, const LIMBS: usize> Branches<WORDS, LIMBS> {
+impl<const WORDS: usize, const LIMBS: usize> TableHalves<WORDS, LIMBS> {
     pub fn smaller_first(self) -> [StateTable<WORDS, LIMBS>; 2] {
         let mut tables = [self.taken, self.free];
         tables.sort_by_key(StateTable::len);
@@ -32,28 +32,28 @@ impl<const WORDS: usize, const LIMBS: usize> Branches<WORDS, LIMBS> {
     }
 }
 
-impl<const WORDS: usize, const LIMBS: usize> Total for Branches<WORDS, LIMBS> {
+impl<const WORDS: usize, const LIMBS: usize> Total for TableHalves<WORDS, LIMBS> {
     fn absorb(&mut self, other: Self) {
         self.taken.absorb(other.taken);
         self.free.absorb(other.free);
     }
 }
 
-impl<const WORDS: usize, const LIMBS: usize> Parting<WORDS, LIMBS> {
+impl<const WORDS: usize, const LIMBS: usize> PartitionJob<WORDS, LIMBS> {
     pub fn new(table: StateTable<WORDS, LIMBS>, slot: usize) -> Self {
-        let sheets = table.sheets.into_iter().map(|sheet| Mutex::new(Some(sheet))).collect();
-        Self { sheets, queens: table.queens, line: Key::of(&[slot]) }
+        let parts = table.parts.into_iter().map(|part| Mutex::new(Some(part))).collect();
+        Self { parts, queens: table.queens, line: Key::of(&[slot]) }
     }
 }
 
-impl<const WORDS: usize, const LIMBS: usize> Job for Parting<WORDS, LIMBS> {
+impl<const WORDS: usize, const LIMBS: usize> Job for PartitionJob<WORDS, LIMBS> {
     /// A sheet's number.
     type Task = usize;
     type Scratch = ();
-    type Total = Branches<WORDS, LIMBS>;
+    type Total = TableHalves<WORDS, LIMBS>;
 
     fn task_count(&self) -> u64 {
-        self.sheets.len() as u64
+        self.parts.len() as u64
     }
 
     fn task(&self, number: u64) -> usize {
@@ -61,12 +61,12 @@ impl<const WORDS: usize, const LIMBS: usize> Job for Parting<WORDS, LIMBS> {
     }
 
     fn run(&self, number: usize, (): &mut (), meter: &mut Meter) -> Result<Self::Total, Cancelled> {
-        let sheet = self.sheets[number].lock().take().expect("a task runs once");
-        meter.work(sheet.entries.len() as u64)?;
+        let part = self.parts[number].lock().take().expect("a task runs once");
+        meter.work(part.entries.len() as u64)?;
         let branch = |wanted: Key<WORDS>| StateTable {
-            sheets: vec![sheet.filtered(|key| key.and(self.line) == wanted)],
+            parts: vec![part.filtered(|key| key.and(self.line) == wanted)],
             queens: self.queens,
         };
-        Ok(Branches { taken: branch(self.line), free: branch(Key::EMPTY) })
+        Ok(TableHalves { taken: branch(self.line), free: branch(Key::EMPTY) })
     }
 }

@@ -13,7 +13,7 @@ pub(super) const WATCHED_SLOTS: usize = 64;
 const SLOTS_PER_TABLE: usize = 6;
 
 /// A frontier line that other frontier lines could put wholly in shadow.
-pub(super) struct ExposedLine {
+pub(super) struct CrossedLine {
     pub slot: usize,
     /// For each of its squares to come, the slots of the other lines through it.
     pub crossings: Vec<u64>,
@@ -22,9 +22,9 @@ pub(super) struct ExposedLine {
 /// Bit `s` of word `k` says that square `k` to come of the line in slot `s` is attacked.
 #[derive(Clone, Copy, Default)]
 #[repr(align(64))]
-pub(super) struct Shadow([u64; MAX_AHEAD]);
+pub(super) struct AttackedAhead([u64; MAX_AHEAD]);
 
-impl Shadow {
+impl AttackedAhead {
     #[inline(always)]
     pub fn with(mut self, other: &Self) -> Self {
         for square in 0..MAX_AHEAD {
@@ -42,43 +42,47 @@ impl Shadow {
 
 /// The shadow of any set of taken slots. The default one never finds a dead line.
 #[derive(Default)]
-pub(super) struct Shadows {
+pub(super) struct AttackedAheadTables {
     /// Squares that a line does not have count as attacked.
-    lacking: Shadow,
-    tables: Vec<[Shadow; 1 << SLOTS_PER_TABLE]>,
+    lacking: AttackedAhead,
+    tables: Vec<[AttackedAhead; 1 << SLOTS_PER_TABLE]>,
 }
 
-impl Shadows {
-    pub fn new(lines: &[ExposedLine]) -> Self {
-        let mut lacking = Shadow::default();
-        let mut cast_by = [Shadow::default(); WATCHED_SLOTS.next_multiple_of(SLOTS_PER_TABLE)];
-        let mut casters = 0;
-        for ExposedLine { slot, crossings } in lines {
+impl AttackedAheadTables {
+    pub fn new(lines: &[CrossedLine]) -> Self {
+        let mut lacking = AttackedAhead::default();
+        let mut attacked_by =
+            [AttackedAhead::default(); WATCHED_SLOTS.next_multiple_of(SLOTS_PER_TABLE)];
+        let mut attackers = 0;
+        for CrossedLine { slot, crossings } in lines {
             for (square, &crossing) in crossings.iter().enumerate() {
-                bits::ones(crossing).for_each(|other| cast_by[other].0[square] |= 1 << slot);
-                casters |= crossing;
+                bits::ones(crossing).for_each(|other| attacked_by[other].0[square] |= 1 << slot);
+                attackers |= crossing;
             }
             lacking.0[crossings.len()..].iter_mut().for_each(|attacked| *attacked |= 1 << slot);
         }
-        let table = |singles: &[Shadow]| {
-            let mut table = [Shadow::default(); 1 << SLOTS_PER_TABLE];
+        let table = |singles: &[AttackedAhead]| {
+            let mut table = [AttackedAhead::default(); 1 << SLOTS_PER_TABLE];
             for taken in 1..table.len() {
                 table[taken] =
                     table[taken & (taken - 1)].with(&singles[taken.trailing_zeros() as usize]);
             }
             table
         };
-        let tables = (WATCHED_SLOTS - casters.leading_zeros() as usize).div_ceil(SLOTS_PER_TABLE);
-        Self { lacking, tables: cast_by.chunks(SLOTS_PER_TABLE).take(tables).map(table).collect() }
+        let tables = (WATCHED_SLOTS - attackers.leading_zeros() as usize).div_ceil(SLOTS_PER_TABLE);
+        Self {
+            lacking,
+            tables: attacked_by.chunks(SLOTS_PER_TABLE).take(tables).map(table).collect(),
+        }
     }
 
     #[inline(always)]
-    pub fn of(&self, mut taken: u64) -> Shadow {
-        let mut shadow = self.lacking;
+    pub fn of(&self, mut taken: u64) -> AttackedAhead {
+        let mut attacked = self.lacking;
         for table in &self.tables {
-            shadow = shadow.with(&table[taken as usize % table.len()]);
+            attacked = attacked.with(&table[taken as usize % table.len()]);
             taken >>= SLOTS_PER_TABLE;
         }
-        shadow
+        attacked
     }
 }

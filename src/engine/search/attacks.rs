@@ -3,14 +3,14 @@
 use crate::board::{Puzzle, Square, bits};
 
 /// Works on "attacked" masks, one a row, in which every square that cannot take a queen is set.
-pub(crate) struct Field {
+pub(crate) struct AttackTable {
     pawns: Vec<u64>,
     width: usize,
     /// For each square, what a queen there attacks in each row, cut short by pawns.
     influence: Vec<u64>,
 }
 
-impl Field {
+impl AttackTable {
     /// Depends on the pawns only, so the parts of a puzzle can share it.
     pub fn new(puzzle: &Puzzle) -> Self {
         let squares = (0..puzzle.height())

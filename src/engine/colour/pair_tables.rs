@@ -37,17 +37,20 @@ impl<'a, L: Lanes, const PAIRS: usize, const SLICES: usize> PairTables<'a, L, PA
         let mut seconds = [present; COLUMNS];
         for (rows, table) in self.rows.chunks(2).zip(self.tables.iter_mut()) {
             let Some(second_row) = rows.get(1) else {
-                for spot in rows[0] {
-                    table[usize::from(spot.column)] = spared(lanes, slices, first, present, spot);
+                for square in rows[0] {
+                    table[usize::from(square.column)] =
+                        unattacked(lanes, slices, first, present, square);
                 }
                 continue;
             };
-            for spot in *second_row {
-                seconds[usize::from(spot.column)] = spared(lanes, slices, first, present, spot);
+            for square in *second_row {
+                seconds[usize::from(square.column)] =
+                    unattacked(lanes, slices, first, present, square);
             }
-            for spot in rows[0] {
-                let by_first = spared(lanes, slices, first, present, spot);
-                let entries = &mut table[usize::from(spot.column) * self.columns..][..self.columns];
+            for square in rows[0] {
+                let by_first = unattacked(lanes, slices, first, present, square);
+                let entries =
+                    &mut table[usize::from(square.column) * self.columns..][..self.columns];
                 for (entry, by_second) in entries.iter_mut().zip(&seconds) {
                     *entry = both(lanes, by_first, *by_second);
                 }
@@ -57,13 +60,13 @@ impl<'a, L: Lanes, const PAIRS: usize, const SLICES: usize> PairTables<'a, L, PA
 
     /// The sliced placements that the query with `pairs` does not attack.
     #[inline(always)]
-    pub fn alive(&self, pairs: &[u8; 8]) -> [L::Narrow; SLICES] {
-        let mut alive = self.tables[0][usize::from(pairs[0])];
+    pub fn compatible(&self, pairs: &[u8; 8]) -> [L::Narrow; SLICES] {
+        let mut compatible = self.tables[0][usize::from(pairs[0])];
         #[allow(clippy::needless_range_loop, reason = "only a counted loop is sure to be unrolled")]
         for pair in 1..PAIRS {
-            alive = both(self.lanes, alive, self.tables[pair][usize::from(pairs[pair])]);
+            compatible = both(self.lanes, compatible, self.tables[pair][usize::from(pairs[pair])]);
         }
-        alive
+        compatible
     }
 }
 
@@ -81,17 +84,18 @@ fn both<L: Lanes, const SLICES: usize>(
 
 /// Those of `present` that a queen on `spot` does not attack.
 #[inline(always)]
-fn spared<L: Lanes, const SLICES: usize>(
+fn unattacked<L: Lanes, const SLICES: usize>(
     lanes: L,
     slices: &Slices,
     first: usize,
     mut present: [L::Narrow; SLICES],
-    spot: &QuarterSquare,
+    square: &QuarterSquare,
 ) -> [L::Narrow; SLICES] {
-    for (number, alive) in present.iter_mut().enumerate() {
+    for (number, compatible) in present.iter_mut().enumerate() {
         let slice = slices.slice(first + number);
-        for diagonal in spot.diagonals {
-            *alive = lanes.without(*alive, lanes.read(&slice[usize::from(diagonal) * L::NARROW..]));
+        for diagonal in square.diagonals {
+            *compatible =
+                lanes.without(*compatible, lanes.read(&slice[usize::from(diagonal) * L::NARROW..]));
         }
     }
     present

@@ -6,9 +6,9 @@ use std::sync::{
 };
 
 use super::{
-    layout::Layout,
+    layout::SplitLayout,
     segments::LineFamily,
-    square_colour::{List, SquareColour},
+    square_colour::{QuarterList, SquareColour},
 };
 use crate::{
     schedule::{Cancelled, Meter},
@@ -16,19 +16,19 @@ use crate::{
 };
 
 /// The bytes that all shelves together may still take.
-pub(super) type Allowance = Arc<AtomicUsize>;
+pub(super) type CacheBudget = Arc<AtomicUsize>;
 
 /// A place for the list of one colour on each set of rows. Dropping it returns its allowance.
-pub(super) struct Shelf {
+pub(super) struct ListCache {
     /// For the even and the odd rows.
-    lists: [Vec<OnceLock<Arc<List>>>; 2],
-    allowance: Allowance,
+    lists: [Vec<OnceLock<Arc<QuarterList>>>; 2],
+    budget: CacheBudget,
 }
 
-impl Shelf {
-    fn new(sets: impl Fn(LineFamily) -> usize, allowance: Allowance) -> Self {
+impl ListCache {
+    fn new(sets: impl Fn(LineFamily) -> usize, budget: CacheBudget) -> Self {
         let places = |rows| (0..sets(rows)).map(|_| OnceLock::new()).collect();
-        Self { lists: [LineFamily::EvenRows, LineFamily::OddRows].map(places), allowance }
+        Self { lists: [LineFamily::EvenRows, LineFamily::OddRows].map(places), budget }
     }
 
     /// The list of `colour` on `set`: the one kept, or else a fresh one, which is kept if there is room.
@@ -39,7 +39,7 @@ impl Shelf {
         set: usize,
         isa: Isa,
         meter: &mut Meter,
-    ) -> Result<Arc<List>, Cancelled> {
+    ) -> Result<Arc<QuarterList>, Cancelled> {
         let place = &self.lists[usize::from(rows.is_odd())][set];
         if let Some(kept) = place.get() {
             return Ok(kept.clone());
@@ -48,32 +48,32 @@ impl Shelf {
         let list = Arc::new(colour.list(rows, set, isa, meter)?);
         let bytes = list.bytes();
         let has_room =
-            self.allowance.fetch_update(Relaxed, Relaxed, |left| left.checked_sub(bytes)).is_ok();
+            self.budget.fetch_update(Relaxed, Relaxed, |left| left.checked_sub(bytes)).is_ok();
         if has_room && place.set(list.clone()).is_err() {
-            self.allowance.fetch_add(bytes, Relaxed);
+            self.budget.fetch_add(bytes, Relaxed);
         }
         Ok(list)
     }
 }
 
-impl Drop for Shelf {
+impl Drop for ListCache {
     fn drop(&mut self) {
         let kept = self.lists.iter().flatten().filter_map(OnceLock::get);
-        self.allowance.fetch_add(kept.map(|list| list.bytes()).sum(), Relaxed);
+        self.budget.fetch_add(kept.map(|list| list.bytes()).sum(), Relaxed);
     }
 }
 
 /// The shelves of the colour with fewer queens and of the other.
-pub(super) struct Shelves {
-    pub fewer: Shelf,
-    pub more: Shelf,
+pub(super) struct ListCaches {
+    pub fewer: ListCache,
+    pub more: ListCache,
 }
 
-impl Shelves {
-    pub fn new(layout: &Layout, allowance: &Allowance) -> Self {
+impl ListCaches {
+    pub fn new(layout: &SplitLayout, budget: &CacheBudget) -> Self {
         Self {
-            fewer: Shelf::new(|rows| layout.subsets[rows].sets.len(), allowance.clone()),
-            more: Shelf::new(|rows| layout.sets[rows].len(), allowance.clone()),
+            fewer: ListCache::new(|rows| layout.subsets[rows].sets.len(), budget.clone()),
+            more: ListCache::new(|rows| layout.sets[rows].len(), budget.clone()),
         }
     }
 }

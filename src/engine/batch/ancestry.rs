@@ -11,50 +11,50 @@ use crate::{
 };
 
 /// The trail is tidied once it has this many steps, so that it stays in cache.
-const TIDY_STEPS: usize = 1 << 15;
+const COMPACT_STEPS: usize = 1 << 15;
 /// The steps that are passed over together when none of them has a solution.
-const STRETCH: usize = 4;
+const UNROLLED: usize = 4;
 /// Squares are numbered `MAX_WIDTH` to a row. The last cell lies beyond them, and is the start's.
 const CELLS: usize = 2 * MAX_SIDE * MAX_WIDTH;
 
 #[derive(Clone, Copy)]
-struct TrailStep {
+struct AncestryStep {
     parent: u32,
     cell: u16,
 }
 
-impl TrailStep {
-    const START: Self = Self { parent: Trail::START, cell: CELLS as u16 - 1 };
+impl AncestryStep {
+    const START: Self = Self { parent: Ancestry::START, cell: CELLS as u16 - 1 };
 }
 
-pub(crate) struct Trail {
+pub(crate) struct Ancestry {
     /// For each step, the step before. Step 0 is the start, and places nothing.
     parents: Vec<u32>,
     /// For each step, the square of its queen.
     cells: Vec<u16>,
     /// For each step, the solutions below it that are not yet handed on.
     solutions: Vec<u64>,
-    tidy_at: usize,
+    compact_at: usize,
     /// The marks of the placements that are listed and not yet credited.
     pub(super) listed: Vec<u32>,
     /// For each cell, the solutions with a queen there.
     heat: Box<[u64; CELLS]>,
 }
 
-impl Default for Trail {
+impl Default for Ancestry {
     fn default() -> Self {
         Self {
-            parents: vec![TrailStep::START.parent],
-            cells: vec![TrailStep::START.cell],
-            solutions: vec![0; STRETCH],
-            tidy_at: TIDY_STEPS,
+            parents: vec![AncestryStep::START.parent],
+            cells: vec![AncestryStep::START.cell],
+            solutions: vec![0; UNROLLED],
+            compact_at: COMPACT_STEPS,
             listed: Vec::new(),
             heat: Box::new([0; CELLS]),
         }
     }
 }
 
-impl Trail {
+impl Ancestry {
     /// The mark of the placement that a search starts from.
     pub(super) const START: u32 = 0;
 
@@ -74,18 +74,18 @@ impl Trail {
                 }
             },
         );
-        if self.solutions.len() < self.parents.len() + STRETCH {
-            self.solutions.resize(2 * self.parents.len() + STRETCH, 0);
+        if self.solutions.len() < self.parents.len() + UNROLLED {
+            self.solutions.resize(2 * self.parents.len() + UNROLLED, 0);
         }
         first as u32
     }
 
     pub(super) fn credit(&mut self, marks: &[u32], solutions: &[u32]) {
-        let (stretches, rest) = solutions.as_chunks::<STRETCH>();
+        let (groups, rest) = solutions.as_chunks::<UNROLLED>();
         let all = self.solutions.as_mut_slice();
         // A stretch at a time, for the reason that `hand_on` gives.
-        for (&marks, solutions) in marks.as_chunks::<STRETCH>().0.iter().zip(stretches) {
-            for index in 0..STRETCH {
+        for (&marks, solutions) in marks.as_chunks::<UNROLLED>().0.iter().zip(groups) {
+            for index in 0..UNROLLED {
                 all[marks[index] as usize] += u64::from(solutions[index]);
             }
         }
@@ -117,17 +117,17 @@ impl Trail {
         }
     }
 
-    pub(super) fn needs_tidying(&self) -> bool {
-        self.parents.len() >= self.tidy_at
+    pub(super) fn needs_compacting(&self) -> bool {
+        self.parents.len() >= self.compact_at
     }
 
     /// Books the solutions so far, and keeps only the steps that lead to the `living` marks and to
     /// the listed ones, all of which it numbers afresh.
-    pub(super) fn tidy<'a>(&mut self, living: impl Iterator<Item = &'a mut u32>) {
-        self.hand_on();
-        let mut kept = vec![TrailStep::START];
+    pub(super) fn compact<'a>(&mut self, viable: impl Iterator<Item = &'a mut u32>) {
+        self.propagate();
+        let mut kept = vec![AncestryStep::START];
         let mut listed = std::mem::take(&mut self.listed);
-        living.for_each(|mark| *mark = self.keep(*mark, &mut kept));
+        viable.for_each(|mark| *mark = self.keep(*mark, &mut kept));
         listed.iter_mut().for_each(|mark| *mark = self.keep(*mark, &mut kept));
         self.listed = listed;
 
@@ -136,24 +136,24 @@ impl Trail {
         self.parents.extend(kept.iter().map(|step| step.parent));
         self.cells.extend(kept.iter().map(|step| step.cell));
         // Tidying costs many times more for a step that is kept, so those must stay a small part.
-        self.tidy_at = TIDY_STEPS.max(16 * kept.len());
+        self.compact_at = COMPACT_STEPS.max(16 * kept.len());
     }
 
     /// The number of `step` among those `kept`, to which it is added after the steps that lead to it.
     /// Meanwhile `solutions`, which has been handed on, remembers those numbers.
-    fn keep(&mut self, step: u32, kept: &mut Vec<TrailStep>) -> u32 {
+    fn keep(&mut self, step: u32, kept: &mut Vec<AncestryStep>) -> u32 {
         let step = step as usize;
         if step != 0 && self.solutions[step] == 0 {
             let parent = self.keep(self.parents[step], kept);
             self.solutions[step] = kept.len() as u64;
-            kept.push(TrailStep { parent, cell: self.cells[step] });
+            kept.push(AncestryStep { parent, cell: self.cells[step] });
         }
         self.solutions[step] as u32
     }
 
     /// Books the solutions of a search that has ended, and begins a new trail.
     pub fn finish(&mut self) {
-        self.hand_on();
+        self.propagate();
         self.truncate(1);
     }
 
@@ -174,24 +174,25 @@ impl Trail {
     }
 
     /// Moves the solutions of every step to its square and to the step before.
-    fn hand_on(&mut self) {
+    fn propagate(&mut self) {
         // Steps that lead nowhere fill the last stretch.
         let steps = self.parents.len();
-        let padded = steps.next_multiple_of(STRETCH);
+        let padded = steps.next_multiple_of(UNROLLED);
         self.parents.resize(padded, Self::START);
         self.cells.resize(padded, 0);
         let solutions = &mut self.solutions[..padded];
         let heat = &mut *self.heat;
-        let stretches =
-            self.parents.as_chunks::<STRETCH>().0.iter().zip(self.cells.as_chunks::<STRETCH>().0);
+        let groups =
+            self.parents.as_chunks::<UNROLLED>().0.iter().zip(self.cells.as_chunks::<UNROLLED>().0);
         // All addresses of a stretch are read before anything is written, so that no step has to
         // wait for the stores of the one before.
-        for (number, (&parents, &cells)) in stretches.enumerate().rev() {
-            let first = number * STRETCH;
-            if solutions[first..][..STRETCH].iter().fold(0, |any, solutions| any | solutions) == 0 {
+        for (number, (&parents, &cells)) in groups.enumerate().rev() {
+            let first = number * UNROLLED;
+            if solutions[first..][..UNROLLED].iter().fold(0, |any, solutions| any | solutions) == 0
+            {
                 continue;
             }
-            for index in (0..STRETCH).rev() {
+            for index in (0..UNROLLED).rev() {
                 let below = std::mem::take(&mut solutions[first + index]);
                 solutions[parents[index] as usize] += below;
                 let cell = &mut heat[usize::from(cells[index]) % CELLS];

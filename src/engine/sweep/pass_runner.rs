@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use super::{
-    parting::Parting,
+    partition::PartitionJob,
     pass::{Pass, PassFailure, PassOptions},
     region::StageRegion,
     stage::SweepStage,
@@ -17,31 +17,31 @@ use crate::{
 };
 
 /// A table is forked only if the branches are expected to stay apart for this part of the work to come.
-const LEAST_RELIEF: f64 = 0.25;
+const LEAST_BENEFIT: f64 = 0.25;
 /// The branches that wait take memory too, so after this many forks smaller passes do better.
 const MOST_FORKS: usize = 8;
 
-pub(super) struct Course<'a> {
+pub(super) struct PassRunner<'a> {
     pub pass: &'a Pass,
     pub stages: &'a [SweepStage],
     pub options: PassOptions,
     order: Arc<[Square]>,
     /// The part of the work that each stage is predicted to be.
-    pub parts: Vec<f64>,
+    pub shares: Vec<f64>,
 }
 
 /// What a branch of the table may use.
 #[derive(Clone, Copy)]
-struct Allowance {
+struct BranchBudget {
     memory: usize,
     /// Of the run's progress, had the branch gone through every stage.
     share: f64,
     forks: usize,
 }
 
-impl<'a> Course<'a> {
+impl<'a> PassRunner<'a> {
     pub fn new(pass: &'a Pass, stages: &'a [SweepStage], options: PassOptions) -> Self {
-        Self { pass, stages, options, order: pass.order().into(), parts: pass.shares(stages) }
+        Self { pass, stages, options, order: pass.order().into(), shares: pass.shares(stages) }
     }
 
     /// The table after stage `number`, or `None` if the two do not fit in `memory` together.
@@ -63,13 +63,13 @@ impl<'a> Course<'a> {
             number,
             stages: self.stages.len(),
         }));
-        let next = runner.run(&job, share * self.parts[number])?;
+        let next = runner.run(&job, share * self.shares[number])?;
         Ok((!job.overflowed()).then_some(next))
     }
 
     /// The part of the work that comes after stage `number`.
-    pub fn part_after(&self, number: usize) -> f64 {
-        self.parts[number + 1..].iter().sum()
+    pub fn share_after(&self, number: usize) -> f64 {
+        self.shares[number + 1..].iter().sum()
     }
 
     /// The table after the last stage.
@@ -80,8 +80,8 @@ impl<'a> Course<'a> {
     ) -> Result<StateTable<WORDS, LIMBS>, PassFailure> {
         let Some(last) = self.stages.len().checked_sub(1) else { return Ok(StateTable::start()) };
         let memory = self.options.memory;
-        let allowance = Allowance { memory, share, forks: MOST_FORKS };
-        let table = self.carry(0, StateTable::start(), allowance, runner)?;
+        let budget = BranchBudget { memory, share, forks: MOST_FORKS };
+        let table = self.carry(0, StateTable::start(), budget, runner)?;
         // The last stage reports solutions, so it waits until no branch can fail.
         self.step(last, &table, memory, runner, share)?.ok_or(PassFailure::Memory { left: 0.0 })
     }
@@ -92,13 +92,13 @@ impl<'a> Course<'a> {
         &self,
         first: usize,
         mut table: StateTable<WORDS, LIMBS>,
-        allowance: Allowance,
+        budget: BranchBudget,
         runner: &mut impl Runner,
     ) -> Result<StateTable<WORDS, LIMBS>, PassFailure> {
         for number in first..self.stages.len() - 1 {
-            match self.step(number, &table, allowance.memory, runner, allowance.share)? {
+            match self.step(number, &table, budget.memory, runner, budget.share)? {
                 Some(next) => table = next,
-                None => return self.fork(number, table, allowance, runner),
+                None => return self.fork(number, table, budget, runner),
             }
         }
         Ok(table)
@@ -109,20 +109,20 @@ impl<'a> Course<'a> {
         &self,
         number: usize,
         table: StateTable<WORDS, LIMBS>,
-        allowance: Allowance,
+        budget: BranchBudget,
         runner: &mut impl Runner,
     ) -> Result<StateTable<WORDS, LIMBS>, PassFailure> {
-        let left = self.part_after(number);
-        let Some(slot) = self.parting_slot(number, &table).filter(|_| allowance.forks > 0) else {
+        let left = self.share_after(number);
+        let Some(slot) = self.fork_slot(number, &table).filter(|_| budget.forks > 0) else {
             return Err(PassFailure::Memory { left });
         };
-        let [smaller, larger] = runner.run(&Parting::new(table, slot), 0.0)?.smaller_first();
+        let [smaller, larger] = runner.run(&PartitionJob::new(table, slot), 0.0)?.smaller_first();
         // The stage that failed has had its share of the progress.
-        let share = allowance.share * left / (left + self.parts[number]) / 2.0;
-        let branch = Allowance { memory: allowance.memory, share, forks: allowance.forks - 1 };
+        let share = budget.share * left / (left + self.shares[number]) / 2.0;
+        let branch = BranchBudget { memory: budget.memory, share, forks: budget.forks - 1 };
 
         let beside =
-            |held: usize| Allowance { memory: branch.memory.saturating_sub(held), ..branch };
+            |held: usize| BranchBudget { memory: branch.memory.saturating_sub(held), ..branch };
         let mut end = self
             .carry(number, smaller, beside(larger.bytes()), runner)
             .map_err(|failure| failure.with_left(|own| (own + left) / 2.0))?;
@@ -133,30 +133,30 @@ impl<'a> Course<'a> {
 
     /// The frontier line that parts `table` most evenly and for longest. States that differ in a line
     /// cannot merge until a stage touches it, so until then the branches repeat no work.
-    fn parting_slot<const WORDS: usize, const LIMBS: usize>(
+    fn fork_slot<const WORDS: usize, const LIMBS: usize>(
         &self,
         number: usize,
         table: &StateTable<WORDS, LIMBS>,
     ) -> Option<usize> {
         let sample = table.sample();
-        let relief = |slot: usize| {
+        let benefit = |slot: usize| {
             let taken = sample.iter().filter(|key| key.and(Key::of(&[slot])) != Key::EMPTY).count();
             let evenness =
                 2.0 * taken.min(sample.len() - taken) as f64 / sample.len().max(1) as f64;
-            evenness * self.part_apart(number, slot)
+            evenness * self.share_apart(number, slot)
         };
-        let reliefs = (0..64 * WORDS).map(|slot| (slot, relief(slot)));
-        let (slot, relief) = reliefs.max_by(|a, b| a.1.total_cmp(&b.1))?;
-        (relief > LEAST_RELIEF * (self.parts[number] + self.part_after(number))).then_some(slot)
+        let benefits = (0..64 * WORDS).map(|slot| (slot, benefit(slot)));
+        let (slot, benefit) = benefits.max_by(|a, b| a.1.total_cmp(&b.1))?;
+        (benefit > LEAST_BENEFIT * (self.shares[number] + self.share_after(number))).then_some(slot)
     }
 
     /// The work from stage `number` on in which the line in `slot` keeps states apart. It does so less
     /// with each stage that can fill it.
-    fn part_apart(&self, number: usize, slot: usize) -> f64 {
+    fn share_apart(&self, number: usize, slot: usize) -> f64 {
         const FADING: f64 = 0.8;
         let mut strength = 1.0;
         let mut apart = 0.0;
-        for (stage, part) in self.stages.iter().zip(&self.parts).skip(number) {
+        for (stage, part) in self.stages.iter().zip(&self.shares).skip(number) {
             if stage.ended.contains(&slot) {
                 break;
             }
@@ -175,15 +175,15 @@ mod tests {
     use crate::{
         Board, Count, Piece,
         board::{Lines, Puzzle, naive},
-        engine::sweep::stage::Staging,
+        engine::sweep::stage::StageList,
         schedule::{Crew, Scheduler},
         vector::Isa,
     };
 
     /// Whether the table gets through in `memory` without a fork.
-    fn fits_whole(course: &Course, memory: usize, crew: &mut Crew) -> bool {
-        let step = |table, number| course.step(number, &table, memory, crew, 0.0).unwrap();
-        (0..course.stages.len()).try_fold(StateTable::<1, 1>::start(), step).is_some()
+    fn fits_whole(pass_runner: &PassRunner, memory: usize, crew: &mut Crew) -> bool {
+        let step = |table, number| pass_runner.step(number, &table, memory, crew, 0.0).unwrap();
+        (0..pass_runner.stages.len()).try_fold(StateTable::<1, 1>::start(), step).is_some()
     }
 
     #[test]
@@ -199,14 +199,14 @@ mod tests {
             let lines = Lines::of(&puzzle);
             let pass = Pass::following(&lines.squares, puzzle);
             let order: Vec<usize> = (0..lines.squares.len()).collect();
-            let stages = Staging::new(&lines, &order).stages;
+            let stages = StageList::new(&lines, &order).stages;
             // From ample memory down, until even forks do not fit.
             for memory in (0..).map(|step| (64e6 * 0.7f64.powi(step)) as usize) {
                 let options = PassOptions { sizes: 1, memory, isa: Isa::best() };
-                let course = Course::new(&pass, &stages, options);
-                let Ok(table) = course.run::<1, 1>(crew, 0.0) else { break };
+                let pass_runner = PassRunner::new(&pass, &stages, options);
+                let Ok(table) = pass_runner.run::<1, 1>(crew, 0.0) else { break };
                 assert_eq!(table.ways(4).count().as_ref(), Some(&expected), "{board:?} {memory}");
-                forked += usize::from(!fits_whole(&course, memory, crew));
+                forked += usize::from(!fits_whole(&pass_runner, memory, crew));
             }
         }
         assert!(forked >= 4, "{forked}");

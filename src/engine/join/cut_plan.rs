@@ -11,7 +11,7 @@ use crate::{
 
 /// Where and how one part is cut.
 #[derive(Clone, Debug, Serialize, Deserialize)]
-pub(super) struct Seam {
+pub(super) struct CutPlan {
     pub part: Part,
     /// The first row of the bottom half.
     pub row: usize,
@@ -23,7 +23,7 @@ pub(super) struct Seam {
     flip: bool,
 }
 
-impl Seam {
+impl CutPlan {
     /// How often the case where the top takes `taken` counts: 0 if a symmetric one stands for it.
     pub fn weight_of(&self, taken: u64) -> u64 {
         let swapped = if self.flip { self.indexed & !taken } else { taken };
@@ -39,7 +39,8 @@ impl Seam {
         let mirror = symmetric
             && bits::mirrored(indexed, puzzle.width) == indexed
             && puzzle.transformed(Symmetry::MIRROR) == *puzzle;
-        let flip = symmetric && shares_out_columns(cut, indexed) && has_like_halves(puzzle, row);
+        let flip =
+            symmetric && splits_columns_evenly(cut, indexed) && has_mirrored_halves(puzzle, row);
         Self { part: part.clone(), row, indexed, mirror, flip }
     }
 
@@ -60,7 +61,7 @@ impl Seam {
 }
 
 /// Whether all columns are indexed, and each half takes exactly half of them.
-fn shares_out_columns(cut: &Cut, indexed: u64) -> bool {
+fn splits_columns_evenly(cut: &Cut, indexed: u64) -> bool {
     let half = cut.queens / 2;
     indexed.count_ones() as usize == cut.queens
         && cut.queens == 2 * half
@@ -71,7 +72,7 @@ fn shares_out_columns(cut: &Cut, indexed: u64) -> bool {
 }
 
 /// Whether turning `puzzle` upside down swaps what lies above `row` with the rest.
-fn has_like_halves(puzzle: &Puzzle, row: usize) -> bool {
+fn has_mirrored_halves(puzzle: &Puzzle, row: usize) -> bool {
     let height = puzzle.height();
     (row == height / 2 || row == height.div_ceil(2))
         && (height.is_multiple_of(2) || puzzle.free[height / 2] == 0)

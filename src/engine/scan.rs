@@ -29,120 +29,124 @@ impl Rays {
 
 /// Carries rays some rows down, dropping those that meet a pawn or the edge.
 #[derive(Clone, Copy, Debug)]
-pub(crate) struct Descent {
-    pub survivors: Rays,
+pub(crate) struct RayShift {
+    pub unblocked: Rays,
     pub rows: u32,
 }
 
-impl Descent {
+impl RayShift {
     /// From row `from` to row `to`, which may be one past the last.
     fn between(puzzle: &Puzzle, from: usize, to: usize) -> Self {
-        let mut survivors = Rays::default().with(u64::MAX);
+        let mut unblocked = Rays::default().with(u64::MAX);
         for (distance, &pawns) in puzzle.pawns[from..to].iter().enumerate() {
-            survivors.columns &= !pawns;
-            survivors.rising &= !(pawns >> distance);
-            survivors.falling &= !(pawns << distance);
+            unblocked.columns &= !pawns;
+            unblocked.rising &= !(pawns >> distance);
+            unblocked.falling &= !(pawns << distance);
         }
         if to - from >= puzzle.width {
-            return Self { survivors: Rays { rising: 0, falling: 0, ..survivors }, rows: 0 };
+            return Self { unblocked: Rays { rising: 0, falling: 0, ..unblocked }, rows: 0 };
         }
-        Self { survivors, rows: (to - from) as u32 }
+        Self { unblocked, rows: (to - from) as u32 }
     }
 
     #[inline(always)]
     pub fn carry(&self, rays: Rays) -> Rays {
         Rays {
-            columns: rays.columns & self.survivors.columns,
-            rising: (rays.rising & self.survivors.rising) << self.rows,
-            falling: (rays.falling & self.survivors.falling) >> self.rows,
+            columns: rays.columns & self.unblocked.columns,
+            rising: (rays.rising & self.unblocked.rising) << self.rows,
+            falling: (rays.falling & self.unblocked.falling) >> self.rows,
         }
     }
 }
 
 /// One row segment with a free square.
 #[derive(Clone, Copy, Debug)]
-pub(crate) struct Stop {
+pub(crate) struct RowSegment {
     pub row: usize,
     pub squares: u64,
     /// To the row of the next stop.
-    pub onward: Descent,
+    pub to_next: RayShift,
     /// To the row below the board.
-    pub out: Descent,
+    pub to_bottom: RayShift,
     /// Columns whose segment through this row still has a free square, from this stop on.
-    pub reach: u64,
+    pub open_columns: u64,
     /// Column segments with a free square that begin below a pawn further on.
-    pub later: usize,
+    pub later_columns: usize,
     /// Whether so few column segments remain that `has_columns` can fail.
     pub tight: bool,
     /// Whether from here on each stop is one row below the last, with no pawn and no tight column.
     pub plain: bool,
 }
 
-impl Stop {
+impl RowSegment {
     /// Whether enough column segments are left for `queens` more queens.
     #[inline(always)]
     pub fn has_columns(&self, rays: Rays, queens: usize) -> bool {
-        !self.tight || (self.reach & !rays.columns).count_ones() as usize + self.later >= queens
+        !self.tight
+            || (self.open_columns & !rays.columns).count_ones() as usize + self.later_columns
+                >= queens
     }
 }
 
 #[derive(Clone, Debug, Default)]
-pub(crate) struct Route {
+pub(crate) struct RowScan {
     /// In reading order.
-    pub stops: Vec<Stop>,
+    pub segments: Vec<RowSegment>,
     pub queens: usize,
 }
 
-impl Route {
+impl RowScan {
     pub fn new(puzzle: &Puzzle) -> Self {
-        let mut route = Self::default();
-        route.lay_out(puzzle);
-        route
+        let mut scan = Self::default();
+        scan.lay_out(puzzle);
+        scan
     }
 
     /// Replaces this route, reusing its memory.
     pub fn lay_out(&mut self, puzzle: &Puzzle) {
         self.queens = puzzle.queens;
-        self.stops.clear();
+        self.segments.clear();
         for row in 0..puzzle.height() {
-            let out = Descent::between(puzzle, row, puzzle.height());
-            let stop = |squares| Stop {
+            let to_bottom = RayShift::between(puzzle, row, puzzle.height());
+            let segment = |squares| RowSegment {
                 row,
                 squares,
-                onward: out,
-                out,
-                reach: 0,
-                later: 0,
+                to_next: to_bottom,
+                to_bottom,
+                open_columns: 0,
+                later_columns: 0,
                 tight: false,
                 plain: false,
             };
-            self.stops.extend(puzzle.segments(row).map(stop));
+            self.segments.extend(puzzle.segments(row).map(segment));
         }
-        self.link_stops(puzzle);
+        self.link_segments(puzzle);
     }
 
     /// Tells each stop what lies ahead of it, from the last one back.
-    fn link_stops(&mut self, puzzle: &Puzzle) {
+    fn link_segments(&mut self, puzzle: &Puzzle) {
         let mut next_row = puzzle.height();
-        let mut reach = 0u64;
-        let mut later = 0;
+        let mut open_columns = 0u64;
+        let mut later_columns = 0;
         let mut plain = true;
-        for stop in self.stops.iter_mut().rev() {
-            stop.onward = Descent::between(puzzle, stop.row, next_row);
-            later += (reach & !stop.onward.survivors.columns).count_ones() as usize;
-            reach = reach & stop.onward.survivors.columns | stop.squares;
-            stop.reach = reach;
-            stop.later = later;
-            stop.tight = reach.count_ones() as usize + later < puzzle.queens;
-            plain &= !stop.tight && next_row == stop.row + 1 && puzzle.pawns[stop.row] == 0;
-            stop.plain = plain;
-            next_row = stop.row;
+        for segment in self.segments.iter_mut().rev() {
+            segment.to_next = RayShift::between(puzzle, segment.row, next_row);
+            later_columns +=
+                (open_columns & !segment.to_next.unblocked.columns).count_ones() as usize;
+            open_columns = open_columns & segment.to_next.unblocked.columns | segment.squares;
+            segment.open_columns = open_columns;
+            segment.later_columns = later_columns;
+            segment.tight = open_columns.count_ones() as usize + later_columns < puzzle.queens;
+            plain &=
+                !segment.tight && next_row == segment.row + 1 && puzzle.pawns[segment.row] == 0;
+            segment.plain = plain;
+            next_row = segment.row;
         }
     }
 
     /// Whether the segments from `at` on can hold `queens` queens.
     #[inline(always)]
     pub fn has_rows(&self, at: usize, queens: usize) -> bool {
-        self.stops.len() >= at + queens
+        self.segments.len() >= at + queens
     }
 }

@@ -8,7 +8,7 @@ use std::{fs, path::PathBuf, process::Output};
 
 use common::{project_file, refusal, run_in, run_with_input, success, text};
 use itertools::Itertools;
-use nq_tui::{Board, BoardReader, Piece, Solver};
+use nq_tui::{Board, BoardFile, BoardReader, Piece, Solver};
 use serde_json::{Value, json};
 
 fn inputs() -> PathBuf {
@@ -99,6 +99,108 @@ fn the_library_reads_each_input_as_its_answer_says() {
     assert_eq!(several.boards.iter().map(|entry| entry.line).collect_vec(), [1, 7]);
     assert!(several.notices[0].starts_with("* is read as a hole"));
     assert!("Q.Q".parse::<Board>().is_err() && "1\n.\n1\n.".parse::<Board>().is_err());
+}
+
+/// Inputs that hold answers, and their boards in FEN.
+const ANSWERS: [(&str, &str); 9] = [
+    ("label-on-first-row.txt", "Q3Q/2P2/5/1Q3/5"),
+    ("side-by-side.txt", "Q4/3Q1/1Q3/4Q/2Q2 2Q2/Q4/3Q1/1Q3/4Q"),
+    ("pairs-lines.txt", "3Q1/Q4/2Q2/4Q/1Q3"),
+    ("pairs-list.txt", "1Q3/3Q1/Q4/2Q2/4Q"),
+    ("square-names.txt", "1Q3/3Q1/Q4/2Q2/4Q"),
+    ("named-squares.txt", "2Q3/4Q1/1Q4/3Q2/Q1P2Q/2Q3"),
+    ("wrapped-columns.txt", "1Q10/3Q8/5Q6/7Q4/9Q2/11Q/Q11/2Q9/4Q7/6Q5/8Q3/10Q1"),
+    ("columns-then-total.txt", "Q4/2Q2/4Q/1Q3/3Q1 Q4/3Q1/1Q3/4Q/2Q2 1Q3/3Q1/Q4/2Q2/4Q"),
+    ("emoji.txt", "Q4/2Q2/4Q/1Q3/3Q1"),
+];
+
+/// Inputs that hold questions: the board in FEN, and its count.
+const QUESTIONS: [(&str, &str, &str); 5] = [
+    ("size-then-columns.txt", "6/3Q2/6/6/6/6", "1"),
+    ("house-map-header.txt", "2P2/1P3/3P1/Q1P1P", "11"),
+    ("size-alone.txt", "7/7/7/7/7/7/7", "40"),
+    ("titled-sheet.csv", "1P3/5/2P2/x4/5", "16"),
+    ("first-diagonals.param", "x5/6/6/6/6/6", "4"),
+];
+
+#[test]
+fn each_kind_gives_the_same_boards_in_the_commands_and_the_library() {
+    for (file, fens) in ANSWERS.into_iter().chain(QUESTIONS.map(|(file, fen, _)| (file, fen))) {
+        let shown = success(on_input(&format!("show {file} --format fen")));
+        assert_eq!(shown.lines().filter(|line| !line.starts_with("//")).join(" "), fens);
+        let boards =
+            |file: BoardFile| file.boards.into_iter().map(|entry| entry.board).collect_vec();
+        let read = BoardReader::new().open(inputs().join(file)).unwrap();
+        assert_eq!(boards(read), boards(BoardReader::new().read(fens.replace(' ', "\n")).unwrap()));
+    }
+    for (file, _, count) in QUESTIONS {
+        assert_eq!(success(on_input(&format!("count {file}"))), count, "{file}");
+    }
+    for (file, _) in &ANSWERS[1..] {
+        assert!(success(on_input(&format!("check {file}"))).contains("ok: "), "{file}");
+    }
+    let labelled = on_input("check label-on-first-row.txt");
+    assert_eq!(
+        (labelled.status.code(), stdout(&labelled)),
+        (Some(1), "a5 and e5 attack each other\ne5 and b2 attack each other\n")
+    );
+    assert!(stderr(&on_input("check pairs-lines.txt")).contains("a row and a column, from 0"));
+    assert!(stderr(&on_input("count first-diagonals.param")).contains("numdiags is 1"));
+    assert!(
+        refusal(on_input("count word-in-first-row.csv"))
+            .contains("line 1: this line looks like a row")
+    );
+    assert!(refusal(on_input("count array.tex")).contains("a LaTeX table"));
+}
+
+#[test]
+fn check_takes_stars_for_queens_where_there_are_no_others() {
+    let checked = on_input("check star-queens-invalid.txt");
+    assert_eq!(checked.status.code(), Some(1));
+    assert!(
+        stdout(&checked).contains("b2 and b1") && stderr(&checked).contains("* is read as a queen")
+    );
+    assert!(stderr(&on_input("count star-queens-invalid.txt")).contains("* is read as a hole"));
+    for (options, queens) in [("--symbols *=hole", "0 queens"), ("--queen e5", "1 queen")] {
+        let verdict = success(on_input(&format!("check star-queens-invalid.txt {options}")));
+        assert!(verdict.starts_with(&format!("ok: {queens}")), "{verdict}");
+    }
+    assert!(success(run_with_input("check -", "Q*\n**")).starts_with("ok: 1 queen"));
+    assert!(stderr(&on_input("count star-is-free.txt")).contains("'*=free,.=hole'"));
+    assert_eq!(success(on_input("count star-is-free.txt --symbols *=free,.=hole")), "6");
+}
+
+#[test]
+fn check_takes_armies_as_peace_prints_them() {
+    let at_peace = "ok: 4 white and 4 black queens are at peace";
+    assert_eq!(success(on_input("check armies.txt")), at_peace);
+    for options in ["", "--all", "--json"] {
+        let printed = text(&format!("peace -n 5 {options}"));
+        assert_eq!(success(run_with_input("check -", &printed)), at_peace, "{printed}");
+    }
+    for board in ["-n 1", "-n 2", "-n 4x6 --pawn b2 --hole c3"] {
+        let printed = text(&format!("peace {board}"));
+        assert!(success(run_with_input("check -", &printed)).ends_with("at peace"), "{printed}");
+    }
+    let faults = [
+        ("WW.B\n....\n.P..\n.B..", "a4 and d4 attack each other\nb4 and d4 attack each other\n"),
+        ("2 proved\nW..\n..B\n...", "the board has 1 white and 1 black queen, not 2 of each\n"),
+    ];
+    for (input, expected) in faults {
+        let checked = run_with_input("check -", input);
+        assert_eq!((checked.status.code(), stdout(&checked)), (Some(1), expected));
+    }
+    let result: Value =
+        serde_json::from_str(&success(on_input("check armies.txt --json"))).unwrap();
+    assert_eq!((&result["armies"], &result["queens"]), (&json!([4, 4]), &json!(8)));
+
+    let file = fs::read_to_string(inputs().join("armies.txt")).unwrap();
+    assert_eq!(success(on_input("show armies.txt")), file.trim_end());
+    assert!(refusal(on_input("count armies.txt")).contains("peaceable armies"));
+    assert!(refusal(on_input("check armies.txt --pawn a5")).contains("cannot hold both"));
+    assert!(file.parse::<Board>().is_err());
+    let entry = BoardReader::new().read(&file).unwrap().boards.remove(0);
+    assert_eq!((entry.white.len(), entry.black.len(), entry.hostile_pairs().count()), (4, 4, 0));
 }
 
 #[test]

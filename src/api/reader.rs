@@ -3,8 +3,8 @@
 use std::path::Path;
 
 use crate::{
-    Board, Error, Piece,
-    board::Place,
+    Board, Error, Piece, Square,
+    board::{Armies, Place},
     format::{Collection, Symbols},
 };
 
@@ -50,6 +50,25 @@ pub struct BoardEntry {
     pub queens: Option<usize>,
     /// The line that it begins on, from 1.
     pub line: usize,
+    /// The white queens, if the file has two armies as `nq-tui peace` prints them. The board then
+    /// holds only the pawns and holes, and `queens` is the size that the file gives each army.
+    pub white: Vec<Square>,
+    /// The black queens of such armies.
+    pub black: Vec<Square>,
+}
+
+impl BoardEntry {
+    /// Each pair of a white and a black queen that attack each other. Armies at peace have none.
+    ///
+    /// ```
+    /// let entry = &nq_tui::BoardReader::new().read("WW..\n...B\n..B.")?.boards[0];
+    /// assert_eq!((entry.white.len(), entry.black.len()), (2, 2));
+    /// assert_eq!(entry.hostile_pairs().count(), 1);
+    /// # Ok::<(), nq_tui::Error>(())
+    /// ```
+    pub fn hostile_pairs(&self) -> impl Iterator<Item = [Square; 2]> + use<> {
+        Armies { white: self.white.clone(), black: self.black.clone() }.hostile_pairs(&self.board)
+    }
 }
 
 impl BoardReader {
@@ -77,13 +96,13 @@ impl BoardReader {
 }
 
 fn board_file(collection: Collection) -> BoardFile {
-    let boards = collection.entries.into_iter().map(|entry| BoardEntry {
-        board: entry.document.board,
-        queens: match entry.document.place {
+    let boards = collection.entries.into_iter().map(|entry| {
+        let Armies { white, black } = entry.armies.unwrap_or_default();
+        let queens = match entry.document.place {
             Some(Place::Exactly(queens)) => Some(queens),
             Some(Place::Max | Place::All) | None => None,
-        },
-        line: entry.line,
+        };
+        BoardEntry { board: entry.document.board, queens, line: entry.line, white, black }
     });
     BoardFile { boards: boards.collect(), notices: collection.notices }
 }

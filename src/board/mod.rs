@@ -1,5 +1,6 @@
 //! Boards, their squares, lines and symmetries, and a naive checker.
 
+mod armies;
 mod attacks;
 pub(crate) mod bits;
 mod lines;
@@ -9,6 +10,7 @@ mod puzzle;
 mod square;
 mod symmetry;
 
+pub(crate) use armies::Armies;
 pub(crate) use attacks::Attacks;
 pub(crate) use lines::Lines;
 pub(crate) use place::Place;

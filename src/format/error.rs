@@ -49,6 +49,25 @@ impl fmt::Display for ReadError {
         if let Some(line) = self.line {
             write!(f, "line {line}: ")?;
         }
-        f.write_str(&super::printable(&self.cause))
+        f.write_str(&printable(&self.cause))
     }
+}
+
+/// The start of `text` in quotes, for a message.
+pub(super) fn quoted(text: &str) -> String {
+    format!("{:?}", text.chars().take(24).collect::<String>())
+}
+
+/// `text` with anything that a terminal would obey spelled out.
+pub(crate) fn printable(text: &str) -> String {
+    let mut spelled = String::with_capacity(text.len());
+    for character in text.chars() {
+        let reorders = matches!(character, '\u{202a}'..='\u{202e}' | '\u{2066}'..='\u{2069}');
+        if character.is_control() || reorders {
+            spelled.extend(character.escape_default());
+        } else {
+            spelled.push(character);
+        }
+    }
+    spelled
 }

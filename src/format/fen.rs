@@ -6,44 +6,45 @@ use std::borrow::Cow;
 use itertools::Itertools;
 
 use super::{
+    classify,
+    collector::Collector,
     error::ReadError,
-    reading::{Extent, Reading},
-    shapes,
     symbols::{self, Cell, Symbols},
     text::{Line, after_in_any_case},
 };
-use crate::board::{Board, BoardError, MAX_BOARD_SIDE, Square};
+use crate::board::{Board, BoardError, MAX_BOARD_SIDE, MAX_SIDE, Square};
 
 /// Reads a position from each line that has one, if the other lines are only words.
-pub(super) fn read(lines: &[Line], reading: &mut Reading) -> Option<Result<(), ReadError>> {
+pub(super) fn read(lines: &[Line], collector: &mut Collector) -> Option<Result<(), ReadError>> {
     let filled = || lines.iter().copied().filter(|line| !line.is_blank());
-    let is_alone = filled().exactly_one().is_ok_and(|line| shapes::size(line.text).is_none());
+    let is_alone = filled().exactly_one().is_ok_and(|line| classify::size(line.text).is_none());
     let mut positions = Vec::new();
     for line in filled() {
-        let ranks = bare_ranks(line.text, is_alone, reading.symbols).map(Cow::from);
+        let ranks = bare_ranks(line.text, is_alone, collector.symbols).map(Cow::from);
         match ranks.or_else(|| ranks_among_words(line.text)) {
             Some(ranks) => positions.push((line, ranks)),
-            None if shapes::is_words(line.text) || shapes::is_ending(line.text) => {}
+            None if classify::is_words(line.text) || classify::is_ending(line.text) => {}
             None => return None,
         }
     }
-    let others = filled()
-        .filter(|line| shapes::is_ending(line.text) || shapes::lone_number(line.text).is_some());
-    if positions.is_empty() || shapes::has_grid(others, reading.symbols) {
+    let others = filled().filter(|line| {
+        classify::is_ending(line.text) || classify::lone_number(line.text).is_some()
+    });
+    if positions.is_empty() || classify::has_grid(others, collector.symbols) {
         return None;
     }
     Some(
-        reading.expect(positions.len()).and_then(|()| {
-            positions.iter().try_for_each(|(line, ranks)| add(*line, ranks, reading))
+        collector.expect(positions.len()).and_then(|()| {
+            positions.iter().try_for_each(|(line, ranks)| add(*line, ranks, collector))
         }),
     )
 }
 
 /// Adds the board whose `ranks` stand on `line`.
-pub(super) fn add(line: Line, ranks: &str, reading: &mut Reading) -> Result<(), ReadError> {
-    let symbols = reading.symbols;
-    symbols.doubts(ranks).for_each(|doubt| reading.notice(doubt));
-    reading.add(Extent::line(line.number), board(line, ranks, symbols))
+pub(super) fn add(line: Line, ranks: &str, collector: &mut Collector) -> Result<(), ReadError> {
+    let symbols = collector.symbols;
+    symbols.doubts(ranks).for_each(|doubt| collector.notice(doubt));
+    collector.add(line.number..=line.number, board(line, ranks, symbols))
 }
 
 /// The ranks of a line that is a position and nothing else.
@@ -68,16 +69,35 @@ pub(super) fn bare_ranks<'a>(text: &'a str, is_alone: bool, symbols: &Symbols) -
 /// The ranks in an address, or in a line such as `FEN: 4/4/1Q2/4`. A slip in them does not hide
 /// them, so that it is reported and the line is not taken for a title.
 fn ranks_among_words(text: &str) -> Option<Cow<'_, str>> {
-    if !text.contains(['/', '%']) {
+    if !text.contains(['/', '%', ':']) {
         return None;
     }
     let is_ranks = |word: &&str| {
         let is_known = |c: char| c.is_ascii_digit() || "/PpQqKkRrBbNnXx".contains(c);
         // A date has only two slashes.
-        word.matches('/').count() >= 3 && word.chars().filter(|&c| !is_known(c)).count() <= 1
+        let unknown = || word.split('/').filter(|rank| !rank.chars().all(is_known)).count();
+        word.matches('/').count() >= 3 && unknown() <= 1 && !word.starts_with('/')
     };
     let mut words = text.split(|c: char| c.is_whitespace() || "\"'(),:;=".contains(c));
-    ranks_in_address(text).map(Cow::from).or_else(|| words.find(is_ranks).map(Cow::from))
+    let after_name = words
+        .clone()
+        .filter(|word| !word.is_empty())
+        .skip_while(|word| !word.eq_ignore_ascii_case("FEN"))
+        .nth(1);
+    let ranks = words
+        .find(is_ranks)
+        .or(after_name.filter(|ranks| ranks.contains('/') || text.contains(" w ")));
+    // Words among the ranks cut them in pieces. Then the whole line is taken, and refused.
+    let slashes = |text: &str| text.matches('/').count();
+    let is_rank = |rank: &&str| {
+        cells(rank, &Symbols::default()).is_ok_and(|row| (3..=MAX_SIDE).contains(&row.len()))
+    };
+    let is_broken = slashes(text) > ranks.map_or(2, slashes)
+        && !text.contains("://")
+        && text.split(['/', ' ']).filter(is_rank).count() >= 3;
+    ranks_in_address(text)
+        .map(Cow::from)
+        .or(if is_broken { Some(text) } else { ranks }.map(Cow::from))
 }
 
 fn ranks_in_address(text: &str) -> Option<String> {

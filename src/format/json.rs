@@ -3,13 +3,8 @@
 use serde::{Deserialize, Deserializer, Serialize, de};
 use serde_json::Value;
 
-use super::{
-    Document,
-    error::ReadError,
-    reading::{Extent, Reading},
-    text::Line,
-};
-use crate::board::{Board, Piece, Place, Square};
+use super::{Document, Entry, collector::Collector, error::ReadError, text::Line};
+use crate::board::{Armies, Board, Piece, Place, Square};
 
 /// Squares are `[row, column]`, counted from 0 at the top left.
 #[derive(Debug, Serialize, Deserialize)]
@@ -84,25 +79,28 @@ pub(super) fn write(document: &Document) -> String {
     serde_json::to_string(&BoardRecord::from(document)).expect("boards are plain data") + "\n"
 }
 
-/// What a command printed with `--json`, or a board itself if both fields are missing.
+/// What a command printed with `--json`, or a board itself if the fields are missing.
 #[derive(Deserialize)]
 #[serde(expecting = "a board with rows and columns")]
 struct Printed {
     board: Option<BoardRecord>,
     found: Option<bool>,
+    army: Option<usize>,
+    white: Option<Vec<Square>>,
+    black: Option<Vec<Square>>,
 }
 
-/// Reads boards or the results of `find`: one after another, or in an array.
-pub(super) fn read(lines: &[Line], reading: &mut Reading) -> Option<Result<(), ReadError>> {
+/// Reads boards or the results of `find` and `peace`: one after another, or in an array.
+pub(super) fn read(lines: &[Line], collector: &mut Collector) -> Option<Result<(), ReadError>> {
     let mut start = lines.iter().flat_map(|line| line.text.chars()).filter(|c| !c.is_whitespace());
     let is_array = start.clone().next()? == '[';
     let opens_object = start.nth(usize::from(is_array))? == '{';
     // Other languages put rows or atoms in braces.
     let is_json = opens_object && !matches!(start.next(), Some('{' | '0'..='9' | 'q' | 'Q'));
-    is_json.then(|| read_values(lines, is_array, reading))
+    is_json.then(|| read_values(lines, is_array, collector))
 }
 
-fn read_values(lines: &[Line], is_array: bool, reading: &mut Reading) -> Result<(), ReadError> {
+fn read_values(lines: &[Line], is_array: bool, collector: &mut Collector) -> Result<(), ReadError> {
     let text = joined(lines);
     let mut values = text.trim();
     let mut line = lines[0].number + newlines(&text[..text.len() - text.trim_start().len()]);
@@ -119,11 +117,12 @@ fn read_values(lines: &[Line], is_array: bool, reading: &mut Reading) -> Result<
         stream.next().transpose().map_err(|error| located(&error, line))?;
         let (value, after) = rest.split_at(stream.byte_offset());
         if after.trim_start().starts_with(['{', ',']) {
-            reading.expect(2)?;
+            collector.expect(2)?;
         }
-        let extent = Extent { first: line, last: line + newlines(value) };
-        reading.add(extent, document(value, line))?;
-        line = extent.last;
+        let extent = line..=line + newlines(value);
+        let entry = entry(value, line, collector);
+        line = *extent.end();
+        collector.add(extent, entry)?;
         values = after;
     }
 }
@@ -144,15 +143,51 @@ fn newlines(text: &str) -> usize {
     text.bytes().filter(|&byte| byte == b'\n').count()
 }
 
-fn document(value: &str, line: usize) -> Result<Document, ReadError> {
+fn entry(value: &str, line: usize, collector: &mut Collector) -> Result<Entry, ReadError> {
     let printed: Printed = serde_json::from_str(value).map_err(|error| located(&error, line))?;
-    match printed {
-        Printed { board: Some(record), .. } => record.into_document(),
-        Printed { found: Some(false), .. } => Err(invalid("this result of find has no board")),
-        Printed { .. } => serde_json::from_str::<BoardRecord>(value)
-            .map_err(|error| located(&error, line))?
-            .into_document(),
+    let record = match printed {
+        Printed { white: Some(white), black: Some(black), board, army, .. } => {
+            return with_armies(Armies { white, black }, board, army, collector);
+        }
+        Printed { board: Some(record), .. } => record,
+        Printed { found: Some(false), .. } => {
+            return Err(invalid("this result of find has no board"));
+        }
+        Printed { .. } => serde_json::from_str(value).map_err(|error| located(&error, line))?,
+    };
+    record.into_document().map(Entry::from)
+}
+
+/// The `armies` of that `size` on the board of the `record`, or else on the least square one.
+fn with_armies(
+    mut armies: Armies,
+    record: Option<BoardRecord>,
+    size: Option<usize>,
+    collector: &mut Collector,
+) -> Result<Entry, ReadError> {
+    armies.white.sort();
+    armies.black.sort();
+    let queens = || armies.white.iter().chain(&armies.black);
+    let board = if let Some(record) = record {
+        record.into_document()?.board
+    } else {
+        collector
+            .notice("the result gives no board, so it ends at the farthest queen and has no pawns");
+        let farthest = queens().map(|queen| queen.row.max(queen.column)).max().unwrap_or(0);
+        Board::empty(farthest.saturating_add(1), farthest.saturating_add(1))?
+    };
+    let mut full = board.clone();
+    queens().try_for_each(|&queen| full.add(queen, Piece::Queen))?;
+    if full.pieces(Piece::Queen).count() != queens().count()
+        || board.pieces(Piece::Queen).next().is_some()
+    {
+        return Err(invalid("each queen must be named once, in \"white\" or in \"black\""));
     }
+    Ok(Entry {
+        document: Document { board, place: size.map(Place::Exactly) },
+        armies: Some(armies),
+        line: 1,
+    })
 }
 
 fn invalid(cause: impl AsRef<str>) -> ReadError {

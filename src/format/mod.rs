@@ -1,6 +1,11 @@
 //! Text to board and back. `registry` lists the formats, and each has a file or folder here.
+//!
+//! Every line is part of a board, or plainly no part of one, or the file is refused with that line.
 
-mod course;
+mod assignment;
+mod classify;
+mod collector;
+mod columns;
 mod error;
 mod facts;
 mod fen;
@@ -8,20 +13,19 @@ mod grid;
 mod json;
 mod lists;
 mod parameters;
-mod permutation;
 mod pgn;
+mod pieces;
 pub(crate) mod presets;
-mod reading;
-mod regions;
 mod registry;
-mod shapes;
+mod squares;
+mod statements;
 mod svg;
 mod symbols;
 #[cfg(test)]
 mod tests;
 mod text;
 mod titles;
-mod tokens;
+mod unsupported;
 
 use std::{
     fs::File,
@@ -29,20 +33,20 @@ use std::{
     path::Path,
 };
 
+use collector::Collector;
+pub(crate) use collector::MAX_BOARDS;
 use error::ReadError;
+pub(crate) use error::printable;
 pub(crate) use grid::{draw, write as grid};
 use itertools::Itertools;
 pub(crate) use json::BoardRecord;
-pub(crate) use reading::MAX_BOARDS;
-use reading::Reading;
 pub(crate) use registry::Format;
 pub(crate) use svg::{Picture, Shade};
 pub(crate) use symbols::{Symbols, symbol};
-pub(crate) use text::printable;
 
 use crate::{
     Error,
-    board::{Board, Place},
+    board::{Armies, Board, Piece, Place},
 };
 
 /// The largest file that is read. The fullest 1000×1000 board fits in any format.
@@ -66,8 +70,16 @@ impl From<Board> for Document {
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub(crate) struct Entry {
     pub document: Document,
+    /// Two armies, which the document's board does not hold. Its `place` is the size of each.
+    pub armies: Option<Armies>,
     /// The line that it begins on, from 1.
     pub line: usize,
+}
+
+impl<T: Into<Document>> From<T> for Entry {
+    fn from(document: T) -> Self {
+        Self { document: document.into(), armies: None, line: 1 }
+    }
 }
 
 /// All that a file holds. Its boards may have any size, and queens that attack each other.
@@ -81,18 +93,48 @@ pub(crate) struct Collection {
 
 impl From<Document> for Collection {
     fn from(document: Document) -> Self {
-        Self { entries: vec![Entry { document, line: 1 }], notices: Vec::new() }
+        Self { entries: vec![document.into()], notices: Vec::new() }
     }
 }
 
 impl Collection {
     /// Reads any format, told by its content.
     pub fn read(bytes: &[u8], symbols: &Symbols) -> Result<Self, Error> {
-        parse(bytes, symbols).map_err(Error::new)
+        parse(bytes, symbols).map(Self::noting_armies).map_err(Error::new)
     }
 
     /// Reads the file that [`open`] gives.
     pub fn load(path: &Path, symbols: &Symbols) -> Result<Self, Error> {
+        Self::load_with(path, |bytes| parse(bytes, symbols).map(Self::noting_armies))
+    }
+
+    /// Like `load`, for boards that are to be checked. If they have no queens, then stars are
+    /// queens, unless they fill most of a board.
+    pub fn load_answers(path: &Path, symbols: &Symbols) -> Result<Self, Error> {
+        let may_have_star_queens =
+            |Entry { document: Document { board, .. }, armies, .. }: &Entry| {
+                armies.is_none()
+                    && board.pieces(Piece::Queen).next().is_none()
+                    && 2 * board.pieces(Piece::Hole).count() <= board.rows() * board.columns()
+            };
+        Self::load_with(path, |bytes| {
+            let plain = parse(bytes, symbols)?;
+            let has_stars = plain.notices.iter().any(|notice| notice == symbols::STAR_NOTICE);
+            if !has_stars || !plain.entries.iter().all(may_have_star_queens) {
+                return Ok(plain);
+            }
+            let mut starred = parse(bytes, &symbols.or([('*', Some(Piece::Queen))]))?;
+            let notice =
+                "* is read as a queen, as there is no other; for holes use --symbols '*=hole'";
+            starred.notices.push(notice.to_owned());
+            Ok(starred)
+        })
+    }
+
+    fn load_with(
+        path: &Path,
+        parse: impl Fn(&[u8]) -> Result<Self, ReadError>,
+    ) -> Result<Self, Error> {
         let name = name_of(path);
         let named = |error: ReadError| Error::new(format!("{name}: {error}"));
         if std::fs::metadata(path).is_ok_and(|file| file.len() > MAX_BYTES) {
@@ -102,7 +144,32 @@ impl Collection {
         open(path)
             .and_then(|input| input.take(MAX_BYTES + 1).read_to_end(&mut bytes))
             .map_err(|error| Error::new(format!("cannot read {name}: {error}")))?;
-        parse(&bytes, symbols).map_err(named)
+        parse(&bytes).map_err(named)
+    }
+
+    /// Says what the first armies are, for whoever looks only at the boards.
+    fn noting_armies(mut self) -> Self {
+        let armed = self.entries.iter().find_map(|entry| Some((entry, entry.armies.as_ref()?)));
+        if let Some((entry, armies)) = armed {
+            let is_peace = armies.hostile_count(&entry.document.board) == 0;
+            self.notices.push(format!(
+                "{} white and {} black queens are {}at peace; only check and show keep them",
+                armies.white.len(),
+                armies.black.len(),
+                if is_peace { "" } else { "not " }
+            ));
+        }
+        self
+    }
+
+    /// Fails if a board has armies on it.
+    pub fn refuse_armies(&self) -> Result<(), Error> {
+        let cause = "these are peaceable armies, which only check and show take; if W and B mean \
+                     something else, say what with --symbols";
+        match self.entries.iter().find(|entry| entry.armies.is_some()) {
+            Some(entry) => Err(Error::new(ReadError::at(entry.line, cause))),
+            None => Ok(()),
+        }
     }
 
     /// Reads standard input, unless it is empty.
@@ -113,6 +180,7 @@ impl Collection {
 
     /// The only board. Fails if there are more, or if its queens attack each other.
     fn into_only(mut self) -> Result<Document, Error> {
+        self.refuse_armies()?;
         if let Some(second) = self.entries.get(1) {
             let cause = "a second board begins here, but only one is expected";
             return Err(Error::new(ReadError::at(second.line, cause)));
@@ -170,12 +238,12 @@ fn parse(bytes: &[u8], symbols: &Symbols) -> Result<Collection, ReadError> {
     }
     let text = text::decode(bytes)?;
     let source = text::SourceText::of(&text)?;
-    let mut reading = Reading::new(symbols, &source.places);
+    let mut collector = Collector::new(symbols, &source.places);
     let parts = source.parts();
-    reading.expect(parts.len())?;
-    Reading::refuse_too_many(parts.iter().map(|part| grid::plain_boards(part)).sum())?;
+    collector.expect(parts.len())?;
+    Collector::refuse_too_many(parts.iter().map(|part| grid::plain_boards(part)).sum())?;
     for part in parts {
-        registry::read(part, &mut reading).map_err(|error| reading.name_board(error))?;
+        registry::read(part, &mut collector).map_err(|error| collector.name_board(error))?;
     }
-    Ok(reading.finish())
+    Ok(collector.finish())
 }

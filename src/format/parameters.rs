@@ -1,73 +1,75 @@
 //! Parameter files in Essence and MiniZinc, as for CSPLib's problems 079 and 080.
 
-use std::collections::BTreeSet;
+use itertools::Itertools;
 
 use super::{
+    classify,
+    collector::Collector,
     error::ReadError,
-    reading::{Extent, Reading},
-    shapes,
+    pieces::{Listed, Notation, Pair},
+    statements::{self, Statement, has_call, uncommented},
     symbols::Symbols,
     text::{Line, strip_prefix_in_any_case},
-    tokens::{Pair, Tokens, has_call, uncommented},
+    unsupported,
 };
 use crate::board::{Board, Piece, Square};
 
-const LISTS: [&str; 3] = ["blocks", "init", "diags"];
+const NAMES: [&str; 5] = ["n", "numdiags", "blocks", "init", "diags"];
 
-pub(super) fn read(lines: &[Line], reading: &mut Reading) -> Option<Result<(), ReadError>> {
+pub(super) fn read(lines: &[Line], collector: &mut Collector) -> Option<Result<(), ReadError>> {
     let code = || lines.iter().map(|&line| uncommented(line, &['$', '%']));
-    let is_essence = code().any(|line| begins_with(line, "letting"));
-    if !is_essence && !is_data(code(), reading.symbols) {
+    let begins_with = |line: Line, word: &str| {
+        strip_prefix_in_any_case(line.text.trim_start(), word)
+            .is_some_and(|rest| rest.starts_with([' ', '\t']))
+    };
+    let has_side = code().any(|line| assigned_side(line.text).is_some());
+    if !code().any(|line| begins_with(line, "letting"))
+        && !(has_side && is_data(&code().collect_vec(), collector.symbols))
+    {
         return None;
     }
     let is_statement = |&line: &Line| !begins_with(line, "language") && !is_remark(line.text);
-    let statements: Vec<Line> = code().filter(is_statement).collect();
-    let extent = Extent { first: statements.first()?.number, last: statements.last()?.number };
-    let board = Parameters::parse(Tokens::new(&statements)).and_then(Parameters::board);
-    Some(reading.add(extent, board))
+    let code = code().filter(is_statement).collect_vec();
+    let board = board(&code, collector);
+    Some(collector.add(code.first()?.number..=code.last()?.number, board))
 }
 
-fn begins_with(line: Line, word: &str) -> bool {
-    strip_prefix_in_any_case(line.text.trim_start(), word)
-        .is_some_and(|rest| rest.starts_with([' ', '\t']))
-}
-
-/// Whether `code` assigns the side, and that is not just the title of a grid or of an answer.
-fn is_data<'a>(code: impl Iterator<Item = Line<'a>> + Clone, symbols: &Symbols) -> bool {
-    let texts = || code.clone().map(|line| line.text);
-    let has_own_lists = || texts().flat_map(assigned_names).any(is_list_name);
-    let has_other_lists = || texts().any(|text| text.contains(['[', '(', '{']) && !is_remark(text));
-    let has_answer = || {
-        texts().any(|text| {
-            !text.contains('=')
-                && shapes::words(text).filter(|word| word.parse::<usize>().is_ok()).count() > 2
-        })
+/// Whether the side that `code` assigns is not just the title of a grid or of an answer.
+fn is_data(code: &[Line], symbols: &Symbols) -> bool {
+    let texts = || code.iter().map(|line| line.text);
+    let assigns_list = |text: &str| {
+        let before = text.rsplit_once('=').map_or("", |(before, _)| before);
+        before.split(|c: char| !c.is_alphabetic()).any(|word| is_among(word, &NAMES[2..]))
     };
-    texts().any(|text| assigned_side(text).is_some())
-        && (has_own_lists()
-            || !(has_other_lists() || has_answer() || shapes::has_grid(code.clone(), symbols)))
+    let is_answer = |text: &str| {
+        let numbers = classify::words(text).filter(|word| word.parse::<usize>().is_ok());
+        (text.contains(['[', '(', '{']) && !is_remark(text))
+            || (!text.contains('=') && numbers.count() > 2)
+    };
+    // Under a bare `n = 3`, even a lone `---` or `,,` is a row.
+    let is_bare = !texts().any(|text| text.contains('=') && text.matches(';').count() == 1);
+    let is_row = |text: &str| {
+        ((classify::is_ending(text) || classify::is_dashes(text)) && !text.contains('='))
+            || classify::is_empty_row(text)
+    };
+    texts().any(assigns_list)
+        || !(texts().any(|text| is_answer(text) || (is_bare && is_row(text)))
+            || classify::has_grid(code.iter().copied(), symbols)
+            || unsupported::unknown_symbols(code).is_some())
 }
 
-fn is_list_name(word: &str) -> bool {
-    LISTS.iter().any(|name| word.eq_ignore_ascii_case(name))
+fn is_among(word: &str, names: &[&str]) -> bool {
+    names.iter().any(|name| word.eq_ignore_ascii_case(name))
 }
 
 /// Whether `text` is blank, or words that are no part of a statement.
 fn is_remark(text: &str) -> bool {
-    let is_keyword = |word: &str| {
-        is_list_name(word)
-            || ["letting", "numdiags"].iter().any(|name| word.eq_ignore_ascii_case(name))
-    };
+    let first = classify::words(text).next().unwrap_or_default();
     let is_code = has_call(text)
         || text.contains(['=', '[', ']'])
-        || shapes::words(text).next().is_some_and(is_keyword);
-    text.trim().is_empty() || shapes::is_ending(text) || (!is_code && shapes::is_prose(text))
-}
-
-/// The names that stand before an `=`.
-fn assigned_names(text: &str) -> impl Iterator<Item = &str> {
-    let before_last = text.rsplit_once('=').map_or("", |(before, _)| before);
-    before_last.split('=').filter_map(|part| part.trim_end().rsplit([' ', '\t', ';', ':']).next())
+        || is_among(first, &NAMES[1..])
+        || is_among(first, &["letting"]);
+    text.trim().is_empty() || classify::is_ending(text) || (!is_code && classify::is_prose(text))
 }
 
 /// The side that a statement such as `n = 8;` or `int: N = 8` in `text` gives.
@@ -80,70 +82,35 @@ pub(super) fn assigned_side(text: &str) -> Option<&str> {
     })
 }
 
-#[derive(Default)]
-struct Parameters {
-    side: Option<usize>,
-    /// Holes, from 1.
-    blocks: Vec<Pair>,
-    /// Fixed queens, from 0.
-    init: Vec<Pair>,
-    /// Each excluded diagonal's number and kind.
-    diagonals: Vec<Pair>,
-    diagonal_count: Option<usize>,
-}
-
-impl Parameters {
-    fn parse(mut tokens: Tokens) -> Result<Self, ReadError> {
-        let mut parameters = Self::default();
-        while tokens.peek().is_some() {
-            parameters.statement(&mut tokens)?;
-            while tokens.accept(";") || tokens.accept(",") {}
-        }
-        Ok(parameters)
+fn board(code: &[Line], collector: &mut Collector) -> Result<Board, ReadError> {
+    let statements = statements::parse(code, &NAMES)?;
+    let named =
+        |name: &'static str| statements.iter().filter(move |statement| statement.name == name);
+    let number = |name| match named(name).nth(1) {
+        Some(again) => Err(ReadError::at(again.line, format!("{name} is given twice"))),
+        None => named(name).next().map(Statement::number).transpose(),
+    };
+    let pairs =
+        |name| named(name).map(Statement::pairs).flatten_ok().collect::<Result<Vec<_>, _>>();
+    let side = number("n")?
+        .ok_or_else(|| ReadError::new("the size is missing: there is no \"letting n\""))?;
+    let mut board = Board::empty(side, side)?;
+    let diagonals = pairs("diags")?;
+    let count = number("numdiags")?.unwrap_or(diagonals.len());
+    let mismatch = format!("numdiags is {count}, but diags lists {}", diagonals.len());
+    if count < diagonals.len() {
+        collector.notice(format!("{mismatch}; the list is cut to its first {count}"));
     }
-
-    fn statement(&mut self, tokens: &mut Tokens) -> Result<(), ReadError> {
-        if !tokens.accept("letting") && tokens.accept("int") {
-            tokens.expect(":")?;
-        }
-        let mut names = ["n", "numdiags"].into_iter().chain(LISTS);
-        let Some(name) = names.find(|name| tokens.accept(name)) else {
-            return Err(tokens.unexpected("n, blocks, init, diags or numdiags"));
-        };
-        if !tokens.accept("be") {
-            tokens.expect("=")?;
-        }
-        let number = match name {
-            "blocks" => return pairs(tokens, &mut self.blocks),
-            "init" => return pairs(tokens, &mut self.init),
-            "diags" => return pairs(tokens, &mut self.diagonals),
-            "numdiags" => &mut self.diagonal_count,
-            _ => &mut self.side,
-        };
-        match number.replace(tokens.number()?) {
-            Some(_) => Err(tokens.error(format!("{name} is given twice"))),
-            None => Ok(()),
+    let diagonals = diagonals.get(..count).ok_or_else(|| ReadError::new(mismatch))?;
+    for &diagonal in diagonals.iter().unique_by(|diagonal| (diagonal.first, diagonal.second)) {
+        exclude(diagonal, &mut board)?;
+    }
+    for (name, piece, origin) in [("blocks", Piece::Hole, 1), ("init", Piece::Queen, 0)] {
+        for at in pairs(name)? {
+            Listed { piece, at, notation: Notation::From(origin) }.put(&mut board)?;
         }
     }
-
-    fn board(self) -> Result<Board, ReadError> {
-        let missing = || ReadError::new("the size is missing: there is no \"letting n\"");
-        let side = self.side.ok_or_else(missing)?;
-        let mut board = Board::empty(side, side)?;
-        let listed = self.diagonals.len();
-        if let Some(count) = self.diagonal_count.filter(|&count| count != listed) {
-            return Err(ReadError::new(format!("numdiags is {count}, but diags lists {listed}")));
-        }
-        let mut excluded = BTreeSet::new();
-        for diagonal in self.diagonals {
-            if excluded.insert([diagonal.first, diagonal.second]) {
-                exclude(diagonal, &mut board)?;
-            }
-        }
-        self.blocks.into_iter().try_for_each(|pair| pair.put(Piece::Hole, 1, &mut board))?;
-        self.init.into_iter().try_for_each(|pair| pair.put(Piece::Queen, 0, &mut board))?;
-        Ok(board)
-    }
+    Ok(board)
 }
 
 /// Makes holes where row + column is the number, for kind 1, or row − column + n − 1, for kind 0.
@@ -163,42 +130,4 @@ fn exclude(diagonal: Pair, board: &mut Board) -> Result<(), ReadError> {
         board.set(Square::new(row, column), Some(Piece::Hole));
     }
     Ok(())
-}
-
-/// A list of pairs: `[[1,2],[3,4]]`, `[| 1,2 | 3,4 |]` or `array2d(1..2, 1..2, [1,2,3,4])`.
-fn pairs(tokens: &mut Tokens, list: &mut Vec<Pair>) -> Result<(), ReadError> {
-    if tokens.accept("array2d") {
-        while tokens.next().is_some_and(|token| token != "[") {}
-        while !tokens.accept("]") {
-            list.push(tokens.pair()?);
-            tokens.accept(",");
-        }
-        return tokens.expect(")");
-    }
-    tokens.expect("[")?;
-    if tokens.accept("|") {
-        tokens.accept("|");
-        while !tokens.accept("]") {
-            list.push(tokens.pair()?);
-            tokens.accept(",");
-            tokens.expect("|")?;
-        }
-        return Ok(());
-    }
-    while tokens.accept("[") {
-        list.push(tokens.pair()?);
-        close_list(tokens)?;
-        tokens.accept(",");
-    }
-    close_list(tokens)
-}
-
-/// The end of a list, which may name its index as in `; int(1..2)]`.
-fn close_list(tokens: &mut Tokens) -> Result<(), ReadError> {
-    if tokens.accept(";") {
-        while tokens.peek().is_some_and(|next| next != "]") {
-            tokens.next();
-        }
-    }
-    tokens.expect("]")
 }

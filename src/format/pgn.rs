@@ -1,10 +1,10 @@
 //! Portable Game Notation: the position in each game's FEN tag.
 
 use super::{
+    classify,
+    collector::Collector,
     error::ReadError,
     fen,
-    reading::Reading,
-    shapes,
     text::{Line, after_in_any_case, strip_prefix_in_any_case},
 };
 
@@ -26,37 +26,67 @@ fn tagged_ranks(line: Line<'_>) -> Option<&str> {
     words.find(|word| !word.is_empty()).filter(|_| is_tag)
 }
 
-pub(super) fn read(lines: &[Line], reading: &mut Reading) -> Option<Result<(), ReadError>> {
-    let is_tag = |line: Line| {
+pub(super) fn read(lines: &[Line], collector: &mut Collector) -> Option<Result<(), ReadError>> {
+    let has_fen_tag_in =
+        |lines: &[Line]| lines.iter().any(|line| after_in_any_case(line.text, "[FEN ").is_some());
+    lines.iter().find(|line| line.text.contains('['))?;
+    let has_fen_tag = has_fen_tag_in(lines);
+    let lines = without_comments(lines);
+    let is_tag = |&line: &Line| {
         ["Event", "White", "SetUp"].iter().any(|name| has_tag(line, name))
             || tagged_ranks(line).is_some()
     };
-    lines.iter().find(|&&line| is_tag(line))?;
+    let is_pgn = lines.iter().any(is_tag) || (has_fen_tag && !has_fen_tag_in(&lines));
     let not_results = lines.iter().copied().filter(|line| !RESULTS.contains(&line.text.trim()));
-    let is_title = shapes::has_grid(not_results, reading.symbols);
-    (!is_title).then(|| read_games(lines, reading))
+    (is_pgn && !classify::has_grid(not_results, collector.symbols))
+        .then(|| read_games(&lines, collector))
 }
 
-fn read_games(lines: &[Line], reading: &mut Reading) -> Result<(), ReadError> {
+/// Each line up to its first comment: in braces, which may span lines, or after `;` or `%`.
+fn without_comments<'a>(lines: &[Line<'a>]) -> Vec<Line<'a>> {
+    let mut in_braces = false;
+    let cut = |&line: &Line<'a>| {
+        let mut end = if in_braces { 0 } else { line.text.len() };
+        let mut in_quotes = false;
+        for (index, mark) in line.text.match_indices(['{', '}', ';', '%', '"']) {
+            match mark {
+                _ if in_braces => in_braces = mark != "}",
+                "\"" => in_quotes = !in_quotes,
+                "{" if !in_quotes => (in_braces, end) = (true, end.min(index)),
+                ";" | "%" if !in_quotes => {
+                    return Line { text: &line.text[..end.min(index)], ..line };
+                }
+                _ => {}
+            }
+        }
+        Line { text: &line.text[..end], ..line }
+    };
+    lines.iter().map(cut).collect()
+}
+
+fn read_games(lines: &[Line], collector: &mut Collector) -> Result<(), ReadError> {
     let mut games: Vec<&[Line]> = lines.chunk_by(|_, &next| !has_tag(next, "Event")).collect();
     let has_tags = |game: &[Line]| game.iter().any(|line| line.text.trim_start().starts_with('['));
-    games.retain(|game| has_tags(game));
+    // Words above the first game are no game.
+    if games.len() > 1 && !has_tags(games[0]) {
+        games.remove(0);
+    }
     let positions = lines.iter().filter_map(|&line| tagged_ranks(line)).count();
-    reading.expect(positions.max(games.len()))?;
+    collector.expect(positions.max(games.len()))?;
     for game in games {
-        let before = reading.entries().len();
+        let before = collector.entries().len();
         for &line in game {
             match tagged_ranks(line) {
-                Some(ranks) => fen::add(line, ranks, reading)?,
+                Some(ranks) => fen::add(line, ranks, collector)?,
                 None if is_moves(line.text) => {
-                    reading
+                    collector
                         .notice("the board is the position in the FEN tag; moves are not played");
                 }
                 None => {}
             }
         }
-        if reading.entries().len() == before {
-            let cause = "this game has no FEN tag; export the position as FEN";
+        if collector.entries().len() == before {
+            let cause = "this game has no FEN tag outside its comments; export the position as FEN";
             return Err(game[0].error(cause));
         }
     }

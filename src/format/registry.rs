@@ -3,33 +3,35 @@
 use std::path::Path;
 
 use super::{
-    Document, Picture, course, error::ReadError, facts, fen, grid, json, lists, parameters,
-    permutation, pgn, reading::Reading, regions, text::Line, titles,
+    Document, Picture, assignment, collector::Collector, columns, error::ReadError, facts, fen,
+    grid, json, lists, parameters, pgn, squares, text::Line, titles, unsupported,
 };
 
 /// Adds the boards in the lines to the reading, or gives `None` if they are in another format.
-type Reader = fn(&[Line], &mut Reading) -> Option<Result<(), ReadError>>;
+type Reader = fn(&[Line], &mut Collector) -> Option<Result<(), ReadError>>;
 
 /// The first that knows the lines reads them. What none of them knows is a grid.
-const READERS: [Reader; 9] = [
+const READERS: [Reader; 11] = [
     json::read,
     pgn::read,
-    course::read,
-    regions::read,
+    assignment::read,
+    unsupported::read,
     parameters::read,
     facts::read,
     fen::read,
+    squares::read,
     lists::read,
-    permutation::read,
+    columns::read_size_alone,
+    columns::read,
 ];
 
-pub(super) fn read(lines: &[Line], reading: &mut Reading) -> Result<(), ReadError> {
-    if let Some(result) = READERS.iter().find_map(|read| read(lines, reading)) {
+pub(super) fn read(lines: &[Line], collector: &mut Collector) -> Result<(), ReadError> {
+    if let Some(result) = READERS.iter().find_map(|read| read(lines, collector)) {
         return result;
     }
-    let before = reading.entries().len();
-    grid::read(lines, reading)?;
-    titles::compare(lines, before, reading)
+    let before = collector.entries().len();
+    grid::read(lines, collector)?;
+    titles::compare(lines, before, collector)
 }
 
 /// The formats that boards are written in.

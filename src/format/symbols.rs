@@ -23,12 +23,16 @@ pub(super) fn is_separator(character: char) -> bool {
 /// What a character usually puts on a square, if it stands for one.
 pub(super) fn usual(character: char) -> Option<Cell> {
     match character {
-        '.' | '-' | '_' | '·' | '□' | '⭘' => Some(None),
+        '.' | '-' | '_' | '·' | '□' | '⭘' | '⬜' | '⬛' => Some(None),
         'P' | 'p' | '#' | '♙' | '♟' => Some(Some(Piece::Pawn)),
         'X' | 'x' | '*' | '×' => Some(Some(Piece::Hole)),
-        'Q' | 'q' | '♕' | '♛' => Some(Some(Piece::Queen)),
+        'Q' | 'q' | '♕' | '♛' | '👑' | '👸' => Some(Some(Piece::Queen)),
         _ => None,
     }
+}
+
+pub(super) fn is_free(character: char) -> bool {
+    usual(character) == Some(None)
 }
 
 /// The character that is written for a square.
@@ -69,6 +73,12 @@ pub(super) fn refusal(character: char, column: usize) -> String {
         ),
     }
 }
+
+const X_NOTICE: &str = "X is read as a hole, which attacks pass over; for a wall use --symbols \
+                        X=pawn, and for a queen X=queen";
+pub(super) const STAR_NOTICE: &str = "* is read as a hole, which attacks pass over; for a queen use \
+                                      --symbols '*=queen', for a wall '*=pawn', and if only the \
+                                      stars are free '*=free,.=hole'";
 
 /// Meanings for characters, which come before the usual ones.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
@@ -117,25 +127,11 @@ impl Symbols {
     }
 
     /// What to tell about the characters in a row that other programs use for something else.
-    pub(super) fn doubts(&self, row: &str) -> impl Iterator<Item = &'static str> {
-        let doubts = [
-            (
-                'X',
-                "X is read as a hole, which attacks pass over; for a wall use --symbols X=pawn, \
-                 and for a queen X=queen",
-            ),
-            (
-                '*',
-                "* is read as a hole, which attacks pass over; for a queen use --symbols \
-                 '*=queen', and for a wall '*=pawn'",
-            ),
-        ];
-        doubts
+    pub(super) fn doubts(&self, row: &str) -> impl Iterator<Item = &'static str> + use<> {
+        let is_open = |mark: char| row.contains(mark) && self.given(mark).is_none();
+        [is_open('X').then_some(X_NOTICE), is_open('*').then_some(STAR_NOTICE)]
             .into_iter()
-            .filter(move |&(character, _)| {
-                row.contains(character) && self.given(character).is_none()
-            })
-            .map(|(_, notice)| notice)
+            .flatten()
     }
 }
 

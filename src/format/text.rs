@@ -127,7 +127,7 @@ impl<'a> SourceText<'a> {
             let line = Line { number, text: &whole[..start.unwrap_or(whole.len())] };
             let only_comment = start.is_some() && line.text.trim().trim_matches('"').is_empty();
             if let Some(start) = start {
-                source.heed(&whole[start + 2..], line, only_comment)?;
+                source.take_comment(&whole[start + 2..], line, only_comment)?;
             }
             // Text copied from a chat or a README brings its code fence along.
             if !only_comment && !line.text.trim_start().starts_with("```") {
@@ -137,7 +137,12 @@ impl<'a> SourceText<'a> {
         Ok(source)
     }
 
-    fn heed(&mut self, comment: &str, line: Line, stands_alone: bool) -> Result<(), ReadError> {
+    fn take_comment(
+        &mut self,
+        comment: &str,
+        line: Line,
+        stands_alone: bool,
+    ) -> Result<(), ReadError> {
         let comment = comment.trim_start().trim_end_matches([',', ';', '"', '\t', ' ']);
         if let Some(value) = strip_prefix_in_any_case(comment, PLACE_NOTE) {
             let place = (value.to_lowercase().parse())
@@ -197,23 +202,4 @@ pub(super) fn after_in_any_case<'a>(text: &'a str, marker: &str) -> Option<&'a s
     let is_marker = |window: &[u8]| window.eq_ignore_ascii_case(marker.as_bytes());
     let start = text.as_bytes().windows(marker.len()).position(is_marker)?;
     Some(&text[start + marker.len()..])
-}
-
-/// The start of `text` in quotes, for a message.
-pub(super) fn quoted(text: &str) -> String {
-    format!("{:?}", text.chars().take(24).collect::<String>())
-}
-
-/// `text` with anything that a terminal would obey spelled out.
-pub(crate) fn printable(text: &str) -> String {
-    let mut spelled = String::with_capacity(text.len());
-    for character in text.chars() {
-        let reorders = matches!(character, '\u{202a}'..='\u{202e}' | '\u{2066}'..='\u{2069}');
-        if character.is_control() || reorders {
-            spelled.extend(character.escape_default());
-        } else {
-            spelled.push(character);
-        }
-    }
-    spelled
 }

@@ -1,6 +1,6 @@
 //! A line that is passed over as a title must not hold another board.
 
-use super::{error::ReadError, facts, fen, lists, pgn, reading::Reading, shapes, text::Line};
+use super::{classify, collector::Collector, error::ReadError, facts, fen, lists, pgn, text::Line};
 
 /// Reading a title costs up to a million squares, however short it is.
 const MOST_COMPARED: usize = 8;
@@ -9,14 +9,14 @@ const MOST_COMPARED: usize = 8;
 pub(super) fn compare(
     lines: &[Line],
     before: usize,
-    reading: &mut Reading,
+    collector: &mut Collector,
 ) -> Result<(), ReadError> {
-    let [entry] = &reading.entries()[before..] else { return Ok(()) };
+    let [entry] = &collector.entries()[before..] else { return Ok(()) };
     let grid = entry.document.board.clone();
     let may_hold_board =
-        |line: &&Line| line.text.contains(['/', '(', '[']) && shapes::is_words(line.text);
+        |line: &&Line| line.text.contains(['/', '(', '[']) && classify::is_words(line.text);
     for title in lines.iter().filter(may_hold_board).take(MOST_COMPARED) {
-        let mut alone = Reading::new(reading.symbols, &[]);
+        let mut alone = Collector::new(collector.symbols, &[]);
         let line = std::slice::from_ref(title);
         let is_tag = pgn::read(line, &mut alone).is_some();
         if !is_tag {
@@ -25,12 +25,12 @@ pub(super) fn compare(
         if alone.entries().iter().all(|other| other.document.board == grid) {
             continue;
         }
-        if is_tag || fen::bare_ranks(title.text, false, reading.symbols).is_some() {
+        if is_tag || fen::bare_ranks(title.text, false, collector.symbols).is_some() {
             return Err(title.error(
                 "this position differs from the grid; remove one of them, or begin this line with //",
             ));
         }
-        reading.notice(format!(
+        collector.notice(format!(
             "line {} is passed over as a title, though it could be another board than the grid; \
              remove the grid to read it",
             title.number

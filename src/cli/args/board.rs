@@ -1,6 +1,6 @@
 //! The options that give a board.
 
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 
 use clap::{Args, builder::PossibleValuesParser};
 
@@ -16,7 +16,7 @@ use crate::{
 #[derive(Args, Debug)]
 #[command(next_help_heading = "Board")]
 pub(crate) struct BoardArgs {
-    /// A file of one board or several: grids, FEN, PGN, JSON, lists, parameters or ASP; - is standard input
+    /// A file of one board or several: grids, FEN, PGN, JSON, lists of rows, columns or squares, parameters or ASP; - is standard input
     #[arg(value_name = "BOARD")]
     file: Option<PathBuf>,
     /// An empty board: a side such as 12, or rows by columns such as 6x9
@@ -55,6 +55,12 @@ pub(crate) fn refuse_with_several(boards: usize, option: &str) -> Result<(), Err
     Ok(())
 }
 
+/// The boards, once the notices about them are given.
+fn noted(Collection { entries, notices }: Collection) -> Vec<Entry> {
+    notices.iter().for_each(|notice| note(&format!("note: {notice}")));
+    entries
+}
+
 impl BoardArgs {
     /// The file that the board comes from, unless it is standard input.
     pub fn path(&self) -> Option<PathBuf> {
@@ -63,6 +69,13 @@ impl BoardArgs {
 
     pub fn has_source(&self) -> bool {
         self.file.is_some() || self.size.is_some() || self.preset.is_some()
+    }
+
+    /// Whether any option speaks of a board, even one that gives no source.
+    pub fn is_given(&self) -> bool {
+        let has_pieces =
+            [&self.pawn, &self.hole, &self.queen].iter().any(|squares| !squares.is_empty());
+        self.has_source() || has_pieces || self.place.is_some() || self.number.is_some()
     }
 
     pub fn symbols(&self) -> Result<Symbols, Error> {
@@ -86,9 +99,15 @@ impl BoardArgs {
         Ok(Question::about(&self.document()?, unique))
     }
 
-    /// Every board, of any size, whether or not its queens attack each other.
-    pub fn documents(&self) -> Result<Vec<Document>, Error> {
-        Ok(self.entries()?.into_iter().map(|entry| entry.document).collect())
+    /// Every board, of any size, whether or not its queens attack each other, and with its armies.
+    pub fn positions(&self) -> Result<Vec<Entry>, Error> {
+        Ok(noted(self.collection(None)?))
+    }
+
+    /// Like `positions`, for boards that are meant to hold queens already.
+    pub fn answers(&self) -> Result<Vec<Entry>, Error> {
+        let load = if self.queen.is_empty() { Collection::load_answers } else { Collection::load };
+        Ok(noted(self.amended(self.source(None, load)?)?))
     }
 
     /// A question for each board, of any size, once all of them have passed `validate`.
@@ -107,16 +126,19 @@ impl BoardArgs {
         entries.into_iter().enumerate().map(question).collect()
     }
 
-    /// The boards, once the notices about them are given.
+    /// The boards to solve, which cannot have armies on them.
     fn entries(&self) -> Result<Vec<Entry>, Error> {
-        let Collection { entries, notices } = self.collection(None)?;
-        notices.iter().for_each(|notice| note(&format!("note: {notice}")));
-        Ok(entries)
+        let collection = self.collection(None)?;
+        collection.refuse_armies()?;
+        Ok(noted(collection))
     }
 
     /// The boards with the options' pieces on them, starting from `default` if no source is given.
     pub fn collection(&self, default: Option<Collection>) -> Result<Collection, Error> {
-        let mut collection = self.source(default)?;
+        self.amended(self.source(default, Collection::load)?)
+    }
+
+    fn amended(&self, mut collection: Collection) -> Result<Collection, Error> {
         let entries = &mut collection.entries;
         if let Some(number) = self.number {
             if number > entries.len() {
@@ -129,13 +151,16 @@ impl BoardArgs {
         }
         let boards = entries.len();
         for (index, entry) in entries.iter_mut().enumerate() {
-            self.amend(&mut entry.document)
-                .map_err(|error| self.locate(error, index, entry, boards))?;
+            self.amend(entry).map_err(|error| self.locate(error, index, entry, boards))?;
         }
         Ok(collection)
     }
 
-    fn source(&self, default: Option<Collection>) -> Result<Collection, Error> {
+    fn source(
+        &self,
+        default: Option<Collection>,
+        load: fn(&Path, &Symbols) -> Result<Collection, Error>,
+    ) -> Result<Collection, Error> {
         let symbols = self.symbols()?;
         let preset = self.preset.as_deref().and_then(presets::Preset::named);
         let built_in =
@@ -146,7 +171,7 @@ impl BoardArgs {
                  command, it must come first and be one of those in --help",
                 path.display()
             ))),
-            (Some(path), None) => Collection::load(path, &symbols),
+            (Some(path), None) => load(path, &symbols),
             (None, built_in) => {
                 let missing = "no board is given: name a file, or use -n SIZE or --preset NAME";
                 built_in.map(Collection::from).or(default).ok_or_else(|| Error::new(missing))
@@ -154,14 +179,23 @@ impl BoardArgs {
         }
     }
 
-    fn amend(&self, document: &mut Document) -> Result<(), Error> {
+    fn amend(&self, Entry { document, armies, .. }: &mut Entry) -> Result<(), Error> {
         document.place = self.place.or(document.place);
         let board = &mut document.board;
         for (squares, piece) in
             [(&self.pawn, Piece::Pawn), (&self.hole, Piece::Hole), (&self.queen, Piece::Queen)]
         {
             for square in squares {
-                board.add(square.on(board.rows(), board.columns())?, piece)?;
+                let square = square.on(board.rows(), board.columns())?;
+                if let Some(armies) = armies {
+                    if piece == Piece::Queen {
+                        return Err(Error::new(
+                            "--queen gives no colour, so it cannot add to armies",
+                        ));
+                    }
+                    board.with_queens(&armies.queens()).add(square, piece)?;
+                }
+                board.add(square, piece)?;
             }
         }
         Ok(())

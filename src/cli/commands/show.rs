@@ -6,6 +6,7 @@ use clap::Args;
 use itertools::Itertools;
 
 use crate::{
+    Error,
     board::{Attacks, Board, Square},
     cli::{
         Failure,
@@ -13,7 +14,7 @@ use crate::{
         output::note,
     },
     figures::counted,
-    format::{self, Format},
+    format::{self, Entry, Format, Picture},
 };
 
 /// The most pairs of a board that a notice names, and the most boards that get one.
@@ -29,10 +30,17 @@ pub(super) struct ShowArgs {
 }
 
 pub(super) fn run(args: ShowArgs, out: &mut impl Write) -> Result<(), Failure> {
-    let documents = args.board.documents()?;
+    args.board.check_outputs(&[])?;
+    let entries = args.board.positions()?;
     if args.format == Format::Svg {
-        refuse_with_several(documents.len(), "--format svg")?;
+        refuse_with_several(entries.len(), "--format svg")?;
     }
+    if entries.iter().any(|entry| entry.armies.is_some()) {
+        let texts: Vec<_> =
+            entries.iter().map(|entry| with_armies(entry, args.format)).try_collect()?;
+        return Ok(out.write_all(texts.join("\n").as_bytes())?);
+    }
+    let documents = entries.into_iter().map(|entry| entry.document).collect_vec();
     out.write_all(format::write_all(&documents, args.format).as_bytes())?;
     let notices = (1..).zip(&documents).filter_map(|(number, document)| {
         let label = if documents.len() > 1 { format!("board {number}: ") } else { String::new() };
@@ -40,6 +48,18 @@ pub(super) fn run(args: ShowArgs, out: &mut impl Write) -> Result<(), Failure> {
     });
     notices.take(MOST_NAMED).for_each(|notice| note(&notice));
     Ok(())
+}
+
+fn with_armies(entry: &Entry, format: Format) -> Result<String, Error> {
+    let board = &entry.document.board;
+    let armies = entry.armies.clone().unwrap_or_default();
+    match format {
+        Format::Grid => Ok(armies.grid(board)),
+        Format::Svg => {
+            Ok(Picture { white: &armies.white, black: &armies.black, ..Picture::of(board) }.svg())
+        }
+        Format::Fen | Format::Json => Err(Error::new("armies are shown only as a grid or as SVG")),
+    }
 }
 
 fn attacks_in_words(board: &Board) -> Option<String> {

@@ -1,28 +1,38 @@
 //! Grids as people type, paste and export them.
 //!
-//! `legend` puts the rows into the usual symbols, `layout` tells rows from what surrounds them,
-//! `several` finds where one board ends and the next begins, and `single` reads each.
+//! `legend` puts the rows into the usual symbols, with `digits` for matrices; `roles` gives each line its role, `several` finds
+//! where one board ends and the next begins, and `single` reads each. There `rows` cuts the rows
+//! into cells, and `remarks` makes sure that no row is passed over as words.
 
-mod layout;
+mod digits;
 mod legend;
-mod parts;
+mod remarks;
+mod roles;
 mod rows;
 mod several;
 mod single;
 
+use legend::Legend;
+
 use super::{
+    collector::Collector,
     error::ReadError,
-    reading::Reading,
     symbols::symbol,
     text::{Line, Rewritten},
+    unsupported,
 };
-use crate::board::{Board, Square};
+use crate::board::{Armies, Board, Square};
 
-pub(super) fn read(lines: &[Line], reading: &mut Reading) -> Result<(), ReadError> {
-    match legend::translate(lines, reading)? {
-        Some(translated) => several::read(&Rewritten::lines(&translated), reading),
-        None => several::read(lines, reading),
-    }
+pub(super) fn read(lines: &[Line], collector: &mut Collector) -> Result<(), ReadError> {
+    read_boards(lines, collector).map_err(|error| unsupported::regions(lines).unwrap_or(error))
+}
+
+fn read_boards(lines: &[Line], collector: &mut Collector) -> Result<(), ReadError> {
+    let lines = remarks::detach_from_rows(lines, collector.symbols);
+    let legend = Legend::of(&lines, collector)?;
+    let translated = legend.translate(&lines);
+    let lines = translated.as_deref().map_or(lines, Rewritten::lines);
+    several::read(&roles::assign(&lines), &legend, collector)
 }
 
 /// How many runs of two or more plain rows there are. It takes a small part of the time of reading
@@ -45,4 +55,15 @@ pub(crate) fn draw(board: &Board, symbol: impl Fn(Square) -> char) -> String {
 
 pub(crate) fn write(board: &Board) -> String {
     draw(board, |square| symbol(board.get(square)))
+}
+
+impl Armies {
+    /// The armies on `board` as a grid, with `W` and `B` for the queens.
+    pub fn grid(&self, board: &Board) -> String {
+        draw(board, |square| match square {
+            _ if self.white.binary_search(&square).is_ok() => 'W',
+            _ if self.black.binary_search(&square).is_ok() => 'B',
+            _ => symbol(board.get(square)),
+        })
+    }
 }

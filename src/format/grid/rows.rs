@@ -1,14 +1,14 @@
-//! Splits the lines of a grid into cells, and takes off row labels and frames.
+//! Cuts the lines of a grid into cells, and takes off row labels, frames and rules.
 
 use itertools::Itertools;
 
 use crate::{
     board::{BoardError, MAX_BOARD_SIDE},
     format::{
-        error::ReadError,
-        shapes::{TOO_MANY_CELLS, marks},
+        classify::{TOO_MANY_CELLS, marks, marks_free, words},
+        error::{ReadError, quoted},
         symbols::{self, Cell, DELIMITERS, is_separator},
-        text::{Line, quoted},
+        text::Line,
     },
 };
 
@@ -19,6 +19,7 @@ pub(super) struct GridRow<'a> {
     pub label: Option<usize>,
     /// An empty cell is a free square.
     pub cells: Vec<&'a str>,
+    pub is_delimited: bool,
 }
 
 impl GridRow<'_> {
@@ -42,7 +43,7 @@ impl GridRow<'_> {
         self.label.is_none() && self.cells.iter().all(|cell| cell.is_empty())
     }
 
-    fn has_empty_cell(&self) -> bool {
+    pub fn has_empty_cell(&self) -> bool {
         self.cells.contains(&"")
     }
 }
@@ -54,13 +55,16 @@ enum EmptyCells {
     Squares,
 }
 
+/// The rows among `lines`, which may also hold blank lines, padding and rules.
 pub(super) fn split<'a>(lines: &[Line<'a>]) -> Result<Vec<GridRow<'a>>, ReadError> {
-    let marks_free = |line: &Line| {
-        line.text.chars().any(|c| symbols::usual(c) == Some(None))
-            && line.text.contains(|c: char| !matches!(c, '-' | '_' | ' '))
-    };
+    let mut rows = split_with_rules(lines)?;
+    drop_rules(&mut rows)?;
+    Ok(rows)
+}
+
+fn split_with_rules<'a>(lines: &[Line<'a>]) -> Result<Vec<GridRow<'a>>, ReadError> {
     let has_cells = lines.iter().any(|line| line.text.contains(DELIMITERS));
-    let empty = if has_cells && !lines.iter().any(marks_free) {
+    let empty = if has_cells && !lines.iter().any(|line| marks_free(line.text)) {
         EmptyCells::Squares
     } else {
         EmptyCells::Padding
@@ -111,11 +115,15 @@ fn split_by<'a>(
         let is_blank = row.is_empty() && (empty == EmptyCells::Padding || row.cells.is_empty());
         if !is_blank && (row.cells.len() >= TOO_MANY_CELLS || rows.len() > 2 * MAX_BOARD_SIDE + 1) {
             let columns = marks(line.text).count().max(row.cells.len());
-            return Err(BoardError::Size { rows: lines.len(), columns }.into());
+            let rows = lines.iter().filter(|line| !line.is_blank()).count();
+            return Err(BoardError::Size { rows, columns }.into());
         }
         rows.extend((!is_blank).then_some(row));
     }
-    check_labels(&rows)?;
+    // Among labelled rows, a line of empty cells with no label is a gap.
+    if rows.iter().filter(|row| row.label.is_some()).count() > 1 {
+        rows.retain(|row| !row.is_empty());
+    }
     match (delimiter, empty) {
         (Some(_), EmptyCells::Padding) => trim_padding(&mut rows),
         (Some('|'), EmptyCells::Squares) if is_framed(&rows) => {
@@ -141,7 +149,7 @@ fn compact(line: Line) -> GridRow {
         (Some(left), Some(right)) if left != right => (Some(left), cells),
         (left, right) => (left.or(right), bare),
     };
-    GridRow { line, label, cells: cells.to_vec() }
+    GridRow { line, label, cells: cells.to_vec(), is_delimited: false }
 }
 
 fn delimited(line: Line, delimiter: char) -> GridRow {
@@ -159,30 +167,31 @@ fn delimited(line: Line, delimiter: char) -> GridRow {
         }
         cells.reverse();
     }
-    GridRow { line, label, cells }
+    GridRow { line, label, cells, is_delimited: true }
 }
 
 /// Labels must count up or down by one, or a row is missing or they are no labels.
-fn check_labels(rows: &[GridRow]) -> Result<(), ReadError> {
+pub(super) fn check_labels(rows: &[GridRow]) -> Result<(), ReadError> {
     let labelled = rows.iter().filter_map(|row| Some((row.line, row.label?))).collect_vec();
     let Some(&(first_line, first)) = labelled.first() else { return Ok(()) };
-    let is_rule =
-        |row: &GridRow| row.cells.iter().all(|cell| cell.chars().all(|c| c == '-' || c == '_'));
-    if rows.iter().any(|row| row.label.is_none() && !is_rule(row)) {
-        return Err(first_line.error(format!(
-            "the number {first} is not a square, and cannot be a row label since other rows have \
-             none; {DIGITS_CURE}"
-        )));
+    let follows = |before: usize, label: usize| {
+        before.abs_diff(label) == 1 && (label > before) == (labelled[1].1 > first)
+    };
+    let steps = || labelled.iter().tuple_windows();
+    let faults =
+        steps().filter(|((_, before), (_, label))| !follows(*before, *label)).collect_vec();
+    if 2 * labelled.len() <= rows.len() || faults.len() > 2 {
+        return Err(first_line.error(format!("the number {first} is no square; {DIGITS_CURE}")));
     }
-    let are_rising = labelled.get(1).is_some_and(|&(_, second)| first < second);
-    for (&(_, before), &(line, label)) in labelled.iter().tuple_windows() {
-        if before.abs_diff(label) != 1 || (label > before) != are_rising {
-            return Err(
-                line.error(format!("row label {label} does not follow {before}; {DIGITS_CURE}"))
-            );
-        }
+    if let Some(bare) = rows.iter().find(|row| row.label.is_none()) {
+        return Err(bare.line.error("this row has no number beside it, as the others have"));
     }
-    Ok(())
+    match faults.first() {
+        Some(((_, before), (line, label))) => Err(line.error(format!(
+            "the number {label} beside this row does not follow {before}; {DIGITS_CURE}"
+        ))),
+        None => Ok(()),
+    }
 }
 
 /// Removes the empty cells at both edges, which come from a frame or from trailing delimiters.
@@ -240,4 +249,49 @@ fn refuse_spaces_as_squares(rows: &[GridRow]) -> Result<(), ReadError> {
         }
         None => Ok(()),
     }
+}
+
+/// Removes lines of dashes or underscores that are borders; the same line can also be a free row.
+fn drop_rules(rows: &mut Vec<GridRow>) -> Result<(), ReadError> {
+    let is_dash = |cell: &&str| matches!(*cell, "-" | "_");
+    let is_rule = |row: &GridRow| {
+        let is_stroke =
+            |cell: &&str| is_dash(cell) || cell.starts_with("--") || cell.starts_with("__");
+        row.label.is_none() && row.cells.iter().all(is_stroke)
+    };
+    let spacing =
+        |row: &GridRow| row.line.text.trim().chars().count().saturating_sub(row.cells.len());
+    let others = rows.iter().filter(|row| !is_rule(row)).collect_vec();
+    // A single row has two borders at most, and its number may be a fault among free rows.
+    let is_sound = |row: &&&GridRow| row.label.is_none() || others.len() > 1 || rows.len() <= 3;
+    let Some(model) = others.first().filter(is_sound) else { return Ok(()) };
+    let (width, model_spacing) = (model.cells.len(), spacing(model));
+    let is_delimited = model.is_delimited;
+    let is_labelled = model.label.is_some();
+    let cells = || others.iter().flat_map(|row| &row.cells);
+    let is_dashed = cells().any(is_dash);
+    let is_dotted = cells().any(|cell| cell.contains(symbols::is_free));
+    // Among rows of dashes, a line that is spaced as they are is a row, even if its length is wrong.
+    let is_spaced_alike = |row: &GridRow| {
+        spacing(row) == model_spacing
+            || (row.cells.len().abs_diff(width) == 1 && words(row.line.text).nth(1).is_some())
+    };
+    rows.retain(|row| {
+        let is_as_wide = row.cells.len() == width && (row.is_delimited || !is_delimited);
+        !is_rule(row) || (!is_labelled && (is_as_wide || (is_dashed && is_spaced_alike(row))))
+    });
+    let Some(doubtful) = rows.iter().find(|row| is_rule(row)).map(|row| row.line) else {
+        return Ok(());
+    };
+    if is_dashed || !is_dotted || rows.len() == width {
+        return Ok(());
+    }
+    rows.retain(|row| !is_rule(row));
+    if rows.len() == width {
+        return Ok(());
+    }
+    Err(doubtful.error(
+        "this line could be a border or a row of free squares; write a free row with dots, or \
+         remove it",
+    ))
 }

@@ -72,6 +72,18 @@ pub(super) const ONE_BOARD: &[(&str, &[&str])] = &[
             "clingo version 5.6.2\nReading from queens.lp\nSolving...\nAnswer: 1\nqueen(1,2) queen(2,4) queen(3,1) queen(4,3)\nSATISFIABLE\n\nModels       : 1+\nCalls        : 1\nTime         : 0.002s (Solving: 0.00s 1st Model: 0.00s Unsat: 0.00s)\nCPU Time     : 0.002s",
             ".Q..\n...Q\nQ...\n..Q.\nq = [2, 4, 1, 3];\n----------",
             "[1, 3, 0, 2]\nOK",
+            "Board: . Q . .\n. . . Q\nQ . . .\n. . Q .",
+            "board = 0100\n0001\n1000\n0010",
+            "Board: [[0 1 0 0]\n [0 0 0 1]\n [1 0 0 0]\n [0 0 1 0]]",
+            "⬜👑⬜⬛\n⬛⬜⬛👑\n👑⬛⬜⬛\n⬛⬜👑⬜",
+            "4 2 4 1 3",
+            "1, 3, 0,\n2",
+            "[(0, 1), (1, 3), (2, 0), (3, 2)]",
+            "[[1, 2], [2, 4], [3, 1], [4, 3]]",
+            "4\n1,2\n2,4\n3,1\n4,3",
+            "b4 d3 a2 c1",
+            "Queens:\nb4, d3\na2, c1",
+            "n = 4\n['b4', 'd3', 'a2', 'c1']",
             "Solution: [1, 3, 0, 2]\n.Q..\n...Q\nQ...\n..Q.",
             "n = 4\n0 1 0 0\n0 0 0 1\n1 0 0 0\n0 0 1 0",
         ],
@@ -95,6 +107,9 @@ pub(super) const ONE_BOARD: &[(&str, &[&str])] = &[
             "....\n..@.\n....\n.p..",
             "Starting from initial house map:\n. . . .\n. . @ .\n. . . .\n. p . .",
             "0000\n0020\n0000\n0100",
+            "4\nQueens: b1\nPawns: c3",
+            "Queens: (4, 2)\nPawns: (2, 3)",
+            "[Event \"a; {b\"]\n[FEN \"4/2p1/4/1Q2\"]\n\n1. Qb2 { or\n[FEN \"4/4/4/Q3\"]\n} * ; [FEN \"1\"]",
         ],
     ),
     (
@@ -106,6 +121,8 @@ pub(super) const ONE_BOARD: &[(&str, &[&str])] = &[
             "Greedy\n3\n4\n002\n000\n200",
         ],
     ),
+    ("P.P/.../Q.P:2", &["7\nTrue\n2\nX.X\n...\np.@", "-1\nFalse\n2\nX.X\n...\np.@"]),
+    ("..../.Q../..../....", &["4 0 2 0 0"]),
     (".:1", &["BFS\n1\n1\n0"]),
     ("QPQ/.../.Q.:3", &["OK\n121\n000\n010", "OK\n1 2 1\n0 0 0\n0 1 0"]),
     ("Q./..:1", &["OK\n10\n00"]),
@@ -133,7 +150,7 @@ pub(super) const ONE_BOARD: &[(&str, &[&str])] = &[
             "n = 3;\ndiags = array2d(1..2, 1..2, [1, 1, 0, 0]);",
         ],
     ),
-    ("x../.../...", &["n = 3\ndiags = [[0,1]]"]),
+    ("x../.../...", &["n = 3\ndiags = [[0,1]]", "n = 3\nnumdiags = 1\ndiags = [[0,1], [4,0]]"]),
     (".../.../x..", &["n = 3\ndiags = [[4,0]]"]),
 ];
 
@@ -157,6 +174,12 @@ const SEVERAL: &[(&str, &[&str])] = &[
             "[\".Q..\",\"...Q\",\"Q...\",\"..Q.\"]\n[\"..Q.\",\"Q...\",\"...Q\",\".Q..\"]",
             "[[1, 3, 0, 2], [2, 0, 3, 1]]",
             "2\n2 4 1 3\n3 1 4 2",
+            "2 4 1 3\n3 1 4 2\n2",
+            ". Q . .    . . Q .\n. . . Q    Q . . .\nQ . . .    . . . Q\n. . Q .    . Q . .",
+            ".Q.. ..Q.\n...Q Q...\nQ... ...Q\n..Q. .Q..",
+            "First: .Q..\n...Q\nQ...\n..Q.\nSecond: ..Q.\nQ...\n...Q\n.Q..",
+            "b4 d3 a2 c1\nc4 a3 d2 b1",
+            "[[(0, 1), (1, 3), (2, 0), (3, 2)], [(0, 2), (1, 0), (2, 3), (3, 1)]]",
             "q = [2, 4, 1, 3];\n----------\nq = [3, 1, 4, 2];\n----------\n==========",
             "Answer: 1\nq(1,2) q(2,4) q(3,1) q(4,3)\nAnswer: 2\nq(1,3) q(2,1) q(3,4) q(4,2)\nSATISFIABLE",
             "q(1,2) q(2,4) q(3,1) q(4,3)\nq(1,3) q(2,1) q(3,4) q(4,2)",
@@ -217,6 +240,94 @@ fn letter_case_does_not_matter() {
 }
 
 #[test]
+fn a_size_alone_is_an_empty_board() {
+    for (text, expected) in
+        [("2", "../.."), ("2x3\n", ".../..."), ("1 2", ".."), ("2\n0\n", "../..")]
+    {
+        assert_eq!(reading_with(text, ""), expected, "{text}");
+    }
+    for text in ["0", "0100", "4\n8", "2\nsomething else", "1001"] {
+        assert!(Collection::read(text.as_bytes(), &Symbols::default()).is_err(), "{text}");
+    }
+}
+
+/// Each title has something of a row, and both releases passed over it.
+#[test]
+fn titles_are_passed_over_above_every_kind_of_grid() {
+    let titles = [
+        "Puzzle",
+        "Solving...",
+        "Puzzle...",
+        "# Puzzle #3",
+        "*** Board ***",
+        "--- Board 1 ---",
+        "Fig. 2.1",
+        "Solution 12",
+        "Board 4 x 4",
+        "Q = queen",
+        "Symbols: . P x Q",
+        "Date: 2024-01-05",
+        "n = 5",
+        "N=8",
+        "8 queens",
+        "OK",
+        "Position after move 3.",
+        "[Puzzle]",
+        "棋盘",
+    ];
+    let grids = [
+        ("..P\n...", "..P/..."),
+        ("-P--\n----\n----\n---x", ".P../..../..../...x"),
+        (". P . . .\n. . . . .\n. . . . .", ".P.../...../....."),
+        (",P,,\n,,,\n,,,\n,,,x", ".P../..../..../...x"),
+        ("3,,,\n2,,,\n1,,,", ".../.../..."),
+        ("2 |.|P|\n1 |.|.|", ".P/.."),
+        ("-|-|-\n-|-|-", ".../..."),
+        ("-----", "....."),
+        ("[\n\"P..\",\n\"...\"\n]", "P../..."),
+    ];
+    let faults = (titles.iter().cartesian_product(grids))
+        .map(|(title, (grid, expected))| (format!("{title}\n{grid}"), expected))
+        .filter(|(text, expected)| reading_with(text, "") != *expected)
+        .map(|(text, _)| format!("{text:?}: {}", reading_with(&text, "")))
+        .join("\n");
+    assert!(faults.is_empty(), "{faults}");
+}
+
+#[test]
+fn a_spreadsheet_is_cut_to_its_labels_or_its_size() {
+    let texts = [
+        "Title,,,\n,,,\n,A,B,C\n1,,P,\n2,,,",
+        "Title,,,,\n,,,,\n,A,B,C,\n1,,P,,\n2,,,,\n,,,,\n,,,,",
+        "Title;;;\n;;;\n2x3;;;\n;P;;\n;;;\n;;;",
+        "2 3\n,1,2,3\n2,,P,,2\n1,,,,1",
+    ];
+    for text in texts {
+        assert_eq!(reading_with(text, ""), ".P./...", "{text}");
+    }
+}
+
+#[test]
+fn armies_keep_their_colours_and_their_size() {
+    let armies = |text: &str| {
+        let entry =
+            Collection::read(text.as_bytes(), &Symbols::default()).unwrap().entries.remove(0);
+        (entry.armies.unwrap().grid(&entry.document.board), entry.document.place)
+    };
+    let grid = "WP.\n..B\nx..\n".to_owned();
+    for text in ["WP.\n..B\nx..", "Armies\nw # .\n. . b\nx . .", "W,P,\n,,B\nx,,"] {
+        assert_eq!(armies(text), (grid.clone(), None), "{text}");
+    }
+    let json = r#"{"army":1,"white":[[0,0]],"black":[[1,2]],"board":{"rows":3,"columns":3,"pawns":[[0,1]],"holes":[[2,0]]}}"#;
+    for text in ["1 proved\n1 optimal board up to symmetry and colour swap\nWP.\n..B\nx..", json] {
+        assert_eq!(armies(text), (grid.clone(), Some(Place::Exactly(1))), "{text}");
+    }
+    assert_eq!(armies("0 proved\n."), (".\n".to_owned(), Some(Place::Exactly(0))));
+    assert_eq!(reading_with("W.\n.B", "W=pawn,B=hole"), "P./.x");
+    assert!(reading_with(r#"{"white":[[0,0]],"black":[[0,0]]}"#, "").contains("named once"));
+}
+
+#[test]
 fn json_has_one_kind_of_number_and_may_hold_several_boards() {
     let board = r#"{"rows":2.0,"columns":2e0,"pawns":[[0.0,1]],"place":3.0}"#;
     assert_eq!(reading_with(board, ""), ".P/..:3");
@@ -259,6 +370,17 @@ fn a_doubtful_reading_comes_with_a_notice_and_a_plain_one_without() {
         ("[FEN \"2/2\"]\n1. e4", "moves are not played"),
         ("Answer: [1, 3, 0, 2]\n..\n..", "line 1 is passed over"),
         ("// place: 1\n..\n..\n\n..\n..", "only board 1"),
+        ("**\n*.", "'*=free,.=hole'"),
+        ("Heading\n-----", "line 2 is read as a board of one row"),
+        ("Some words\n*", "line 2 is read as a board of one row"),
+        ("Solving...\n....\n....\n....", "line 1 is passed over as words"),
+        ("name,,\n,P,\n,,\n,,", "line 1 is passed over as words"),
+        ("(1, 2), (2, 4)", "a row and a column, from 1"),
+        ("a1 b3 c4", "ends at the farthest piece"),
+        ("4 0 2 0 0", "first number is read as the side"),
+        ("2 4 1 3\n92", "92, is read as a total"),
+        ("..   ..\n..   ..\n..   ..", "parting boards of 3x2"),
+        ("WW.\n..B", "2 white and 1 black queens are not at peace"),
     ];
     for (text, expected) in doubtful {
         assert!(notices(text, "").contains(expected), "{text}: {}", notices(text, ""));
@@ -284,14 +406,13 @@ fn what_could_be_misread_is_refused_with_its_place_and_cause() {
         ("0 1 0 0\n0 0 0 3\n1 0 0 0\n0 0 1 0", "line 2: "),
         ("5\n0100\n0001\n1000\n0010", "line 1: the size line says 5x5"),
         ("0 Q 0\n0 0 0\nQ 0 0", "--symbols"),
-        ("X.@\nQ.p", "line 1: the @ makes this a house map"),
+        ("X.@\nQ.p", "line 1: in a grid with an @"),
         ("[0, 1, 0, 0]", "each row's column or one row"),
         ("[1, 3, 5, 2]", "5 is off the board"),
         ("[1, 3, -1, 0]", "-1 is off the board"),
         ("n = 5;\nq = [2, 4, 1, 3];", "line 1: 5 is neither"),
         ("[[0,1,0],[1,0,0],[0,0", "not closed"),
         ("[\".Q..\",\"...\",\"Q...\",\"..Q.\"]", "this row has 3 squares"),
-        ("[(0, 1), (1, 3), (2, 0), (3, 2)]", "line 1: "),
         ("queen(0,1) queen(1,3)", "square 0,1 is off the board"),
         ("queen(1,2) wall(2,2)", "found \"wall\""),
         ("n = 4;\nk = 2;", "line 2: expected n"),
@@ -304,8 +425,34 @@ fn what_could_be_misread_is_refused_with_its_place_and_cause() {
             "board 2, line 4: this game has no FEN",
         ),
         ("[FEN \"2/Q1\"]\n..\n..", "line 1: this position differs from the grid"),
-        ("Some words\n*", "line 2: this line could be a board of one row"),
-        ("Heading\n-----", "line 2: this line could be a board of one row"),
+        (
+            "wall,.,.,.\n.,.,.,.\n.,.,.,.\n.,.,.,.",
+            "line 1: this line looks like a row, but \"wall\"",
+        ),
+        (
+            ".,.,.,.\n.,.,.,.\n.,.,.,.\nwall,.,.,.",
+            "line 4: this line looks like a row, but \"wall\"",
+        ),
+        ("Board Q . . .\n. . . .\n. . . .\n. . . .", "line 1: this line looks like a row"),
+        ("Q . . . <- first\n. . . .\n. . . .\n. . . .", "line 1: this line looks like a row"),
+        ("Board: Q . .\n. . .\n. . .\n. . .", "line 1: this line looks like a row"),
+        ("42_Q__\n_____\n_____\n_____\n_____", "line 1: this row has 4 squares"),
+        ("1 3 0 2\n2 0 wall 1", "line 2: this line could be each row's column"),
+        ("5\n1 0\nwall 1\n2 2\n0 3\n3 4", "line 3: this line has something that is no square"),
+        ("Queens: a1, b3, c5\nPawns: wall", "line 2: this line has something that is no square"),
+        ("4\n(1, 2), (5, 1)", "line 2: square 5,1 is off the board"),
+        ("8 2\n1 3\n4 4", "line 1: these numbers could be a square, or the side"),
+        ("Queens: a1\nPawns: a1", "cannot hold both"),
+        ("⬜⬛⬜\n⬜⬜⬛\n⬜⬜⬜", "do not alternate"),
+        ("<table>\n<tr><td>Q</td></tr>\n</table>", "line 1: this is an HTML table"),
+        ("\\begin{tabular}{cc}\nQ & \\\\\n\\end{tabular}", "line 1: this is a LaTeX table"),
+        ("[Event \"?\"]\n{\n[FEN \"2/Q1\"]\n}\n*", "no FEN tag outside its comments"),
+        ("1. e4 { [FEN \"4/4/4/Q3\"] } *", "no FEN tag outside its comments"),
+        ("; [FEN \"4/4/4/Q3\"]\n1. e4", "no FEN tag outside its comments"),
+        ("letting n = 3\nletting blocks = [[1,1],[2,2", "is the file cut short"),
+        ("n = 3\nblocks = [[1,1,2],[2]]", "line 2: blocks takes pairs"),
+        ("9\n..\n..", "line 1: this line does not match the grid"),
+        ("S12\nK5", "no board here"),
         ("https://example.org/editor/4/Z3/4/4", "unknown character 'Z'"),
         ("4/4/4/4\n4/?3/4/4", "board 2, line 2: "),
         ("WW.W\n....\n....\n....\n....", "line 1: unknown character 'W'"),
@@ -316,7 +463,7 @@ fn what_could_be_misread_is_refused_with_its_place_and_cause() {
         ("2\n..\n..\n3\n...\n.Z.\n...\n0", "board 2, line 6: unknown character 'Z'"),
         ("2\n.Z\n..\n1\n.\n0", "board 1, line 2: "),
         ("2\n..\n..\n3\n...\n...\n0", "board 2, line 4: the size line says 3x3"),
-        ("2\n..\n..\n3\n", "board 2, line 4: the size line says 3x3, but no grid"),
+        ("2\n..\n..\n3\n", "board 2, line 4: no grid follows this number"),
         ("1\n.\n0\n1\n.", "board 2, line 3: this line closes the boards"),
         ("Q..\n...\n...\n\n.Q.\n..\n...", "board 2, line 6: this row has 2 squares"),
         (

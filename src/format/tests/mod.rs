@@ -1,5 +1,6 @@
 //! Files as people have them.
 
+mod damage;
 mod kinds;
 mod properties;
 
@@ -96,7 +97,7 @@ fn doubtful_and_bad_files_name_the_line_and_the_cause() {
         ("8/8/8/8/8/8/8/4K3 w", "is a king"),
         ("4/3/4", "FEN row 2: it has 3 squares"),
         ("3 4\n....\n....\n", "line 1: the size line says 3x4, but the grid is 2x4"),
-        ("4 ....\n2 ....\n", "line 2: row label 2 does not follow 4"),
+        ("4 ....\n2 ....\n", "line 2: the number 2 beside this row does not follow 4"),
         ("----\n.P..\n....\n", "line 1: this line could be a border"),
         ("Title,,\n,,\n,P,\n,,\n,P,\n", "line 2: this empty row could be a gap"),
         (",P,\n,,\n", "line 1: the empty last cell"),
@@ -116,7 +117,7 @@ fn doubtful_and_bad_files_name_the_line_and_the_cause() {
         ("num(1). num(3).", "num(2) is missing"),
         ("// place: many\n..\n", "line 1: after \"place:\""),
         ("", "no board"),
-        ("8", "line 1: there is no board"),
+        ("12 34 56\n7 8\nwhat now", "line 1: there is no board"),
         (&".".repeat(1001), "sides run from 1 to 64"),
         (&"\n".repeat(65 << 20), "too large"),
     ];

@@ -6,7 +6,7 @@ use super::{
     symbols::{self, DELIMITERS, Symbols, is_separator},
     text::Line,
 };
-use crate::board::file_name;
+use crate::board::{Board, file_name};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) struct Size {
@@ -17,6 +17,10 @@ pub(super) struct Size {
 impl Size {
     pub fn square(side: usize) -> Self {
         Self { rows: side, columns: side }
+    }
+
+    pub fn of(board: &Board) -> Self {
+        Self { rows: board.rows(), columns: board.columns() }
     }
 
     pub fn is_square(self) -> bool {
@@ -38,6 +42,14 @@ pub(super) fn words(text: &str) -> impl Iterator<Item = &str> + Clone {
 /// The characters that are no separators.
 pub(super) fn marks(text: &str) -> impl Iterator<Item = char> + Clone {
     text.chars().filter(|&character| !is_separator(character))
+}
+
+/// The words of `text`, or the characters of a single word.
+pub(super) fn cells(text: &str) -> Vec<&str> {
+    match words(text).exactly_one() {
+        Ok(word) => word.matches(|_| true).take(TOO_MANY_CELLS).collect(),
+        Err(words) => words.take(TOO_MANY_CELLS).collect(),
+    }
 }
 
 /// The marks that are neither squares nor digits.
@@ -122,10 +134,7 @@ pub(super) fn column_labels(text: &str) -> Option<usize> {
     if !matches!(first, '0' | '1' | 'a' | 'A') && !matches!(last, 'a' | 'A') {
         return None;
     }
-    let labels: Vec<&str> = match words(text).exactly_one() {
-        Ok(run) => run.matches(|_| true).take(TOO_MANY_CELLS).collect(),
-        Err(words) => words.take(TOO_MANY_CELLS).collect(),
-    };
+    let labels = cells(text);
     let follows = |name: &dyn Fn(usize) -> String| {
         labels.iter().enumerate().all(|(column, label)| label.eq_ignore_ascii_case(&name(column)))
     };
@@ -146,15 +155,24 @@ pub(super) const TOO_MANY_CELLS: usize = 8 * crate::board::MAX_BOARD_SIDE;
 pub(super) fn is_border(text: &str, barred: bool) -> bool {
     let drawn = |c: char| matches!(c, '+' | '=' | ':' | '~' | '\u{2500}'..='\u{257f}');
     let rule = |c: char| matches!(c, '-' | '_' | '|') || c.is_whitespace();
+    let has_cells = text.contains('|') && !text.contains("--");
     // As under the header of a Markdown table.
     let is_table_rule = || text.split('|').filter(|cell| cell.contains("--")).count() >= 2;
     text.chars().all(|c| drawn(c) || rule(c))
-        && (text.matches(drawn).count() >= if barred { 1 } else { 2 } || is_table_rule())
+        && (text.matches(drawn).count() >= if barred && !has_cells { 1 } else { 2 }
+            || is_table_rule())
 }
 
 /// Whether `text` is dashes or underscores, which may be a border or a free row.
 pub(super) fn is_dashes(text: &str) -> bool {
     marks(text).next().is_some() && marks(text).all(|mark| matches!(mark, '-' | '_'))
+}
+
+/// Whether `text` has a symbol for a free square, and is more than a line of dashes.
+pub(super) fn marks_free(text: &str) -> bool {
+    text.contains(symbols::is_free)
+        && text.contains(|c: char| !matches!(c, '-' | '_' | ' '))
+        && !(text.contains("--") && has_empty_cell(text))
 }
 
 /// Whether `text` is squares and nothing else, labels aside.
@@ -163,7 +181,7 @@ pub(super) fn is_row(text: &str, symbols: &Symbols) -> bool {
     marks(text).all(|mark| is_square(mark) || mark.is_ascii_digit() || matches!(mark, ':' | ')'))
         && marks(text).any(is_square)
         && size(text).is_none()
-        && !is_words(text)
+        && (!is_words(text) || foreign_marks(text).any(is_square))
 }
 
 /// Whether `text` has cells, and all of them are empty.
@@ -173,10 +191,12 @@ pub(super) fn is_empty_row(text: &str) -> bool {
 
 /// Whether `text` has empty cells, and at most a label at each end.
 pub(super) fn is_labelled_empty_row(text: &str) -> bool {
-    let inner = text.split_once(DELIMITERS).and_then(|(_, rest)| rest.rsplit_once(DELIMITERS));
-    let has_empty_cell =
-        |inner: &str| inner.split(DELIMITERS).any(|cell| marks(cell).next().is_none());
-    words(text).nth(2).is_none() && inner.is_some_and(|(inner, _)| has_empty_cell(inner))
+    words(text).nth(2).is_none() && has_empty_cell(text)
+}
+
+/// Whether two delimiters in `text` have no mark between them.
+pub(super) fn has_empty_cell(text: &str) -> bool {
+    text.split(DELIMITERS).skip(1).tuple_windows().any(|(cell, _)| marks(cell).next().is_none())
 }
 
 /// Whether `text` begins with the ranks of a FEN position.
@@ -204,7 +224,12 @@ pub(super) fn has_grid<'a>(lines: impl IntoIterator<Item = Line<'a>>, symbols: &
         if text.trim() == "----------" {
             continue;
         }
-        if is_ending(text) || is_dashes(text) || is_digits(text) || is_empty_row(text) {
+        if is_ending(text)
+            || is_dashes(text)
+            || is_digits(text)
+            || is_empty_row(text)
+            || is_labelled_empty_row(text)
+        {
             doubtful_rows += usize::from(!is_border(text, false));
         } else if is_row(text, symbols) || is_ranks(text) {
             return true;

@@ -1,7 +1,7 @@
 //! Collects a file's boards as a reader finds them, and keeps them within the limits.
 
-use super::{Collection, Document, Entry, error::ReadError, symbols::Symbols, text::PlaceNote};
-use crate::figures::grouped;
+use super::{Collection, Entry, error::ReadError, symbols::Symbols, text::PlaceNote};
+use crate::{board::Place, figures::grouped};
 
 /// All 73,712 solutions for 13 queens fit, as `list` prints them.
 pub(crate) const MAX_BOARDS: usize = 100_000;
@@ -9,19 +9,9 @@ pub(crate) const MAX_BOARDS: usize = 100_000;
 const MAX_SQUARES: usize = 64_000_000;
 
 /// The lines that a board takes up.
-#[derive(Clone, Copy, Debug)]
-pub(super) struct Extent {
-    pub first: usize,
-    pub last: usize,
-}
+pub(super) type Extent = std::ops::RangeInclusive<usize>;
 
-impl Extent {
-    pub fn line(number: usize) -> Self {
-        Self { first: number, last: number }
-    }
-}
-
-pub(super) struct Reading<'a> {
+pub(super) struct Collector<'a> {
     pub symbols: &'a Symbols,
     /// The comments that no board has taken yet.
     places: &'a [PlaceNote],
@@ -33,7 +23,7 @@ pub(super) struct Reading<'a> {
     has_own_place: bool,
 }
 
-impl<'a> Reading<'a> {
+impl<'a> Collector<'a> {
     pub fn new(symbols: &'a Symbols, places: &'a [PlaceNote]) -> Self {
         let entries = Vec::new();
         Self {
@@ -71,27 +61,35 @@ impl<'a> Reading<'a> {
     pub fn add(
         &mut self,
         extent: Extent,
-        board: Result<impl Into<Document>, ReadError>,
+        board: Result<impl Into<Entry>, ReadError>,
     ) -> Result<(), ReadError> {
         self.expect(1)?;
-        let mut document = match board {
-            Ok(board) => board.into(),
-            Err(error) if self.is_several => return Err(error.near(extent.first)),
-            Err(error) => return Err(error),
-        };
+        let Entry { mut document, armies, .. } =
+            board.map_err(|error| self.locate(error, &extent))?.into();
         self.squares += document.board.rows() * document.board.columns();
         if self.squares > MAX_SQUARES {
             let limit = grouped(MAX_SQUARES);
             let cause = format!("the boards are too large: the limit is {limit} squares a file");
             return Err(ReadError::whole(cause));
         }
-        let own = self.places.partition_point(|note| note.line <= extent.last);
+        let own = self.places.partition_point(|note| note.line <= *extent.end());
         let (own, later) = self.places.split_at(own);
         self.places = later;
         self.has_own_place = document.place.is_some();
         document.place = document.place.or(own.last().map(|note| note.place));
-        self.entries.push(Entry { document, line: extent.first });
+        self.entries.push(Entry { document, armies, line: *extent.start() });
         Ok(())
+    }
+
+    /// Names the first line of a faulty board, if the fault names none and the file has several.
+    pub fn locate(&self, error: ReadError, extent: &Extent) -> ReadError {
+        if self.is_several { error.near(*extent.start()) } else { error }
+    }
+
+    /// Gives the boards from number `first` on, counted from 0, their queens to place.
+    pub fn place_from(&mut self, first: usize, place: Place) {
+        self.entries[first..].iter_mut().for_each(|entry| entry.document.place = Some(place));
+        self.has_own_place = true;
     }
 
     /// Tells the user how something was read. The same words are told once.

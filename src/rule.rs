@@ -7,11 +7,17 @@
 #[derive(strum::Display, strum::EnumString, strum::IntoStaticStr, strum::VariantArray)]
 #[strum(serialize_all = "kebab-case")]
 pub(crate) enum Rule {
+    /// Search only one of the parts that the board's symmetries map onto each other.
     Symmetry,
+    /// Jump to the end of a row segment that can take no more queens.
     RowSkip,
+    /// Stop when the segments left are too few for the queens to come.
     AtMost,
+    /// Stop when too few row segments have a safe square.
     Rows,
+    /// Stop when too few column segments have a safe square.
     Columns,
+    /// In `peace`, stop when an army has too few safe squares to beat the best.
     Bound,
 }
 
@@ -30,7 +36,8 @@ impl Rules {
         self.disabled & 1 << rule as u8 == 0
     }
 
-    /// Tasks mean something else without symmetry, so checkpoints must say which they are.
+    /// What a checkpoint adds to the wording of its problem, since without symmetry the same task
+    /// numbers mean other work.
     pub fn symmetry_note(self) -> &'static str {
         if self.has(Rule::Symmetry) { "" } else { ", no symmetry" }
     }

@@ -19,10 +19,11 @@ const LONG: f64 = 120.0;
 
 #[derive(Default)]
 pub(super) struct Forecast {
-    /// Without it the notice gives the time alone.
+    /// The question to sample. Without one, the notice gives the time alone.
     question: Option<Question>,
     shard: Option<Shard>,
-    /// Runs beside the count. The plan's own figure for the solutions is too rough to quote.
+    /// The sample, which runs beside the count. The plan's own figure for the solutions is too
+    /// rough to quote.
     sampling: Option<Handle<SolutionEstimate>>,
     is_given: bool,
 }

@@ -1,4 +1,5 @@
-//! Waits for a run: a progress bar on a terminal, and a clean stop on a signal.
+//! Waits for a command's run to end. Meanwhile it shows a progress bar on a terminal, and turns a
+//! signal into a clean stop.
 
 use std::{
     io::{self, IsTerminal},

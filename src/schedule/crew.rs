@@ -12,7 +12,7 @@ use rayon::{ThreadPool, ThreadPoolBuilder};
 use super::{
     Cancelled, Control, CrewOptions, Job, MAX_THREADS, Meter, Method, Monitor, Runner, Timeline,
     Totals, TreeMap, cores,
-    map::Pen,
+    map::MapWriter,
     round::Round,
     wiring::{Ending, Wiring},
 };
@@ -22,7 +22,7 @@ use crate::Error;
 const STACK_BYTES: usize = 16 << 20;
 
 /// With far more workers than cores, lowers this worker's priority so that the keys still answer.
-fn give_way(workers: usize) {
+fn lower_priority_if_crowded(workers: usize) {
     if workers > 4 * cores() {
         // Only on Linux is this a property of the thread. If it fails, nothing is worse than before.
         #[cfg(target_os = "linux")]
@@ -30,20 +30,20 @@ fn give_way(workers: usize) {
     }
 }
 
-struct Staff {
+struct PoolInner {
     options: CrewOptions,
     pool: ThreadPool,
-    /// One a worker, then the emitter's.
+    /// A meter for each worker, and then the emitter's.
     meters: Vec<CachePadded<Mutex<Meter>>>,
     wiring: Arc<Wiring>,
-
+    /// How many jobs have begun.
     rounds: AtomicU32,
 }
 
 /// Workers that do one job after another and keep their totals in between.
 #[derive(Clone)]
 pub(crate) struct Crew {
-    staff: Arc<Staff>,
+    inner: Arc<PoolInner>,
     /// The part of the run's progress that this handle's jobs make.
     share: f64,
 }
@@ -61,7 +61,7 @@ impl Crew {
             .num_threads(threads)
             .stack_size(STACK_BYTES)
             .thread_name(|index| format!("worker {index}"))
-            .start_handler(move |_| give_way(threads))
+            .start_handler(move |_| lower_priority_if_crowded(threads))
             .build()
             .map_err(|error| Error::new(format!("cannot start {threads} threads: {error}")))?;
         if let Some(rate) = options.pace.rate() {
@@ -74,13 +74,14 @@ impl Crew {
         let wiring = Arc::new(wiring);
         let (reports, inbox) = crossbeam_channel::bounded(lanes * 16);
         let meter = |lane: usize| {
-            let pen = wiring.map.clone().map(|map| Pen::new(map, (lane < threads).then_some(lane)));
-            Mutex::new(Meter::new(lane, wiring.clone(), reports.clone(), pen)).into()
+            let map_writer =
+                wiring.map.clone().map(|map| MapWriter::new(map, (lane < threads).then_some(lane)));
+            Mutex::new(Meter::new(lane, wiring.clone(), reports.clone(), map_writer)).into()
         };
         let meters = (0..lanes).map(meter).collect();
         let monitor = Monitor::new(options, wiring.clone(), inbox);
-        let staff = Arc::new(Staff { options, pool, meters, wiring, rounds: 0.into() });
-        Ok((Self { staff, share: 1.0 }, monitor))
+        let inner = Arc::new(PoolInner { options, pool, meters, wiring, rounds: 0.into() });
+        Ok((Self { inner, share: 1.0 }, monitor))
     }
 
     /// A crew that nobody watches.
@@ -91,68 +92,69 @@ impl Crew {
     }
 
     pub fn lists_tasks(&self) -> bool {
-        self.staff.options.lists_tasks
+        self.inner.options.lists_tasks
     }
 
     pub fn threads(&self) -> usize {
-        self.staff.options.workers()
+        self.inner.options.workers()
     }
 
     pub fn options(&self) -> CrewOptions {
-        self.staff.options
+        self.inner.options
     }
 
     pub fn control(&self) -> &Arc<Control> {
-        &self.staff.wiring.control
+        &self.inner.wiring.control
     }
 
     /// The same workers, for jobs that together make `share` (0 to 1) of this handle's progress.
     pub fn portion(&self, share: f64) -> Self {
-        Self { staff: self.staff.clone(), share: self.share * share }
+        Self { inner: self.inner.clone(), share: self.share * share }
     }
 
     /// Tells the front end what the workers are about to do.
     pub fn announce(&self, method: Method) {
-        self.staff.wiring.bulletin.lock().method = method;
+        self.inner.wiring.bulletin.lock().method = method;
     }
 
-    /// Books work that an earlier process did: `share` of this handle's progress, and its solutions.
+    /// Adds progress that these workers did not make, such as that of a resumed checkpoint: `share`
+    /// of this handle's progress, with the solutions `found` in it.
     pub fn credit(&self, share: f64, found: u128) {
-        let mut bulletin = self.staff.wiring.bulletin.lock();
+        let mut bulletin = self.inner.wiring.bulletin.lock();
         bulletin.resumed += self.share * share;
         bulletin.resumed_found = bulletin.resumed_found.saturating_add(found);
     }
 
-    /// Books to `worker` what a thread of another crew did in its place, while that thread's totals
-    /// went from `before` to `after`. Must not be called during a job.
+    /// Adds to `worker`'s totals the work of a thread of another run, whose own totals went from
+    /// `before` to `after`. Must not be called during a job.
     pub fn book(&self, worker: usize, before: &Totals, after: &Totals) {
-        self.staff.meters[worker].lock().book(before, after);
+        self.inner.meters[worker].lock().book(before, after);
     }
 
     /// Runs `work`, which may use rayon's parallel iterators, on the workers' threads.
     pub fn install<T: Send>(&self, work: impl FnOnce() -> T + Send) -> T {
-        self.staff.pool.install(work)
+        self.inner.pool.install(work)
     }
 
     /// Does every task of `job` and adds up their results. Must not be called from inside a task.
     pub fn run<J: Job>(&self, job: &J) -> Result<J::Total, Cancelled> {
-        let staff = &*self.staff;
-        let number = staff.rounds.fetch_add(1, Relaxed);
-        let round = Round::new(job, &staff.pool, &staff.meters, &staff.wiring, number, self.share);
-        staff.options.scheduler.run(&round);
+        let inner = &*self.inner;
+        let number = inner.rounds.fetch_add(1, Relaxed);
+        let round = Round::new(job, &inner.pool, &inner.meters, &inner.wiring, number, self.share);
+        inner.options.scheduler.run(&round);
 
-        let collecting = staff.wiring.seconds();
+        let collecting = inner.wiring.seconds();
         let total = round.collect();
-        let now = staff.wiring.seconds();
-        staff.wiring.bulletin.lock().collector += now - collecting;
-        staff.meters.iter().for_each(|meter| meter.lock().report(now));
+        let now = inner.wiring.seconds();
+        inner.wiring.bulletin.lock().collector += now - collecting;
+        inner.meters.iter().for_each(|meter| meter.lock().report(now));
         if self.control().is_cancelled() { Err(Cancelled) } else { Ok(total) }
     }
 
     /// Stops the clock and hands the monitor the final totals, which unlike reports are never dropped.
     pub fn dismiss(&self) {
-        let Staff { pool, meters, wiring, .. } = &*self.staff;
-        // Only a thread can read its own clock. This one was the emitter.
+        let PoolInner { pool, meters, wiring, .. } = &*self.inner;
+        // A thread's CPU time can be read only on that thread. The calling thread was the emitter.
         pool.broadcast(|context| meters[context.index()].lock().read_cpu_clock());
         meters[self.threads()].lock().read_cpu_clock();
         if let Some(map) = wiring.map.as_ref().filter(|_| !self.control().is_cancelled()) {

@@ -6,22 +6,22 @@
 use super::{Pace, Snapshot};
 
 /// The seconds that a run is paced to last if all its workers stay busy.
-const AIM: f64 = 6.0;
+const TARGET_SECONDS: f64 = 6.0;
 /// The rate changes when the run is heading for an end outside these seconds.
 const EARLIEST: f64 = 5.4;
 const LATEST: f64 = 9.0;
 /// A run that is heading for a late end is sped up to end at about this time.
-const HURRIED: f64 = 8.0;
+const LATE_TARGET_SECONDS: f64 = 8.0;
 /// Seconds over which the number of busy workers is averaged.
 const SMOOTHING: f64 = 0.6;
-/// Below this share of the tasks, progress says less about the work than the rehearsal did.
-const TELLING_PROGRESS: f64 = 0.1;
+/// Below this share of the tasks, progress says less about the work than the trial run did.
+const ENOUGH_PROGRESS: f64 = 0.1;
 
-/// The work of a run, as a rehearsal at full speed found it.
+/// The work of a run, as a trial run at full speed found it.
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct WorkEstimate {
     pub nodes: f64,
-    /// Whether the rehearsal ran to its end.
+    /// Whether the trial run ran to its end.
     pub is_exact: bool,
     /// The nodes a second of all cores together.
     pub speed: f64,
@@ -39,7 +39,7 @@ impl Governor {
     }
 
     pub fn first_rate(&self) -> f64 {
-        Pace::rounded(self.work.nodes / (self.busy_workers * AIM))
+        Pace::rounded(self.work.nodes / (self.busy_workers * TARGET_SECONDS))
     }
 
     /// The rate to go on with; `None` if only full speed will do.
@@ -57,9 +57,9 @@ impl Governor {
         let each = self.nodes_left(run) / self.busy_workers;
         let end = now + each / rate;
         let wanted_end = if end > LATEST {
-            HURRIED.max(now + 0.3)
+            LATE_TARGET_SECONDS.max(now + 0.3)
         } else if end < EARLIEST && !self.work.is_exact {
-            AIM
+            TARGET_SECONDS
         } else {
             return Some(rate);
         };
@@ -73,7 +73,7 @@ impl Governor {
 
     fn nodes_left(&self, run: &Snapshot) -> f64 {
         let done = run.nodes() as f64;
-        let left = if self.work.is_exact || run.progress < TELLING_PROGRESS {
+        let left = if self.work.is_exact || run.progress < ENOUGH_PROGRESS {
             self.work.nodes - done
         } else {
             done * (1.0 - run.progress) / run.progress

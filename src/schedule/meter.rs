@@ -1,4 +1,4 @@
-//! One worker's counters, its pace, and its line to the monitor.
+//! One worker's counters, which also hold it to its pace and report to the monitor.
 
 use std::{sync::Arc, time::Duration};
 
@@ -6,23 +6,25 @@ use crossbeam_channel::Sender;
 
 use super::{
     Cancelled, CellId, Control, Landmark, Plot, Span, Totals, Work, cpu,
-    map::Pen,
+    map::MapWriter,
     pace::Pacer,
     wiring::{Update, Wiring},
 };
 use crate::board::Square;
 
-/// Units of work between two looks at the clock and the switches, at full speed.
+/// Units of work between two checks of the time, the pause and the cancel, at full speed.
 const CHECK_EVERY: u64 = 1 << 14;
 /// Seconds between two reports of one worker. No sleep is longer, so switches act within it.
 pub(super) const REPORT_EVERY: f64 = 0.02;
 /// Seconds between two examples of one worker's placements: a little over a frame of the screen.
 const EXAMPLE_EVERY: f64 = 0.1;
-/// In slow motion a worker looks up after this many seconds' worth of work.
+/// In slow motion a worker checks after this many seconds' worth of work.
 const PACED_CHECK: f64 = 0.002;
-/// It sleeps once it is this many seconds ahead, since each waking costs processor time.
+/// A paced worker sleeps only once it is this many seconds ahead, since each waking costs processor
+/// time.
 const LEAST_SLEEP: f64 = 0.008;
-/// The same at the end of a task, which decides who takes the next.
+/// The same at the end of a task. It is smaller, since the order in which workers finish decides
+/// who takes the next task.
 const LEAST_LAST_SLEEP: f64 = 0.001;
 /// Within a task, a subtree gets cells of its own only if it is expected to have this many nodes.
 const LEAST_MAPPED_NODES: f64 = 4e6;
@@ -34,12 +36,12 @@ pub(crate) struct Meter {
     wiring: Arc<Wiring>,
     reports: Sender<Update>,
     pacer: Pacer,
-    pen: Option<Pen>,
+    map_writer: Option<MapWriter>,
     next_check: u64,
     reported_at: f64,
     example_due: f64,
     /// The processor time of other threads that have worked in this one's place.
-    booked_cpu: f64,
+    borrowed_cpu: f64,
     open: Option<OpenSpan>,
 }
 
@@ -56,7 +58,7 @@ impl Meter {
         lane: usize,
         wiring: Arc<Wiring>,
         reports: Sender<Update>,
-        pen: Option<Pen>,
+        map_writer: Option<MapWriter>,
     ) -> Self {
         Self {
             totals: Totals::default(),
@@ -64,11 +66,11 @@ impl Meter {
             wiring,
             reports,
             pacer: Pacer::default(),
-            pen,
+            map_writer,
             next_check: 0,
             reported_at: 0.0,
             example_due: 0.0,
-            booked_cpu: 0.0,
+            borrowed_cpu: 0.0,
             open: None,
         }
     }
@@ -86,7 +88,7 @@ impl Meter {
         if self.is_due() { self.check() } else { Ok(()) }
     }
 
-    /// Counts `nodes` units of work without looking up.
+    /// Counts `nodes` units of work without a `check`.
     #[inline]
     pub fn count(&mut self, nodes: u64) {
         self.totals.nodes += nodes;
@@ -118,9 +120,10 @@ impl Meter {
         self.totals.position.extend(position);
     }
 
-    /// Shows one of the placements that the task in hand counts, if somebody watches and it is time.
+    /// Shows one of the placements that the task under way counts, if somebody watches and it is
+    /// time.
     pub fn show_example(&mut self, example: impl FnOnce() -> Option<Vec<Square>>) {
-        if self.pen.is_some() && self.seconds() >= self.example_due {
+        if self.map_writer.is_some() && self.seconds() >= self.example_due {
             self.example_due = self.seconds() + EXAMPLE_EVERY;
             example().into_iter().for_each(|queens| self.show(queens));
         }
@@ -140,15 +143,16 @@ impl Meter {
     /// Reports if it is time to, keeps the pace, waits out a pause, and fails if the run is cancelled.
     #[cold]
     pub fn check(&mut self) -> Result<(), Cancelled> {
-        self.look_up(LEAST_SLEEP)
+        self.check_and_sleep(LEAST_SLEEP)
     }
 
-    /// Pays for the work so far before others can see its results.
-    pub(super) fn settle(&mut self) -> Result<(), Cancelled> {
-        if self.pace().is_some() { self.look_up(LEAST_LAST_SLEEP) } else { Ok(()) }
+    /// Sleeps until the work so far has taken its time at this pace, so that others do not see its
+    /// results early.
+    pub(super) fn keep_pace(&mut self) -> Result<(), Cancelled> {
+        if self.pace().is_some() { self.check_and_sleep(LEAST_LAST_SLEEP) } else { Ok(()) }
     }
 
-    fn look_up(&mut self, mut least_sleep: f64) -> Result<(), Cancelled> {
+    fn check_and_sleep(&mut self, mut least_sleep: f64) -> Result<(), Cancelled> {
         loop {
             let now = self.seconds();
             if now - self.reported_at >= REPORT_EVERY || self.wiring.control.is_paused() {
@@ -172,22 +176,23 @@ impl Meter {
         self.pacer.charge(self.totals.nodes, now, rate)
     }
 
+    /// Waits out a pause and fails after a cancel, without reporting or sleeping.
     pub(super) fn proceed(&self) -> Result<(), Cancelled> {
         self.wiring.control.check()
     }
 
-    /// Starts the clock on a stretch of work; `label` says what it belongs to.
-    pub(super) fn begin(&mut self, label: Span, plot: Plot) {
+    /// Starts the clock on a stretch of work; `template` says which job and task it belongs to.
+    pub(super) fn begin(&mut self, template: Span, plot: Plot) {
         let now = self.seconds();
         self.pacer.resume(now);
         if self.wiring.control.pace() != self.pace() {
             self.charge(now);
         }
         self.enter(plot);
-        let mut span = Span { start: now, ..label };
-        if let Some(pen) = &self.pen {
+        let mut span = Span { start: now, ..template };
+        if let Some(map_writer) = &self.map_writer {
             span.cell = Some(plot.cell);
-            label.stolen_from.inspect(|&victim| pen.mark_stolen(victim));
+            template.stolen_from.inspect(|&victim| map_writer.mark_stolen(victim));
         }
         self.open = Some(OpenSpan { span, before: self.work_so_far() });
     }
@@ -201,7 +206,7 @@ impl Meter {
         self.report_if_due(now);
     }
 
-    /// Books the time since `start` as spent waiting on a channel.
+    /// Records the time since `start` as spent waiting on a channel.
     pub(super) fn waited(&mut self, start: f64) {
         let end = self.seconds().max(start);
         self.totals.waiting += end - start;
@@ -209,23 +214,24 @@ impl Meter {
         self.report_if_due(end);
     }
 
-    /// Takes over `nodes` that the emitter passed in `cell`, and has kept the pace for.
+    /// Adds `nodes` that the emitter visited in `cell`. The emitter has slept for them already.
     pub(super) fn adopt(&mut self, cell: CellId, nodes: u64) {
         if nodes > 0 {
-            self.move_pen(Plot::within(cell));
+            self.move_on_map(Plot::within(cell));
             self.count(nodes);
-            self.pacer.excuse(nodes);
+            self.pacer.skip(nodes);
         }
     }
 
-    /// Takes over what another thread did, and has kept the pace for, between two of its totals.
+    /// Adds what another thread did between two of its totals. That thread has slept for it
+    /// already.
     pub(super) fn book(&mut self, before: &Totals, after: &Totals) {
         let nodes = after.nodes.saturating_sub(before.nodes);
         self.count(nodes);
-        self.pacer.excuse(nodes);
+        self.pacer.skip(nodes);
         self.totals.busy += after.busy - before.busy;
         self.totals.cpu += after.cpu - before.cpu;
-        self.booked_cpu += after.cpu - before.cpu;
+        self.borrowed_cpu += after.cpu - before.cpu;
         self.report(self.seconds());
     }
 
@@ -265,14 +271,14 @@ impl Meter {
 
     /// Must be called on the worker's own thread.
     pub(super) fn read_cpu_clock(&mut self) {
-        self.totals.cpu = cpu::thread_seconds() + self.booked_cpu;
+        self.totals.cpu = cpu::thread_seconds() + self.borrowed_cpu;
     }
 
     pub(super) fn report(&mut self, now: f64) {
         self.reported_at = now;
         let work = self.work_so_far();
-        if let Some(pen) = &mut self.pen {
-            pen.flush(work);
+        if let Some(map_writer) = &mut self.map_writer {
+            map_writer.flush(work);
         }
         // A full channel means a slow reader; the next report carries everything again.
         let _ =
@@ -280,51 +286,54 @@ impl Meter {
     }
 }
 
-/// Drawing on the run's map. All of this does nothing when there is none.
+/// Recording work on the run's map. All of this does nothing when there is none.
 impl Meter {
-    /// Whether the task in hand, of a job with about `job_nodes` nodes, is large enough at this
+    /// Whether the task under way, of a job with about `job_nodes` nodes, is large enough at this
     /// pace to be worth dividing on the map.
     pub fn is_worth_mapping(&self, job_nodes: f64) -> bool {
         let least =
             self.pace().map_or(f64::INFINITY, |rate| rate * PACED_CHECK).min(LEAST_MAPPED_NODES);
-        self.pen.as_ref().and_then(Pen::own_share).is_some_and(|share| share * job_nodes >= least)
+        self.map_writer
+            .as_ref()
+            .and_then(MapWriter::own_share)
+            .is_some_and(|share| share * job_nodes >= least)
     }
 
-    /// Whether the task in hand has a cell to itself.
+    /// Whether the task under way has a cell to itself.
     pub fn has_own_cell(&self) -> bool {
-        self.pen.as_ref().and_then(Pen::own_share).is_some()
+        self.map_writer.as_ref().and_then(MapWriter::own_share).is_some()
     }
 
-    /// Divides the task in hand into `count` pieces, each to be `enter`ed and `complete`d.
+    /// Divides the task under way into `count` pieces, each to be `enter`ed and `complete`d.
     pub fn divide(
         &mut self,
         count: usize,
         landmark: &dyn Fn(usize) -> Landmark,
     ) -> impl Iterator<Item = Plot> + use<> {
-        let plots = match &mut self.pen {
-            Some(pen) if count > 0 => pen.divide(count, landmark),
+        let plots = match &mut self.map_writer {
+            Some(map_writer) if count > 0 => map_writer.divide(count, landmark),
             _ => Vec::new(),
         };
         plots.into_iter().chain(std::iter::repeat(Plot::NOWHERE))
     }
 
     pub fn enter(&mut self, plot: Plot) {
-        self.move_pen(plot);
+        self.move_on_map(plot);
         self.wiring.set_place(self.lane, Some(plot.cell));
     }
 
-    fn move_pen(&mut self, plot: Plot) {
+    fn move_on_map(&mut self, plot: Plot) {
         let work = self.work_so_far();
-        if let Some(pen) = &mut self.pen {
-            pen.move_to(plot, work);
+        if let Some(map_writer) = &mut self.map_writer {
+            map_writer.move_to(plot, work);
         }
     }
 
     /// The piece that was entered last is done.
     pub fn complete(&mut self) {
         let work = self.work_so_far();
-        if let Some(pen) = &mut self.pen {
-            pen.complete(work);
+        if let Some(map_writer) = &mut self.map_writer {
+            map_writer.complete(work);
         }
     }
 }

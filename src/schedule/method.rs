@@ -1,4 +1,4 @@
-//! What the workers are doing, in the solver's words.
+//! What the workers are doing, as the solver describes it for the front end.
 
 use super::cores;
 
@@ -14,7 +14,7 @@ pub(crate) struct Method {
     pub estimate: Option<Estimate>,
 }
 
-/// What a sample says about a count.
+/// What the planner expects of a count.
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
 pub(crate) struct Estimate {
     pub solutions: f64,

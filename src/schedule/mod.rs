@@ -1,4 +1,17 @@
 //! Runs any job's tasks on worker threads and reports on them. Knows no rule of chess.
+//!
+//! | type | role |
+//! |---|---|
+//! | [`Job`] | work that is cut into numbered tasks, which may split further |
+//! | [`Crew`] | the worker threads of one run, which do one job after another |
+//! | [`Scheduler`] | how a job's tasks reach the workers |
+//! | [`Meter`] | one worker's counters. A task counts its work there, and is paced, paused and cancelled through it |
+//! | [`Control`] | the switches for pause, cancel and pace |
+//! | [`Monitor`] | collects the meters' reports into a [`Snapshot`] for a front end |
+//! | [`Timeline`], [`TreeMap`] | optional records of who worked when, and on which subtree |
+//!
+//! A *lane* is one thread's place in these records. Each worker has one, and so has the *emitter*,
+//! the thread that makes the tasks under `farm` and `queue`.
 
 mod chrome;
 mod control;

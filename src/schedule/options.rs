@@ -1,4 +1,4 @@
-//! Who works, and how they get their tasks.
+//! The number of workers, how they get their tasks, and what is recorded of their work.
 
 use super::{MAX_THREADS, Pace, Scheduler, cores};
 

@@ -28,17 +28,18 @@ impl Pace {
 
     /// The rate of 1, 2 or 5 times a power of ten that lies `steps` such rates above `rate`.
     pub fn stepped(rate: f64, steps: isize) -> f64 {
-        let rung = |number: i32| {
+        let round_rate = |number: i32| {
             [1.0, 2.0, 5.0][number.rem_euclid(3) as usize] * 10f64.powi(number.div_euclid(3))
         };
-        // A rate that is nearly on a rung counts as on it, so that every step makes a difference.
-        let ladder = (-9..=45).map(rung);
+        // A rate that is nearly a round one counts as that one, so that every step makes a
+        // difference.
+        let round_rates = (-9..=45).map(round_rate);
         let next = if steps > 0 {
-            ladder.filter(|&rung| rung > 1.2 * rate).nth(steps.unsigned_abs() - 1)
+            round_rates.filter(|&round_rate| round_rate > 1.2 * rate).nth(steps.unsigned_abs() - 1)
         } else {
-            ladder
+            round_rates
                 .rev()
-                .filter(|&rung| 1.2 * rung < rate)
+                .filter(|&round_rate| 1.2 * round_rate < rate)
                 .nth(steps.unsigned_abs().saturating_sub(1))
         };
         next.unwrap_or(rate)
@@ -83,13 +84,13 @@ impl fmt::Display for Pace {
     }
 }
 
-/// One worker's account of how far it is ahead of its rate.
+/// Tracks how far one worker is ahead of its rate.
 #[derive(Default)]
 pub(super) struct Pacer {
     rate: Option<f64>,
-    /// The worker's nodes that the account knows of.
+    /// The worker's nodes at the last `charge`.
     charged: u64,
-    /// When those nodes are paid for.
+    /// When those nodes would be done at exactly the rate.
     due_at: f64,
     /// When the worker last stopped working.
     stopped_at: f64,
@@ -100,15 +101,15 @@ impl Pacer {
         self.rate
     }
 
-    /// Charges the work up to `nodes` at the rate so far, takes on `rate`, and returns the seconds
-    /// that the worker is ahead.
+    /// Accounts for the work up to `nodes` at the old rate, changes to `rate`, and returns the
+    /// seconds that the worker is ahead.
     pub fn charge(&mut self, nodes: u64, now: f64, rate: Option<f64>) -> f64 {
         let fresh = (nodes - self.charged) as f64;
         self.charged = nodes;
         let ahead = match self.rate.zip(rate) {
             Some((old, new)) => {
                 let ahead = (self.due_at + fresh / old - now).max(-MOST_CREDIT);
-                // A faster rate shortens the sleep in hand; a slower one begins with the next.
+                // A faster rate shortens the sleep under way; a slower one begins with the next.
                 ahead * (old / new).min(1.0)
             }
             None => 0.0,
@@ -118,8 +119,8 @@ impl Pacer {
         ahead
     }
 
-    /// Passes over nodes that another thread did, and has paid for.
-    pub fn excuse(&mut self, nodes: u64) {
+    /// Leaves out nodes that another thread did, and has slept for.
+    pub fn skip(&mut self, nodes: u64) {
         self.charged += nodes;
     }
 
@@ -127,7 +128,7 @@ impl Pacer {
         self.stopped_at = now;
     }
 
-    /// Time spent idle earns no credit.
+    /// A worker does not get to catch up on the time that it spent idle.
     pub fn resume(&mut self, now: f64) {
         self.due_at += now - self.stopped_at;
     }

@@ -1,4 +1,4 @@
-//! One job under way: the steps that every scheduler is built from.
+//! A *round* is one job under way. These are the steps that every scheduler is built from.
 //!
 //! Each step that calls the job cancels the run if the job panics.
 
@@ -7,20 +7,22 @@ use parking_lot::Mutex;
 use rayon::ThreadPool;
 
 use super::{
-    Cancelled, CellId, Control, Job, Meter, Plot, Span, Total, TreeMap, map::Outline,
+    Cancelled, CellId, Control, Job, Meter, Plot, Span, Total, TreeMap, map::TaskLabels,
     wiring::Wiring,
 };
 
 /// A task with what the schedulers track about it.
-pub(super) struct Ticket<T> {
+pub(super) struct ScheduledTask<T> {
     task: T,
+    /// The part of the run's progress that it makes.
     share: f64,
+    /// See [`Span::origin`].
     origin: f32,
     pub plot: Plot,
 }
 
 /// A worker's scratch memory and local total.
-struct Desk<J: Job> {
+struct WorkerState<J: Job> {
     scratch: J::Scratch,
     total: J::Total,
 }
@@ -34,7 +36,7 @@ pub(super) struct Round<'a, J: Job> {
     share: f64,
     /// The run's map and this job's cell on it, if there are both.
     mapped: Option<(&'a TreeMap, CellId)>,
-    desks: Vec<CachePadded<Mutex<Desk<J>>>>,
+    states: Vec<CachePadded<Mutex<WorkerState<J>>>>,
 }
 
 impl<'a, J: Job> Round<'a, J> {
@@ -47,85 +49,93 @@ impl<'a, J: Job> Round<'a, J> {
         number: u32,
         share: f64,
     ) -> Self {
-        let desk =
-            |_| Mutex::new(Desk { scratch: Default::default(), total: Default::default() }).into();
-        let desks = (0..pool.current_num_threads()).map(desk).collect();
+        let state = |_| {
+            Mutex::new(WorkerState { scratch: Default::default(), total: Default::default() })
+                .into()
+        };
+        let states = (0..pool.current_num_threads()).map(state).collect();
         let mapped = wiring
             .map
             .as_ref()
             .and_then(|map| Some((map, map.add_job(job.region(), job.task_count(), share)?)));
-        Self { job, pool, meters, control: &wiring.control, number, share, mapped, desks }
+        Self { job, pool, meters, control: &wiring.control, number, share, mapped, states }
     }
 
     pub fn workers(&self) -> usize {
-        self.desks.len()
+        self.states.len()
     }
 
-    pub fn ticket(&self, number: u64) -> Ticket<J::Task> {
+    pub fn numbered_task(&self, number: u64) -> ScheduledTask<J::Task> {
         let _guard = self.control.cancel_on_panic();
         let origin = (number as f64 / self.job.task_count() as f64) as f32;
         let share = self.share * self.job.share(number);
-        Ticket { task: self.job.task(number), share, origin, plot: self.plot(number) }
+        ScheduledTask { task: self.job.task(number), share, origin, plot: self.plot(number) }
     }
 
     fn plot(&self, number: u64) -> Plot {
         let Some((map, job)) = self.mapped else { return Plot::NOWHERE };
         let landmark = &|number, depth| self.job.landmark(number, depth);
-        map.locate(job, number, &Outline { landmark, share: &|number| self.job.share(number) })
+        map.locate(job, number, &TaskLabels { landmark, share: &|number| self.job.share(number) })
     }
 
     /// A span of this job that belongs to no task.
-    pub fn label(&self) -> Span {
+    pub fn blank_span(&self) -> Span {
         Span { round: self.number, ..Span::default() }
     }
 
-    /// Starts the clock on `ticket`, which may just have been taken from another worker.
-    pub fn begin(&self, ticket: &Ticket<J::Task>, stolen_from: Option<usize>, meter: &mut Meter) {
+    /// Starts the clock on `scheduled`, which may just have been stolen.
+    pub fn begin(
+        &self,
+        scheduled: &ScheduledTask<J::Task>,
+        stolen_from: Option<usize>,
+        meter: &mut Meter,
+    ) {
         let steals = stolen_from.is_some().into();
         meter.begin(
-            Span { origin: ticket.origin, steals, stolen_from, ..self.label() },
-            ticket.plot,
+            Span { origin: scheduled.origin, steals, stolen_from, ..self.blank_span() },
+            scheduled.plot,
         );
     }
 
-    /// The tickets that `ticket`, which the meter has entered, forks into, if it does.
+    /// The smaller tasks that `scheduled` splits into, or `None` if it is to be run whole. The
+    /// meter must have entered it.
     pub fn split(
         &self,
-        ticket: &Ticket<J::Task>,
+        scheduled: &ScheduledTask<J::Task>,
         meter: &mut Meter,
-    ) -> Option<Vec<Ticket<J::Task>>> {
+    ) -> Option<Vec<ScheduledTask<J::Task>>> {
         let _guard = self.control.cancel_on_panic();
-        let tasks = self.job.split(&ticket.task, meter)?;
+        let tasks = self.job.split(&scheduled.task, meter)?;
         // A cancel is seen again before any of the tasks runs.
-        let _ = meter.settle();
+        let _ = meter.keep_pace();
         meter.totals.forks += 1;
         let plots = meter.divide(tasks.len(), &|place| self.job.landmark_of(&tasks[place]));
         if tasks.is_empty() {
-            meter.totals.progress += ticket.share;
+            meter.totals.progress += scheduled.share;
             meter.complete();
         }
-        let share = ticket.share / tasks.len() as f64;
-        let child = |(task, plot)| Ticket { task, share, origin: ticket.origin, plot };
+        let share = scheduled.share / tasks.len() as f64;
+        let child = |(task, plot)| ScheduledTask { task, share, origin: scheduled.origin, plot };
         Some(tasks.into_iter().zip(plots).map(child).collect())
     }
 
-    /// Runs a ticket whose clock has begun, adds its result to `worker`'s total and stops the clock.
+    /// Runs a task whose clock has begun, adds its result to `worker`'s total and stops the clock.
     pub fn finish(
         &self,
-        ticket: Ticket<J::Task>,
+        scheduled: ScheduledTask<J::Task>,
         worker: usize,
         meter: &mut Meter,
     ) -> Result<(), Cancelled> {
         let _guard = self.control.cancel_on_panic();
-        let desk = &mut *self.desks[worker].lock();
+        let state = &mut *self.states[worker].lock();
         let result =
-            meter.proceed().and_then(|()| self.job.run(ticket.task, &mut desk.scratch, meter));
-        let Ok(total) = result.and_then(|total| meter.settle().map(|()| total)) else {
+            meter.proceed().and_then(|()| self.job.run(scheduled.task, &mut state.scratch, meter));
+        let Ok(total) = result.and_then(|total| meter.keep_pace().map(|()| total)) else {
             meter.end(0);
             return Err(Cancelled);
         };
-        desk.total.absorb(total);
-        meter.totals.progress += ticket.share;
+        state.total.absorb(total);
+        meter.totals.progress += scheduled.share;
         meter.complete();
         meter.end(1);
         Ok(())
@@ -134,8 +144,8 @@ impl<'a, J: Job> Round<'a, J> {
     /// Adds up the workers' totals.
     pub fn collect(self) -> J::Total {
         let mut total = J::Total::default();
-        for desk in self.desks {
-            total.absorb(desk.into_inner().into_inner().total);
+        for state in self.states {
+            total.absorb(state.into_inner().into_inner().total);
         }
         total
     }

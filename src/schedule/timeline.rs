@@ -77,7 +77,7 @@ impl Lane {
     }
 }
 
-/// One lane of spans a worker, and one more for the emitter. Clones share the lanes.
+/// A lane of spans for each worker, and one for the emitter. Clones share the lanes.
 #[derive(Clone)]
 pub(crate) struct Timeline {
     lanes: Arc<[CachePadded<Mutex<Lane>>]>,

@@ -8,13 +8,15 @@ pub(crate) struct Totals {
     /// Work in the engine's unit: for a search, queens placed.
     pub nodes: u64,
     pub found: u128,
-    /// Tasks run to their end.
+    /// Tasks that were run to their end.
     pub tasks: u64,
     /// Tasks that were split into smaller ones.
     pub forks: u64,
     /// Of the tasks run or split, those that another worker had made.
     pub stolen: u64,
+    /// The seconds spent on tasks.
     pub busy: f64,
+    /// The seconds spent waiting on a channel.
     pub waiting: f64,
     /// The seconds of processor time that the system gave the thread.
     pub cpu: f64,

@@ -1,4 +1,4 @@
-//! `count`.
+//! `count`: the number of solutions of each board, or one shard of that count.
 
 use std::io::Write;
 

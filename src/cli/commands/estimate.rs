@@ -1,4 +1,4 @@
-//! `count --estimate`.
+//! `count --estimate`: a sampled count, and the time that counting would take.
 
 use std::io::Write;
 

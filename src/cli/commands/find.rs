@@ -1,4 +1,4 @@
-//! `find`.
+//! `find`: one solution or the most queens that fit, for each board.
 
 use std::io::Write;
 
@@ -94,14 +94,14 @@ fn answer(
     let request =
         FindRequest { time_limit: args.time_limit, ..FindRequest::new(question, options) };
     let bounds = request.bounds.clone();
-    let standing = || match bounds.best_board() {
+    let progress = || match bounds.best_board() {
         Some(best) if wants_the_most => {
             format!("best {}, at most {}", best.queens.len(), best.bound)
         }
         _ => String::new(),
     };
     let mut handle = request.start(&args.method.workers.options(None))?;
-    let outcome = waiter.watch(&mut handle, args.method.workers.trace.as_deref(), standing)?;
+    let outcome = waiter.watch(&mut handle, args.method.workers.trace.as_deref(), progress)?;
 
     let solution = outcome.queens().map(|queens| checked_solution(&board, queens));
     if args.output.json {

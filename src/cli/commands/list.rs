@@ -1,4 +1,4 @@
-//! `list`.
+//! `list`: the solutions in order, printed as they are found.
 
 use std::{
     io::{self, BufWriter, Stdout, Write},

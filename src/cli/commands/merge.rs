@@ -1,4 +1,4 @@
-//! `merge`.
+//! `merge`: the whole count or proof, from the results of its shards.
 
 use std::{io::Write, path::PathBuf};
 

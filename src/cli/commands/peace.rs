@@ -1,4 +1,4 @@
-//! `peace`.
+//! `peace`: the largest peaceable armies, or one shard of their proof.
 
 use std::{io::Write, path::PathBuf, sync::Arc};
 

@@ -1,4 +1,4 @@
-//! No command: the screen.
+//! Opens the screen, which is what the program does when no command is given.
 
 use std::io::{self, IsTerminal, Write};
 
@@ -57,10 +57,10 @@ pub(super) fn run(args: ScreenArgs, out: &mut impl Write) -> Result<(), Failure>
         };
         return Err(Error::new(format!("the screen needs {needs}; {advice}")).into());
     }
-    let parting = tui::run(source, options)?;
+    let exit = tui::run(source, options)?;
     // After a hang-up there is no terminal left to write to.
-    let written = write!(out, "{}", parting.summary);
-    if parting.interrupted { Err(Error::CANCELLED.into()) } else { Ok(written?) }
+    let written = write!(out, "{}", exit.summary);
+    if exit.interrupted { Err(Error::CANCELLED.into()) } else { Ok(written?) }
 }
 
 /// The boards that the options give, or else those that are piped in, or else an empty chessboard.

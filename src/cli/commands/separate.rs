@@ -1,4 +1,4 @@
-//! `separate`.
+//! `separate`: the ways to place N+k queens and k pawns.
 
 use std::io::Write;
 

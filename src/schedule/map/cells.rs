@@ -9,11 +9,12 @@ use itertools::Itertools;
 
 use super::{Landmark, MeasuredCell, Sketch, Work, measured::OPEN_SHARE};
 
-/// A job's work in whole units, so that the parts of a cell add up exactly.
+/// A job is divided into this many whole units of progress, so that the parts of a cell add up
+/// exactly.
 pub(super) const JOB_UNITS: u64 = 1 << 62;
 /// No cell is divided once there are this many, which bounds the memory.
 const MOST_CELLS: usize = 60_000;
-/// Jobs get their cells for a while longer.
+/// New jobs still get a cell each, until there are this many.
 const MOST_WITH_JOBS: usize = 70_000;
 /// No cell is divided into children with less than this share of the run, unless it is a job.
 const LEAST_SHARE: f64 = 1.0 / 16_384.0;
@@ -49,10 +50,11 @@ pub(crate) struct MapCell {
     /// What has been done in it and below it.
     pub work: Work,
     pub contributions: Vec<Contribution>,
-    /// The worker that it was taken from.
+    /// The worker that this cell's task was stolen from.
     pub stolen_from: Option<usize>,
     /// The part of the run that it was expected to be.
     share: f64,
+    /// This cell's part of its job's [`JOB_UNITS`].
     pub(super) units: u64,
     units_done: u64,
     /// The numbered tasks in it, while it may still be divided by them.
@@ -143,12 +145,13 @@ impl MapCells {
         std::iter::successors(Some(id), |&id| self[id].parent)
     }
 
-    /// Whether it only holds siblings together that were split off as one task.
+    /// Whether the cell is a *bundle*: one that only holds siblings that were split off as one
+    /// task.
     pub fn is_bundle(&self, id: CellId) -> bool {
         matches!(self[id].landmark, Landmark::Rest) && !self[id].children.is_empty()
     }
 
-    /// The cells one level below it, whatever bundles they are in.
+    /// The cells one level below `id`, looking through bundles.
     pub fn branches(&self, id: CellId) -> Vec<CellId> {
         let mut branches = Vec::new();
         for &child in &self[id].children {
@@ -161,12 +164,12 @@ impl MapCells {
         branches
     }
 
-    /// The cells above it that are no bundles, the nearest first.
+    /// The cells above `id` other than bundles, the nearest first.
     pub fn ancestors(&self, id: CellId) -> impl Iterator<Item = CellId> {
         self.lineage(id).skip(1).filter(|&above| !self.is_bundle(above))
     }
 
-    /// The worker that it, or the bundle that it opens, was taken from.
+    /// The worker that `id` was stolen from, or its bundle was if `id` comes first in that.
     pub fn victim(&self, id: CellId) -> Option<usize> {
         let bundle = self[id]
             .parent
@@ -186,7 +189,7 @@ impl MapCells {
         top
     }
 
-    /// Whether all of its work is done, so that its figures are final.
+    /// Whether all the work in `id` is done, so that its figures are final.
     pub fn is_done(&self, id: CellId) -> bool {
         match self[id].parent {
             Some(_) => self[id].units_done == self[id].units,
@@ -196,7 +199,7 @@ impl MapCells {
         }
     }
 
-    /// The part of the run that is still to be done in it, by the sizes that were expected.
+    /// The part of the run that is still to be done in `id`, by the sizes that were expected.
     pub fn share_left(&self, id: CellId) -> f64 {
         let cell = &self[id];
         match cell.parent {
@@ -210,7 +213,8 @@ impl MapCells {
         }
     }
 
-    /// Its board: every choice on the way down, over the last region that has a picture.
+    /// What to draw on the board for `id`: every queen chosen on the way down, over the nearest
+    /// region above that draws something.
     pub fn sketch(&self, id: CellId) -> Sketch {
         let mut choices = Vec::new();
         let mut sketch = Sketch::default();
@@ -225,7 +229,8 @@ impl MapCells {
         sketch
     }
 
-    /// Its queens by name, such as `c8 a7`, or else its own name. The board has `rows` rows.
+    /// The queens of `id` by name, such as `c8 a7`, or else the cell's own name. The board has
+    /// `rows` rows.
     pub fn title(&self, id: CellId, rows: usize) -> String {
         match &self[id].landmark {
             Landmark::Choice(_) => {
@@ -235,7 +240,7 @@ impl MapCells {
         }
     }
 
-    /// What the region that it lies in has to say about its figures.
+    /// What the region around `id` has to say about its figures.
     pub fn remark(&self, id: CellId) -> Option<String> {
         self.lineage(id).find_map(|id| match &self[id].landmark {
             Landmark::Region(region) => region.remark(),
@@ -278,7 +283,7 @@ impl MapCells {
     }
 
     /// Adds `work` by `worker`, and `units` that are now done, to `id` and all above it.
-    pub(super) fn book(&mut self, id: CellId, worker: usize, work: Work, units: u64) {
+    pub(super) fn record(&mut self, id: CellId, worker: usize, work: Work, units: u64) {
         let mut next = Some(id);
         while let Some(id) = next {
             let cell = self.cell_mut(id);

@@ -59,12 +59,13 @@ pub(crate) struct Sounding {
     pub work: Work,
 }
 
-/// A piece of work that an engine has words for. They are made only when somebody looks.
+/// A part of a job that an engine can name and draw, such as one case of a join. Names and pictures
+/// are made only when they are shown.
 pub(crate) trait Region: Send + Sync {
     /// A few words, for a board with `rows` rows.
     fn name(&self, rows: usize) -> String;
 
-    /// What somebody who looks into it needs to know about its figures.
+    /// A note on how to read the region's figures.
     fn remark(&self) -> Option<String> {
         None
     }

@@ -1,25 +1,28 @@
-//! A map of a run's tree: who did which part, in bounded memory.
+//! The map of a run: its tree of tasks, with the work of each subtree and who did it, in bounded
+//! memory.
 //!
-//! Cells are made as tasks are numbered, split or walked, down to a least share of the run. Work
-//! below that is booked to the nearest cell above it, so the sums are exact at any size.
+//! The tree view and the flame graph draw it. Its nodes are called *cells*. The root is the whole
+//! run, its children are the jobs, and below those come tasks and the queens that they place. A
+//! cell is made when a task is numbered, split or searched, down to a least share of the run. Work
+//! below that is added to the nearest cell above it, so the sums are exact at any size.
 
 mod cells;
 mod landmark;
+mod locate;
 mod measured;
-mod outline;
-mod pen;
 mod work;
+mod writer;
 
 use std::sync::Arc;
 
 pub(crate) use cells::{CellId, Contribution, MapCells};
 pub(crate) use landmark::{Landmark, Region, Sketch, Sounding};
+pub(super) use locate::TaskLabels;
 pub(crate) use measured::MeasuredCell;
-pub(super) use outline::Outline;
 use parking_lot::{Mutex, MutexGuard};
-pub(super) use pen::Pen;
-pub(crate) use pen::Plot;
 pub(crate) use work::Work;
+pub(super) use writer::MapWriter;
+pub(crate) use writer::Plot;
 
 use super::{Cancelled, Control};
 
@@ -49,7 +52,7 @@ impl TreeMap {
             cells.add_job(region.map_or(Landmark::Tasks(0..tasks), Landmark::Region), share)?;
         cells.cell_mut(job).tasks = 0..tasks;
         if tasks == 0 {
-            cells.book(job, 0, Work::default(), cells::JOB_UNITS);
+            cells.record(job, 0, Work::default(), cells::JOB_UNITS);
         }
         Some(job)
     }

@@ -7,45 +7,47 @@ use crossbeam_channel::{Receiver, RecvTimeoutError, SendTimeoutError, Sender, Tr
 use crate::schedule::{
     Cancelled, CellId, Job, Meter, Plot,
     meter::REPORT_EVERY,
-    round::{Round, Ticket},
+    round::{Round, ScheduledTask},
 };
 
 /// The tasks that may wait for each worker.
 pub(crate) const QUEUE_LENGTH: usize = 16;
 
-/// A long wait is booked in pieces, so that it shows while it lasts.
-const PATIENCE: Duration = Duration::from_millis((REPORT_EVERY * 1000.0) as u64);
+/// A long wait is recorded in pieces of this length, so that it shows while it lasts.
+const LONGEST_WAIT: Duration = Duration::from_millis((REPORT_EVERY * 1000.0) as u64);
 
-/// A task, with the nodes that the emitter passed on its way there. Those are booked to the worker
-/// who takes it, so that the workers' nodes add up to the whole tree under every scheduler.
-struct Parcel<T> {
-    ticket: Option<Ticket<T>>,
-    passed: Passed,
+/// A task, with the nodes that the emitter visited while it split its way down to that task. They
+/// are added to the worker that takes it, so that the workers' nodes add up to the whole tree under
+/// every scheduler.
+struct TaskMessage<T> {
+    /// `None` in the last message, which carries only nodes.
+    scheduled: Option<ScheduledTask<T>>,
+    emitter_nodes: EmitterNodes,
 }
 
-/// The nodes that the emitter has passed, by their cells on the map.
-struct Passed {
+/// The nodes that the emitter has visited, by their cells on the map.
+struct EmitterNodes {
     /// All but the last cell. Without a map there is only one, and nothing is allocated.
-    earlier: Vec<Visit>,
-    last: Visit,
+    earlier: Vec<CellNodes>,
+    last: CellNodes,
 }
 
 #[derive(Clone, Copy)]
-struct Visit {
+struct CellNodes {
     cell: CellId,
     nodes: u64,
 }
 
-impl Passed {
+impl EmitterNodes {
     const NOTHING: Self =
-        Self { earlier: Vec::new(), last: Visit { cell: CellId::ROOT, nodes: 0 } };
+        Self { earlier: Vec::new(), last: CellNodes { cell: CellId::ROOT, nodes: 0 } };
 
     fn add(&mut self, cell: CellId, nodes: u64) {
         if cell != self.last.cell {
             if self.last.nodes > 0 {
                 self.earlier.push(self.last);
             }
-            self.last = Visit { cell, nodes: 0 };
+            self.last = CellNodes { cell, nodes: 0 };
         }
         self.last.nodes += nodes;
     }
@@ -61,13 +63,14 @@ pub(super) fn emit<J: Job>(round: &Round<J>, channels: usize) {
             let worker = context.index();
             let meter = &mut *round.meters[worker].lock();
             let _guard = round.control.cancel_on_panic();
-            // The crew sees a cancel for itself.
+            // A cancel needs no handling here: `Crew::run` checks for it afterwards.
             let _ = serve(round, worker, &inboxes[worker % channels], meter);
             meter.totals.queued = 0;
             meter.report(meter.seconds());
         });
         let meter = &mut *round.meters[round.workers()].lock();
-        let mut emitter = Emitter { round, outboxes, turn: 0, passed: Passed::NOTHING, meter };
+        let mut emitter =
+            Emitter { round, outboxes, turn: 0, emitter_nodes: EmitterNodes::NOTHING, meter };
         let _ = emitter.emit_all();
         emitter.meter.end(0);
     });
@@ -76,28 +79,28 @@ pub(super) fn emit<J: Job>(round: &Round<J>, channels: usize) {
 fn serve<J: Job>(
     round: &Round<J>,
     worker: usize,
-    inbox: &Receiver<Parcel<J::Task>>,
+    inbox: &Receiver<TaskMessage<J::Task>>,
     meter: &mut Meter,
 ) -> Result<(), Cancelled> {
-    while let Some(parcel) = inbox.try_recv().ok().or_else(|| wait_for(inbox, meter)) {
+    while let Some(message) = inbox.try_recv().ok().or_else(|| wait_for(inbox, meter)) {
         meter.totals.queued = inbox.len();
-        for visit in parcel.passed.earlier.into_iter().chain([parcel.passed.last]) {
-            meter.adopt(visit.cell, visit.nodes);
+        for entry in message.emitter_nodes.earlier.into_iter().chain([message.emitter_nodes.last]) {
+            meter.adopt(entry.cell, entry.nodes);
         }
-        if let Some(ticket) = parcel.ticket {
-            round.begin(&ticket, None, meter);
-            round.finish(ticket, worker, meter)?;
+        if let Some(scheduled) = message.scheduled {
+            round.begin(&scheduled, None, meter);
+            round.finish(scheduled, worker, meter)?;
         }
     }
     Ok(())
 }
 
-/// The next parcel, or `None` once the emitter has finished.
+/// The next message, or `None` once the emitter has finished.
 fn wait_for<T>(inbox: &Receiver<T>, meter: &mut Meter) -> Option<T> {
     meter.totals.queued = 0;
     loop {
         let start = meter.seconds();
-        let received = inbox.recv_timeout(PATIENCE);
+        let received = inbox.recv_timeout(LONGEST_WAIT);
         meter.waited(start);
         match received {
             Err(RecvTimeoutError::Timeout) => meter.proceed().ok()?,
@@ -108,53 +111,55 @@ fn wait_for<T>(inbox: &Receiver<T>, meter: &mut Meter) -> Option<T> {
 
 struct Emitter<'a, J: Job> {
     round: &'a Round<'a, J>,
-    outboxes: Vec<Sender<Parcel<J::Task>>>,
+    outboxes: Vec<Sender<TaskMessage<J::Task>>>,
     turn: usize,
-    passed: Passed,
+    emitter_nodes: EmitterNodes,
     meter: &'a mut Meter,
 }
 
 impl<J: Job> Emitter<'_, J> {
     fn emit_all(&mut self) -> Result<(), Cancelled> {
-        self.meter.begin(self.round.label(), Plot::NOWHERE);
+        self.meter.begin(self.round.blank_span(), Plot::NOWHERE);
         (0..self.round.job.task_count())
-            .try_for_each(|number| self.expand(self.round.ticket(number)))?;
+            .try_for_each(|number| self.expand(self.round.numbered_task(number)))?;
         self.send(None)
     }
 
-    fn expand(&mut self, ticket: Ticket<J::Task>) -> Result<(), Cancelled> {
+    fn expand(&mut self, scheduled: ScheduledTask<J::Task>) -> Result<(), Cancelled> {
         let before = self.meter.nodes();
-        self.meter.enter(ticket.plot);
-        let Some(children) = self.round.split(&ticket, self.meter) else {
-            return self.send(Some(ticket));
+        self.meter.enter(scheduled.plot);
+        let Some(children) = self.round.split(&scheduled, self.meter) else {
+            return self.send(Some(scheduled));
         };
-        self.passed.add(ticket.plot.cell, self.meter.nodes() - before);
+        self.emitter_nodes.add(scheduled.plot.cell, self.meter.nodes() - before);
         if self.meter.totals.forks.is_multiple_of(64) {
             self.meter.check()?;
         }
         children.into_iter().try_for_each(|child| self.expand(child))
     }
 
-    fn send(&mut self, ticket: Option<Ticket<J::Task>>) -> Result<(), Cancelled> {
-        self.meter.totals.tasks += u64::from(ticket.is_some());
+    fn send(&mut self, scheduled: Option<ScheduledTask<J::Task>>) -> Result<(), Cancelled> {
+        self.meter.totals.tasks += u64::from(scheduled.is_some());
         if self.meter.totals.tasks.is_multiple_of(64) {
             self.meter.check()?;
         }
         let outbox = &self.outboxes[self.turn];
         self.turn = (self.turn + 1) % self.outboxes.len();
-        let parcel =
-            Parcel { ticket, passed: std::mem::replace(&mut self.passed, Passed::NOTHING) };
-        let Err(TrySendError::Full(mut parcel)) = outbox.try_send(parcel) else { return Ok(()) };
+        let message = TaskMessage {
+            scheduled,
+            emitter_nodes: std::mem::replace(&mut self.emitter_nodes, EmitterNodes::NOTHING),
+        };
+        let Err(TrySendError::Full(mut message)) = outbox.try_send(message) else { return Ok(()) };
         self.meter.end(0);
         loop {
             self.meter.proceed()?;
             let start = self.meter.seconds();
-            let sent = outbox.send_timeout(parcel, PATIENCE);
+            let sent = outbox.send_timeout(message, LONGEST_WAIT);
             self.meter.waited(start);
             let Err(SendTimeoutError::Timeout(unsent)) = sent else { break };
-            parcel = unsent;
+            message = unsent;
         }
-        self.meter.begin(self.round.label(), Plot::NOWHERE);
+        self.meter.begin(self.round.blank_span(), Plot::NOWHERE);
         Ok(())
     }
 }

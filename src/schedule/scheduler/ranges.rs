@@ -1,4 +1,4 @@
-//! `static`: one equal range of the numbered tasks a worker, dealt once.
+//! `static`: each worker gets one equal range of the numbered tasks, fixed at the start.
 
 use super::{Dealing, Policy};
 use crate::schedule::{Job, round::Round};
@@ -17,9 +17,9 @@ pub(super) fn run<J: Job>(round: &Round<J>) {
         let worker = context.index();
         let meter = &mut *round.meters[worker].lock();
         for number in first_of(worker)..first_of(worker + 1) {
-            let ticket = round.ticket(number);
-            round.begin(&ticket, None, meter);
-            if round.finish(ticket, worker, meter).is_err() {
+            let scheduled = round.numbered_task(number);
+            round.begin(&scheduled, None, meter);
+            if round.finish(scheduled, worker, meter).is_err() {
                 break;
             }
         }

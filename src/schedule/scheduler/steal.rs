@@ -5,7 +5,7 @@ use std::ops::Range;
 use super::{Dealing, Policy};
 use crate::schedule::{
     Cancelled, Job,
-    round::{Round, Ticket},
+    round::{Round, ScheduledTask},
 };
 
 pub(super) const POLICY: Policy = Policy {
@@ -17,7 +17,8 @@ pub(super) const POLICY: Policy = Policy {
 
 /// Where a group of tasks came from.
 #[derive(Clone, Copy)]
-struct Provenance {
+struct TaskSource {
+    /// The worker that made the tasks.
     maker: usize,
     /// The worker that the group has just been taken from, so that its first task marks a steal.
     victim: Option<usize>,
@@ -28,7 +29,7 @@ fn this_worker() -> usize {
 }
 
 pub(super) fn run<J: Job>(round: &Round<J>) {
-    // The crew sees a cancel for itself.
+    // A cancel needs no handling here: `Crew::run` checks for it afterwards.
     let _ = round.pool.install(|| fork_numbers(round, 0..round.job.task_count(), None));
 }
 
@@ -39,7 +40,11 @@ fn fork_numbers<J: Job>(
 ) -> Result<(), Cancelled> {
     match numbers.end - numbers.start {
         0 => Ok(()),
-        1 => visit(round, round.ticket(numbers.start), Provenance { maker: this_worker(), victim }),
+        1 => run_or_split(
+            round,
+            round.numbered_task(numbers.start),
+            TaskSource { maker: this_worker(), victim },
+        ),
         length => {
             let middle = numbers.start + length / 2;
             both(
@@ -51,23 +56,24 @@ fn fork_numbers<J: Job>(
     }
 }
 
-fn fork_tickets<J: Job>(
+fn fork_tasks<J: Job>(
     round: &Round<J>,
-    mut tickets: Vec<Ticket<J::Task>>,
-    origin: Provenance,
+    mut tasks: Vec<ScheduledTask<J::Task>>,
+    source: TaskSource,
 ) -> Result<(), Cancelled> {
-    if tickets.len() <= 1 {
-        return tickets.pop().map_or(Ok(()), |ticket| visit(round, ticket, origin));
+    if tasks.len() <= 1 {
+        return tasks.pop().map_or(Ok(()), |scheduled| run_or_split(round, scheduled, source));
     }
-    let later = tickets.split_off(tickets.len() / 2);
+    let later = tasks.split_off(tasks.len() / 2);
     both(
         round,
-        || fork_tickets(round, tickets, origin),
-        |victim| fork_tickets(round, later, Provenance { victim, ..origin }),
+        || fork_tasks(round, tasks, source),
+        |victim| fork_tasks(round, later, TaskSource { victim, ..source }),
     )
 }
 
-/// Runs `first` here and offers `second` to thieves, telling it from whom if one takes it.
+/// Runs `first` here and lets other workers steal `second`. If one does, `second` is told whom it
+/// was stolen from.
 fn both<J: Job>(
     round: &Round<J>,
     first: impl FnOnce() -> Result<(), Cancelled> + Send,
@@ -79,21 +85,21 @@ fn both<J: Job>(
     first.and(second)
 }
 
-fn visit<J: Job>(
+fn run_or_split<J: Job>(
     round: &Round<J>,
-    ticket: Ticket<J::Task>,
-    origin: Provenance,
+    scheduled: ScheduledTask<J::Task>,
+    source: TaskSource,
 ) -> Result<(), Cancelled> {
     let worker = this_worker();
     let children = {
         let meter = &mut *round.meters[worker].lock();
-        round.begin(&ticket, origin.victim, meter);
-        meter.totals.stolen += u64::from(origin.victim.is_some() || origin.maker != worker);
-        let Some(children) = round.split(&ticket, meter) else {
-            return round.finish(ticket, worker, meter);
+        round.begin(&scheduled, source.victim, meter);
+        meter.totals.stolen += u64::from(source.victim.is_some() || source.maker != worker);
+        let Some(children) = round.split(&scheduled, meter) else {
+            return round.finish(scheduled, worker, meter);
         };
         meter.end(0);
         children
     };
-    fork_tickets(round, children, Provenance { maker: worker, victim: None })
+    fork_tasks(round, children, TaskSource { maker: worker, victim: None })
 }

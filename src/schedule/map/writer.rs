@@ -1,8 +1,9 @@
-//! One worker's hand on the map. It takes the lock only when it changes cells or reports.
+//! Records one worker's work on the map. To keep the map's lock free, it saves up work until the
+//! worker changes cells or reports.
 
 use super::{CellId, Landmark, TreeMap, Work, cells::JOB_UNITS};
 
-/// Where a task is booked on the map.
+/// A task's place on the map: its cell, and how much of that cell it is.
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Plot {
     pub(in crate::schedule) cell: CellId,
@@ -22,38 +23,38 @@ impl Plot {
     }
 }
 
-pub(in crate::schedule) struct Pen {
+pub(in crate::schedule) struct MapWriter {
     map: TreeMap,
-    /// `None` for the emitter, whose work is booked by the workers who take its tasks.
+    /// `None` for the emitter, whose work is recorded by the workers that take its tasks.
     worker: Option<usize>,
     plot: Plot,
     /// The worker's totals as far as the map has them.
-    booked: Work,
-    /// Units of the plot's cell that are done and not yet booked.
+    recorded: Work,
+    /// Units of the current cell that are done and not yet recorded.
     units_done: u64,
 }
 
-impl Pen {
+impl MapWriter {
     pub fn new(map: TreeMap, worker: Option<usize>) -> Self {
-        Self { map, worker, plot: Plot::NOWHERE, booked: Work::default(), units_done: 0 }
+        Self { map, worker, plot: Plot::NOWHERE, recorded: Work::default(), units_done: 0 }
     }
 
-    /// The part of its job that the plot in hand is expected to be, if it may be divided.
+    /// The part of its job that the current task is expected to be, if it has a cell to itself.
     pub fn own_share(&self) -> Option<f64> {
         self.plot.is_own.then(|| self.plot.units as f64 / JOB_UNITS as f64)
     }
 
-    /// Books what the worker has done, up to `totals`, to the cell in hand.
+    /// Adds what the worker has done, up to `totals`, to the current cell.
     pub fn flush(&mut self, totals: Work) {
         let fresh = Work {
-            nodes: totals.nodes - self.booked.nodes,
-            found: totals.found - self.booked.found,
+            nodes: totals.nodes - self.recorded.nodes,
+            found: totals.found - self.recorded.found,
         };
         let work = if self.worker.is_some() { fresh } else { Work::default() };
-        self.booked = totals;
+        self.recorded = totals;
         let units = std::mem::take(&mut self.units_done);
         if work != Work::default() || units > 0 {
-            self.map.cells().book(self.plot.cell, self.worker.unwrap_or(0), work, units);
+            self.map.cells().record(self.plot.cell, self.worker.unwrap_or(0), work, units);
         }
     }
 
@@ -64,7 +65,7 @@ impl Pen {
         self.plot = plot;
     }
 
-    /// The task in hand is done.
+    /// Marks the current task as done.
     pub fn complete(&mut self, totals: Work) {
         self.units_done += std::mem::take(&mut self.plot.units);
         // A cell of its own shows as finished at once.
@@ -79,8 +80,8 @@ impl Pen {
         }
     }
 
-    /// Hands the plot in hand on to `count` smaller tasks, at least one. They get cells of their
-    /// own if the map has room.
+    /// Divides the current task's share among `count` smaller tasks, at least one. They get cells
+    /// of their own if the map has room.
     pub fn divide(&mut self, count: usize, landmark: impl Fn(usize) -> Landmark) -> Vec<Plot> {
         let Plot { cell, units, is_own } = self.plot;
         self.plot = Plot::within(cell);

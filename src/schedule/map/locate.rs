@@ -9,7 +9,7 @@ const FEW_TASKS: u64 = 40;
 const RANGES: u64 = 12;
 
 /// What a job tells about its numbered tasks.
-pub(in crate::schedule) struct Outline<'a> {
+pub(in crate::schedule) struct TaskLabels<'a> {
     /// The landmark of a task at a depth below the job.
     pub landmark: &'a dyn Fn(u64, usize) -> Option<Landmark>,
     /// A task's expected part of the job.
@@ -17,19 +17,24 @@ pub(in crate::schedule) struct Outline<'a> {
 }
 
 /// Neighbouring tasks that go into one cell.
-struct Section {
+struct TaskRange {
     landmark: Landmark,
     tasks: Range<u64>,
 }
 
 impl TreeMap {
-    /// Where task `number` of the job in cell `job` is booked.
-    pub(in crate::schedule) fn locate(&self, job: CellId, number: u64, outline: &Outline) -> Plot {
+    /// The place on the map of task `number` of the job in cell `job`.
+    pub(in crate::schedule) fn locate(
+        &self,
+        job: CellId,
+        number: u64,
+        labels: &TaskLabels,
+    ) -> Plot {
         let mut cells = self.cells();
         let mut id = job;
         for depth in 0.. {
             if cells[id].children.is_empty() {
-                outline.divide(&mut cells, id, depth);
+                labels.divide(&mut cells, id, depth);
             }
             let children = &cells[id].children;
             let place = children.partition_point(|&child| cells[child].tasks.end <= number);
@@ -45,53 +50,53 @@ impl TreeMap {
     }
 }
 
-impl Outline<'_> {
+impl TaskLabels<'_> {
     fn divide(&self, cells: &mut MapCells, id: CellId, depth: usize) {
         let tasks = cells[id].tasks.clone();
 
         if !cells.may_divide(id, (tasks.end - tasks.start).min(RANGES) as usize) {
             return;
         }
-        let sections = self.sections(tasks, depth);
-        let weight = |section: &Section| {
-            (self.share)(section.tasks.start) * (section.tasks.end - section.tasks.start) as f64
+        let ranges = self.ranges(tasks, depth);
+        let weight = |range: &TaskRange| {
+            (self.share)(range.tasks.start) * (range.tasks.end - range.tasks.start) as f64
         };
-        let mut weight_left: f64 = sections.iter().map(weight).sum();
+        let mut weight_left: f64 = ranges.iter().map(weight).sum();
         let mut units_left = cells[id].units;
-        let last = sections.len().saturating_sub(1);
-        for (place, section) in sections.into_iter().enumerate() {
-            let fair = (units_left as f64 * weight(&section) / weight_left) as u64;
+        let last = ranges.len().saturating_sub(1);
+        for (place, range) in ranges.into_iter().enumerate() {
+            let fair = (units_left as f64 * weight(&range) / weight_left) as u64;
             let units = if place == last { units_left } else { fair.min(units_left) };
-            weight_left -= weight(&section);
+            weight_left -= weight(&range);
             units_left -= units;
-            let child = cells.add_child(id, section.landmark, units);
-            cells.cell_mut(child).tasks = section.tasks;
+            let child = cells.add_child(id, range.landmark, units);
+            cells.cell_mut(child).tasks = range.tasks;
         }
     }
 
-    fn sections(&self, tasks: Range<u64>, depth: usize) -> Vec<Section> {
-        let mut sections = Vec::new();
+    fn ranges(&self, tasks: Range<u64>, depth: usize) -> Vec<TaskRange> {
+        let mut ranges = Vec::new();
         let mut start = tasks.start;
         while start < tasks.end
             && let Some(landmark) = (self.landmark)(start, depth)
         {
             let end = self.end_of(&landmark, start..tasks.end, depth);
-            sections.push(Section { landmark, tasks: start..end });
+            ranges.push(TaskRange { landmark, tasks: start..end });
             start = end;
         }
         if start == tasks.end {
-            return sections;
+            return ranges;
         }
         let count = tasks.end - tasks.start;
         let length = if count <= FEW_TASKS { 1 } else { count.div_ceil(RANGES) };
-        let section = |start: u64| {
+        let range = |start: u64| {
             let tasks = start..tasks.end.min(start + length);
-            Section { landmark: Landmark::Tasks(tasks.clone()), tasks }
+            TaskRange { landmark: Landmark::Tasks(tasks.clone()), tasks }
         };
         if count == 1 {
             Vec::new()
         } else {
-            tasks.clone().step_by(length as usize).map(section).collect()
+            tasks.clone().step_by(length as usize).map(range).collect()
         }
     }
 

@@ -5,10 +5,13 @@ use std::{fs, time::Instant};
 use itertools::Itertools;
 use serde_json::Value;
 
-use crate::timing::{Bench, program, watch};
+use crate::{
+    table::{Table, or_dash, rounded},
+    timing::{Bench, on_two_threads, program, seconds_within},
+};
 
-/// Boards that `count` does not finish in this many U give no ratio, and are passed over.
-const LONGEST_COUNT: f64 = 0.5;
+/// Boards that `count` does not finish in this many seconds give no ratio, and are passed over.
+const LONGEST_COUNT: f64 = 0.75;
 
 struct Finding {
     seconds: f64,
@@ -42,97 +45,79 @@ fn excluded_diagonals(
     file.display().to_string()
 }
 
-/// The times of `count` and `find` on one board, in U.
-struct Lag {
+/// The seconds of `count` and `find` on one board.
+struct Comparison {
     count: f64,
     find: f64,
     has_solution: bool,
 }
 
-impl Lag {
-    /// The part that `find` took of what it is allowed.
-    fn used(&self) -> f64 {
-        self.find / (3.0 * self.count + 0.1)
-    }
-}
-
 pub fn beside_count(bench: &Bench) {
     let mut random = fastrand::Rng::with_seed(79);
-    let mut lags = Vec::new();
-    for _ in 0..120 {
+    let compare = |_| {
         let side = random.usize(20..=28);
         // Where boards go from having solutions to having none, and counts come within reach.
         let diagonals = random.usize(2 * side - 24..=2 * side - 16);
         let board = excluded_diagonals(bench, side, diagonals, &mut random);
-        let limit = LONGEST_COUNT * bench.unit;
-        let time_count = || watch(&format!("count {board} --threads 2"), limit).seconds;
-        let first = time_count();
-        if first < limit {
-            let count = first.min(time_count());
-            let finding = find(&board);
-            let has_solution = finding.answer["found"] == true;
-            lags.push(Lag {
-                count: count / bench.unit,
-                find: finding.seconds.min(find(&board).seconds) / bench.unit,
-                has_solution,
-            });
-        }
+        let time_count = || seconds_within(&format!("count {board} --threads 2"), LONGEST_COUNT);
+        let count = time_count()?.min(time_count()?);
+        let finding = find(&board);
+        let has_solution = finding.answer["found"] == true;
+        Some(Comparison { count, find: finding.seconds.min(find(&board).seconds), has_solution })
+    };
+    let (with, without): (Vec<_>, Vec<_>) =
+        (0..120).filter_map(compare).partition(|board| board.has_solution);
+    let table = Table::begin("seconds", &["count in all", "find in all", "slowest find"]);
+    for (kind, boards) in [("with", with), ("without", without)] {
+        let count = boards.iter().map(|board| board.count).sum();
+        let finds = || boards.iter().map(|board| board.find);
+        let figures = [count, finds().sum(), finds().fold(0.0, f64::max)];
+        table.row(format!("{} {kind} a solution", boards.len()), figures.map(rounded));
     }
-    for has_solution in [true, false] {
-        let lags = lags.iter().filter(|lag| lag.has_solution == has_solution).collect_vec();
-        let Some(worst) = lags.iter().max_by(|a, b| a.used().total_cmp(&b.used())) else {
-            continue;
-        };
-        let count: f64 = lags.iter().map(|lag| lag.count).sum();
-        let find: f64 = lags.iter().map(|lag| lag.find).sum();
-        println!(
-            "  {} boards {} a solution: find took {:.2} times count in all",
-            lags.len(),
-            if has_solution { "with" } else { "without" },
-            find / count,
-        );
-        println!(
-            "    at worst {:.0}% of 3 counts + 0.1 U: {:.3} U where count took {:.3} U",
-            100.0 * worst.used(),
-            worst.find,
-            worst.count
-        );
-    }
-    bench.report("find -n 1000");
-    let board = bench.random_board(1000, 10_000, &mut random);
-    bench.report(&format!("find {board} --place 5000"));
 }
 
-pub fn most_queens(bench: &Bench) {
+pub fn large_boards(bench: &Bench) {
+    let board = bench.random_board(1000, 10_000, &mut fastrand::Rng::with_seed(79));
+    let table = Table::begin("on 1000×1000", &["seconds", "MB"]);
+    for (name, question) in [
+        ("1000 queens", "-n 1000".to_owned()),
+        ("5000 among 10000 pawns", format!("{board} --place 5000")),
+    ] {
+        let run = on_two_threads(&format!("find {question}"));
+        table.row(name, [rounded(run.seconds), or_dash(run.megabytes)]);
+    }
+
+    println!();
+    let table = Table::begin("the most queens in 2 s", &["found", "upper bound", "seconds"]);
+    for board in ["16-dense", "20-40", "24-30", "32-30", "32-100", "48-40", "64-200"] {
+        let Finding { seconds, answer } =
+            find(&format!("most/{board}.txt --place max --time-limit 2"));
+        table.row(
+            board,
+            [answer["queens"].to_string(), answer["bound"].to_string(), rounded(seconds)],
+        );
+    }
+}
+
+pub fn proofs(bench: &Bench) {
     let mut random = fastrand::Rng::with_seed(18);
+    let table = Table::begin("25 boards of side 18", &["median seconds", "slowest"]);
     for pawns in [10..30, 30..60, 60..100, 100..160] {
         let prove = |_| {
             let board = bench.random_board(18, random.usize(pawns.clone()), &mut random);
             let finding = find(&format!("{board} --place max"));
             assert_eq!(finding.answer["proved"], true);
-            finding.seconds / bench.unit
+            finding.seconds
         };
         let times = (0..25).map(prove).sorted_by(f64::total_cmp).collect_vec();
-        println!(
-            "  25 proofs on 18x18 with {pawns:?} pawns: median {:.3} U, worst {:.3} U",
-            times[12], times[24]
-        );
-    }
-    for board in ["16-dense", "20-40", "24-30", "32-30", "32-100", "48-40", "64-200"] {
-        let Finding { seconds, answer } =
-            find(&format!("most/{board}.txt --place max --time-limit 2"));
-        println!(
-            "  {board:<8} {:>3} queens, at most {:>3}, in {seconds:.2} s",
-            answer["queens"].to_string(),
-            answer["bound"].to_string()
-        );
+        table.row(format!("{pawns:?} pawns"), [times[12], times[24]].map(rounded));
     }
 }
 
 /// The instances of CSPLib problem 080, from the folder that the variable `CSPLIB` names.
-pub fn csplib(bench: &Bench) {
+pub fn csplib(_: &Bench) {
     let Some(folder) = std::env::var_os("CSPLIB") else {
-        return println!("  set CSPLIB to a folder of Blocked n-Queens .param files");
+        return println!("Left out. Set CSPLIB to a folder with the .param files of problem 080.");
     };
     let files =
         fs::read_dir(fs::canonicalize(folder).unwrap()).unwrap().map(|entry| entry.unwrap().path());
@@ -141,9 +126,5 @@ pub fn csplib(bench: &Bench) {
     let findings = instances.map(|file| find(&file.display().to_string())).collect_vec();
     let solved = findings.iter().filter(|finding| finding.answer["found"] == true).count();
     let seconds: f64 = findings.iter().map(|finding| finding.seconds).sum();
-    println!(
-        "  {} instances, {solved} with a solution: {seconds:.2} s, {:.2} U",
-        findings.len(),
-        seconds / bench.unit
-    );
+    println!("{} instances, {solved} with a solution: {} s", findings.len(), rounded(seconds));
 }

@@ -1,13 +1,25 @@
-//! The heat map beside its count, and the pawn map.
+//! The heat map and the pawn map, beside their count.
 
 use std::collections::BTreeMap;
 
 use serde_json::Value;
 
-use crate::timing::{Bench, in_turns, program, seconds, time, watch};
+use crate::{
+    table::{Table, rounded},
+    timing::{Bench, in_turns, program, run_once, seconds_within},
+};
 
-/// Boards whose count takes longer than this many U are passed over.
-const LONGEST_COUNT: f64 = 0.4;
+/// The section `heat` passes over boards whose count takes longer than this many seconds.
+const LONGEST_COUNT: f64 = 0.6;
+
+pub fn beside_count(_: &Bench) {
+    let commands = ["count", "heat", "pawns"];
+    let table = Table::begin("seconds", &commands);
+    for board in ["10-10.txt", "12-6.txt", "sampled/18-60.txt --estimate"] {
+        let times = in_turns(2, commands.map(|command| format!("{command} {board} --threads 2")));
+        table.row(board, times.map(rounded));
+    }
+}
 
 #[derive(Default)]
 struct WorstBoard {
@@ -20,13 +32,11 @@ pub fn heat(bench: &Bench) {
     let mut boards = 0;
     let mut measure = |name: String, arguments: &str| {
         let arguments = format!("{arguments} --threads 2 --json");
-        let limit = LONGEST_COUNT * bench.unit;
-        if watch(&format!("count {arguments}"), limit).seconds >= limit {
+        if seconds_within(&format!("count {arguments}"), LONGEST_COUNT).is_none() {
             return;
         }
         let run: Value =
-            serde_json::from_str(&time(1, || program(&format!("count {arguments}"))).output)
-                .unwrap();
+            serde_json::from_str(&run_once(program(&format!("count {arguments}"))).output).unwrap();
         let [count, heat] =
             in_turns(2, ["count", "heat"].map(|command| format!("{command} {arguments}")));
         let entry = worst.entry(run["engine"].as_str().unwrap().to_owned()).or_default();
@@ -51,11 +61,10 @@ pub fn heat(bench: &Bench) {
             &format!("{board} --place {queens}"),
         );
     }
-    println!("  heat over count, at worst on {boards} boards:");
+    println!("heat over count, at worst on {boards} boards:");
     for (engine, WorstBoard { ratio, name }) in worst {
-        println!("    {engine:<8} {ratio:.1}  {name}");
+        println!("  {engine:<8} {ratio:.1}  {name}");
     }
-    bench.report("heat -n 20 --estimate");
 }
 
 pub fn pawns(bench: &Bench) {
@@ -66,13 +75,12 @@ pub fn pawns(bench: &Bench) {
     {
         let timed = pawn_counts.iter().map(|&pawns| {
             let board = bench.random_board(side, pawns, &mut random);
-            (seconds(1, &format!("pawns {board} --threads 2")) / bench.unit, pawns)
+            (run_once(program(&format!("pawns {board} --threads 2"))).seconds, pawns)
         });
         let (slowest, pawns) = timed.max_by(|a, b| a.0.total_cmp(&b.0)).unwrap();
         println!(
-            "  {} boards of side {side}: at most {slowest:.2} U, with {pawns} pawns",
+            "{} boards of side {side}: at most {slowest:.2} s, with {pawns} pawns",
             pawn_counts.len()
         );
     }
-    bench.report("pawns sampled/18-60.txt --estimate");
 }

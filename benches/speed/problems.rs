@@ -2,26 +2,24 @@
 
 use crate::{
     common,
-    timing::{Bench, sixteen_shards},
+    table::{Table, rounded},
+    timing::{Bench, print_answers},
 };
 
-pub fn peace(bench: &Bench) {
-    [12, 13, 14, 16, 17, 18, 19, 20, 21]
-        .into_iter()
-        .for_each(|side| drop(bench.report(&format!("peace -n {side}"))));
-    sixteen_shards("peace -n 21", 1);
+pub fn peace(_: &Bench) {
+    print_answers("army", [12, 14, 16, 18, 19, 20, 21].map(|side| format!("peace -n {side}")));
+}
+
+pub fn backtrack_rules(_: &Bench) {
+    let table = Table::begin("n = 8 on one thread", &["nodes", "seconds"]);
     for rule in ["", "--disable row-skip", "--disable bound", "--disable symmetry"] {
         let result = common::json(&format!("peace -n 8 --engine backtrack --threads 1 {rule}"));
-        println!(
-            "  backtrack, n = 8 {rule:<20} {:>12} nodes {:7.3} s",
-            result["nodes"].to_string(),
-            result["seconds"].as_f64().unwrap()
-        );
+        table
+            .row(rule, [result["nodes"].to_string(), rounded(result["seconds"].as_f64().unwrap())]);
     }
 }
 
-pub fn separate(bench: &Bench) {
-    [(14, 1), (13, 2), (13, 3)]
-        .into_iter()
-        .for_each(|(side, pawns)| drop(bench.report(&format!("separate -n {side} -k {pawns}"))));
+pub fn separate(_: &Bench) {
+    let cases = [(14, 1), (13, 2), (13, 3)];
+    print_answers("solutions", cases.map(|(side, pawns)| format!("separate -n {side} -k {pawns}")));
 }

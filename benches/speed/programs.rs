@@ -10,6 +10,7 @@ use itertools::Itertools;
 
 use crate::{
     common::{self, PROGRAM, terminal::Terminal},
+    table::{Table, or_dash, rounded},
     timing::{self, Bench},
 };
 
@@ -46,7 +47,7 @@ pub fn slowdown(bench: &Bench) {
         rounds.iter().map(|round| round[column]).sorted_by(f64::total_cmp).nth(ROUNDS / 2).unwrap()
     };
     println!(
-        "  a count of {:.2} s, median of {ROUNDS} rounds: {:+.1}% with the report, {:+.1}% with the screen",
+        "A count of {:.2} s, median of {ROUNDS} rounds: {:+.1}% with the report, {:+.1}% with the screen",
         median(0),
         100.0 * (median(1) - 1.0),
         100.0 * (median(2) - 1.0)
@@ -56,22 +57,16 @@ pub fn slowdown(bench: &Bench) {
 /// Reads and checks files with a task for every legal prefix of some length.
 pub fn many_tasks(bench: &Bench) {
     let path = bench.scratch.path().join("events.log");
-    for depth in [5, 6, 7, 8, 9] {
+    let table = Table::begin(&format!("queens in a task, N = {SIDE}"), &["tasks", "seconds", "MB"]);
+    for depth in [5, 7, 9] {
         let mut writer =
             TaskWriter { file: BufWriter::new(File::create(&path).unwrap()), depth, tasks: 0 };
         writer.search(&mut Vec::new());
         writer.file.flush().unwrap();
         let arguments = format!("watch -n {SIDE} --from {}", path.display());
-        let megabytes = timing::watch(&arguments, f64::MAX).megabytes;
-        let run = timing::time(3, || timing::program(&arguments));
+        let run = timing::quickest(|| timing::program(&arguments));
         assert!(run.output.starts_with("Right"), "{}", run.output);
-        println!(
-            "  {:>9} tasks of {depth} queens at N = {SIDE}: {:6.3} s {:6.3} U {megabytes:4} MB {:5.2} us a task",
-            writer.tasks,
-            run.seconds,
-            run.seconds / bench.unit,
-            1e6 * run.seconds / writer.tasks as f64
-        );
+        table.row(depth, [writer.tasks.to_string(), rounded(run.seconds), or_dash(run.megabytes)]);
     }
 }
 

@@ -1,4 +1,4 @@
-//! Estimates: their time, their errors, whether those are honest, and how soon the screen has one.
+//! Estimates: their time, their errors, how often those hold, and how soon the screen has one.
 
 use std::{
     fs,
@@ -10,7 +10,7 @@ use serde_json::Value;
 
 use crate::{
     common::{project_file, reference_counts, terminal::Terminal},
-    timing::{Bench, program, time},
+    timing::{Bench, program, run_once},
 };
 
 struct TimedEstimate {
@@ -22,7 +22,7 @@ struct TimedEstimate {
 impl TimedEstimate {
     /// `None` if no solution was sampled.
     fn of(arguments: &str) -> Option<Self> {
-        let run = time(1, || program(&format!("count {arguments} --estimate --json --threads 2")));
+        let run = run_once(program(&format!("count {arguments} --estimate --json --threads 2")));
         let result: Value = serde_json::from_str(&run.output).unwrap();
         let count = result["estimated_count"].as_f64()?;
         Some(Self { seconds: run.seconds, count, error: result["estimated_error"].as_f64()? })
@@ -34,12 +34,12 @@ impl TimedEstimate {
     }
 }
 
-fn report_worst(bench: &Bench, boards: &str, estimates: &[TimedEstimate]) {
+fn report_worst(boards: &str, estimates: &[TimedEstimate]) {
     let worst =
         |figure: fn(&TimedEstimate) -> f64| estimates.iter().map(figure).fold(0.0, f64::max);
     println!(
-        "  {boards}: at most {:.2} U, error at most {:.2}%",
-        worst(|estimate| estimate.seconds) / bench.unit,
+        "{boards}: at most {:.2} s, error at most {:.2}%",
+        worst(|estimate| estimate.seconds),
         100.0 * worst(|estimate| estimate.error)
     );
 }
@@ -58,8 +58,8 @@ pub fn estimates(bench: &Bench) {
         furthest = furthest.max(estimate.deviation(count));
         estimates.push(estimate);
     }
-    report_worst(bench, &format!("{} reference boards", known.len()), &estimates);
-    println!("    the furthest count lies {furthest:.1} standard errors away");
+    report_worst(&format!("{} reference boards", known.len()), &estimates);
+    println!("  the furthest count lies {furthest:.1} standard errors away");
 
     let mut random = fastrand::Rng::with_seed(21);
     let mut random_estimate = |number: usize| {
@@ -69,15 +69,15 @@ pub fn estimates(bench: &Bench) {
         TimedEstimate::of(&bench.random_board(side, pawns, &mut random))
     };
     let estimates: Vec<_> = (0..40).filter_map(&mut random_estimate).collect();
-    report_worst(bench, &format!("{} random boards of side 8 to 18", estimates.len()), &estimates);
+    report_worst(&format!("{} random boards of side 8 to 18", estimates.len()), &estimates);
     for side in [27, 64] {
         let estimate = TimedEstimate::of(&format!("-n {side}")).unwrap();
-        report_worst(bench, &format!("the empty board of side {side}"), &[estimate]);
+        report_worst(&format!("the empty board of side {side}"), &[estimate]);
     }
 }
 
 /// Boards that can be counted, with pawns, holes and fixed queens, and every kind of question.
-pub fn honesty(bench: &Bench) {
+pub fn coverage(bench: &Bench) {
     let mut random = fastrand::Rng::with_seed(22);
     let mut deviations = Vec::new();
     while deviations.len() < 200 {
@@ -103,7 +103,7 @@ pub fn honesty(bench: &Bench) {
     let within =
         |errors| deviations.iter().filter(|&&deviation| deviation <= errors).count() as f64 / 2.0;
     println!(
-        "  of 200 counts, {}% lie within one standard error, {}% within two and {}% within three",
+        "of 200 counts, {}% lie within one standard error, {}% within two and {}% within three",
         within(1.0),
         within(2.0),
         within(3.0)
@@ -134,7 +134,7 @@ pub fn on_screen(bench: &Bench) {
             }
         }
         println!(
-            "  side {side} with {pawns} pawns: first after {} ms, last change after {:.1} s",
+            "side {side} with {pawns} pawns: first after {} ms, last change after {:.1} s",
             first.as_millis(),
             last.as_secs_f64()
         );

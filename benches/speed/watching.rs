@@ -10,33 +10,54 @@ use itertools::Itertools;
 
 use crate::{
     common::{self, terminal::Terminal},
+    table::{Table, or_dash, rounded},
     timing::{Bench, peak_megabytes},
 };
+
+/// Each solve is timed this many times with the screen and without, in turns.
+const ROUNDS: usize = 4;
 
 /// Opens the screen in a large window, where it draws the most.
 fn open_large(arguments: &str) -> Terminal {
     let terminal = Terminal::open(arguments, &[]);
     terminal.resize(160, 48);
-    // The count that follows an edit is over by then, or has not begun.
-    sleep(Duration::from_millis(1500));
+    wait_until_quiet(&terminal);
     terminal
 }
 
-fn wait_until_solved(terminal: &Terminal) {
-    while !terminal.screen().contents().contains("Solved") {
-        sleep(Duration::from_millis(250));
-    }
+/// Waits for the end of the count or the estimate that follows an edit, which would share the cores.
+fn wait_until_quiet(terminal: &Terminal) {
+    let activity = || (terminal.output.lock().1, cpu_seconds(terminal));
+    assert!(common::eventually(|| {
+        let before = activity();
+        sleep(Duration::from_millis(300));
+        activity() == before
+    }));
 }
 
-/// The time that the screen gives for a solve of some seconds.
+/// Looks only seldom, since reading the screen takes time from the solve.
+fn wait_until_solved(terminal: &Terminal) {
+    assert!(common::eventually(|| {
+        sleep(Duration::from_millis(250));
+        terminal.screen().contents().contains("Solved")
+    }));
+}
+
+/// The time that the screen gives for a finished solve, from words such as `time 1.25 s`.
 fn seconds_shown(terminal: &Terminal) -> f64 {
     let screen = terminal.screen().contents();
-    let (number, unit) = screen.split("time ").nth(1).unwrap().split(' ').next_tuple().unwrap();
-    number.parse::<f64>().unwrap() * if unit == "ms" { 1e-3 } else { 1.0 }
+    let words =
+        screen.split(|letter: char| !letter.is_ascii_graphic()).filter(|word| !word.is_empty());
+    let seconds = words.tuple_windows().find_map(|words| match words {
+        ("time", number, "s") => number.parse().ok(),
+        ("time", number, "ms") => Some(number.parse::<f64>().ok()? / 1e3),
+        _ => None,
+    });
+    seconds.unwrap_or_else(|| panic!("no time in\n{screen}"))
 }
 
-fn megabytes(terminal: &Terminal) -> u64 {
-    terminal.child.process_id().and_then(peak_megabytes).unwrap_or(0)
+fn megabytes(terminal: &Terminal) -> Option<u64> {
+    terminal.child.process_id().and_then(peak_megabytes)
 }
 
 /// Where Linux tells it, the processor time of all of the program's threads.
@@ -49,32 +70,57 @@ fn cpu_seconds(terminal: &Terminal) -> Option<f64> {
     )
 }
 
-pub fn screen(bench: &Bench) {
-    let mut random = fastrand::Rng::with_seed(7);
-    for (engine, side, pawns) in [("simd", 15, 3), ("bitmask", 14, 3), ("join", 15, 4)] {
-        let board = bench.random_board(side, pawns, &mut random);
-        let arguments = format!("{board} --engine {engine} --threads 2 --pace off");
+pub fn screen(_: &Bench) {
+    let headings = ["count, seconds", "on the screen", "added", "MB"];
+    let table = Table::begin("solve", &headings);
+    for solve in [
+        "-n 17 --engine simd",
+        "-n 16 --engine bitmask",
+        "-n 18 --engine join",
+        "-n 19 --engine colour",
+    ] {
+        let arguments = format!("{solve} --threads 2 --pace off");
         let mut plain = f64::MAX;
         let mut shown = f64::MAX;
-        let mut peak = 0;
-        for _ in 0..3 {
-            plain =
-                plain.min(common::json(&format!("count {arguments}"))["seconds"].as_f64().unwrap());
+        let mut peak = None;
+        for _ in 0..ROUNDS {
+            let run = common::json(&format!("count {arguments}"));
+            plain = plain.min(run["seconds"].as_f64().unwrap());
             let mut terminal = open_large(&arguments);
             terminal.press("\r");
             wait_until_solved(&terminal);
             shown = shown.min(seconds_shown(&terminal));
             peak = peak.max(megabytes(&terminal));
         }
-        let cost = 100.0 * (shown / plain - 1.0);
-        println!(
-            "  {engine} on {side}-{pawns}, {plain:.2} s: {cost:+.1}% under the screen, {peak} MB"
-        );
+        let added = format!("{:+.1}%", 100.0 * (shown / plain - 1.0));
+        table.row(solve, [format!("{plain:.2}"), format!("{shown:.2}"), added, or_dash(peak)]);
     }
+
     let mut terminal = open_large("-n 20 --engine simd --threads 2 --depth 7 --pace off");
     terminal.press("\r");
-    sleep(Duration::from_secs(15));
-    println!("  15 s of N = 20 in tasks of depth 7: {} MB", megabytes(&terminal));
+    sleep(Duration::from_secs(8));
+    println!("\nAfter 8 s of N = 20 in tasks of depth 7: {} MB", or_dash(megabytes(&terminal)));
+    drop(terminal);
+
+    let mut terminal = open_large("");
+    terminal.press("\r!");
+    wait_until_solved(&terminal);
+    wait_until_quiet(&terminal);
+    let cores = cores_used(&terminal, 4.0);
+    println!("Idle for 4 s after a solve: {cores} cores, {} MB", or_dash(megabytes(&terminal)));
+
+    let mut terminal = open_large("--threads 16");
+    terminal.press("\r");
+    let cores = cores_used(&terminal, 4.0);
+    println!("16 workers in slow motion on 8×8: {cores} cores");
+}
+
+/// The mean number of cores that the program keeps busy for the next `seconds`.
+fn cores_used(terminal: &Terminal, seconds: f64) -> String {
+    let before = cpu_seconds(terminal);
+    sleep(Duration::from_secs_f64(seconds));
+    let used = before.zip(cpu_seconds(terminal)).map(|(before, after)| after - before);
+    or_dash(used.map(|used| format!("{:.3}", used / seconds)))
 }
 
 pub fn pace(_: &Bench) {
@@ -93,21 +139,8 @@ pub fn pace(_: &Bench) {
         ("-n 14 --engine join", 4e4),
     ] {
         println!(
-            "  {arguments:<34} at {pace:>8}/s: the worst worker is {:.2}% off",
+            "{arguments:<34} at {pace:>8}/s: the worst worker is {:.2}% off",
             100.0 * worst_error(arguments, pace)
-        );
-    }
-
-    let mut terminal = open_large("--threads 16");
-    let before = cpu_seconds(&terminal);
-    let start = Instant::now();
-    terminal.press("\r");
-    wait_until_solved(&terminal);
-    if let Some((before, after)) = before.zip(cpu_seconds(&terminal)) {
-        let seconds = start.elapsed().as_secs_f64();
-        println!(
-            "  16 paced workers on 8×8 for {seconds:.1} s: {:.3} of a core",
-            (after - before) / seconds
         );
     }
 
@@ -115,7 +148,7 @@ pub fn pace(_: &Bench) {
         let method = "--engine bitmask --disable symmetry --scheduler queue --threads 8";
         let run = common::json(&format!("count -n 15 {method} --pace 4000000 --depth {depth}"));
         let speed_up = run["nodes"].as_f64().unwrap() / 4e6 / run["seconds"].as_f64().unwrap();
-        println!("  N = 15 on 8 paced workers at depth {depth}: speed-up {speed_up:.2}");
+        println!("N = 15 on 8 paced workers at depth {depth}: speed-up {speed_up:.2}");
     }
 }
 
@@ -124,6 +157,7 @@ fn delay(terminal: &mut Terminal, key: &str, is_answered: impl Fn(&mut Terminal)
     let start = Instant::now();
     terminal.press(key);
     while !is_answered(terminal) {
+        assert!(start.elapsed().as_secs() < 60, "no answer in\n{}", terminal.screen().contents());
         sleep(Duration::from_millis(1));
     }
     start.elapsed().as_secs_f64()
@@ -143,10 +177,20 @@ pub fn keys(bench: &Bench) {
             .map(|(key, text)| delay(&mut terminal, key, shows(text)));
         slowest = std::array::from_fn(|key| slowest[key].max(delays[key]));
     }
-    let [step, pause, cancel] = slowest.map(|seconds| 1e3 * seconds);
-    println!(
-        "  in slow motion, at worst: step {step:.0} ms, pause {pause:.0} ms, cancel {cancel:.0} ms"
-    );
+    let table = Table::begin("at worst", &["seconds"]);
+    for (key, seconds) in ["step", "pause", "cancel"].iter().zip(slowest) {
+        table.row(format!("{key} in slow motion"), [rounded(seconds)]);
+    }
+
+    let mut terminal = Terminal::open("-n 20 --engine simd --pace off", &[]);
+    terminal.press("\r");
+    let mut switch = 0.0f64;
+    for (key, text) in [("2", "Timeline"), ("1", "Solving")].repeat(10) {
+        sleep(Duration::from_millis(130));
+        switch = switch.max(delay(&mut terminal, key, shows(text)));
+    }
+    table.row("section, at full speed", [rounded(switch)]);
+    drop(terminal);
 
     let mut cancel = 0.0f64;
     let mut quit = 0.0f64;
@@ -165,9 +209,6 @@ pub fn keys(bench: &Bench) {
             }));
         }
     }
-    println!(
-        "  during planning, at worst: cancel {:.0} ms, quit {:.0} ms",
-        1e3 * cancel,
-        1e3 * quit
-    );
+    table.row("cancel during planning", [rounded(cancel)]);
+    table.row("quit during planning", [rounded(quit)]);
 }

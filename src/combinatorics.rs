@@ -42,8 +42,8 @@ pub(crate) fn subsets(set: u64, size: usize) -> impl Iterator<Item = u64> {
     (0..binomial(set.count_ones() as usize, size)).map(move |rank| nth_subset(set, size, rank))
 }
 
-/// Permutes the numbers below a count, sending neighbours far apart. Stored checkpoints rest on
-/// this formula.
+/// Permutes the numbers below a count, sending neighbours far apart: it multiplies by about the
+/// count over the golden ratio, modulo the count. Stored checkpoints depend on this formula.
 #[derive(Clone, Copy)]
 pub(crate) struct Scrambler {
     pub count: u64,
@@ -66,8 +66,8 @@ fn greatest_common_divisor(a: u64, b: u64) -> u64 {
     if b == 0 { a } else { greatest_common_divisor(b, a % b) }
 }
 
-/// How many cases `case` stands for, given its `images` under a group with itself among them:
-/// its whole family if it is the least, and otherwise none.
+/// The weight of `case`, given its `images` under a group with itself among them: the size of its
+/// orbit if it is the least of them, and otherwise 0.
 pub(crate) fn family_weight<T: Ord>(case: &T, images: &[T]) -> u64 {
     if images.iter().any(|image| image < case) {
         return 0;

@@ -1,4 +1,5 @@
-//! Moves through the solutions in the order that `list` promises, holding only the current one.
+//! Moves through the solutions in the order that `list` promises, holding only the current one. It
+//! is a backtracking search that can go both ways, and that skips a subtree by counting it.
 
 use super::{costs::COSTS, search::AttackTable};
 use crate::{
@@ -9,7 +10,8 @@ use crate::{
 
 /// No count is worth planning to save less than this many seconds.
 const LEAST_SAVING: f64 = 5e-4;
-/// The nodes without a solution after which the walk suspects that it is in a barren subtree.
+/// After this many nodes without a solution the walk first checks whether it is in an empty
+/// subtree.
 const FIRST_CHECK: u64 = 1 << 17;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -18,12 +20,13 @@ pub(crate) enum Direction {
     Backward,
 }
 
-/// Counts a puzzle if that is expected to take no more than the given seconds.
+/// Counts a puzzle, or gives `None` if that is expected to take more than the given seconds.
 pub(crate) trait Counter: FnMut(&Puzzle, f64) -> Result<Option<Count>, Error> {}
 
 impl<F: FnMut(&Puzzle, f64) -> Result<Option<Count>, Error>> Counter for F {}
 
-/// A place in the list of solutions: on one, or outside the list, next to both of its ends.
+/// A position in the list of solutions. It is on a solution or outside the list, from where a step
+/// forward leads to the first solution and a step back to the last.
 #[derive(Clone)]
 pub(crate) struct Cursor {
     puzzle: Puzzle,
@@ -81,7 +84,7 @@ impl Cursor {
                     Some(depth) => after = self.queens.drain(depth - 1..).next(),
                     None => check_after *= 2,
                 }
-                // Growing patience buys ever larger counts, which clear ever larger subtrees.
+                // A longer wait allows a longer count, which can rule out a larger subtree.
                 check_after += check_after / 8;
                 nodes_since_solution = 0;
             }
@@ -119,6 +122,7 @@ impl Cursor {
         Ok(())
     }
 
+    /// The squares that are closed to the queen after the first `depth`.
     fn closed_at(&self, depth: usize) -> &[u64] {
         &self.closed[depth * self.puzzle.height()..][..self.puzzle.height()]
     }
@@ -174,7 +178,8 @@ impl Cursor {
         Puzzle { free, queens: self.puzzle.queens - depth, ..self.puzzle.clone() }
     }
 
-    /// A small depth below which the current path is known to have no solution.
+    /// The shallowest depth found at which the subtree of the current path has no solution. Each
+    /// count may take `seconds`.
     fn empty_depth(
         &self,
         seconds: f64,

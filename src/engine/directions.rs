@@ -1,4 +1,5 @@
-//! Estimates of a puzzle's tree in each of the four directions that it can be walked in.
+//! Estimates a puzzle's search tree in each of the four directions in which its rows can be taken.
+//! With pawns the sizes can differ widely.
 
 use rayon::prelude::*;
 
@@ -19,13 +20,13 @@ pub(super) struct EstimatedPart {
 }
 
 pub(super) struct DirectionEstimates {
-    /// In pairs that are each other upside down.
+    /// In pairs: each odd one is the one before it upside down.
     pub directions: Vec<EstimatedPart>,
     particles: usize,
 }
 
 impl DirectionEstimates {
-    /// A first look, with the smallest sample.
+    /// Estimates from the smallest sample.
     pub fn rough(puzzle: &Puzzle, control: &Control) -> Result<Self, Cancelled> {
         Self::new(puzzle, FEWEST_PARTICLES, control)
     }
@@ -35,7 +36,8 @@ impl DirectionEstimates {
         Ok(Self { directions: each_direction(&Part::whole(puzzle), estimate)?, particles })
     }
 
-    /// Samples again on a larger scale, if `effort` seconds of work are worth it. Says whether it did.
+    /// Estimates again from a larger sample, if a count of `effort` seconds is worth it. Returns
+    /// whether it did.
     pub fn refine(
         &mut self,
         puzzle: &Puzzle,
@@ -56,13 +58,14 @@ impl DirectionEstimates {
     }
 }
 
-/// The sample size that makes four estimates cost a small part of `effort` seconds.
+/// The sample size at which four estimates cost 3% of `effort` seconds, and at most 40 ms.
 pub(super) fn affordable_particles(effort: f64, puzzle: &Puzzle) -> usize {
     let per_particle =
         4.0 * COSTS.planning.sampled_square * (puzzle.height() * puzzle.width) as f64;
     (((0.03 * effort).min(0.04) / per_particle) as usize).clamp(FEWEST_PARTICLES, MOST_PARTICLES)
 }
 
+/// Turns `part` each of the four ways, and estimates its tree in each.
 pub(super) fn each_direction(
     part: &Part,
     estimate: impl Fn(&Puzzle) -> Result<TreeEstimate, Cancelled> + Sync,

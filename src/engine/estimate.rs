@@ -1,7 +1,8 @@
 //! Estimates the size of a search tree from a small weighted sample of each of its levels.
 //!
-//! This is Knuth's estimator with a population in place of single probes: all children of the
-//! sample are counted and a fixed number of them is drawn to go on, which keeps the variance low.
+//! This is Knuth's estimator with a population of *particles* in place of single probes, which
+//! makes it sequential Monte Carlo. All children of the sample are counted, and a fixed number of
+//! them is drawn to go on, which keeps the variance low.
 
 use super::scan::{Rays, RowScan};
 use crate::{
@@ -10,7 +11,8 @@ use crate::{
     schedule::{Cancelled, Control},
 };
 
-/// A plan with its expected seconds on one core.
+/// A plan with its expected seconds on one core. An engine gives its price, and the choice of plan
+/// converts that to this processor.
 pub(super) struct Priced<P> {
     pub plan: P,
     pub seconds: f64,
@@ -27,11 +29,12 @@ impl<P> Priced<P> {
     }
 }
 
-/// The placements with one number of queens that reach some point of the route.
+/// The placements with one number of queens that reach some row segment.
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Population {
+    /// Their estimated number.
     pub size: f64,
-    /// Each stands for an equal part of `size`.
+    /// Each particle stands for an equal part of `size`.
     pub sample: Vec<Rays>,
 }
 
@@ -47,20 +50,22 @@ pub(crate) struct TreeEstimate {
     pub by_depth: Vec<f64>,
     /// Placements handed from one segment to the next, which is what a vector search spends time on.
     pub moves: f64,
-    /// For each row and one past the last, what lies above it; kept on request.
+    /// For each row and one past the last, the placements above it. Only [`Self::by_rows`] fills
+    /// this in.
     pub above: Vec<RowsAbove>,
 }
 
 #[derive(Clone, Debug, Default)]
 pub(crate) struct RowsAbove {
-    /// The placements by their queens.
+    /// The placements, by their number of queens.
     pub placements: Vec<Population>,
     /// The nodes that it takes to list them.
     pub nodes: f64,
 }
 
 impl RowsAbove {
-    /// The nodes behind each placement with `queens` queens. Listing those passes the smaller ones too.
+    /// The nodes searched for each listed placement with `queens` queens. That search also passes
+    /// through the placements with fewer.
     pub fn nodes_each(&self, queens: usize) -> f64 {
         let sizes = || self.placements.iter().map(|population| population.size);
         let passed = sizes().take(queens + 1).sum::<f64>() / sizes().sum::<f64>().max(1.0);
@@ -79,7 +84,7 @@ impl TreeEstimate {
         Ok(sampler.tree)
     }
 
-    /// The same, keeping what lies above each row.
+    /// Like [`Self::of`], and also keeps the placements above each row, which price a join's cuts.
     pub fn by_rows(
         puzzle: &Puzzle,
         particles: usize,
@@ -128,7 +133,7 @@ struct TreeSampler {
     scan: RowScan,
     particles: usize,
     random: FixedRandom,
-    /// The placements that have reached the next stop, by their queens.
+    /// The placements that have reached the next segment, by their queens.
     levels: Vec<Population>,
     candidates: Vec<Particle>,
     tree: TreeEstimate,
@@ -148,7 +153,7 @@ impl TreeSampler {
         }
     }
 
-    /// Carries every level over stop `at`.
+    /// Carries every level over segment `at`.
     fn pass(&mut self, at: usize) {
         let occupied = self.levels.iter().filter(|level| level.size > 0.0).count();
         let quota = (self.particles / occupied.max(1)).max(8);
@@ -160,7 +165,8 @@ impl TreeSampler {
         }
     }
 
-    /// Lists the placements that leave stop `at` with `placed` queens: without one there, or with.
+    /// Lists the placements that leave segment `at` with `placed` queens, whether they skip it or
+    /// put their last queen there.
     fn list_candidates(&mut self, at: usize, placed: usize) {
         let scan = &self.scan;
         let segment = &scan.segments[at];
@@ -194,7 +200,8 @@ impl TreeSampler {
 }
 
 impl Population {
-    /// Becomes `quota` evenly spaced draws from the weighted `candidates`.
+    /// Replaces this population by `quota` draws from the weighted `candidates`, at roughly even
+    /// steps of their running weight.
     fn resample(&mut self, candidates: &[Particle], quota: usize, random: &mut FixedRandom) {
         self.size = candidates.iter().map(|particle| particle.weight).sum::<f64>().min(1e300);
         self.sample.clear();

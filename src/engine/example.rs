@@ -1,7 +1,8 @@
-//! One placement out of the many that a task counts, to show a person what a worker is doing.
+//! Draws one placement out of the many that a task counts, to show a person what a worker is doing.
 //!
 //! `join` and `colour` handle their placements as bit masks, thousands at a time, so there is no
-//! position to show. They describe the task in hand, and this draws one of its placements at random.
+//! current position to show. They describe their task instead, and this draws one of its placements
+//! at random.
 
 use crate::board::{Lines, Square};
 

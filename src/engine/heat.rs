@@ -1,4 +1,5 @@
-//! Solutions counted square by square, and how those of parts add up to the whole.
+//! The heat map, which counts the solutions with a queen on each square, and how the maps of parts
+//! add up to the whole.
 
 use super::parts::Part;
 use crate::{
@@ -74,7 +75,8 @@ impl Heat {
         self.add(heat, &part.fixed, |square| part.unturned(square));
     }
 
-    /// Where one solution was counted for its whole family under `group`, shares it out again.
+    /// Averages each square with its images under `group`. That corrects a map in which one
+    /// solution was counted for its whole orbit.
     pub(super) fn symmetrised(self, group: &[Symmetry]) -> Self {
         let height = self.squares.len() / self.width;
         let mean = |index: usize| {

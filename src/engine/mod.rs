@@ -1,4 +1,15 @@
-//! The ways to count: each engine splits a count into tasks and does one task.
+//! The engines, which count the solutions of a puzzle. docs/glossary.md lists their terms.
+//!
+//! | engine | method | best for |
+//! |---|---|---|
+//! | the four in [`search`] | backtracking | small boards, and watching a search |
+//! | [`join`] | meet in the middle | boards with some pawns |
+//! | [`sweep`] | frontier dynamic programming | boards with many pawns |
+//! | [`colour`] | light and dark squares apart | large boards with at most two pawns |
+//!
+//! A count goes in two steps. [`EstimatedPlan::new`] asks the engines for plans and takes the
+//! cheapest ([`choice`]). The [`plan`] then runs as a job of numbered tasks, and can be stored in a
+//! checkpoint. Each engine describes itself in a [`Profile`].
 
 mod batch;
 mod choice;
@@ -58,7 +69,7 @@ pub(crate) enum Engine {
 }
 
 impl Engine {
-    /// The registration.
+    /// The one place where an engine is registered.
     fn profile(self) -> Profile {
         match self {
             Self::Auto => Profile::AUTO,

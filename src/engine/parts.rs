@@ -1,4 +1,6 @@
-//! Uses a board's symmetries by cutting it into smaller puzzles that each count several times.
+//! Uses a board's symmetries by cutting it into *parts*: smaller puzzles whose solutions each count
+//! several times. On the empty 4×4 board, for example, a queen in one corner stands for a queen in
+//! any of the four.
 
 use serde::{Deserialize, Serialize};
 
@@ -25,7 +27,7 @@ impl Part {
         Self { puzzle: self.puzzle.transformed(turn), turn, ..self.clone() }
     }
 
-    /// The way that the rows of `puzzle` run over the user's board.
+    /// The direction in which the rows of `puzzle` follow each other on the user's board.
     pub fn direction_name(&self) -> &'static str {
         match (self.turn.transpose, self.turn.flip_rows) {
             (false, false) => "top down",
@@ -51,11 +53,12 @@ impl Part {
         self.fixed.iter().copied().chain(queens.iter().map(|&queen| self.unturned(queen)))
     }
 
-    /// Parts that add up to this one, given symmetries of its puzzle that form a group.
+    /// Cuts this part into parts whose weighted counts add up to its own. `group` is symmetries of
+    /// its puzzle that form a group.
     ///
-    /// Takes the orbits of `squares` in turn. Each solution has a first orbit with a queen in it,
-    /// and of the ways to fill that orbit only one of each symmetric family is kept. Once there are
-    /// `enough` parts, the rest stays in one piece.
+    /// It takes the orbits of `squares` in turn. Each solution has a first orbit with a queen in
+    /// it, and of the symmetric ways to fill that orbit only one is kept. Once there are `enough`
+    /// parts, the rest stays in one piece.
     pub fn reduce(mut self, group: &[Symmetry], squares: &[Square], enough: usize) -> Vec<Self> {
         let mut parts = Vec::new();
 

@@ -68,7 +68,7 @@ impl Plan {
 #[derive(Clone, Serialize, Deserialize)]
 pub(crate) struct EstimatedPlan {
     pub plan: Plan,
-    /// On one core.
+    /// The expected time on one core.
     pub seconds: f64,
     pub solutions: f64,
 }

@@ -1,4 +1,4 @@
-//! What a plan is carried out with.
+//! The workers, ledger, memory and instruction set with which a plan is run.
 
 use std::cell::Cell;
 

@@ -1,4 +1,5 @@
-//! A puzzle laid out as the row segments that the mask engines walk.
+//! Lays a puzzle out for the mask searches, as its row segments in reading order with what each
+//! needs to know about the rest of the board.
 
 use crate::board::Puzzle;
 
@@ -8,6 +9,7 @@ pub(crate) struct Rays {
     pub columns: u64,
     /// Diagonals that move to a higher column with each row.
     pub rising: u64,
+    /// Diagonals that move to a lower column with each row.
     pub falling: u64,
 }
 
@@ -30,6 +32,7 @@ impl Rays {
 /// Carries rays some rows down, dropping those that meet a pawn or the edge.
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct RayShift {
+    /// The rays that meet no pawn on the way.
     pub unblocked: Rays,
     pub rows: u32,
 }
@@ -64,17 +67,18 @@ impl RayShift {
 pub(crate) struct RowSegment {
     pub row: usize,
     pub squares: u64,
-    /// To the row of the next stop.
+    /// Carries rays to the row of the next segment.
     pub to_next: RayShift,
-    /// To the row below the board.
+    /// Carries rays to the row below the board.
     pub to_bottom: RayShift,
-    /// Columns whose segment through this row still has a free square, from this stop on.
+    /// Columns whose segment through this row still has a free square, from this row segment on.
     pub open_columns: u64,
-    /// Column segments with a free square that begin below a pawn further on.
+    /// How many column segments with a free square begin below a pawn further on.
     pub later_columns: usize,
     /// Whether so few column segments remain that `has_columns` can fail.
     pub tight: bool,
-    /// Whether from here on each stop is one row below the last, with no pawn and no tight column.
+    /// Whether from here on each segment is one row below the last, with no pawn, and none is
+    /// `tight`.
     pub plain: bool,
 }
 
@@ -102,7 +106,7 @@ impl RowScan {
         scan
     }
 
-    /// Replaces this route, reusing its memory.
+    /// Replaces this scan, reusing its memory.
     pub fn lay_out(&mut self, puzzle: &Puzzle) {
         self.queens = puzzle.queens;
         self.segments.clear();
@@ -123,7 +127,7 @@ impl RowScan {
         self.link_segments(puzzle);
     }
 
-    /// Tells each stop what lies ahead of it, from the last one back.
+    /// Tells each segment what lies ahead of it, from the last one back.
     fn link_segments(&mut self, puzzle: &Puzzle) {
         let mut next_row = puzzle.height();
         let mut open_columns = 0u64;

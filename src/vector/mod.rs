@@ -28,7 +28,7 @@ pub(crate) const MAX_LANES: usize = 16;
 pub(crate) trait Lanes: Copy {
     const NARROW: usize;
     const WIDE: usize;
-    /// Whether counting ones is so slow that it pays to add vectors up bit by bit first.
+    /// Whether a population count is so slow that carry-save adders pay: see the matcher.
     const SAVES_CARRIES: bool = false;
     type Narrow: Copy;
     type Wide: Copy;
@@ -42,6 +42,7 @@ pub(crate) trait Lanes: Copy {
     /// Shifts by less than 32.
     fn shift_left(self, a: Self::Narrow, by: Self::Narrow) -> Self::Narrow;
     fn shift_right(self, a: Self::Narrow, by: Self::Narrow) -> Self::Narrow;
+    /// The population count of each lane.
     fn count_ones(self, a: Self::Narrow) -> Self::Narrow;
     /// Counts the ones of each byte in that byte.
     fn count_ones_by_byte(self, a: Self::Narrow) -> Self::Narrow;
@@ -57,7 +58,8 @@ pub(crate) trait Lanes: Copy {
     /// # Safety
     /// `from` must be valid for reading `NARROW` values.
     unsafe fn load(self, from: *const u32) -> Self::Narrow;
-    /// Writes the lanes in `mask` side by side, followed by anything.
+    /// Writes the lanes in `mask` side by side. The rest of the `NARROW` values may be overwritten
+    /// too.
     ///
     /// # Safety
     /// `to` must be valid for writing `NARROW` values.

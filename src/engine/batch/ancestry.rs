@@ -1,8 +1,9 @@
-//! Remembers how a batched search came to each placement, so that solutions can be traced back to
-//! the squares of their queens.
+//! Records the ancestors of each placement in a batched search, so that solutions can be credited
+//! to the squares of their queens. A batched search has no call stack that would tell them.
 //!
-//! Each queen placed is a step, and each placement carries the number of its last step, its mark.
-//! Solutions are credited to marks, and one pass from the newest step to the oldest hands them on.
+//! Each queen placed is a *step*, which points to the step before. Each placement carries the
+//! number of its last step, its *mark*. Solutions are credited to marks, and one loop from the
+//! newest step to the oldest adds them to the squares and to the parents.
 
 use super::MAX_WIDTH;
 use crate::{
@@ -10,11 +11,12 @@ use crate::{
     vector::Isa,
 };
 
-/// The trail is tidied once it has this many steps, so that it stays in cache.
+/// The steps are compacted once there are this many, so that they stay in cache.
 const COMPACT_STEPS: usize = 1 << 15;
-/// The steps that are passed over together when none of them has a solution.
+/// The steps that are handled together, and skipped together when none has a solution.
 const UNROLLED: usize = 4;
-/// Squares are numbered `MAX_WIDTH` to a row. The last cell lies beyond them, and is the start's.
+/// Squares are numbered `MAX_WIDTH` to a row. The last cell lies beyond them, and belongs to the
+/// start, which has no square.
 const CELLS: usize = 2 * MAX_SIDE * MAX_WIDTH;
 
 #[derive(Clone, Copy)]
@@ -32,7 +34,7 @@ pub(crate) struct Ancestry {
     parents: Vec<u32>,
     /// For each step, the square of its queen.
     cells: Vec<u16>,
-    /// For each step, the solutions below it that are not yet handed on.
+    /// For each step, the solutions below it that are not yet propagated.
     solutions: Vec<u64>,
     compact_at: usize,
     /// The marks of the placements that are listed and not yet credited.
@@ -83,7 +85,7 @@ impl Ancestry {
     pub(super) fn credit(&mut self, marks: &[u32], solutions: &[u32]) {
         let (groups, rest) = solutions.as_chunks::<UNROLLED>();
         let all = self.solutions.as_mut_slice();
-        // A stretch at a time, for the reason that `hand_on` gives.
+        // A group at a time, for the reason that `propagate` gives.
         for (&marks, solutions) in marks.as_chunks::<UNROLLED>().0.iter().zip(groups) {
             for index in 0..UNROLLED {
                 all[marks[index] as usize] += u64::from(solutions[index]);
@@ -121,8 +123,8 @@ impl Ancestry {
         self.parents.len() >= self.compact_at
     }
 
-    /// Books the solutions so far, and keeps only the steps that lead to the `living` marks and to
-    /// the listed ones, all of which it numbers afresh.
+    /// Propagates the solutions so far, and keeps only the steps that lead to the `viable` marks
+    /// and to the listed ones. It renumbers those steps and marks.
     pub(super) fn compact<'a>(&mut self, viable: impl Iterator<Item = &'a mut u32>) {
         self.propagate();
         let mut kept = vec![AncestryStep::START];
@@ -135,12 +137,13 @@ impl Ancestry {
         self.truncate(0);
         self.parents.extend(kept.iter().map(|step| step.parent));
         self.cells.extend(kept.iter().map(|step| step.cell));
-        // Tidying costs many times more for a step that is kept, so those must stay a small part.
+        // Compacting costs many times more for a step that is kept, so those must stay a small
+        // part.
         self.compact_at = COMPACT_STEPS.max(16 * kept.len());
     }
 
-    /// The number of `step` among those `kept`, to which it is added after the steps that lead to it.
-    /// Meanwhile `solutions`, which has been handed on, remembers those numbers.
+    /// The new number of `step`, which is added to `kept` after its ancestors if it is not there
+    /// yet. `solutions` is all zero after propagating, and is borrowed to remember the new numbers.
     fn keep(&mut self, step: u32, kept: &mut Vec<AncestryStep>) -> u32 {
         let step = step as usize;
         if step != 0 && self.solutions[step] == 0 {
@@ -151,7 +154,7 @@ impl Ancestry {
         self.solutions[step] as u32
     }
 
-    /// Books the solutions of a search that has ended, and begins a new trail.
+    /// Propagates the solutions of a search that has ended, and forgets its steps.
     pub fn finish(&mut self) {
         self.propagate();
         self.truncate(1);
@@ -175,7 +178,7 @@ impl Ancestry {
 
     /// Moves the solutions of every step to its square and to the step before.
     fn propagate(&mut self) {
-        // Steps that lead nowhere fill the last stretch.
+        // The last group is padded with steps that have no solutions.
         let steps = self.parents.len();
         let padded = steps.next_multiple_of(UNROLLED);
         self.parents.resize(padded, Self::START);
@@ -184,8 +187,8 @@ impl Ancestry {
         let heat = &mut *self.heat;
         let groups =
             self.parents.as_chunks::<UNROLLED>().0.iter().zip(self.cells.as_chunks::<UNROLLED>().0);
-        // All addresses of a stretch are read before anything is written, so that no step has to
-        // wait for the stores of the one before.
+        // All addresses of a group are read before anything is written, so that no step has to wait
+        // for the stores of the one before.
         for (number, (&parents, &cells)) in groups.enumerate().rev() {
             let first = number * UNROLLED;
             if solutions[first..][..UNROLLED].iter().fold(0, |any, solutions| any | solutions) == 0

@@ -1,8 +1,14 @@
 //! The batched vector search behind `simd` and `join`.
 //!
-//! Placements wait in one small buffer for each level, a pair of segment and queens left. A pass
-//! takes a batch from one buffer, peels the lowest safe square off each placement and packs the
-//! children into the next buffer. Full buffers are drained deepest first, so all stays in cache.
+//! A vector is full only if many placements need the same work at once, which plain recursion never
+//! offers. So placements wait in one small buffer for each *level*: a row segment and a number of
+//! queens left. A *pass* takes a batch from one buffer, puts a queen on the lowest safe square of
+//! each placement, and packs the children into the next buffer. A placement stays while it has safe
+//! squares left. Full buffers are drained deepest first, so all of them stay in cache.
+//!
+//! On the empty 4×4 board the first buffer holds the empty placement, with four safe squares. Four
+//! passes move its four children to the second buffer. There one pass gives each of the four a
+//! child at once, and a second pass does so for the two that have another safe square.
 
 mod ancestry;
 mod pass;
@@ -28,7 +34,7 @@ pub(crate) trait Sink {
     /// Called after every pass, with the queens that it placed and the solutions that it counted.
     fn passed(&mut self, nodes: u64, solutions: u64) -> Result<(), Cancelled>;
 
-    /// Where to trace the search, if its solutions are wanted square by square.
+    /// Where to record each placement's ancestry, if the solutions are wanted square by square.
     #[inline(always)]
     fn ancestry(&mut self) -> Option<&mut Ancestry> {
         None
@@ -48,11 +54,13 @@ pub(crate) trait Sink {
 /// One worker's buffers.
 #[derive(Default)]
 pub(crate) struct BatchBuffers {
+    /// For each buffer, four arrays of placements: the three kinds of ray, and the safe squares.
     arena: Vec<u32>,
+    /// How many placements each buffer holds.
     lengths: Vec<usize>,
-    /// In a traced search, a fifth array for each buffer: the marks.
+    /// If ancestry is recorded, a fifth array for each buffer: the marks.
     marks: Vec<u32>,
-    /// One for each stop, for counting last queens.
+    /// One for each segment, for counting last queens.
     row_tails: Vec<RowTail>,
 }
 
@@ -172,7 +180,7 @@ impl BatchBuffers {
     }
 }
 
-/// One search under way. Between passes every buffer but the one in hand holds less than a batch.
+/// One search under way. Between passes every buffer but the current one holds less than a batch.
 struct BatchSearch<'a, S> {
     batches: &'a mut BatchBuffers,
     isa: Isa,
@@ -189,7 +197,8 @@ struct BatchSearch<'a, S> {
 }
 
 impl<S: Sink> BatchSearch<'_, S> {
-    /// Slot 0 is for finished placements; the others rise with the queens left and the spare segments.
+    /// The buffer of a level. Slot 0 is for finished placements; the others rise with the queens
+    /// left and the spare segments.
     fn slot(&self, BatchLevel { at, queens }: BatchLevel) -> usize {
         match queens {
             0 => 0,
@@ -203,11 +212,13 @@ impl<S: Sink> BatchSearch<'_, S> {
         self.sink.ancestry().is_some() && self.listing.is_none()
     }
 
-    /// Deals with placements that have just arrived at `level`, from index `from` on.
+    /// Takes in the placements that have just arrived at `level`, from index `from` on. If the
+    /// segment may stay empty they are also sent on without a queen.
     fn receive(&mut self, level: BatchLevel, from: usize) -> Result<(), Cancelled> {
         let BatchLevel { at, queens } = level;
         let arrived = self.batches.lengths[self.slot(level)] > from;
-        // A traced last queen is tried in all later segments at once.
+        // When tallying, the last queen is tried in all later segments at once, so no segment is
+        // skipped here.
         let may_skip = queens > 1 || !self.tallies();
         if arrived && may_skip && self.scan.has_rows(at + 1, queens) {
             self.advance::<false>(level, from)?;
@@ -310,7 +321,7 @@ impl<S: Sink> BatchSearch<'_, S> {
         self.sink.passed(solutions + if queens == 1 { 0 } else { taken as u64 }, solutions)
     }
 
-    /// Credits the trail with the solutions of the placements that have one queen to go.
+    /// Credits the ancestry with the solutions of the placements that have one queen to go.
     fn tally_last_queens(&mut self, level: BatchLevel, from: usize) -> Result<(), Cancelled> {
         let slot = self.slot(level);
         let BatchBuffers { arena, lengths, marks, row_tails } = &mut *self.batches;
@@ -341,6 +352,7 @@ impl<S: Sink> BatchSearch<'_, S> {
         self.sink.passed(solutions, solutions)
     }
 
+    /// Hands the finished placements to the sink.
     fn deliver(&mut self) -> Result<(), Cancelled> {
         let length = std::mem::take(&mut self.batches.lengths[0]);
         if let Some(ancestry) = self.sink.ancestry() {

@@ -134,12 +134,12 @@ fn split_lowest<L: Lanes>(lanes: L, safe: L::Narrow) -> (L::Narrow, L::Narrow) {
     (lanes.without(safe, below), lanes.and(safe, below))
 }
 
-/// Where children go, and which are worth keeping.
+/// How children are carried to their segment, and which of them are worth keeping.
 #[derive(Clone, Copy)]
 pub(super) struct ChildFilter {
     shift: RayShift,
     squares: u32,
-    /// All ones if a child may live without a safe square.
+    /// All ones if a child is kept even without a safe square, since it may skip the segment.
     skip_mask: u32,
     columns: Option<ColumnTest>,
 }
@@ -154,7 +154,8 @@ struct ColumnTest {
 }
 
 impl ChildFilter {
-    /// From `parent` to the `stop` after it, with `queens` queens left to place.
+    /// For children that go from `parent` to the `segment` after it, with `queens` queens left to
+    /// place.
     pub fn next(parent: &RowSegment, segment: &RowSegment, queens: usize, may_skip: bool) -> Self {
         let floor = queens.checked_sub(segment.later_columns + 1).filter(|_| segment.tight);
         Self {
@@ -169,7 +170,8 @@ impl ChildFilter {
         }
     }
 
-    /// From `parent` off the board, with all of `columns` attacked.
+    /// For finished placements, which go from `parent` off the board and must attack all of
+    /// `columns`.
     pub fn finished(parent: &RowSegment, columns: u32) -> Self {
         let floor = columns.count_ones().checked_sub(1);
         Self {
@@ -193,7 +195,7 @@ pub(super) trait MarkCarrier {
     /// Checks that `carry` may be called with indices up to `length`.
     fn assert_room(&self, _length: usize) {}
 
-    /// Packs the marks of the vector at `index` for those `kept` and for the children `born`.
+    /// Packs the marks of the vector at `index` for those `kept` and for the children `created`.
     ///
     /// # Safety
     /// No index may be above the length that `assert_room` was given.
@@ -210,7 +212,7 @@ pub(super) trait MarkCarrier {
 
 impl MarkCarrier for () {}
 
-/// The marks of the placements of a pass. See the trail.
+/// The marks of the placements of a pass: see [`super::ancestry`].
 pub(super) struct Marks<'a> {
     pub source: &'a mut [u32],
     pub children: &'a mut [u32],
@@ -259,7 +261,7 @@ pub(super) struct Advance<'a, M, const PLACE: bool> {
 pub(super) struct Advanced {
     /// The placements that stay in the source.
     pub kept: usize,
-    /// The children that live.
+    /// The children that pass the filter.
     pub created: usize,
 }
 
@@ -310,11 +312,11 @@ impl<M: MarkCarrier, const PLACE: bool> Kernel for Advance<'_, M, PLACE> {
     }
 }
 
-/// The rest of a row, from one of its stops on.
+/// The rest of a row, from one of its segments on.
 #[derive(Clone, Copy, Default)]
 pub(super) struct RowTail {
     pub squares: u32,
-    /// The stop that ends the row.
+    /// The segment that ends the row.
     pub last: usize,
 }
 

@@ -1,4 +1,5 @@
-//! A block: all cases with the same rows. They form a grid, by their even and their odd columns.
+//! A block is all cases with the same light rows. This module finds which of them symmetry leaves
+//! to be counted, and weights them.
 
 use super::{
     grid::{Grid, GridExtent},
@@ -8,7 +9,7 @@ use super::{
     segments::ByFamily,
 };
 
-/// A block, by the numbers of its two sets of rows.
+/// A block, by the numbers of its light sets of even and of odd rows.
 #[derive(Clone, Copy)]
 pub(super) struct CaseBlock {
     pub even: usize,
@@ -16,17 +17,17 @@ pub(super) struct CaseBlock {
 }
 
 impl CaseBlock {
-    /// Whether any of its cases may stand for a symmetric family.
+    /// Whether any case of this block may be the one that is counted for its orbit.
     pub fn has_representative(self, orbits: &Orbits) -> bool {
         orbits.undecided(&ByFamily([Some(self.even), Some(self.odd), None, None])).is_some()
     }
 }
 
-/// The two quarters of one colour in one block.
+/// The two lists of one colour in one block, whose pairs are to be tested.
 pub(super) struct Matching<'a> {
     /// The free squares of the queries' rows.
     pub rows: Vec<&'a [QuarterSquare]>,
-    /// The columns of the queries' quarter.
+    /// How many columns the queries' quarter has.
     pub columns: usize,
     pub queries: &'a Queries,
     pub slices: &'a Slices,
@@ -35,22 +36,26 @@ pub(super) struct Matching<'a> {
 /// The cases of a block that symmetry leaves to be counted.
 pub(super) struct Scope {
     block: CaseBlock,
-    /// Its rows are the sets of even columns, and no set of odd columns past its width is in scope.
+    /// The grid rows in scope, which are sets of even columns, and a width that covers every set of
+    /// odd columns in scope.
     pub extent: GridExtent,
-    /// For each row of `extent`.
+    /// For each row of `extent`, the symmetries that the block and that row leave undecided.
     row_undecided: Vec<Undecided>,
     /// For each set of even columns, whether it is in scope.
     pub has_row: Vec<bool>,
-    /// For each set of odd columns; `None` if it is out of scope.
+    /// For each set of odd columns, the symmetries that the block and that set leave undecided;
+    /// `None` if the set is out of scope.
     columns: Vec<Option<Undecided>>,
 }
 
-/// The weights of a row of cases.
+/// The weights of the cases in any grid row that leaves the symmetries `undecided` open.
 struct RowWeights {
     undecided: Undecided,
-    /// 1 where the weight has to be worked out.
+    /// For each grid column: 0 if it is out of scope, 1 if it is `tied`, and otherwise the full
+    /// weight.
     factors: Vec<u32>,
-    /// Where that is.
+    /// The grid columns where a symmetry is still undecided, so that each case needs its own
+    /// weight.
     tied: Vec<usize>,
 }
 
@@ -67,6 +72,7 @@ impl Scope {
         Self { block, extent: GridExtent { rows, width }, row_undecided, has_row, columns }
     }
 
+    /// The cases that are visited, for the meter.
     pub fn cases(&self) -> u64 {
         (self.extent.rows.len() * self.extent.width) as u64
     }
@@ -89,7 +95,8 @@ impl Scope {
         if orbits.full_weight() == 1 {
             return;
         }
-        // Nearly all rows have the same rivals.
+        // Nearly all grid rows leave the same symmetries undecided, so their weights are worked out
+        // once.
         let mut known: Vec<RowWeights> = Vec::new();
         for (&row, &undecided) in self.extent.rows.iter().zip(&self.row_undecided) {
             let place = known

@@ -15,10 +15,10 @@ use crate::{
     vector::Isa,
 };
 
-/// The bytes that all shelves together may still take.
+/// The bytes that all caches together may still take.
 pub(super) type CacheBudget = Arc<AtomicUsize>;
 
-/// A place for the list of one colour on each set of rows. Dropping it returns its allowance.
+/// Holds one colour's list for each set of rows. Dropping it returns its bytes to the budget.
 pub(super) struct ListCache {
     /// For the even and the odd rows.
     lists: [Vec<OnceLock<Arc<QuarterList>>>; 2],
@@ -31,7 +31,8 @@ impl ListCache {
         Self { lists: [LineFamily::EvenRows, LineFamily::OddRows].map(places), budget }
     }
 
-    /// The list of `colour` on `set`: the one kept, or else a fresh one, which is kept if there is room.
+    /// The list of `colour` on `set`, from the cache or else freshly made. A fresh one is cached if
+    /// the budget allows.
     pub fn fetch(
         &self,
         colour: &SquareColour,
@@ -63,7 +64,7 @@ impl Drop for ListCache {
     }
 }
 
-/// The shelves of the colour with fewer queens and of the other.
+/// The caches of the colour with fewer queens and of the other.
 pub(super) struct ListCaches {
     pub fewer: ListCache,
     pub more: ListCache,

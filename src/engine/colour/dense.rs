@@ -1,4 +1,5 @@
-//! Counts one colour's placements for every case of a block, by testing every pair.
+//! Dense matching: counts one colour's placements for every case of a block, by testing every pair
+//! of a query and a sliced placement.
 
 use super::{
     block::Matching,
@@ -13,7 +14,7 @@ use crate::{
 /// A query adds at most 8 to a byte, so this many cannot overflow it.
 const QUERIES_A_BYTE: usize = u8::MAX as usize / 8;
 
-/// Adds the counts to `grid`.
+/// Adds the colour's placements in each case of `extent` to `grid`.
 pub(super) struct CountAll<'a> {
     pub matching: &'a Matching<'a>,
     pub extent: &'a GridExtent,
@@ -31,6 +32,7 @@ impl Kernel for CountAll<'_> {
 }
 
 impl CountAll<'_> {
+    /// Takes the slices two at a time, so that each query is read half as often.
     #[inline(always)]
     fn count<L: Lanes, const PAIRS: usize>(&mut self, lanes: L) -> Result<(), Cancelled> {
         let Matching { rows, columns, slices, .. } = self.matching;
@@ -52,6 +54,9 @@ impl CountAll<'_> {
         Ok(())
     }
 
+    /// Tests every query in the extent against the slices of `band` that `tables` were prepared
+    /// for. Each byte of a vector belongs to one set of odd columns, so its ones are that case's
+    /// pairs.
     #[inline(always)]
     fn add_slices<L: Lanes, const PAIRS: usize, const SLICES: usize>(
         &mut self,

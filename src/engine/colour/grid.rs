@@ -6,9 +6,9 @@ use crate::vector::MAX_LANES;
 /// of 7 queens would have if no queen attacked another.
 pub(super) const MOST_PLACEMENTS: u64 = 5040 * 5040;
 /// The most that an entry may reach once it is summed over the spare segments and multiplied by its
-/// weight. The colour with fewer queens has no more on the empty board of side 28.
+/// weight. The empty board of side 28 just reaches this bound.
 pub(super) const MOST_WEIGHTED: u64 = 8 * MOST_PLACEMENTS;
-/// The sets of 7 among 14 columns.
+/// The most entries in a grid row: the ways to choose 7 of 14 columns.
 pub(super) const LONGEST_ROW: u64 = 3432;
 
 const _: () = assert!(MOST_WEIGHTED <= u32::MAX as u64);
@@ -28,11 +28,12 @@ pub(super) struct GridExtent {
     pub width: usize,
 }
 
-/// A number for each case of a block.
+/// A number for each case of a block. A grid row is a set of even columns of the board, and a grid
+/// column is a set of odd ones.
 #[derive(Default)]
 pub(super) struct Grid {
     entries: Vec<u32>,
-    /// The length of a row: whole bands of any instruction set.
+    /// The room for one grid row, rounded up to whole bands of the widest vectors.
     pub stride: usize,
 }
 
@@ -45,7 +46,7 @@ impl Grid {
         columns.next_multiple_of(4 * MAX_LANES)
     }
 
-    /// Leaves the entries as they happen to be.
+    /// Sets the size without clearing the entries.
     pub fn reshape(&mut self, rows: usize, columns: usize) {
         self.stride = Self::stride_of(columns);
         self.entries.resize(rows * self.stride, 0);

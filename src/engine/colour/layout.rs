@@ -1,4 +1,4 @@
-//! Everything that the blocks of one split share, and the count of one block.
+//! Prepares what all blocks of one split share, and counts one block.
 
 use super::{
     block::{CaseBlock, Scope},
@@ -18,9 +18,9 @@ use crate::{
 
 /// Where a block's counts of the colour with fewer queens come from.
 pub(super) enum FewerCounts<'a> {
-    /// Without spare segments, from its lists.
+    /// Without spare segments: from matching that colour's two lists.
     Matched(ListPair<'a>),
-    /// With them, from the sum of its grids on the subsets of the block's rows.
+    /// With spare segments: from the sum of its grids for the subsets of the block's rows.
     Summed(&'a [&'a Grid]),
 }
 
@@ -34,17 +34,24 @@ pub(super) struct BlockScratch {
 
 pub(super) struct SplitLayout {
     pub split: Split,
-    /// The light sets of the cases.
+    /// For each family, every set of segments that a case can give to light. A case is four numbers
+    /// into these lists.
     pub sets: ByFamily<Vec<u64>>,
     pub orbits: Orbits,
-    /// The colour with fewer queens, and the other.
+    /// The colour with fewer queens.
     pub fewer: SquareColour,
+    /// The other colour.
     pub more: SquareColour,
     /// The sets that the queens of `fewer` stand on.
+    /// The sets that the queens of `fewer` stand on. Without spare segments these are just the sets
+    /// that the cases give it.
     pub subsets: ByFamily<Subsets>,
     /// The family of rows with more spare segments. A tile's inner loop is over its sets.
+    /// The *inner* rows are the family of rows with more spare segments, and a tile's inner loop is
+    /// over their sets. The rows of the other parity are the *outer* rows.
     pub inner: LineFamily,
     /// All of a grid of subsets.
+    /// The extent that covers a whole grid of subsets.
     pub whole: GridExtent,
 }
 
@@ -52,6 +59,7 @@ impl SplitLayout {
     pub fn new(segments: &Segments, group: &[Symmetry], split: Split) -> Self {
         let sets = ByFamily::new(|family| segments.sets(family, split.set_size(family)));
         let given = |is_light: bool, family| -> Vec<u64> {
+            // The segments that each case gives to one colour: dark gets those that light does not.
             let others = if is_light { 0 } else { bits::low(segments.counts()[family]) };
             sets[family].iter().map(|set| set ^ others).collect()
         };
@@ -96,12 +104,12 @@ impl SplitLayout {
         }
     }
 
-    /// The size of a grid of subsets.
+    /// The bytes of one grid of subsets.
     pub fn subset_grid_bytes(&self) -> usize {
         Grid::bytes_of(self.whole.rows.len(), self.whole.width)
     }
 
-    /// The solutions in `block` and in the cases that it stands for.
+    /// The solutions in `block`, each weighted by the size of its case's orbit.
     pub fn count(
         &self,
         block: CaseBlock,

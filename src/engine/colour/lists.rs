@@ -1,7 +1,9 @@
-//! The placements of one set of rows, laid out for matching.
+//! The placements of a quarter on one set of rows, laid out for matching.
 //!
-//! Those in the even columns become queries. Those in the odd columns are sliced into vectors, one
-//! placement to a bit, so that a query is tested against hundreds of them at once.
+//! The placements in the even columns become *queries*. Those in the odd columns are *sliced*
+//! (bit-sliced) into vectors, one placement to a bit, so that a query is tested against hundreds at
+//! once. Dense matching groups both lists by their set of columns, and sparse matching by
+//! [`Signature`].
 
 use super::quarter::QuarterPlacement;
 use crate::board::bits;
@@ -9,18 +11,20 @@ use crate::board::bits;
 /// The placements that share one byte of a vector.
 const PER_BYTE: usize = 8;
 
-/// Placements in groups.
+/// The placements of the quarter in the even columns, grouped by set of columns or by signature.
 #[derive(Default)]
 pub(super) struct Queries {
+    /// The columns of each query, as in [`QuarterPlacement::pairs`].
     pub pairs: Vec<[u8; 8]>,
-    /// The set of columns of each, unless that is what they are grouped by.
+    /// The set of columns of each query. Empty if the groups are those sets.
     pub sets: Vec<u16>,
     /// Where each group begins, and the end of the last.
     pub starts: Vec<u32>,
 }
 
-/// The numbers of some placements, by a rising key.
+/// The order of some placements by a small key.
 struct CountingSort {
+    /// The numbers of the placements, by rising key.
     order: Vec<u32>,
     /// Where each key begins, and the end of the last.
     starts: Vec<u32>,
@@ -50,11 +54,13 @@ impl CountingSort {
     }
 }
 
-/// Which of a colour's most contested diagonals a placement takes.
+/// Picks out a placement's signature: which it takes of the diagonals on which the two quarters
+/// clash most often. Two placements whose signatures share a bit cannot fit.
 #[derive(Clone, Copy)]
 pub(super) struct Signature {
+    /// How many diagonals a signature covers.
     pub bits: usize,
-    /// The colour's diagonals.
+    /// How many diagonals the colour has.
     pub diagonals: usize,
 }
 
@@ -98,7 +104,7 @@ impl Queries {
     }
 }
 
-/// The shape of a vector and of a colour.
+/// The size of one slice.
 #[derive(Clone, Copy)]
 pub(super) struct SliceShape {
     /// The 32-bit words of a vector.
@@ -106,16 +112,17 @@ pub(super) struct SliceShape {
     pub diagonals: usize,
 }
 
-/// Placements, a bit each. A *slice* is one vector for each diagonal, of the placements that take
-/// it, and then one of the bits that hold a placement at all.
+/// The placements of the quarter in the odd columns, a bit each. A *slice* has one vector for each
+/// diagonal, which marks the placements that take it, and a last vector that marks the bits in use.
 pub(super) struct Slices {
     shape: SliceShape,
     words: Vec<u32>,
-    /// By set: the first slice of each band of sets, and the end of the last.
+    /// For dense matching: the first slice of each band, and the end of the last. A *band* is as
+    /// many sets of columns as a vector has bytes.
     pub bands: Vec<usize>,
-    /// By signature: the set of columns at each bit.
+    /// For sparse matching: the set of columns of the placement at each bit.
     pub sets: Vec<u16>,
-    /// By signature: the diagonals that all placements in a slice take.
+    /// For sparse matching: the diagonals that all placements in a slice take.
     pub shared: Vec<u64>,
 }
 
@@ -125,6 +132,7 @@ impl Slices {
         Self { shape, words, bands: Vec::new(), sets: Vec::new(), shared: Vec::new() }
     }
 
+    /// Enters a placement that takes `diagonals` at one `bit` of one `word` of a slice.
     fn put(&mut self, slice: usize, word: usize, bit: usize, diagonals: u64) {
         let shape = self.shape;
         let words = &mut self.words[slice * (shape.diagonals + 1) * shape.words + word..];
@@ -133,8 +141,9 @@ impl Slices {
         }
     }
 
-    /// Each set of columns has one byte of a vector, in as many slices as the fullest of its band needs.
-    /// Byte `b` of word `w` is set `b * words + w` of the band.
+    /// The layout for dense matching. Each set of columns has one byte of a vector, in as many
+    /// slices as the fullest set of its band needs. Byte `b` of word `w` is set `b * words + w` of
+    /// the band.
     pub fn by_set(placements: &[QuarterPlacement], sets: usize, shape: SliceShape) -> Self {
         let band_width = 4 * shape.words;
         let mut lengths = vec![0usize; sets];
@@ -160,7 +169,8 @@ impl Slices {
         Self { bands, ..slices }
     }
 
-    /// Placements that take the same contested diagonals lie together, in a multiple of `together` slices.
+    /// The layout for sparse matching, in which placements with the same signature lie side by
+    /// side. The number of slices is rounded up to a multiple of `together`.
     pub fn by_signature(
         placements: &[QuarterPlacement],
         signature: Signature,

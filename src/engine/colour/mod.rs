@@ -1,7 +1,48 @@
-//! `colour`: count the placements on light and on dark squares apart, and multiply.
+//! `colour` counts the solutions of a board with at most two pawns and a queen in nearly every row
+//! and column. The method is a colour split, a kind of divide and conquer: count the queens on
+//! light squares and those on dark squares apart, and multiply.
 //!
-//! A diagonal keeps its colour, so the two colours share only row and column segments. The count is a
-//! sum over the cases, each the light placements on some segments times the dark ones on the others.
+//! A diagonal keeps its square colour, so a light queen and a dark one can only clash on a row or a
+//! column. A *case* says which rows and columns have their queen on a light square, and leaves the
+//! others to the dark queens. Its solutions are its light placements times its dark placements.
+//!
+//! # Example
+//!
+//! Rows and columns count from 0, and a square is light if its row plus its column is even. On the
+//! empty 5×5 board, one case gives row 2 and column 2 to light. Light then has one placement, `L`.
+//! Dark has two on the other rows and columns, `D`, so the case holds 1 × 2 solutions:
+//!
+//! ```text
+//! . D . . .      . . . D .
+//! . . . . D      D . . . .
+//! . . L . .      . . L . .
+//! D . . . .      . . . . D
+//! . . . D .      . D . . .
+//! ```
+//!
+//! Eight more cases hold 1 × 1 solution each, which makes all 10. Those eight are images of each
+//! other under the board's symmetries, an *orbit*, so one is counted with a weight of 8.
+//!
+//! A colour divides again, into two *quarters* that share only diagonals. Above, one dark quarter
+//! is rows 0 and 4 with columns 1 and 3, and the other is rows 1 and 3 with columns 0 and 4. Each
+//! has 2 placements, and 2 of the 4 pairs share no diagonal. Testing such pairs is the inner loop:
+//! one quarter's placements are the *queries*, and the other's are *sliced* into vectors, a bit
+//! each.
+//!
+//! # From the whole count down to one case
+//!
+//! | term | the cases that have the same | in |
+//! |---|---|---|
+//! | *split* | number of queens in each quarter; 5×5 has three, with 1, 3 and 5 light queens | [`split`] |
+//! | *tile* | range of sets of light rows; a tile is one task | [`tiles`] |
+//! | *block* | light rows; they form a *grid*, by their even and their odd light columns | [`block`] |
+//!
+//! [`layout`] counts one block, and is the place to start reading. It fills a grid with the
+//! placements of the colour with fewer queens ([`dense`]), weights the grid by symmetry
+//! ([`orbit`]), and multiplies it by the placements of the other colour ([`dense`] or [`sparse`]).
+//!
+//! A pawn cuts its row and its column into two segments, which take the place of whole lines. There
+//! are then more segments than queens, and those without a queen are *spare* ([`spare`]).
 
 mod block;
 mod cache;
@@ -40,11 +81,12 @@ use crate::board::Puzzle;
 
 /// The longest side. A colour then has at most 59 diagonals with its pawns, which fit a mask.
 const LONGEST_SIDE: usize = 28;
-/// The most segments in a family. Two columns of a quarter then fit a byte, and [`grid`] can show that
-/// the counts fit too.
+/// The most segments in a family. The columns of two queens in a quarter then fit one byte, and
+/// [`grid`] can show that the counts fit too.
 const LARGEST_FAMILY: usize = LONGEST_SIDE / 2;
-/// The most pawns, and the most spare segments each way. Each multiplies the work by about ten.
+/// The most pawns. Each multiplies the work by about ten.
 const MOST_PAWNS: usize = 2;
+/// The most spare segments among the rows, and among the columns. Each costs as much as a pawn.
 const MOST_SPARE: usize = 2;
 
 pub(super) const PROFILE: Profile = Profile {

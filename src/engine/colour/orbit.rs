@@ -1,8 +1,9 @@
-//! Counts one case of each symmetric family, and weighs it by the size of the family.
+//! Counts one case of each orbit under the board's symmetries, and weights it by the orbit's size.
 //!
-//! The case that counts is the greatest, comparing the ranks of its four sets in turn. A symmetry
-//! moves whole sets, so a part of a case often settles the comparison. Most cases are then either
-//! skipped in whole rows, or known to have the full weight.
+//! The case that is counted is the greatest of its orbit, comparing the ranks of its four sets in
+//! turn. A symmetry maps each set to a whole set, so two or three of the sets often decide the
+//! comparison. Most cases are therefore skipped, or given the full weight, a block or a grid row at
+//! a time.
 
 use std::cmp::Ordering;
 
@@ -15,25 +16,28 @@ use crate::board::{Symmetry, bits};
 /// The numbers of a case's sets, as far as they are known.
 pub(super) type PartialCase = ByFamily<Option<usize>>;
 
-/// Where one set of a case's image comes from.
+/// What one symmetry does to the sets of the family that it maps onto a given family.
 struct SetImages {
+    /// The family that is mapped.
     family: LineFamily,
     /// The rank of the image of each of that family's sets.
     ranks: Vec<u64>,
 }
 
-/// The symmetries whose image of a case is not yet known to be less, one bit each.
+/// The symmetries, one bit each, for which the known sets of a case do not yet show that its image
+/// is less than the case itself.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) struct Undecided(u8);
 
 impl Undecided {
-    /// Whether any is left once two things are known about a case.
+    /// Whether some symmetry is left undecided by both of two parts of a case.
     pub fn overlaps(self, other: Self) -> bool {
         self.0 & other.0 != 0
     }
 }
 
 pub(super) struct Orbits {
+    /// The rank of each set of each family.
     ranks: ByFamily<Vec<u64>>,
     /// For each symmetry but the identity.
     images: Vec<ByFamily<SetImages>>,
@@ -47,7 +51,8 @@ impl Orbits {
         split: &Split,
         sets: &ByFamily<Vec<u64>>,
     ) -> Self {
-        // In a tie the spare segments go to light, so swapping the colours would not give a case.
+        // With equally many queens in both colours the spare segments go to light, so a symmetry
+        // that swapped the colours would not map a case to a case.
         let keeps_colours = split.has_spares() && split.is_tied();
         let moving = group.iter().copied().filter(|&symmetry| {
             symmetry != Symmetry::IDENTITY && !(keeps_colours && segments.swaps_colours(symmetry))
@@ -57,7 +62,7 @@ impl Orbits {
         Self { ranks: ByFamily::new(ranks), images: moving.map(image).collect() }
     }
 
-    /// The weight of a case that has no rivals.
+    /// The weight of a case that is greater than all of its images: the number of symmetries.
     pub fn full_weight(&self) -> u32 {
         self.images.len() as u32 + 1
     }
@@ -74,7 +79,8 @@ impl Orbits {
         Some(Ordering::Equal)
     }
 
-    /// `None` if every case with these sets is counted by a greater one.
+    /// The symmetries that the known sets leave undecided, or `None` if every case with those sets
+    /// has a greater image and is skipped.
     pub fn undecided(&self, case: &PartialCase) -> Option<Undecided> {
         let mut undecided = 0;
         for (number, image) in self.images.iter().enumerate() {
@@ -87,9 +93,9 @@ impl Orbits {
         Some(Undecided(undecided))
     }
 
-    /// How many cases this one stands for.
+    /// The size of this case's orbit if the case is its greatest, and otherwise 0.
     pub fn weight(&self, case: ByFamily<usize>) -> u32 {
-        // With every set known, the rivals are the symmetries that leave the case as it is.
+        // With every set known, the undecided symmetries are those that leave the case as it is.
         let undecided = self.undecided(&ByFamily(case.0.map(Some)));
         undecided.map_or(0, |Undecided(fixing)| self.full_weight() / (fixing.count_ones() + 1))
     }

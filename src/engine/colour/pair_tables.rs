@@ -1,4 +1,8 @@
-//! Tables that say which sliced placements each pair of a query's queens leaves alive.
+//! Lookup tables that test a query against a slice with a few ANDs.
+//!
+//! There is a table for every two rows of the queries' quarter. Its entry for two columns marks the
+//! sliced placements that queens on those two squares do not attack. The AND of one entry from each
+//! table marks the placements that are compatible with the whole query.
 
 use super::{lists::Slices, quarter::QuarterSquare};
 use crate::vector::Lanes;
@@ -32,7 +36,7 @@ impl<'a, L: Lanes, const PAIRS: usize, const SLICES: usize> PairTables<'a, L, PA
             let slice = slices.slice(first + number);
             *present = lanes.read(&slice[slice.len() - L::NARROW..]);
         }
-        // A query without queens has one entry, which leaves all alive.
+        // A query without queens reads this one entry, and is compatible with every placement.
         self.tables[0][0] = present;
         let mut seconds = [present; COLUMNS];
         for (rows, table) in self.rows.chunks(2).zip(self.tables.iter_mut()) {
@@ -82,7 +86,7 @@ fn both<L: Lanes, const SLICES: usize>(
     left
 }
 
-/// Those of `present` that a queen on `spot` does not attack.
+/// The placements among `present` that a queen on `square` does not attack.
 #[inline(always)]
 fn unattacked<L: Lanes, const SLICES: usize>(
     lanes: L,
@@ -101,7 +105,8 @@ fn unattacked<L: Lanes, const SLICES: usize>(
     present
 }
 
-/// Calls a function that is generic over the lanes and the pairs of rows, for `$queens` queens.
+/// Calls a method whose last generic argument is the number of pairs of rows, for `$queens` queens.
+/// As a constant it lets the loop over the tables be unrolled.
 macro_rules! with_pairs {
     ($queens:expr, $this:ident.$method:ident($lanes:expr)) => {
         match $queens {

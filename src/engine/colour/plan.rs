@@ -19,11 +19,13 @@ use crate::{
     rule::Rule,
 };
 
-/// A tile is about this part of its split's sets of rows each way, which gives some hundred tasks.
+/// A split is cut into about this many tiles each way, which gives some hundreds of tasks.
 const TILES_ACROSS: usize = 28;
-/// In a tile of this side, listing takes a few hundredths of the time even if nothing is kept.
+/// The longest side of a tile. At this size listing takes a few percent of the time, even if no
+/// list is cached.
 const LARGEST_TILE: usize = 16;
-/// A tile with all sets of inner rows is this many times narrower, so that it takes seconds.
+/// A tile that spans all sets of inner rows is this many times narrower the other way, so that it
+/// still takes only seconds.
 const NARROWING: usize = 4;
 
 #[derive(Clone, Debug, Serialize, Deserialize)]

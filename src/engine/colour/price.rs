@@ -44,7 +44,8 @@ pub(super) fn seconds(layout: &SplitLayout, costs: &ColourCosts, random: &mut Fi
     nanoseconds * 1e-9 * TO_COMMON_SCALE
 }
 
-/// What a block spends on the colour with the spare segments, if one pair of its lists costs `matching`.
+/// The nanoseconds that a block spends on the colour with the spare segments, if matching one pair
+/// of its lists takes `matching`.
 fn by_subsets(layout: &SplitLayout, matching: f64, costs: &ColourCosts) -> f64 {
     let [inner, outer, even, odd] = [
         layout.inner,
@@ -67,17 +68,17 @@ fn by_subsets(layout: &SplitLayout, matching: f64, costs: &ColourCosts) -> f64 {
     nanoseconds
 }
 
-/// The mean over the sets of rows.
+/// The estimated placements of `quarter` on one set of rows, as a mean over the sets.
 fn placements(quarter: &Quarter, random: &mut FixedRandom) -> f64 {
     (0..SAMPLES).map(|_| quarter.probe(random)).sum::<f64>() / SAMPLES as f64
 }
 
-/// One query against `sliced` placements.
+/// The nanoseconds to test one query against `sliced` placements.
 fn per_query(colour: &SquareColour, sliced: f64, costs: &ColourCosts) -> f64 {
     if colour.signature.is_some() {
         return costs.per_query + costs.per_sparse_pair * sliced;
     }
-    // A band has 32 sets, and a slice for each 8 placements of its fullest.
+    // With AVX2 a band has 32 sets, and a slice for each 8 placements of its fullest set.
     let sets = colour.sliced.column_sets;
     let fullest = costs.fullest_set * sliced / sets as f64;
     sets.div_ceil(32) as f64 * (fullest / 8.0 + 0.5) * costs.per_lookup

@@ -1,4 +1,4 @@
-//! A quarter of the board: the squares of one parity of row and one of column.
+//! Lists the placements of a quarter: the squares with one parity of row and one parity of column.
 
 use super::segments::{self, LineFamily, Segments};
 use crate::{
@@ -19,7 +19,8 @@ pub(super) struct QuarterSquare {
 /// Queens on all of some rows of a quarter, none attacking another.
 #[derive(Clone, Copy, Default)]
 pub(super) struct QuarterPlacement {
-    /// The columns of each two rows, as `first * columns + second`, or of a last single row.
+    /// A byte for each two rows with the columns of their queens, as `first * columns + second`. A
+    /// last single row has just its column. These bytes index the pair tables.
     pub pairs: [u8; 8],
     pub diagonals: u64,
     /// The number of its set of columns.
@@ -35,11 +36,13 @@ pub(super) struct Quarter {
     /// The number of each set of columns, by the mask of their places.
     set_numbers: Vec<u16>,
     pub column_sets: usize,
+    /// How many queens each placement has.
     pub queens: usize,
 }
 
-/// Numbers the diagonals of one colour from 0, the most contested last. A board of side 28 has 55,
-/// and each pawn adds up to two.
+/// Numbers the diagonals of one colour from 0. Those on which its two quarters clash most often
+/// come last, where a signature takes them. A board of side 28 has 55, and each pawn adds up to
+/// two.
 pub(super) struct Diagonals {
     numbers: Vec<u8>,
     pub count: usize,
@@ -103,7 +106,8 @@ impl Quarter {
         bits::ones(self.row_sets[number]).map(|row| &self.squares[row][..]).collect()
     }
 
-    /// An unbiased guess at the placements on a set of rows, from one random way down (Knuth, 1975).
+    /// An unbiased estimate of the placements on a random set of rows, from one random path down
+    /// the tree (Knuth, 1975).
     pub fn probe(&self, random: &mut FixedRandom) -> f64 {
         let mut placement = QuarterPlacement::default();
         let mut guess = 1.0;
@@ -128,7 +132,7 @@ impl Quarter {
         number: usize,
         meter: &mut Meter,
     ) -> Result<Vec<QuarterPlacement>, Cancelled> {
-        /// Enough work between two looks at the meter.
+        /// The placements that are extended between two checks for a pause or a cancel.
         const BATCH: usize = 4096;
         // Until the end, `set` holds the mask of the columns' places.
         let mut placements = vec![QuarterPlacement::default()];

@@ -1,4 +1,4 @@
-//! The splits and tiles in words and on the board, for the map of a run.
+//! Describes the splits and tiles for the map of a run, in words and on the board.
 
 use std::sync::Arc;
 
@@ -32,7 +32,7 @@ impl Region for SplitRegion {
     }
 }
 
-/// A tile, by its first block.
+/// A tile, which is shown by its first block.
 pub(super) struct TileRegion {
     pub split: Arc<SplitRegion>,
     /// Its sets of even and of odd rows.

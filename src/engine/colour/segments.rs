@@ -1,6 +1,7 @@
-//! The open rows and columns of a puzzle, as far as pawns leave them whole, in four families.
+//! Sorts a puzzle's row and column segments into four *families*: even rows, odd rows, even columns
+//! and odd columns.
 //!
-//! A set of segments is a mask of their places within one family.
+//! A segment's *place* is its index in its family, and a *set* of segments is a mask of places.
 
 use std::ops::Index;
 
@@ -90,6 +91,7 @@ impl Segments {
         Self { lines, height: puzzle.height(), width: puzzle.width, families }
     }
 
+    /// How many segments each family has.
     pub fn counts(&self) -> ByFamily<usize> {
         ByFamily::new(|family| self.families[family].len())
     }
@@ -112,7 +114,7 @@ impl Segments {
         sets
     }
 
-    /// The place of each of `sets` in that list, looked up by its mask.
+    /// A table from the mask of each of `sets` to its index in `sets`.
     pub fn numbers(&self, family: LineFamily, sets: &[u64]) -> Vec<u16> {
         let mut numbers = vec![0; 1 << self.families[family].len()];
         (0..).zip(sets).for_each(|(number, &set)| numbers[set as usize] = number);
@@ -120,9 +122,10 @@ impl Segments {
     }
 
     /// Orders sets by size, then by what pawns cut off them, and then by how far apart they are.
-    /// Neighbours in this order have about as many placements as each other, which keeps the vectors full.
+    /// Sets that are close in this order have about equally many placements, so few bits of a band's
+    /// vectors are wasted.
     ///
-    /// Stored results rest on this order, since it decides which task counts a symmetric case.
+    /// Stored results depend on this order, since it decides which task counts a symmetric case.
     pub fn rank(&self, family: LineFamily, set: u64) -> u64 {
         let segments = || bits::ones(set).map(|place| &self.families[family][place]);
         let size = i64::from(set.count_ones());
@@ -159,7 +162,7 @@ impl Segments {
     }
 }
 
-/// By rising position.
+/// The segments of `family`, by rising position.
 fn segments_of(lines: &Lines, family: LineFamily) -> Vec<FamilySegment> {
     let [rows, columns, ..] = lines.per_direction;
     let numbers = if family.is_row() { 0..rows } else { rows..rows + columns };

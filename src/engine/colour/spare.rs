@@ -1,7 +1,8 @@
 //! Sums a colour's counts over the ways to leave segments spare.
 //!
-//! The colour is counted once on each choice of segments that all have a queen. A case's entry is the
-//! sum of those whose sets lie within its own, taken one family at a time.
+//! Suppose that a case gives columns {0, 2, 4} to a colour with two queens on even columns. Its
+//! count is the sum of the counts on {0, 2}, {0, 4} and {2, 4}. Other cases share those subsets, so
+//! each is counted once, and the sums are then taken one family at a time.
 
 use super::{
     grid::{Grid, GridExtent},
@@ -19,10 +20,12 @@ const UNROLLED: usize = 4;
 pub(super) struct Subsets {
     pub sets: Vec<u64>,
     /// The segments of a case's set that stay empty.
+    /// How many segments of a case's set stay empty.
     pub spare: usize,
     /// How many of `sets` lie within each set of a case.
     pub each: usize,
     /// Their numbers, for one set of a case after another.
+    /// For one set of a case after another, the numbers in `sets` of its subsets.
     within: Vec<u16>,
 }
 
@@ -37,12 +40,12 @@ impl Subsets {
         Self { sets, spare, each: within.len() / given.len(), within }
     }
 
-    /// The number of sets that the cases have.
+    /// How many different sets the cases give to this colour.
     pub fn given(&self) -> usize {
         self.within.len() / self.each
     }
 
-    /// The numbers of those within a case's set `number`.
+    /// The numbers of the subsets of a case's set `number`.
     #[inline(always)]
     pub fn within(&self, number: usize) -> impl Iterator<Item = usize> + Clone {
         self.within[number * self.each..][..self.each].iter().map(|&set| set.into())
@@ -51,23 +54,25 @@ impl Subsets {
 
 #[derive(Default)]
 pub(super) struct SpareScratch {
-    /// Summed over all but the even columns.
+    /// The counts once they are summed over every family but the even columns.
     partial: Grid,
     odd: OddScratch,
 }
 
-/// The odd columns run along a row, so they are summed on a few rows at a time, transposed.
+/// Buffers for the sums over the odd columns. Those run along a grid row, so a few rows at a time
+/// are transposed, which turns each sum into one of whole vectors.
 #[derive(Default)]
 struct OddScratch {
     /// As many rows as a vector has lanes.
     rows: Grid,
-    /// A vector for each of their entries.
+    /// The transposed rows: one vector for each subset.
     by_subset: Vec<u32>,
+    /// Their sums: one vector for each set of a case.
     by_set: Vec<u32>,
 }
 
-/// Overwrites `extent` of `grid`, which is by the sets of the cases, with the sums of `parts`, which are
-/// by the subsets.
+/// Overwrites `extent` of `grid` with the sums of `parts`. The grid is indexed by the sets of the
+/// cases, and the parts by the subsets.
 pub(super) struct SumSubsets<'a> {
     pub parts: &'a [&'a Grid],
     pub even: &'a Subsets,
@@ -143,7 +148,7 @@ impl OddScratch {
     }
 }
 
-/// Overwrites at least the first `width` entries of `target`.
+/// Overwrites at least the first `width` entries of `target` with the sum of `sources`.
 #[inline(always)]
 fn sum_rows<'a, L: Lanes>(
     lanes: L,

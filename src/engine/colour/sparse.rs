@@ -1,7 +1,9 @@
-//! Finds the placements of a colour with so many queens that few pairs fit, and adds up what the
-//! other colour has in the case of each.
+//! Sparse matching, for a colour with so many queens that few pairs of its quarters' placements
+//! fit. It finds those pairs one by one, and for each adds the other colour's count in the same
+//! case.
 //!
-//! Both lists are sorted by the most contested diagonals, so most queries never meet most slices.
+//! Both lists are sorted by signature, so a slice is tested only against the groups of queries that
+//! avoid the diagonals which all of its placements take.
 
 use super::{
     block::{Matching, Scope},
@@ -29,12 +31,12 @@ pub(super) struct SparseScratch {
     hits: Hits,
 }
 
-/// Queries that left something alive.
+/// Queries that are compatible with at least one sliced placement.
 struct Hits {
     count: usize,
     /// The set of columns of each.
     sets: [u16; HELD],
-    /// What each left alive, in `TOGETHER` vectors.
+    /// The placements compatible with each, in `SLICES_PER_TEST` vectors.
     words: Vec<u32>,
     /// Which of those words are not zero.
     nonzero: [u64; HELD * SLICES_PER_TEST * MAX_LANES / 64],
@@ -63,8 +65,9 @@ impl Hits {
         self.count += 1;
     }
 
-    /// Empties the list, and gives the sum of `grid` over its placements. `sets` has the set of columns
-    /// at each bit of the slices. At most 2^17 entries of 32 bits are added, which fits the result.
+    /// Empties the list, and returns the sum of the entries of `grid` for the cases of its pairs.
+    /// `sets` has the set of columns at each bit of the slices. At most 2^17 entries of 32 bits are
+    /// added, which fits the result.
     #[inline(always)]
     fn drain<L: Lanes>(&mut self, grid: &Grid, sets: &[u16]) -> u64 {
         let each = SLICES_PER_TEST * L::NARROW;
@@ -83,7 +86,8 @@ impl Hits {
     }
 }
 
-/// Gives the sum of `grid` over all placements.
+/// Gives the sum, over all placements of this colour, of the entry of `grid` for the placement's
+/// case.
 pub(super) struct SumHits<'a> {
     pub matching: &'a Matching<'a>,
     pub signature: Signature,
@@ -104,6 +108,7 @@ impl Kernel for SumHits<'_> {
 }
 
 impl SumHits<'_> {
+    /// Copies the queries that are in scope to the scratch list, keeping their groups.
     #[inline(always)]
     fn select_queries(&mut self) {
         let all = self.matching.queries;
@@ -145,7 +150,8 @@ impl SumHits<'_> {
             let groups = 1 << self.signature.bits;
             let taken =
                 self.signature.of(shared.iter().fold(u64::MAX, |all, each| all & each)) % groups;
-            // Groups that differ only in the diagonals below the lowest taken one are neighbours.
+            // Signatures that differ only below the lowest taken bit are consecutive, so their
+            // groups are tested as one run.
             let run = 1 << (taken | groups).trailing_zeros();
             let SparseScratch { queries, hits } = &mut *self.scratch;
             for group in (0..groups).step_by(run).filter(|group| group & taken == 0) {
@@ -168,7 +174,7 @@ impl SumHits<'_> {
     }
 }
 
-/// The mask of the queries in `batch` that leave anything alive.
+/// The mask of the queries in `batch` that are compatible with any sliced placement.
 #[inline(always)]
 fn queries_with_hits<L: Lanes, const PAIRS: usize>(
     lanes: L,

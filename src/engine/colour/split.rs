@@ -12,7 +12,7 @@ use super::{
 };
 use crate::combinatorics::binomial;
 
-/// The solutions that have the same number of queens in each quarter.
+/// The cases that have the same number of queens in each quarter.
 #[derive(Clone, Copy, Debug)]
 pub(super) struct Split {
     /// How many of each family's segments have a queen on a light square, a queen on a dark one, or none.
@@ -22,7 +22,8 @@ pub(super) struct Split {
 }
 
 impl Split {
-    /// All splits of `queens` queens among so many `segments`. Stored results rest on their order.
+    /// All splits of `queens` queens, given how many `segments` each family has. Stored results
+    /// depend on their order.
     pub fn all(segments: ByFamily<usize>, queens: usize) -> Vec<Self> {
         let [even_rows, odd_rows, even_columns, odd_columns] = segments.0;
         let split = |(rows, columns, even): (usize, usize, usize)| {
@@ -60,6 +61,7 @@ impl Split {
         self.quarters(is_light).iter().sum()
     }
 
+    /// Whether both colours have equally many queens.
     pub fn is_tied(&self) -> bool {
         self.total(true) == self.total(false)
     }
@@ -73,7 +75,7 @@ impl Split {
         self.spare.0 != [0; 4]
     }
 
-    /// The size of a case's set from `family`.
+    /// How many segments of `family` a case gives to light.
     pub fn set_size(&self, family: LineFamily) -> usize {
         self.light[family] + if self.is_light_fewer() { self.spare[family] } else { 0 }
     }

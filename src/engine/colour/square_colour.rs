@@ -1,4 +1,5 @@
-//! One colour of a split: two quarters that share only diagonals.
+//! One colour of a split. Its two quarters share only diagonals, so its placements are the pairs of
+//! their placements with no diagonal in common.
 
 use super::{
     block::Matching,
@@ -16,7 +17,7 @@ use crate::{
 
 const MOST_SIGNATURE_BITS: usize = 11;
 
-/// The placements of one colour on one set of rows.
+/// The placements of one quarter on one set of rows.
 pub(super) enum QuarterList {
     Queried { row_set: usize, queries: Queries },
     Sliced(Slices),
@@ -31,7 +32,7 @@ impl QuarterList {
     }
 }
 
-/// The lists of one colour on the even and on the odd rows, in either order.
+/// The lists of one colour's two quarters, in either order.
 pub(super) type ListPair<'a> = [&'a QuarterList; 2];
 
 pub(super) struct SquareColour {
@@ -39,15 +40,15 @@ pub(super) struct SquareColour {
     pub queried: Quarter,
     /// The quarter in the odd columns.
     pub sliced: Quarter,
-    /// The family of `asking`'s rows.
+    /// The family of the rows of `queried`.
     queried_rows: LineFamily,
     diagonals: usize,
-    /// Set if its pairs so rarely fit that they are found one by one.
+    /// Set for sparse matching, and `None` for dense.
     pub signature: Option<Signature>,
 }
 
 impl SquareColour {
-    /// `sets` are those that its queens may stand on.
+    /// `sets` are the sets of segments that this colour's queens may stand on.
     pub fn new(segments: &Segments, sets: ByFamily<&[u64]>, is_light: bool) -> Self {
         let diagonals = Diagonals::new(&segments.lines, is_light);
         let side = |family| QuarterSide { family, sets: sets[family] };
@@ -63,11 +64,12 @@ impl SquareColour {
         }
     }
 
-    /// Gives it a signature, unless testing every pair is quicker and cannot overflow.
+    /// Chooses sparse matching, unless dense matching is quicker and cannot overflow.
     pub fn sparse_if_crowded(self, has_spares: bool) -> Self {
         let [queried, sliced] = [self.queried.queens, self.sliced.queens];
-        // Where the two ways took equally long, about one pair in 3,000 fitted. Sets with short
-        // segments fill the vectors less well, so with those testing every pair stops paying sooner.
+        // The two ways took equally long where about one pair in 3,000 fitted, which this threshold
+        // approximates. Short segments fill the vectors less well, so with spare segments dense
+        // matching stops paying sooner.
         let tenths = if has_spares { 8 } else { 9 };
         let is_crowded = 10 * queried * sliced > tenths * self.diagonals;
         let bits = ((queried + sliced) / 2 + 2).min(MOST_SIGNATURE_BITS).min(self.diagonals);
@@ -102,7 +104,8 @@ impl SquareColour {
         }))
     }
 
-    /// Overwrites `extent` of `grid` with its placements on each two sets of columns, over all `pairs`.
+    /// Overwrites `extent` of `grid` with this colour's placements in each case, summed over
+    /// `pairs`.
     pub fn count_all<'a>(
         &self,
         pairs: impl IntoIterator<Item = ListPair<'a>>,
@@ -134,7 +137,7 @@ impl SquareColour {
     }
 }
 
-/// Gives the 32-bit words of a vector.
+/// Gives the number of 32-bit words in a vector of the instruction set that runs it.
 struct VectorWords;
 
 impl Kernel for VectorWords {

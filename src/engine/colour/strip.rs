@@ -1,5 +1,6 @@
-//! Counts the blocks of a tile a strip at a time. A *strip* is as many sets of inner rows as a worker
-//! has the memory for, and meets each set of outer rows in turn.
+//! Counts the blocks of a tile a strip at a time. A *strip* is as many sets of inner rows as a
+//! worker can hold the lists for. It is combined with each set of outer rows in turn, so its lists
+//! are made once.
 
 use std::{collections::HashMap, ops::Range, sync::Arc};
 
@@ -20,14 +21,15 @@ use crate::{
 #[derive(Default)]
 pub(super) struct StripScratch {
     block: BlockScratch,
-    /// With spare segments, the counts on each of [`Strip::fewer`] and the outer rows at hand. Each
-    /// serves several blocks.
+    /// With spare segments: a grid for each list of [`Strip::fewer`], with its counts against the
+    /// current set of outer rows. Each serves several blocks.
     subset_grids: Vec<Grid>,
 }
 
 /// One set of inner rows.
 struct InnerSet {
     number: usize,
+    /// The list of the colour with more queens on this set.
     more: Arc<QuarterList>,
     /// The places of its subsets in [`Strip::fewer`].
     subsets: Vec<usize>,
@@ -43,14 +45,14 @@ struct Strip {
 pub(super) struct StripCounter<'a> {
     pub layout: &'a SplitLayout,
     pub caches: &'a ListCaches,
-    /// The bytes at which a strip ends.
+    /// A strip ends once its lists and grids take this many bytes.
     pub strip_bytes: usize,
     pub isa: Isa,
     pub meter: &'a mut Meter,
 }
 
 impl StripCounter<'_> {
-    /// The solutions in the blocks of these sets of rows, and in those that they stand for.
+    /// The weighted solutions in the blocks of these sets of inner and outer rows.
     pub fn count(
         &mut self,
         inner: Range<usize>,
@@ -82,7 +84,7 @@ impl StripCounter<'_> {
         self.caches.more.fetch(&self.layout.more, rows, set, self.isa, self.meter)
     }
 
-    /// Takes at least one set.
+    /// Takes sets from `waiting`, at least one, until the strip is full.
     fn take_strip(&mut self, waiting: impl Iterator<Item = usize>) -> Result<Strip, Cancelled> {
         let layout = self.layout;
         let grid_bytes = if layout.split.has_spares() { layout.subset_grid_bytes() } else { 0 };
@@ -109,7 +111,7 @@ impl StripCounter<'_> {
         Ok(strip)
     }
 
-    /// Counts the blocks of `strip` with set `outer` of the other rows.
+    /// Counts the blocks that `strip` makes with set `outer` of the outer rows.
     fn count_strip(
         &mut self,
         strip: &Strip,

@@ -1,5 +1,5 @@
-//! The colour split as a job. A task is a tile: the blocks of some sets of even rows and some of odd
-//! rows, which share their lists.
+//! The colour split as a job. A task is a *tile*: the blocks that a range of sets of even rows
+//! makes with a range of sets of odd rows. Each list then serves many blocks.
 
 use std::{
     ops::Range,
@@ -27,7 +27,8 @@ use crate::{
 
 /// More memory than this for lists would save little time.
 const AMPLE_MEMORY: usize = 640 << 20;
-/// The same for each thread, where it also holds the grids of subsets.
+/// The same for each thread if there are spare segments, since a thread then also holds grids of
+/// subsets.
 const AMPLE_WITH_SPARES: usize = 1 << 30;
 
 /// How one split is cut into tasks.
@@ -35,7 +36,7 @@ const AMPLE_WITH_SPARES: usize = 1 << 30;
 pub(super) struct Tiling {
     /// The sets of rows along each side of a tile. If inner rows are spare, it has all of their sets.
     pub side: usize,
-    /// Expected, for the whole split.
+    /// The price of the whole split.
     pub seconds: f32,
 }
 
@@ -43,7 +44,7 @@ pub(super) struct Tiling {
 struct TiledSplit {
     layout: SplitLayout,
     side: usize,
-    /// They last while a worker is in this split.
+    /// Weak, so that the lists are freed once no worker is in this split.
     caches: Mutex<Weak<ListCaches>>,
     /// The part of the job that each of its tiles is.
     share: f64,
@@ -51,7 +52,8 @@ struct TiledSplit {
 }
 
 impl TiledSplit {
-    /// The sets of `rows` along a tile. Those that share subsets stay together.
+    /// How many sets of `rows` a tile spans. Sets that share subsets all go in one tile, so that
+    /// each subset is counted once.
     fn side(&self, rows: LineFamily) -> usize {
         if rows == self.layout.inner && self.layout.shares_subsets() {
             self.layout.sets[rows].len()
@@ -81,7 +83,8 @@ impl TiledSplit {
         TileRegion { split: self.region.clone(), light_rows }
     }
 
-    /// The first block of each tile that has anything to count. Stored results rest on this order.
+    /// The first block of each tile that has anything to count. Stored results depend on this
+    /// order.
     fn corners(&self) -> impl Iterator<Item = CaseBlock> {
         let firsts = |rows| (0..self.layout.sets[rows].len()).step_by(self.side(rows));
         let corners = iproduct!(firsts(LineFamily::EvenRows), firsts(LineFamily::OddRows));
@@ -113,7 +116,7 @@ pub(super) struct Tiles {
     splits: Vec<TiledSplit>,
     tiles: Vec<BlockTile>,
     budget: CacheBudget,
-    /// The bytes that one worker may hold besides the lists on the shelves.
+    /// The bytes that one worker may hold besides the cached lists.
     strip_bytes: usize,
     isa: Isa,
 }
@@ -148,7 +151,8 @@ impl Tiles {
         let has_spares = splits.iter().any(|tiled| tiled.layout.split.has_spares());
         let ample =
             if has_spares { AMPLE_WITH_SPARES.saturating_mul(threads) } else { AMPLE_MEMORY };
-        // A quarter is left for the grids of a block, and for lists while they are made.
+        // Half goes to the caches and a quarter to the strips. The rest is left for the grids of a
+        // block, and for lists while they are made.
         let memory = resources.memory.min(ample);
         Ok(Self {
             splits,

@@ -20,10 +20,10 @@ use crate::{
     vector::Isa,
 };
 
-/// A seam with what its cases share.
+/// A planned cut, with what all of its cases share.
 pub(super) struct PreparedCut<'a> {
     pub cut_plan: &'a CutPlan,
-    /// The same, for the map of the run to keep.
+    /// A copy of the plan that the map of the run can keep.
     shared: Arc<CutPlan>,
     pub cut: Cut,
     pub listing: ListingOptions,
@@ -57,7 +57,8 @@ impl<'a> PreparedCut<'a> {
     }
 }
 
-/// The cases of one part with one number of queens and of indexed columns in the top half.
+/// The cases of one cut whose top halves have the same number of queens and take the same number of
+/// indexed columns.
 struct CaseGroup {
     cut_plan: usize,
     queens: usize,
@@ -66,21 +67,24 @@ struct CaseGroup {
     first: u64,
 }
 
-/// The solutions of one seam with the same queens and indexed columns in the top half.
+/// The solutions of one cut whose top halves have the same number of queens and take the same
+/// indexed columns.
 pub(super) struct Case {
     pub cut_plan: usize,
     pub top_queens: usize,
     /// The indexed columns that the top half takes.
     pub taken: u64,
-    /// How many cases it stands for.
+    /// How many cases it is counted for; 0 if a symmetric case is counted in its place.
     pub weight: u64,
 }
 
+/// A join as a job. A task is `cases_per_task` consecutive positions in the shuffled order of the
+/// cases.
 pub(super) struct JoinJob<'a> {
     pub cut_plans: Vec<PreparedCut<'a>>,
     groups: Vec<CaseGroup>,
     cases_per_task: u64,
-    /// Shuffled, so that every stretch of tasks is a fair sample of the work.
+    /// Shuffles the cases, so that every run of tasks is a fair sample of the work.
     cases: Scrambler,
 }
 
@@ -103,7 +107,7 @@ impl<'a> JoinJob<'a> {
         Self { cut_plans, groups, cases: Scrambler::new(cases), cases_per_task }
     }
 
-    /// The cases of the task that begins with turn `first`, less those that others stand for.
+    /// The cases of the task that begins at position `first`, without those of weight 0.
     pub fn cases_from(&self, first: u64) -> impl Iterator<Item = Case> {
         let turns = first..self.cases.count.min(first + self.cases_per_task);
         turns.map(|turn| self.case(self.cases.apply(turn))).filter(|case| case.weight > 0)
@@ -121,7 +125,8 @@ impl<'a> JoinJob<'a> {
         }
     }
 
-    /// Does `work` for each case of a task, with a cell for each on the map.
+    /// Does `work` for each case of a task. If the task has a cell on the map, each case gets one
+    /// too.
     pub fn each_case(
         &self,
         first: u64,

@@ -55,7 +55,7 @@ impl CutHalf {
         self.open[square.row] >> square.column & 1 == 1
     }
 
-    /// The buffers that listing `queens` queens goes through.
+    /// How many buffers the batched search needs to list `queens` queens.
     pub fn levels(&self, queens: usize) -> usize {
         queens * (self.row_segments + 1 - queens) + 1
     }
@@ -89,7 +89,8 @@ impl Cut {
         Self { top, bottom, crossing, queens: puzzle.queens }
     }
 
-    /// Rays that left the bottom half upwards, as the top half would name the same lines.
+    /// Converts rays that left the bottom half upwards to the bits that the top half uses for the
+    /// same lines.
     #[inline(always)]
     pub fn from_below(rays: Rays) -> Rays {
         Rays { columns: rays.columns, rising: rays.falling << 1, falling: rays.rising >> 1 }
@@ -100,8 +101,8 @@ impl Cut {
         self.queens.saturating_sub(self.bottom.capacity())..=self.queens.min(self.top.capacity())
     }
 
-    /// How many of `indexed` crossing columns a top half with `queens` queens may take, if both
-    /// halves are to find columns for theirs.
+    /// How many of the `indexed` columns a top half with `queens` queens may take, if each half is
+    /// to have enough column segments for its queens.
     pub fn indexed_taken(&self, indexed: usize, queens: usize) -> RangeInclusive<usize> {
         let least = queens.saturating_sub(self.top.column_segments - indexed);
         least..=queens.min(indexed).min(self.bottom.column_segments - (self.queens - queens))

@@ -1,4 +1,4 @@
-//! Where a part is cut, and the symmetries that spare some of its cases.
+//! Where a part is cut, and the symmetries that let some of its cases be skipped.
 
 use serde::{Deserialize, Serialize};
 
@@ -19,12 +19,14 @@ pub(super) struct CutPlan {
     pub indexed: u64,
     /// Whether the mirror image of a case has as many solutions.
     mirror: bool,
-    /// Whether the same holds when the halves swap columns.
+    /// Whether a case has as many solutions as the one in which the two halves exchange their
+    /// columns.
     flip: bool,
 }
 
 impl CutPlan {
-    /// How often the case where the top takes `taken` counts: 0 if a symmetric one stands for it.
+    /// The weight of the case in which the top takes `taken`; 0 if a symmetric case is counted in
+    /// its place.
     pub fn weight_of(&self, taken: u64) -> u64 {
         let swapped = if self.flip { self.indexed & !taken } else { taken };
         let mirrored =
@@ -54,7 +56,7 @@ impl CutPlan {
         Symmetry::all().filter(is_used).collect()
     }
 
-    /// What its symmetries divide the work by.
+    /// The factor by which its symmetries divide the work.
     pub fn saving(&self) -> f64 {
         f64::from((1 + u8::from(self.mirror)) * (1 + u8::from(self.flip)))
     }

@@ -1,4 +1,5 @@
-//! The join's heat map: the solutions of each half placement, traced back to its queens.
+//! The join's heat map. It counts the solutions that each listed half is part of, and credits them
+//! to that half's queens.
 
 use super::{
     cases::{Case, JoinJob, JoinScratch, PreparedCut},
@@ -9,7 +10,7 @@ use crate::{
     schedule::{Cancelled, Job, Meter},
 };
 
-/// The tasks of a join, each giving a tally for each seam.
+/// The tasks of a join, each giving a tally for each cut.
 pub(super) struct JoinHeat<'a>(pub JoinJob<'a>);
 
 impl JoinHeat<'_> {
@@ -83,7 +84,8 @@ impl Job for JoinHeat<'_> {
     }
 }
 
-/// Counts the pairs of each mask of two lists, by matching them once each way.
+/// Counts the partners of every mask in both lists. The matcher does that only for its queries, so
+/// it is run once each way.
 #[derive(Default)]
 pub(super) struct TwoWayMatcher {
     matcher: Matcher,
@@ -100,7 +102,8 @@ impl TwoWayMatcher {
         self.top_solutions.resize(tops.len(), 0);
     }
 
-    /// Adds to the solutions of the `tops` that are held, and replaces each of `bottoms` by its own.
+    /// Adds to the solutions of each of `tops`, which `set_tops` was given, and overwrites each of
+    /// `bottoms` with its number of solutions.
     fn match_bottoms(
         &mut self,
         tops: &[u64],
@@ -121,7 +124,7 @@ impl TwoWayMatcher {
             meter,
         )?;
 
-        // Only the bottoms that met a top need to be matched the other way.
+        // Only the bottoms that fit some top need to be matched the other way.
         let mut paired = 0;
         for (index, &solutions) in solutions.iter().enumerate() {
             self.bottoms[paired] = self.bottoms[index];

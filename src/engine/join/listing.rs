@@ -14,7 +14,7 @@ use crate::{
     vector::Isa,
 };
 
-/// The passes of the search between two looks at the run's switches.
+/// The passes of the search between two checks for a pause or a cancel.
 const PASSES_PER_CHECK: u32 = 1024;
 
 #[derive(Clone, Copy)]
@@ -25,8 +25,8 @@ pub(super) struct ListingOptions {
     pub isa: Isa,
 }
 
-/// Takes one list's worth of masks, which it may reorder. From a traced lister it must instead
-/// replace each mask by the solutions that its placement is part of.
+/// Takes one list's worth of masks, which it may reorder. If the lister keeps an [`Ancestry`], the
+/// reader must instead overwrite each mask with the solutions that its placement is part of.
 pub(super) trait ListReader: FnMut(&mut [u64], &mut Meter) -> Result<(), Cancelled> {}
 
 impl<F: FnMut(&mut [u64], &mut Meter) -> Result<(), Cancelled>> ListReader for F {}
@@ -48,7 +48,7 @@ impl<const BELOW: bool> MaskLister<BELOW> {
         self.scan.lay_out(&self.puzzle);
     }
 
-    /// The trail of the listings. They are traced from the first call on.
+    /// The ancestry of the listed placements, which is kept from the first call on.
     pub fn ancestry(&mut self) -> &mut Ancestry {
         self.ancestry.get_or_insert_default()
     }
@@ -75,6 +75,8 @@ impl<const BELOW: bool> MaskLister<BELOW> {
     }
 }
 
+/// Packs the placements that the batched search lists, and hands them to the reader whenever the
+/// list is full.
 struct MaskCollector<'a, F, const BELOW: bool> {
     options: &'a ListingOptions,
     masks: &'a mut Vec<u64>,

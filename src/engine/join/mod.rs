@@ -1,8 +1,34 @@
-//! `join`: list the placements of two halves of the board, and count the pairs that fit.
+//! `join` counts solutions by meeting in the middle. It cuts the board between two rows, lists the
+//! placements of each half, and counts the pairs that share no line across the cut.
 //!
-//! A case fixes how many queens the top half has and exactly which of some indexed columns it
-//! takes across the cut. Both halves are listed afresh for each case, so cases are independent
-//! and memory stays small.
+//! Only the *crossing* lines matter to the other half, so a placement shrinks to a *mask* with a
+//! bit for each of them. Some crossing columns are *indexed*. A *case* fixes how many queens the
+//! top half has and exactly which indexed columns it takes, and the bottom half must avoid those.
+//! Both halves are listed afresh for each case, so cases are independent and memory stays small.
+//!
+//! # Example
+//!
+//! Cut the empty 4×4 board in the middle and index all four columns, counting from 0. The top takes
+//! two of them, which makes six cases. The case {1, 3} has two tops, and two bottoms on columns 0
+//! and 2:
+//!
+//! ```text
+//! tops      . Q . .     . . . Q
+//!           . . . Q     . Q . .
+//!
+//! bottoms   Q . . .     . . Q .
+//!           . . Q .     Q . . .
+//! ```
+//!
+//! Of the four pairs only the first top and the first bottom share no diagonal, so this case holds
+//! one solution. Its mirror image {0, 2} must hold as many, so one of the two is counted with a
+//! weight of 2. The other four cases have an empty list, and the count is 2.
+//!
+//! # Where to read
+//!
+//! [`plan`] chooses the cut and the indexed columns by [`price`]. [`cases`] numbers the cases and
+//! counts each: [`listing`] lists the halves, and [`super::matcher`] counts the pairs of masks.
+//! [`shared`] counts many boards at once that have the same bottom half.
 
 mod cases;
 mod cut;

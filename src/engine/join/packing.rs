@@ -8,7 +8,8 @@ use crate::{board::bits, engine::scan::Rays};
 pub(super) struct Packing {
     lines: Rays,
     side: usize,
-    /// The bits that move right by 1, 2, 4 and so on; `pext` is too slow on some processors.
+    /// The bits that move right by 1, 2, 4 and so on. This does the work of `pext`, which is slow
+    /// on some processors.
     moves: [u64; 6],
     pub width: usize,
 }
@@ -29,7 +30,8 @@ impl Packing {
         packing
     }
 
-    /// The three kinds of ray side by side. Columns are left only on boards where they fit.
+    /// Puts the three kinds of ray side by side in one word. The planner leaves columns unindexed
+    /// only on boards where they fit.
     #[inline(always)]
     pub fn spread(&self, rays: Rays) -> u64 {
         (rays.rising & self.lines.rising) >> 1
@@ -37,6 +39,7 @@ impl Packing {
             | (rays.columns & self.lines.columns) << (2 * self.side - 2)
     }
 
+    /// Closes the gaps between the crossing lines in masks that `spread` gave.
     #[inline(always)]
     pub fn squeeze(&self, masks: &mut [u64]) {
         for (step, &moving) in self.moves.iter().enumerate() {

@@ -23,15 +23,17 @@ use crate::{
 
 /// The matcher keeps a filtered copy of the queries at each level of splitting.
 const BYTES_PER_MASK: usize = 96;
-/// A heat map also keeps their numbers, and the trails of both halves.
+/// A heat map also keeps the numbers of the queries, and the ancestry of both halves.
 const BYTES_PER_TRACED_MASK: usize = 512;
-/// A cut is rarely the best unless its halves are among this many that are quickest to list.
+/// Only this many cuts are priced, those whose halves are quickest to list. Others are rarely the
+/// best.
 const CUTS_PRICED: usize = 8;
 /// The mirror and the flip together divide the work by this.
 const MOST_SAVING: f64 = 4.0;
-/// The parts around a middle row are many, so each is sampled for this many times less work.
+/// Fixing the middle queen makes many parts, so each is sampled as if the join were this many times
+/// shorter.
 const MIDDLE_PARTS: f64 = 40.0;
-/// A task's seconds: the aim, and the most that a checkpoint should wait for one.
+/// The seconds of a task: the aim, and the most that a checkpoint should wait for one.
 const USUAL_TASK: f64 = 5e-4;
 const LONGEST_TASK: f64 = 0.05;
 const FEWEST_TASKS: f64 = 64.0;
@@ -44,7 +46,7 @@ pub(crate) struct JoinPlan {
     cases_per_task: u64,
 }
 
-/// A seam with its expected seconds and its cases.
+/// A cut with its price and its number of cases.
 struct PricedCut {
     cut_plan: CutPlan,
     seconds: f64,
@@ -115,7 +117,8 @@ impl JoinPlan {
     }
 }
 
-/// A board of odd height has two equal halves only once its middle row is settled.
+/// Cuts a board of odd height into one part for each way to fill its middle row. Each part then has
+/// two halves that mirror each other, which lets the flip halve its cases.
 fn around_the_middle(
     puzzle: &Puzzle,
     particles: usize,
@@ -168,7 +171,7 @@ fn promising_sites(directions: &[EstimatedPart], row: Option<usize>) -> Vec<CutS
     sites
 }
 
-/// The cheapest seam, at `row` if given.
+/// The cheapest cut, at `row` if given.
 fn best_cut(
     directions: &[EstimatedPart],
     row: Option<usize>,
@@ -184,7 +187,8 @@ fn best_cut(
             let beats_best = |seconds| best.as_ref().is_none_or(|best| seconds < best.seconds);
             let price = samples.price(indexed);
             let plain_seconds = price.nanoseconds * 1e-9;
-            // Looking for symmetry takes time.
+            // Looking for symmetry takes time, so skip it where even the greatest saving would not
+            // win.
             if !beats_best(plain_seconds / MOST_SAVING) {
                 continue;
             }

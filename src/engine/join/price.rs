@@ -15,7 +15,7 @@ use crate::{
     },
 };
 
-/// The diagonals that the matcher is taken to split on.
+/// The model assumes that the matcher splits on this many diagonals.
 const SPLITTING_LINES: usize = 12;
 /// Fewer indexed columns make too few cases to share out.
 const FEWEST_INDEXED: u32 = 4;
@@ -34,14 +34,14 @@ struct QueenDivision<'a> {
     bottom: &'a Population,
 }
 
-/// The parts of the top's and the bottom's placements that use one line.
+/// The fractions of the top's and of the bottom's placements that use one line.
 struct LineUsage {
     top: f64,
     bottom: f64,
 }
 
 impl LineUsage {
-    /// The part of all pairs that clash on the line.
+    /// The fraction of all pairs that clash on the line.
     fn clashes(&self) -> f64 {
         self.top * self.bottom
     }
@@ -64,7 +64,9 @@ impl QueenDivision<'_> {
         }
     }
 
-    /// Splitting on a line saves the pairs that both use it, and uses up its entropy of the list.
+    /// Models the matcher's splitting. A split on a line saves the pairs that both use it, and
+    /// shortens the lists by that line's entropy. The ratio of the two is how far the exponent
+    /// falls below 1.
     fn matcher_exponent(&self, crossing: Rays) -> f64 {
         let kinds: [fn(Rays) -> u64; 2] = [|rays| rays.rising, |rays| rays.falling];
         let mut diagonals = Vec::new();
@@ -141,7 +143,8 @@ impl<'a> CutSamples<'a> {
         Self { costs, cut, top, bottom, divisions, columns, exponent }
     }
 
-    /// Sets of columns worth indexing: the busiest few, in steps, and all of them.
+    /// The sets of columns worth indexing: the busiest few, then one more at a time, up to all. A
+    /// symmetric board's columns come in mirror pairs.
     pub fn index_choices(&self, width: usize) -> Vec<u64> {
         let all = self.cut.crossing.columns;
         if width > WIDEST_UNINDEXED {
@@ -159,7 +162,7 @@ impl<'a> CutSamples<'a> {
         choices
     }
 
-    /// The price with `indexed`, taking all sets of columns to be equally likely.
+    /// The price with these `indexed` columns, taking all sets of columns to be equally likely.
     pub fn price(&self, indexed: u64) -> CutPrice {
         let mut price = self.overhead(indexed.count_ones() as usize);
         for division in &self.divisions {
@@ -168,7 +171,7 @@ impl<'a> CutSamples<'a> {
         price
     }
 
-    /// Walking each half once, and setting up the search for every case.
+    /// The price of walking each half once, and of setting up the search for every case.
     fn overhead(&self, columns: usize) -> CutPrice {
         let cut = self.cut;
         let nanoseconds =

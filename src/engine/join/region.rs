@@ -1,4 +1,4 @@
-//! The cuts and cases of a join as the map of the run sees them.
+//! Describes the cuts and cases of a join for the map of a run.
 
 use std::sync::Arc;
 
@@ -14,7 +14,7 @@ impl Region for CutPlan {
         format!("two halves, cut after line {} of {}", self.row, self.part.puzzle.height())
     }
 
-    /// The far half is shaded, and the queens of an example stand on the near one.
+    /// The bottom half is shaded, and the queens of an example stand on the top half.
     fn sketch(&self) -> Sketch {
         let all = bits::low(self.part.puzzle.width);
         let far_rows = self.row..self.part.puzzle.height();

@@ -6,6 +6,7 @@ use crate::{
     vector::{Kernel, Lanes},
 };
 
+/// The masks that one lookup tests.
 pub(crate) const BLOCK: usize = 512;
 const WORDS: usize = BLOCK / 64;
 pub(super) const CHUNK_BITS: usize = 6;
@@ -21,6 +22,7 @@ pub(super) struct BlockBits([u64; WORDS]);
 /// For each value of six query bits, the masks that have none of those bits.
 pub(super) type ChunkTable = [BlockBits; 1 << CHUNK_BITS];
 
+/// Counts the pairs that share no bit by trying them all.
 #[inline(always)]
 pub(super) fn compare(a: &[u64], b: &[u64]) -> u64 {
     let (few, many) = if a.len() < b.len() { (a, b) } else { (b, a) };
@@ -33,7 +35,7 @@ pub(super) fn compare(a: &[u64], b: &[u64]) -> u64 {
     pairs
 }
 
-/// Adds each query's pairs to `each`, and so returns none.
+/// Adds each query's pairs to `each`. Returns 0, as all matching with `EACH` does.
 #[inline(always)]
 pub(super) fn compare_each(masks: &[u64], queries: QueryList, each: &mut [u64]) -> u64 {
     for (chunk, numbers) in queries.masks.chunks(FEW).zip(queries.numbers.chunks(FEW)) {
@@ -114,7 +116,7 @@ impl<const CHUNKS: usize, const EACH: bool> Kernel for Lookup<'_, CHUNKS, EACH> 
     }
 }
 
-/// The masks that `query` fits, among the vector of them that begins at `word`.
+/// The masks of the block that share no bit with `query`, in the vector that begins at `word`.
 #[inline(always)]
 fn fitting<L: Lanes, const CHUNKS: usize>(
     lanes: L,
@@ -132,7 +134,8 @@ fn fitting<L: Lanes, const CHUNKS: usize>(
     fitting
 }
 
-/// Adds `a` and `b` to `sum`, each bit by itself, and returns the carries.
+/// A carry-save adder: adds `a` and `b` to `sum`, each bit position by itself, and returns the
+/// carries.
 #[inline(always)]
 fn add_bits<L: Lanes>(lanes: L, sum: &mut L::Wide, a: L::Wide, b: L::Wide) -> L::Wide {
     let either = lanes.xor_wide(a, b);
@@ -141,8 +144,8 @@ fn add_bits<L: Lanes>(lanes: L, sum: &mut L::Wide, a: L::Wide, b: L::Wide) -> L:
     carries
 }
 
-/// The pairs of `queries` with a block. Carry-save adders (Harley and Seal) leave the ones of only one
-/// vector in eight to be counted.
+/// Counts the pairs of `queries` with a block. With Harley and Seal's carry-save adders only one
+/// vector in eight needs a population count.
 #[inline(always)]
 fn count_with_carries<L: Lanes, const CHUNKS: usize>(
     lanes: L,

@@ -1,8 +1,11 @@
-//! Counts the pairs of masks, one from each of two lists, that share no bit.
+//! Counts the pairs of masks, one from each of two lists, that share no bit. This is the counting
+//! form of the orthogonal vectors problem. The *masks* {011, 100} and the *queries* {100, 110} have
+//! one such pair, 011 and 100.
 //!
-//! The first list is stored bit-sliced in blocks of 512, with a table for every six bits, so that
-//! one lookup tests a whole block with a few ANDs. Before that it is split on its busiest bits:
-//! masks with such a bit need only meet the queries without it.
+//! The masks are stored bit-sliced in *blocks* of 512, with a table for every six bits of a query
+//! (the method of Four Russians), so that one *lookup* tests a query against a whole block with a
+//! few ANDs. Before that the masks are split on their busiest bits, since a mask with such a bit
+//! need only be tested against the queries without it.
 
 mod lookup;
 mod queries;
@@ -22,7 +25,7 @@ pub(crate) struct Matcher {
     tables: Box<[ChunkTable; MAX_CHUNKS]>,
     /// Spare lists for the filtered queries, one for each level of splitting.
     spare: Vec<Filtered>,
-    /// 0, 1, 2 and so on.
+    /// 0, 1, 2 and so on, kept so that each call can number its queries without allocating.
     numbers: Vec<u64>,
 }
 
@@ -36,7 +39,8 @@ impl Default for Matcher {
     }
 }
 
-/// One call of the matcher. With `EACH` the pairs are added up for each query, and not in all.
+/// One call of the matcher. With `EACH` it adds the pairs of each query to `each`, and otherwise
+/// returns their total.
 struct MatcherCall<'a, const EACH: bool> {
     matcher: &'a mut Matcher,
     isa: Isa,
@@ -79,7 +83,8 @@ impl Matcher {
 }
 
 impl<const EACH: bool> MatcherCall<'_, EACH> {
-    /// Splits `masks` on the bits that clash most, for as long as that pays.
+    /// Counts the pairs. First it splits `masks` on the bits that clash most, for as long as that
+    /// pays.
     fn split(&mut self, mut masks: &mut [u64], queries: QueryList) -> Result<u64, Cancelled> {
         let isa = self.isa;
         let mut pairs = 0;
@@ -144,7 +149,8 @@ impl<const EACH: bool> MatcherCall<'_, EACH> {
     }
 }
 
-/// How many of `wanted` masks can be split off `all`, so that the two lists need no more blocks.
+/// How many of the `wanted` masks can be split off `all`, so that the two lists together need no
+/// more blocks than before.
 fn without_another_block(wanted: usize, all: usize) -> usize {
     let blocks = |length: usize| length.div_ceil(BLOCK);
     let is_free = blocks(wanted) + blocks(all - wanted) == blocks(all);

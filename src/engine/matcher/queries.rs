@@ -1,4 +1,4 @@
-//! The list that is looked up.
+//! The queries that the matcher looks up.
 
 /// Some queries, each with its number in the whole list if each is to have a count of its own.
 #[derive(Clone, Copy)]

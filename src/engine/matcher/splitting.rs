@@ -3,7 +3,8 @@
 use super::queries::QueryList;
 use crate::vector::{Isa, Kernel, Lanes, MAX_LANES};
 
-/// The queries that a filter let through, followed by anything.
+/// The queries that a filter let through. The lists are longer than that, and their ends mean
+/// nothing.
 #[derive(Default)]
 pub(super) struct Filtered {
     pub masks: Vec<u64>,

@@ -1,8 +1,10 @@
-//! What the searches that look ahead know about a puzzle: influence patterns and two bounds.
+//! Precomputed attacks for the searches that look ahead, and their two bounds on the queens that
+//! still fit.
 
 use crate::board::{Puzzle, Square, bits};
 
-/// Works on "attacked" masks, one a row, in which every square that cannot take a queen is set.
+/// Its methods work on `attacked` masks, one for each row, in which every square that cannot take a
+/// queen is set.
 pub(crate) struct AttackTable {
     pawns: Vec<u64>,
     width: usize,
@@ -43,7 +45,8 @@ impl AttackTable {
     #[inline]
     pub fn live_rows(&self, attacked: &[u64], from: usize) -> usize {
         let live = |(&pawns, &attacked): (&u64, &u64)| {
-            // Adding safe squares to a run of ones carries into the pawn, or the overflow, that ends it.
+            // Adding the safe squares to the non-pawn bits makes a carry in each segment that has
+            // one. The carry lands on the pawn that ends the segment, or overflows the word.
             let (sum, last) = (!pawns).overflowing_add(!attacked);
             usize::from(last) + if pawns == 0 { 0 } else { (sum & pawns).count_ones() as usize }
         };

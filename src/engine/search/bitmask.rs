@@ -1,4 +1,10 @@
-//! `bitmask`: the mask search, one node at a time.
+//! `bitmask` counts by the classic backtracking with three bit masks, one node at a time. The masks
+//! hold the squares of the current row that are attacked along a column and along each diagonal.
+//!
+//! On the 4×4 board, with columns counted from 0, a first queen in column 1 sets bit 1 of all
+//! three. One row down the diagonal masks have shifted to bits 2 and 0, so only column 3 is safe. A
+//! pawn clears the bits that pass through it, and cuts its row into segments that can each take a
+//! queen.
 
 use super::{
     HeatWalk, NodeInspector, SearchEngine,
@@ -23,7 +29,8 @@ use crate::{
 pub(in crate::engine) const PROFILE: Profile =
     Profile { kind: EngineKind::Search(&Bitmask), ..super::PROFILE };
 
-/// A subtree with at most this many nodes is searched without looking up from the work.
+/// A subtree with at most this many nodes is searched without reporting progress or checking for a
+/// cancel.
 const UNREPORTED_NODES: f64 = 3e7;
 
 struct Bitmask;
@@ -88,7 +95,8 @@ struct NodeCounts {
 }
 
 impl NodeCounts {
-    /// The inner loop: in each segment place one queen or none. The masks travel apart, in registers.
+    /// The inner loop: in each segment place one queen or none. The masks are separate arguments so
+    /// that they are passed in registers.
     fn search(
         &mut self,
         mut segments: &[RowSegment],
@@ -121,7 +129,8 @@ impl NodeCounts {
         }
     }
 
-    /// The same where each of two or more segments needs a queen. Returns the inner nodes.
+    /// The inner loop for when every segment left, two or more, needs a queen. Returns the inner
+    /// nodes. With `PLAIN` no pawn lies ahead, so the masks just shift.
     fn fill<const PLAIN: bool>(
         &mut self,
         segments: &[RowSegment],

@@ -46,7 +46,7 @@ impl HeatWalk<'_> {
         Ok(solutions)
     }
 
-    /// The batched search below `rays` at `level`, which has a queen left to place.
+    /// Runs the batched search below `rays` at `level`, which must have a queen left to place.
     pub fn in_batches(
         &mut self,
         isa: Isa,
@@ -63,7 +63,8 @@ impl HeatWalk<'_> {
         Ok(solutions)
     }
 
-    /// The mask search below `rays` at `level`, which has a queen left to place, one node at a time.
+    /// Runs the mask search below `rays` at `level`, which must have a queen left to place, one
+    /// node at a time.
     pub fn by_masks(
         &mut self,
         scan: &RowScan,
@@ -125,16 +126,17 @@ impl Sink for HeatWalk<'_> {
     }
 }
 
-/// Counts the squares of last queens a whole segment at a time.
+/// Counts how often each square takes the last queen, a whole segment at a time.
 struct LastQueens {
     /// For each row, eight counters to a word: byte `b` of word `w` counts column `8b + w`.
     counters: [[u64; 8]; MAX_SIDE],
-    /// Those counted since the counters were last emptied, which no counter exceeds.
+    /// The placements counted since the last flush. No counter exceeds this, so a byte cannot
+    /// overflow.
     placements: u8,
 }
 
 impl LastQueens {
-    /// Counts each square of `stops` that is safe from `rays`, and returns how many they are.
+    /// Counts each square of `segments` that is safe from `rays`, and returns how many they are.
     fn count(&mut self, segments: &[RowSegment], mut rays: Rays) -> u64 {
         let mut solutions = 0;
         for segment in segments {

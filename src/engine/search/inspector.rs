@@ -1,4 +1,4 @@
-//! Any search, for looking at single nodes.
+//! A trait object over any search, for tracing it and for looking at single nodes of its tree.
 
 use super::{Step, TreeSearch, Walk};
 use crate::{board::Square, rule::Rule, schedule::Cancelled};

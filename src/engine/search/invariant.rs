@@ -1,4 +1,5 @@
-//! Counts the solutions that one symmetry leaves unchanged, which `--unique` needs.
+//! Counts the solutions that one symmetry leaves unchanged. `--unique` needs these for Burnside's
+//! lemma.
 
 use std::{collections::HashMap, sync::Arc};
 
@@ -13,10 +14,10 @@ use crate::{
     schedule::Cancelled,
 };
 
-/// The orbits placed before the work is split. Stored checkpoints rest on it.
+/// The orbits of queens that are placed before the work is split. Stored checkpoints depend on it.
 const DEPTH: usize = 3;
 
-/// Places a queen together with all of its images.
+/// A search that places a queen together with all of its images under the symmetry.
 pub(crate) struct Invariant<'a> {
     puzzle: &'a Puzzle,
     attacks: AttackTable,
@@ -31,7 +32,7 @@ pub(super) struct OrbitNode {
     queens: usize,
 }
 
-/// All that decides a subtree.
+/// Everything that a subtree's count depends on.
 #[derive(PartialEq, Eq, Hash)]
 pub(super) struct SubtreeKey {
     attacked: Box<[u64]>,
@@ -66,7 +67,7 @@ impl<'a> Invariant<'a> {
 
 impl TreeSearch for Invariant<'_> {
     type State = OrbitNode;
-    /// Pawns make many paths lead to the same subtree.
+    /// The counts of subtrees already searched. Pawns make many paths lead to the same one.
     type Scratch = HashMap<SubtreeKey, u64>;
 
     fn root(&self) -> OrbitNode {

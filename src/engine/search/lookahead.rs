@@ -1,4 +1,10 @@
-//! `lookahead`: know what is attacked in every remaining row, and give up as soon as it shows.
+//! `lookahead` counts by backtracking with forward checking. It keeps the attacked squares of every
+//! row, and gives up on a node once fewer row or column segments have a safe square than there are
+//! queens left.
+//!
+//! On the 4×4 board, queens in columns 0 and 2 of the first two rows attack all of the third row.
+//! One row is left for two queens, so the node is pruned, though the last row still has a safe
+//! square.
 
 use std::sync::Arc;
 

@@ -1,4 +1,5 @@
-//! What `bitmask` and `simd` share: three masks carried down the row segments.
+//! The mask search that `bitmask` and `simd` share. It walks the top of the tree step by step, and
+//! hands small enough subtrees to the engine's own quick loop.
 
 use super::{HeatWalk, Step, TreeSearch, walk::Walk};
 use crate::{
@@ -14,7 +15,7 @@ use crate::{
 /// In slow motion a worker takes at most this many seconds' worth of nodes at once.
 pub(super) const PACED_STRIDE: f64 = 0.02;
 
-/// Searches a whole subtree at speed.
+/// An engine's quick loop for a whole subtree.
 pub(super) trait SubtreeCounter: Send + Sync {
     type Scratch: Default + Send;
 
@@ -30,7 +31,7 @@ pub(super) trait SubtreeCounter: Send + Sync {
         walk: &mut Walk,
     ) -> Result<u64, Cancelled>;
 
-    /// The same, crediting each queen with her solutions.
+    /// Counts like [`Self::count`], and credits each queen with her solutions.
     fn tally(
         &self,
         scan: &RowScan,
@@ -49,6 +50,7 @@ pub(super) struct MaskSearch<F> {
 
 #[derive(Clone, Copy)]
 pub(super) struct MaskNode {
+    /// The row segment in which the next queen is tried.
     pub at: usize,
     pub queens: usize,
     pub rays: Rays,
@@ -65,8 +67,8 @@ impl MaskNode {
 impl<F> MaskSearch<F> {
     pub fn new(puzzle: &Puzzle, counter: F) -> Self {
         let scan = RowScan::new(puzzle);
-        // The last `q` queens have at most `spare + q` segments, and in each the squares that the
-        // other queens' columns leave.
+        // The last `q` queens have at most `spare + q` segments to choose from. In each segment a
+        // queen can use only the columns that the earlier queens leave.
         let spare = scan.segments.len().saturating_sub(puzzle.queens);
         let columns = scan.segments.first().map_or(0, |segment| {
             segment.open_columns.count_ones() as usize + segment.later_columns
@@ -132,7 +134,8 @@ impl<F: SubtreeCounter> TreeSearch for MaskSearch<F> {
         if node.queens == 0 {
             return Ok(walk.walk.found(1));
         }
-        // The rest of a node that was split in pieces.
+        // This is the rest of a node whose first children were split off, and the quick loop cannot
+        // start in the middle of a segment.
         if node.tried != 0 {
             return walk.descend(self, node);
         }

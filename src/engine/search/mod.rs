@@ -1,4 +1,25 @@
-//! The engines that place queens one at a time, and what they have in common.
+//! The four engines that count by backtracking: a depth-first search that places queens one at a
+//! time, in reading order.
+//!
+//! A *node* is a placement of some first queens, and its children add one more queen on a later
+//! safe square. A *task* is the subtree below a node at the split *depth*.
+//!
+//! # Example
+//!
+//! The tree of four queens on the empty 4×4 board has 4 nodes with one queen, 6 with two, 4 with
+//! three and 2 with four, which are the solutions. Splitting at depth 2 gives six tasks. This one
+//! has a single child, which leads to a solution:
+//!
+//! ```text
+//! . Q . .      . Q . .      . Q . .
+//! . . . Q  ->  . . . Q  ->  . . . Q
+//! . . . .      Q . . .      Q . . .
+//! . . . .      . . . .      . . Q .
+//! ```
+//!
+//! The engines differ in how they find the safe squares and in how soon they see that a node has no
+//! solution: see [`visibility`], [`lookahead`], [`bitmask`] and [`simd`]. Each implements
+//! [`TreeSearch`], from which [`tree`] makes tasks and [`trace`] makes single steps.
 
 mod attacks;
 pub(super) mod bitmask;
@@ -49,18 +70,19 @@ pub(super) trait SearchEngine: Sync {
     /// The price of searching `tree`.
     fn seconds(&self, tree: &TreeEstimate, costs: &SearchCosts) -> f64;
 
-    /// Whether it can take `part` as it is turned. The textbook engines take the board as drawn.
+    /// Whether it can search `part` as that is turned. By default an engine takes the board only as
+    /// it is drawn.
     fn can_walk(&self, part: &Part) -> bool {
         part.turn == Symmetry::IDENTITY
     }
 
-    /// Hands [`Forest::count`] its search for each part.
+    /// Counts by calling [`SearchRun::count`] with a function that makes its search for a part.
     fn count(&self, run: &SearchRun) -> Result<Count, Error>;
 
     /// Its search of `puzzle`, for looking at single nodes.
     fn inspector(&self, puzzle: &Puzzle, rules: Rules) -> Box<dyn NodeInspector>;
 
-    /// Whether it really goes one step at a time, so that a trace shows what it does.
+    /// Whether it visits one node at a time, so that a trace shows what it really does.
     fn has_single_steps(&self) -> bool {
         true
     }
@@ -76,7 +98,7 @@ enum Step<S> {
     Prune(Rule),
 }
 
-/// A search method, told one step at a time so that it can be split, traced or simply run.
+/// A backtracking search, given one step at a time so that it can be split, traced or simply run.
 trait TreeSearch: Send + Sync {
     /// A node, with how far the search has got among its children.
     type State: Clone + Send;
@@ -126,7 +148,7 @@ trait TreeSearch: Send + Sync {
         walk.descend(self, state).map(u128::from)
     }
 
-    /// The same, crediting each queen below the node with her solutions.
+    /// Counts like [`Self::count`], and credits each queen below the node with her solutions.
     fn tally(
         &self,
         state: Self::State,

@@ -25,8 +25,8 @@ use crate::{
     schedule::{Cancelled, Control},
 };
 
-/// A task's seconds: long enough that handing it out costs little, and short enough for progress
-/// to show and for the workers to end together.
+/// The bounds on a task's seconds: long enough that handing it out costs little, and short enough
+/// for progress to show and for the workers to end together.
 const SHORTEST_TASK: f64 = 1e-4;
 const LONGEST_TASK: f64 = 4e-3;
 /// Enough tasks to balance a few hundred workers, and few enough to list.
@@ -43,7 +43,7 @@ pub(crate) struct SearchPlan {
 }
 
 impl SearchPlan {
-    /// The time that a search `engine` is expected to take in its best direction, before symmetry.
+    /// The price of the search `engine` in its best direction, before symmetry.
     pub(in crate::engine) fn rough_seconds(
         engine: Engine,
         estimates: &DirectionEstimates,
@@ -83,7 +83,8 @@ impl SearchPlan {
                         price(&tree) >= task_seconds * tree.by_depth[depth].max(1.0)
                     })
                     .last(),
-                // The first depth with tasks that short, or else the one with the shortest.
+                // The first depth whose tasks are short enough to make so many, or else the depth
+                // with the shortest tasks.
                 Some(tasks) => {
                     let capped = |depth: usize| task_at(depth).max(seconds / tasks as f64);
                     (1..queens).min_by(|&a, &b| capped(a).total_cmp(&capped(b)))
@@ -171,7 +172,8 @@ fn parts_by_symmetry(
 ) -> Result<Vec<EstimatedPart>, Cancelled> {
     let group = puzzle.symmetries();
     let squares: Vec<_> = puzzle.squares().collect();
-    // Each part is sampled, which on a large board must be paid for by a long search.
+    // Sampling each part takes time in proportion to the squares, so a short search on a large
+    // board gets few parts.
     let affordable = (4e4 + 3e4 * seconds) / (puzzle.height() * puzzle.width) as f64;
     let mut parts =
         Part::whole(puzzle).reduce(&group, &squares, affordable.min(MOST_PARTS) as usize);

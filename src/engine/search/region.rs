@@ -1,4 +1,5 @@
-//! The parts of a search as the map of the run sees them.
+//! Describes the parts of a search for the map of a run, and measures the subtrees that the user
+//! opens.
 
 use std::sync::Arc;
 

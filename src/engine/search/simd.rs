@@ -1,4 +1,5 @@
-//! `simd`: the mask search, many nodes at a time.
+//! `simd` searches the same tree as `bitmask`, but 4 to 16 nodes at a time, one in each lane of a
+//! vector. [`crate::engine::batch`] has the loops and an example.
 
 use super::{
     HeatWalk, NodeInspector, SearchEngine,
@@ -29,7 +30,8 @@ pub(in crate::engine) const PROFILE: Profile = Profile {
     ..super::PROFILE
 };
 
-/// Below this many nodes a second a pass would be a visible jump, so smaller subtrees are batched.
+/// In slow motion below this many nodes a second, one pass over a batch would be a visible jump, so
+/// only small subtrees are batched.
 const SLOWEST_BATCHES: f64 = 1e5;
 
 struct Simd;
@@ -59,7 +61,7 @@ impl SearchEngine for Simd {
 impl SubtreeCounter for Isa {
     type Scratch = BatchBuffers;
 
-    /// The batches look up after every pass.
+    /// A batched search reports after every pass, so it can take a subtree of any size.
     fn largest_subtree(&self, walk: &Walk) -> f64 {
         match walk.meter.pace() {
             Some(rate) if rate < SLOWEST_BATCHES => rate * PACED_STRIDE,

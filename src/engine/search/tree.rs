@@ -19,20 +19,20 @@ use crate::{
 /// The most tasks that are listed ahead; a list that would be longer stays a level shallower.
 const MAX_LISTED: usize = 1 << 21;
 
-/// Below this depth a node forks only this many children at a time, which bounds the memory of a
-/// deep split on a large board.
+/// From this depth on a node is split into only this many children at a time, which bounds the
+/// memory of a deep split on a large board.
 const FORK_WIDTH: usize = 8;
 
-/// One part of a search's plan.
+/// One part of a search's plan, with its split depth.
 #[derive(Clone, Debug, Serialize, Deserialize)]
 pub(super) struct PlannedPart {
     pub part: Part,
-    /// Expected.
+    /// The estimated size of its tree.
     pub nodes: f32,
     pub depth: usize,
 }
 
-/// The parts of a plan, at least one, ready for an engine to search.
+/// A search plan with at least one part, and all that an engine needs to run it.
 pub(in crate::engine) struct SearchRun<'a> {
     pub(super) portions: &'a [PlannedPart],
     pub(super) engine: &'static dyn SearchEngine,
@@ -44,7 +44,8 @@ pub(in crate::engine) struct SearchRun<'a> {
 }
 
 impl SearchRun<'_> {
-    /// For what depends on the pawns alone, which parts that are turned alike share.
+    /// The first part's puzzle, for building tables that depend only on the pawns. Parts that are
+    /// turned the same way can share those.
     pub fn first_puzzle(&self) -> &Puzzle {
         &self.portions[0].part.puzzle
     }
@@ -81,7 +82,7 @@ impl SearchRun<'_> {
 /// A node of the listed top of the tree.
 #[derive(Clone, Copy)]
 struct ListedNode {
-    /// An index into the level above; at the top, the branch.
+    /// An index into the level above; in the first level, the number of the part.
     parent: u32,
     /// The row and column of the last queen, or `None` if the parent is not split further.
     square: Option<[u8; 2]>,
@@ -100,11 +101,11 @@ pub(super) struct PartSearch<'a, S> {
 
 pub(super) struct SearchJob<'a, S> {
     parts: Vec<PartSearch<'a, S>>,
-    /// The last level holds the numbered tasks.
+    /// The top of the tree, level by level. The last level holds the numbered tasks.
     levels: Vec<Vec<ListedNode>>,
-    /// For each branch, the share of the job that each of its numbered tasks has.
+    /// For each part, the share of the job that each of its numbered tasks has.
     shares: Vec<f64>,
-    /// The expected nodes of all branches.
+    /// The expected nodes of all parts.
     size: f64,
     weighted: bool,
 }
@@ -170,7 +171,7 @@ impl<'a, S: TreeSearch> SearchJob<'a, S> {
         Ok(Some(level))
     }
 
-    /// Calls `visit` on the queens of task `number`, last first, and returns its branch.
+    /// Calls `visit` on the queens of task `number`, last first, and returns its part.
     fn path(&self, number: u64, mut visit: impl FnMut(Square)) -> usize {
         self.levels.iter().rev().fold(number as usize, |index, level| {
             if let Some([row, column]) = level[index].square {

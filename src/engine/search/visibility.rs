@@ -1,4 +1,8 @@
-//! `visibility`: look up, for each square in reading order, whether a placed queen sees it.
+//! `visibility` counts by plain backtracking over an index of which squares attack each other. It
+//! tries each square in reading order, and looks it up against every queen placed so far.
+//!
+//! With a pawn in the middle of the row `a P b`, the index says that `a` and `b` do not see each
+//! other, so both can take a queen. Without the pawn `b` would be a conflict.
 
 use std::sync::{
     Arc,

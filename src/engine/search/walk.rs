@@ -1,4 +1,4 @@
-//! A worker on its way through the tree of one part.
+//! One worker's depth-first walk through the tree of one part, with its progress reports.
 
 use super::TreeSearch;
 use crate::{
@@ -74,7 +74,7 @@ impl Walk<'_> {
         self.meter.check()
     }
 
-    /// Shows `solutions` on the screen and passes them on.
+    /// Books `solutions` on the meter, weighted by the part, and returns them unweighted.
     #[inline]
     pub fn found(&mut self, solutions: u64) -> u64 {
         self.meter.found(u128::from(solutions) * u128::from(self.part.weight));

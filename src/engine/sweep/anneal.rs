@@ -1,4 +1,5 @@
-//! Improves an order by moving single squares, with noise that dies away.
+//! Improves an order of the squares by simulated annealing. A move takes one square out and puts it
+//! back nearby, at the position that saves most states after some random noise is added.
 
 use super::{growth::change, order::Order};
 use crate::{board::Lines, engine::costs::COSTS, random::FixedRandom, schedule::Cancelled};
@@ -7,10 +8,11 @@ use crate::{board::Lines, engine::costs::COSTS, random::FixedRandom, schedule::C
 const REACH: usize = 40;
 /// About a millisecond's worth.
 const MOVES_PER_CHECK: usize = 4096;
-// Set by hand: the first noise beside the states at the square, how much sooner than the moves it
-// ends, and the part of it that counts against a move.
+// The size of the noise at the start, as a multiple of the states at the moving square.
 const FIRST_NOISE: f64 = 2.0;
+/// Above 1, so that the noise dies out before the last moves.
 const COOLING: f64 = 1.15;
+/// The noise is drawn from 0 to 1 less this, so that on average it favours moving.
 const NOISE_BIAS: f64 = 0.3;
 
 /// Makes `moves` moves on `order` and keeps any gain. Gives up when `check` fails.
@@ -61,12 +63,14 @@ struct Annealer<'a> {
     trial: Order,
     positions: Vec<usize>,
     random: FixedRandom,
-    /// For each step of the slide last weighed, the states between the two squares that swap.
+    /// For each step of the move that was last weighed, the states between the two squares that it
+    /// swaps.
     states_after: [f64; REACH],
 }
 
 impl Annealer<'_> {
-    /// Of two squares takes the one where the states are more: that is where the time goes.
+    /// Draws two squares and moves the one with more states before it, since that is where the time
+    /// goes.
     fn pick(&mut self) -> SquareMove {
         let one = self.random.below(self.trial.squares.len());
         let other = self.random.below(self.trial.squares.len());

@@ -12,21 +12,22 @@ use crate::{
     schedule::{Cancelled, Runner, Total},
 };
 
-/// A pass is tried whole unless it is predicted to need this many times the memory, and always if
-/// it is predicted to take less than this many seconds.
+/// A pass is tried whole unless it is predicted to need more than this many times the memory.
 const TRIED_EXCESS: f64 = 4.0;
+/// A pass of fewer seconds than this is always tried whole.
 const CHEAP_TRIAL: f64 = 0.1;
 /// Tables may always take this much, so that dividing comes to an end.
 const LEAST_MEMORY: usize = 512 << 10;
 /// Each 2 by 2 block has at most 5 fillings, so no count reaches 5^1024, which is below 2^2378.
 const ENOUGH_LIMBS: usize = 38;
 
-/// What a pass can work out.
+/// What a pass can work out: counts, or a heat map.
 pub(super) trait PassAnswer: Sized {
     /// Its memory, as a multiple of a count's.
     const MEMORY: f64;
 
-    /// The answer if `puzzle` has these solutions, and they place no queen.
+    /// An answer with this many `solutions`, and nothing for other numbers of queens or for any
+    /// square.
     fn of_solutions(puzzle: &Puzzle, options: PassOptions, solutions: Count) -> Self;
 
     /// Adds the answer of a smaller pass, for which `queen` was fixed.

@@ -1,25 +1,27 @@
-//! Finds the frontier lines whose squares to come are all attacked along other lines.
+//! Finds the *dead* lines of a state: frontier lines whose squares to come are all attacked along
+//! other lines.
 //!
-//! Such a line can take no queen, whether or not it holds one. Marking it as taken changes no
+//! A dead line can take no more queens, whether or not it holds one. Marking it as taken changes no
 //! completion, and lets states merge that differ only there.
 
 use crate::board::bits;
 
-/// A line with more squares to come is seldom wholly attacked.
+/// A line with more squares to come is seldom dead, and is not watched.
 pub(super) const MAX_AHEAD: usize = 8;
 /// Only the slots in a key's first word are looked at.
 pub(super) const WATCHED_SLOTS: usize = 64;
 /// The slots that one table covers.
 const SLOTS_PER_TABLE: usize = 6;
 
-/// A frontier line that other frontier lines could put wholly in shadow.
+/// A frontier line that can die, since other frontier lines cross all of its squares to come.
 pub(super) struct CrossedLine {
     pub slot: usize,
     /// For each of its squares to come, the slots of the other lines through it.
     pub crossings: Vec<u64>,
 }
 
-/// Bit `s` of word `k` says that square `k` to come of the line in slot `s` is attacked.
+/// Which squares to come are attacked. Bit `s` of word `k` is for the `k`th such square of the line
+/// in slot `s`.
 #[derive(Clone, Copy, Default)]
 #[repr(align(64))]
 pub(super) struct AttackedAhead([u64; MAX_AHEAD]);
@@ -40,10 +42,11 @@ impl AttackedAhead {
     }
 }
 
-/// The shadow of any set of taken slots. The default one never finds a dead line.
+/// Gives the attacked squares for any set of taken slots, a few slots to a table. The default has
+/// no tables, and never finds a dead line.
 #[derive(Default)]
 pub(super) struct AttackedAheadTables {
-    /// Squares that a line does not have count as attacked.
+    /// A line with fewer than `MAX_AHEAD` squares to come has the missing ones marked as attacked.
     lacking: AttackedAhead,
     tables: Vec<[AttackedAhead; 1 << SLOTS_PER_TABLE]>,
 }

@@ -1,4 +1,5 @@
-//! The model of how the frontier multiplies the states, which orders are judged by.
+//! Predicts the number of states as a product with one factor for each frontier line. Orders are
+//! judged by this model.
 
 use crate::{board::Lines, engine::costs::SweepCosts};
 

@@ -1,4 +1,5 @@
-//! The sweep's heat map: forwards keeping every table, and then backwards through them.
+//! The sweep's heat map, by the forward–backward algorithm. It sweeps forwards keeping every table,
+//! and then goes back through them with the ways to complete each state.
 
 use super::{
     answer::PassAnswer,
@@ -18,7 +19,7 @@ use crate::{
 const FORWARDS: f64 = 0.5;
 
 impl PassAnswer for Heat {
-    /// All tables together, beside the two largest.
+    /// It keeps all tables, where a count keeps only two at a time.
     const MEMORY: f64 = 4.0;
 
     fn of_solutions(puzzle: &Puzzle, _: PassOptions, solutions: Count) -> Self {
@@ -39,7 +40,7 @@ impl PassAnswer for Heat {
         let PassRunner { pass, stages, options, .. } = *pass_runner;
         let mut tables = Vec::new();
         let mut last = StateTable::<WORDS, LIMBS>::start();
-        // The first completions need room before any table is let go.
+        // An eighth is held back, since the first completions need room before any table is freed.
         let mut memory = options.memory / 8 * 7;
         for number in 0..stages.len() {
             let Some(next) = pass_runner.step(number, &last, memory, runner, share * FORWARDS)?
@@ -58,7 +59,7 @@ impl PassAnswer for Heat {
 
         let mut completions = StateTable::end(pass.puzzle.queens, last.parts.len());
         let mut squares = pass.order();
-        for (number, (mut table, part)) in
+        for (number, (mut table, stage_share)) in
             tables.into_iter().zip(&pass_runner.shares).enumerate().rev()
         {
             table.parts.sort_by_key(|part| part.source);
@@ -71,7 +72,7 @@ impl PassAnswer for Heat {
             );
             let back = runner.run(
                 &BackwardJob { stage, completions: &completions },
-                share * (1.0 - FORWARDS) * part,
+                share * (1.0 - FORWARDS) * stage_share,
             )?;
             let own = squares.drain(squares.len() - stages[number].needs.len()..);
             own.zip(back.squares).for_each(|(square, count)| *heat.at(square) = count);

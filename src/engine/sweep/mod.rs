@@ -1,4 +1,35 @@
-//! `sweep`: take the squares one after another, keeping each distinct frontier once with its ways.
+//! `sweep` counts solutions by frontier dynamic programming, also known as the transfer-matrix
+//! method. It takes the squares in some order, and never lists a placement.
+//!
+//! The *frontier* is the lines (row, column and diagonal segments) that have both a square that is
+//! done and a square to come. A placement on the done squares affects the rest only through the
+//! frontier lines that it takes, its *state*. Placements with the same state merge, and the *table*
+//! keeps each state once, with its *ways* for each number of queens.
+//!
+//! # Example
+//!
+//! Count two queens on the empty 3×3 board, in reading order. Before the last square `?`, the
+//! frontier is the three lines through it:
+//!
+//! ```text
+//! \ . |
+//! . \ |      the main diagonal, the last column and the last row
+//! - - ?
+//! ```
+//!
+//! The eight done squares have 15 placements of up to two queens, but only 7 states. The state with
+//! all three lines free has 1 way with no queen and 2 ways with one. Only that state allows a queen
+//! on `?`, which adds its 2 ways to the 6 that have two queens already: 8 solutions.
+//!
+//! In the other six states `?` is attacked, so all three lines are *dead*: they can take no more
+//! queens. Marking dead lines as taken merges those six states into one ([`dead_lines`]).
+//!
+//! # Where to read
+//!
+//! Any order is correct, so [`ordering`] looks for one that keeps the frontier small. [`stage`]
+//! cuts it into *stages* of a few squares. [`step`] carries the table over one stage, and
+//! [`pass_runner`] over all of them, which is a *pass*. [`answer`] divides a pass that does not fit
+//! in memory.
 
 mod anneal;
 mod answer;
@@ -62,7 +93,8 @@ pub(super) const PROFILE: Profile = Profile {
 const LEAST_CORRECTED: f64 = 0.02;
 const MOST_CORRECTED: f64 = 100.0;
 
-/// A ledger records whole passes, so there they should take no longer than this many seconds.
+/// A checkpoint or shard records only whole passes, so it needs passes of at most this many
+/// seconds.
 const RECORDED_PASS: f64 = 2.0;
 /// A pass of fewer seconds is not worth dividing for the shards' sake.
 const SHORTEST_PASS: f64 = 0.02;
@@ -71,7 +103,8 @@ const PASSES_PER_SHARD: u64 = 4;
 const RECORDED_SQUARES: usize = 400_000;
 /// The memory that plans for a ledger assume, since they must be the same on every machine.
 const ASSUMED_MEMORY: f64 = 256e6;
-/// A sweep whose price is below this many seconds keeps its tables to this size, though more is free.
+/// A sweep whose price is below this many seconds keeps its tables to `SHORT_SWEEP_MEMORY`, even if
+/// more is free.
 const SHORT_SWEEP: f64 = 30.0;
 const SHORT_SWEEP_MEMORY: usize = 1500 << 20;
 
@@ -86,7 +119,7 @@ pub(crate) struct SweepPlan {
 }
 
 impl SweepPlan {
-    /// `rival` is the time of another engine.
+    /// `sizes` numbers of queens are counted. `time_to_beat` is the best time of the other engines.
     pub(super) fn priced(
         puzzle: &Puzzle,
         sizes: usize,
@@ -161,7 +194,7 @@ impl SweepPlan {
     }
 
     fn pass_options(&self, resources: &Resources) -> PassOptions {
-        // The allocator keeps some of what the tables give back.
+        // A quarter is held back, since the allocator does not return all that the tables free.
         PassOptions { sizes: self.sizes, memory: resources.memory / 4 * 3, isa: resources.isa }
     }
 }

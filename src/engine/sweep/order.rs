@@ -20,7 +20,8 @@ pub(super) struct Order {
     pub states: Vec<f64>,
 }
 
-/// Some squares of one line, and what settling them is worth.
+/// The squares of one line on one side of the widest frontier, and the states that fixing them
+/// saves for each pass that it makes.
 struct Pivots {
     squares: Vec<usize>,
     benefit_per_pass: f64,
@@ -69,7 +70,7 @@ impl Order {
         })
     }
 
-    /// The predicted time on one core.
+    /// The price of sweeping `puzzle` in this order.
     pub fn seconds(&self, puzzle: &Puzzle) -> f64 {
         self.price(puzzle, &COSTS.sweep)
     }
@@ -86,7 +87,8 @@ impl Order {
             + self.squares.len() as f64 * costs.seconds_per_square
     }
 
-    /// A few squares of one line which, once settled, take that line off the widest frontier.
+    /// The *pivots*: a few squares of one line that crosses the widest frontier. Once it is fixed
+    /// which of them has a queen, if any, that line is off the frontier there.
     pub fn pivots(&self, lines: &Lines) -> Vec<Square> {
         let peak = (0..self.states.len())
             .max_by(|&a, &b| self.states[a].total_cmp(&self.states[b]))

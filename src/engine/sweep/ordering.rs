@@ -9,20 +9,22 @@ use crate::{
     schedule::{Cancelled, Control, Runner},
 };
 
-/// The part of a sweep's time that goes into a round of annealing, and the most seconds that count.
+/// The share of a sweep's time that goes into one round of annealing.
 const ROUND_SHARE: f64 = 0.025;
+/// Longer sweeps are annealed only as much as one of this many seconds.
 const LONGEST_ANNEALED: f64 = 3.0;
-/// The same for polishing.
+/// The same two numbers for annealing an inherited order again.
 const REANNEAL_SHARE: f64 = 0.04;
 const LONGEST_REANNEALED: f64 = 1.0;
-/// No better order can rescue a sweep of this many seconds, or this many times its rival's.
+/// No better order can rescue a sweep of this many seconds.
 const OUT_OF_REACH: f64 = 1e10;
+/// Nor one that takes this many times the time to beat.
 const FAR_BEHIND: f64 = 30.0;
-/// A square that touches no begun line costs this much more, so that one room is finished first.
+/// A square on no frontier line costs this much more, so that the greedy order finishes one
+/// walled-off area before it starts another.
 const UNTOUCHED_PRICE: f64 = 1e3;
 
-/// The best order found in a time that is small beside the sweep's own, and beside `rival` seconds,
-/// the time of some other way to count.
+/// The best order that is found in a small part of the sweep's own time, and of `time_to_beat`.
 pub(super) fn best_order(
     puzzle: &Puzzle,
     lines: &Lines,
@@ -41,7 +43,7 @@ pub(super) fn best_order(
         let greedy: Vec<Order> = greedy.collect::<Result<_, _>>()?;
         orders.extend(greedy);
     }
-    // A knock-out: the better half goes on, with twice the moves each.
+    // Successive halving: the better half of the orders go on, with twice the moves each.
     while orders.len() > 1 {
         orders.sort_by(|a, b| a.total().total_cmp(&b.total()));
         orders.truncate(orders.len().div_ceil(2));
@@ -83,7 +85,8 @@ fn reading_order(puzzle: &Puzzle, lines: &Lines, turn: Symmetry) -> Order {
     Order::new(lines, squares)
 }
 
-/// Always takes the square that adds least, and of equals the first in `preferred`.
+/// Always takes the square that multiplies the states least, and of equals the first in
+/// `preferred`.
 pub(super) fn greedy(
     lines: &Lines,
     preferred: &[usize],

@@ -1,6 +1,8 @@
-//! Parts a table in two by one frontier line.
+//! Partitions a table in two by whether one frontier line is taken.
 //!
-//! It is a job so that the workers do it: the allocator keeps for them what their last table gave back.
+//! This is a job so that the workers make the copies. The allocator keeps freed memory for the
+//! thread that freed it, so the workers can reuse that of the last table, and the calling thread
+//! cannot.
 
 use parking_lot::Mutex;
 
@@ -11,7 +13,7 @@ use super::{
 use crate::schedule::{Cancelled, Job, Meter, Total};
 
 pub(super) struct PartitionJob<const WORDS: usize, const LIMBS: usize> {
-    /// Each is let go as soon as it is copied.
+    /// Each part is freed as soon as it is copied.
     parts: Vec<Mutex<Option<TablePart<WORDS, LIMBS>>>>,
     queens: QueenRange,
     line: Key<WORDS>,
@@ -47,7 +49,7 @@ impl<const WORDS: usize, const LIMBS: usize> PartitionJob<WORDS, LIMBS> {
 }
 
 impl<const WORDS: usize, const LIMBS: usize> Job for PartitionJob<WORDS, LIMBS> {
-    /// A sheet's number.
+    /// A part's number.
     type Task = usize;
     type Scratch = ();
     type Total = TableHalves<WORDS, LIMBS>;

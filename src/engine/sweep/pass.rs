@@ -1,4 +1,5 @@
-//! One pass over a puzzle, and its division into smaller passes when it does not fit in memory.
+//! A pass is one sweep over one puzzle in one order. It can be divided into smaller passes that add
+//! up to it.
 
 use std::ops::RangeInclusive;
 
@@ -17,7 +18,7 @@ use crate::{
 /// A puzzle with the order to sweep it in.
 pub(super) struct Pass {
     pub puzzle: Puzzle,
-    /// Predicted, on one core.
+    /// The price of the pass.
     pub seconds: f64,
     pub lines: Lines,
     pub order: Order,
@@ -34,7 +35,8 @@ pub(super) struct PassOptions {
 
 pub(super) enum PassFailure {
     Cancelled,
-    /// The tables or their keys grew too large, with the part `left` of the progress not yet made.
+    /// The tables outgrew their memory, or the frontier outgrew the widest key. `left` is the share
+    /// of the pass's progress that was not yet made.
     Memory {
         left: f64,
     },
@@ -43,7 +45,7 @@ pub(super) enum PassFailure {
 }
 
 impl PassFailure {
-    /// The failure of a part, as one of the whole.
+    /// Converts the failure of a branch into one of the table that it was forked from.
     pub fn with_left(self, of_the_whole: impl FnOnce(f64) -> f64) -> Self {
         match self {
             Self::Memory { left } => Self::Memory { left: of_the_whole(left) },
@@ -66,7 +68,7 @@ pub(super) struct SmallerPass {
 }
 
 impl Pass {
-    /// `rival` is the time of another way to count; looking for an order stays well below it.
+    /// Looks for a good order, in a time well below `time_to_beat`.
     pub fn new(puzzle: Puzzle, time_to_beat: f64, control: &Control) -> Result<Self, Cancelled> {
         let lines = Lines::of(&puzzle);
         let order = best_order(&puzzle, &lines, time_to_beat, control)?;
@@ -83,7 +85,7 @@ impl Pass {
         Self { seconds: order.seconds(&puzzle), order, puzzle, lines }
     }
 
-    /// This pass with an order that it took over fitted to its own squares.
+    /// This pass, with the order that it inherited from a larger one annealed for its own squares.
     pub fn reannealed(mut self, runner: &mut impl Runner) -> Result<Self, Cancelled> {
         reanneal(&mut self.order, &self.lines, self.seconds, runner)?;
         Ok(Self { seconds: self.order.seconds(&self.puzzle), ..self })
@@ -93,6 +95,7 @@ impl Pass {
         self.order.squares.iter().map(|&square| self.lines.squares[square]).collect()
     }
 
+    /// The predicted peak memory.
     pub fn bytes(&self) -> f64 {
         self.seconds * COSTS.sweep.bytes_per_second
     }
@@ -116,7 +119,7 @@ impl Pass {
         Some(passes)
     }
 
-    /// The part of a sweep that each of `stages` is predicted to be.
+    /// The share of the pass that each of `stages` is predicted to be.
     pub fn shares(&self, stages: &[SweepStage]) -> Vec<f64> {
         let mut predicted = self.order.states_for(self.puzzle.queens);
         let weights: Vec<f64> =

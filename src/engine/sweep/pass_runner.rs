@@ -1,4 +1,7 @@
 //! Takes a table through the stages of a pass.
+//!
+//! If the table outgrows its memory it *forks*: it is partitioned by one frontier line, and the two
+//! *branches* go through the remaining stages one after the other.
 
 use std::sync::Arc;
 
@@ -16,7 +19,8 @@ use crate::{
     schedule::{Cancelled, Runner, Total},
 };
 
-/// A table is forked only if the branches are expected to stay apart for this part of the work to come.
+/// A table is forked only if its branches could not have merged anyway for this share of the work
+/// to come.
 const LEAST_BENEFIT: f64 = 0.25;
 /// The branches that wait take memory too, so after this many forks smaller passes do better.
 const MOST_FORKS: usize = 8;
@@ -26,7 +30,7 @@ pub(super) struct PassRunner<'a> {
     pub stages: &'a [SweepStage],
     pub options: PassOptions,
     order: Arc<[Square]>,
-    /// The part of the work that each stage is predicted to be.
+    /// The share of the work that each stage is predicted to be.
     pub shares: Vec<f64>,
 }
 
@@ -34,8 +38,9 @@ pub(super) struct PassRunner<'a> {
 #[derive(Clone, Copy)]
 struct BranchBudget {
     memory: usize,
-    /// Of the run's progress, had the branch gone through every stage.
+    /// The share of the run's progress that the branch would be if it went through every stage.
     share: f64,
+    /// How many more times it may fork.
     forks: usize,
 }
 
@@ -67,7 +72,7 @@ impl<'a> PassRunner<'a> {
         Ok((!job.overflowed()).then_some(next))
     }
 
-    /// The part of the work that comes after stage `number`.
+    /// The share of the work that comes after stage `number`.
     pub fn share_after(&self, number: usize) -> f64 {
         self.shares[number + 1..].iter().sum()
     }
@@ -86,8 +91,8 @@ impl<'a> PassRunner<'a> {
         self.step(last, &table, memory, runner, share)?.ok_or(PassFailure::Memory { left: 0.0 })
     }
 
-    /// Takes `table` from stage `first` up to the last. Ways add up, so a table that outgrows its
-    /// memory can fork, and its branches go on one after the other.
+    /// Takes `table` from stage `first` up to, but not through, the last. It forks if a stage has
+    /// no room.
     fn carry<const WORDS: usize, const LIMBS: usize>(
         &self,
         first: usize,
@@ -104,7 +109,8 @@ impl<'a> PassRunner<'a> {
         Ok(table)
     }
 
-    /// Goes on with a table for which stage `number` had no room.
+    /// Forks a table for which stage `number` had no room, and adds up the tables that its branches
+    /// end with.
     fn fork<const WORDS: usize, const LIMBS: usize>(
         &self,
         number: usize,
@@ -131,8 +137,9 @@ impl<'a> PassRunner<'a> {
         Ok(end)
     }
 
-    /// The frontier line that parts `table` most evenly and for longest. States that differ in a line
-    /// cannot merge until a stage touches it, so until then the branches repeat no work.
+    /// The slot of the frontier line that partitions `table` most evenly and for longest. States
+    /// that differ in a line cannot merge until a stage touches it, so until then the branches
+    /// repeat no work.
     fn fork_slot<const WORDS: usize, const LIMBS: usize>(
         &self,
         number: usize,
@@ -150,8 +157,8 @@ impl<'a> PassRunner<'a> {
         (benefit > LEAST_BENEFIT * (self.shares[number] + self.share_after(number))).then_some(slot)
     }
 
-    /// The work from stage `number` on in which the line in `slot` keeps states apart. It does so less
-    /// with each stage that can fill it.
+    /// The share of the work, from stage `number` on, in which the line in `slot` keeps states from
+    /// merging. Each stage that can put a queen on the line weakens that.
     fn share_apart(&self, number: usize, slot: usize) -> f64 {
         const FADING: f64 = 0.8;
         let mut strength = 1.0;

@@ -1,4 +1,4 @@
-//! The stages of a sweep as the map of the run sees them.
+//! Describes the stages of a sweep for the map of a run.
 
 use std::{ops::Range, sync::Arc};
 

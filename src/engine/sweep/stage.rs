@@ -1,4 +1,5 @@
-//! Cuts an order of the squares into stages, and gives each frontier line a slot.
+//! Cuts an order of the squares into stages, and gives each frontier line a *slot*: its bit in the
+//! key of a state. A slot is reused once its line ends.
 
 use super::dead_lines::{CrossedLine, MAX_AHEAD, WATCHED_SLOTS};
 use crate::board::{Lines, bits};
@@ -18,22 +19,22 @@ pub(super) struct Filling {
 
 /// The lines of one direction after a stage.
 pub(super) struct LinesAhead {
-    /// The slots of those on the frontier.
+    /// The slots of the lines that are on the frontier.
     pub slots: Vec<usize>,
-    /// How many have a square to come.
+    /// How many lines have a square to come, on the frontier or not yet begun.
     pub unfinished: usize,
 }
 
 /// A few squares that are taken in together.
 pub(super) struct SweepStage {
-    /// For each square, the slots of its lines on the frontier before.
+    /// For each square, the slots that must be free for it to take a queen.
     pub needs: Vec<Vec<usize>>,
     pub fillings: Vec<Filling>,
     /// The slots of the lines that end here.
     pub ended: Vec<usize>,
     /// One for each direction.
     pub ahead: [LinesAhead; 4],
-    /// Those on the frontier after.
+    /// The lines that may be dead after this stage.
     pub crossed: Vec<CrossedLine>,
 }
 
@@ -164,7 +165,8 @@ impl<'a> Frontier<'a> {
     }
 }
 
-/// The first squares, which make a stage, and their subsets without an attack.
+/// The first squares of `order`, which make a stage, and their subsets in which no two queens
+/// attack each other.
 fn independent_subsets<'a>(lines: &Lines, order: &'a [usize]) -> (&'a [usize], Vec<u64>) {
     let mut subsets = vec![0];
     for (index, &square) in order.iter().enumerate().take(MAX_SQUARES) {

@@ -1,4 +1,4 @@
-//! Adds up the ways of equal states within one pile.
+//! The hash map in which equal states of one bucket merge.
 
 use super::{
     table::{SPAN, StateEntry},
@@ -6,10 +6,10 @@ use super::{
 };
 use crate::vector::prefetch;
 
-/// The index's slots for each entry that comes in. An entry has several children.
+/// The slots of the index for each entry that comes in. An entry has several successors.
 const SLOTS_PER_ENTRY: usize = 12;
 
-/// A distinct state of one pile, and the range of its counters that is in use.
+/// A distinct state of one bucket, and the range of its counters that is in use.
 #[derive(Clone, Copy)]
 pub(super) struct MergedState<const WORDS: usize> {
     pub key: Key<WORDS>,
@@ -20,14 +20,15 @@ pub(super) struct MergedState<const WORDS: usize> {
 /// A hash table of states, each with a row of counters: one for each number of queens.
 #[derive(Default)]
 pub(super) struct StateMap<const WORDS: usize, const LIMBS: usize> {
-    /// Open addressing; a state's number plus one, or 0.
+    /// The hash index, with linear probing. A slot holds a state's number plus one, or 0 if it is
+    /// empty.
     index: Vec<u32>,
     pub states: Vec<MergedState<WORDS>>,
     counters: Vec<Ways<LIMBS>>,
 }
 
 impl<const WORDS: usize, const LIMBS: usize> StateMap<WORDS, LIMBS> {
-    /// Empties the index, and sizes it for the children of `entries` entries.
+    /// Empties the index, and sizes it for the successors of `entries` entries.
     pub fn prepare(&mut self, entries: usize) {
         self.index.clear();
         self.index.resize((entries * SLOTS_PER_ENTRY).max(16).next_power_of_two(), 0);
@@ -49,10 +50,10 @@ impl<const WORDS: usize, const LIMBS: usize> StateMap<WORDS, LIMBS> {
         2 * missing * size_of::<Ways<LIMBS>>()
     }
 
-    /// Where the search for `key` begins. It holds until the next `prepare` or `reserve`.
+    /// The slot where probing for `key` begins. It is valid until the next `prepare` or `reserve`.
     #[inline(always)]
     pub fn home(&self, key: Key<WORDS>) -> usize {
-        // Piles are dealt by the same hash of fewer bits, so turn the key into another one first.
+        // Buckets are chosen by the same hash, so one bit is set first to make the two independent.
         let home = key.or(Key::LAST).bucket(self.index.len());
         prefetch(&self.index[home]);
         home
@@ -113,7 +114,7 @@ impl<const WORDS: usize, const LIMBS: usize> StateMap<WORDS, LIMBS> {
         (self.index[self.slot(key, self.home(key))] as usize).checked_sub(1)
     }
 
-    /// An entry's worth of the counters of state `number`, from `offset` on.
+    /// `SPAN` counters of state `number`, from `offset` on.
     #[inline(always)]
     pub fn ways(&self, number: usize, offset: u32, stride: usize) -> &[Ways<LIMBS>] {
         &self.counters[number * stride + offset as usize..][..SPAN]

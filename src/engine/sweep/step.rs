@@ -1,7 +1,9 @@
 //! Carries the table of states over one stage.
 //!
-//! Two states can merge only if they agree on the lines that the stage does not touch. The table
-//! is dealt into piles by those lines, so each pile is a task of its own that merges in cache.
+//! Each state has a *successor* for every *filling*, or way to put queens on the stage's squares,
+//! that its taken lines allow. Successors can merge only if their states agree on the lines that
+//! the stage does not touch. The table is hashed into *buckets* by those lines, so each bucket is a
+//! task of its own whose merging stays in cache.
 
 mod back;
 
@@ -27,17 +29,18 @@ use crate::{
     vector::{Isa, prefetch},
 };
 
+/// The entries that a bucket should have.
 const BUCKET_ENTRIES: usize = 1024;
-/// The entries expanded between two looks at the memory and the run's switches.
+/// The entries that are expanded between two checks of the memory and for a pause or a cancel.
 const CHUNK_ENTRIES: usize = 64;
 
-/// A smaller table is not worth the making of [`Shadows`].
+/// With fewer entries than this, finding dead lines does not pay for building its tables.
 const FEWEST_FOR_DEAD_LINES: usize = 100;
 
 /// The new table outgrew its room.
 struct OutOfRoom;
 
-/// A filling as it changes a state.
+/// A filling, with the slots that it takes as a key.
 #[derive(Clone, Copy)]
 struct FillingMask<const WORDS: usize> {
     slots: Key<WORDS>,
@@ -46,7 +49,8 @@ struct FillingMask<const WORDS: usize> {
     squares: u32,
 }
 
-/// What stays of a state after a stage.
+/// A state without the lines that end in this stage, and the squares that it attacks. All of its
+/// successors start from this.
 struct Remainder<const WORDS: usize> {
     key: Key<WORDS>,
     attacked: AttackedAhead,
@@ -60,10 +64,10 @@ struct OpenLines<const WORDS: usize> {
     count: usize,
 }
 
-/// An entry with a filling, on its way into the merger.
+/// An entry combined with a filling, on its way into the state map.
 struct Successor<const WORDS: usize> {
     key: Key<WORDS>,
-    /// First its home in the merger's index, and then its state's number.
+    /// First the slot where probing for it begins, and then its state's number.
     place: u32,
     /// Which entry of the chunk.
     parent: u16,
@@ -71,7 +75,7 @@ struct Successor<const WORDS: usize> {
     offset: u16,
 }
 
-/// An entry to be.
+/// An entry of the new table, before its counters are copied out of the state map.
 #[derive(Clone, Copy)]
 struct PendingEntry {
     state: u32,
@@ -83,7 +87,7 @@ struct PendingEntry {
 #[derive(Default)]
 pub(super) struct StageScratch<const WORDS: usize, const LIMBS: usize> {
     state_map: StateMap<WORDS, LIMBS>,
-    children: Vec<Successor<WORDS>>,
+    successors: Vec<Successor<WORDS>>,
     pending: Vec<PendingEntry>,
 }
 
@@ -96,13 +100,15 @@ pub(super) struct StageJob<'a, const WORDS: usize, const LIMBS: usize> {
     fillings: Vec<Vec<FillingMask<WORDS>>>,
     ended: Key<WORDS>,
     attack_tables: AttackedAheadTables,
-    /// For each set of squares that is a filling.
+    /// For each set of squares that is a filling, the squares that its queens attack.
     attacked_by_filling: Box<[AttackedAhead; 1 << MAX_SQUARES]>,
     ahead: [OpenLines<WORDS>; 4],
     wanted: RangeInclusive<usize>,
-    /// The fewest queens in the table, and the counters that a state needs from there up.
+    /// The fewest queens of any entry in the table.
     fewest: u32,
+    /// The counters that a state needs, one for each number of queens from `fewest` up.
     stride: usize,
+    /// The slots that the next stage touches. The new table is hashed by the others.
     next_touched: Key<WORDS>,
     next_buckets: usize,
     /// The bytes that the new table may still take.
@@ -139,9 +145,11 @@ impl<'a, const WORDS: usize, const LIMBS: usize> StageJob<'a, WORDS, LIMBS> {
             stage.fillings.iter().map(|filling| filling.squares.count_ones()).max().unwrap_or(0);
         let entries = table.len();
         let next_buckets = match stages.len() {
-            // The branches of a forked table meet again before the last stage, so they must pile alike.
+            // The branches of a forked table are joined before the last stage, so they need the
+            // same number of buckets.
             2 => 1,
-            // Each pile is gathered from every sheet, so too many piles mean reading crumbs.
+            // Each bucket is gathered from every part of the table, so too many buckets make each
+            // read tiny.
             _ => (entries / BUCKET_ENTRIES).min((entries / 4).isqrt()).max(1),
         };
         let attack_tables = if entries < FEWEST_FOR_DEAD_LINES {
@@ -184,12 +192,13 @@ impl<'a, const WORDS: usize, const LIMBS: usize> StageJob<'a, WORDS, LIMBS> {
         self.room.load(Relaxed) == 0
     }
 
-    /// None if a count has overflowed, since the pass is then done again.
+    /// The solutions for the meter; 0 if a count has overflowed, since the pass is then done again.
     fn solutions_in(&self, table: &StateTable<WORDS, LIMBS>) -> u128 {
         let add = |sum: u128, queens| Some(sum.saturating_add(table.ways(queens).count()?.found()));
         self.wanted.clone().try_fold(0, add).unwrap_or(0)
     }
 
+    /// Takes `bytes` from the room of the new table.
     fn claim(&self, bytes: usize) -> Result<(), OutOfRoom> {
         let before =
             self.room.fetch_update(Relaxed, Relaxed, |room| Some(room.saturating_sub(bytes)));
@@ -214,7 +223,7 @@ impl<'a, const WORDS: usize, const LIMBS: usize> StageJob<'a, WORDS, LIMBS> {
 
     /// The state after `filling`, with its dead lines marked as taken.
     #[inline(always)]
-    fn child(&self, remainder: &Remainder<WORDS>, filling: &FillingMask<WORDS>) -> Key<WORDS> {
+    fn successor(&self, remainder: &Remainder<WORDS>, filling: &FillingMask<WORDS>) -> Key<WORDS> {
         let by_queens = &self.attacked_by_filling[filling.squares as usize % (1 << MAX_SQUARES)];
         remainder
             .key
@@ -222,24 +231,24 @@ impl<'a, const WORDS: usize, const LIMBS: usize> StageJob<'a, WORDS, LIMBS> {
             .or_first_word(remainder.attacked.with(by_queens).dead_lines())
     }
 
-    /// Adds every child of `entries` to the merger. Each of the three loops fetches the memory that
-    /// the next one needs, so that no child waits for its own.
+    /// Adds every successor of `entries` to the state map. Each of the three loops prefetches the
+    /// memory that the next one needs, which hides the cache misses.
     #[inline(always)]
     fn expand(
         &self,
         entries: &[StateEntry<WORDS, LIMBS>],
         scratch: &mut StageScratch<WORDS, LIMBS>,
     ) {
-        let StageScratch { state_map, children, .. } = scratch;
-        children.clear();
+        let StageScratch { state_map, successors, .. } = scratch;
+        successors.clear();
         for (parent, entry) in (0..).zip(entries) {
             let remainder = self.remainder(entry.key);
             for filling in self.fillings_of(entry.key) {
                 let queens = entry.queens + filling.queens;
                 if queens as usize <= *self.wanted.end() {
-                    let key = self.child(&remainder, filling);
+                    let key = self.successor(&remainder, filling);
                     let place = state_map.home(key) as u32;
-                    children.push(Successor {
+                    successors.push(Successor {
                         key,
                         place,
                         parent,
@@ -248,18 +257,18 @@ impl<'a, const WORDS: usize, const LIMBS: usize> StageJob<'a, WORDS, LIMBS> {
                 }
             }
         }
-        for child in children.iter_mut() {
-            let state = state_map.enter(child.key, child.place as usize);
-            state_map.prefetch_ways(state, child.offset.into(), self.stride);
-            child.place = state as u32;
+        for successor in successors.iter_mut() {
+            let state = state_map.enter(successor.key, successor.place as usize);
+            state_map.prefetch_ways(state, successor.offset.into(), self.stride);
+            successor.place = state as u32;
         }
-        for child in children.iter() {
-            let parent = &entries[usize::from(child.parent)];
-            state_map.add(child.place as usize, child.offset.into(), parent, self.stride);
+        for successor in successors.iter() {
+            let parent = &entries[usize::from(successor.parent)];
+            state_map.add(successor.place as usize, successor.offset.into(), parent, self.stride);
         }
     }
 
-    /// Turns the merger's states into entries, and empties it.
+    /// Turns the state map's states into entries, and empties it.
     #[inline(always)]
     fn collect_entries(
         &self,
@@ -298,7 +307,7 @@ impl<'a, const WORDS: usize, const LIMBS: usize> StageJob<'a, WORDS, LIMBS> {
     }
 
     /// Lists the runs of counters that can still end with a wanted number of queens, and counts
-    /// them for each pile in `sizes`.
+    /// them for each bucket in `sizes`.
     #[inline(always)]
     fn list_viable(
         &self,
@@ -333,7 +342,7 @@ impl<'a, const WORDS: usize, const LIMBS: usize> StageJob<'a, WORDS, LIMBS> {
     }
 }
 
-/// A counting sort. `starts` comes in as the piles' sizes, becomes their ends, and counts down.
+/// Sorts by counting. `starts` comes in as the sizes of the buckets, and leaves as their starts.
 #[inline(always)]
 fn sorted_by_bucket(pending: &[PendingEntry], starts: &mut [u32]) -> Vec<u32> {
     (1..starts.len()).for_each(|bucket| starts[bucket] += starts[bucket - 1]);
@@ -368,13 +377,13 @@ impl<const WORDS: usize, const LIMBS: usize> Job for StageJob<'_, WORDS, LIMBS> 
         scratch: &mut Self::Scratch,
         meter: &mut Meter,
     ) -> Result<Self::Total, Cancelled> {
-        // The stage will be given up, and a merger that ran out of room is left half full.
+        // The stage will be abandoned, and a state map that ran out of room was left half full.
         if self.overflowed() {
             return Ok(StateTable::default());
         }
         let runs = self.table.bucket(bucket);
         scratch.state_map.prepare(runs.iter().map(|entries| entries.len()).sum());
-        let most_children = self.fillings[self.fillings.len() - 1].len();
+        let most_successors = self.fillings[self.fillings.len() - 1].len();
         self.isa.compile(
             #[inline(always)]
             || {
@@ -384,7 +393,7 @@ impl<const WORDS: usize, const LIMBS: usize> Job for StageJob<'_, WORDS, LIMBS> 
                     }
                     for entries in entries.chunks(CHUNK_ENTRIES) {
                         let bytes =
-                            scratch.state_map.reserve(entries.len() * most_children, self.stride);
+                            scratch.state_map.reserve(entries.len() * most_successors, self.stride);
                         if self.claim(bytes).is_err() {
                             return Ok(StateTable::default());
                         }

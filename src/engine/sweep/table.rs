@@ -18,7 +18,7 @@ pub(super) struct StateEntry<const WORDS: usize, const LIMBS: usize> {
     pub ways: [Ways<LIMBS>; SPAN],
 }
 
-/// The fewest and the most queens of some entries.
+/// The fewest and the most queens among some entries.
 #[derive(Clone, Copy)]
 pub(super) struct QueenRange {
     pub fewest: u32,
@@ -32,18 +32,18 @@ impl QueenRange {
 }
 
 impl Default for QueenRange {
-    /// That of no entries.
+    /// The empty range.
     fn default() -> Self {
         Self { fewest: u32::MAX, most: 0 }
     }
 }
 
-/// What one task produced, sorted by the next stage's piles.
+/// The entries that one task produced, sorted by the next stage's buckets.
 pub(super) struct TablePart<const WORDS: usize, const LIMBS: usize> {
     pub entries: Vec<StateEntry<WORDS, LIMBS>>,
-    /// Where each pile starts, and where the last ends.
+    /// Where each bucket starts, and where the last ends.
     pub starts: Vec<u32>,
-    /// The pile that the task took in.
+    /// The bucket of the previous table that the task took in.
     pub source: usize,
 }
 
@@ -69,6 +69,7 @@ impl<const WORDS: usize, const LIMBS: usize> TablePart<WORDS, LIMBS> {
     }
 }
 
+/// The states between two stages, in one part for each task that made them.
 #[derive(Default)]
 pub(super) struct StateTable<const WORDS: usize, const LIMBS: usize> {
     pub parts: Vec<TablePart<WORDS, LIMBS>>,
@@ -88,7 +89,7 @@ impl<const WORDS: usize, const LIMBS: usize> StateTable<WORDS, LIMBS> {
         Self::end(0, 1)
     }
 
-    /// The completions of a finished board: in each of `piles`, one way for `queens` queens.
+    /// The completions of a finished board: in each of `buckets`, one way for `queens` queens.
     pub fn end(queens: usize, buckets: usize) -> Self {
         let queens = queens as u32;
         let mut entry = StateEntry { key: Key::EMPTY, queens, length: 1, ways: [Ways::ZERO; SPAN] };
@@ -113,7 +114,7 @@ impl<const WORDS: usize, const LIMBS: usize> StateTable<WORDS, LIMBS> {
         self.parts.first().map_or(0, |part| part.starts.len() - 1)
     }
 
-    /// The entries of one pile, in a stretch from each sheet that has some.
+    /// The entries of one bucket, as a run from each part that has some.
     pub fn bucket(&self, bucket: usize) -> Vec<&[StateEntry<WORDS, LIMBS>]> {
         let runs = self.parts.iter().map(|part| part.bucket(bucket));
         runs.filter(|entries| !entries.is_empty()).collect()

@@ -60,7 +60,7 @@ impl<const WORDS: usize> Key<WORDS> {
     }
 }
 
-/// A number of ways that sticks at its largest value when it overflows.
+/// A number of ways, in `LIMBS` words. It saturates, so that an overflow shows in the final count.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(super) struct Ways<const LIMBS: usize>([u64; LIMBS]);
 
@@ -108,6 +108,7 @@ impl<const LIMBS: usize> Ways<LIMBS> {
         product
     }
 
+    /// `self` if `keep`, and otherwise zero, without a branch.
     #[inline(always)]
     pub fn kept_if(mut self, keep: bool) -> Self {
         for limb in &mut self.0 {

@@ -1,7 +1,8 @@
 //! The tasks of a shared join.
 //!
-//! A task fixes the top's queens and indexed columns, as a case of the join does. Its placements are
-//! dealt into bins by the lines that a table does not span, and each bin has a table of its own.
+//! A task fixes the top's queens and indexed columns, as a case of the join does. One table for all
+//! the other crossing lines would be too large. So the masks are sorted into *bins* by their high
+//! lines, and each bin of tops gets a table of the bottoms whose high lines avoid its own.
 
 use super::{
     SharedJoin,
@@ -24,13 +25,14 @@ use crate::{
     vector::Isa,
 };
 
-/// Top placements are dealt this many at a time, which keeps the dealing in cache.
+/// Top placements are sorted into bins this many at a time, which keeps the sort in cache.
 const BINNED_AT_ONCE: usize = 1 << 17;
 
 pub(super) struct SharedJob<'a> {
     join: &'a SharedJoin,
     packing: Packing,
-    /// The lowest lines of a mask, which tables span. The others number its bin.
+    /// How many of a mask's lowest lines the tables span. The other lines are the number of its
+    /// bin.
     table_lines: usize,
     cases: Vec<SharedCase>,
     /// The most placements of either half that a worker holds.
@@ -185,7 +187,7 @@ pub(super) struct BinMatcher {
 }
 
 impl BinMatcher {
-    /// Counts the pairs of the tops, and lets them go.
+    /// Adds the pairs of the tops that are held to the counts, and empties the list of tops.
     fn flush(&mut self, job: &SharedJob, meter: &mut Meter) -> Result<(), Cancelled> {
         let bins = job.bins();
         for bin in 0..bins {
@@ -206,7 +208,8 @@ impl BinMatcher {
     }
 }
 
-/// The three ways to pair the masks of one bin.
+/// The three ways to pair the masks of one bin: a table of 16-bit or of 32-bit counters, or the
+/// matcher where the lists are too short to pay for a table.
 #[derive(Default)]
 struct BinPairing {
     narrow: AvoidanceTable<u16>,

@@ -1,8 +1,8 @@
 //! Counts many puzzles that differ from one board only above a cut, as those of a pawn map do.
 //!
-//! They share the bottom half. For each case it is turned into a table that gives, for any set of
-//! crossing lines, the bottom placements that avoid them all. A placement of any top half then
-//! costs one lookup, however long the bottom's list is.
+//! These puzzles, the *members*, share the bottom half. For each case it is turned into a table
+//! that gives, for any set of crossing lines, how many bottom placements avoid them all. A
+//! placement of any top half then costs one lookup, however long the bottom's list is.
 
 mod job;
 mod plan;
@@ -15,7 +15,7 @@ use job::SharedJob;
 use super::cut::{Cut, CutHalf};
 use crate::{Count, Error, engine::Resources, schedule::Method};
 
-/// The memory of a worker for each placement that it holds: see `MOST_HELD`.
+/// The memory of a worker for each placement that it holds.
 const BYTES_PER_HELD: usize = 16;
 /// The most top placements that a worker holds at a time. If a task has more, it makes its tables again.
 const MOST_HELD: usize = 24 << 20;
@@ -24,9 +24,9 @@ const FEWEST_HELD: usize = 1 << 12;
 pub(crate) struct SharedJoin {
     /// The numbers of the puzzles that it counts.
     pub members: Vec<usize>,
-    /// Expected, on one core.
+    /// The price of the whole join.
     pub seconds: f64,
-    /// That of the board that the puzzles differ from.
+    /// The cut of the board that the members differ from.
     cut: Cut,
     /// One for each member.
     tops: Vec<CutHalf>,

@@ -18,8 +18,9 @@ use crate::{
 const CUT_REACH: usize = 1;
 /// With more crossing lines the tables would take hours.
 const MOST_CROSSING: u32 = 42;
-/// Enough tasks for a few workers, and few enough bins that dealing stays in cache.
+/// Fewer indexed columns would make too few tasks for even a few workers.
 const FEWEST_INDEXED: u32 = 2;
+/// The most lines that number the bins, so that sorting into them stays in cache.
 const MOST_BIN_LINES: u32 = 11;
 
 impl SharedJoin {
@@ -119,15 +120,16 @@ fn lies_within(rays: Rays, others: Rays) -> bool {
         == 0
 }
 
-/// The estimated placements of the board's two halves, over the shares of the queens that they allow.
+/// The estimated placements of the board's two halves, summed over the ways to divide the queens
+/// between them.
 pub(super) struct HalfSizes<'a> {
     costs: &'a SharedJoinCosts,
     tops: f64,
-    /// Those of the share that has most.
+    /// The top placements in the division that has most.
     most_tops: f64,
     bottoms: f64,
     divisions: f64,
-    /// For each share, the pairs of a top and a bottom placement.
+    /// For each division, the pairs of a top and a bottom placement.
     pairs: Vec<f64>,
 }
 
@@ -180,7 +182,7 @@ impl<'a> HalfSizes<'a> {
         let tops = members * self.tops * (costs.per_top + costs.per_tried * growth(indexed));
         let untabled = crossing.saturating_sub(MOST_LINES as u32).max(indexed);
         let entering = self.bottoms * growth(untabled) * costs.per_entered;
-        // The bins of a share with few pairs go to the matcher.
+        // The bins of a division with few pairs go to the matcher.
         let full_tables = libm::exp2(crossing.into()) * costs.per_table_entry;
         let tables: f64 =
             self.pairs.iter().map(|pairs| full_tables.min(members * pairs * costs.per_pair)).sum();

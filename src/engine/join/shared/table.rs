@@ -1,4 +1,5 @@
-//! For every set of lines, the masks of a list that avoid it: subset sums over a dense table.
+//! A table that gives, for every set of lines, how many masks of a list avoid it. It is built by
+//! the fast zeta transform, also known as sum over subsets.
 
 use std::ops::Add;
 
@@ -55,7 +56,8 @@ impl<C: TableCell> AvoidanceTable<C> {
         self.rows.resize(1 << (lines - VECTOR_LINES), TableRow::default());
         let last = self.rows.len() - 1;
         for &mask in masks.iter().copied().flatten() {
-            // A mask is entered under the largest set that avoids it, and handed down from there.
+            // A mask is entered under the largest set that avoids it. The sums below then add it to
+            // every subset of that set.
             let row = &mut self.rows[!(mask as usize / LANES) & last];
             *row = row.plus(self.patterns[mask as usize % LANES]);
         }
@@ -74,7 +76,8 @@ impl<C: TableCell> AvoidanceTable<C> {
     }
 }
 
-/// For each bit of the row numbers from that of `stride` up, adds the rows with it to those without.
+/// For each bit of the row numbers from that of `stride` up, adds every row that has the bit to the
+/// row that lacks it.
 #[inline(always)]
 fn superset_sums<C: TableCell>(rows: &mut [TableRow<C>], mut stride: usize) {
     while stride < rows.len() {
@@ -87,7 +90,8 @@ fn superset_sums<C: TableCell>(rows: &mut [TableRow<C>], mut stride: usize) {
     }
 }
 
-/// The same within groups of `GROUP` rows that lie `stride` apart. Returns `GROUP`.
+/// Does the same for the next few bits, within groups of `GROUP` rows that lie `stride` apart.
+/// Returns `GROUP`.
 #[inline(always)]
 fn superset_sums_among<C: TableCell, const GROUP: usize>(
     rows: &mut [TableRow<C>],

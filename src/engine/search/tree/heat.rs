@@ -10,7 +10,7 @@ use crate::{
     schedule::{Cancelled, Job, Meter},
 };
 
-/// The tasks of a tree, each giving a weighted tally for its branch.
+/// The tasks of a tree, each giving a weighted tally for its part.
 pub(super) struct SearchHeatJob<'a, S>(pub SearchJob<'a, S>);
 
 #[derive(Default)]

@@ -1,8 +1,9 @@
 //! Carries completions backwards over one stage, for the heat map.
 //!
-//! A table of completions has, for each entry of a table of states, the ways to finish it. Its piles
-//! are the tasks that made those entries, so each task finds all of its children in one pile. An
-//! entry's ways times a child's completions are the solutions that use the filling between them.
+//! A table of *completions* has, for each entry of a table of states, the ways to finish the board.
+//! Its buckets are the forward tasks that made those entries, so each task finds all of its
+//! successors in one bucket. An entry's ways times a successor's completions are the solutions that
+//! use the filling between them.
 
 use super::{CHUNK_ENTRIES, StageJob};
 use crate::{
@@ -17,16 +18,16 @@ use crate::{
     schedule::{Cancelled, Job, Meter, Total},
 };
 
-/// One stage as a job. The sheets of the `stage`'s table must be in the order of their sources.
+/// One stage as a job. The parts of the `stage`'s table must be sorted by their `source`.
 pub(in crate::engine::sweep) struct BackwardJob<'a, const WORDS: usize, const LIMBS: usize> {
     pub stage: StageJob<'a, WORDS, LIMBS>,
-    /// Those of the states after the stage.
+    /// The completions of the states after the stage.
     pub completions: &'a StateTable<WORDS, LIMBS>,
 }
 
 #[derive(Default)]
 pub(in crate::engine::sweep) struct StageHeat<const WORDS: usize, const LIMBS: usize> {
-    /// Those of the states before the stage.
+    /// The completions of the states before the stage.
     pub completions: StateTable<WORDS, LIMBS>,
     /// For each square of the stage, the solutions with a queen on it.
     pub squares: Vec<Count>,
@@ -43,17 +44,17 @@ impl<const WORDS: usize, const LIMBS: usize> Total for StageHeat<WORDS, LIMBS> {
 type ByFilling<const LIMBS: usize> = [Ways<LIMBS>; 1 << MAX_SQUARES];
 
 impl<const WORDS: usize, const LIMBS: usize> BackwardJob<'_, WORDS, LIMBS> {
-    /// Puts the completions of one pile's children where they can be looked up.
+    /// Enters the completions of one bucket's successors in the state map `successors`.
     #[inline(always)]
-    fn index_children(&self, bucket: usize, children: &mut StateMap<WORDS, LIMBS>) {
+    fn index_successors(&self, bucket: usize, successors: &mut StateMap<WORDS, LIMBS>) {
         let StageJob { fewest, stride, .. } = self.stage;
         let runs = self.completions.bucket(bucket);
         let entries: usize = runs.iter().map(|entries| entries.len()).sum();
-        children.prepare(entries / 3);
-        children.reserve(entries, stride);
+        successors.prepare(entries / 3);
+        successors.reserve(entries, stride);
         for entry in runs.into_iter().flatten() {
-            let child = children.enter(entry.key, children.home(entry.key));
-            children.add(child, entry.queens - fewest, entry, stride);
+            let successor = successors.enter(entry.key, successors.home(entry.key));
+            successors.add(successor, entry.queens - fewest, entry, stride);
         }
     }
 
@@ -62,17 +63,18 @@ impl<const WORDS: usize, const LIMBS: usize> BackwardJob<'_, WORDS, LIMBS> {
     fn complete(
         &self,
         entry: &StateEntry<WORDS, LIMBS>,
-        children: &StateMap<WORDS, LIMBS>,
+        successors: &StateMap<WORDS, LIMBS>,
         by_filling: &mut ByFilling<LIMBS>,
     ) -> Option<StateEntry<WORDS, LIMBS>> {
         let StageJob { fewest, stride, .. } = self.stage;
         let remainder = self.stage.remainder(entry.key);
         let mut ways = [Ways::ZERO; SPAN];
         for filling in self.stage.fillings_of(entry.key) {
-            let Some(child) = children.find(self.stage.child(&remainder, filling)) else {
+            let Some(successor) = successors.find(self.stage.successor(&remainder, filling)) else {
                 continue;
             };
-            let completions = children.ways(child, entry.queens + filling.queens - fewest, stride);
+            let completions =
+                successors.ways(successor, entry.queens + filling.queens - fewest, stride);
             let mut solutions = by_filling[filling.squares as usize];
             for index in 0..SPAN {
                 ways[index] = ways[index].plus(completions[index]);
@@ -103,7 +105,7 @@ impl<const WORDS: usize, const LIMBS: usize> Job for BackwardJob<'_, WORDS, LIMB
     fn run(
         &self,
         bucket: usize,
-        children: &mut Self::Scratch,
+        successors: &mut Self::Scratch,
         meter: &mut Meter,
     ) -> Result<Self::Total, Cancelled> {
         let parts = &self.stage.table.parts;
@@ -114,17 +116,17 @@ impl<const WORDS: usize, const LIMBS: usize> Job for BackwardJob<'_, WORDS, LIMB
         self.stage.isa.compile(
             #[inline(always)]
             || {
-                self.index_children(bucket, children);
+                self.index_successors(bucket, successors);
                 for part in parts {
                     for chunk in part.bucket(bucket).chunks(CHUNK_ENTRIES) {
                         for entry in chunk {
-                            entries.extend(self.complete(entry, children, &mut by_filling));
+                            entries.extend(self.complete(entry, successors, &mut by_filling));
                         }
                         meter.work(chunk.len() as u64)?;
                     }
                     starts.push(entries.len() as u32);
                 }
-                children.clear(self.stage.stride);
+                successors.clear(self.stage.stride);
                 Ok(())
             },
         )?;

@@ -92,7 +92,7 @@ impl BatchBuffers {
         self.search(isa, scan, None, start, rays, sink)
     }
 
-    /// Hands `sink` every placement of the route's queens that leaves all of `columns` attacked.
+    /// Hands `sink` every placement of the scan's queens that leaves all of `columns` attacked.
     pub fn list(
         &mut self,
         isa: Isa,

@@ -295,7 +295,7 @@ impl<M: MarkCarrier, const PLACE: bool> Kernel for Advance<'_, M, PLACE> {
                 viable &= lanes.greater(lanes.count_ones(good), lanes.splat(test.floor));
             }
             let staying = lanes.nonzero(rest) & present;
-            // SAFETY: no more are kept or born than were read, so both indices are at most `index`.
+            // SAFETY: no more are kept or created than were read, so both indices are at most `index`.
             unsafe {
                 marks.carry::<L, PLACE>(
                     lanes,

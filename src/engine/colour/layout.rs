@@ -42,15 +42,12 @@ pub(super) struct SplitLayout {
     pub fewer: SquareColour,
     /// The other colour.
     pub more: SquareColour,
-    /// The sets that the queens of `fewer` stand on.
     /// The sets that the queens of `fewer` stand on. Without spare segments these are just the sets
     /// that the cases give it.
     pub subsets: ByFamily<Subsets>,
-    /// The family of rows with more spare segments. A tile's inner loop is over its sets.
     /// The *inner* rows are the family of rows with more spare segments, and a tile's inner loop is
     /// over their sets. The rows of the other parity are the *outer* rows.
     pub inner: LineFamily,
-    /// All of a grid of subsets.
     /// The extent that covers a whole grid of subsets.
     pub whole: GridExtent,
 }

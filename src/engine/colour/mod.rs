@@ -86,7 +86,7 @@ const LONGEST_SIDE: usize = 28;
 const LARGEST_FAMILY: usize = LONGEST_SIDE / 2;
 /// The most pawns. Each multiplies the work by about ten.
 const MOST_PAWNS: usize = 2;
-/// The most spare segments among the rows, and among the columns. Each costs as much as a pawn.
+/// The most spare segments among the rows, and among the columns. Each multiplies the work too.
 const MOST_SPARE: usize = 2;
 
 pub(super) const PROFILE: Profile = Profile {

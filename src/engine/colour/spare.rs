@@ -19,12 +19,10 @@ const UNROLLED: usize = 4;
 /// The sets of one family that the queens of a colour may stand on.
 pub(super) struct Subsets {
     pub sets: Vec<u64>,
-    /// The segments of a case's set that stay empty.
     /// How many segments of a case's set stay empty.
     pub spare: usize,
     /// How many of `sets` lie within each set of a case.
     pub each: usize,
-    /// Their numbers, for one set of a case after another.
     /// For one set of a case after another, the numbers in `sets` of its subsets.
     within: Vec<u16>,
 }

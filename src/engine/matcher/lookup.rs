@@ -1,6 +1,6 @@
 //! Matches queries with one block of masks: through tables, or one by one if either side has few.
 
-use super::queries::QueryList;
+use super::QueryList;
 use crate::{
     board::bits,
     vector::{Kernel, Lanes},

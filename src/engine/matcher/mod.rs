@@ -8,12 +8,10 @@
 //! need only be tested against the queries without it.
 
 mod lookup;
-mod queries;
 mod splitting;
 
 pub(crate) use lookup::BLOCK;
 use lookup::{BlockBits, CHUNK_BITS, ChunkTable, FEW, Lookup, MAX_CHUNKS, compare, compare_each};
-use queries::QueryList;
 use splitting::{Filter, Filtered, Partition, sample_bits};
 
 use crate::{
@@ -21,6 +19,14 @@ use crate::{
     vector::Isa,
 };
 
+/// Some queries, each with its number in the whole list if each is to have a count of its own.
+#[derive(Clone, Copy)]
+struct QueryList<'a> {
+    masks: &'a [u64],
+    numbers: &'a [u64],
+}
+
+/// One worker's tables and buffers.
 pub(crate) struct Matcher {
     tables: Box<[ChunkTable; MAX_CHUNKS]>,
     /// Spare lists for the filtered queries, one for each level of splitting.

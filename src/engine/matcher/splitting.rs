@@ -1,6 +1,6 @@
 //! Splits both lists on one bit.
 
-use super::queries::QueryList;
+use super::QueryList;
 use crate::vector::{Isa, Kernel, Lanes, MAX_LANES};
 
 /// The queries that a filter let through. The lists are longer than that, and their ends mean

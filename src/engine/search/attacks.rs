@@ -3,8 +3,8 @@
 
 use crate::board::{Puzzle, Square, bits};
 
-/// Its methods work on `attacked` masks, one for each row, in which every square that cannot take a
-/// queen is set.
+/// What a queen on each square attacks. The methods work on `attacked` masks, one for each row, in
+/// which every square that cannot take a queen is set.
 pub(crate) struct AttackTable {
     pawns: Vec<u64>,
     width: usize,

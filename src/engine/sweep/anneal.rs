@@ -1,7 +1,7 @@
 //! Improves an order of the squares by simulated annealing. A move takes one square out and puts it
 //! back nearby, at the position that saves most states after some random noise is added.
 
-use super::{growth::change, order::Order};
+use super::order::{Order, state_factor};
 use crate::{board::Lines, engine::costs::COSTS, random::FixedRandom, schedule::Cancelled};
 
 /// The furthest that one move carries a square.
@@ -87,7 +87,7 @@ impl Annealer<'_> {
         let mut done = own.map(|line| {
             lines.members[line].iter().filter(|&&other| positions[other] < from).count()
         });
-        let mut effect = change(lines, square, done, &COSTS.sweep);
+        let mut effect = state_factor(lines, square, done, &COSTS.sweep);
         let noise = FIRST_NOISE * states[from] * temperature;
         let room = if is_later { squares.len() - 1 - from } else { from };
 
@@ -99,7 +99,7 @@ impl Annealer<'_> {
             let theirs = lines.through[squares[position]];
             if let Some(shared) = (0..4).find(|&direction| theirs[direction] == own[direction]) {
                 done[shared] = if is_later { done[shared] + 1 } else { done[shared] - 1 };
-                effect = change(lines, square, done, &COSTS.sweep);
+                effect = state_factor(lines, square, done, &COSTS.sweep);
             }
             let before = if is_later { states[position] } else { states[position + 1] };
             let after =

@@ -34,7 +34,6 @@
 mod anneal;
 mod answer;
 mod dead_lines;
-mod growth;
 mod heat;
 mod order;
 mod ordering;

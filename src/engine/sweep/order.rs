@@ -1,9 +1,8 @@
 //! An order of the squares, with the states and the time that it is predicted to take.
 //!
-//! A line is on the frontier while some of its squares are done and some are not, and each such
-//! line multiplies the states. Any order is correct, so it may follow the pawns.
+//! The number of states is predicted as a product with one factor for each frontier line. Pawns end
+//! lines, so an order that follows them can have a far smaller frontier than reading order.
 
-use super::growth::{change, growth};
 use crate::{
     board::{Lines, Puzzle, Square},
     engine::costs::{COSTS, SweepCosts},
@@ -38,7 +37,12 @@ impl Order {
         for (position, &square) in squares.iter().enumerate() {
             states.push(
                 states[position]
-                    * change(lines, square, lines.through[square].map(|line| done[line]), costs),
+                    * state_factor(
+                        lines,
+                        square,
+                        lines.through[square].map(|line| done[line]),
+                        costs,
+                    ),
             );
             lines.through[square].iter().for_each(|&line| done[line] += 1);
         }
@@ -108,4 +112,27 @@ impl Order {
         let best = rated.max_by(|a, b| a.benefit_per_pass.total_cmp(&b.benefit_per_pass));
         best.into_iter().flat_map(|best| best.squares).map(|square| lines.squares[square]).collect()
     }
+}
+
+/// The factor of a frontier line with `done` squares done.
+fn growth(done: usize, costs: &SweepCosts) -> f64 {
+    costs.growth[done.min(costs.growth.len() - 1)]
+}
+
+/// The factor by which the states change when `square` is done after `done` other squares of each of its lines.
+#[inline]
+pub(super) fn state_factor(
+    lines: &Lines,
+    square: usize,
+    done: [usize; 4],
+    costs: &SweepCosts,
+) -> f64 {
+    // A finished line has left the frontier.
+    let factor = |line: usize, done: usize| {
+        if done == lines.members[line].len() { 1.0 } else { growth(done, costs) }
+    };
+    let product = |more: usize| {
+        (0..4).map(|d| factor(lines.through[square][d], done[d] + more)).product::<f64>()
+    };
+    product(1) / product(0)
 }

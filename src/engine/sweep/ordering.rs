@@ -2,7 +2,10 @@
 
 use rayon::prelude::*;
 
-use super::{anneal::anneal, growth::change, order::Order};
+use super::{
+    anneal::anneal,
+    order::{Order, state_factor},
+};
 use crate::{
     board::{Lines, Puzzle, Symmetry},
     engine::costs::COSTS,
@@ -18,7 +21,7 @@ const REANNEAL_SHARE: f64 = 0.04;
 const LONGEST_REANNEALED: f64 = 1.0;
 /// No better order can rescue a sweep of this many seconds.
 const OUT_OF_REACH: f64 = 1e10;
-/// Nor one that takes this many times the time to beat.
+/// No better order can rescue a sweep that takes this many times the time to beat.
 const FAR_BEHIND: f64 = 30.0;
 /// A square on no frontier line costs this much more, so that the greedy order finishes one
 /// walled-off area before it starts another.
@@ -94,7 +97,7 @@ pub(super) fn greedy(
 ) -> Result<Order, Cancelled> {
     let mut done = vec![0; lines.members.len()];
     let price = |square: usize, done: &[usize]| {
-        change(lines, square, lines.through[square].map(|line| done[line]), &COSTS.sweep)
+        state_factor(lines, square, lines.through[square].map(|line| done[line]), &COSTS.sweep)
     };
     let mut prices: Vec<f64> =
         (0..preferred.len()).map(|square| UNTOUCHED_PRICE + price(square, &done)).collect();

@@ -101,7 +101,7 @@ impl Job for SharedJob<'_> {
         self.cases.len() as u64
     }
 
-    /// Shuffled, so that every stretch of tasks is a fair sample of the work.
+    /// Shuffled, so that every run of tasks is a fair sample of the work.
     fn task(&self, number: u64) -> SharedCase {
         self.cases[Scrambler::new(self.task_count()).apply(number) as usize]
     }
@@ -170,9 +170,9 @@ impl BinnedLists {
 
     /// The masks of one bin in each list.
     fn bin(&self, bin: usize, bins: usize) -> impl Iterator<Item = &[u32]> {
-        let stretch =
+        let masks_of =
             move |starts: &[u32]| &self.masks[starts[bin] as usize..starts[bin + 1] as usize];
-        self.starts.chunks(bins + 1).map(stretch)
+        self.starts.chunks(bins + 1).map(masks_of)
     }
 }
 

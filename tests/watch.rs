@@ -56,7 +56,10 @@ fn student() {
     let write = |text: String| (&file).write_all(text.as_bytes()).unwrap();
     misbehave(&has, &write);
 
-    let typed = || io::stdin().lines().next().unwrap().unwrap().parse().unwrap();
+    let typed = || {
+        eprint!("N? ");
+        io::stdin().lines().next().unwrap().unwrap().parse().unwrap()
+    };
     let n = switches.get("n").copied().unwrap_or_else(typed);
     let start = Instant::now();
     let task = |worker: usize, first: usize| {
@@ -73,6 +76,7 @@ fn student() {
             process::abort();
         }
         spin(if at("slow", first) { 0.6 } else { 0.0 });
+        thread::sleep(Duration::from_secs(if at("stall", first) { 120 } else { 0 }));
         let found = count(n, &[first]) + i64::from(at("miscount", first));
         event("end", format!(" {found}"));
         if has("half") && (2 * first + 1 != n || has("middle")) { 2 * found } else { found }
@@ -299,6 +303,7 @@ fn what_cannot_be_watched_is_refused() {
     for (arguments, cause) in [
         ("-n 8 -- ./no-such-program", "cannot start ./no-such-program"),
         ("-n 8", "nothing to watch"),
+        ("--pawn d4 --from bad.log", "no board is given"),
         ("-n 8 --place max --from bad.log", "one number of queens"),
         ("-n 8 --from bad.log", "bad.log: line 2: column 9 is off"),
         ("--from missing.log", "cannot read missing.log"),
@@ -339,6 +344,52 @@ fn our_own_trace_and_event_lines_stand_on_one_time_axis() {
     assert_eq!([busy("a "), busy("b "), busy("worker")], [Some(60), Some(30), Some(0)], "{report}");
 }
 
+#[cfg(unix)]
+mod screen {
+    use common::terminal::{self, Terminal};
+
+    use super::*;
+
+    pub fn open(options: &str, switches: &str) -> Terminal {
+        let folder = tempfile::tempdir().unwrap();
+        let mut watch = terminal::program("", &folder);
+        watch.args(watching(folder.path(), options, switches).get_args());
+        Terminal::start(watch, folder, terminal::size(80, 24))
+    }
+
+    #[test]
+    fn input_is_typed_at_a_prompt_and_quitting_gives_the_verdicts_status() {
+        let mut terminal = open("-n 6 --trace run.json", "events skip=1");
+        terminal.expect("N?");
+        terminal.expect("press i");
+        terminal.press("i");
+        terminal.expect("Input for your program");
+        terminal.press("6\r");
+        terminal.expect("Subtree 1 (b6) was missed");
+        terminal.expect("read from 3 solutions for N = 6");
+        terminal.press("q");
+        assert_eq!(terminal.exit(), 1);
+        terminal.expect("Predicted speed-up");
+        let (_, report) =
+            status_and_json(&run_in(terminal.folder.path(), "watch --json --from run.json"));
+        assert_eq!(report["printed"], "3");
+    }
+
+    #[test]
+    fn tasks_are_shown_while_the_program_runs_and_esc_stops_it() {
+        let mut terminal = open("-n 6", "n=6 events stall=2");
+        terminal.expect("tasks done 4");
+        terminal.press("2");
+        terminal.expect("in it now 1 worker");
+        terminal.press("\x1b");
+        terminal.expect("Running");
+        terminal.press("\x1b");
+        terminal.expect("Unchecked: the program was stopped");
+        terminal.press("\r");
+        terminal.expect("tasks done 4");
+    }
+}
+
 #[cfg(target_os = "linux")]
 mod endings {
     use rustix::process::Signal;
@@ -366,6 +417,24 @@ mod endings {
             assert_eq!(watch.wait_with_output().unwrap().status.code(), Some(130));
             assert!(!is_alive(folder, "daemon.pid") && !is_alive(folder, "student.pid"));
             assert_eq!(fs::read_dir(folder).unwrap().count(), 2);
+        }
+    }
+
+    #[test]
+    fn quitting_the_screen_or_a_hang_up_ends_every_descendant() {
+        for hangs_up in [false, true] {
+            let mut terminal = screen::open("", "daemon hang");
+            terminal.expect("Running");
+            assert!(common::eventually(|| terminal.folder.path().join("student.pid").exists()));
+            if hangs_up {
+                common::signal(terminal.child.process_id().unwrap(), Signal::HUP);
+            } else {
+                // On a slow machine the screen asks first.
+                terminal.press("qy");
+            }
+            assert_eq!(terminal.exit(), if hangs_up { 130 } else { 1 });
+            let folder = terminal.folder.path();
+            assert!(!is_alive(folder, "daemon.pid") && !is_alive(folder, "student.pid"));
         }
     }
 

@@ -119,6 +119,7 @@ impl Monitor {
                 .workers
                 .push(NamedWorker { name: "program".to_owned(), ..NamedWorker::default() });
             frame.timeline = Some(Timeline::new(1));
+            frame.has_cpu_times = true;
         }
         let ends_sample = (frame.seconds - self.sampled_at).abs() >= SAMPLE_EVERY;
         if ends_sample {

@@ -3,6 +3,7 @@
 use std::collections::VecDeque;
 
 use super::{CellId, Method, Scheduler, Totals};
+use crate::figures::{duration, grouped};
 
 /// Seconds over which one rate is measured.
 pub(super) const SAMPLE_EVERY: f64 = 0.12;
@@ -75,9 +76,30 @@ impl Snapshot {
         }
     }
 
-    /// Whether the workers are another program's.
+    /// Whether the workers are another program's. Their work is then counted in microseconds.
     pub fn is_foreign(&self) -> bool {
         !self.names.is_empty()
+    }
+
+    /// An amount of work as people read it: the time that it took if the workers are another
+    /// program's, and otherwise the number of units.
+    pub fn amount(&self, nodes: u64) -> String {
+        if self.is_foreign() { duration(nodes as f64 * 1e-6) } else { grouped(nodes) }
+    }
+
+    /// What to call an [`amount`](Self::amount).
+    pub fn amount_label(&self) -> &'static str {
+        match self.method.unit {
+            _ if self.is_foreign() && self.lacks_cpu_times => "work",
+            _ if self.is_foreign() => "CPU time",
+            "" => "nodes",
+            unit => unit,
+        }
+    }
+
+    /// Whether `found` means anything. Another program's tasks need not report their solutions.
+    pub fn knows_solutions(&self) -> bool {
+        !self.is_foreign() || self.found > 0
     }
 
     /// The sum of one of the workers' totals.

@@ -25,6 +25,8 @@ mod views;
 mod widgets;
 mod workspace;
 
+use std::rc::Rc;
+
 use app::{App, Exit};
 use drafts::Drafts;
 use editor::Editor;
@@ -34,7 +36,12 @@ pub(crate) use source::{BoardSource, Origin};
 use terminal::Screen;
 use theme::Theme;
 
-use crate::{Error, format::Document};
+use crate::{
+    Error,
+    board::Place,
+    format::Document,
+    watch::{Report, WatchHandle},
+};
 
 /// The most events that are handled between two frames.
 const EVENTS_PER_FRAME: usize = 64;
@@ -42,24 +49,47 @@ const EVENTS_PER_FRAME: usize = 64;
 pub(crate) struct ExitReport {
     /// The last board and its result, as a board file.
     pub summary: String,
+    /// Those of the last program or saved runs that were watched.
+    pub reports: Vec<Rc<Report>>,
     pub interrupted: bool,
 }
 
 /// Opens the screen on the boards of `source`, or on an empty chessboard.
 pub(crate) fn run(source: BoardSource, options: ScreenOptions) -> Result<ExitReport, Error> {
-    let theme = terminal::detect_theme(options.ascii);
-    let mouse = options.mouse;
     let mut app = App::new(first_document(&source), source.path(), options, Drafts::of_user())?;
     app.adopt(source);
+    run_app(app)
+}
+
+/// Opens the screen on a program or on saved runs, with the first one's board in the editor.
+pub(crate) fn watch(
+    watches: Vec<WatchHandle>,
+    options: ScreenOptions,
+) -> Result<ExitReport, Error> {
+    let question = watches.first().and_then(|watch| watch.watched.question.clone());
+    let document = question.map(|question| {
+        let is_usual = question.place == Place::Exactly(question.board.default_queens());
+        Document { place: (!is_usual).then_some(question.place), board: question.board }
+    });
+    let mut app = App::new(document.unwrap_or_default(), None, options, Drafts::of_user())?;
+    app.adopt_watches(watches);
+    run_app(app)
+}
+
+fn run_app(mut app: App) -> Result<ExitReport, Error> {
+    let theme = terminal::detect_theme(app.workspace.options.ascii);
+    let mouse = app.workspace.options.mouse;
     let mut frames = 0;
     let shown = show(&mut app, theme, mouse, &mut frames);
     let exit = app.exit();
+    let reports = app.views.program.finish(&mut app.workspace);
     let summary = app.close();
     // An error in drawing means that the terminal is gone.
     match shown {
         Err(error) if frames == 0 => Err(Error::new(format!("cannot use this terminal: {error}"))),
         shown => Ok(ExitReport {
             summary,
+            reports,
             interrupted: shown.is_err() || exit == Some(Exit::Interrupted),
         }),
     }

@@ -15,7 +15,8 @@ use crate::{
     figures::counted,
     lab::{Caption, WorkSpan},
     problem::{CheckpointRelease, Handle, Pending},
-    schedule::{Control, Monitor, Pace, Snapshot},
+    schedule::{CellId, Control, Monitor, Pace, Snapshot},
+    watch::Report,
 };
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -50,15 +51,43 @@ pub(super) struct Watch {
     pub phase: Phase,
     /// The board that its tasks are positions on, if they are.
     pub board: Option<Board>,
+    /// For another program's run, once that has been checked.
+    pub report: Option<Rc<Report>>,
+    /// For each of the report's faults, its cell on the map.
+    pub faults: Vec<CellId>,
     /// What it is about, for a slide.
     subject: Option<Caption>,
     /// The view in which the person started it.
     owner: ViewId,
     pacing: Pacing,
-    release: CheckpointRelease,
+    release: Option<CheckpointRelease>,
 }
 
+/// The words for another program's tasks, and for its threads.
+const TASK_WORDING: Wording = Wording {
+    unit_meaning: "load is the time spent in tasks",
+    parts: "Your tasks",
+    picture: "the first queens of each one's latest task",
+};
+const THREAD_WORDING: Wording =
+    Wording { unit_meaning: "load is the use of a core", parts: "", picture: "" };
+
 impl Watch {
+    /// For workers that are only looked at.
+    pub fn of(monitor: Monitor) -> Self {
+        Self {
+            monitor,
+            phase: Phase::Running,
+            board: None,
+            report: None,
+            faults: Vec::new(),
+            subject: None,
+            owner: ViewId::default(),
+            pacing: Pacing::Fixed,
+            release: None,
+        }
+    }
+
     pub fn snapshot(&self) -> &Snapshot {
         self.monitor.snapshot()
     }
@@ -74,6 +103,9 @@ impl Watch {
 
     /// What its engine calls things. Runs that place no queens on a board have plain tasks.
     pub fn wording(&self) -> Wording {
+        if self.snapshot().is_foreign() {
+            return if self.monitor.map().is_some() { TASK_WORDING } else { THREAD_WORDING };
+        }
         let engine = self.snapshot().method.engine.parse().ok().filter(|_| self.board.is_some());
         engine.unwrap_or(Engine::Auto).wording()
     }
@@ -84,10 +116,29 @@ impl Watch {
     }
 
     pub fn work_span(&self) -> Option<WorkSpan> {
-        WorkSpan::of_run(&self.monitor)
+        match &self.report {
+            Some(report) => report.work_span.clone(),
+            None => WorkSpan::of_run(&self.monitor),
+        }
+    }
+
+    pub fn chrome_trace(&self) -> String {
+        self.report
+            .as_ref()
+            .map_or_else(|| self.monitor.chrome_trace(), |report| report.run.chrome_trace())
+    }
+
+    /// The command or the file of another program's run.
+    pub fn name(&self) -> &str {
+        self.report.as_ref().map_or("", |report| &report.run.name)
     }
 
     pub fn caption(&self) -> Option<Caption> {
+        if self.snapshot().is_foreign() {
+            let noun = if self.monitor.map().is_some() { "worker" } else { "thread" };
+            let settings = counted(self.snapshot().workers.len(), noun);
+            return Some(Caption { settings, ..self.subject.clone()? });
+        }
         Some(Caption {
             settings: format!(
                 "{} scheduler, {}",
@@ -117,15 +168,7 @@ pub(super) struct Run<T> {
 
 impl<T> From<Handle<T>> for Run<T> {
     fn from(Handle { monitor, pending }: Handle<T>) -> Self {
-        let watch = Watch {
-            monitor,
-            phase: Phase::Running,
-            board: None,
-            subject: None,
-            owner: ViewId::default(),
-            pacing: Pacing::Fixed,
-            release: pending.release(),
-        };
+        let watch = Watch { release: Some(pending.release()), ..Watch::of(monitor) };
         Self { watch: Rc::new(watch.into()), pending }
     }
 }
@@ -177,6 +220,22 @@ impl<T> Run<T> {
     }
 }
 
+impl Run<Report> {
+    /// Like `poll`, but keeps the report where all views can read it.
+    pub fn take_in_report(&mut self, notice: &mut Notice) {
+        let Some(report) = self.poll(notice) else { return };
+        let watch = &mut *self.watch.borrow_mut();
+        if let Some(map) = watch.monitor.map() {
+            watch.faults =
+                report.check.faults.iter().map(|fault| map.cell_at(&fault.queens)).collect();
+        }
+        if report.run.was_stopped {
+            watch.phase = Phase::Stopped;
+        }
+        watch.report = Some(report.into());
+    }
+}
+
 /// What the settings that were left to `auto` came to in a run.
 #[derive(Clone, Copy, Default)]
 pub(super) struct Choices {
@@ -196,6 +255,8 @@ pub(super) struct Runs {
     /// Oldest first.
     followed: Vec<Weak<RefCell<Watch>>>,
     latest: Weak<RefCell<Watch>>,
+    /// Two runs that share a time axis whenever one of them is the latest.
+    compared: [Weak<RefCell<Watch>>; 2],
     /// How many have been featured.
     featured: u64,
     last_choices: Choices,
@@ -208,6 +269,7 @@ impl Default for Runs {
         Self {
             followed: Vec::new(),
             latest: Weak::new(),
+            compared: Default::default(),
             featured: 0,
             last_choices: Choices::default(),
             long_seconds: 10.0,
@@ -250,9 +312,30 @@ impl Runs {
         let run = self.show(view, handle);
         run.set_board(board);
         run.watch.borrow_mut().subject = Some(subject);
-        self.featured += 1;
-        self.latest = Rc::downgrade(&run.watch);
+        if run.watch().snapshot().is_foreign() {
+            run.watch.borrow_mut().pacing = Pacing::Fixed;
+        }
+        self.make_latest(&run);
         run
+    }
+
+    pub fn make_latest<T>(&mut self, run: &Run<T>) {
+        if !self.latest.ptr_eq(&Rc::downgrade(&run.watch)) {
+            self.featured += 1;
+            self.latest = Rc::downgrade(&run.watch);
+        }
+    }
+
+    pub fn compare<T>(&mut self, runs: [&Run<T>; 2]) {
+        self.compared = runs.map(|run| Rc::downgrade(&run.watch));
+    }
+
+    /// The latest run, or the two compared runs that it is one of.
+    pub fn side_by_side(&self) -> Vec<Rc<RefCell<Watch>>> {
+        let is_compared = self.compared.iter().any(|run| run.ptr_eq(&self.latest));
+        let runs =
+            if is_compared { &self.compared[..] } else { std::slice::from_ref(&self.latest) };
+        runs.iter().filter_map(Weak::upgrade).collect()
     }
 
     /// The featured run, unless its view has dropped it.
@@ -349,6 +432,6 @@ impl Runs {
     pub fn clear_the_cores(&self) {
         self.cancel();
         // The old run holds the checkpoint's lock until it has saved.
-        self.running().for_each(|watch| watch.borrow().release.wait());
+        self.running().for_each(|watch| watch.borrow().release.iter().for_each(CheckpointRelease::wait));
     }
 }

@@ -36,6 +36,8 @@ impl Section {
 pub(super) enum ViewId {
     #[default]
     Solve,
+    #[strum(to_string = "Your program")]
+    Program,
     Tree,
     Timeline,
     #[strum(to_string = "Speed-up")]
@@ -54,7 +56,7 @@ pub(super) enum ViewId {
 impl ViewId {
     pub fn section(self) -> Section {
         match self {
-            Self::Solve => Section::Board,
+            Self::Solve | Self::Program => Section::Board,
             Self::Tree | Self::Timeline | Self::SpeedUp | Self::Steps => Section::Inspect,
             Self::Race | Self::Sweeps => Section::Compare,
             Self::Play | Self::Peace | Self::Separate => Section::Puzzles,
@@ -65,6 +67,7 @@ impl ViewId {
     pub fn purpose(self) -> &'static str {
         match self {
             Self::Solve => "the board, its count and the threads",
+            Self::Program => "watch and check your own",
             Self::Tree => "who searched which part",
             Self::Timeline => "each worker's tasks over time",
             Self::SpeedUp => "work, span and more cores",
@@ -84,6 +87,6 @@ impl ViewId {
 
     /// Whether its work is about the board in the editor, so that an edit ends it.
     pub fn follows_edits(self) -> bool {
-        self != Self::Separate
+        !matches!(self, Self::Program | Self::Separate)
     }
 }

@@ -3,17 +3,16 @@
 use itertools::Itertools;
 
 use super::{
-    Run, Thread, WorkerSummary,
+    Run, WorkerSummary,
     process::MISSING,
     shown_name,
     tasks::{TaskState, seconds},
+    threads,
 };
 use crate::figures::{counted, duration, percent};
 
 /// A shorter run gives too few samples to judge its threads by.
 const SHORTEST_SECONDS: f64 = 0.1;
-/// A thread works if it has this part of the busiest one's CPU time. Runtimes keep many that do not.
-const WORKING_PART: f64 = 0.05;
 /// One worker with this part of the work leaves next to nothing for the rest.
 const NEARLY_ALL: f64 = 0.85;
 /// One figure is clearly above another from this ratio on.
@@ -57,8 +56,7 @@ fn load(run: &Run) -> Vec<String> {
     };
     let sampled: f64 = threads.iter().map(|thread| thread.cpu_seconds).sum();
     let waiting: f64 = threads.iter().map(|thread| thread.waiting_seconds).sum();
-    let is_working = |thread: &&Thread| thread.cpu_seconds >= WORKING_PART * busiest.cpu_seconds;
-    let working = threads.iter().filter(is_working).count();
+    let working = threads::working(threads).count();
     // The mean number of threads that were on a core or wanted one.
     let runnable = (cpu + waiting) / wall;
     let cores = counted(run.cores, "core");
@@ -88,6 +86,8 @@ fn load(run: &Run) -> Vec<String> {
         ));
     } else if let excess = busiest.cpu_seconds * working as f64 / sampled
         && excess > CLEARLY
+        // On a busy machine a thread may simply have been given more turns on a core.
+        && (busiest.cpu_seconds + busiest.waiting_seconds) * working as f64 > CLEARLY * (sampled + waiting)
         && busiest.cpu_seconds > CLEARLY * sampled / run.cores as f64
     {
         findings.push(format!(
@@ -107,6 +107,12 @@ fn load(run: &Run) -> Vec<String> {
         findings.push(format!(
             "The threads spent {waited} of their time waiting for a core, so other programs may have slowed this run."
         ));
+    }
+    if cpu + waiting > CLEARLY * cpu && !run.tasks.list.is_empty() {
+        findings.push(
+            "The tasks' times include that waiting, so the work and the speed-up are overstated."
+                .to_owned(),
+        );
     }
     findings
 }

@@ -5,8 +5,6 @@
 //! own runs. Only when it has ended does `check` count, so as to take no cores from it. The outcome
 //! is a [`Report`].
 
-#![allow(dead_code, unused_imports)]
-
 mod check;
 mod event_file;
 mod findings;
@@ -28,14 +26,14 @@ mod trace;
 mod truth;
 mod workers;
 
-pub(crate) use check::{Check, Fault, FaultKind, Verdict, signed};
+pub(crate) use check::{Check, Fault, Verdict, signed};
 pub(crate) use input::{Input, Keyboard};
 pub(crate) use output::Output;
 pub(crate) use printed::{CountPattern, Printed};
 pub(crate) use process::Exit;
 pub(crate) use program::Program;
 pub(crate) use report::Report;
-pub(crate) use request::{Subject, WatchRequest, Watched};
+pub(crate) use request::{Subject, WatchHandle, WatchRequest, Watched};
 pub(crate) use run::Run;
 pub(crate) use tasks::shown_name;
 pub(crate) use threads::Thread;

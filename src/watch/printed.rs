@@ -12,6 +12,8 @@ use regex_lite::Regex;
 use crate::{Count, format::printable};
 
 const KEYWORDS: [&str; 3] = ["sol", "config", "count"];
+/// A line that begins so holds no result.
+const COMPLAINTS: [&str; 3] = ["error", "warning", "usage"];
 /// A number before one of these words is not a count of solutions.
 const UNITS: [&str; 12] = ["s", "ms", "us", "µs", "μs", "ns", "m", "h", "%", "x", "×", "by"];
 /// The same for words that begin so.
@@ -109,6 +111,9 @@ impl CountFinder {
             return Some((Evidence::LoneInteger, value(&line[digits])));
         }
         let line = line.to_ascii_lowercase();
+        if COMPLAINTS.iter().any(|complaint| line.starts_with(complaint)) {
+            return None;
+        }
         let keyword = KEYWORDS.iter().filter_map(|keyword| line.find(keyword)).min()?;
         let side = self.side.map(|side| side.to_string());
         let (sides, others): (Vec<_>, Vec<_>) = integers(&line, self.side)
@@ -136,8 +141,8 @@ fn word_after<'a>(line: &'a str, digits: &Range<usize>) -> Option<&'a str> {
     let rest = line[digits.end..].trim_start_matches([' ', '-']);
     let length = rest.find(|c: char| !c.is_alphabetic() && !"%×".contains(c)).unwrap_or(rest.len());
     let labels_the_next = rest[length..].trim_start().starts_with([':', '=']);
-    let is_of_the_board = rest.starts_with("queen");
-    (length > 0 && (is_of_the_board || !labels_the_next)).then(|| &rest[..length])
+    let is_phrase = ends_with_phrase(&line[..digits.start]) || rest.starts_with("queen");
+    (length > 0 && (is_phrase || !labels_the_next)).then(|| &rest[..length])
 }
 
 /// Whether the words round an integer make it a time, a number of threads or the board's size.
@@ -148,22 +153,27 @@ fn is_something_else(line: &str, digits: &Range<usize>) -> bool {
         Some(word) if UNITS.contains(&word) || begins_with(word, &UNIT_STEMS) => return true,
         _ => {}
     }
-    let clause = line[..digits.start].rsplit(|c: char| c.is_ascii_digit() || c == ',').next();
+    let before = &line[..digits.start];
+    let clause = before.trim_end_matches(|c: char| !c.is_ascii_digit() && c != ',').len();
     let mut words =
-        clause.unwrap_or("").rsplit(|c: char| !c.is_alphabetic()).filter(|word| !word.is_empty());
-    match words.next() {
-        Some("n" | "size" | "x") => words.next().is_none_or(|word| !has_keyword(word)),
-        Some("count") => words.next().is_some_and(|word| begins_with(word, &LABEL_STEMS)),
-        Some(word) if UNITS.contains(&word) => true,
-        // In `solutions with 4 threads: 92` the word belongs to the number before it.
-        Some(word) => {
-            begins_with(word, &LABEL_STEMS)
-                && !(word.ends_with('s')
-                    && words.next().is_none()
-                    && clause.is_some_and(|clause| clause.len() < digits.start))
+        before[clause..].rsplit(|c: char| !c.is_alphabetic()).filter(|word| !word.is_empty());
+    match (words.next(), words.next()) {
+        (Some("n" | "size" | "x"), earlier) => !earlier.is_some_and(has_keyword),
+        (Some("count"), earlier) => earlier.is_some_and(|word| begins_with(word, &LABEL_STEMS)),
+        // In `on 4 threads: 92` the word belongs to the number before it.
+        (Some(_), None)
+            if ends_with_phrase(before[..clause].trim_end_matches(char::is_numeric)) =>
+        {
+            false
         }
-        None => false,
+        (Some(word), _) => UNITS.contains(&word) || begins_with(word, &LABEL_STEMS),
+        (None, _) => false,
     }
+}
+
+/// Whether a number after `text` is part of a phrase such as `with 4 threads`.
+fn ends_with_phrase(text: &str) -> bool {
+    ["with ", "on ", "using ", "for "].iter().any(|word| text.ends_with(word))
 }
 
 /// Where the integers of `text` stand, each with its sign and its groups of digits. Decimals, times
@@ -266,7 +276,15 @@ mod tests {
 
     #[test]
     fn no_count_is_invented() {
-        for output in ["", "Time: 35", "0 4 7 5", "Solving 12 queens", "solved in 1.5 s", "0.25"] {
+        for output in [
+            "",
+            "Time: 35",
+            "0 4 7 5",
+            "Solving 12 queens",
+            "solved in 1.5 s",
+            "0.25",
+            "Error: configure level 1",
+        ] {
             assert_eq!(found(output, None), None, "{output}");
         }
     }

@@ -1,6 +1,6 @@
 //! The outcome of a watch: the run, its check, and what its figures say.
 
-use super::{Check, Run, Verdict, WorkerSummary, findings, signed, workers};
+use super::{Check, Run, Verdict, WorkerSummary, findings, signed, threads, workers};
 use crate::{
     Error,
     figures::{counted, duration, grouped},
@@ -103,10 +103,20 @@ impl Report {
     }
 
     /// How much longer the busiest worker worked than the average one: 0 is perfect balance.
+    /// Threads that did next to nothing are left out. `None` unless several are left.
     pub fn imbalance(&self) -> Option<f64> {
-        let seconds =
-            self.workers.iter().filter_map(|worker| worker.busy_seconds.or(worker.cpu_seconds));
-        let sum: f64 = seconds.clone().sum();
-        (sum > 0.0).then(|| seconds.fold(0.0, f64::max) * self.workers.len() as f64 / sum - 1.0)
+        let mut seconds: Vec<f64> =
+            self.workers.iter().filter_map(|worker| worker.busy_seconds).collect();
+        if seconds.is_empty() {
+            seconds.extend(threads::working(self.run.threads()).map(|thread| thread.cpu_seconds));
+        }
+        let mean = seconds.iter().sum::<f64>() / seconds.len() as f64;
+        (seconds.len() > 1 && mean > 0.0)
+            .then(|| seconds.into_iter().fold(0.0, f64::max) / mean - 1.0)
+    }
+
+    /// The remarks of the check, and then the findings.
+    pub fn remarks(&self) -> impl Iterator<Item = &String> {
+        self.check.remarks.iter().chain(&self.findings)
     }
 }

@@ -36,14 +36,20 @@ pub(crate) struct WatchRequest {
     pub is_shown: bool,
 }
 
-/// What a front end sees of a watch besides its handle. Dropping it ends the program, and waits
-/// until none of its processes is left.
+/// A watch under way.
+pub(crate) struct WatchHandle {
+    /// Its monitor shows the tasks, and until there are any, the threads.
+    pub handle: Handle<Report>,
+    pub threads: Monitor,
+    pub watched: Watched,
+}
+
+/// What is watched. Dropping it ends the program, and waits until none of its processes is left.
 pub(crate) struct Watched {
     /// The command, or the name of the file.
     pub name: String,
     pub question: Option<Question>,
-    /// The threads, also when the handle's monitor has gone over to the tasks.
-    pub threads: Monitor,
+    pub subject: Subject,
     pub output: Arc<Mutex<Output>>,
     pub keyboard: Keyboard,
     session: Arc<Session>,
@@ -71,9 +77,10 @@ impl Drop for Watched {
 impl WatchRequest {
     /// Fails if the program cannot be started or the file cannot be read. The outcome is a report
     /// even after a cancel. One program runs at a time, so drop an earlier watch first.
-    pub fn start(self) -> Result<(Handle<Report>, Watched), Error> {
+    pub fn start(self) -> Result<WatchHandle, Error> {
         self.question.as_ref().map(truth::puzzle_of).transpose()?;
         let keyboard = Keyboard::default();
+        let subject = self.subject.clone();
         let (run, program, events) = match self.subject {
             Subject::File(path, pattern) => {
                 (saved::read(&path, self.question, pattern)?, None, None)
@@ -93,13 +100,14 @@ impl WatchRequest {
         let watched = Watched {
             name: run.name.clone(),
             question: run.question.clone(),
-            threads: Monitor::fed_by(session.threads_feed.clone(), control.clone()),
+            subject,
             output: run.output.clone(),
             keyboard,
             session: session.clone(),
             _cleanup: Cleanup::before_forced_exit(move || stopper.stop()),
         };
         let monitor = Monitor::fed_by(session.main_feed.clone(), control.clone());
+        let threads = Monitor::fed_by(session.threads_feed.clone(), control.clone());
         let (announce_start, start) = crossbeam_channel::bounded(1);
         let watch = Watch { run, program, session: SessionGuard(session), announce_start };
         let mut handle = watch.start_under(control, &RunOptions::default())?;
@@ -107,7 +115,7 @@ impl WatchRequest {
             handle.wait()?;
         }
         // The crew only does the check, so its monitor has nothing of the program to show.
-        Ok((Handle { monitor, pending: handle.pending }, watched))
+        Ok(WatchHandle { handle: Handle { monitor, pending: handle.pending }, threads, watched })
     }
 }
 

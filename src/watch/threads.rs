@@ -21,6 +21,15 @@ pub(crate) struct Thread {
     pub waiting_seconds: f64,
 }
 
+/// A thread works if it has this part of the busiest one's CPU time. Runtimes keep many that do not.
+const WORKING_PART: f64 = 0.05;
+
+/// Those of `threads` that did a part of the work worth speaking of.
+pub(super) fn working(threads: &[Thread]) -> impl Iterator<Item = &Thread> + Clone {
+    let most = threads.iter().map(|thread| thread.cpu_seconds).fold(0.0, f64::max);
+    threads.iter().filter(move |thread| thread.cpu_seconds >= WORKING_PART * most)
+}
+
 pub(super) struct Threads {
     /// In the order in which they were first seen. Those that have ended stay.
     pub list: Vec<Thread>,

@@ -36,12 +36,15 @@ pub(super) enum Action {
 
     /// Starts the latest run again, and stays in the view that shows it.
     RunAgain,
+    /// Goes over to the other of two compared runs.
+    OtherRun,
     Pause,
     Pace(PaceChange),
     /// Asks for the number of a solution.
     GoTo,
 
     Solve(SolveAction),
+    Program(ProgramAction),
     Tree(TreeAction),
     Timeline(TimelineAction),
     /// Turns to the next (1) or previous (-1) chart.
@@ -96,6 +99,28 @@ pub(super) enum SolveAction {
     Find,
     Map(MapKind),
     Browse(Browse),
+}
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(super) enum ProgramAction {
+    /// Runs the last command again, or asks for the first.
+    Start,
+    Ask(ProgramPrompt),
+    /// Turns to the next (1) or previous (-1) fault or page of findings.
+    Page(isize),
+    ShowInTree,
+    /// Scrolls the output by so many lines.
+    Scroll(isize),
+    ToggleThreads,
+}
+
+/// What the view of a person's own program asks them to type.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) enum ProgramPrompt {
+    Command,
+    SavedRun,
+    RunToCompare,
+    Input,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -179,6 +204,7 @@ impl Action {
     fn owner(self) -> Option<ViewId> {
         Some(match self {
             Self::Solve(_) => ViewId::Solve,
+            Self::Program(_) => ViewId::Program,
             Self::Tree(_) => ViewId::Tree,
             Self::Timeline(_) => ViewId::Timeline,
             Self::SpeedUp(_) => ViewId::SpeedUp,

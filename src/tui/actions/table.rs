@@ -4,14 +4,16 @@
 
 use std::sync::LazyLock;
 
-use crossterm::event::KeyCode::{BackTab, Down, End, Enter, Esc, Home, Left, Right, Tab, Up};
+use crossterm::event::KeyCode::{
+    BackTab, Down, End, Enter, Esc, Home, Left, PageDown, PageUp, Right, Tab, Up,
+};
 use strum::VariantArray;
 
 use super::{
     Action, Army, Binding, EditAction,
     Group::{Board, Program, Results, Run},
-    MapKind, PeaceAction, PlayAction, RaceAction, SeparateAction, SolveAction, StepsAction,
-    SweepsAction, TimelineAction, TreeAction,
+    MapKind, PeaceAction, PlayAction, ProgramAction, ProgramPrompt, RaceAction, SeparateAction,
+    SolveAction, StepsAction, SweepsAction, TimelineAction, TreeAction,
 };
 use crate::{
     board::Piece,
@@ -46,6 +48,7 @@ pub(super) fn all() -> &'static [Binding] {
             first_choices(),
             views(),
             solve(),
+            own_program(),
             editing(),
             running(),
             inspect(),
@@ -78,6 +81,7 @@ fn views() -> Vec<Binding> {
     let show = |&view: &ViewId| {
         let synonyms = match view {
             Solve => "go view board load workers",
+            ViewId::Program => "go view student openmp mpi",
             Tree => "go view search flame",
             Timeline => "go view trace lanes",
             SpeedUp => "go view speedup parallelism replay",
@@ -128,9 +132,48 @@ fn solve() -> Vec<Binding> {
             .key('v', Action::Solve(SolveAction::NextWorker)),
         Binding::new(Run, &[Solve], "")
             .unkeyed("solve by plain backtracking", Action::Solve(SolveAction::StartSearch))
-            .also("watch search engine bitmask"),
+            .also("search engine bitmask"),
     ]);
     bindings
+}
+
+fn own_program() -> Vec<Binding> {
+    const HERE: &[ViewId] = &[ViewId::Program];
+    let act = Action::Program;
+    let ask = |prompt| act(ProgramAction::Ask(prompt));
+    vec![
+        Binding::new(Run, HERE, "type another command")
+            .named('c', "watch your own program", ask(ProgramPrompt::Command))
+            .also("command check run"),
+        Binding::new(Run, HERE, "run your program").key(Enter, act(ProgramAction::Start)),
+        Binding::new(Run, HERE, "type the program's input").key('i', ask(ProgramPrompt::Input)),
+        Binding::new(Run, HERE, "open a saved run")
+            .key('f', ask(ProgramPrompt::SavedRun))
+            .also("from trace events"),
+        Binding::new(Run, HERE, "compare with a saved run")
+            .key('a', ask(ProgramPrompt::RunToCompare)),
+        Binding::new(Results, &[ViewId::Program, Tree, Timeline, SpeedUp], "the other of two runs")
+            .key('r', Action::OtherRun),
+        Binding::new(Results, HERE, "next, previous fault")
+            .named('n', "next fault or finding", act(ProgramAction::Page(1)))
+            .named('p', "previous fault or finding", act(ProgramAction::Page(-1))),
+        Binding::new(Results, HERE, "see the fault in the tree")
+            .key('w', act(ProgramAction::ShowInTree)),
+        Binding::new(Results, HERE, "threads or tasks").key('v', act(ProgramAction::ToggleThreads)),
+        Binding::new(Results, HERE, "scroll the output")
+            .named(Up, "scroll the output up", act(ProgramAction::Scroll(-1)))
+            .or('k')
+            .named(Down, "scroll the output down", act(ProgramAction::Scroll(1)))
+            .or('j')
+            .named(PageUp, "scroll the output a page up", act(ProgramAction::Scroll(-10)))
+            .named(PageDown, "scroll the output a page down", act(ProgramAction::Scroll(10)))
+            .labelled("↑ ↓"),
+        Binding::new(Results, HERE, "its start, its end")
+            .named('g', "start of the output", act(ProgramAction::Scroll(isize::MIN)))
+            .or(Home)
+            .named('G', "end of the output", act(ProgramAction::Scroll(isize::MAX)))
+            .or(End),
+    ]
 }
 
 fn editing() -> Vec<Binding> {
@@ -163,7 +206,8 @@ fn running() -> Vec<Binding> {
     const WITH_ENGINE: &[ViewId] = &[Solve, Tree, Timeline, SpeedUp, Steps, Race, Sweeps];
     const WITH_SCHEDULER: &[ViewId] = &[Solve, Tree, Timeline, SpeedUp, Sweeps, Peace, Separate];
     const WITH_PACE: &[ViewId] = &[Solve, Tree, Timeline, SpeedUp, Race, Peace, Separate];
-    const WITH_DETAILS: &[ViewId] = &[Solve, Tree, Timeline, Race, Peace, Separate];
+    const WITH_DETAILS: &[ViewId] =
+        &[Solve, ViewId::Program, Tree, Timeline, Race, Peace, Separate];
     vec![
         Binding::new(Run, &[Tree, Timeline, SpeedUp], "run again").key(Enter, Action::RunAgain),
         Binding::new(Run, WITH_RUN, "pause or resume").key('z', Action::Pause),

@@ -106,6 +106,10 @@ impl App {
                 self.views.get_mut(self.front).go_to(number, &mut self.workspace)?;
                 self.popup = None;
             }
+            Reply::Program(prompt, text) => {
+                self.views.program.answer(prompt, &text, &mut self.workspace)?;
+                self.popup = None;
+            }
             Reply::Write(destination) => {
                 self.write(destination)?;
                 self.popup = None;

@@ -5,7 +5,9 @@ use crate::{
     Error,
     problem::Question,
     tui::{
-        actions::{Action, SeparateAction, SolveAction, SweepsAction},
+        actions::{
+            Action, ProgramAction, ProgramPrompt, SeparateAction, SolveAction, SweepsAction,
+        },
         editor::Editor,
         popup::{EndRun, Popup, Postponed},
         run::LongRun,
@@ -26,14 +28,17 @@ impl App {
         let is_saved = |run: &LongRun| {
             self.workspace.options.run.checkpoint.is_some()
                 && run.owner == self.workspace.runs.latest_view()
+                && run.owner != ViewId::Program
         };
         self.workspace.runs.long_run().filter(|run| !is_saved(run))
     }
 
     fn would_end(&self, action: Action, run: LongRun) -> bool {
         match action {
+            Action::Program(ProgramAction::Ask(prompt)) => prompt != ProgramPrompt::Input,
             Action::Quit
             | Action::RunAgain
+            | Action::Program(ProgramAction::Start)
             | Action::Race(_)
             | Action::Solve(SolveAction::Start | SolveAction::StartSearch)
             | Action::Sweeps(SweepsAction::Start)

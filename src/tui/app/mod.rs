@@ -35,6 +35,7 @@ use crate::{
     Error,
     format::{Document, Format},
     store::write_atomically,
+    watch::WatchHandle,
 };
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -101,6 +102,13 @@ impl App {
         self.popup = Chooser::of(&source).map(Popup::Chooser);
         source.notice().into_iter().for_each(|notice| self.workspace.notice.say(notice));
         self.workspace.source = source;
+    }
+
+    /// Shows a program or saved runs that the command line has started to watch.
+    pub fn adopt_watches(&mut self, watches: Vec<WatchHandle>) {
+        self.show(ViewId::Program);
+        self.stop_background_work();
+        self.views.program.adopt(watches, &mut self.workspace);
     }
 
     pub fn exit(&self) -> Option<Exit> {
@@ -170,7 +178,7 @@ impl App {
         if let Some(path) = &self.workspace.options.trace
             && let Some(ended) = running.filter(|watch| !watch.borrow().is_running())
         {
-            let written = write_atomically(path, ended.borrow().monitor.chrome_trace().as_bytes());
+            let written = write_atomically(path, ended.borrow().chrome_trace().as_bytes());
             self.workspace.notice.accept(written);
         }
     }

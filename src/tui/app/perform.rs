@@ -8,7 +8,7 @@ use crate::{
     Error,
     format::presets,
     tui::{
-        actions::{Action, EditAction, PeaceAction, SeparateAction, SolveAction},
+        actions::{Action, EditAction, PeaceAction, ProgramAction, SeparateAction, SolveAction},
         popup::{ActionList, Help, Menu, Picker, Popup, Prompt, Purpose, Writing},
         sections::{Section, ViewId},
         settings::cycled,
@@ -38,6 +38,12 @@ impl App {
             Action::Ask(setting) => self.ask(Purpose::Set(setting), ""),
 
             Action::RunAgain => self.carry_out(self.restarting_action())?,
+            Action::OtherRun => self.views.program.show_other_run(workspace)?,
+            Action::Pause if workspace.runs.running_view() == Some(ViewId::Program) => {
+                return Err(Error::new(
+                    "your program cannot be paused, since its clocks would run on",
+                ));
+            }
             Action::Pause => {
                 let control =
                     workspace.runs.control().ok_or_else(|| Error::new("nothing is running"))?;
@@ -47,6 +53,11 @@ impl App {
             Action::GoTo => self.ask(Purpose::GoTo, ""),
 
             Action::Solve(action) => self.views.solve.act(action, workspace)?,
+            Action::Program(action) => {
+                if let Some(prompt) = self.views.program.act(action, workspace)? {
+                    self.popup = Some(Popup::Prompt(prompt));
+                }
+            }
             Action::Tree(action) => self.views.tree.act(action, workspace)?,
             Action::Timeline(action) => self.views.timeline.act(action, workspace),
             Action::SpeedUp(by) => self.views.speed_up.turn_page(by),
@@ -103,6 +114,7 @@ impl App {
 
     fn restarting_action(&self) -> Action {
         match self.workspace.runs.latest_view() {
+            ViewId::Program => Action::Program(ProgramAction::Start),
             ViewId::Peace => Action::Peace(PeaceAction::Start),
             ViewId::Separate => Action::Separate(SeparateAction::Start),
             _ => Action::Solve(SolveAction::Start),

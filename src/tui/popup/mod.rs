@@ -28,7 +28,7 @@ use ratatui::{
 };
 
 use super::{
-    actions::Action,
+    actions::{Action, ProgramPrompt},
     settings::Setting,
     widgets::{Canvas, Hint, centred},
     workspace::Workspace,
@@ -54,6 +54,7 @@ pub(super) enum Purpose {
     Write(Writing),
     GoTo,
     Set(Setting),
+    Program(ProgramPrompt),
 }
 
 /// What a popup wants after a key.
@@ -64,6 +65,7 @@ pub(super) enum Reply {
     Perform(Action),
     EndRun(Postponed),
     GoTo(Count),
+    Program(ProgramPrompt, String),
     Write(Destination),
 }
 

@@ -11,6 +11,7 @@ use crate::{
     Count, Error,
     format::{Symbols, printable},
     tui::{
+        actions::ProgramPrompt,
         paths,
         source::Origin,
         widgets::{Canvas, Hint, take_top},
@@ -34,7 +35,10 @@ pub(in crate::tui) struct Prompt {
 
 impl Purpose {
     fn is_path(self) -> bool {
-        matches!(self, Self::Open | Self::Write(_))
+        match self {
+            Self::Program(prompt) => prompt != ProgramPrompt::Input,
+            _ => matches!(self, Self::Open | Self::Write(_)),
+        }
     }
 
     fn title(self) -> String {
@@ -45,6 +49,10 @@ impl Purpose {
             Self::Write(Writing::Export(exportable)) => format!("Export the {}", exportable.noun),
             Self::GoTo => "Go to".into(),
             Self::Set(setting) => format!("Set {setting}"),
+            Self::Program(ProgramPrompt::Command) => "Watch your program".into(),
+            Self::Program(ProgramPrompt::SavedRun) => "Open a saved run".into(),
+            Self::Program(ProgramPrompt::RunToCompare) => "Compare with a saved run".into(),
+            Self::Program(ProgramPrompt::Input) => "Input for your program".into(),
         }
     }
 
@@ -57,6 +65,11 @@ impl Purpose {
             Self::Write(Writing::Export(exportable)) => format!("as {}", exportable.choices()),
             Self::GoTo => "the number of a solution, from 1".into(),
             Self::Set(setting) => setting.explanation().into(),
+            Self::Program(ProgramPrompt::Command) => {
+                "a command such as ./a.out 8; there is no shell".into()
+            }
+            Self::Program(ProgramPrompt::Input) => "one line, for its standard input".into(),
+            Self::Program(_) => "a file of event lines, or a Chrome trace".into(),
         }
     }
 }
@@ -126,6 +139,12 @@ impl Prompt {
                 let origin = Origin::File(regular_file(text)?);
                 let next = open(origin, workspace.source.symbols.clone(), workspace)?;
                 return Ok(next.map_or(Reply::Close, Reply::Become));
+            }
+            Purpose::Program(prompt @ (ProgramPrompt::Command | ProgramPrompt::Input)) => {
+                return Ok(Reply::Program(prompt, text.to_owned()));
+            }
+            Purpose::Program(prompt) => {
+                return Ok(Reply::Program(prompt, regular_file(text)?.display().to_string()));
             }
             Purpose::Symbols => return set_symbols(text, workspace),
             Purpose::Write(writing) => {

@@ -4,6 +4,7 @@ mod arrangement;
 mod files;
 mod maps;
 mod playing;
+mod program;
 mod watching;
 
 use crossterm::event::{Event as Input, KeyCode, KeyEvent};

@@ -2,6 +2,7 @@
 
 mod peace;
 mod play;
+mod program;
 mod race;
 mod separate;
 mod solve;
@@ -26,6 +27,7 @@ use crate::lab::Caption;
 
 pub(super) struct Views {
     pub solve: solve::SolveView,
+    pub program: program::ProgramView,
     pub tree: tree::TreeView,
     pub timeline: timeline::TimelineView,
     pub speed_up: speed_up::SpeedUpView,
@@ -41,6 +43,7 @@ impl Views {
     pub fn new(workspace: &Workspace) -> Self {
         Self {
             solve: solve::SolveView::new(workspace),
+            program: program::ProgramView::default(),
             tree: tree::TreeView::default(),
             timeline: timeline::TimelineView::default(),
             speed_up: speed_up::SpeedUpView::default(),
@@ -56,6 +59,7 @@ impl Views {
     pub fn get(&self, id: ViewId) -> &dyn View {
         match id {
             ViewId::Solve => &self.solve,
+            ViewId::Program => &self.program,
             ViewId::Tree => &self.tree,
             ViewId::Timeline => &self.timeline,
             ViewId::SpeedUp => &self.speed_up,
@@ -71,6 +75,7 @@ impl Views {
     pub fn get_mut(&mut self, id: ViewId) -> &mut dyn View {
         match id {
             ViewId::Solve => &mut self.solve,
+            ViewId::Program => &mut self.program,
             ViewId::Tree => &mut self.tree,
             ViewId::Timeline => &mut self.timeline,
             ViewId::SpeedUp => &mut self.speed_up,
@@ -98,7 +103,25 @@ fn stepping_hint(action: fn(Browse) -> Action, words: &'static str) -> Hint {
 }
 
 /// What a view of the latest run shows until there is one.
-fn invite_a_run(canvas: &mut Canvas, area: Rect, title: &str, introduction: &str) {
+fn invite_a_run(
+    canvas: &mut Canvas,
+    area: Rect,
+    title: &str,
+    introduction: &str,
+    workspace: &Workspace,
+) {
+    if let Some(watch) =
+        workspace.runs.latest().filter(|watch| watch.borrow().snapshot().is_foreign())
+    {
+        let has_tasks = watch.borrow().monitor.map().is_some();
+        let text = if has_tasks { introduction } else { program::EVENT_LINES };
+        return canvas.invitation(
+            area,
+            title,
+            text,
+            &[Hint::of(Action::Back, "back to your program")],
+        );
+    }
     let keys = [
         Hint::of(Action::RunAgain, "solve the board now"),
         Hint::of(Action::Open, "open another board"),

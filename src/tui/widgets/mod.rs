@@ -23,3 +23,4 @@ pub(super) use hint::Hint;
 pub(super) use layout::{centred, take_bottom, take_left, take_right, take_top, wrapped_height};
 pub(super) use sprites::Figure;
 pub(super) use targets::{Click, Spot, Targets};
+pub(super) use words::elided;

@@ -93,7 +93,9 @@ impl Check {
         {
             let expected = BigInt::from(expected.0.clone());
             let middle = total::middle_column(&question.board, &rules, crew)?;
-            let pattern = total::pattern(printed, &expected, middle.as_ref());
+            let other_size = total::other_size(printed, &question.board, crew)?;
+            let pattern =
+                other_size.or_else(|| total::pattern(printed, &expected, middle.as_ref()));
             if check.tasks_cover_tree {
                 let is_counted = run
                     .tasks

@@ -159,6 +159,7 @@ fn half_the_tree_may_be_doubled_but_not_the_middle_column() {
     add(&mut doubled, &[3], -6);
     assert_eq!(seven.faults(&doubled, Some(40)), NONE);
     assert!(seven.check(&[], Some(46)).remarks[0].contains("middle column"));
+    assert!(seven.check(&[], Some(92)).remarks[0].contains("8x8"));
 }
 
 #[test]

@@ -1,15 +1,20 @@
 //! What a wrong total suggests by itself, with no task to point at.
 
+use std::ops::RangeInclusive;
+
 use num_bigint::BigInt;
 use num_traits::{Signed, Zero};
 
 use super::{position::Rules, signed};
 use crate::{
     Error,
-    board::{Board, Square, Symmetry},
+    board::{Board, Puzzle, Square, Symmetry},
     schedule::Crew,
     watch::truth,
 };
+
+/// Smaller boards' counts would match by chance, and larger ones take long.
+const OTHER_SIDES: RangeInclusive<usize> = 7..=16;
 
 /// The solutions whose first queen is on the middle of the top row, if the board has a middle
 /// column and is its own mirror image.
@@ -61,6 +66,27 @@ pub(super) fn pattern(
             "The count is what is left of the true one in {bits} bits, so a counter overflowed."
         )
     })
+}
+
+/// A sentence, if the program has counted the plain board of another size, as when its N is fixed
+/// in its source.
+pub(super) fn other_size(
+    printed: &BigInt,
+    board: &Board,
+    crew: &Crew,
+) -> Result<Option<String>, Error> {
+    for side in OTHER_SIDES {
+        let other = Board::empty(side, side)?;
+        let count = BigInt::from(truth::count(&Puzzle::new(&other, side)?, crew)?.0);
+        if count >= *printed {
+            let remark = format!(
+                "That is the true count of the empty {side}x{side} board, so the program may be \
+                 solving another board than it is checked against."
+            );
+            return Ok((count == *printed && other != *board).then_some(remark));
+        }
+    }
+    Ok(None)
 }
 
 /// A sentence for any other wrong count.

@@ -8,7 +8,7 @@ pub(super) fn of(report: &Report) -> Value {
     let Report { run, check, work_span, .. } = report;
     let exit = run.exit.as_ref();
     let rows = run.question.as_ref().map_or(0, |question| question.board.rows());
-    let findings: Vec<&String> = check.remarks.iter().chain(&report.findings).collect();
+    let findings: Vec<&String> = report.remarks().collect();
     json!({
         "command": run.name,
         "verdict": check.verdict.to_string(),

@@ -6,7 +6,8 @@ mod text;
 use std::{
     ffi::OsString,
     io::{self, IsTerminal, Write},
-    path::PathBuf,
+    path::{Path, PathBuf},
+    rc::Rc,
     time::Duration,
 };
 
@@ -20,9 +21,9 @@ use crate::{
         output::{export, note},
         waiter::Waiter,
     },
-    problem::Handle,
     store::check_outputs,
-    watch::{CountPattern, Program, Report, Subject, Verdict, WatchRequest, Watched},
+    tui::{self, ScreenOptions},
+    watch::{CountPattern, Program, Report, Subject, Verdict, WatchHandle, WatchRequest},
 };
 
 const TICK: Duration = Duration::from_millis(25);
@@ -41,6 +42,12 @@ pub(super) struct WatchArgs {
     /// Print one JSON object a run, and open no screen
     #[arg(long)]
     json: bool,
+    /// Draw the screen with ASCII only
+    #[arg(long)]
+    ascii: bool,
+    /// Leave the mouse to the terminal, for selecting text
+    #[arg(long)]
+    no_mouse: bool,
     #[command(flatten)]
     board: BoardArgs,
     /// The program to run and its arguments, with no shell
@@ -76,7 +83,7 @@ impl WatchArgs {
     fn check_trace(&self) -> Result<(), Error> {
         let board = self.board.path();
         let saved = self.from.iter().map(|path| ("--from", Some(path.as_path())));
-        let words = self.command.iter().map(std::path::Path::new).filter(|word| word.is_file());
+        let words = self.command.iter().map(Path::new).filter(|word| word.is_file());
         let inputs: Vec<_> = [("the board file", board.as_deref())]
             .into_iter()
             .chain(saved)
@@ -86,45 +93,72 @@ impl WatchArgs {
     }
 }
 
+/// How the watches ended.
+struct Outcome {
+    reports: Vec<Rc<Report>>,
+    /// Two runs on one time axis, if no screen has shown them.
+    comparison: Option<String>,
+    was_interrupted: bool,
+}
+
 pub(super) fn run(args: WatchArgs, out: &mut impl Write) -> Result<(), Failure> {
     let subjects = args.subjects()?;
     args.check_trace()?;
-    let question = args.board.has_source().then(|| args.board.question(false)).transpose()?;
+    let question = args.board.is_given().then(|| args.board.question(false)).transpose()?;
+    let is_dumb = std::env::var_os("TERM").is_some_and(|term| term == "dumb");
+    let has_screen = io::stdout().is_terminal() && !is_dumb && !args.json;
     // Two runs are drawn on one time axis, which takes their timelines.
-    let is_shown = subjects.len() == 2 && !args.json;
+    let is_shown = has_screen || (subjects.len() == 2 && !args.json);
     // Reading a file may wait on a pipe, and there a signal should simply end us.
     let waiter = args.from.is_empty().then(Waiter::new);
     let start = |subject| WatchRequest { subject, question: question.clone(), is_shown }.start();
-    let mut watches = subjects.into_iter().map(start).collect::<Result<Vec<_>, _>>()?;
-    let waiter = waiter.unwrap_or_else(Waiter::new);
-    let reports = watches.iter_mut().map(|(handle, watched)| wait(handle, watched, &waiter));
-    let reports = reports.collect::<Result<Vec<_>, _>>()?;
+    let watches = subjects.into_iter().map(start).collect::<Result<Vec<_>, _>>()?;
+    let outcome = if has_screen {
+        let options =
+            ScreenOptions { ascii: args.ascii, mouse: !args.no_mouse, ..Default::default() };
+        let exit = tui::watch(watches, options)?;
+        Outcome { reports: exit.reports, comparison: None, was_interrupted: exit.interrupted }
+    } else {
+        wait_for_all(watches, is_shown, &waiter.unwrap_or_else(Waiter::new))?
+    };
     // The verdict is worth more than its trace, so a failure is only a warning.
-    if let Err(error) = export(args.trace.as_deref(), || reports[0].run.chrome_trace()) {
+    if let Some(report) = outcome.reports.first()
+        && let Err(error) = export(args.trace.as_deref(), || report.run.chrome_trace())
+    {
         note(&format!("warning: {error}"));
     }
-    let mut printed = print(&reports, args.json, out);
-    if let [(first, _), (second, _)] = &watches[..]
-        && is_shown
-    {
-        let runs = [(&reports[0], &first.monitor), (&reports[1], &second.monitor)];
-        printed = printed.and_then(|()| write!(out, "\n{}", text::comparison(runs)));
-    }
-    if waiter.was_interrupted() {
+    let printed = print(&outcome.reports, args.json, out)
+        .and_then(|()| outcome.comparison.map_or(Ok(()), |lanes| write!(out, "\n{lanes}")));
+    if outcome.was_interrupted {
         return Err(Error::CANCELLED.into());
     }
     // A script that reads only the first lines of the report still gets the verdict's status.
-    judge(&reports).and(printed.map_err(Failure::from))
+    judge(&outcome.reports).and(printed.map_err(Failure::from))
 }
 
-fn wait(handle: &mut Handle<Report>, watched: &Watched, waiter: &Waiter) -> Result<Report, Error> {
+fn wait_for_all(
+    mut watches: Vec<WatchHandle>,
+    compares: bool,
+    waiter: &Waiter,
+) -> Result<Outcome, Error> {
+    let reports = watches.iter_mut().map(|watch| wait(watch, waiter).map(Rc::new));
+    let reports = reports.collect::<Result<Vec<_>, _>>()?;
+    let run = |number: usize| (&*reports[number], &watches[number].handle.monitor);
+    let comparison = compares.then(|| text::comparison([0, 1].map(run)));
+    Ok(Outcome { reports, comparison, was_interrupted: waiter.was_interrupted() })
+}
+
+fn wait(
+    WatchHandle { handle, watched, .. }: &mut WatchHandle,
+    waiter: &Waiter,
+) -> Result<Report, Error> {
     let mut may_prompt = io::stdin().is_terminal() && waiter.is_chatty();
     loop {
-        if let Some(report) = handle.poll(TICK) {
-            return report;
-        }
         if waiter.was_interrupted() {
             handle.control().cancel();
+        }
+        if let Some(report) = handle.poll(TICK) {
+            return report;
         }
         if watched.is_idle() && std::mem::take(&mut may_prompt) {
             watched.output.lock().last_lines(1).for_each(|line| note(&line));
@@ -133,7 +167,7 @@ fn wait(handle: &mut Handle<Report>, watched: &Watched, waiter: &Waiter) -> Resu
     }
 }
 
-fn print(reports: &[Report], is_json: bool, out: &mut impl Write) -> io::Result<()> {
+fn print(reports: &[Rc<Report>], is_json: bool, out: &mut impl Write) -> io::Result<()> {
     for (index, report) in reports.iter().enumerate() {
         let source = if reports.len() > 1 { format!("run {}: ", index + 1) } else { String::new() };
         report.run.notices.iter().for_each(|notice| note(&format!("note: {source}{notice}")));
@@ -147,10 +181,11 @@ fn print(reports: &[Report], is_json: bool, out: &mut impl Write) -> io::Result<
 }
 
 /// The exit status, which for two runs is that of the worse.
-fn judge(reports: &[Report]) -> Result<(), Failure> {
-    let is_bad =
-        |report: &Report| report.check.verdict == Verdict::Wrong || report.run.has_failed();
-    let is_open = |report: &Report| {
+fn judge(reports: &[Rc<Report>]) -> Result<(), Failure> {
+    let is_bad = |report: &Rc<Report>| {
+        report.check.verdict == Verdict::Wrong || report.run.has_failed() || report.run.was_stopped
+    };
+    let is_open = |report: &Rc<Report>| {
         report.check.verdict == Verdict::Unchecked && report.run.question.is_some()
     };
     if reports.iter().any(is_bad) {

@@ -15,6 +15,9 @@ const OUTPUT_LINES: usize = 8;
 const FAULTS: usize = 20;
 const FAULTS_WITH_BOARDS: usize = 3;
 const WORKER_ROWS: usize = 32;
+/// A longer table leaves out the rows with less than this part of the busiest one's time.
+const FEW_ROWS: usize = 10;
+const LEAST_PART: f64 = 0.02;
 const LANE_COLUMNS: usize = 60;
 /// For a slice of a lane, by the part of it that was busy.
 const SHADES: [char; 4] = [' ', '.', '+', '#'];
@@ -69,7 +72,9 @@ fn output(report: &Report) -> Vec<String> {
     };
     [heading]
         .into_iter()
-        .chain(output.last_lines(OUTPUT_LINES).map(|line| format!("    {line}")))
+        .chain(
+            output.last_lines(OUTPUT_LINES).map(|line| format!("    {line}").trim_end().to_owned()),
+        )
         .collect()
 }
 
@@ -94,7 +99,7 @@ fn workers(report: &Report) -> Vec<String> {
     });
     let mut lines = table(&["thread", "CPU time", "load"], threads.collect());
     lines.extend(table(&["worker", "tasks", "busy", "load"], with_tasks.collect()));
-    if let Some(imbalance) = report.imbalance().filter(|_| report.workers.len() > 1) {
+    if let Some(imbalance) = report.imbalance() {
         lines.push(format!(
             "Imbalance: the busiest worked {} longer than the average.",
             percent(imbalance)
@@ -109,10 +114,15 @@ fn table(header: &[&str], mut rows: Vec<(f64, Vec<String>)>) -> Vec<String> {
     if rows.is_empty() {
         return Vec::new();
     }
-    let hidden = rows.len().saturating_sub(WORKER_ROWS);
-    if hidden > 0 {
+    let all = rows.len();
+    if all > FEW_ROWS {
+        let most = rows.iter().map(|row| row.0).fold(0.0, f64::max);
+        rows.retain(|row| row.0 >= LEAST_PART * most);
+    }
+    if rows.len() > WORKER_ROWS {
         rows.sort_by(|one, other| other.0.total_cmp(&one.0));
     }
+    let hidden = all - rows.len().min(WORKER_ROWS);
     let header = header.iter().map(ToString::to_string).collect();
     let rows = [header].into_iter().chain(rows.into_iter().take(WORKER_ROWS).map(|(_, row)| row));
     let mut lines = Table { title: String::new(), rows: rows.collect() }.lines(usize::MAX);

@@ -75,7 +75,7 @@ impl View for SpeedUpView {
     fn draw(&mut self, canvas: &mut Canvas, mut area: Rect, workspace: &Workspace) {
         self.keep_up(workspace);
         let Some((analysis, watch)) = self.analysis.as_ref().zip(workspace.runs.latest()) else {
-            return super::invite_a_run(canvas, area, "Speed-up", INTRODUCTION);
+            return super::invite_a_run(canvas, area, "Speed-up", INTRODUCTION, workspace);
         };
         draw_figures(canvas, &mut area, &analysis.work_span, watch.borrow().snapshot().was_paced);
         if area.width >= WIDE {

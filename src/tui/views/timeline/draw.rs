@@ -12,7 +12,7 @@ use crate::{
     tui::{
         run::Watch,
         widgets::{
-            Canvas, Click, Spot, axis, centred,
+            Canvas, Click, Spot, axis, centred, elided,
             lane::{self, WorkerLanes},
             progress, take_bottom, take_left, take_right, take_top, workers,
         },
@@ -27,7 +27,14 @@ const SHARES: u16 = 20;
 const FEW_SHARES: u16 = 5;
 const TALLEST_LANE: u16 = 6;
 
-pub(super) fn draw(canvas: &mut Canvas, mut area: Rect, window: &TimeWindow, watch: &Watch) {
+/// Draws the lanes of all `runs` on one time axis, with the cursor in `watch`, which is one of them.
+pub(super) fn draw(
+    canvas: &mut Canvas,
+    mut area: Rect,
+    window: &TimeWindow,
+    watch: &Watch,
+    runs: &[&Watch],
+) {
     let Some(timeline) = watch.monitor.timeline() else { return };
     let board = watch.board.as_ref();
     let run = watch.snapshot();
@@ -40,38 +47,82 @@ pub(super) fn draw(canvas: &mut Canvas, mut area: Rect, window: &TimeWindow, wat
     let mut foot = take_bottom(&mut area, foot_height);
     if foot.width >= 76 {
         let width = foot.width * 9 / 20;
-        draw_balance(canvas, take_right(&mut foot, width), run);
+        draw_balance(canvas, take_right(&mut foot, width), watch);
     }
     task::draw(canvas, foot, &watch.monitor, window.lane, task, board);
 
-    let mut title = format!(
-        "Tasks over time · {}",
-        progress::state(watch, "running", "finished").to_lowercase()
-    );
-    if window.zoom > 0 {
-        title += &format!(" · zoom ×{}", 1u32 << window.zoom);
+    let longest = runs.iter().map(|other| other.snapshot().seconds).fold(0.0, f64::max);
+    let period = window.period_within(run.seconds, longest);
+    let height = area.height.div_ceil(runs.len() as u16);
+    for (number, &other) in (1..).zip(runs) {
+        let Some(timeline) = other.monitor.timeline() else { continue };
+        let window = std::ptr::eq(other, watch).then_some(window);
+        let heading = (runs.len() > 1)
+            .then(|| format!("Run {number} · {}", duration(other.snapshot().seconds)));
+        let inner = draw_frame(canvas, take_top(&mut area, height), other, heading, window);
+        let lanes = WorkerLanes { monitor: &other.monitor, timeline, period, rows: other.rows() };
+        let chosen = window.and(task).map(|task| task.start);
+        LaneChart { lanes, window, run: other.snapshot(), chosen }.draw(canvas, inner);
     }
-    let note = progress::pace_note(run, area.width / 3);
-    let inner = canvas.panel(area, &title, &note);
-    let symbols = lane::symbols(canvas.theme);
-    canvas.legend(area, &symbols[..if canvas.shows_details { 4 } else { 3 }], note.chars().count());
-    let lanes = WorkerLanes {
-        monitor: &watch.monitor,
-        timeline,
-        period: window.period(run.seconds),
-        rows: watch.rows(),
-    };
-    LaneChart { lanes, window, run, chosen: task.map(|task| task.start) }.draw(canvas, inner);
 }
 
-fn draw_balance(canvas: &mut Canvas, area: Rect, run: &Snapshot) {
+/// A `heading` tells one of several runs from the others. Returns the room inside.
+fn draw_frame(
+    canvas: &mut Canvas,
+    area: Rect,
+    watch: &Watch,
+    heading: Option<String>,
+    window: Option<&TimeWindow>,
+) -> Rect {
+    let run = watch.snapshot();
+    let shows_threads = run.is_foreign() && !run.lacks_cpu_times;
+    let mut title = match heading {
+        Some(heading) => format!("{heading} · {}", elided(watch.name(), area.width / 2)),
+        None => {
+            let state = progress::state(watch, "running", "finished").to_lowercase();
+            format!("{} over time · {state}", if shows_threads { "Threads" } else { "Tasks" })
+        }
+    };
+    if let Some(window) = window.filter(|window| window.zoom > 0) {
+        title += &format!(" · zoom ×{}", 1u32 << window.zoom);
+    }
+    let note = if window.is_some() {
+        progress::pace_note(run, area.width / 3)
+    } else {
+        "r moves the cursor here".to_owned()
+    };
+    let inner = canvas.panel(area, &title, &note);
+    let mut symbols = lane::symbols(canvas.theme);
+    if shows_threads {
+        symbols[0].meaning = "on a core";
+        symbols[2].meaning = "waiting for a core";
+    }
+    let count = match run.is_foreign() {
+        true => 2 + usize::from(shows_threads),
+        false => 3 + usize::from(canvas.shows_details),
+    };
+    canvas.legend(area, &symbols[..count], note.chars().count());
+    inner
+}
+
+/// Another program's idle threads would swell the figure, and its report leaves them out.
+fn imbalance(watch: &Watch) -> Option<f64> {
+    let run = watch.snapshot();
+    let has_tasks = !run.is_foreign() || run.lacks_cpu_times;
+    match &watch.report {
+        Some(report) => report.imbalance(),
+        None => (has_tasks && run.workers.len() > 1).then(|| run.imbalance()),
+    }
+}
+
+fn draw_balance(canvas: &mut Canvas, area: Rect, watch: &Watch) {
+    let run = watch.snapshot();
     let mut lines = vec![canvas.figures([(progress::time_label(run), duration(run.seconds))])];
     lines.extend(workers::shortage(run).map(|warning| Line::styled(warning, canvas.theme.gold())));
-    if canvas.shows_details {
+    if canvas.shows_details && !run.is_foreign() {
         lines.extend(workers::scheduling(canvas, run));
         lines.push(canvas.aside(format!("{}, {}", run.scheduler, run.method.detail)));
-    } else if run.workers.len() > 1 {
-        let imbalance = percent(run.imbalance());
+    } else if let Some(imbalance) = imbalance(watch).map(percent) {
         lines.push(
             format!("The busiest worker worked {imbalance} longer than the average one.").into(),
         );
@@ -86,7 +137,8 @@ fn draw_balance(canvas: &mut Canvas, area: Rect, run: &Snapshot) {
 /// The lanes with their labels, the axis and the cursor.
 struct LaneChart<'a> {
     lanes: WorkerLanes<'a>,
-    window: &'a TimeWindow,
+    /// `None` in a run that does not have the cursor.
+    window: Option<&'a TimeWindow>,
     run: &'a Snapshot,
     /// When the task at the cursor starts.
     chosen: Option<f64>,
@@ -112,7 +164,7 @@ impl Band {
 
 impl LaneChart<'_> {
     fn draw(&self, canvas: &mut Canvas, mut area: Rect) {
-        let has_details = canvas.shows_details;
+        let has_details = canvas.shows_details && !self.run.lacks_cpu_times;
         let lanes = self.run.lanes().count().max(1) as u16;
         let ruler = Band::new(take_bottom(&mut area, 1), has_details);
         axis::draw(canvas, ruler.plot, self.lanes.period);
@@ -124,7 +176,7 @@ impl LaneChart<'_> {
         let least_activity = if area.height >= 8 { (area.height / 5).max(2) + 1 } else { 0 };
         let each = ((area.height - least_activity) / lanes).clamp(1, TALLEST_LANE);
         let shown = lanes.min((area.height - least_activity) / each);
-        let first = (self.window.lane + 1).saturating_sub(shown.into());
+        let first = self.window.map_or(0, |window| window.lane + 1).saturating_sub(shown.into());
         for (number, worker) in self.run.lanes().enumerate().skip(first).take(shown.into()) {
             let mut band = take_top(&mut area, each);
             band.height -= u16::from(each > 2);
@@ -137,10 +189,8 @@ impl LaneChart<'_> {
     }
 
     fn draw_cursor(&self, canvas: &mut Canvas, area: Rect) {
-        if area.is_empty() {
-            return;
-        }
-        let seconds = self.window.seconds(self.run.seconds);
+        let Some(window) = self.window.filter(|_| !area.is_empty()) else { return };
+        let seconds = window.seconds(self.run.seconds);
         let x = area.x + self.lanes.period.column(seconds, area.width);
         canvas.put(Position::new(x, area.y), '↓', canvas.theme.key());
         let label = duration(seconds);
@@ -153,10 +203,10 @@ impl LaneChart<'_> {
     }
 
     fn draw_lane(&self, canvas: &mut Canvas, band: &Band, number: usize, worker: &WorkerView) {
-        let has_cursor = number == self.window.lane;
+        let has_cursor = self.window.is_some_and(|window| window.lane == number);
         let middle = |area: Rect| Rect { y: area.y + area.height / 2, height: 1, ..area };
-        let name =
-            Some(self.run.lane_name(number)).filter(|name| name.chars().count() < NAME.into());
+        let name = Some(workers::label(self.run, number, NAME - 1))
+            .filter(|name| name.chars().count() < NAME.into());
         let name = name.unwrap_or_else(|| number.to_string());
         let label = format!("{name:>9}{}", if has_cursor { '▸' } else { ' ' });
         canvas.line(middle(band.name), Line::styled(label, canvas.theme.series(number).bold()));
@@ -168,7 +218,7 @@ impl LaneChart<'_> {
             shares.map(|part| format!("{:>5}", percent(part.clamp(0.0, 1.0)))).concat(),
         );
         self.lanes.draw(canvas, band.plot, number, self.chosen.filter(|_| has_cursor));
-        for (column, place) in (0..).zip(band.plot.columns()) {
+        for (column, place) in (0..).zip(band.plot.columns()).filter(|_| self.window.is_some()) {
             let seconds = self.lanes.period.seconds(column, band.plot.width);
             canvas.targets.add(place, Click::Spot(Spot::Moment { lane: number, seconds }));
         }

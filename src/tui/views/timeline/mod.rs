@@ -9,11 +9,12 @@ use window::TimeWindow;
 
 use crate::{
     Error,
-    lab::{RunLanes, Slide},
+    lab::{Caption, RunLanes, Slide},
     schedule::{Snapshot, Timeline},
     tui::{
         actions::{Action, Heading, TimelineAction},
         export::{Ending, Exportable},
+        run::Watch,
         view::View,
         widgets::{Canvas, Hint, Spot},
         workspace::Workspace,
@@ -34,6 +35,8 @@ impl TimelineView {
         if run_number != self.run_number {
             *self = Self { run_number, ..Self::default() };
         }
+        // A program's lanes become fewer when its tasks take the place of its threads.
+        self.steer(workspace, |window, _, run| window.change_lane(0, run.lanes().count()));
     }
 
     /// Lets `change` move the cursor, if there is a timeline.
@@ -72,8 +75,13 @@ impl View for TimelineView {
     fn draw(&mut self, canvas: &mut Canvas, area: Rect, workspace: &Workspace) {
         self.keep_up(workspace);
         match workspace.runs.latest() {
-            Some(watch) => draw::draw(canvas, area, &self.window, &watch.borrow()),
-            None => super::invite_a_run(canvas, area, "Timeline", draw::INTRODUCTION),
+            Some(watch) => {
+                let runs = workspace.runs.side_by_side();
+                let runs: Vec<_> = runs.iter().map(|run| run.borrow()).collect();
+                let runs: Vec<&Watch> = runs.iter().map(|run| &**run).collect();
+                draw::draw(canvas, area, &self.window, &watch.borrow(), &runs)
+            }
+            None => super::invite_a_run(canvas, area, "Timeline", draw::INTRODUCTION, workspace),
         }
     }
 
@@ -105,9 +113,18 @@ impl View for TimelineView {
         let watch = workspace.runs.latest()?;
         let watch = watch.borrow();
         if ending == Ending::Json {
-            return Some(watch.monitor.chrome_trace());
+            return Some(watch.chrome_trace());
         }
-        let lanes = [RunLanes::of("", &watch.monitor)];
-        Some(Slide::Timeline(&lanes).export(ending.slide_format()?, &watch.caption()?))
+        let runs = workspace.runs.side_by_side();
+        let mut caption = watch.caption()?;
+        if runs.len() > 1 {
+            caption =
+                Caption { subject: "Two runs on one time axis".to_owned(), ..Caption::default() };
+        }
+        let lanes: Vec<_> = runs
+            .iter()
+            .map(|run| RunLanes::of(run.borrow().name(), &run.borrow().monitor))
+            .collect();
+        Some(Slide::Timeline(&lanes).export(ending.slide_format()?, &caption))
     }
 }

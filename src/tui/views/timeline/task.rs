@@ -11,7 +11,7 @@ use crate::{
     schedule::{Monitor, Span},
     tui::{
         theme::Ink,
-        widgets::{Canvas, board::Miniature, take_left},
+        widgets::{Canvas, board::Miniature, take_left, workers},
     },
 };
 
@@ -27,7 +27,21 @@ pub(super) fn draw(
     board: Option<&Board>,
 ) {
     let run = monitor.snapshot();
-    let mut inner = canvas.panel(area, &format!("At the cursor · {}", run.lane_name(lane)), "");
+    let mut inner = canvas.panel(
+        area,
+        &format!("At the cursor · {}", workers::label(run, lane, area.width.saturating_sub(20))),
+        "",
+    );
+    if run.is_foreign() && !run.lacks_cpu_times {
+        let totals = &run.workers[lane].totals;
+        let lines = vec![
+            canvas.figures([("CPU time", duration(totals.cpu))]),
+            canvas.figures(
+                (totals.waiting > 0.0).then(|| ("waited for a core", duration(totals.waiting))),
+            ),
+        ];
+        return canvas.text(inner, lines);
+    }
     let Some(task) = task else { return canvas.line(inner, canvas.aside("It has had no task.")) };
     let mut name = if lane < run.workers.len() { "a task" } else { "making tasks" }.to_owned();
     if let Some((map, cell)) = monitor.map().zip(task.cell) {
@@ -47,11 +61,12 @@ pub(super) fn draw(
         0 | 1 => name,
         tasks => format!("{}, from {name}", counted(tasks, "task")),
     };
-    let unit = if run.method.unit.is_empty() { "nodes" } else { run.method.unit };
+    let work = (!run.is_foreign()).then(|| (run.amount_label(), grouped(task.nodes)));
+    let solutions = run.knows_solutions().then(|| ("solutions", grouped(task.found)));
     let mut lines = vec![
         Line::styled(heading, canvas.theme.series(lane).bold()),
         canvas.figures([("at", duration(task.start)), ("for", duration(task.end - task.start))]),
-        canvas.figures([(unit, grouped(task.nodes)), ("solutions", grouped(task.found))]),
+        canvas.figures(work.into_iter().chain(solutions)),
     ];
     lines.extend(task.stolen_from.map(|victim| match task.steals {
         0 | 1 => format!("▾ stolen from worker {victim}").into(),

@@ -27,7 +27,12 @@ impl TimeWindow {
 
     /// What is in sight of a run that is `length` seconds long so far.
     pub fn period(&self, length: f64) -> Period {
-        let whole = Period::until(length);
+        self.period_within(length, length)
+    }
+
+    /// The same, on an axis that is shared with a run of up to `longest` seconds.
+    pub fn period_within(&self, length: f64, longest: f64) -> Period {
+        let whole = Period::until(longest);
         let shown = whole.end / 2f64.powi(self.zoom);
         let start = (self.seconds(length) - shown / 2.0).clamp(0.0, whole.end - shown);
         Period { start, end: start + shown }

@@ -17,7 +17,7 @@ use crate::{
             board::{self, Miniature},
             centred,
             flame::{self, Flame, Focus},
-            progress, take_bottom, take_left, take_top, wrapped_height,
+            progress, take_bottom, take_left, take_top, workers, wrapped_height,
         },
     },
 };
@@ -110,27 +110,36 @@ impl TreePicture<'_> {
         let id = self.focus.cursor;
         let work = cells[id].work;
         let run = self.watch.snapshot();
-        let unit = if run.method.unit.is_empty() { "nodes" } else { run.method.unit };
         let expected = flame::expected_nodes(cells);
         let nodes = if cells.is_done(id) {
             let of_all = work.nodes as f64 / expected;
             let about = if cells.is_done(CellId::ROOT) { "" } else { "about " };
-            format!("{}, {about}{:.2}% of all", grouped(work.nodes), 100.0 * of_all)
+            format!("{}, {about}{:.2}% of all", run.amount(work.nodes), 100.0 * of_all)
         } else if cells[CellId::ROOT].work.nodes == 0 || run.progress == 0.0 {
-            format!("{} so far", grouped(work.nodes))
+            format!("{} so far", run.amount(work.nodes))
         } else {
             let to_come = compact(cells.share_left(id) * expected);
             format!("{} so far, an estimated {to_come} to come", grouped(work.nodes))
         };
-        let mut lines = vec![
-            canvas.figures([(unit, nodes)]),
-            canvas.figures([("solutions", grouped(work.found))]),
-        ];
+        let solutions = run.knows_solutions().then(|| ("solutions", grouped(work.found)));
+        let mut lines =
+            vec![canvas.figures([(run.amount_label(), nodes)]), canvas.figures(solutions)];
         let is_inside = |place| cells.lineage(place).any(|above| above == id);
         let inside =
             run.workers.iter().filter(|worker| worker.place.is_some_and(is_inside)).count();
         if inside > 0 {
             lines[1].extend(canvas.figures([("in it now", counted(inside, "worker"))]));
+        }
+        if let Some(report) = &self.watch.report {
+            // A cell that was added only to mark a fault has no figures.
+            lines.retain(|line| work.nodes > 0 && line.width() > 0);
+            let faults = report.check.faults.iter().zip(&self.watch.faults);
+            let here = faults.filter(|&(_, &cell)| cell == id);
+            lines.extend(
+                here.map(|(fault, _)| {
+                    Line::styled(fault.describe(self.rows()), canvas.theme.bad())
+                }),
+            );
         }
         if let Some(victim) = cells.victim(id) {
             lines.push(format!("▾ stolen from worker {victim}").into());
@@ -164,16 +173,16 @@ struct Share {
 }
 
 fn draw_shares(canvas: &mut Canvas, area: Rect, shares: &[Share], run: &Snapshot) {
-    let digits = shares.first().map_or(0, |share| grouped(share.nodes).len());
+    let digits = shares.iter().map(|share| run.amount(share.nodes).len()).max().unwrap_or(0);
     let bar = usize::from(area.width).saturating_sub(digits + 18);
     for (row, share) in area.rows().zip(shares) {
         let colour = canvas.theme.series(share.worker);
         let mut line = Line::from(Span::styled(
-            format!("{:<10} ", run.lane_name(share.worker)),
+            format!("{:<10} ", workers::label(run, share.worker, 10)),
             colour.bold(),
         ));
         line.extend(canvas.bar(share.part, bar, colour));
-        line.push_span(format!("{:>5}  {:>digits$}", percent(share.part), grouped(share.nodes)));
+        line.push_span(format!("{:>5}  {:>digits$}", percent(share.part), run.amount(share.nodes)));
         canvas.line(row, line);
     }
 }

@@ -104,7 +104,7 @@ impl TreeView {
 impl View for TreeView {
     fn draw(&mut self, canvas: &mut Canvas, area: Rect, workspace: &Workspace) {
         let Some((map, watch)) = self.map(workspace).zip(workspace.runs.latest()) else {
-            return super::invite_a_run(canvas, area, "Search tree", draw::INTRODUCTION);
+            return super::invite_a_run(canvas, area, "Search tree", draw::INTRODUCTION, workspace);
         };
         let watch = watch.borrow();
         let board = watch.board.as_ref();

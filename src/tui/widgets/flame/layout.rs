@@ -71,6 +71,7 @@ pub(super) struct FlameLayout {
     /// Each parent comes before its children.
     pub blocks: Vec<Block>,
     pub steals: Vec<Point>,
+    pub faults: Vec<Point>,
     pub worker_marks: Vec<WorkerMark>,
     /// Where the cursor's cell begins, however narrow it is.
     pub cursor: Option<Point>,
@@ -83,13 +84,16 @@ impl FlameLayout {
         run: &Snapshot,
         root: CellId,
         cursor: Option<CellId>,
+        faults: &[CellId],
         columns: usize,
     ) -> Self {
-        let places = run.workers.iter().filter_map(|worker| worker.place);
+        let places =
+            run.workers.iter().filter_map(|worker| worker.place).chain(faults.iter().copied());
         let mut builder = LayoutBuilder {
             cells,
             run,
             cursor,
+            faults: faults.iter().copied().collect(),
             sought: places.chain(cursor).flat_map(|cell| cells.lineage(cell)).collect(),
             expected_nodes: expected_nodes(cells),
             columns_per_node: 0.0,
@@ -117,7 +121,8 @@ struct LayoutBuilder<'a> {
     cells: &'a MapCells,
     run: &'a Snapshot,
     cursor: Option<CellId>,
-    /// The cells on the way to the cursor and the workers, which are visited however narrow they are.
+    faults: HashSet<CellId>,
+    /// The cells on the way to the cursor, workers and faults, which are visited however narrow they are.
     sought: HashSet<CellId>,
     expected_nodes: f64,
     columns_per_node: f64,
@@ -147,6 +152,9 @@ impl LayoutBuilder<'_> {
         let is_visible = !columns.is_empty();
         let point =
             Point { level, column: if is_visible { columns.start } else { self.column(start) } };
+        if self.faults.contains(&id) {
+            self.layout.faults.push(point);
+        }
         if cells[id].stolen_from.is_some() {
             self.layout.steals.push(point);
         }

@@ -53,7 +53,11 @@ impl<'a> Flame<'a> {
                 meaning: "worker 0 is here",
             });
         }
-        if self.watch.phase != Phase::Finished {
+        if !self.watch.faults.is_empty() {
+            symbols.push(Symbol { mark: "×", style: theme.bad().reversed(), meaning: "a fault" });
+        }
+        // Nobody knows what another program has still to do.
+        if self.watch.phase != Phase::Finished && !self.watch.snapshot().is_foreign() {
             symbols
                 .push(Symbol { mark: "··", style: theme.dim(), meaning: "to come, estimated" });
         }
@@ -64,7 +68,7 @@ impl<'a> Flame<'a> {
                 meaning: "solutions",
             });
             symbols.push(Symbol { mark: "▾", style: theme.strong(), meaning: "stolen" });
-        } else if symbols.is_empty() {
+        } else if symbols.len() == usize::from(!self.watch.faults.is_empty()) {
             symbols.push(Symbol {
                 mark: "─0─",
                 style: theme.series(0),
@@ -86,7 +90,8 @@ impl<'a> Flame<'a> {
         let cells = map.cells();
         let root = self.focus.map_or(cells.top(), |focus| focus.root);
         let cursor = self.focus.map(|focus| focus.cursor);
-        let layout = FlameLayout::new(&cells, run, root, cursor, area.width.into());
+        let layout =
+            FlameLayout::new(&cells, run, root, cursor, &self.watch.faults, area.width.into());
         let first_level = usize::from(self.focus.is_none() && layout.levels() > 1);
         let painter =
             Painter { cells: &cells, layout: &layout, rows: self.watch.rows(), first_level, area };

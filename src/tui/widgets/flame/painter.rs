@@ -43,6 +43,7 @@ impl Painter<'_> {
         } else if self.layout.worker_marks.is_empty() {
             draw_shares(canvas, foot, &self.layout.work);
         }
+        self.draw_faults(canvas, &bands);
         self.draw_cursor(canvas, &bands);
         draw_worker_marks(canvas, foot, self.layout);
     }
@@ -136,6 +137,17 @@ impl Painter<'_> {
                     '▾',
                     canvas.theme.strong(),
                 );
+            }
+        }
+    }
+
+    /// A missed subtree has no width, so its mark stands where it would have been.
+    fn draw_faults(&self, canvas: &mut Canvas, bands: &[Rect]) {
+        for &point in &self.layout.faults {
+            if let Some(band) = self.band(bands, point.level).or_else(|| self.band_at(bands, point))
+            {
+                let at = Position::new(band.x + point.column as u16, band.bottom() - 1);
+                canvas.put(at, '×', canvas.theme.bad().reversed());
             }
         }
     }

@@ -29,7 +29,7 @@ pub(super) fn draw(
         let ink = if is_idle { Ink::Faint } else { Ink::Worker(number) };
         grid.miniature.draw(canvas, place.as_position(), board, &monitor.whereabouts(number), ink);
         let style = canvas.theme.series(number).bold();
-        let names = [run.lane_name(number), number.to_string()];
+        let names = [super::label(run, number, place.width), number.to_string()];
         gallery::caption(canvas, place, names.map(|name| Line::styled(name, style)));
     }
 }

@@ -20,8 +20,9 @@ pub(super) fn draw(canvas: &mut Canvas, mut area: Rect, watch: &Watch) {
     let run = watch.snapshot();
     let loads: Vec<f64> =
         (0..run.workers.len()).map(|worker| load::present(watch, worker)).collect();
+    let amount = |nodes| if run.is_foreign() { run.amount(nodes) } else { compact(nodes as f64) };
     let totals = [
-        (run.method.unit, compact(run.nodes() as f64)),
+        (run.amount_label(), amount(run.nodes())),
         ("mean load", percent(loads.iter().sum::<f64>() / loads.len() as f64)),
     ];
     canvas.line(take_top(&mut area, 1), canvas.figures(totals));
@@ -35,7 +36,7 @@ pub(super) fn draw(canvas: &mut Canvas, mut area: Rect, watch: &Watch) {
     for ((number, worker), place) in run.workers.iter().enumerate().zip(places) {
         let column = level((0.875 * loads[number]).max(0.125));
         let cell = if width == ROOMY {
-            let nodes = compact(worker.totals.nodes as f64);
+            let nodes = amount(worker.totals.nodes);
             Span::styled(format!("{number:>3} {column} {nodes}"), canvas.theme.series(number))
         } else {
             Span::styled(column.to_string(), canvas.theme.accent())

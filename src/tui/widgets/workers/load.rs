@@ -5,7 +5,7 @@ use ratatui::{
     text::{Line, Span},
 };
 
-use super::{Workers, nodes_within};
+use super::{Workers, label, nodes_within};
 use crate::{
     figures::percent,
     tui::{
@@ -27,6 +27,8 @@ const PRESENT: f64 = 0.3;
 const TALLEST_GRAPH: u16 = 6;
 const NARROWEST_COLUMN: u16 = 32;
 const SCALE_WIDTH: u16 = 5;
+/// The room for a time beside a name.
+const AMOUNT_WIDTH: u16 = 9;
 const FIGURE_WIDTH: u16 = 5;
 
 /// The height that `workers` graphs and their axis should have in `area`.
@@ -48,8 +50,10 @@ pub(super) fn columns_for(workers: usize, area: Rect) -> Option<u16> {
 /// The time that the graphs span.
 pub(super) fn period(watch: &Watch) -> Period {
     let seconds = watch.snapshot().seconds;
-    let doublings = (seconds / FIRST_PERIOD).log2().ceil().max(0.0);
-    Period::until(if watch.is_running() { FIRST_PERIOD * doublings.exp2() } else { seconds })
+    // Another program is not slowed down to fill the axis.
+    let first = if watch.snapshot().is_foreign() { FIRST_PERIOD / 4.0 } else { FIRST_PERIOD };
+    let doublings = (seconds / first).log2().ceil().max(0.0);
+    Period::until(if watch.is_running() { first * doublings.exp2() } else { seconds })
 }
 
 /// The load of `worker` in each of `columns` parts of the period, as far as those have passed.
@@ -76,21 +80,29 @@ pub(super) fn present(watch: &Watch, worker: usize) -> f64 {
     }
 }
 
-pub(super) fn draw(canvas: &mut Canvas, mut area: Rect, workers: &Workers, columns: u16) {
-    let count = workers.watch.snapshot().workers.len();
-    let per_column = count.div_ceil(columns.into()).max(1);
+pub(super) fn draw(
+    canvas: &mut Canvas,
+    mut area: Rect,
+    workers: &Workers,
+    lanes: &[usize],
+    columns: u16,
+) {
+    let is_foreign = workers.watch.snapshot().is_foreign();
+    let per_column = lanes.len().div_ceil(columns.into()).max(1);
     let each = ((area.height - 1) / per_column as u16).min(TALLEST_GRAPH);
     let width = (area.width + 2) / columns;
-    for first in (0..count).step_by(per_column) {
+    for lanes in lanes.chunks(per_column) {
         let mut column = take_left(&mut area, width.saturating_sub(2));
         take_left(&mut area, 2);
         let labels = match (each, column.width) {
+            (1, 60..) if is_foreign => 30,
+            (1, 40..) if is_foreign => 20,
             (1, 60..) => 24,
             (1, _) => 13,
             (_, 60..) => 20 + SCALE_WIDTH,
             _ => 12 + SCALE_WIDTH,
         };
-        for worker in (first..count).take(per_column) {
+        for &worker in lanes {
             draw_worker(canvas, take_top(&mut column, each), workers, worker, labels);
         }
         let mut ruler = take_top(&mut column, 1);
@@ -114,7 +126,11 @@ fn draw_worker(canvas: &mut Canvas, mut area: Rect, workers: &Workers, worker: u
     let load = Line::from(percent(present(watch, worker))).right_aligned();
     canvas.line(take_right(&mut area, FIGURE_WIDTH), load);
     let nodes = |width: u16| nodes_within(run, &run.workers[worker], width.into());
-    if area.height == 1 {
+    if area.height == 1 && run.is_foreign() {
+        let amount = Line::styled(nodes(AMOUNT_WIDTH - 2) + " ", theme.strong()).right_aligned();
+        canvas.line(take_right(&mut text, AMOUNT_WIDTH), amount);
+        canvas.line(text, Line::styled(label(run, worker, text.width), colour.bold()));
+    } else if area.height == 1 {
         let name = format!("{:<3}", format!("{worker}{sign}"));
         let room = text.width.saturating_sub(4);
         let count = Span::styled(format!("{:>1$} ", nodes(room), room.into()), theme.strong());
@@ -122,7 +138,7 @@ fn draw_worker(canvas: &mut Canvas, mut area: Rect, workers: &Workers, worker: u
     } else {
         draw_scale(canvas, take_right(&mut text, SCALE_WIDTH));
         let first = take_top(&mut text, 1);
-        let names = [run.lane_name(worker), worker.to_string()].map(|name| name + sign);
+        let names = [label(run, worker, first.width), worker.to_string()].map(|name| name + sign);
         let name = names.into_iter().find(|name| name.chars().count() <= first.width.into());
         canvas.line(first, Line::styled(name.unwrap_or_default(), colour.bold()));
         canvas.line(take_top(&mut text, 1), Line::styled(nodes(text.width), theme.strong()));

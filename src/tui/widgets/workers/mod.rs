@@ -2,10 +2,12 @@
 
 mod boards;
 mod details;
+mod foreign;
 mod grid;
 mod load;
 
 pub(in crate::tui) use details::scheduling;
+pub(in crate::tui) use foreign::label;
 use ratatui::{layout::Rect, text::Line};
 
 use super::{Canvas, gallery::PictureGrid, take_top, wrapped_height};
@@ -31,8 +33,15 @@ impl Workers<'_> {
         let run = self.watch.snapshot();
         let note = if canvas.shows_details { "D goes back" } else { "D details" };
         let note = if canvas.takes_keys { note } else { "" };
-        let mut inner = canvas.panel(area, &counted(run.workers.len(), "worker thread"), note);
-        if canvas.shows_details {
+        let noun = match run.is_foreign() {
+            true if run.lacks_cpu_times => "worker",
+            true => "thread",
+            false => "worker thread",
+        };
+        let mut inner = canvas.panel(area, &counted(run.workers.len(), noun), note);
+        if canvas.shows_details && run.is_foreign() {
+            return foreign::draw_details(canvas, inner, run);
+        } else if canvas.shows_details {
             return details::draw(canvas, inner, run);
         }
         let remark = match shortage(run) {
@@ -43,15 +52,18 @@ impl Workers<'_> {
             canvas.footnote(area, remark, 0);
         }
         self.draw_boards(canvas, &mut inner);
-        match load::columns_for(run.workers.len(), inner) {
-            Some(columns) => load::draw(canvas, inner, self, columns),
+        let lanes = foreign::lanes_worth_drawing(canvas, &mut inner, run);
+        match load::columns_for(lanes.len(), inner) {
+            Some(columns) => load::draw(canvas, inner, self, &lanes, columns),
             None => grid::draw(canvas, inner, self.watch),
         }
     }
 
     /// Draws the workers' boards and what they mean at the top of `area`, if the load leaves room.
     fn draw_boards(&self, canvas: &mut Canvas, area: &mut Rect) {
-        let Some(board) = &self.watch.board else { return };
+        let has_positions =
+            !self.watch.snapshot().is_foreign() || self.watch.monitor.map().is_some();
+        let Some(board) = self.watch.board.as_ref().filter(|_| has_positions) else { return };
         let workers = self.watch.snapshot().workers.len();
         let caption = vec![canvas.aside(self.watch.wording().picture).centered()];
         let caption_height = wrapped_height(&caption, area.width);
@@ -63,7 +75,9 @@ impl Workers<'_> {
             canvas.text(take_top(area, caption_height), caption);
             let gap = u16::from(area.height > least_load && (area.height - 1) % workers as u16 > 0);
             take_top(area, gap);
-        } else if area.height > workers.min(4) as u16 + caption_height + 1 {
+        } else if !self.watch.snapshot().is_foreign()
+            && area.height > workers.min(4) as u16 + caption_height + 1
+        {
             // The large board still shows one worker.
             canvas.text(take_top(area, caption_height), caption);
         }
@@ -80,6 +94,9 @@ pub(in crate::tui) fn shortage(run: &Snapshot) -> Option<String> {
 
 /// A worker's nodes in at most `width` columns, with their unit and every digit if those fit.
 fn nodes_within(run: &Snapshot, worker: &WorkerView, width: usize) -> String {
+    if run.is_foreign() {
+        return foreign::amount_within(run, worker, width);
+    }
     let exact = grouped(worker.totals.nodes);
     let rounded = compact(worker.totals.nodes as f64);
     let unit = if worker.totals.nodes == 1 {

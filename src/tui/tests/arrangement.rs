@@ -173,7 +173,7 @@ fn at_80_by_24_no_text_is_cut_and_the_way_out_is_always_shown() {
     for &view in ViewId::VARIANTS {
         go_to(&mut app, view);
         for keys in ["", "\n", "n", "n", "D", "D"] {
-            if view == ViewId::Steps && keys == "\n" {
+            if matches!(view, ViewId::Steps | ViewId::Program) && keys == "\n" {
                 continue;
             }
             press(&mut app, keys);

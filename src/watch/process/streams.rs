@@ -114,8 +114,9 @@ fn pseudo_terminal(command: &mut Command, is_typed: bool) -> io::Result<Channels
 
     let mut ends = [0; 2];
     let [ours, theirs] = &mut ends;
-    // SAFETY: the first two pointers are to live integers, and the others may be null.
-    if unsafe { libc::openpty(ours, theirs, null_mut(), null_mut(), null_mut()) } != 0 {
+    let mut size = libc::winsize { ws_row: 24, ws_col: 80, ws_xpixel: 0, ws_ypixel: 0 };
+    // SAFETY: the name and the settings may be null, and the other pointers are to live values.
+    if unsafe { libc::openpty(ours, theirs, null_mut(), null_mut(), &raw mut size) } != 0 {
         return Err(io::Error::last_os_error());
     }
     // SAFETY: `openpty` has just opened both, and nothing else owns them.

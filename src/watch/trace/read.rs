@@ -22,6 +22,8 @@ use crate::{
     },
 };
 
+/// No run lasts longer, and the axes of time need a bound.
+const LONGEST_SECONDS: f64 = 1e9;
 const NANOS_PER_MICROSECOND: f64 = 1e3;
 
 /// Tools differ in whether they write numbers as strings, so the fields take any value.
@@ -126,6 +128,7 @@ impl TraceReader<'_> {
         run.name = printable(&summary.command);
         run.exit = summary.exit;
         if let Some(exit) = &mut run.exit {
+            exit.seconds = exit.seconds.clamp(0.0, LONGEST_SECONDS);
             exit.signal = exit.signal.as_deref().map(printable);
         }
         run.was_stopped = summary.was_stopped;
@@ -160,7 +163,7 @@ impl TraceReader<'_> {
         let waiting = number(&args.waiting_seconds, "waiting_seconds")?;
         let lane = number(&args.lane, "lane")? as usize;
         let threads = &self.run.threads;
-        if lane < threads.list.len() && (0.0..end).contains(&start) && end < 1e9 {
+        if lane < threads.list.len() && (0.0..end).contains(&start) && end < LONGEST_SECONDS {
             threads.record_load(lane, start, end, busy.max(0.0), waiting.max(0.0));
         }
         Ok(())

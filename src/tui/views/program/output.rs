@@ -62,11 +62,12 @@ pub(super) fn draw(
     };
     let inner = canvas.panel(area, "Output", &note);
     if lines.is_empty() {
-        let is_saved = matches!(watched.subject, Subject::File(..));
-        canvas.line(
-            inner,
-            canvas.aside(if is_saved { "The file holds none." } else { "Nothing is printed." }),
-        );
+        let remark = match watched.subject {
+            Subject::File(..) => "The file holds none.",
+            Subject::Program(_) if watched.is_running() => "Nothing yet.",
+            Subject::Program(_) => "It printed nothing.",
+        };
+        canvas.line(inner, canvas.aside(remark));
     }
     let theme = canvas.theme;
     let styled = lines.iter().flat_map(|line| {

@@ -14,11 +14,17 @@ use crate::{
         run::Watch,
         theme::Ink,
         widgets::{
-            Canvas, board::Miniature, centred, elided, take_right, take_top, wrapped_height,
+            Canvas, board::Miniature, centred, elided, take_left, take_right, take_top,
+            wrapped_height,
         },
     },
-    watch::{Fault, Report, Verdict, Watched},
+    watch::{Fault, Report, Verdict, Watched, signed},
 };
+
+/// In a panel with this many rows, a fault's board stands under its text.
+const BOARD_BELOW_FROM: u16 = 12;
+/// The room on the bottom edge that is kept for the number of the page.
+const PAGE_NOTE_WIDTH: usize = 28;
 
 /// One page for each fault, and then as many as the findings need.
 #[derive(Default)]
@@ -56,12 +62,19 @@ pub(super) fn draw(
             String::new()
         }
     };
-    let subject =
-        watched.question.as_ref().map(|question| Caption::of(question, String::new()).subject);
-    let mut foot = canvas.aside(elided(
-        &subject.unwrap_or_else(|| "no board".to_owned()),
-        area.width.saturating_sub(28),
-    ));
+    let subject = watched.question.as_ref().map_or_else(
+        || "no board".to_owned(),
+        |question| {
+            let whole = Caption::of(question, String::new()).subject;
+            let is_short = whole.chars().count() + PAGE_NOTE_WIDTH <= area.width.into();
+            if is_short {
+                whole
+            } else {
+                format!("{}×{} board", question.board.rows(), question.board.columns())
+            }
+        },
+    );
+    let mut foot = canvas.aside(subject);
     if !note.is_empty() {
         foot.push_span(Span::styled(format!(" · {note}"), canvas.theme.gold()));
     }
@@ -78,17 +91,20 @@ fn progress(canvas: &Canvas, watch: &Watch, watched: &Watched) -> Vec<Line<'stat
     let theme = canvas.theme;
     if !watched.is_running() {
         let state = if watch.is_running() { "Checking…" } else { "The check could not be done." };
-        return vec![Line::styled(state, theme.strong())];
+        let printed =
+            watched.output.lock().printed().map(|printed| ("it printed", signed(&printed.count)));
+        return vec![Line::styled(state, theme.strong()), canvas.figures(printed)];
     }
-    let mut figures = vec![
+    let times = [
         ("time", duration(watch.monitor.control().seconds())),
         (run.amount_label(), run.amount(run.nodes())),
     ];
+    let mut lines = vec![Line::styled("Running", theme.strong()), canvas.figures(times)];
     if run.lacks_cpu_times {
-        figures.push(("tasks done", grouped(run.sum(|totals| totals.tasks))));
-        figures.extend(run.knows_solutions().then(|| ("solutions", grouped(run.found))));
+        let tasks = ("tasks done", grouped(run.sum(|totals| totals.tasks)));
+        let solutions = run.knows_solutions().then(|| ("solutions", grouped(run.found)));
+        lines.push(canvas.figures([tasks].into_iter().chain(solutions)));
     }
-    let mut lines = vec![Line::styled("Running", theme.strong()), canvas.figures(figures)];
     if watched.is_idle() && watched.keyboard.is_connected() {
         lines.push(Line::styled(
             "It is idle. If it waits for input, press i and type it.",
@@ -105,12 +121,13 @@ fn draw_report(canvas: &mut Canvas, mut area: Rect, report: &Report, pages: &mut
     let theme = canvas.theme;
     let faults = &report.check.faults;
     let board = report.run.question.as_ref().map(|question| &question.board);
-    // The text keeps its width on every page, so that it does not move.
-    let has_boards = faults.iter().any(|fault| !fault.queens.is_empty());
-    let miniature = board
-        .filter(|_| has_boards)
-        .and_then(|board| Miniature::fit(board, Size::new(area.width / 4, area.height)));
-    let board_area = take_right(&mut area, miniature.map_or(0, |miniature| miniature.width + 2));
+    // Beside the text, the board's room is kept on every page, so that the text does not move.
+    let is_beside =
+        area.height < BOARD_BELOW_FROM && faults.iter().any(|fault| !fault.queens.is_empty());
+    let room = Size::new(area.width / 4, area.height);
+    let miniature = board.filter(|_| is_beside).and_then(|board| Miniature::fit(board, room));
+    let mut beside = take_right(&mut area, miniature.map_or(0, |miniature| miniature.width + 2));
+    take_left(&mut beside, 2);
 
     let style = match report.check.verdict {
         Verdict::Right => theme.good(),
@@ -152,31 +169,38 @@ fn draw_report(canvas: &mut Canvas, mut area: Rect, report: &Report, pages: &mut
             String::new()
         };
     };
-    let mut lines = vec![Line::styled(fault.describe(board.rows()), theme.strong())];
-    lines.extend(findings.iter().map(|finding| finding.clone().style(theme.dim())));
-    canvas.whole_lines(area, lines);
-    miniature.inspect(|&miniature| draw_board(canvas, board_area, miniature, board, fault));
+    let description = vec![Line::styled(fault.describe(board.rows()), theme.strong())];
+    let height = wrapped_height(&description, area.width);
+    canvas.text(take_top(&mut area, height), description);
+    if is_beside || fault.queens.is_empty() {
+        draw_board(canvas, beside, board, fault);
+        let first = &findings[..fitting(&findings, area)];
+        canvas.text(area, first.iter().map(|line| line.clone().style(theme.dim())).collect());
+    } else {
+        draw_board(canvas, area, board, fault);
+    }
     format!("fault {} of {}", grouped(pages.page + 1), grouped(report.check.fault_count))
 }
 
-fn draw_board(
-    canvas: &mut Canvas,
-    mut area: Rect,
-    miniature: Miniature,
-    board: &Board,
-    fault: &Fault,
-) {
-    let place = centred(take_right(&mut area, miniature.width), miniature.width, miniature.height);
+fn draw_board(canvas: &mut Canvas, area: Rect, board: &Board, fault: &Fault) {
+    let Some(miniature) = Miniature::fit(board, area.as_size()) else { return };
+    let place = centred(area, miniature.width, miniature.height);
     let sketch = Sketch { chosen: fault.queens.clone(), ..Sketch::default() };
     miniature.draw(canvas, place.as_position(), board, &sketch, Ink::Queen);
+}
+
+/// How many of `lines`, from the first, fit `area` whole.
+fn fitting(lines: &[Line], area: Rect) -> usize {
+    (1..=lines.len())
+        .take_while(|&count| wrapped_height(&lines[..count], area.width) <= area.height)
+        .count()
 }
 
 /// Cuts `lines` into runs that each fit `area`, or hold one line.
 fn paginate<'a, 'b>(mut lines: &'a [Line<'b>], area: Rect) -> Vec<&'a [Line<'b>]> {
     let mut pages = Vec::new();
     while !lines.is_empty() {
-        let fits = |count: &usize| wrapped_height(&lines[..*count], area.width) <= area.height;
-        let (page, rest) = lines.split_at((1..=lines.len()).take_while(fits).last().unwrap_or(1));
+        let (page, rest) = lines.split_at(fitting(lines, area).max(1));
         pages.push(page);
         lines = rest;
     }

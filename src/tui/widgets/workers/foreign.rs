@@ -27,8 +27,10 @@ pub(in crate::tui) fn label(run: &Snapshot, lane: usize, width: u16) -> String {
     let digits = &name[name.trim_end_matches(|c: char| c.is_ascii_digit()).len()..];
     if !run.is_foreign() {
         name
-    } else if !run.lacks_cpu_times || digits == number {
+    } else if !run.lacks_cpu_times {
         elided(&name, width)
+    } else if digits == number {
+        if name.chars().count() <= width.into() { name } else { number }
     } else {
         let name = name.strip_prefix("worker ").unwrap_or(&name);
         format!("{number}:{}", elided(name, width.saturating_sub(number.len() as u16 + 1)))

@@ -96,7 +96,7 @@ pub(super) fn draw(
         take_left(&mut area, 2);
         let labels = match (each, column.width) {
             (1, 60..) if is_foreign => 30,
-            (1, 40..) if is_foreign => 20,
+            (1, 40..) if is_foreign => 22,
             (1, 60..) => 24,
             (1, _) => 13,
             (_, 60..) => 20 + SCALE_WIDTH,

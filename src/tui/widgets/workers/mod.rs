@@ -19,6 +19,7 @@ use crate::{
 
 /// A worker that gets a core for less than this part of its busy time is being held back.
 const FAIR_CPU: f64 = 0.75;
+const TIGHT_HEIGHT: u16 = 18;
 
 /// The workers of one run.
 #[derive(Clone, Copy)]
@@ -67,7 +68,10 @@ impl Workers<'_> {
         let workers = self.watch.snapshot().workers.len();
         let caption = vec![canvas.aside(self.watch.wording().picture).centered()];
         let caption_height = wrapped_height(&caption, area.width);
-        let least_load = load::wanted_height(workers, *area);
+        // No large board shows another program's tasks, so its graphs shrink for the small ones.
+        let is_tight = self.watch.snapshot().is_foreign() && area.height < TIGHT_HEIGHT;
+        let wanted = load::wanted_height(workers, *area);
+        let least_load = if is_tight { wanted.min(workers as u16 + 1) } else { wanted };
         let spare = area.height.saturating_sub(least_load + caption_height);
         let room = Rect { height: spare, ..*area }.as_size();
         if let Some(grid) = PictureGrid::best(board, workers, room) {

@@ -32,9 +32,9 @@ enum Failure {
     /// `check` found a fault, and has printed it.
     #[error("the check failed")]
     CheckFailed,
-    /// `find` reached its time limit without an answer.
+    /// `find` reached its time limit without an answer, or a program gave nothing to check.
     #[error("unknown")]
-    OutOfTime,
+    Undecided,
 }
 
 /// Runs the program on this process's arguments.
@@ -47,7 +47,7 @@ pub fn run() -> ExitCode {
             ExitCode::SUCCESS
         }
         Err(Failure::NoSolution | Failure::CheckFailed) => ExitCode::from(1),
-        Err(Failure::OutOfTime) => ExitCode::from(3),
+        Err(Failure::Undecided) => ExitCode::from(3),
         Err(Failure::Refused(error)) if error.is_cancelled() => {
             note("interrupted");
             ExitCode::from(INTERRUPTED)

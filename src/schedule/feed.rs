@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use parking_lot::Mutex;
 
-use super::{CellId, Method, Timeline, Totals, TreeMap};
+use super::{CellId, Timeline, Totals, TreeMap, WorkerKind};
 
 /// One worker in a [`Frame`].
 #[derive(Clone, Debug, Default)]
@@ -18,12 +18,10 @@ pub(crate) struct NamedWorker {
 /// Everything that a monitor shows, at one moment. A later frame may have other workers.
 #[derive(Clone, Default)]
 pub(crate) struct Frame {
-    pub method: Method,
+    pub kind: WorkerKind,
     pub seconds: f64,
     pub is_final: bool,
     pub workers: Vec<NamedWorker>,
-    /// Whether the workers' CPU times were measured.
-    pub has_cpu_times: bool,
     /// It has a lane for each worker.
     pub timeline: Option<Timeline>,
     pub map: Option<TreeMap>,

@@ -51,6 +51,6 @@ pub(crate) use monitor::Monitor;
 pub(crate) use options::CrewOptions;
 pub(crate) use pace::Pace;
 pub(crate) use scheduler::{Dealing, QUEUE_LENGTH, Scheduler};
-pub(crate) use snapshot::{Snapshot, WorkerView};
+pub(crate) use snapshot::{Snapshot, WorkerKind, WorkerView};
 pub(crate) use timeline::{Span, Timeline};
 pub(crate) use totals::Totals;

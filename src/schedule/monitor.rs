@@ -6,7 +6,7 @@ use crossbeam_channel::Receiver;
 
 use super::{
     Control, CrewOptions, Feed, Frame, Governor, NamedWorker, Sketch, Snapshot, Timeline, TreeMap,
-    WorkerView,
+    WorkerKind, WorkerView,
     snapshot::SAMPLE_EVERY,
     wiring::{Bulletin, Ending, Update, Wiring},
 };
@@ -119,14 +119,14 @@ impl Monitor {
                 .workers
                 .push(NamedWorker { name: "program".to_owned(), ..NamedWorker::default() });
             frame.timeline = Some(Timeline::new(1));
-            frame.has_cpu_times = true;
+            frame.kind = WorkerKind::Threads;
         }
         let ends_sample = (frame.seconds - self.sampled_at).abs() >= SAMPLE_EVERY;
         if ends_sample {
             self.sampled_at = frame.seconds;
         }
         let snapshot = &mut self.snapshot;
-        if snapshot.method.engine != frame.method.engine {
+        if snapshot.kind != frame.kind {
             snapshot.workers.clear();
         }
         snapshot.workers.resize_with(frame.workers.len(), WorkerView::default);
@@ -141,11 +141,10 @@ impl Monitor {
                 view.update(frame.seconds, ends_sample);
             }
         }
-        snapshot.method = frame.method;
+        snapshot.kind = frame.kind;
         snapshot.seconds = frame.seconds;
         snapshot.progress = f64::from(frame.is_final);
         snapshot.found = snapshot.sum(|totals| totals.found);
-        snapshot.lacks_cpu_times = !frame.has_cpu_times;
         self.timeline = frame.timeline;
         self.map = frame.map;
     }

@@ -10,6 +10,17 @@ pub(super) const SAMPLE_EVERY: f64 = 0.12;
 /// Rates kept for each worker.
 const HISTORY: usize = 200;
 
+/// Whose workers a run has, which decides what is known of them.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub(crate) enum WorkerKind {
+    #[default]
+    Ours,
+    /// Another program's threads, which have CPU times but no tasks.
+    Threads,
+    /// The workers that another program names in its event lines, which have tasks but no CPU times.
+    Named,
+}
+
 /// One worker as last heard from.
 #[derive(Clone, Debug, Default)]
 pub(crate) struct WorkerView {
@@ -52,10 +63,9 @@ pub(crate) struct Snapshot {
     pub pace: Option<f64>,
     /// Whether it has ever been held to one, so that its times say nothing of the program's speed.
     pub was_paced: bool,
+    pub kind: WorkerKind,
     /// The workers' own names if they are another program's, to which `scheduler` does not apply.
     pub names: Vec<String>,
-    /// Whether the workers' CPU times are unknown, as for those that only name their tasks.
-    pub lacks_cpu_times: bool,
 }
 
 impl Snapshot {
@@ -78,7 +88,7 @@ impl Snapshot {
 
     /// Whether the workers are another program's. Their work is then counted in microseconds.
     pub fn is_foreign(&self) -> bool {
-        !self.names.is_empty()
+        self.kind != WorkerKind::Ours
     }
 
     /// An amount of work as people read it: the time that it took if the workers are another
@@ -89,11 +99,11 @@ impl Snapshot {
 
     /// What to call an [`amount`](Self::amount).
     pub fn amount_label(&self) -> &'static str {
-        match self.method.unit {
-            _ if self.is_foreign() && self.lacks_cpu_times => "work",
-            _ if self.is_foreign() => "CPU time",
-            "" => "nodes",
-            unit => unit,
+        match (self.kind, self.method.unit) {
+            (WorkerKind::Named, _) => "work",
+            (WorkerKind::Threads, _) => "CPU time",
+            (WorkerKind::Ours, "") => "nodes",
+            (WorkerKind::Ours, unit) => unit,
         }
     }
 

@@ -15,7 +15,7 @@ use crate::{
     figures::counted,
     lab::{Caption, WorkSpan},
     problem::{CheckpointRelease, Handle, Pending},
-    schedule::{CellId, Control, Monitor, Pace, Snapshot},
+    schedule::{CellId, Control, Monitor, Pace, Snapshot, WorkerKind},
     watch::Report,
 };
 
@@ -103,8 +103,10 @@ impl Watch {
 
     /// What its engine calls things. Runs that place no queens on a board have plain tasks.
     pub fn wording(&self) -> Wording {
-        if self.snapshot().is_foreign() {
-            return if self.monitor.map().is_some() { TASK_WORDING } else { THREAD_WORDING };
+        match self.snapshot().kind {
+            WorkerKind::Named => return TASK_WORDING,
+            WorkerKind::Threads => return THREAD_WORDING,
+            WorkerKind::Ours => {}
         }
         let engine = self.snapshot().method.engine.parse().ok().filter(|_| self.board.is_some());
         engine.unwrap_or(Engine::Auto).wording()
@@ -432,6 +434,7 @@ impl Runs {
     pub fn clear_the_cores(&self) {
         self.cancel();
         // The old run holds the checkpoint's lock until it has saved.
-        self.running().for_each(|watch| watch.borrow().release.iter().for_each(CheckpointRelease::wait));
+        self.running()
+            .for_each(|watch| watch.borrow().release.iter().for_each(CheckpointRelease::wait));
     }
 }

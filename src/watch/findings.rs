@@ -110,7 +110,7 @@ fn load(run: &Run) -> Vec<String> {
     }
     if cpu + waiting > CLEARLY * cpu && !run.tasks.list.is_empty() {
         findings.push(
-            "The tasks' times include that waiting, so the work and the speed-up are overstated."
+            "The tasks' times include that waiting, so the work and the span are overstated."
                 .to_owned(),
         );
     }

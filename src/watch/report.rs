@@ -8,6 +8,9 @@ use crate::{
     schedule::Crew,
 };
 
+/// Tasks ran on this machine if its threads account for this part of their time.
+const LOCAL_SHARE: f64 = 0.7;
+
 pub(crate) struct Report {
     pub run: Run,
     pub check: Check,
@@ -30,7 +33,12 @@ impl Report {
             check => check?.unwrap_or_default(),
         };
         let workers = workers::of(&run);
-        let work_span = run.tasks.work_span(workers.len());
+        // Tasks that ran on other machines have no share in the CPU time here.
+        let runnable: f64 =
+            run.threads().iter().map(|thread| thread.cpu_seconds + thread.waiting_seconds).sum();
+        let local_cpu = run.cpu_seconds().filter(|_| runnable >= LOCAL_SHARE * run.tasks.work());
+        let work_span =
+            run.tasks.work_span(workers.len()).map(|whole| whole.with_cpu_seconds(local_cpu));
         let replay =
             work_span.as_ref().filter(|_| !crew.control().is_cancelled()).map(WorkSpan::replay);
         let findings = findings::of(&run, &workers);

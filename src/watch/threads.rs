@@ -8,7 +8,7 @@ use super::{
     process::ThreadSample,
     tasks::{MAX_WORKERS, worker_name},
 };
-use crate::schedule::{Frame, Method, NamedWorker, Span, Timeline, Totals};
+use crate::schedule::{Frame, NamedWorker, Span, Timeline, Totals, WorkerKind};
 
 /// A thread or process as it was last sampled.
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
@@ -114,11 +114,10 @@ impl Threads {
             place: None,
         };
         Frame {
-            method: Method { engine: "threads", unit: "microseconds", ..Method::default() },
+            kind: WorkerKind::Threads,
             seconds,
             is_final,
             workers: self.list.iter().map(worker).collect(),
-            has_cpu_times: true,
             timeline: Some(self.timeline.clone()),
             map: None,
         }

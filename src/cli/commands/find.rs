@@ -73,7 +73,7 @@ pub(super) fn run(args: FindArgs, out: &mut impl Write) -> Result<(), Failure> {
         }
     }
     if has_unknown {
-        Err(Failure::OutOfTime)
+        Err(Failure::Undecided)
     } else if has_none {
         Err(Failure::NoSolution)
     } else {

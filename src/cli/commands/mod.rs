@@ -97,11 +97,12 @@ enum Command {
     #[command(after_help = "Example:
   nq-tui separate -n 10 -k 2 --unique")]
     Separate(separate::SeparateArgs),
-    /// Time a count over threads, depths, schedulers or engines
+    /// Time a count over threads, depths, schedulers or engines, or your own program over threads
     #[command(after_help = "Examples:
   nq-tui bench -n 14 --engine bitmask --svg threads.svg
   nq-tui bench --preset classroom --engine bitmask --sweep scheduler
-  nq-tui bench -n 13 --engine bitmask --scheduler farm,steal --depth 1,3,5,7 --csv depth.csv")]
+  nq-tui bench -n 13 --engine bitmask --scheduler farm,steal --depth 1,3,5,7 --csv depth.csv
+  nq-tui bench -n 14 --threads 1,2,4 -- ./a.out 14 {threads}")]
     Bench(bench::BenchArgs),
     /// Run your own program, show its threads and tasks, and check its count
     #[command(after_help = "Examples:

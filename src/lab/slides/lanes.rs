@@ -6,7 +6,7 @@ use super::{
 };
 use crate::{
     lab::chart::{ChartAxis, Point, Unit},
-    schedule::{Monitor, Snapshot, Span},
+    schedule::{Monitor, Snapshot, Span, WorkerKind},
 };
 
 /// Neighbouring spans are drawn as one block until there are about this many on a slide.
@@ -44,15 +44,20 @@ impl RunLanes {
     }
 }
 
-/// The legend for what happens in `lanes`.
+/// The legend for `lanes`, which are of `runs`. Another program's threads have no tasks.
 pub(super) fn keys<'a>(
+    runs: &[RunLanes],
     lanes: impl Iterator<Item = &'a LaneSpans> + Clone,
 ) -> Vec<LegendKey<'static>> {
     let mut spans = lanes.flat_map(|lane| &lane.spans);
-    let mut keys =
-        vec![LegendKey::swatch("working on a task", BLUE), LegendKey::swatch("idle", FAINT)];
+    let (working, waiting) = if runs.iter().any(|run| run.snapshot.kind == WorkerKind::Threads) {
+        ("working", "waiting for a core")
+    } else {
+        ("working on a task", "waiting on a queue")
+    };
+    let mut keys = vec![LegendKey::swatch(working, BLUE), LegendKey::swatch("idle", FAINT)];
     if spans.clone().any(is_waiting) {
-        keys.push(LegendKey::swatch("waiting on a queue", AMBER));
+        keys.push(LegendKey::swatch(waiting, AMBER));
     }
     if spans.any(|span| span.steals > 0) {
         let sample = |svg: &mut Svg, (x, y): Point| draw_steal(svg, (x + 10.0, y - 5.0), 10.0);

@@ -27,7 +27,7 @@ pub(super) fn svg(runs: &[RunLanes], caption: &Caption) -> String {
             ratio => format!("{} takes {ratio:.1} times as long as {}", last.name, first.name),
         }
     });
-    let keys = lanes::keys(runs.iter().flat_map(workers));
+    let keys = lanes::keys(runs, runs.iter().flat_map(workers));
     frame::slide(&title, caption, &keys, |svg, whole| {
         let area = Area {
             left: whole.left + NAME_WIDTH,

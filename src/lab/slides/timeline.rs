@@ -27,7 +27,7 @@ pub(super) fn svg(runs: &[RunLanes], caption: &Caption) -> String {
     frame::slide(
         "What each worker did, and when",
         caption,
-        &lanes::keys(all_lanes),
+        &lanes::keys(runs, all_lanes),
         |svg, whole| {
             let headings = HEADING_HEIGHT * runs.len() as f64;
             let room = whole.height() - AXIS_HEIGHT - headings;

@@ -173,8 +173,11 @@ impl<'a> Icicle<'a> {
         let colour = if is_pale { INK } else { WHITE };
         let name = block.cell.and_then(|id| self.name(id)).unwrap_or_default();
         let detail = match block.cell.filter(|&id| id == self.root) {
-            Some(root) => counted(self.cells[root].work.found, "solution"),
-            None => percent(block.width),
+            // Another program's tasks need not report their solutions.
+            Some(root) if self.cells[root].work.found > 0 => {
+                counted(self.cells[root].work.found, "solution")
+            }
+            _ => percent(block.width),
         };
         let owned = block.worker.map(|worker| format!("{detail}, {}", self.worker_name(worker)));
         let fits = |text: &String, font: Font| font.width(text) + 6.0 <= area.width();

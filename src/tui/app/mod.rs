@@ -129,6 +129,11 @@ impl App {
         &self.targets.shortened
     }
 
+    #[cfg(test)]
+    pub fn asks_for_a_command(&self) -> bool {
+        self.front == ViewId::Program && matches!(self.popup, Some(Popup::Prompt(_)))
+    }
+
     pub fn update(&mut self, event: Event) {
         match event {
             Event::Input(input) => {

@@ -223,6 +223,10 @@ fn random_keys_never_panic_or_leave_a_result_for_another_board() {
     let mut app = empty(6);
     for _ in 0..2500 {
         send(&mut app, keys[random.usize(..keys.len())]);
+        // Random letters must never be run as a command.
+        if app.asks_for_a_command() {
+            send(&mut app, '\x1b');
+        }
         app.update(Event::Tick);
         render(&mut app, (random.u16(..120), random.u16(..40)), PLAIN);
         assert_eq!(&app.views.solve.question.board, app.workspace.editor.board());

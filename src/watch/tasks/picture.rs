@@ -5,8 +5,8 @@ use std::{collections::HashMap, sync::Arc};
 
 use super::{EventLog, Nanos, Prefix, Prefixes, Stretch, Task, Tasks, seconds};
 use crate::schedule::{
-    CellId, Contribution, Frame, Landmark, MeasuredCell, Method, NamedWorker, Span, Timeline,
-    TreeMap, Work,
+    CellId, Contribution, Frame, Landmark, MeasuredCell, NamedWorker, Span, Timeline, TreeMap,
+    Work, WorkerKind,
 };
 
 /// How finely the map is drawn: the least part of the work that gets a cell, and the most cells.
@@ -75,10 +75,9 @@ impl Picture {
         self.add_up(&mut cells, prefixes);
         self.map.redraw(cells, is_final);
         Frame {
-            method: Method { engine: "tasks", unit: "microseconds", ..Method::default() },
+            kind: WorkerKind::Named,
             seconds: tasks.extent(),
             is_final,
-            has_cpu_times: false,
             timeline: Some(timeline(&tasks.list, stretches, workers.len(), cell_of)),
             workers,
             map: Some(self.map.clone()),

@@ -66,7 +66,7 @@ pub(super) fn run(args: &BenchArgs, out: &mut impl Write) -> Result<(), Failure>
     // A script that reads only the first lines still gets the verdict's status.
     match sweep.verdict() {
         Verdict::Wrong => Err(Failure::CheckFailed),
-        Verdict::Unchecked if sweep.expected.is_some() => Err(Failure::OutOfTime),
+        Verdict::Unchecked if sweep.expected.is_some() => Err(Failure::Undecided),
         Verdict::Right | Verdict::Unchecked => Ok(printed?),
     }
 }

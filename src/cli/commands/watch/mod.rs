@@ -191,7 +191,7 @@ fn judge(reports: &[Rc<Report>]) -> Result<(), Failure> {
     if reports.iter().any(is_bad) {
         Err(Failure::CheckFailed)
     } else if reports.iter().any(is_open) {
-        Err(Failure::OutOfTime)
+        Err(Failure::Undecided)
     } else {
         Ok(())
     }

@@ -9,7 +9,7 @@ use crate::{
     board::Board,
     figures::{duration, grouped},
     lab::Caption,
-    schedule::Sketch,
+    schedule::{Sketch, WorkerKind},
     tui::{
         run::Watch,
         theme::Ink,
@@ -100,7 +100,7 @@ fn progress(canvas: &Canvas, watch: &Watch, watched: &Watched) -> Vec<Line<'stat
         (run.amount_label(), run.amount(run.nodes())),
     ];
     let mut lines = vec![Line::styled("Running", theme.strong()), canvas.figures(times)];
-    if run.lacks_cpu_times {
+    if run.kind == WorkerKind::Named {
         let tasks = ("tasks done", grouped(run.sum(|totals| totals.tasks)));
         let solutions = run.knows_solutions().then(|| ("solutions", grouped(run.found)));
         lines.push(canvas.figures([tasks].into_iter().chain(solutions)));

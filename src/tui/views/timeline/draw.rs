@@ -8,7 +8,7 @@ use ratatui::{
 use super::{task, window::TimeWindow};
 use crate::{
     figures::{duration, percent},
-    schedule::{Snapshot, WorkerView},
+    schedule::{Snapshot, WorkerKind, WorkerView},
     tui::{
         run::Watch,
         widgets::{
@@ -75,7 +75,7 @@ fn draw_frame(
     window: Option<&TimeWindow>,
 ) -> Rect {
     let run = watch.snapshot();
-    let shows_threads = run.is_foreign() && !run.lacks_cpu_times;
+    let shows_threads = run.kind == WorkerKind::Threads;
     let mut title = match heading {
         Some(heading) => format!("{heading} · {}", elided(watch.name(), area.width / 2)),
         None => {
@@ -108,7 +108,7 @@ fn draw_frame(
 /// Another program's idle threads would swell the figure, and its report leaves them out.
 fn imbalance(watch: &Watch) -> Option<f64> {
     let run = watch.snapshot();
-    let has_tasks = !run.is_foreign() || run.lacks_cpu_times;
+    let has_tasks = run.kind != WorkerKind::Threads;
     match &watch.report {
         Some(report) => report.imbalance(),
         None => (has_tasks && run.workers.len() > 1).then(|| run.imbalance()),
@@ -164,7 +164,7 @@ impl Band {
 
 impl LaneChart<'_> {
     fn draw(&self, canvas: &mut Canvas, mut area: Rect) {
-        let has_details = canvas.shows_details && !self.run.lacks_cpu_times;
+        let has_details = canvas.shows_details && self.run.kind != WorkerKind::Named;
         let lanes = self.run.lanes().count().max(1) as u16;
         let ruler = Band::new(take_bottom(&mut area, 1), has_details);
         axis::draw(canvas, ruler.plot, self.lanes.period);

@@ -8,7 +8,7 @@ use ratatui::{
 use crate::{
     board::Board,
     figures::{counted, duration, grouped},
-    schedule::{Monitor, Span},
+    schedule::{Monitor, Span, WorkerKind},
     tui::{
         theme::Ink,
         widgets::{Canvas, board::Miniature, take_left, workers},
@@ -32,7 +32,7 @@ pub(super) fn draw(
         &format!("At the cursor · {}", workers::label(run, lane, area.width.saturating_sub(20))),
         "",
     );
-    if run.is_foreign() && !run.lacks_cpu_times {
+    if run.kind == WorkerKind::Threads {
         let totals = &run.workers[lane].totals;
         let lines = vec![
             canvas.figures([("CPU time", duration(totals.cpu))]),

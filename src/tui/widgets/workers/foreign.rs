@@ -9,7 +9,7 @@ use ratatui::{
 
 use crate::{
     figures::{counted, duration, grouped, percent},
-    schedule::{Snapshot, WorkerView},
+    schedule::{Snapshot, WorkerKind, WorkerView},
     tui::widgets::{Canvas, elided, take_bottom, take_top},
 };
 
@@ -27,7 +27,7 @@ pub(in crate::tui) fn label(run: &Snapshot, lane: usize, width: u16) -> String {
     let digits = &name[name.trim_end_matches(|c: char| c.is_ascii_digit()).len()..];
     if !run.is_foreign() {
         name
-    } else if !run.lacks_cpu_times {
+    } else if run.kind == WorkerKind::Threads {
         elided(&name, width)
     } else if digits == number {
         if name.chars().count() <= width.into() { name } else { number }
@@ -41,7 +41,7 @@ pub(in crate::tui) fn label(run: &Snapshot, lane: usize, width: u16) -> String {
 pub(super) fn amount_within(run: &Snapshot, worker: &WorkerView, width: usize) -> String {
     let time = run.amount(worker.totals.nodes);
     let tasks = counted(worker.totals.tasks, "task");
-    let fuller = match run.lacks_cpu_times {
+    let fuller = match run.kind == WorkerKind::Named {
         true => [format!("{tasks}, {time}"), tasks],
         false => [format!("{time} of CPU"), format!("{time} CPU")],
     };
@@ -55,7 +55,7 @@ pub(super) fn lanes_worth_drawing(
     run: &Snapshot,
 ) -> Vec<usize> {
     let all = 0..run.workers.len();
-    if !run.is_foreign() || run.lacks_cpu_times || all.len() <= FEW_THREADS {
+    if run.kind != WorkerKind::Threads || all.len() <= FEW_THREADS {
         return all.collect();
     }
     let cpu = |lane: usize| run.workers[lane].totals.cpu;
@@ -75,7 +75,7 @@ pub(super) fn draw_details(canvas: &mut Canvas, mut area: Rect, run: &Snapshot) 
         let cells = cells.iter().map(|cell| format!("{cell:>0$}", COLUMN.into())).join("");
         Line::from(vec![Span::styled(format!("{name:<0$}", width.into()), style), Span::raw(cells)])
     };
-    let headings = if run.lacks_cpu_times {
+    let headings = if run.kind == WorkerKind::Named {
         ["tasks", "busy", "load"]
     } else {
         ["CPU time", "waited", "load"]
@@ -88,7 +88,7 @@ pub(super) fn draw_details(canvas: &mut Canvas, mut area: Rect, run: &Snapshot) 
     for (place, (lane, worker)) in area.rows().zip(busiest) {
         let totals = &worker.totals;
         let load = percent(worker.busy_share);
-        let cells = match run.lacks_cpu_times {
+        let cells = match run.kind == WorkerKind::Named {
             true => [grouped(totals.tasks), duration(totals.busy), load],
             false => [duration(totals.cpu), duration(totals.waiting), load],
         };

@@ -13,7 +13,7 @@ use ratatui::{layout::Rect, text::Line};
 use super::{Canvas, gallery::PictureGrid, take_top, wrapped_height};
 use crate::{
     figures::{compact, counted, grouped, percent},
-    schedule::{Snapshot, WorkerView, cores},
+    schedule::{Snapshot, WorkerKind, WorkerView, cores},
     tui::run::Watch,
 };
 
@@ -34,10 +34,10 @@ impl Workers<'_> {
         let run = self.watch.snapshot();
         let note = if canvas.shows_details { "D goes back" } else { "D details" };
         let note = if canvas.takes_keys { note } else { "" };
-        let noun = match run.is_foreign() {
-            true if run.lacks_cpu_times => "worker",
-            true => "thread",
-            false => "worker thread",
+        let noun = match run.kind {
+            WorkerKind::Named => "worker",
+            WorkerKind::Threads => "thread",
+            WorkerKind::Ours => "worker thread",
         };
         let mut inner = canvas.panel(area, &counted(run.workers.len(), noun), note);
         if canvas.shows_details && run.is_foreign() {
@@ -62,8 +62,7 @@ impl Workers<'_> {
 
     /// Draws the workers' boards and what they mean at the top of `area`, if the load leaves room.
     fn draw_boards(&self, canvas: &mut Canvas, area: &mut Rect) {
-        let has_positions =
-            !self.watch.snapshot().is_foreign() || self.watch.monitor.map().is_some();
+        let has_positions = self.watch.snapshot().kind != WorkerKind::Threads;
         let Some(board) = self.watch.board.as_ref().filter(|_| has_positions) else { return };
         let workers = self.watch.snapshot().workers.len();
         let caption = vec![canvas.aside(self.watch.wording().picture).centered()];

@@ -14,7 +14,8 @@ pub(super) const TOLERATED_LOSS: f64 = 0.15;
 /// A run with fewer busy seconds says nothing. Windows counts processor time in steps of 16 ms.
 const SHORTEST_MEASURABLE: f64 = if cfg!(windows) { 0.25 } else { 0.01 };
 
-/// Seconds, summed over all the runs of a sweep.
+/// The seconds that workers should have had and those that they got, summed over all the runs of a
+/// sweep.
 #[derive(Clone, Copy, Debug, Default)]
 struct Shortfall {
     /// What the workers would have got on a quiet machine.

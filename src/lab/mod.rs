@@ -1,5 +1,13 @@
-//! The laboratory: timed runs over threads, depths, schedulers and engines, a race between the
-//! schedulers, the bounds that work and span put on a speed-up, and charts and slides of them all.
+//! Experiments on parallel speed-up, and their tables, charts and slides.
+//!
+//! | module | job |
+//! |---|---|
+//! | [`experiment`], [`runner`], [`report`] | time a count over threads, depths, schedulers or engines |
+//! | [`race`] | run all the schedulers side by side |
+//! | [`bounds`], [`work_span`] | the bounds that a run's work and span put on its speed-up |
+//! | [`replay`] | predict the speed-up on more workers, by simulating a scheduler on measured tasks |
+//! | [`contention`] | notice when other programs have spoilt the times |
+//! | [`table`], [`chart`], [`slides`] | present the results |
 
 mod bounds;
 mod chart;

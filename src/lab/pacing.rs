@@ -33,7 +33,7 @@ pub(super) fn choose_pace(mut experiment: Experiment, host: &Crew) -> Result<Exp
 
     let work = trial_run.work;
     let sustainable = MOST_LOAD * work.speed / workers as f64;
-    // Few nodes take so little time that their speed says nothing.
+    // A very short count is over too soon for its measured speed to be trusted.
     let rate = if trial_run.seconds <= longest {
         work.nodes / ALONE_SECONDS
     } else {
@@ -45,7 +45,8 @@ pub(super) fn choose_pace(mut experiment: Experiment, host: &Crew) -> Result<Exp
     Ok(experiment)
 }
 
-/// `count`, or if it would take over `seconds`, the same board with as many queens as take less.
+/// `count` if it takes at most `seconds`. Otherwise the count of the most queens on the same board
+/// that stays within that time.
 fn shortened(count: CountRequest, seconds: f64, host: &Crew) -> Result<CountRequest, Error> {
     let is_quick = |count: &CountRequest| {
         let mut search = count.clone();

@@ -17,7 +17,7 @@ pub(crate) enum Scale {
 }
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-pub(crate) enum Unit {
+pub(crate) enum AxisUnit {
     #[default]
     Ratio,
     Count,
@@ -26,7 +26,7 @@ pub(crate) enum Unit {
     Share,
 }
 
-impl Unit {
+impl AxisUnit {
     /// One measured value.
     pub fn value(self, value: f64) -> String {
         match self {
@@ -57,7 +57,7 @@ impl Unit {
 }
 
 #[derive(Clone, Debug, PartialEq)]
-pub(crate) struct Tick {
+pub(crate) struct ChartTick {
     /// From 0 at the start of the axis to 1 at its end.
     pub at: f64,
     pub label: String,
@@ -74,12 +74,12 @@ pub(crate) struct ChartAxis {
 
 impl ChartAxis {
     /// From 0 to a round value that covers `highest`, in steps of 1, 2 or 5 times a power of ten.
-    pub fn from_zero(highest: f64, unit: Unit, most_ticks: usize) -> Self {
+    pub fn from_zero(highest: f64, unit: AxisUnit, most_ticks: usize) -> Self {
         let highest = if highest > 0.0 { highest } else { 1.0 };
         let finest = match unit {
-            Unit::Count => 1.0,
-            Unit::Share => 0.01,
-            Unit::Ratio | Unit::Seconds => 1e-9,
+            AxisUnit::Count => 1.0,
+            AxisUnit::Share => 0.01,
+            AxisUnit::Ratio | AxisUnit::Seconds => 1e-9,
         };
         let least = (highest / (most_ticks.max(2) as f64 - 1.0 + OVERSHOOT)).max(finest);
         let power = 10f64.powf(least.log10().floor());
@@ -117,7 +117,12 @@ impl ChartAxis {
     }
 
     /// Ticks at powers of two, or of ten over a wide range. `lowest` must be positive.
-    pub(super) fn logarithmic(lowest: f64, highest: f64, unit: Unit, most_ticks: usize) -> Self {
+    pub(super) fn logarithmic(
+        lowest: f64,
+        highest: f64,
+        unit: AxisUnit,
+        most_ticks: usize,
+    ) -> Self {
         let base: f64 = if highest / lowest > WIDEST_DOUBLING { 10.0 } else { 2.0 };
         // A value a little below a power, such as a speed-up of 0.98, adds no empty step.
         let first = (lowest.log(base) + 0.2).floor();
@@ -151,8 +156,8 @@ impl ChartAxis {
         }
     }
 
-    pub fn ticks(&self) -> Vec<Tick> {
-        let tick = |(value, label): &(f64, String)| Tick {
+    pub fn ticks(&self) -> Vec<ChartTick> {
+        let tick = |(value, label): &(f64, String)| ChartTick {
             at: self.position(*value),
             label: label.clone(),
         };
@@ -173,13 +178,13 @@ mod tests {
     #[test]
     fn ticks_are_round_and_share_a_unit() {
         let from_zero = |highest, unit| labels(ChartAxis::from_zero(highest, unit, 5));
-        assert_eq!(from_zero(8.64, Unit::Ratio), "0 | 5 | 10");
-        assert_eq!(from_zero(1.9, Unit::Ratio), "0 | 0.5 | 1.0 | 1.5 | 2.0");
-        assert_eq!(from_zero(0.246, Unit::Seconds), "0 | 100 ms | 200 ms | 300 ms");
-        assert_eq!(from_zero(1.004, Unit::Share), "0 | 50% | 100%");
-        assert_eq!(from_zero(1e-9, Unit::Share), "0 | 1%");
-        assert_eq!(from_zero(2.0, Unit::Count), "0 | 1 | 2");
-        assert_eq!(from_zero(31_000.0, Unit::Count), "0 | 10 k | 20 k | 30 k | 40 k");
+        assert_eq!(from_zero(8.64, AxisUnit::Ratio), "0 | 5 | 10");
+        assert_eq!(from_zero(1.9, AxisUnit::Ratio), "0 | 0.5 | 1.0 | 1.5 | 2.0");
+        assert_eq!(from_zero(0.246, AxisUnit::Seconds), "0 | 100 ms | 200 ms | 300 ms");
+        assert_eq!(from_zero(1.004, AxisUnit::Share), "0 | 50% | 100%");
+        assert_eq!(from_zero(1e-9, AxisUnit::Share), "0 | 1%");
+        assert_eq!(from_zero(2.0, AxisUnit::Count), "0 | 1 | 2");
+        assert_eq!(from_zero(31_000.0, AxisUnit::Count), "0 | 10 k | 20 k | 30 k | 40 k");
     }
 
     #[test]
@@ -187,11 +192,11 @@ mod tests {
         assert_eq!(labels(ChartAxis::of_whole_numbers(1.0, 16.0, 6)), "1 | 4 | 8 | 12 | 16");
         assert_eq!(labels(ChartAxis::of_whole_numbers(3.0, 3.0, 6)), "3");
         assert_eq!(
-            labels(ChartAxis::logarithmic(0.98, 256.0, Unit::Ratio, 5)),
+            labels(ChartAxis::logarithmic(0.98, 256.0, AxisUnit::Ratio, 5)),
             "1 | 4 | 16 | 64 | 256"
         );
         assert_eq!(
-            labels(ChartAxis::logarithmic(13.0, 9e5, Unit::Count, 9)),
+            labels(ChartAxis::logarithmic(13.0, 9e5, AxisUnit::Count, 9)),
             "10 | 100 | 1,000 | 10 k | 100 k | 1 M"
         );
     }

@@ -3,7 +3,7 @@
 mod axis;
 mod plot;
 
-pub(crate) use axis::{ChartAxis, Scale, Unit};
+pub(crate) use axis::{AxisUnit, ChartAxis, Scale};
 use itertools::Itertools;
 pub(crate) use plot::{Plot, PlotLine};
 
@@ -55,7 +55,7 @@ pub(crate) struct Chart {
     pub x_labels: Vec<String>,
     pub x_scale: Scale,
     pub y_scale: Scale,
-    pub y_unit: Unit,
+    pub y_unit: AxisUnit,
     /// Later ones are drawn over earlier ones.
     pub series: Vec<Series>,
     /// What perfect scaling would give; empty where that means nothing.

@@ -2,14 +2,14 @@
 
 use itertools::Itertools;
 
-use super::{Chart, ChartAxis, Point, Scale, Series, SeriesKind, axis::Tick};
+use super::{Chart, ChartAxis, Point, Scale, Series, SeriesKind, axis::ChartTick};
 
 /// The part of a name's slot that its bars fill.
 const BARS_WIDTH: f64 = 0.7;
 
 pub(crate) struct Plot {
-    pub x_ticks: Vec<Tick>,
-    pub y_ticks: Vec<Tick>,
+    pub x_ticks: Vec<ChartTick>,
+    pub y_ticks: Vec<ChartTick>,
     /// One for each series, in the order of drawing. A series of bars has no points.
     pub lines: Vec<PlotLine>,
     pub bars: Vec<Bar>,

@@ -6,7 +6,7 @@ use strum::VariantArray;
 use super::{Measurement, Report};
 use crate::lab::{
     Axis, Bounds, Chart, Slide, SlideFormat,
-    chart::{Point, Scale, Series, SeriesKind, Unit, common_line},
+    chart::{AxisUnit, Point, Scale, Series, SeriesKind, common_line},
 };
 
 /// Task counts that are further apart than this factor get a logarithmic axis.
@@ -44,7 +44,9 @@ impl Report {
             ChartTopic::Prediction => self.replay().chart(),
             ChartTopic::Time => Chart {
                 ideal: self.guide(|one| one.sequential / threads(one)),
-                ..self.measured("Time", "time for the count", Unit::Seconds, |one| one.run.seconds)
+                ..self.measured("Time", "time for the count", AxisUnit::Seconds, |one| {
+                    one.run.seconds
+                })
             },
             ChartTopic::Scalability => Chart {
                 ideal: self.guide(threads),
@@ -56,7 +58,7 @@ impl Report {
                 ..self.measured(
                     "Efficiency",
                     "speed-up for each worker",
-                    Unit::Share,
+                    AxisUnit::Share,
                     Measurement::efficiency,
                 )
             },
@@ -64,7 +66,7 @@ impl Report {
             ChartTopic::Waiting => self.measured(
                 "Waiting",
                 "time spent waiting for a task",
-                Unit::Share,
+                AxisUnit::Share,
                 Measurement::waiting,
             ),
         }
@@ -121,7 +123,7 @@ impl Report {
 
     fn tasks_chart(&self) -> Chart {
         let chart =
-            self.measured("Tasks", "number of tasks", Unit::Count, |one| one.tasks() as f64);
+            self.measured("Tasks", "number of tasks", AxisUnit::Count, |one| one.tasks() as f64);
         let range = self.measurements.iter().map(Measurement::tasks).minmax().into_option();
         let is_wide = range.is_some_and(|(fewest, most)| most > WIDEST_LINEAR * fewest.max(1));
         // A bar's length would mean nothing on a logarithmic axis.
@@ -134,7 +136,7 @@ impl Report {
 
     /// A chart whose ideal is the number of workers, so that its axes have one scale.
     fn ratios(&self, title: &str, value: fn(&Measurement) -> f64) -> Chart {
-        let chart = self.measured(title, "times as fast as one worker", Unit::Ratio, value);
+        let chart = self.measured(title, "times as fast as one worker", AxisUnit::Ratio, value);
         Chart { y_scale: chart.x_scale, ..chart }
     }
 
@@ -142,7 +144,7 @@ impl Report {
         &self,
         title: &str,
         y_name: &str,
-        y_unit: Unit,
+        y_unit: AxisUnit,
         value: fn(&Measurement) -> f64,
     ) -> Chart {
         let (x_name, x_scale) = match self.axis {

@@ -5,7 +5,7 @@ use super::{
     svg::{AMBER, Area, BLUE, FAINT, Font, GREY, INK, MUTED, Svg},
 };
 use crate::{
-    lab::chart::{ChartAxis, Point, Unit},
+    lab::chart::{AxisUnit, ChartAxis, Point},
     schedule::{Monitor, Snapshot, Span, WorkerKind},
 };
 
@@ -87,7 +87,7 @@ impl TimeAxis {
     /// Draws the axis below `area`, which is to hold `lanes` lanes of `runs`.
     pub fn draw(svg: &mut Svg, area: Area, runs: &[RunLanes], lanes: usize) -> Self {
         let seconds = runs.iter().map(|run| run.snapshot.seconds).fold(0.0, f64::max);
-        let ruler = ChartAxis::from_zero(seconds, Unit::Seconds, 10).ending_at(seconds);
+        let ruler = ChartAxis::from_zero(seconds, AxisUnit::Seconds, 10).ending_at(seconds);
         svg.line(
             &[(area.left, area.bottom + 8.0), (area.right, area.bottom + 8.0)],
             GREY,

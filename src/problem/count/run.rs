@@ -207,7 +207,7 @@ impl<'a> CountRun<'a> {
     }
 }
 
-/// Checkpoints and shard results rest on this wording.
+/// Checkpoints and shard results depend on this wording.
 fn stage_name(queens: usize) -> String {
     format!("{queens} queens")
 }

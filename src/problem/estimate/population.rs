@@ -59,12 +59,6 @@ pub(crate) struct Growth {
     pub is_for_sum: bool,
 }
 
-impl Growth {
-    pub fn to(depth: usize) -> Self {
-        Self { depth, is_for_sum: false }
-    }
-}
-
 /// Looks at each generation in turn.
 pub(crate) type Observer<'a> = dyn FnMut(&Generation, &mut Meter) -> Result<(), Cancelled> + 'a;
 
@@ -269,8 +263,8 @@ impl<const WORDS: usize> Resampler<'_, WORDS> {
         set.nth(self.random.below(len as usize) as u32)
     }
 
-    /// Lifts each item in turn and puts a random safe one in its place, which leaves a uniform
-    /// placement uniform. Returns what is safe afterwards.
+    /// One sweep of Gibbs sampling: replaces each item in turn by a random one that is safe from
+    /// the others, which leaves a uniform placement uniform. Returns what is safe afterwards.
     #[inline(always)]
     fn refresh(&mut self, items: &mut [u16]) -> ItemSet<WORDS> {
         self.safe_from_later.resize(items.len(), self.everything);

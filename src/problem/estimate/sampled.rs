@@ -135,7 +135,7 @@ pub(super) struct Mean {
 impl Mean {
     pub const EMPTY: Self = Self { ln_unit: f64::MIN, measurements: 0.0, mean: 0.0, spread: 0.0 };
 
-    /// Takes in the measurement whose logarithm is `ln`.
+    /// Adds the measurement whose logarithm is `ln`.
     pub fn add(&mut self, ln: f64) {
         if ln > self.ln_unit {
             let shrink = libm::exp(self.ln_unit - ln);

@@ -205,7 +205,8 @@ impl<'a> Portfolio<'a> {
                     Searches::on(&self.board, self.place, self.bounds, self.crew.threads());
             }
             CountQuery::Bound if !has_solution => {
-                // Had the bound moved since the count began, the question would be settled.
+                // Had the bound moved since the count began, the question would already be
+                // answered.
                 self.bounds.limit(self.bounds.bound() - 1, FindMethod::Count);
             }
             CountQuery::Most | CountQuery::Bound | CountQuery::Nothing => {}

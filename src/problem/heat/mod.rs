@@ -50,7 +50,7 @@ impl Problem for HeatRequest {
 
     fn solve(self, crew: &Crew, ledger: &Ledger) -> Result<SquareMap, Error> {
         let board = &self.question.board;
-        let queens = MapQueens::settled(&self.question, self.options, crew)?;
+        let queens = MapQueens::exact(&self.question, self.options, crew)?;
         let puzzle = queens.puzzle(board)?;
         let options = self.options.for_planning(crew, ledger);
         let estimated = crew.install(|| EstimatedPlan::for_heat(&puzzle, &options))?;

@@ -75,7 +75,7 @@ pub(crate) struct MapQueens {
 
 impl MapQueens {
     /// Under `max` and `all`, the most queens that fit.
-    pub(super) fn settled(
+    pub(super) fn exact(
         question: &Question,
         options: CountOptions,
         crew: &Crew,

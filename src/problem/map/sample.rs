@@ -135,7 +135,8 @@ impl SampledBoard {
         let depth = self.puzzle.queens;
         let area = self.area();
         let mut ln_figures = vec![f64::NEG_INFINITY; area + 1];
-        grow(&self.graph, Growth::to(depth), population, meter, &mut |generation, meter| {
+        let growth = Growth { depth, is_for_sum: false };
+        grow(&self.graph, growth, population, meter, &mut |generation, meter| {
             if generation.placed == depth {
                 ln_figures[area] = generation.ln_placements;
             }

@@ -9,7 +9,7 @@ struct CgroupFiles {
     folder: &'static str,
     limits: &'static [&'static str],
     usage: &'static str,
-    /// The entries of `memory.stat` for cached files, which count as used but give way.
+    /// The entries of `memory.stat` for cached files, which count as used but are freed on demand.
     cache: [&'static str; 2],
 }
 
@@ -52,13 +52,13 @@ pub(super) fn spare_memory() -> Option<u64> {
 fn spare_under(mount: &Path, membership: &str) -> Option<u64> {
     let spare_along = |line: &str| {
         let (controllers, group) = line.split_once(':')?.1.split_once(':')?;
-        let files = match controllers {
+        let version = match controllers {
             "" => VERSION_2,
             "memory" => VERSION_1,
             _ => return None,
         };
         let groups = Path::new(group.trim_start_matches('/')).ancestors();
-        groups.filter_map(|group| files.spare_in(&mount.join(files.folder).join(group))).min()
+        groups.filter_map(|group| version.spare_in(&mount.join(version.folder).join(group))).min()
     };
     membership.lines().filter_map(spare_along).min()
 }

@@ -46,7 +46,7 @@ impl Problem for PawnRequest {
     /// Announces the time of the whole map before it counts anything.
     fn solve(self, crew: &Crew, ledger: &Ledger) -> Result<SquareMap, Error> {
         let board = &self.question.board;
-        let queens = MapQueens::settled(&self.question, self.options, crew)?;
+        let queens = MapQueens::exact(&self.question, self.options, crew)?;
         let mut mapper = PawnMapper {
             board,
             symmetries: board.symmetries(),

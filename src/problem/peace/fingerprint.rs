@@ -11,7 +11,7 @@ use crate::{schedule::Job, store::Shard};
 /// Up to this many tasks are all described. Of more, this many are, at even steps.
 const MOST_DESCRIBED: u64 = 1 << 18;
 
-/// Stored checkpoints and shards rest on what is added to a fingerprint, and in which order.
+/// Stored checkpoints and shards depend on what is added to a fingerprint, and in which order.
 #[derive(Default)]
 pub(super) struct Fingerprint(Hasher);
 

@@ -47,7 +47,7 @@ impl HalfJoin {
     pub fn new(problem: Separation, symmetric: bool, memory: usize) -> Self {
         let Separation { side, pawns } = problem;
         // More outer columns make more and shorter tasks, but list the inner nodes more often.
-        // Stored checkpoints rest on this formula.
+        // Stored checkpoints depend on this formula.
         let for_length =
             (side.saturating_sub(8) / 2).max(3) + (side + pawns).saturating_sub(17) / 2;
         let outer = for_length.max(side.saturating_sub(INNER_COLUMNS).div_ceil(2)).min(side / 2);

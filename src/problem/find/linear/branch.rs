@@ -8,10 +8,11 @@ use crate::problem::find::graph::SegmentGraph;
 
 const FEWEST_SWEEPS: usize = 5;
 const MOST_SWEEPS: usize = 60;
-/// Fractions that add up to this much more than is needed will not be refuted by more sweeps.
+/// Once the fractions add up to this much more than is needed, more sweeps will not refute the
+/// subproblem.
 const SURPLUS: f64 = 0.1;
 
-/// The most squares of components that are solved in one go, which cannot be interrupted.
+/// The most squares in the components that one step solves, since that step cannot be interrupted.
 const MOST_SOLVED_SQUARES: usize = 125;
 
 /// Some queens, and the squares that are still open to the others.
@@ -77,21 +78,21 @@ impl Subproblem {
     /// their trees would multiply.
     fn solve_small_components(&self, graph: &SegmentGraph, open: &[u32]) -> Option<Self> {
         let components = components(&self.relaxation.cliques, self.squares.len(), open);
-        let mut reduced = Vec::new();
+        let mut small = Vec::new();
         let mut kept = Vec::new();
         for (number, component) in components.iter().enumerate() {
             let is_largest = number + 1 == components.len();
-            if !is_largest && reduced.len() + component.len() <= MOST_SOLVED_SQUARES {
-                reduced.extend(component);
+            if !is_largest && small.len() + component.len() <= MOST_SOLVED_SQUARES {
+                small.extend(component);
             } else {
                 kept.extend(component);
             }
         }
-        if reduced.is_empty() {
+        if small.is_empty() {
             return None;
         }
         let mut rest = self.restricted(&kept);
-        rest.queens.extend(self.isolated(&reduced).most_queens(graph));
+        rest.queens.extend(self.isolated(&small).most_queens(graph));
         Some(rest)
     }
 
@@ -102,15 +103,16 @@ impl Subproblem {
         for component in components(&self.relaxation.cliques, all.len(), &all) {
             let component = self.isolated(&component);
             // One queen always fits, and needs no search.
-            let most =
-                (2..=component.bound()).rev().find_map(|target| component.reach(graph, target));
+            let most = (2..=component.bound())
+                .rev()
+                .find_map(|target| component.find_placement(graph, target));
             queens.extend(most.unwrap_or_else(|| vec![component.squares[0]]));
         }
         queens
     }
 
     /// A placement with `target` queens or more, if there is one.
-    fn reach(&self, graph: &SegmentGraph, target: usize) -> Option<Vec<u32>> {
+    fn find_placement(&self, graph: &SegmentGraph, target: usize) -> Option<Vec<u32>> {
         let mut waiting = vec![self.clone()];
         while let Some(subproblem) = waiting.pop() {
             if subproblem.queens.len() >= target {

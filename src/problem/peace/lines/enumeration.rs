@@ -58,7 +58,7 @@ impl<'a> Enumeration<'a> {
     pub fn new(context: &'a LinesContext<'a>) -> Self {
         let rows = context.incidence.rows;
         let columns = context.incidence.columns;
-        // Stored checkpoints rest on this formula.
+        // Stored checkpoints depend on this formula.
         let fixed_rows = (rows + columns).saturating_sub(22).clamp(12, 24).min(rows);
         let lines = &context.recorder.peace_board.lines;
         Self { context, lines, rows, columns, fixed_rows, tasks: Scrambler::new(1 << fixed_rows) }

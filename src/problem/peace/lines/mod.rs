@@ -129,12 +129,12 @@ impl<'a> Prover<'a> {
 
     fn run(
         &self,
-        recorder: &Recorder,
-        goal: PeaceGoal,
+        context: &LinesContext,
         crew: &Crew,
         ledger: &Ledger,
     ) -> Result<PlanChecksums, Error> {
-        let peace_board = recorder.peace_board;
+        let peace_board = context.recorder.peace_board;
+        let goal = context.goal;
         match self {
             Self::ByFamilies(families) => {
                 run_stage(&families_stage(goal), families, peace_board, crew, ledger)
@@ -169,12 +169,12 @@ pub(super) fn search(
     ledger: &Ledger,
 ) -> Result<PlanChecksums, Error> {
     let context = LinesContext::new(recorder, goal, rules);
-    let prover = || context.as_ref().map(|context| Prover::choose(context, ledger));
     if goal == PeaceGoal::Larger {
         announce(crew, "lines", "colourings", "improving a start by local search");
         let starts = construction::build(recorder.peace_board);
         recorder.offer(starts[0].clone());
-        let work = prover().map(|prover| prover.work() / ledger.shards() as f64);
+        let prover = context.as_ref().map(|context| Prover::choose(context, ledger));
+        let work = prover.map(|prover| prover.work() / ledger.shards() as f64);
         // Without a checkpoint, a proof that is stopped is of no use.
         let can_end = |&work: &f64| {
             ledger.is_durable()
@@ -188,8 +188,8 @@ pub(super) fn search(
         )?;
     }
     announce(crew, "lines", "colourings", goal.activity());
-    match prover() {
-        Some(prover) => prover.run(recorder, goal, crew, ledger),
+    match &context {
+        Some(context) => Prover::choose(context, ledger).run(context, crew, ledger),
         // The local search has ended, so the armies fill the board and cannot be larger.
         None if goal == PeaceGoal::Larger => Ok(PlanChecksums::new()),
         None => Err(Error::new("the board has too many segments to list its optimal boards")),

@@ -97,7 +97,7 @@ impl Patch {
     ) -> Self {
         let mut patch = Self::default();
         let mut numbers = vec![None; incidence.diagonals];
-        // Sweeps settle sooner if they jump about the board.
+        // Sweeps converge sooner if they jump about the board.
         let order = Scrambler::new(incidence.sites.len() as u64);
         for square in (0..order.count).map(|nth| order.apply(nth) as usize) {
             let site = incidence.sites[square];

@@ -119,6 +119,9 @@ fn what_cannot_be_swept_is_refused() {
     assert!(refused("-n 4", "./no-such-program").contains("no-such-program"));
     assert!(refused("-n 4 --depth 2", PROGRAM).contains("--depth"));
     assert!(refused("-n 4 --place max", PROGRAM).contains("one number of queens"));
+    for lone in ["--pawn a1", "--hole a1", "--queen a1", "--place 4", "--board 1"] {
+        assert!(refused(lone, PROGRAM).contains("no board is given, but"), "{lone}");
+    }
     assert!(refused("b.txt --csv b.txt", PROGRAM).contains("board file"));
 }
 

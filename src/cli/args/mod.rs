@@ -15,10 +15,23 @@ use strum::VariantArray;
 
 use crate::{
     Error,
+    problem::Question,
     store::{NamedPath, check_outputs},
 };
 
 impl BoardArgs {
+    /// The question, for a command that can do without a board. Fails if options change a board
+    /// but none is given, since they would otherwise be ignored.
+    pub fn optional_question(&self) -> Result<Option<Question>, Error> {
+        if self.is_given() && !self.has_source() {
+            return Err(Error::new(
+                "no board is given, but --pawn, --hole, --queen, --place and --board need one: \
+                 name a file, or use -n SIZE or --preset NAME",
+            ));
+        }
+        self.has_source().then(|| self.question(false)).transpose()
+    }
+
     /// Fails now, and not after a long run, if one of `outputs` cannot be written or would destroy
     /// the board file or another output.
     pub fn check_outputs(&self, outputs: &[NamedPath]) -> Result<(), Error> {

@@ -39,7 +39,7 @@ const MOST_INPUT_BYTES: usize = 16 << 20;
 const INPUT_PATIENCE: Duration = Duration::from_secs(1);
 
 pub(super) fn run(args: &BenchArgs, out: &mut impl Write) -> Result<(), Failure> {
-    let question = args.board.has_source().then(|| args.board.question(false)).transpose()?;
+    let question = args.board.optional_question()?;
     let program = Program {
         command: args.command.clone(),
         input: repeatable_input()?,

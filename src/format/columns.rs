@@ -20,7 +20,7 @@ pub(super) fn read_size_alone(
 ) -> Option<Result<(), ReadError>> {
     let filled = lines.iter().filter(|line| !line.is_blank()).take(3).collect_vec();
     let (line, rest) = filled.split_first()?;
-    let is_alone = rest.len() < 2 && rest.iter().all(|line| classify::is_closing(line.text));
+    let is_alone = rest.len() < 2 && rest.iter().all(|line| line.text.trim() == "0");
     let is_plain = !line.text.contains('[') && !words(line.text).any(|word| word.starts_with('0'));
     let size = classify::size(line.text).filter(|_| is_alone && is_plain)?;
     let board = Board::empty(size.rows, size.columns);

@@ -47,6 +47,15 @@ pub(super) fn read(lines: &[Line], collector: &mut Collector) -> Option<Result<(
                 pending.push(row);
             }
             Unfolded::Boards(boards) => {
+                // A matrix must have the side that is assigned above it, or it is another table.
+                if boards.iter().flatten().any(|row| row.text.contains(char::is_numeric)) {
+                    for line in &mut pending {
+                        line.text = parameters::assigned_side(&line.text)
+                            .unwrap_or(&line.text)
+                            .to_owned()
+                            .into();
+                    }
+                }
                 // Above a whole board, a named list of columns only says the same again.
                 pending.retain(|line| {
                     !line.text.starts_with('[') || named.binary_search(&line.number).is_err()
@@ -209,7 +218,9 @@ impl<'a> List<'a> {
     /// Rows that share a line would be joined if they were read as a grid.
     fn refusal(&self) -> Unfolded {
         let rows = self.groups.iter().filter(|group| classify::marks(&group.text).nth(1).is_some());
-        let has_strings = self.strays.matches(['"', '\'']).count() >= 4;
+        let quotes = |text: &str| text.matches(['"', '\'']).count();
+        let has_strings = quotes(&self.strays) >= 4
+            || self.groups.iter().any(|group| group.has_strays() && quotes(&group.text) > 4);
         let Some(first) = self.groups.first() else { return Unfolded::Text };
         if rows.map(|group| group.line).all_unique() && !has_strings {
             return Unfolded::Text;
@@ -220,9 +231,20 @@ impl<'a> List<'a> {
 }
 
 impl Group {
+    fn quote(&self) -> Option<char> {
+        self.text.trim_start().chars().next().filter(|mark| matches!(mark, '"' | '\''))
+    }
+
+    /// Whether it has strings, and text between them that is in none.
+    fn has_strays(&self) -> bool {
+        let mut between =
+            self.quote().into_iter().flat_map(|quote| self.text.split(quote).step_by(2));
+        between.any(|text| classify::marks(text).next().is_some())
+    }
+
     /// Its rows, and whether they are a whole board; or `None` if it holds no rows.
     fn rows(&self, row_length: Option<usize>, is_nested: bool) -> Option<(Rows<'static>, bool)> {
-        let quote = self.text.trim_start().chars().next().filter(|mark| matches!(mark, '"' | '\''));
+        let quote = self.quote();
         let items = match quote {
             Some(quote) => self.text.split(quote).skip(1).step_by(2).collect_vec(),
             None => words(&self.text).collect_vec(),
@@ -246,6 +268,7 @@ impl Group {
             (Some(table), _) => words(table.split('|').next()?).count().max(1),
             (None, Some(length)) => length,
             _ if items.is_empty()
+                || self.has_strays()
                 || self.text.contains([';', '|'])
                 || classify::has_empty_cell(&format!(",{}", self.text.trim())) =>
             {

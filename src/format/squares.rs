@@ -23,7 +23,7 @@ pub(super) fn read(lines: &[Line], collector: &mut Collector) -> Option<Result<(
     let mut remarks = Vec::new();
     let mut labelled = None;
     for &line in lines {
-        let (label, text) = line.text.rsplit_once([':', '=']).unwrap_or(("", line.text));
+        let (label, text) = line.text.split_once([':', '=']).unwrap_or(("", line.text));
         // A label holds for the lines under it too.
         let named = LABELS.iter().find(|(name, _)| after_in_any_case(label, name).is_some());
         let piece = named.map(|&(_, piece)| piece).or(labelled.filter(|_| label.is_empty()));

@@ -45,7 +45,8 @@ pub(super) fn rows(lines: &[Line], symbols: &Symbols) -> Option<Vec<String>> {
     let rows =
         texts().zip(find_sizes(lines)).filter(|&(_, is_size)| !is_size).map(|(text, _)| text);
     let rows = rows.filter(is_row).filter_map(of).collect_vec();
-    let is_one_row = |size: Size| size.rows == 1 && size.columns > 1 && most_labels > 1;
+    let is_one_row =
+        |size: Size| size.rows == 1 && size.columns > if most_labels > 1 { 1 } else { 2 };
     let fewest = if texts().filter_map(classify::size).any(is_one_row) { 1 } else { 2 };
     (rows.len() >= fewest).then_some(rows)
 }

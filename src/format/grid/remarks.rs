@@ -231,8 +231,10 @@ fn bad_row(line: Line, legend: &Legend) -> ReadError {
             Some(word) if word.contains(char::is_lowercase) => {
                 format!("this line looks like a row, but {} is no square", quoted(word))
             }
-            _ => (marks(line.text).find_position(|&mark| is_foreign(mark)))
-                .map_or_else(String::new, |(column, mark)| symbols::refusal(mark, column)),
+            _ => (marks(line.text).find_position(|&mark| is_foreign(mark))).map_or_else(
+                || "this line looks like a row".to_owned(),
+                |(column, mark)| symbols::refusal(mark, column),
+            ),
         };
     line.error(format!("{cause}; mend the row, or begin the line with // if it is a remark"))
 }

@@ -75,6 +75,13 @@ pub(super) fn assign<'a>(lines: &[Line<'a>]) -> Vec<GridLine<'a>> {
             {
                 Remark
             }
+            // Under a row with digits in it, `0 0 0` is one more.
+            [_, Row, Closing, ..]
+                if text.matches('0').count() > 1
+                    && lines[filled[position - 1]].line.text.contains('0') =>
+            {
+                Row
+            }
             // A spreadsheet may have an empty row above its labels or its size.
             [_, Blank | Remark, Row, Labels | Size, Row | Labels]
                 if classify::is_empty_row(text) =>
@@ -123,7 +130,8 @@ fn tell_free_rows_from_gaps(lines: &mut [GridLine]) {
     let is_spaced =
         lines.iter().any(|line| line.is_row() && line.line.text.trim().contains(is_separator));
     let is_rule = |text: &str| {
-        let is_unlike_rows = is_spaced && text.len() > 2 && !text.trim().contains(is_separator);
+        let is_unlike_rows =
+            is_spaced && text.trim().len() > 2 && !text.trim().contains(is_separator);
         classify::is_dashes(text) && (is_unlike_rows || (!is_dashed && (marks_free || is_barred)))
     };
     for GridLine { line, role } in lines {
@@ -151,12 +159,17 @@ fn find_labelled_rows(lines: &mut [GridLine]) {
     // `1x1` above a single square is its size.
     let is_one_row =
         lines.iter().filter(|line| line.is_row() || line.role == Role::Size).count() == 2;
+    let is_least_size = |text: &str| {
+        classify::size(text) == Some(classify::Size::square(1))
+            && text.matches('1').count() == 2
+            && !classify::has_empty_cell(text)
+    };
     let could_be_row = |GridLine { line, role }: GridLine| match role {
         Role::Row | Role::Remark => role == Role::Row,
         _ => {
             labels(line).iter().all_equal()
                 && cells(line) > 0
-                && !(is_one_row && marks(line.text).eq("1x1".chars()))
+                && !(is_one_row && is_least_size(line.text))
         }
     };
     for (&above, &below) in filled.iter().tuple_windows() {

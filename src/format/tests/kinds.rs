@@ -452,6 +452,13 @@ fn what_could_be_misread_is_refused_with_its_place_and_cause() {
         ("letting n = 3\nletting blocks = [[1,1],[2,2", "is the file cut short"),
         ("n = 3\nblocks = [[1,1,2],[2]]", "line 2: blocks takes pairs"),
         ("9\n..\n..", "line 1: this line does not match the grid"),
+        ("0 Q 0\n0 0 0\n0 0 0", "--symbols"),
+        ("[\"Q..\", wall \"...\", \"...\"]", "line 1: this list is not closed, or holds"),
+        ("n = 3;\nwalls = [| 1, 1 | 0, 0 |];", "line 1: the size line says 3x3"),
+        (
+            "Queens: a1, b3\nHoles: a2 Pawns: c3",
+            "line 2: this line has something that is no square",
+        ),
         ("S12\nK5", "no board here"),
         ("https://example.org/editor/4/Z3/4/4", "unknown character 'Z'"),
         ("4/4/4/4\n4/?3/4/4", "board 2, line 2: "),

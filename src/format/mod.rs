@@ -37,12 +37,12 @@ use collector::Collector;
 pub(crate) use collector::MAX_BOARDS;
 use error::ReadError;
 pub(crate) use error::printable;
-pub(crate) use grid::{draw, write as grid};
+pub(crate) use grid::write as grid;
 use itertools::Itertools;
 pub(crate) use json::BoardRecord;
 pub(crate) use registry::Format;
 pub(crate) use svg::{Picture, Shade};
-pub(crate) use symbols::{Symbols, symbol};
+pub(crate) use symbols::Symbols;
 
 use crate::{
     Error,

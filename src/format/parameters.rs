@@ -23,9 +23,8 @@ pub(super) fn read(lines: &[Line], collector: &mut Collector) -> Option<Result<(
             .is_some_and(|rest| rest.starts_with([' ', '\t']))
     };
     let has_side = code().any(|line| assigned_side(line.text).is_some());
-    if !code().any(|line| begins_with(line, "letting"))
-        && !(has_side && is_data(&code().collect_vec(), collector.symbols))
-    {
+    let is_essence = code().any(|line| begins_with(line, "letting"));
+    if !(is_essence || (has_side && is_data(&code().collect_vec(), collector.symbols))) {
         return None;
     }
     let is_statement = |&line: &Line| !begins_with(line, "language") && !is_remark(line.text);

@@ -36,7 +36,7 @@ pub(super) fn is_free(character: char) -> bool {
 }
 
 /// The character that is written for a square.
-pub(crate) fn symbol(piece: Option<Piece>) -> char {
+pub(super) fn symbol(piece: Option<Piece>) -> char {
     match piece {
         None => '.',
         Some(Piece::Pawn) => 'P',

@@ -12,6 +12,8 @@ mod rows;
 mod several;
 mod single;
 
+use std::collections::HashSet;
+
 use legend::Legend;
 
 use super::{
@@ -44,7 +46,7 @@ pub(super) fn plain_boards(lines: &[Line]) -> usize {
 }
 
 /// One character for each square, one row a line.
-pub(crate) fn draw(board: &Board, symbol: impl Fn(Square) -> char) -> String {
+fn draw(board: &Board, symbol: impl Fn(Square) -> char) -> String {
     let mut text = String::with_capacity(board.rows() * (board.columns() + 1));
     for row in 0..board.rows() {
         text.extend((0..board.columns()).map(|column| symbol(Square::new(row, column))));
@@ -60,9 +62,10 @@ pub(crate) fn write(board: &Board) -> String {
 impl Armies {
     /// The armies on `board` as a grid, with `W` and `B` for the queens.
     pub fn grid(&self, board: &Board) -> String {
+        let [white, black] = [&self.white, &self.black].map(HashSet::<&Square>::from_iter);
         draw(board, |square| match square {
-            _ if self.white.binary_search(&square).is_ok() => 'W',
-            _ if self.black.binary_search(&square).is_ok() => 'B',
+            _ if white.contains(&square) => 'W',
+            _ if black.contains(&square) => 'B',
             _ => symbol(board.get(square)),
         })
     }

@@ -160,7 +160,9 @@ fn split_by_count(whole: Section) -> Option<(usize, Vec<Section>)> {
     };
     let sized = rest.split(Role::Closing);
     let spaced = rest.split(Role::Border);
-    let sections = match sizes.find(|&(index, size)| size.columns == columns || !is_labels(index)) {
+    let sections = match sizes
+        .find(|&(index, size)| size == Size::square(columns) || !is_labels(index))
+    {
         Some((_, size)) if size == own && sized.len() == 1 => return None,
         Some(_) => sized,
         None if own.columns == columns => return None,

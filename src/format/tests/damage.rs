@@ -13,10 +13,12 @@ const REMARKS: [&str; 3] = ["<-here", "(fixed)", "ok"];
 /// A board as text, in pieces that can be damaged.
 type Table = Vec<Vec<String>>;
 
+type Writer = Box<dyn Fn(&Table) -> String>;
+
 /// How the boards of one file are written.
 struct Form {
     cells: Box<dyn Fn(&Board) -> Table>,
-    text: Box<dyn Fn(&Table) -> String>,
+    text: Writer,
 }
 
 fn pick<T: Copy>(random: &mut Rng, choices: &[T]) -> T {
@@ -66,7 +68,7 @@ fn any_grid(random: &mut Rng) -> Form {
 fn any_other_form(random: &mut Rng) -> Form {
     let rows =
         |table: &Table, cell: &str, row: &str| table.iter().map(|cells| cells.join(cell)).join(row);
-    let (cells, text): (_, Box<dyn Fn(&Table) -> String>) = match random.usize(..9) {
+    let (cells, text): (_, Writer) = match random.usize(..9) {
         0 => (
             drawn([".", "P", "Q"]),
             Box::new(move |table| format!("[\"{}\"]", rows(table, "", "\", \""))),

@@ -17,7 +17,6 @@
 //! [`construction`] and a [`local`] search have given it good armies to beat. Both report to a
 //! [`Recorder`], which checks every board with the naive checker.
 
-mod armies;
 mod backtrack;
 mod colour;
 mod construction;
@@ -33,7 +32,7 @@ mod tests;
 
 use std::sync::Arc;
 
-pub(crate) use armies::Armies;
+pub(crate) use crate::board::Armies;
 use fingerprint::{ExactSearch, Fingerprint};
 use peace_board::PeaceBoard;
 pub(crate) use recorder::{BestArmies, Gain};

@@ -7,12 +7,13 @@ use super::{Board, Piece, Square};
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Attacks {
     /// In reading order.
-    queens: Vec<Attacker>,
+    queens: Vec<LinkedQueen>,
     pair_count: u64,
 }
 
+/// A queen, linked to the next on each of her segments.
 #[derive(Clone, Debug)]
-struct Attacker {
+struct LinkedQueen {
     square: Square,
     /// In each direction, the index of the next queen on the same segment.
     next: [Option<u32>; 4],
@@ -21,7 +22,7 @@ struct Attacker {
 
 /// The queens that a line has met since its last pawn.
 #[derive(Clone, Copy, Default)]
-struct Segment {
+struct SegmentQueens {
     last: Option<u32>,
     queens: u32,
 }
@@ -32,18 +33,18 @@ impl Attacks {
 
     pub fn on(board: &Board) -> Self {
         let mut attacks = Self::default();
-        let mut segments = vec![[Segment::default(); 4]; board.rows() + board.columns()];
+        let mut segments = vec![[SegmentQueens::default(); 4]; board.rows() + board.columns()];
         for (square, piece) in board.occupied() {
             let Square { row, column } = square;
             let lines = [row, column, row + board.columns() - column, row + column];
             if piece == Piece::Queen {
-                attacks.queens.push(Attacker { square, next: [None; 4], is_attacked: false });
+                attacks.queens.push(LinkedQueen { square, next: [None; 4], is_attacked: false });
             }
             for (direction, line) in lines.into_iter().enumerate() {
                 let segment = &mut segments[line][direction];
                 match piece {
                     Piece::Queen => attacks.join_newest(segment, direction),
-                    Piece::Pawn => *segment = Segment::default(),
+                    Piece::Pawn => *segment = SegmentQueens::default(),
                     Piece::Hole => {}
                 }
             }
@@ -52,7 +53,7 @@ impl Attacks {
     }
 
     /// Adds the queen that was met last to `segment`.
-    fn join_newest(&mut self, segment: &mut Segment, direction: usize) {
+    fn join_newest(&mut self, segment: &mut SegmentQueens, direction: usize) {
         let newest = self.queens.len() - 1;
         if let Some(last) = segment.last.replace(newest as u32) {
             let last = &mut self.queens[last as usize];
@@ -74,7 +75,7 @@ impl Attacks {
             let queens = &self.queens;
             let queen = &queens[index];
             let along = |direction: usize| {
-                let next = move |other: &Attacker| other.next[direction];
+                let next = move |other: &LinkedQueen| other.next[direction];
                 std::iter::successors(next(queen), move |&other| next(&queens[other as usize]))
             };
             let others = (0..4).flat_map(along).map(|other| queens[other as usize].square);

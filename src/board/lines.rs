@@ -1,4 +1,7 @@
 //! The segments of a puzzle in all four directions, numbered.
+//!
+//! A *segment* is a longest run of a row, column or diagonal that has no pawn, so the row `..P..`
+//! has two. It holds at most one queen. Solvers often call a segment a *line*.
 
 use super::{DIRECTIONS, Puzzle, Square};
 

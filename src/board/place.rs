@@ -13,7 +13,7 @@ pub(crate) enum Place {
 }
 
 impl Place {
-    /// Whether the answer rests on the most queens that fit.
+    /// Whether the answer depends on the most queens that fit.
     pub fn wants_the_most(self) -> bool {
         match self {
             Self::Exactly(_) => false,

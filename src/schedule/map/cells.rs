@@ -7,7 +7,7 @@ use std::{
 
 use itertools::Itertools;
 
-use super::{Landmark, MeasuredCell, Sketch, Work, measured::OPEN_SHARE};
+use super::{Landmark, Sketch, Work};
 
 /// A job is divided into this many whole units of progress, so that the parts of a cell add up
 /// exactly.
@@ -62,7 +62,7 @@ pub(crate) struct MapCell {
 }
 
 impl MapCell {
-    fn new(landmark: Landmark, parent: Option<CellId>, share: f64, units: u64) -> Self {
+    pub(super) fn new(landmark: Landmark, parent: Option<CellId>, share: f64, units: u64) -> Self {
         Self {
             landmark,
             parent,
@@ -116,19 +116,9 @@ impl MapCells {
         Self { cells: vec![MapCell::new(whole, None, 1.0, 0)], share_to_come: 1.0 }
     }
 
-    pub(super) fn measured(measured: Vec<MeasuredCell>, is_final: bool) -> Self {
-        let share_to_come = if is_final { 0.0 } else { OPEN_SHARE };
-        let mut cells = Self { cells: Vec::with_capacity(measured.len()), share_to_come };
-        let ranks: Vec<u32> = measured.iter().map(|cell| cell.rank).collect();
-        for MeasuredCell { landmark, parent, work, contributions, open_tasks, .. } in measured {
-            let share = OPEN_SHARE * f64::from(open_tasks);
-            let cell = MapCell::new(landmark, parent, share, open_tasks.into());
-            cells.push(MapCell { work, contributions, ..cell });
-        }
-        for cell in &mut cells.cells {
-            cell.children.sort_by_key(|child| ranks[child.0 as usize]);
-        }
-        cells
+    /// Without even a root, which must be the first cell that is pushed.
+    pub(super) fn empty(share_to_come: f64) -> Self {
+        Self { cells: Vec::new(), share_to_come }
     }
 
     pub(super) fn cell_mut(&mut self, id: CellId) -> &mut MapCell {
@@ -273,7 +263,7 @@ impl MapCells {
         self.push(MapCell::new(landmark, Some(parent), share, units))
     }
 
-    fn push(&mut self, cell: MapCell) -> CellId {
+    pub(super) fn push(&mut self, cell: MapCell) -> CellId {
         let id = CellId(self.cells.len() as u32);
         if let Some(parent) = cell.parent {
             self.cell_mut(parent).children.push(id);

@@ -1,11 +1,12 @@
-//! A map of work that was measured elsewhere, drawn whole and not task by task.
+//! A map of work that was measured elsewhere, such as in a watched program. It is built whole, and
+//! not task by task.
 
-use super::{CellId, Contribution, Landmark, MapCells, TreeMap, Work};
+use super::{CellId, Contribution, Landmark, MapCells, TreeMap, Work, cells::MapCell};
 use crate::board::Square;
 
 /// The part of the run that a cell with a task under way is given as still to come. Nobody knows
 /// the true part, but a cell needs some to count as unfinished.
-pub(super) const OPEN_SHARE: f64 = 1e-5;
+const OPEN_SHARE: f64 = 1e-5;
 
 /// One cell with all its figures, those of the cells below it included.
 pub(crate) struct MeasuredCell {
@@ -22,8 +23,19 @@ pub(crate) struct MeasuredCell {
 impl TreeMap {
     /// Replaces every cell. Cell `i` gets [`CellId::numbered`]`(i)`, so ids hold from one drawing to
     /// the next as long as the list only grows. The root is first, and parents precede children.
-    pub fn redraw(&self, cells: Vec<MeasuredCell>, is_final: bool) {
-        let cells = MapCells::measured(cells, is_final);
+    pub fn redraw(&self, measured: Vec<MeasuredCell>, is_final: bool) {
+        let mut cells = MapCells::empty(if is_final { 0.0 } else { OPEN_SHARE });
+        let ranks: Vec<u32> = measured.iter().map(|cell| cell.rank).collect();
+        for MeasuredCell { landmark, parent, work, contributions, open_tasks, .. } in measured {
+            let share = OPEN_SHARE * f64::from(open_tasks);
+            let mut cell = MapCell::new(landmark, parent, share, open_tasks.into());
+            cell.work = work;
+            cell.contributions = contributions;
+            cells.push(cell);
+        }
+        for id in (0..ranks.len()).map(CellId::numbered) {
+            cells.cell_mut(id).children.sort_by_key(|child| ranks[child.0 as usize]);
+        }
         *self.cells() = cells;
     }
 

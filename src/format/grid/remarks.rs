@@ -98,8 +98,9 @@ fn is_heading(text: &str, rows: &[GridRow]) -> bool {
     let is_phrase = text.contains('=') || words(text).filter(is_word).nth(1).is_some();
     let has_capital =
         !text.chars().find(|mark| mark.is_alphabetic()).is_some_and(char::is_lowercase);
-    let is_unlike_rows =
-        text.contains("...") && (rows[0].is_delimited || words(rows[0].line.text).count() > 1);
+    let is_spaced = rows[0].is_delimited || words(rows[0].line.text).count() > 1;
+    let is_unlike_rows = (is_spaced && text.contains("..."))
+        || (rows[0].label.is_some() && !text.contains(char::is_numeric));
     let is_doubtful = rows.len() + 1 == rows[0].cells.len()
         && (!text.contains(char::is_lowercase)
             || (text.contains(['P', 'Q']) && text.contains("...")));

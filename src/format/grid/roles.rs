@@ -82,8 +82,9 @@ pub(super) fn assign<'a>(lines: &[Line<'a>]) -> Vec<GridLine<'a>> {
             {
                 Row
             }
-            // A spreadsheet may have an empty row above its labels or its size.
+            // A spreadsheet may have an empty row above its labels, its size or a second title.
             [_, Blank | Remark, Row, Labels | Size, Row | Labels]
+            | [Blank, Remark, Row, Remark, Row]
                 if classify::is_empty_row(text) =>
             {
                 Blank

@@ -128,14 +128,18 @@ impl<'a> Section<'a> {
         bounds.tuple_windows().map(part).collect()
     }
 
-    /// Words among the rows of what would be one square board are no title, but a row gone wrong.
+    /// Words among the rows of what would be one square board are a row gone wrong, unless they
+    /// begin as another title does.
     fn split_at_titles(self) -> Vec<Self> {
         let whole = self.guessed_size();
         let is_piece = |part: Self| {
             let size = part.guessed_size();
             size.columns == whole.columns && !size.is_square()
         };
-        let is_one = (whole.rows..=whole.rows + 1).contains(&whole.columns)
+        let titles = self.lines.iter().filter(|line| line.role == Role::Remark);
+        let is_series = !titles.map(|title| classify::words(title.line.text).next()).all_unique();
+        let is_one = !is_series
+            && (whole.rows..=whole.rows + 1).contains(&whole.columns)
             && self.split(Role::Border).into_iter().all(is_piece);
         if is_one { vec![self] } else { self.split(Role::Remark) }
     }

@@ -197,6 +197,7 @@ const SEVERAL: &[(&str, &[&str])] = &[
         "../.. ../..",
         &["2\n2\n..\n..\n2\n..\n..", "2\n--\n--\n2\n--\n--\n0", "2\n00\n00\n2\n00\n00"],
     ),
+    (".P../.... ..../P...", &["Board 1\n.P..\n....\nBoard 2\n....\nP..."]),
     (". P", &["1\n.\n1\n#\n0", "// board 1\n.\n// board 2\n#"]),
     (
         "../..:1 P./..:2",
@@ -299,6 +300,7 @@ fn a_spreadsheet_is_cut_to_its_labels_or_its_size() {
     let texts = [
         "Title,,,\n,,,\n,A,B,C\n1,,P,\n2,,,",
         "Title,,,,\n,,,,\n,A,B,C,\n1,,P,,\n2,,,,\n,,,,\n,,,,",
+        "Report,,,\n,,,\nTitle,,,\n,,,\n,A,B,C\n1,,P,\n2,,,",
         "Title;;;\n;;;\n2x3;;;\n;P;;\n;;;\n;;;",
         "2 3\n,1,2,3\n2,,P,,2\n1,,,,1",
     ];

@@ -228,7 +228,7 @@ pub(super) fn has_grid<'a>(lines: impl IntoIterator<Item = Line<'a>>, symbols: &
             || is_dashes(text)
             || is_digits(text)
             || is_empty_row(text)
-            || is_labelled_empty_row(text)
+            || (is_labelled_empty_row(text) && !is_row(text, symbols))
         {
             doubtful_rows += usize::from(!is_border(text, false));
         } else if is_row(text, symbols) || is_ranks(text) {

@@ -48,7 +48,9 @@ fn is_data(code: &[Line], symbols: &Symbols) -> bool {
     // Under a bare `n = 3`, even a lone `---` or `,,` is a row.
     let is_bare = !texts().any(|text| text.contains('=') && text.matches(';').count() == 1);
     let is_row = |text: &str| {
-        ((classify::is_ending(text) || classify::is_dashes(text)) && !text.contains('='))
+        ((classify::is_ending(text) || classify::is_dashes(text))
+            && !text.contains('=')
+            && text.trim() != "----------")
             || classify::is_empty_row(text)
     };
     texts().any(assigns_list)

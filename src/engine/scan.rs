@@ -46,6 +46,7 @@ impl RayShift {
             unblocked.rising &= !(pawns >> distance);
             unblocked.falling &= !(pawns << distance);
         }
+        // Every diagonal has left the board by then, and so long a shift could overflow.
         if to - from >= puzzle.width {
             return Self { unblocked: Rays { rising: 0, falling: 0, ..unblocked }, rows: 0 };
         }
@@ -92,6 +93,7 @@ impl RowSegment {
     }
 }
 
+/// The row segments that a search goes through, placing one queen or none in each.
 #[derive(Clone, Debug, Default)]
 pub(crate) struct RowScan {
     /// In reading order.

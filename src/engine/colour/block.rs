@@ -2,7 +2,7 @@
 //! to be counted, and weights them.
 
 use super::{
-    grid::{Grid, GridExtent},
+    grid::{CaseGrid, GridExtent},
     lists::{Queries, Slices},
     orbit::{Orbits, Undecided},
     quarter::QuarterSquare,
@@ -48,7 +48,7 @@ pub(super) struct Scope {
     columns: Vec<Option<Undecided>>,
 }
 
-/// The weights of the cases in any grid row that leaves the symmetries `undecided` open.
+/// The weights of the cases in any grid row that leaves these symmetries `undecided`.
 struct RowWeights {
     undecided: Undecided,
     /// For each grid column: 0 if it is out of scope, 1 if it is `tied`, and otherwise the full
@@ -91,7 +91,7 @@ impl Scope {
 
     /// Multiplies each entry of the rows in scope by the weight of its case.
     #[inline(always)]
-    pub fn weigh(&self, grid: &mut Grid, orbits: &Orbits) {
+    pub fn weigh(&self, grid: &mut CaseGrid, orbits: &Orbits) {
         if orbits.full_weight() == 1 {
             return;
         }
@@ -121,7 +121,7 @@ impl Scope {
 
     /// The sum of the products of two grids. The sums of a row fit 64 bits: see [`super::grid`].
     #[inline(always)]
-    pub fn dot(&self, left: &Grid, right: &Grid) -> u128 {
+    pub fn dot(&self, left: &CaseGrid, right: &CaseGrid) -> u128 {
         let mut total = 0;
         for &row in &self.extent.rows {
             let mut sum = 0;

@@ -3,7 +3,7 @@
 
 use super::{
     block::Matching,
-    grid::{Grid, GridExtent},
+    grid::{CaseGrid, GridExtent},
     pair_tables::{PairTables, with_pairs},
 };
 use crate::{
@@ -18,7 +18,7 @@ const QUERIES_A_BYTE: usize = u8::MAX as usize / 8;
 pub(super) struct CountAll<'a> {
     pub matching: &'a Matching<'a>,
     pub extent: &'a GridExtent,
-    pub grid: &'a mut Grid,
+    pub grid: &'a mut CaseGrid,
     pub meter: &'a mut Meter,
 }
 

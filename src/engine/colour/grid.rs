@@ -31,13 +31,13 @@ pub(super) struct GridExtent {
 /// A number for each case of a block. A grid row is a set of even columns of the board, and a grid
 /// column is a set of odd ones.
 #[derive(Default)]
-pub(super) struct Grid {
+pub(super) struct CaseGrid {
     entries: Vec<u32>,
     /// The room for one grid row, rounded up to whole bands of the widest vectors.
     pub stride: usize,
 }
 
-impl Grid {
+impl CaseGrid {
     pub fn bytes_of(rows: usize, columns: usize) -> usize {
         rows * Self::stride_of(columns) * size_of::<u32>()
     }

@@ -2,7 +2,7 @@
 
 use super::{
     block::{CaseBlock, Scope},
-    grid::{Grid, GridExtent},
+    grid::{CaseGrid, GridExtent},
     orbit::Orbits,
     segments::{ByFamily, LineFamily, Segments},
     spare::{SpareScratch, Subsets, SumSubsets},
@@ -21,17 +21,18 @@ pub(super) enum FewerCounts<'a> {
     /// Without spare segments: from matching that colour's two lists.
     Matched(ListPair<'a>),
     /// With spare segments: from the sum of its grids for the subsets of the block's rows.
-    Summed(&'a [&'a Grid]),
+    Summed(&'a [&'a CaseGrid]),
 }
 
 #[derive(Default)]
 pub(super) struct BlockScratch {
-    fewer: Grid,
-    more: Grid,
+    fewer: CaseGrid,
+    more: CaseGrid,
     sparse: SparseScratch,
     spare: SpareScratch,
 }
 
+/// The sets, symmetries and quarters of one split.
 pub(super) struct SplitLayout {
     pub split: Split,
     /// For each family, every set of segments that a case can give to light. A case is four numbers
@@ -103,7 +104,7 @@ impl SplitLayout {
 
     /// The bytes of one grid of subsets.
     pub fn subset_grid_bytes(&self) -> usize {
-        Grid::bytes_of(self.whole.rows.len(), self.whole.width)
+        CaseGrid::bytes_of(self.whole.rows.len(), self.whole.width)
     }
 
     /// The solutions in `block`, each weighted by the size of its case's orbit.

@@ -5,7 +5,7 @@
 //! each is counted once, and the sums are then taken one family at a time.
 
 use super::{
-    grid::{Grid, GridExtent},
+    grid::{CaseGrid, GridExtent},
     segments::{LineFamily, Segments},
 };
 use crate::{
@@ -53,7 +53,7 @@ impl Subsets {
 #[derive(Default)]
 pub(super) struct SpareScratch {
     /// The counts once they are summed over every family but the even columns.
-    partial: Grid,
+    partial: CaseGrid,
     odd: OddScratch,
 }
 
@@ -62,7 +62,7 @@ pub(super) struct SpareScratch {
 #[derive(Default)]
 struct OddScratch {
     /// As many rows as a vector has lanes.
-    rows: Grid,
+    rows: CaseGrid,
     /// The transposed rows: one vector for each subset.
     by_subset: Vec<u32>,
     /// Their sums: one vector for each set of a case.
@@ -72,11 +72,11 @@ struct OddScratch {
 /// Overwrites `extent` of `grid` with the sums of `parts`. The grid is indexed by the sets of the
 /// cases, and the parts by the subsets.
 pub(super) struct SumSubsets<'a> {
-    pub parts: &'a [&'a Grid],
+    pub parts: &'a [&'a CaseGrid],
     pub even: &'a Subsets,
     pub odd: &'a Subsets,
     pub extent: &'a GridExtent,
-    pub grid: &'a mut Grid,
+    pub grid: &'a mut CaseGrid,
     pub scratch: &'a mut SpareScratch,
 }
 
@@ -122,7 +122,7 @@ impl OddScratch {
         lanes: L,
         odd: &Subsets,
         width: usize,
-        target: &mut Grid,
+        target: &mut CaseGrid,
         first: usize,
     ) {
         let side = L::NARROW;

@@ -7,7 +7,7 @@
 
 use super::{
     block::{Matching, Scope},
-    grid::Grid,
+    grid::CaseGrid,
     lists::{Queries, Signature},
     pair_tables::{PairTables, with_pairs},
 };
@@ -69,7 +69,7 @@ impl Hits {
     /// `sets` has the set of columns at each bit of the slices. At most 2^17 entries of 32 bits are
     /// added, which fits the result.
     #[inline(always)]
-    fn drain<L: Lanes>(&mut self, grid: &Grid, sets: &[u16]) -> u64 {
+    fn drain<L: Lanes>(&mut self, grid: &CaseGrid, sets: &[u16]) -> u64 {
         let each = SLICES_PER_TEST * L::NARROW;
         let mut sum = 0;
         let used = (std::mem::take(&mut self.count) * each).div_ceil(64);
@@ -92,7 +92,7 @@ pub(super) struct SumHits<'a> {
     pub matching: &'a Matching<'a>,
     pub signature: Signature,
     pub scope: &'a Scope,
-    pub grid: &'a Grid,
+    pub grid: &'a CaseGrid,
     pub scratch: &'a mut SparseScratch,
     pub meter: &'a mut Meter,
 }

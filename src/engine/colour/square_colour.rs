@@ -4,7 +4,7 @@
 use super::{
     block::Matching,
     dense::CountAll,
-    grid::{Grid, GridExtent, MOST_PLACEMENTS, most_placements},
+    grid::{CaseGrid, GridExtent, MOST_PLACEMENTS, most_placements},
     lists::{Queries, Signature, SliceShape, Slices},
     quarter::{Diagonals, Quarter, QuarterSide},
     segments::{ByFamily, LineFamily, Segments},
@@ -110,7 +110,7 @@ impl SquareColour {
         &self,
         pairs: impl IntoIterator<Item = ListPair<'a>>,
         extent: &GridExtent,
-        grid: &mut Grid,
+        grid: &mut CaseGrid,
         isa: Isa,
         meter: &mut Meter,
     ) -> Result<(), Cancelled> {

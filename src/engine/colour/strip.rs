@@ -8,7 +8,7 @@ use itertools::Itertools;
 
 use super::{
     cache::ListCaches,
-    grid::Grid,
+    grid::CaseGrid,
     layout::{BlockScratch, FewerCounts, SplitLayout},
     segments::LineFamily,
     square_colour::QuarterList,
@@ -23,7 +23,7 @@ pub(super) struct StripScratch {
     block: BlockScratch,
     /// With spare segments: a grid for each list of [`Strip::fewer`], with its counts against the
     /// current set of outer rows. Each serves several blocks.
-    subset_grids: Vec<Grid>,
+    subset_grids: Vec<CaseGrid>,
 }
 
 /// One set of inner rows.
@@ -132,11 +132,11 @@ impl StripCounter<'_> {
             outer_subsets.map(|subset| self.fewer_list(rows, subset)).try_collect()?;
 
         let StripScratch { block: block_scratch, subset_grids } = scratch;
-        subset_grids.resize_with(subset_grids.len().max(strip.fewer.len()), Grid::default);
+        subset_grids.resize_with(subset_grids.len().max(strip.fewer.len()), CaseGrid::default);
         let mut is_counted = vec![false; strip.fewer.len()];
         let mut solutions = 0;
         for (block, set) in blocks {
-            let parts: Vec<&Grid>;
+            let parts: Vec<&CaseGrid>;
             let fewer = if layout.split.has_spares() {
                 for &place in &set.subsets {
                     if !std::mem::replace(&mut is_counted[place], true) {

@@ -60,7 +60,7 @@ impl<'a> PreparedCut<'a> {
 /// The cases of one cut whose top halves have the same number of queens and take the same number of
 /// indexed columns.
 struct CaseGroup {
-    cut_plan: usize,
+    cut_number: usize,
     queens: usize,
     taken: usize,
     /// The number of its first case.
@@ -70,7 +70,7 @@ struct CaseGroup {
 /// The solutions of one cut whose top halves have the same number of queens and take the same
 /// indexed columns.
 pub(super) struct Case {
-    pub cut_plan: usize,
+    pub cut_number: usize,
     pub top_queens: usize,
     /// The indexed columns that the top half takes.
     pub taken: u64,
@@ -81,7 +81,8 @@ pub(super) struct Case {
 /// A join as a job. A task is `cases_per_task` consecutive positions in the shuffled order of the
 /// cases.
 pub(super) struct JoinJob<'a> {
-    pub cut_plans: Vec<PreparedCut<'a>>,
+    /// One for each part of the board; most plans have only one.
+    pub cuts: Vec<PreparedCut<'a>>,
     groups: Vec<CaseGroup>,
     cases_per_task: u64,
     /// Shuffles the cases, so that every run of tasks is a fair sample of the work.
@@ -91,34 +92,35 @@ pub(super) struct JoinJob<'a> {
 impl<'a> JoinJob<'a> {
     /// `list_limit` is the most masks that a worker holds in one list.
     pub fn new(cut_plans: &'a [CutPlan], cases_per_task: u64, list_limit: usize, isa: Isa) -> Self {
-        let cut_plans: Vec<_> =
+        let cuts: Vec<_> =
             cut_plans.iter().map(|cut_plan| PreparedCut::new(cut_plan, list_limit, isa)).collect();
         let mut groups = Vec::new();
         let mut cases = 0;
-        for (number, PreparedCut { cut_plan, cut, .. }) in cut_plans.iter().enumerate() {
+        for (number, PreparedCut { cut_plan, cut, .. }) in cuts.iter().enumerate() {
             let indexed = cut_plan.indexed.count_ones() as usize;
             for queens in cut.top_queens() {
                 for taken in cut.indexed_taken(indexed, queens) {
-                    groups.push(CaseGroup { cut_plan: number, queens, taken, first: cases });
+                    groups.push(CaseGroup { cut_number: number, queens, taken, first: cases });
                     cases += binomial(indexed, taken);
                 }
             }
         }
-        Self { cut_plans, groups, cases: Scrambler::new(cases), cases_per_task }
+        Self { cuts, groups, cases: Scrambler::new(cases), cases_per_task }
     }
 
     /// The cases of the task that begins at position `first`, without those of weight 0.
     pub fn cases_from(&self, first: u64) -> impl Iterator<Item = Case> {
-        let turns = first..self.cases.count.min(first + self.cases_per_task);
-        turns.map(|turn| self.case(self.cases.apply(turn))).filter(|case| case.weight > 0)
+        let positions = first..self.cases.count.min(first + self.cases_per_task);
+        positions.map(|at| self.case(self.cases.apply(at))).filter(|case| case.weight > 0)
     }
 
+    /// Case `number` of the order before shuffling: group by group, and by rank within a group.
     fn case(&self, number: u64) -> Case {
         let group = &self.groups[self.groups.partition_point(|group| group.first <= number) - 1];
-        let cut_plan = self.cut_plans[group.cut_plan].cut_plan;
+        let cut_plan = self.cuts[group.cut_number].cut_plan;
         let taken = nth_subset(cut_plan.indexed, group.taken, number - group.first);
         Case {
-            cut_plan: group.cut_plan,
+            cut_number: group.cut_number,
             top_queens: group.queens,
             taken,
             weight: cut_plan.weight_of(taken),
@@ -134,7 +136,7 @@ impl<'a> JoinJob<'a> {
         mut work: impl FnMut(&Case, &mut Meter) -> Result<(), Cancelled>,
     ) -> Result<(), Cancelled> {
         let mut work = |case: &Case, meter: &mut Meter| {
-            meter.show_example(|| self.cut_plans[case.cut_plan].example(case));
+            meter.show_example(|| self.cuts[case.cut_number].example(case));
             work(case, meter)
         };
         if !meter.has_own_cell() {
@@ -142,9 +144,9 @@ impl<'a> JoinJob<'a> {
         }
         let cases: Vec<Case> = self.cases_from(first).collect();
         let landmark = |place: usize| {
-            let Case { cut_plan, top_queens, taken, .. } = cases[place];
+            let Case { cut_number, top_queens, taken, .. } = cases[place];
             Landmark::Region(Arc::new(CaseRegion {
-                cut_plan: self.cut_plans[cut_plan].shared.clone(),
+                cut_plan: self.cuts[cut_number].shared.clone(),
                 top_queens,
                 taken,
             }))
@@ -157,20 +159,22 @@ impl<'a> JoinJob<'a> {
         Ok(())
     }
 
+    /// The weighted solutions of `case`. A list that is too long to hold comes in pieces, and the
+    /// bottom is listed again for each piece of the top.
     fn count_case(
         &self,
         case: &Case,
         scratch: &mut JoinScratch<Matcher>,
         meter: &mut Meter,
     ) -> Result<u128, Cancelled> {
-        let prepared = &self.cut_plans[case.cut_plan];
+        let prepared = &self.cuts[case.cut_number];
         let listing = &prepared.listing;
         scratch.prepare(prepared, case);
         let JoinScratch { top, bottom, matcher } = scratch;
         let mut solutions = 0;
         top.list(listing, case.taken, meter, |masks: &mut [u64], meter: &mut Meter| {
             bottom.list(listing, 0, meter, |queries: &mut [u64], meter: &mut Meter| {
-                meter.show_example(|| self.cut_plans[case.cut_plan].example(case));
+                meter.show_example(|| self.cuts[case.cut_number].example(case));
                 let pairs =
                     matcher.count(listing.isa, masks, queries, listing.packing.width, meter)?;
                 let found = u128::from(case.weight) * u128::from(pairs);
@@ -210,7 +214,7 @@ impl Job for JoinJob<'_> {
     }
 
     fn region(&self) -> Option<Arc<dyn Region>> {
-        Some(self.cut_plans.first()?.shared.clone())
+        Some(self.cuts.first()?.shared.clone())
     }
 
     fn task(&self, number: u64) -> u64 {

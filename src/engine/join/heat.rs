@@ -21,7 +21,7 @@ impl JoinHeat<'_> {
         scratch: &mut JoinScratch<TwoWayMatcher>,
         meter: &mut Meter,
     ) -> Result<(), Cancelled> {
-        let prepared = &self.0.cut_plans[case.cut_plan];
+        let prepared = &self.0.cuts[case.cut_number];
         let PreparedCut { cut_plan, listing, .. } = prepared;
         scratch.prepare(prepared, case);
         let JoinScratch { top, bottom, matcher } = scratch;
@@ -76,9 +76,9 @@ impl Job for JoinHeat<'_> {
         meter: &mut Meter,
     ) -> Result<Vec<HeatTally>, Cancelled> {
         let zero = |prepared: &PreparedCut| HeatTally::zero(&prepared.cut_plan.part.puzzle);
-        let mut tallies: Vec<_> = self.0.cut_plans.iter().map(zero).collect();
+        let mut tallies: Vec<_> = self.0.cuts.iter().map(zero).collect();
         self.0.each_case(first, meter, |case, meter| {
-            self.tally_case(case, &mut tallies[case.cut_plan], scratch, meter)
+            self.tally_case(case, &mut tallies[case.cut_number], scratch, meter)
         })?;
         Ok(tallies)
     }

@@ -28,7 +28,7 @@ const BYTES_PER_TRACED_MASK: usize = 512;
 /// Only this many cuts are priced, those whose halves are quickest to list. Others are rarely the
 /// best.
 const CUTS_PRICED: usize = 8;
-/// The mirror and the flip together divide the work by this.
+/// The two symmetries of a cut, left to right and top to bottom, together divide the work by this.
 const MOST_SAVING: f64 = 4.0;
 /// Fixing the middle queen makes many parts, so each is sampled as if the join were this many times
 /// shorter.
@@ -41,6 +41,7 @@ const ENOUGH_TASKS: f64 = 1e5;
 
 #[derive(Clone, Debug, Serialize, Deserialize)]
 pub(crate) struct JoinPlan {
+    /// One for each part of the board. Checkpoints know this field by its stored name.
     #[serde(rename = "seams")]
     pub(super) cut_plans: Vec<CutPlan>,
     cases_per_task: u64,
@@ -118,7 +119,7 @@ impl JoinPlan {
 }
 
 /// Cuts a board of odd height into one part for each way to fill its middle row. Each part then has
-/// two halves that mirror each other, which lets the flip halve its cases.
+/// two halves that mirror each other, so half of its cases can be skipped.
 fn around_the_middle(
     puzzle: &Puzzle,
     particles: usize,

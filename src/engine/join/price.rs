@@ -22,6 +22,7 @@ const FEWEST_INDEXED: u32 = 4;
 /// The widest board whose columns fit in one word with its diagonals.
 pub(super) const WIDEST_UNINDEXED: usize = 22;
 
+/// The predicted time of a cut before symmetry, and its number of cases.
 pub(super) struct CutPrice {
     pub nanoseconds: f64,
     pub cases: f64,
@@ -187,6 +188,7 @@ impl<'a> CutSamples<'a> {
         price
     }
 
+    /// Adds the price of all cases of one `division` of the queens.
     fn add_listing_and_matching(
         &self,
         division: &QueenDivision,
@@ -205,6 +207,8 @@ impl<'a> CutSamples<'a> {
 
         for taken in self.cut.indexed_taken(columns, division.queens) {
             let cases = choose(columns, taken);
+            // A top that uses only some of a case's columns is searched and dropped in that case. A
+            // bottom is listed in every case that leaves its columns free.
             let tops_tried: f64 =
                 (0..=taken).map(|used| top[used] * choose(columns - used, taken - used)).sum();
             let bottoms: f64 = (0..=columns - taken)

@@ -42,7 +42,8 @@ pub(super) trait PassAnswer: Sized {
 }
 
 impl Pass {
-    /// Sweeps the puzzle, in smaller passes if it does not fit in memory.
+    /// Sweeps the puzzle, in smaller passes if it does not fit in memory. `runner` does the tasks, on
+    /// all workers or on one, and the pass is `share` of its progress.
     pub fn answer<A: PassAnswer>(
         &self,
         options: PassOptions,

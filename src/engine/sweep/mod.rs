@@ -159,8 +159,9 @@ impl SweepPlan {
         }
     }
 
-    /// The solutions with the puzzle's queens, with one fewer, and so on.
-    pub fn run(&self, resources: &Resources, stage: &str) -> Result<Vec<Count>, Error> {
+    /// The solutions with the puzzle's queens, with one fewer, and so on. All workers share one pass,
+    /// unless a ledger records the run under `ledger_stage`: then each pass is one worker's task.
+    pub fn run(&self, resources: &Resources, ledger_stage: &str) -> Result<Vec<Count>, Error> {
         let options = self.pass_options(resources);
         if !resources.ledger.is_durable() {
             let pass = self.whole_pass();
@@ -176,13 +177,13 @@ impl SweepPlan {
             )?);
         }
         let options = PassOptions { memory: options.memory / resources.crew.threads(), ..options };
-        let mut counts = resources.run(stage, &Passes { plan: self, options })?;
+        let mut counts = resources.run(ledger_stage, &Passes { plan: self, options })?;
         // A shard may have had no pass at all.
         counts.resize(self.sizes, Count::default());
         Ok(counts)
     }
 
-    /// The plan must not be divided.
+    /// The heat map. The plan must not be divided.
     pub fn heat(&self, resources: &Resources) -> Result<Heat, Cancelled> {
         self.whole_pass().answer(self.pass_options(resources), &mut resources.crew.clone(), 1.0)
     }

@@ -25,6 +25,7 @@ const LEAST_BENEFIT: f64 = 0.25;
 /// The branches that wait take memory too, so after this many forks smaller passes do better.
 const MOST_FORKS: usize = 8;
 
+/// A pass with its stages. Its methods give each stage as a job to a [`Runner`].
 pub(super) struct PassRunner<'a> {
     pub pass: &'a Pass,
     pub stages: &'a [SweepStage],
@@ -69,7 +70,7 @@ impl<'a> PassRunner<'a> {
             stages: self.stages.len(),
         }));
         let next = runner.run(&job, share * self.shares[number])?;
-        Ok((!job.overflowed()).then_some(next))
+        Ok((!job.ran_out_of_room()).then_some(next))
     }
 
     /// The share of the work that comes after stage `number`.
@@ -163,14 +164,14 @@ impl<'a> PassRunner<'a> {
         const FADING: f64 = 0.8;
         let mut strength = 1.0;
         let mut apart = 0.0;
-        for (stage, part) in self.stages.iter().zip(&self.shares).skip(number) {
+        for (stage, share) in self.stages.iter().zip(&self.shares).skip(number) {
             if stage.ended.contains(&slot) {
                 break;
             }
             if stage.needs.iter().any(|slots| slots.contains(&slot)) {
                 strength *= FADING;
             }
-            apart += strength * part;
+            apart += strength * share;
         }
         apart
     }

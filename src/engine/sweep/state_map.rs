@@ -6,8 +6,8 @@ use super::{
 };
 use crate::vector::prefetch;
 
-/// The slots of the index for each entry that comes in. An entry has several successors.
-const SLOTS_PER_ENTRY: usize = 12;
+/// The positions of the index for each entry that comes in. An entry has several successors.
+const POSITIONS_PER_ENTRY: usize = 12;
 
 /// A distinct state of one bucket, and the range of its counters that is in use.
 #[derive(Clone, Copy)]
@@ -20,7 +20,7 @@ pub(super) struct MergedState<const WORDS: usize> {
 /// A hash table of states, each with a row of counters: one for each number of queens.
 #[derive(Default)]
 pub(super) struct StateMap<const WORDS: usize, const LIMBS: usize> {
-    /// The hash index, with linear probing. A slot holds a state's number plus one, or 0 if it is
+    /// The hash index, with linear probing. A position holds a state's number plus one, or 0 if it is
     /// empty.
     index: Vec<u32>,
     pub states: Vec<MergedState<WORDS>>,
@@ -31,7 +31,7 @@ impl<const WORDS: usize, const LIMBS: usize> StateMap<WORDS, LIMBS> {
     /// Empties the index, and sizes it for the successors of `entries` entries.
     pub fn prepare(&mut self, entries: usize) {
         self.index.clear();
-        self.index.resize((entries * SLOTS_PER_ENTRY).max(16).next_power_of_two(), 0);
+        self.index.resize((entries * POSITIONS_PER_ENTRY).max(16).next_power_of_two(), 0);
     }
 
     /// Makes room for `more` states, and returns roughly the bytes that it added.
@@ -41,8 +41,8 @@ impl<const WORDS: usize, const LIMBS: usize> StateMap<WORDS, LIMBS> {
             self.prepare(states / 2);
             for number in 0..self.states.len() {
                 let key = self.states[number].key;
-                let slot = self.slot(key, self.home(key));
-                self.index[slot] = number as u32 + 1;
+                let position = self.position(key, self.home(key));
+                self.index[position] = number as u32 + 1;
             }
         }
         let missing = (states * stride).saturating_sub(self.counters.len());
@@ -50,7 +50,7 @@ impl<const WORDS: usize, const LIMBS: usize> StateMap<WORDS, LIMBS> {
         2 * missing * size_of::<Ways<LIMBS>>()
     }
 
-    /// The slot where probing for `key` begins. It is valid until the next `prepare` or `reserve`.
+    /// The position where probing for `key` begins. It is valid until the next `prepare` or `reserve`.
     #[inline(always)]
     pub fn home(&self, key: Key<WORDS>) -> usize {
         // Buckets are chosen by the same hash, so one bit is set first to make the two independent.
@@ -61,23 +61,24 @@ impl<const WORDS: usize, const LIMBS: usize> StateMap<WORDS, LIMBS> {
 
     /// Where `key` is in the index, or would go.
     #[inline(always)]
-    fn slot(&self, key: Key<WORDS>, home: usize) -> usize {
-        let mut slot = home;
-        while self.index[slot] != 0 && self.states[self.index[slot] as usize - 1].key != key {
-            slot = (slot + 1) & (self.index.len() - 1);
+    fn position(&self, key: Key<WORDS>, home: usize) -> usize {
+        let mut position = home;
+        while self.index[position] != 0 && self.states[self.index[position] as usize - 1].key != key
+        {
+            position = (position + 1) & (self.index.len() - 1);
         }
-        slot
+        position
     }
 
     /// The number of the state with `key`, which is made if it is new.
     #[inline(always)]
     pub fn enter(&mut self, key: Key<WORDS>, home: usize) -> usize {
-        let slot = self.slot(key, home);
-        if self.index[slot] == 0 {
+        let position = self.position(key, home);
+        if self.index[position] == 0 {
             self.states.push(MergedState { key, first: u32::MAX, end: 0 });
-            self.index[slot] = self.states.len() as u32;
+            self.index[position] = self.states.len() as u32;
         }
-        self.index[slot] as usize - 1
+        self.index[position] as usize - 1
     }
 
     /// Asks for the counters that [`Self::ways`] gives to be brought into the cache.
@@ -111,7 +112,7 @@ impl<const WORDS: usize, const LIMBS: usize> StateMap<WORDS, LIMBS> {
     /// The number of the state with `key`.
     #[inline(always)]
     pub fn find(&self, key: Key<WORDS>) -> Option<usize> {
-        (self.index[self.slot(key, self.home(key))] as usize).checked_sub(1)
+        (self.index[self.position(key, self.home(key))] as usize).checked_sub(1)
     }
 
     /// `SPAN` counters of state `number`, from `offset` on.

@@ -67,7 +67,7 @@ struct OpenLines<const WORDS: usize> {
 /// An entry combined with a filling, on its way into the state map.
 struct Successor<const WORDS: usize> {
     key: Key<WORDS>,
-    /// First the slot where probing for it begins, and then its state's number.
+    /// First the position where probing for it begins, and then its state's number.
     place: u32,
     /// Which entry of the chunk.
     parent: u16,
@@ -188,7 +188,7 @@ impl<'a, const WORDS: usize, const LIMBS: usize> StageJob<'a, WORDS, LIMBS> {
     }
 
     /// Whether the new table outgrew its room, and so is not whole.
-    pub fn overflowed(&self) -> bool {
+    pub fn ran_out_of_room(&self) -> bool {
         self.room.load(Relaxed) == 0
     }
 
@@ -378,7 +378,7 @@ impl<const WORDS: usize, const LIMBS: usize> Job for StageJob<'_, WORDS, LIMBS> 
         meter: &mut Meter,
     ) -> Result<Self::Total, Cancelled> {
         // The stage will be abandoned, and a state map that ran out of room was left half full.
-        if self.overflowed() {
+        if self.ran_out_of_room() {
             return Ok(StateTable::default());
         }
         let runs = self.table.bucket(bucket);

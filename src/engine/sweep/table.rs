@@ -6,6 +6,7 @@ use crate::schedule::Total;
 /// The numbers of queens that one entry covers. With one-word keys and counts, an entry is a cache line.
 pub(super) const SPAN: usize = 6;
 
+/// About how many keys [`StateTable::sample`] gives.
 const SAMPLE: usize = 4096;
 
 /// A frontier state with its ways for a run of numbers of queens. A longer run takes several entries.

@@ -29,9 +29,9 @@ pub(crate) struct Frame {
 
 /// Holds the latest frame until the monitor takes it. Clones share it.
 #[derive(Clone, Default)]
-pub(crate) struct Feed(Arc<Mutex<Option<Frame>>>);
+pub(crate) struct FrameFeed(Arc<Mutex<Option<Frame>>>);
 
-impl Feed {
+impl FrameFeed {
     pub fn post(&self, frame: Frame) {
         *self.0.lock() = Some(frame);
     }

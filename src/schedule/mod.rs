@@ -38,7 +38,7 @@ pub(crate) use control::{Cancelled, Control};
 pub(crate) use cores::{MAX_THREADS, cores};
 pub(crate) use cpu::thread_seconds;
 pub(crate) use crew::Crew;
-pub(crate) use feed::{Feed, Frame, NamedWorker};
+pub(crate) use feed::{Frame, FrameFeed, NamedWorker};
 pub(crate) use governor::{Governor, WorkEstimate};
 pub(crate) use job::{Job, Runner, Total};
 pub(crate) use map::{

@@ -5,13 +5,13 @@ use std::sync::Arc;
 use crossbeam_channel::Receiver;
 
 use super::{
-    Control, CrewOptions, Feed, Frame, Governor, NamedWorker, Sketch, Snapshot, Timeline, TreeMap,
-    WorkerKind, WorkerView,
+    Control, CrewOptions, Frame, FrameFeed, Governor, NamedWorker, Sketch, Snapshot, Timeline,
+    TreeMap, WorkerKind, WorkerView,
     snapshot::SAMPLE_EVERY,
     wiring::{Bulletin, Ending, Update, Wiring},
 };
 
-/// The reading end of a crew, or of a [`Feed`].
+/// The reading end of a crew, or of a [`FrameFeed`].
 pub(crate) struct Monitor {
     wiring: Arc<Wiring>,
     source: Source,
@@ -24,7 +24,7 @@ pub(crate) struct Monitor {
 
 enum Source {
     Crew(Receiver<Update>),
-    Feed(Feed),
+    Feed(FrameFeed),
 }
 
 /// A governor, with the rate that it set last. Any other rate is the person's choice, and ends its term.
@@ -47,7 +47,7 @@ impl Monitor {
     }
 
     /// Shows the frames that are posted to `feed`, and one idle worker until there is one.
-    pub fn fed_by(feed: Feed, control: Arc<Control>) -> Self {
+    pub fn fed_by(feed: FrameFeed, control: Arc<Control>) -> Self {
         let wiring = Arc::new(Wiring::new(control, 0));
         let mut monitor = Self::reading(Source::Feed(feed), wiring, Snapshot::default());
         monitor.show(Frame::default());

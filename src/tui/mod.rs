@@ -40,7 +40,7 @@ use crate::{
     Error,
     board::Place,
     format::Document,
-    watch::{Report, WatchHandle},
+    watch::{WatchHandle, WatchReport},
 };
 
 /// The most events that are handled between two frames.
@@ -50,7 +50,7 @@ pub(crate) struct ExitReport {
     /// The last board and its result, as a board file.
     pub summary: String,
     /// Those of the last program or saved runs that were watched.
-    pub reports: Vec<Rc<Report>>,
+    pub reports: Vec<Rc<WatchReport>>,
     pub interrupted: bool,
 }
 

@@ -16,7 +16,7 @@ use crate::{
     lab::{Caption, WorkSpan},
     problem::{CheckpointRelease, Handle, Pending},
     schedule::{CellId, Control, Monitor, Pace, Snapshot, WorkerKind},
-    watch::Report,
+    watch::WatchReport,
 };
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -52,7 +52,7 @@ pub(super) struct Watch {
     /// The board that its tasks are positions on, if they are.
     pub board: Option<Board>,
     /// For another program's run, once that has been checked.
-    pub report: Option<Rc<Report>>,
+    pub report: Option<Rc<WatchReport>>,
     /// For each of the report's faults, its cell on the map.
     pub faults: Vec<CellId>,
     /// What it is about, for a slide.
@@ -222,7 +222,7 @@ impl<T> Run<T> {
     }
 }
 
-impl Run<Report> {
+impl Run<WatchReport> {
     /// Like `poll`, but keeps the report where all views can read it.
     pub fn take_in_report(&mut self, notice: &mut Notice) {
         let Some(report) = self.poll(notice) else { return };

@@ -9,7 +9,7 @@ use std::{
 use tempfile::TempPath;
 
 use super::{
-    Run,
+    ProgramRun,
     tasks::{EventLog, LineReader, MAX_FILE_BYTES, TOO_LARGE},
 };
 use crate::{Error, figures::counted};
@@ -81,7 +81,7 @@ impl EventFile {
     }
 
     /// Reads the rest into the run's log, and notes what was lost.
-    pub fn finish(mut self, run: &mut Run) {
+    pub fn finish(mut self, run: &mut ProgramRun) {
         self.catch_up(&mut run.log, 0);
         let reader = self.reader;
         let mut notices: Vec<String> =

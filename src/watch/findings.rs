@@ -3,7 +3,7 @@
 use itertools::Itertools;
 
 use super::{
-    Run, WorkerSummary,
+    ProgramRun, WorkerSummary,
     process::MISSING,
     shown_name,
     tasks::{TaskState, seconds},
@@ -21,7 +21,7 @@ const CLEARLY: f64 = 1.25;
 const TINY_TASK_SECONDS: f64 = 5e-6;
 const NAMED_TASKS: usize = 4;
 
-pub(super) fn of(run: &Run, workers: &[WorkerSummary]) -> Vec<String> {
+pub(super) fn of(run: &ProgramRun, workers: &[WorkerSummary]) -> Vec<String> {
     let mut findings = load(run);
     if !run.tasks.list.is_empty() {
         findings.extend(task_balance(run, workers));
@@ -44,7 +44,7 @@ fn processes(count: usize) -> String {
     if count == 1 { "a process".to_owned() } else { format!("{count} processes") }
 }
 
-fn load(run: &Run) -> Vec<String> {
+fn load(run: &ProgramRun) -> Vec<String> {
     let threads = run.threads();
     let busiest = threads.iter().max_by(|one, other| one.cpu_seconds.total_cmp(&other.cpu_seconds));
     let Some(cpu) = run.cpu_seconds() else { return Vec::new() };
@@ -117,7 +117,7 @@ fn load(run: &Run) -> Vec<String> {
     findings
 }
 
-fn task_balance(run: &Run, workers: &[WorkerSummary]) -> Option<String> {
+fn task_balance(run: &ProgramRun, workers: &[WorkerSummary]) -> Option<String> {
     let busy = |worker: &WorkerSummary| worker.busy_seconds.unwrap_or(0.0);
     let busiest = workers.iter().max_by(|one, other| busy(one).total_cmp(&busy(other)))?;
     let name = shown_name(&busiest.name);
@@ -151,7 +151,7 @@ fn task_balance(run: &Run, workers: &[WorkerSummary]) -> Option<String> {
 }
 
 /// Holds the tasks' clock against ours.
-fn task_clock(run: &Run) -> Option<String> {
+fn task_clock(run: &ProgramRun) -> Option<String> {
     let wall = run.exit.as_ref()?.seconds;
     let extent = run.tasks.extent();
     if extent > CLEARLY * wall {
@@ -168,7 +168,7 @@ fn task_clock(run: &Run) -> Option<String> {
 }
 
 /// Tasks that lack a beginning or an end.
-fn loose_ends(run: &Run) -> Vec<String> {
+fn loose_ends(run: &ProgramRun) -> Vec<String> {
     let in_state = |state| run.tasks.list.iter().filter(move |task| task.state == state);
     let mut findings = Vec::new();
     let unfinished = in_state(TaskState::Unfinished).count();

@@ -16,14 +16,14 @@ pub(crate) enum Input {
     /// It is ours, unless that is the terminal, which the screen has: then it is what the screen
     /// types. On Unix the program writes to a pseudo-terminal, so that its lines and prompts appear
     /// at once and not when a buffer is full.
-    Screen(Keyboard),
+    Screen(TypedInput),
 }
 
 /// Carries typed lines to a program. Clones share the line.
 #[derive(Clone, Debug, Default)]
-pub(crate) struct Keyboard(Arc<Mutex<Option<Sender<Vec<u8>>>>>);
+pub(crate) struct TypedInput(Arc<Mutex<Option<Sender<Vec<u8>>>>>);
 
-impl Keyboard {
+impl TypedInput {
     pub(super) fn connect(&self, lines: Sender<Vec<u8>>) {
         *self.0.lock() = Some(lines);
     }

@@ -10,11 +10,11 @@ use std::{
 use crossbeam_channel::{Receiver, RecvTimeoutError};
 
 use super::{
-    Run,
+    ProgramRun,
     event_file::{EventFile, UNWATCHED_BYTES},
     process::{Process, TICK},
     session::Session,
-    tasks::{EventLog, Nanos, Picture, Tasks},
+    tasks::{EventLog, Nanos, TaskPainter, Tasks},
     threads::Threads,
 };
 use crate::schedule::thread_seconds;
@@ -25,19 +25,19 @@ const DRAWING_SHARE: f64 = 0.03;
 const IDLE_LOAD: f64 = 0.02;
 
 /// Fills in `run` until the program has exited or is cancelled, and ends all that is left of it.
-/// The tasks are shown meanwhile if there is a `picture` to draw them in.
+/// The tasks are shown meanwhile if there is a `painter` to draw them.
 pub(super) fn follow(
     mut process: Process,
     events: PathBuf,
-    run: &mut Run,
-    picture: Option<&mut Picture>,
+    run: &mut ProgramRun,
+    painter: Option<&mut TaskPainter>,
     session: &Session,
 ) {
     let mut file = EventFile::new(events);
     thread::scope(|scope| {
         let (_is_running, ended) = crossbeam_channel::bounded(0);
         let (file, log) = (&mut file, &mut run.log);
-        scope.spawn(move || follow_tasks(file, log, picture, session, &ended));
+        scope.spawn(move || follow_tasks(file, log, painter, session, &ended));
         run.was_stopped = !follow_threads(&mut process, &mut run.threads, session);
         run.exit = Some(process.finish());
         session.program_has_ended();
@@ -78,7 +78,7 @@ fn follow_threads(process: &mut Process, threads: &mut Threads, session: &Sessio
 fn follow_tasks(
     file: &mut EventFile,
     log: &mut EventLog,
-    mut picture: Option<&mut Picture>,
+    mut painter: Option<&mut TaskPainter>,
     session: &Session,
     ended: &Receiver<()>,
 ) {
@@ -86,8 +86,8 @@ fn follow_tasks(
     // The latest time in the log, and when it was first seen. The program's clock runs on from there.
     let mut latest = (Nanos::MIN, due);
     while ended.recv_timeout(2 * TICK) == Err(RecvTimeoutError::Timeout) {
-        file.catch_up(log, if picture.is_some() { 0 } else { UNWATCHED_BYTES });
-        let Some(picture) = picture.as_mut().filter(|_| log.len() > 0 && Instant::now() >= due)
+        file.catch_up(log, if painter.is_some() { 0 } else { UNWATCHED_BYTES });
+        let Some(painter) = painter.as_mut().filter(|_| log.len() > 0 && Instant::now() >= due)
         else {
             continue;
         };
@@ -97,7 +97,7 @@ fn follow_tasks(
         }
         let now = latest.0 + latest.1.elapsed().as_nanos() as Nanos;
         let (tasks, stretches) = Tasks::measure(log.pair(now), &log.prefixes);
-        session.show_tasks(picture.frame(log, &tasks, stretches, false));
+        session.show_tasks(painter.frame(log, &tasks, stretches, false));
         due = Instant::now()
             + Duration::from_secs_f64((thread_seconds() - before).max(0.0) / DRAWING_SHARE);
     }

@@ -3,12 +3,13 @@
 //! A [`WatchRequest`] starts a program or opens a saved run. While the program runs, `process`
 //! samples its threads and `tasks` reads its event lines, and both feed a `Monitor` like those of our
 //! own runs. Only when it has ended does `check` count, so as to take no cores from it. The outcome
-//! is a [`Report`].
+//! is a [`WatchReport`].
 
 mod check;
 mod event_file;
 mod findings;
 mod input;
+mod integers;
 mod live;
 mod output;
 mod printed;
@@ -27,14 +28,14 @@ mod truth;
 mod workers;
 
 pub(crate) use check::{Check, Fault, Verdict, signed};
-pub(crate) use input::{Input, Keyboard};
-pub(crate) use output::Output;
-pub(crate) use printed::{CountPattern, Printed};
-pub(crate) use process::Exit;
+pub(crate) use input::{Input, TypedInput};
+pub(crate) use output::ProgramOutput;
+pub(crate) use printed::{CountPattern, PrintedCount};
+pub(crate) use process::ProgramExit;
 pub(crate) use program::Program;
-pub(crate) use report::Report;
-pub(crate) use request::{Subject, WatchHandle, WatchRequest, Watched};
-pub(crate) use run::Run;
+pub(crate) use report::WatchReport;
+pub(crate) use request::{WatchHandle, WatchRequest, WatchSubject, Watched};
+pub(crate) use run::ProgramRun;
 pub(crate) use tasks::shown_name;
 pub(crate) use threads::Thread;
 pub(crate) use timing::Timing;

@@ -2,7 +2,7 @@
 
 use std::collections::VecDeque;
 
-use super::printed::{CountFinder, Printed};
+use super::printed::{CountFinder, PrintedCount};
 use crate::format::printable;
 
 /// The lines that are kept: the last ones.
@@ -26,7 +26,7 @@ enum Sequence {
 
 /// Standard output and standard error together, without escape sequences.
 #[derive(Debug, Default)]
-pub(crate) struct Output {
+pub(crate) struct ProgramOutput {
     lines: VecDeque<Vec<u8>>,
     /// The line that has not ended yet, such as a prompt.
     open: Vec<u8>,
@@ -37,7 +37,7 @@ pub(crate) struct Output {
     finder: CountFinder,
 }
 
-impl Output {
+impl ProgramOutput {
     pub(super) fn new(finder: CountFinder) -> Self {
         Self { finder, ..Self::default() }
     }
@@ -64,7 +64,7 @@ impl Output {
     }
 
     /// The count among all lines that have ended, kept or not.
-    pub fn printed(&self) -> Option<&Printed> {
+    pub fn printed(&self) -> Option<&PrintedCount> {
         self.finder.printed()
     }
 
@@ -152,7 +152,7 @@ mod tests {
     fn escape_sequences_are_dropped_wherever_the_reads_cut_them() {
         let bytes = b"\x1b[2J\x1b]0;title\x07\x1b(Ba\tb\r\n10%\r20%\n\x1b[1;32mcount: 92\x1b[0m\xc2\x9b\nN? ";
         for length in 1..bytes.len() {
-            let mut output = Output::default();
+            let mut output = ProgramOutput::default();
             bytes.chunks(length).for_each(|chunk| output.push(chunk));
             let lines: Vec<_> = output.lines_from(0).collect();
             assert_eq!(lines, ["a       b", "20%", "count: 92\\u{9b}", "N? "]);
@@ -162,7 +162,7 @@ mod tests {
 
     #[test]
     fn a_flood_is_bounded_and_does_not_hide_the_count() {
-        let mut output = Output::default();
+        let mut output = ProgramOutput::default();
         output.push(b"92 solutions\n");
         output.push(&b"Q . .\n".repeat(KEPT_LINES));
         output.push(&[b'.'; 3 * LINE_BYTES]);

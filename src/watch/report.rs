@@ -1,6 +1,6 @@
 //! The outcome of a watch: the run, its check, and what its figures say.
 
-use super::{Check, Run, Verdict, WorkerSummary, findings, signed, threads, workers};
+use super::{Check, ProgramRun, Verdict, WorkerSummary, findings, signed, threads, workers};
 use crate::{
     Error,
     figures::{counted, duration, grouped},
@@ -11,8 +11,8 @@ use crate::{
 /// Tasks ran on this machine if its threads account for this part of their time.
 const LOCAL_SHARE: f64 = 0.7;
 
-pub(crate) struct Report {
-    pub run: Run,
+pub(crate) struct WatchReport {
+    pub run: ProgramRun,
     pub check: Check,
     pub workers: Vec<WorkerSummary>,
     /// What the load and the tasks show, in plain sentences.
@@ -22,9 +22,9 @@ pub(crate) struct Report {
     pub replay: Option<Replay>,
 }
 
-impl Report {
+impl WatchReport {
     /// Checks `run` on the crew's threads. After a cancel the report has all but the check.
-    pub(super) fn of(run: Run, crew: &Crew) -> Result<Self, Error> {
+    pub(super) fn of(run: ProgramRun, crew: &Crew) -> Result<Self, Error> {
         let question = run.question.as_ref().filter(|_| !run.was_stopped);
         let check = match question.map(|question| Check::of(&run, question, crew)).transpose() {
             Err(error) if error.is_cancelled() => {

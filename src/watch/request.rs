@@ -9,8 +9,8 @@ use crossbeam_channel::Sender;
 use parking_lot::Mutex;
 
 use super::{
-    CountPattern, Input, Keyboard, Output, Program, Report, Run, event_file, live,
-    process::Process, saved, session::Session, tasks::Picture, truth,
+    CountPattern, Input, Program, ProgramOutput, ProgramRun, TypedInput, WatchReport, event_file,
+    live, process::Process, saved, session::Session, tasks::TaskPainter, truth,
 };
 use crate::{
     Error,
@@ -20,7 +20,7 @@ use crate::{
 };
 
 #[derive(Clone, Debug)]
-pub(crate) enum Subject {
+pub(crate) enum WatchSubject {
     Program(Program),
     /// Event lines or a Chrome trace. A pattern is applied to the output that a trace has kept.
     File(PathBuf, Option<CountPattern>),
@@ -28,7 +28,7 @@ pub(crate) enum Subject {
 
 #[derive(Clone, Debug)]
 pub(crate) struct WatchRequest {
-    pub subject: Subject,
+    pub subject: WatchSubject,
     /// What to check against. Without it, a trace of ours supplies its own.
     pub question: Option<Question>,
     /// Whether a screen shows the run. If not, the monitors stay empty, the program has our
@@ -39,7 +39,7 @@ pub(crate) struct WatchRequest {
 /// A watch under way.
 pub(crate) struct WatchHandle {
     /// Its monitor shows the tasks, and until there are any, the threads.
-    pub handle: Handle<Report>,
+    pub handle: Handle<WatchReport>,
     pub threads: Monitor,
     pub watched: Watched,
 }
@@ -49,9 +49,9 @@ pub(crate) struct Watched {
     /// The command, or the name of the file.
     pub name: String,
     pub question: Option<Question>,
-    pub subject: Subject,
-    pub output: Arc<Mutex<Output>>,
-    pub keyboard: Keyboard,
+    pub subject: WatchSubject,
+    pub output: Arc<Mutex<ProgramOutput>>,
+    pub keyboard: TypedInput,
     session: Arc<Session>,
     _cleanup: Cleanup,
 }
@@ -79,17 +79,17 @@ impl WatchRequest {
     /// even after a cancel. One program runs at a time, so drop an earlier watch first.
     pub fn start(self) -> Result<WatchHandle, Error> {
         self.question.as_ref().map(truth::puzzle_of).transpose()?;
-        let keyboard = Keyboard::default();
+        let keyboard = TypedInput::default();
         let subject = self.subject.clone();
         let (run, program, events) = match self.subject {
-            Subject::File(path, pattern) => {
+            WatchSubject::File(path, pattern) => {
                 (saved::read(&path, self.question, pattern)?, None, None)
             }
-            Subject::Program(mut program) => {
+            WatchSubject::Program(mut program) => {
                 if self.is_shown {
                     program.input = Input::Screen(keyboard.clone());
                 }
-                let run = Run::of(&program, self.question);
+                let run = ProgramRun::of(&program, self.question);
                 let events = event_file::create()?;
                 (run, Some((program, events.to_path_buf())), Some(events))
             }
@@ -109,7 +109,7 @@ impl WatchRequest {
         let monitor = Monitor::fed_by(session.main_feed.clone(), control.clone());
         let threads = Monitor::fed_by(session.threads_feed.clone(), control.clone());
         let (announce_start, start) = crossbeam_channel::bounded(1);
-        let watch = Watch { run, program, session: SessionGuard(session), announce_start };
+        let watch = WatchProblem { run, program, session: SessionGuard(session), announce_start };
         let mut handle = watch.start_under(control, &RunOptions::default())?;
         if start.recv().is_err() {
             handle.wait()?;
@@ -128,33 +128,33 @@ impl Drop for SessionGuard {
     }
 }
 
-struct Watch {
-    run: Run,
+struct WatchProblem {
+    run: ProgramRun,
     /// What to run, with its file for event lines, unless the run is a saved one.
     program: Option<(Program, PathBuf)>,
     session: SessionGuard,
     announce_start: Sender<()>,
 }
 
-impl Problem for Watch {
-    type Outcome = Report;
+impl Problem for WatchProblem {
+    type Outcome = WatchReport;
 
-    fn solve(mut self, crew: &Crew, _: &Ledger) -> Result<Report, Error> {
+    fn solve(mut self, crew: &Crew, _: &Ledger) -> Result<WatchReport, Error> {
         let session = &*self.session.0;
         let run = &mut self.run;
-        let mut picture = session.is_shown.then(Picture::default);
+        let mut painter = session.is_shown.then(TaskPainter::default);
         let start = |(program, events): (Program, PathBuf)| {
             Process::start(&program, &events, run.output.clone()).map(|process| (process, events))
         };
         let started = self.program.map(start).transpose()?;
         let _ = self.announce_start.send(());
         if let Some((process, events)) = started {
-            live::follow(process, events, run, picture.as_mut(), session);
+            live::follow(process, events, run, painter.as_mut(), session);
             session.remove_events();
         }
-        let tasks = run.close_log(picture.as_mut());
+        let tasks = run.close_log(painter.as_mut());
         session.show_threads(run.threads.frame(run.seconds(), true));
         tasks.into_iter().for_each(|frame| session.show_tasks(frame));
-        Report::of(self.run, crew)
+        WatchReport::of(self.run, crew)
     }
 }

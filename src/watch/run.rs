@@ -5,9 +5,9 @@ use std::sync::Arc;
 use parking_lot::Mutex;
 
 use super::{
-    Exit, Output, Printed, Program, Thread,
+    PrintedCount, Program, ProgramExit, ProgramOutput, Thread,
     printed::CountFinder,
-    tasks::{EventLog, Picture, Tasks},
+    tasks::{EventLog, TaskPainter, Tasks},
     threads::Threads,
 };
 use crate::{
@@ -15,20 +15,20 @@ use crate::{
     schedule::{Frame, cores},
 };
 
-pub(crate) struct Run {
+pub(crate) struct ProgramRun {
     /// The command, or the name of the file.
     pub name: String,
     pub question: Option<Question>,
     /// `None` for a file that does not say.
-    pub exit: Option<Exit>,
+    pub exit: Option<ProgramExit>,
     /// Whether we ended the program.
     pub was_stopped: bool,
-    pub printed: Option<Printed>,
+    pub printed: Option<PrintedCount>,
     /// The cores of the machine that it ran on.
     pub cores: usize,
     /// What could not be read, and why.
     pub notices: Vec<String>,
-    pub output: Arc<Mutex<Output>>,
+    pub output: Arc<Mutex<ProgramOutput>>,
     pub(super) threads: Threads,
     pub(super) log: EventLog,
     /// Empty until the log is closed.
@@ -37,7 +37,7 @@ pub(crate) struct Run {
     pub(super) has_all_events: bool,
 }
 
-impl Run {
+impl ProgramRun {
     pub(super) fn new(name: String, question: Option<Question>) -> Self {
         Self {
             name,
@@ -58,7 +58,7 @@ impl Run {
     /// For `program`, which has yet to start.
     pub(super) fn of(program: &Program, question: Option<Question>) -> Self {
         let side = question.as_ref().map(|question| question.board.rows());
-        let output = Output::new(CountFinder::new(program.pattern.clone(), side));
+        let output = ProgramOutput::new(CountFinder::new(program.pattern.clone(), side));
         Self { output: Arc::new(output.into()), ..Self::new(program.name(), question) }
     }
 
@@ -93,14 +93,14 @@ impl Run {
         self.has_all_events && !self.was_stopped && !broke_off
     }
 
-    /// Pairs the events for the last time. Gives the tasks' final frame, if there is a `picture`
-    /// to draw it in and there are tasks.
-    pub(super) fn close_log(&mut self, picture: Option<&mut Picture>) -> Option<Frame> {
+    /// Pairs the events for the last time. Gives the tasks' final frame, if there is a `painter`
+    /// to draw it and there are tasks.
+    pub(super) fn close_log(&mut self, painter: Option<&mut TaskPainter>) -> Option<Frame> {
         let paired = self.log.pair(self.log.latest());
         self.log.forget_events();
         let (tasks, stretches) = Tasks::measure(paired, &self.log.prefixes);
         self.tasks = tasks;
-        let picture = picture.filter(|_| !self.tasks.list.is_empty())?;
-        Some(picture.frame(&self.log, &self.tasks, stretches, true))
+        let painter = painter.filter(|_| !self.tasks.list.is_empty())?;
+        Some(painter.frame(&self.log, &self.tasks, stretches, true))
     }
 }

@@ -6,7 +6,7 @@ use std::{
 };
 
 use super::{
-    CountPattern, Run,
+    CountPattern, ProgramRun,
     tasks::{LineReader, MAX_FILE_BYTES, TOO_LARGE},
     trace,
 };
@@ -24,11 +24,11 @@ pub(super) fn read(
     path: &Path,
     question: Option<Question>,
     pattern: Option<CountPattern>,
-) -> Result<Run, Error> {
+) -> Result<ProgramRun, Error> {
     let name = printable(&format::name_of(path));
     let file =
         format::open(path).map_err(|error| Error::new(format!("cannot read {name}: {error}")))?;
-    let mut run = Run::new(name.clone(), question);
+    let mut run = ProgramRun::new(name.clone(), question);
     let mut source = file.take(MAX_FILE_BYTES + 1);
     let is_too_large = std::fs::metadata(path).is_ok_and(|file| file.len() > MAX_FILE_BYTES);
     let outcome = if is_too_large { Ok(()) } else { read_into(&mut run, &mut source, pattern) };
@@ -40,7 +40,7 @@ pub(super) fn read(
 
 /// Tells the two forms apart by the first character.
 pub(super) fn read_into(
-    run: &mut Run,
+    run: &mut ProgramRun,
     source: impl Read,
     pattern: Option<CountPattern>,
 ) -> Result<(), String> {

@@ -8,15 +8,15 @@ use std::sync::{
 use parking_lot::{Condvar, Mutex};
 use tempfile::TempPath;
 
-use crate::schedule::{Control, Feed, Frame};
+use crate::schedule::{Control, Frame, FrameFeed};
 
 pub(super) struct Session {
     pub control: Arc<Control>,
     /// Whether a screen shows the run as it goes.
     pub is_shown: bool,
     /// Shows the tasks, and until there are any, the threads.
-    pub main_feed: Feed,
-    pub threads_feed: Feed,
+    pub main_feed: FrameFeed,
+    pub threads_feed: FrameFeed,
     pub is_idle: AtomicBool,
     has_tasks: Mutex<bool>,
     is_running: Mutex<bool>,
@@ -31,8 +31,8 @@ impl Session {
         Self {
             control: Arc::default(),
             is_shown,
-            main_feed: Feed::default(),
-            threads_feed: Feed::default(),
+            main_feed: FrameFeed::default(),
+            threads_feed: FrameFeed::default(),
             is_idle: false.into(),
             has_tasks: false.into(),
             is_running: events.is_some().into(),

@@ -4,7 +4,7 @@
 use std::path::Path;
 
 use super::{
-    Exit, Printed, Program, Run,
+    PrintedCount, Program, ProgramExit, ProgramRun,
     event_file::{self, EventFile, UNWATCHED_BYTES},
     process::{Process, TICK},
     tasks::EventLog,
@@ -18,8 +18,8 @@ const LAST_LINES: usize = 5;
 /// How one run of a program went.
 #[derive(Clone, Debug)]
 pub(crate) struct Timing {
-    pub exit: Exit,
-    pub printed: Option<Printed>,
+    pub exit: ProgramExit,
+    pub printed: Option<PrintedCount>,
     pub last_lines: Vec<String>,
 }
 
@@ -27,7 +27,7 @@ impl Program {
     /// Throws the event lines away.
     pub fn time(&self, question: Option<&Question>, control: &Control) -> Result<Timing, Error> {
         self.run_to_end(
-            &mut Run::of(self, question.cloned()),
+            &mut ProgramRun::of(self, question.cloned()),
             NULL_DEVICE.as_ref(),
             control,
             |_| {},
@@ -40,7 +40,7 @@ impl Program {
         question: Option<&Question>,
         control: &Control,
     ) -> Result<(Timing, Option<WorkSpan>), Error> {
-        let mut run = Run::of(self, question.cloned());
+        let mut run = ProgramRun::of(self, question.cloned());
         let path = event_file::create()?;
         let mut file = EventFile::new(path.to_path_buf());
         let timing =
@@ -52,7 +52,7 @@ impl Program {
 
     fn run_to_end(
         &self,
-        run: &mut Run,
+        run: &mut ProgramRun,
         events: &Path,
         control: &Control,
         mut meanwhile: impl FnMut(&mut EventLog),

@@ -1,6 +1,6 @@
 //! The figures of each worker of a finished run.
 
-use super::{Run, Thread, tasks::seconds};
+use super::{ProgramRun, Thread, tasks::seconds};
 
 /// A worker that event lines name, or without those, a thread.
 #[derive(Clone, Debug, Default)]
@@ -12,7 +12,7 @@ pub(crate) struct WorkerSummary {
     pub busy_seconds: Option<f64>,
 }
 
-pub(super) fn of(run: &Run) -> Vec<WorkerSummary> {
+pub(super) fn of(run: &ProgramRun) -> Vec<WorkerSummary> {
     if run.tasks.list.is_empty() {
         let summary = |thread: &Thread| WorkerSummary {
             name: thread.name.clone(),

@@ -29,6 +29,17 @@ pub(super) fn shortened<'a>(line: &Line<'a>, width: usize) -> Option<Line<'a>> {
     Some(Line { spans, ..line.clone() })
 }
 
+/// A name within `width` characters. Its middle goes first, since its two ends tell it from others.
+pub(in crate::tui) fn elided(name: &str, width: u16) -> String {
+    let characters: Vec<char> = name.chars().collect();
+    if characters.len() <= width.into() {
+        return name.to_owned();
+    }
+    let Some(kept) = usize::from(width).checked_sub(1) else { return String::new() };
+    let end = &characters[characters.len() - kept.div_ceil(2)..];
+    characters[..kept / 2].iter().chain(&['…']).chain(end).collect()
+}
+
 #[cfg(test)]
 mod tests {
     use super::*;
@@ -42,15 +53,4 @@ mod tests {
         assert_eq!(cut(18).unwrap(), "6 parts by…");
         assert_eq!(shortened(&"/a/long/path".into(), 6).unwrap().to_string(), "/a/lo…");
     }
-}
-
-/// A name within `width` characters. Its middle goes first, since its two ends tell it from others.
-pub(in crate::tui) fn elided(name: &str, width: u16) -> String {
-    let characters: Vec<char> = name.chars().collect();
-    if characters.len() <= width.into() {
-        return name.to_owned();
-    }
-    let Some(kept) = usize::from(width).checked_sub(1) else { return String::new() };
-    let end = &characters[characters.len() - kept.div_ceil(2)..];
-    characters[..kept / 2].iter().chain(&['…']).chain(end).collect()
 }

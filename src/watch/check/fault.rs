@@ -33,8 +33,17 @@ pub(crate) struct Fault {
 }
 
 impl Fault {
+    pub(super) fn of_whole_tree(
+        kind: FaultKind,
+        expected: BigInt,
+        got: BigInt,
+        cause: Option<&'static str>,
+    ) -> Self {
+        Self { kind, queens: Vec::new(), expected, got, times: 1, cause }
+    }
+
     /// Its subtree in a few words, on a board with `rows` rows.
-    pub fn subject(&self, rows: usize) -> String {
+    fn subject(&self, rows: usize) -> String {
         let name = queens_name(&self.queens, rows);
         let squares: Vec<String> = self.queens.iter().map(|queen| queen.name(rows)).collect();
         match &squares[..] {

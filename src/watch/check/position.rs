@@ -3,7 +3,7 @@
 use crate::board::{Board, Piece, Puzzle, Square, bits};
 
 /// The board as masks, with what the search needs to know about each row.
-pub(super) struct Rules {
+pub(super) struct BoardMasks {
     puzzle: Puzzle,
     fixed: Vec<Square>,
     /// For each row, the most queens that fit in the rows below it.
@@ -26,7 +26,7 @@ pub(super) struct Position {
     fixed: usize,
 }
 
-impl Rules {
+impl BoardMasks {
     pub fn new(board: &Board, puzzle: Puzzle) -> Self {
         let segments: Vec<usize> =
             (0..puzzle.height()).map(|row| puzzle.segments(row).count()).collect();

@@ -2,13 +2,13 @@
 
 use rayon::prelude::*;
 
-use super::position::{Position, Rules};
+use super::position::{BoardMasks, Position};
 use crate::{
     Error,
     board::Square,
     schedule::{Cancelled, Control, Crew},
     watch::{
-        tasks::{Prefix, Prefixes, Task},
+        tasks::{Prefix, Prefixes, ProgramTask},
         truth,
     },
 };
@@ -23,7 +23,7 @@ const PARALLEL_LEVELS: usize = 4;
 /// The tasks that ended, by their prefixes.
 pub(super) struct TaskIndex<'a> {
     pub prefixes: &'a Prefixes,
-    sorted: Vec<&'a Task>,
+    sorted: Vec<&'a ProgramTask>,
     /// For each prefix, and one more, where its tasks start in `sorted`.
     starts: Vec<u32>,
     /// For each prefix, whether it or one below it has a task.
@@ -31,8 +31,8 @@ pub(super) struct TaskIndex<'a> {
 }
 
 impl<'a> TaskIndex<'a> {
-    pub fn new(prefixes: &'a Prefixes, tasks: &'a [Task]) -> Self {
-        let mut sorted: Vec<&Task> = tasks.iter().filter(|task| task.has_ended()).collect();
+    pub fn new(prefixes: &'a Prefixes, tasks: &'a [ProgramTask]) -> Self {
+        let mut sorted: Vec<&ProgramTask> = tasks.iter().filter(|task| task.has_ended()).collect();
         sorted.sort_by_cached_key(|task| task.prefix);
         let mut starts = vec![0; prefixes.len() + 1];
         sorted.iter().for_each(|task| starts[task.prefix.index() + 1] += 1);
@@ -48,7 +48,7 @@ impl<'a> TaskIndex<'a> {
         Self { prefixes, sorted, starts, is_reached }
     }
 
-    pub fn at(&self, prefix: Prefix) -> &[&'a Task] {
+    pub fn at(&self, prefix: Prefix) -> &[&'a ProgramTask] {
         &self.sorted[self.starts[prefix.index()] as usize..self.starts[prefix.index() + 1] as usize]
     }
 
@@ -58,7 +58,7 @@ impl<'a> TaskIndex<'a> {
     }
 
     /// The tasks that are named by the queens of `subtree`.
-    pub fn of(&self, subtree: &Subtree) -> &[&'a Task] {
+    pub fn of(&self, subtree: &Subtree) -> &[&'a ProgramTask] {
         subtree
             .prefix
             .filter(|&prefix| prefix != Prefix::ROOT)
@@ -97,40 +97,40 @@ impl Subtree {
     /// The whole tree. Without `wants_gaps` the gaps outside all tasks are left out and not counted.
     pub fn count(
         index: &TaskIndex,
-        rules: &Rules,
+        masks: &BoardMasks,
         wants_gaps: bool,
         crew: &Crew,
     ) -> Result<Self, Error> {
-        let search = Search { index, rules, control: crew.control() };
+        let search = Search { index, masks, control: crew.control() };
         let root = Branch {
             square: Square::default(),
             prefix: Some(Prefix::ROOT),
-            position: Some(rules.root()),
+            position: Some(masks.root()),
         };
         let mut tree = crew.install(|| search.subtree(root, 0, wants_gaps))?;
-        tree.count_the_rest(rules.root(), rules, crew)?;
+        tree.count_the_rest(masks.root(), masks, crew)?;
         Ok(tree)
     }
 
     fn count_the_rest(
         &mut self,
         position: Position,
-        rules: &Rules,
+        masks: &BoardMasks,
         crew: &Crew,
     ) -> Result<(), Error> {
         if self.solutions != UNCOUNTED {
             return Ok(());
         }
         if self.children.is_empty() {
-            let count = truth::count(&rules.puzzle_below(position), crew)?;
+            let count = truth::count(&masks.puzzle_below(position), crew)?;
             let count = count.to_u128().filter(|count| count >> 100 == 0);
             self.solutions =
                 count.ok_or_else(|| Error::new("a task has too many solutions to check"))? as i128;
             return Ok(());
         }
         for child in &mut self.children {
-            if let Some(position) = rules.after(position, child.square()) {
-                child.count_the_rest(position, rules, crew)?;
+            if let Some(position) = masks.after(position, child.square()) {
+                child.count_the_rest(position, masks, crew)?;
             }
         }
         self.children =
@@ -153,7 +153,7 @@ struct Branch {
 
 struct Search<'a> {
     index: &'a TaskIndex<'a>,
-    rules: &'a Rules,
+    masks: &'a BoardMasks,
     control: &'a Control,
 }
 
@@ -180,8 +180,8 @@ impl Search<'_> {
         children.retain(Subtree::matters);
         let solutions = match position {
             None => 0,
-            Some(position) if is_leaf || self.rules.is_solution(&position) => {
-                self.rules.count(position, &mut { SEARCH_BUDGET }).map_or(UNCOUNTED, i128::from)
+            Some(position) if is_leaf || self.masks.is_solution(&position) => {
+                self.masks.count(position, &mut { SEARCH_BUDGET }).map_or(UNCOUNTED, i128::from)
             }
             _ if children.iter().any(|child| child.solutions == UNCOUNTED) => UNCOUNTED,
             _ => children.iter().map(|child| child.solutions).sum(),
@@ -203,7 +203,7 @@ impl Search<'_> {
         wants_gaps: bool,
     ) -> Vec<Branch> {
         let branch = |square, prefix| {
-            let position = position.and_then(|position| self.rules.after(position, square));
+            let position = position.and_then(|position| self.masks.after(position, square));
             Branch { square, prefix, position }
         };
         let mut branches: Vec<Branch> = (self.index.children(prefix))
@@ -211,7 +211,7 @@ impl Search<'_> {
             .collect();
         if let Some(position) = position.filter(|_| wants_gaps && !branches.is_empty()) {
             branches.extend(
-                self.rules.next_squares(position).into_iter().map(|square| branch(square, None)),
+                self.masks.next_squares(position).into_iter().map(|square| branch(square, None)),
             );
         }
         // The sort is stable, so of two branches for one square the one with tasks stays.

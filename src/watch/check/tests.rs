@@ -1,15 +1,16 @@
 use std::collections::BTreeMap;
 
 use itertools::Itertools;
+use num_traits::ToPrimitive;
 
 use super::*;
 use crate::{
-    board::{Place, naive},
+    board::{Board, Place, Square, naive},
     schedule::Scheduler,
-    watch::{Printed, saved, tasks::queens_name},
+    watch::{PrintedCount, saved, tasks::queens_name},
 };
 
-type Job = (Vec<Square>, Option<i64>);
+type Claim = (Vec<Square>, Option<i64>);
 
 /// A board with all its solutions, from the naive checker.
 struct Oracle {
@@ -34,26 +35,27 @@ impl Oracle {
     }
 
     /// A right task for each list of `depth` columns that `is_wanted`, legal or not.
-    fn tasks(&self, depth: usize, is_wanted: impl Fn(&[usize]) -> bool) -> Vec<Job> {
+    fn tasks(&self, depth: usize, is_wanted: impl Fn(&[usize]) -> bool) -> Vec<Claim> {
         let lists = (0..depth).map(|_| 0..self.question.board.columns()).multi_cartesian_product();
         let queens = lists.filter(|columns| is_wanted(columns)).map(|columns| squares(&columns));
         queens.map(|queens| (queens.clone(), Some(self.count(&queens)))).collect()
     }
 
-    fn check(&self, tasks: &[Job], printed: Option<i64>) -> Check {
+    fn check(&self, tasks: &[Claim], printed: Option<i64>) -> Check {
         let lines = tasks.iter().enumerate().map(|(time, (queens, count))| {
             let name = queens_name(queens, self.question.board.rows());
             format!("begin w {time} {name}\nend w {time}.5 {name} {}\n", count.iter().join(""))
         });
-        let mut run = Run::new(String::new(), Some(self.question.clone()));
+        let mut run = ProgramRun::new(String::new(), Some(self.question.clone()));
         saved::read_into(&mut run, lines.collect::<String>().as_bytes(), None).unwrap();
         run.close_log(None);
-        run.printed = printed.map(|count| Printed { count: count.into(), line: String::new() });
+        run.printed =
+            printed.map(|count| PrintedCount { count: count.into(), line: String::new() });
         Check::of(&run, &self.question, &self.crew).unwrap()
     }
 
     /// Each fault as `kind queens expected got`.
-    fn faults(&self, tasks: &[Job], printed: Option<i64>) -> Vec<String> {
+    fn faults(&self, tasks: &[Claim], printed: Option<i64>) -> Vec<String> {
         let check = self.check(tasks, printed);
         assert_eq!(
             check.verdict,
@@ -78,12 +80,12 @@ fn squares(columns: &[usize]) -> Vec<Square> {
     columns.iter().enumerate().map(|(row, &column)| Square::new(row, column)).collect()
 }
 
-fn add(tasks: &mut [Job], columns: &[usize], more: i64) {
+fn add(tasks: &mut [Claim], columns: &[usize], more: i64) {
     let task = tasks.iter_mut().find(|(queens, _)| *queens == squares(columns)).unwrap();
     task.1 = task.1.map(|count| count + more);
 }
 
-fn without_counts(tasks: &[Job]) -> Vec<Job> {
+fn without_counts(tasks: &[Claim]) -> Vec<Claim> {
     tasks.iter().map(|(queens, _)| (queens.clone(), None)).collect()
 }
 
@@ -155,7 +157,10 @@ fn half_the_tree_may_be_doubled_but_not_the_middle_column() {
         .map(|(queens, count)| (queens.clone(), count.map(|count| 2 * count)))
         .collect_vec();
     assert_eq!(seven.faults(&doubled, Some(46)), ["miscounted 3 6 12"]);
-    assert_eq!(seven.check(&doubled, Some(46)).faults[0].cause, Some(MIDDLE_DOUBLED));
+    assert_eq!(
+        seven.check(&doubled, Some(46)).faults[0].cause.map(|cause| cause.contains("middle")),
+        Some(true)
+    );
     add(&mut doubled, &[3], -6);
     assert_eq!(seven.faults(&doubled, Some(40)), NONE);
     assert!(seven.check(&[], Some(46)).remarks[0].contains("middle column"));
@@ -169,11 +174,13 @@ fn tasks_with_no_name_are_checked_by_their_sum() {
     assert_eq!(six.faults(&unnamed([Some(1), Some(3)]), None), NONE);
     assert_eq!(six.faults(&unnamed([Some(1), Some(3)]), Some(3)), ["sum - 4 3"]);
     assert_eq!(six.faults(&unnamed([Some(1), Some(2)]), Some(3)), ["miscounted - 4 3"]);
+    assert_eq!(six.faults(&unnamed([Some(1); 2]), Some(4)), NONE);
+    assert_eq!(six.faults(&unnamed([Some(1); 2]), Some(2)), ["miscounted - 4 2"]);
     assert_eq!(six.check(&unnamed([None; 2]), None).verdict, Verdict::Unchecked);
 }
 
 /// The faults of tasks that all have the same depth, straight from their definitions.
-fn naive_faults(oracle: &Oracle, tasks: &[Job]) -> BTreeMap<Vec<Square>, (FaultKind, i64)> {
+fn naive_faults(oracle: &Oracle, tasks: &[Claim]) -> BTreeMap<Vec<Square>, (FaultKind, i64)> {
     let is_reached = |queens: &[Square]| tasks.iter().any(|(task, _)| task.starts_with(queens));
     let mut faults = BTreeMap::new();
     for solution in &oracle.solutions {

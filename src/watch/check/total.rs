@@ -5,7 +5,7 @@ use std::ops::RangeInclusive;
 use num_bigint::BigInt;
 use num_traits::{Signed, Zero};
 
-use super::{position::Rules, signed};
+use super::{position::BoardMasks, signed};
 use crate::{
     Error,
     board::{Board, Puzzle, Square, Symmetry},
@@ -20,14 +20,14 @@ const OTHER_SIDES: RangeInclusive<usize> = 7..=16;
 /// column and is its own mirror image.
 pub(super) fn middle_column(
     board: &Board,
-    rules: &Rules,
+    masks: &BoardMasks,
     crew: &Crew,
 ) -> Result<Option<BigInt>, Error> {
     let is_symmetric = board.columns() % 2 == 1 && board.symmetries().contains(&Symmetry::MIRROR);
     let position =
-        rules.after(rules.root(), Square::new(0, board.columns() / 2)).filter(|_| is_symmetric);
+        masks.after(masks.root(), Square::new(0, board.columns() / 2)).filter(|_| is_symmetric);
     position
-        .map(|position| Ok(truth::count(&rules.puzzle_below(position), crew)?.0.into()))
+        .map(|position| Ok(truth::count(&masks.puzzle_below(position), crew)?.0.into()))
         .transpose()
 }
 

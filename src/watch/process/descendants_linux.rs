@@ -14,7 +14,7 @@ use rustix::process::{
     Pid, Signal, WaitId, WaitIdOptions, getpid, kill_process, set_child_subreaper, waitid,
 };
 
-use super::{Ending, ThreadSample, child::reap_if_exited};
+use super::{EndSignal, ThreadSample, child::reap_if_exited};
 
 /// What this system does not show.
 pub(in crate::watch) const MISSING: Option<&str> = None;
@@ -134,8 +134,8 @@ impl Descendants {
         self.current().filter(|(id, stat)| *id != self.root || !stat.has_exited).count()
     }
 
-    pub fn signal(&self, ending: Ending) {
-        let signal = if ending == Ending::Kill { Signal::KILL } else { Signal::TERM };
+    pub fn signal(&self, ending: EndSignal) {
+        let signal = if ending == EndSignal::Kill { Signal::KILL } else { Signal::TERM };
         for pid in self.current().filter_map(|(id, _)| Pid::from_raw(id as i32)) {
             let _ = kill_process(pid, signal);
         }

@@ -4,7 +4,7 @@ use std::{collections::BTreeMap, process::Command};
 
 use sysinfo::{Pid, Process, ProcessRefreshKind, ProcessStatus, ProcessesToUpdate, Signal, System};
 
-use super::{Ending, ThreadSample};
+use super::{EndSignal, ThreadSample};
 
 /// What this system does not show.
 pub(in crate::watch) const MISSING: Option<&str> = Some(
@@ -64,8 +64,8 @@ impl Descendants {
         self.current().count()
     }
 
-    pub fn signal(&self, ending: Ending) {
-        let signal = if ending == Ending::Kill { Signal::Kill } else { Signal::Term };
+    pub fn signal(&self, ending: EndSignal) {
+        let signal = if ending == EndSignal::Kill { Signal::Kill } else { Signal::Term };
         for process in self.current() {
             // Windows can only kill.
             process.kill_with(signal).unwrap_or_else(|| process.kill());

@@ -24,7 +24,7 @@ use parking_lot::{Mutex, MutexGuard};
 use serde::{Deserialize, Serialize};
 use streams::Streams;
 
-use super::{Input, Output, Program};
+use super::{Input, Program, ProgramOutput};
 use crate::{Error, problem::shutdown::Cleanup, schedule::thread_seconds};
 
 /// The variable that names the file for event lines.
@@ -46,7 +46,7 @@ static TURN: Mutex<()> = Mutex::new(());
 
 /// How a program ended.
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
-pub(crate) struct Exit {
+pub(crate) struct ProgramExit {
     /// `None` after a signal.
     pub status: Option<i32>,
     /// Such as `SIGSEGV`.
@@ -58,7 +58,7 @@ pub(crate) struct Exit {
     pub survivors: usize,
 }
 
-impl Exit {
+impl ProgramExit {
     pub fn is_success(&self) -> bool {
         self.status == Some(0)
     }
@@ -84,7 +84,7 @@ pub(super) struct ThreadSample {
 }
 
 #[derive(Clone, Copy, PartialEq, Eq)]
-enum Ending {
+enum EndSignal {
     Terminate,
     Kill,
 }
@@ -132,7 +132,7 @@ impl Process {
     pub fn start(
         program: &Program,
         events: &Path,
-        output: Arc<Mutex<Output>>,
+        output: Arc<Mutex<ProgramOutput>>,
     ) -> Result<Self, Error> {
         let (name, arguments) =
             program.command.split_first().ok_or_else(|| Error::new("no command is given"))?;
@@ -195,11 +195,11 @@ impl Process {
     }
 
     /// Ends whatever still runs, and reads the rest of the output.
-    pub fn finish(mut self) -> Exit {
+    pub fn finish(mut self) -> ProgramExit {
         self.end()
     }
 
-    fn end(&mut self) -> Exit {
+    fn end(&mut self) -> ProgramExit {
         self.is_finished = true;
         let seconds = self.seconds();
         let descendants = &mut *self.descendants.lock();
@@ -209,7 +209,7 @@ impl Process {
         }
         let (status, cpu_seconds) = self.child.reap();
         self.streams.drain();
-        Exit {
+        ProgramExit {
             status: status.and_then(|status| status.code()),
             signal: status.and_then(child::signal_name),
             seconds,
@@ -223,7 +223,7 @@ impl Process {
 fn wait_for_all(
     descendants: &mut Descendants,
     patience: Duration,
-    ending: Option<Ending>,
+    ending: Option<EndSignal>,
 ) -> usize {
     let deadline = Instant::now() + patience;
     let mut was_empty = false;
@@ -245,9 +245,9 @@ fn wait_for_all(
 /// Asks every process to end, and kills those that do not.
 fn end_all(descendants: &mut Descendants) {
     descendants.scan();
-    descendants.signal(Ending::Terminate);
+    descendants.signal(EndSignal::Terminate);
     wait_for_all(descendants, TERMINATION_GRACE, None);
-    wait_for_all(descendants, KILL_PATIENCE, Some(Ending::Kill));
+    wait_for_all(descendants, KILL_PATIENCE, Some(EndSignal::Kill));
 }
 
 impl Drop for Process {

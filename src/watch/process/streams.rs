@@ -11,7 +11,7 @@ use std::{
 use crossbeam_channel::Receiver;
 use parking_lot::Mutex;
 
-use crate::watch::{Input, Keyboard, Output};
+use crate::watch::{Input, ProgramOutput, TypedInput};
 
 /// How long to wait for the end of the output, which a process out of our reach may hold open.
 const DRAIN_PATIENCE: Duration = Duration::from_secs(2);
@@ -25,10 +25,10 @@ struct Channels {
 }
 
 pub(super) struct Streams {
-    output: Arc<Mutex<Output>>,
+    output: Arc<Mutex<ProgramOutput>>,
     /// Closes when the output has ended.
     reading: Receiver<()>,
-    keyboard: Keyboard,
+    keyboard: TypedInput,
 }
 
 impl Streams {
@@ -36,11 +36,11 @@ impl Streams {
     pub fn connect(
         command: &mut Command,
         input: &Input,
-        output: Arc<Mutex<Output>>,
+        output: Arc<Mutex<ProgramOutput>>,
     ) -> io::Result<Self> {
         let (channels, keyboard) = match input {
-            Input::Inherited => (pipes(command, false)?, Keyboard::default()),
-            Input::Given(_) => (pipes(command, true)?, Keyboard::default()),
+            Input::Inherited => (pipes(command, false)?, TypedInput::default()),
+            Input::Given(_) => (pipes(command, true)?, TypedInput::default()),
             Input::Screen(keyboard) => {
                 let is_typed = io::stdin().is_terminal();
                 #[cfg(unix)]
@@ -80,7 +80,7 @@ impl Streams {
     }
 }
 
-fn copy(mut source: impl Read, output: &Mutex<Output>) {
+fn copy(mut source: impl Read, output: &Mutex<ProgramOutput>) {
     let mut buffer = vec![0; 1 << 16];
     loop {
         match source.read(&mut buffer) {

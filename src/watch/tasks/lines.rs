@@ -5,7 +5,7 @@
 //! end WORKER TIME QUEENS [SOLUTIONS]
 //! ```
 
-use super::{Edge, Event, EventLog, Solutions};
+use super::{Edge, EventLog, TaskCount, TaskEvent};
 use crate::format::printable;
 
 /// The most that is read of a file of event lines or a trace.
@@ -91,10 +91,10 @@ fn read_line(line: &[u8], log: &mut EventLog) -> Result<(), String> {
     // Java and C write a decimal comma in many locales.
     let seconds = (time.parse().or_else(|_| time.replacen(',', ".", 1).parse()))
         .map_err(|_| format!("TIME must be a number of seconds, and not `{time}`"))?;
-    let solutions = solutions.map_or(Ok(Solutions::UNKNOWN), Solutions::read)?;
+    let solutions = solutions.map_or(Ok(TaskCount::UNKNOWN), TaskCount::read)?;
     let prefix = log.prefixes.read(queens)?;
     let time = log.time(seconds, 1e9)?;
     let worker = log.worker(worker);
-    log.push(Event { edge, worker, time, prefix, solutions });
+    log.push(TaskEvent { edge, worker, time, prefix, solutions });
     Ok(())
 }

@@ -4,7 +4,7 @@ use std::collections::HashMap;
 
 use itertools::{EitherOrBoth, Itertools};
 
-use super::{Nanos, Prefix, Prefixes, Task, TaskState};
+use super::{Nanos, Prefix, Prefixes, ProgramTask, TaskState};
 use crate::{board::Board, figures::grouped, format::printable};
 
 /// The most beginnings that are kept, and the most ends.
@@ -26,19 +26,19 @@ pub(in crate::watch) enum Edge {
 
 /// One end of a task.
 #[derive(Clone, Copy, Debug)]
-pub(in crate::watch) struct Event {
+pub(in crate::watch) struct TaskEvent {
     pub edge: Edge,
     pub worker: u16,
     pub time: Nanos,
     pub prefix: Prefix,
-    pub solutions: Solutions,
+    pub solutions: TaskCount,
 }
 
 /// An optional count in the room of the count alone. It has a sign, since counters overflow.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(in crate::watch) struct Solutions(i128);
+pub(in crate::watch) struct TaskCount(i128);
 
-impl Solutions {
+impl TaskCount {
     pub const UNKNOWN: Self = Self(i128::MIN);
 
     pub fn read(text: &str) -> Result<Self, String> {
@@ -57,10 +57,10 @@ pub(in crate::watch) struct EventLog {
     worker_numbers: HashMap<String, u16>,
     /// The first time that was read, which the others are measured from.
     epoch: Option<f64>,
-    events: Vec<Event>,
+    events: Vec<TaskEvent>,
     begins: usize,
     /// Tasks that came with both their ends.
-    whole_tasks: Vec<Task>,
+    whole_tasks: Vec<ProgramTask>,
 }
 
 impl EventLog {
@@ -121,12 +121,12 @@ impl EventLog {
         nanos((reading - *self.epoch.get_or_insert(reading)) * unit)
     }
 
-    pub fn push(&mut self, event: Event) {
+    pub fn push(&mut self, event: TaskEvent) {
         self.begins += usize::from(event.edge == Edge::Begin);
         self.events.push(event);
     }
 
-    pub fn push_task(&mut self, task: Task) {
+    pub fn push_task(&mut self, task: ProgramTask) {
         self.whole_tasks.push(task);
     }
 
@@ -137,13 +137,13 @@ impl EventLog {
     }
 
     /// Every task, in no particular order. Those that have not ended last until `now`.
-    pub fn pair(&mut self, now: Nanos) -> Vec<Task> {
+    pub fn pair(&mut self, now: Nanos) -> Vec<ProgramTask> {
         self.sort_workers();
         // The sort is stable: among a worker's events of one time, the order of writing decides.
         self.events.sort_by_key(|event| (event.prefix, event.worker, event.time));
         let mut tasks = self.whole_tasks.clone();
-        let mut begins: Vec<&Event> = Vec::new();
-        let mut ends: Vec<&Event> = Vec::new();
+        let mut begins: Vec<&TaskEvent> = Vec::new();
+        let mut ends: Vec<&TaskEvent> = Vec::new();
         for namesakes in self.events.chunk_by(|one, other| one.prefix == other.prefix) {
             for event in namesakes {
                 if event.edge == Edge::Begin {
@@ -160,11 +160,11 @@ impl EventLog {
             tasks.extend(begins.drain(..).zip_longest(ends.drain(..)).map(|pair| match pair {
                 EitherOrBoth::Both(begin, end) => task_between(begin, end),
                 EitherOrBoth::Left(begin) => {
-                    let end = Event { time: now, ..*begin };
-                    Task { state: TaskState::Unfinished, ..task_between(begin, &end) }
+                    let end = TaskEvent { time: now, ..*begin };
+                    ProgramTask { state: TaskState::Unfinished, ..task_between(begin, &end) }
                 }
                 EitherOrBoth::Right(end) => {
-                    Task { state: TaskState::Untimed, ..task_between(end, end) }
+                    ProgramTask { state: TaskState::Untimed, ..task_between(end, end) }
                 }
             }));
         }
@@ -203,7 +203,7 @@ pub(in crate::watch) fn nanos(length: f64) -> Result<Nanos, String> {
     is_possible.then(|| length.round() as Nanos).ok_or_else(|| cause.to_owned())
 }
 
-fn task_between(begin: &Event, end: &Event) -> Task {
+fn task_between(begin: &TaskEvent, end: &TaskEvent) -> ProgramTask {
     let state = if end.time < begin.time {
         TaskState::Untimed
     } else if begin.worker != end.worker || usize::from(end.worker) == MAX_WORKERS - 1 {
@@ -211,10 +211,10 @@ fn task_between(begin: &Event, end: &Event) -> Task {
     } else {
         TaskState::Finished
     };
-    Task {
+    ProgramTask {
         solutions: end.solutions,
         state,
-        ..Task::new(end.worker, end.prefix, begin.time, end.time.max(begin.time))
+        ..ProgramTask::new(end.worker, end.prefix, begin.time, end.time.max(begin.time))
     }
 }
 

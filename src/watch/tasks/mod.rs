@@ -7,15 +7,15 @@
 
 mod lines;
 mod log;
-mod picture;
+mod painter;
 mod prefixes;
 
 use std::cmp::Reverse;
 
 pub(super) use lines::{LineReader, MAX_FILE_BYTES, TOO_LARGE};
-pub(super) use log::{Edge, Event, EventLog, MAX_WORKERS, Solutions, nanos, worker_name};
-pub(super) use picture::Picture;
-pub(crate) use picture::shown_name;
+pub(super) use log::{Edge, EventLog, MAX_WORKERS, TaskCount, TaskEvent, nanos, worker_name};
+pub(super) use painter::TaskPainter;
+pub(crate) use painter::shown_name;
 pub(crate) use prefixes::queens_name;
 pub(super) use prefixes::{Prefix, Prefixes};
 
@@ -43,21 +43,21 @@ pub(super) enum TaskState {
 }
 
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub(super) struct Task {
+pub(super) struct ProgramTask {
     /// The one that ended it.
     pub worker: u16,
     pub prefix: Prefix,
     pub start: Nanos,
     pub end: Nanos,
     pub own_time: Nanos,
-    pub solutions: Solutions,
+    pub solutions: TaskCount,
     pub state: TaskState,
     /// Whether other tasks do part of it: those that continue its queens, or if it has no name,
     /// those within it.
     pub has_subtasks: bool,
 }
 
-impl Task {
+impl ProgramTask {
     pub fn new(worker: u16, prefix: Prefix, start: Nanos, end: Nanos) -> Self {
         Self {
             worker,
@@ -65,7 +65,7 @@ impl Task {
             start,
             end,
             own_time: 0,
-            solutions: Solutions::UNKNOWN,
+            solutions: TaskCount::UNKNOWN,
             state: TaskState::Finished,
             has_subtasks: false,
         }
@@ -91,14 +91,14 @@ pub(super) struct Stretch {
 /// Tasks in the order in which they began, on a clock that starts with the first.
 #[derive(Default)]
 pub(super) struct Tasks {
-    pub list: Vec<Task>,
+    pub list: Vec<ProgramTask>,
     /// The seconds of the longest chain.
     pub span: f64,
 }
 
 impl Tasks {
     /// Gives each of `list` its own time, and returns the stretches that make those up.
-    pub fn measure(mut list: Vec<Task>, prefixes: &Prefixes) -> (Self, Vec<Stretch>) {
+    pub fn measure(mut list: Vec<ProgramTask>, prefixes: &Prefixes) -> (Self, Vec<Stretch>) {
         let origin = list.iter().map(|task| task.start).min().unwrap_or(0);
         for task in &mut list {
             task.start -= origin;
@@ -131,14 +131,14 @@ impl Tasks {
 
 /// Takes the time of inner tasks out of outer ones, in one pass in the order of beginnings.
 struct Nesting<'a> {
-    tasks: &'a mut [Task],
+    tasks: &'a mut [ProgramTask],
     /// For each task, the time up to which it has been divided into its own and others'.
     settled: Vec<Nanos>,
     stretches: Vec<Stretch>,
 }
 
 impl<'a> Nesting<'a> {
-    fn new(tasks: &'a mut [Task]) -> Self {
+    fn new(tasks: &'a mut [ProgramTask]) -> Self {
         let settled = tasks.iter().map(|task| task.start).collect();
         Self { tasks, settled, stretches: Vec::new() }
     }
@@ -181,7 +181,7 @@ impl<'a> Nesting<'a> {
         enclosers
     }
 
-    fn subtract(&mut self, outer: u32, inner: &Task) {
+    fn subtract(&mut self, outer: u32, inner: &ProgramTask) {
         self.own_until(outer, inner.start.min(self.tasks[outer as usize].end));
         let settled = &mut self.settled[outer as usize];
         *settled = inner.end.max(*settled);
@@ -199,7 +199,7 @@ impl<'a> Nesting<'a> {
 }
 
 /// Named tasks form chains by their first queens. A task with no name leads to those within it.
-fn longest_chain(tasks: &[Task], enclosers: &[Option<u32>], prefixes: &Prefixes) -> f64 {
+fn longest_chain(tasks: &[ProgramTask], enclosers: &[Option<u32>], prefixes: &Prefixes) -> f64 {
     let mut from_prefix = vec![0.0_f64; prefixes.len()];
     for task in tasks.iter().filter(|task| task.is_named()) {
         let longest = &mut from_prefix[task.prefix.index()];

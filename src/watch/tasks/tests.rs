@@ -126,7 +126,7 @@ proptest! {
         let [ordered, shuffled] = [(lines, 4096), (shuffled, chunk)].map(|(lines, chunk)| {
             let (mut log, _) = read(lines.concat().as_bytes(), chunk);
             let (tasks, _) = measure(&mut log);
-            let facts = |task: &Task| (log.prefixes.name(task.prefix), log.workers[usize::from(task.worker)].clone(), task.start, task.end, task.solutions.get());
+            let facts = |task: &ProgramTask| (log.prefixes.name(task.prefix), log.workers[usize::from(task.worker)].clone(), task.start, task.end, task.solutions.get());
             let mut facts: Vec<_> = tasks.list.iter().map(facts).collect();
             facts.sort();
             (facts, tasks.work())
@@ -138,7 +138,7 @@ proptest! {
     fn the_map_and_the_workers_hold_all_the_work(lines in event_lines()) {
         let (mut log, _) = read(lines.concat().as_bytes(), 4096);
         let (tasks, stretches) = measure(&mut log);
-        let frame = Picture::default().frame(&log, &tasks, stretches, true);
+        let frame = TaskPainter::default().frame(&log, &tasks, stretches, true);
         let map = frame.map.unwrap();
         prop_assert!(tasks.span <= tasks.work() && map.cells().is_done(CellId::ROOT));
         prop_assert_eq!(map.cells()[CellId::ROOT].work.nodes as f64, 1e6 * tasks.work());
@@ -158,6 +158,6 @@ proptest! {
         prop_assert_eq!(log.len() + reader.malformed_count as usize, filled.count());
         let (tasks, stretches) = measure(&mut log);
         prop_assert!(tasks.list.iter().all(|task| (0..=task.end - task.start).contains(&task.own_time)));
-        Picture::default().frame(&log, &tasks, stretches, false);
+        TaskPainter::default().frame(&log, &tasks, stretches, false);
     }
 }

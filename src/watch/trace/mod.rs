@@ -12,7 +12,7 @@ pub(super) use read::read;
 use serde::{Deserialize, Serialize};
 use serde_json::Value;
 
-use super::{Exit, Thread};
+use super::{ProgramExit, Thread};
 
 /// The key of [`Summary`] within `otherData`.
 const SUMMARY_KEY: &str = "nq-tui watch";
@@ -26,7 +26,7 @@ struct Summary {
     command: String,
     /// As `show --format json` writes it.
     board: Option<Value>,
-    exit: Option<Exit>,
+    exit: Option<ProgramExit>,
     was_stopped: bool,
     /// The count in decimal digits, and its line.
     printed: Option<(String, String)>,

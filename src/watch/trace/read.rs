@@ -14,9 +14,9 @@ use crate::{
     format::{self, printable},
     problem::Question,
     watch::{
-        CountPattern, Output, Printed, Run,
+        CountPattern, PrintedCount, ProgramOutput, ProgramRun,
         printed::CountFinder,
-        tasks::{Edge, Event, EventLog, Prefix, Solutions, Task, TaskState, nanos},
+        tasks::{Edge, EventLog, Prefix, ProgramTask, TaskCount, TaskEvent, TaskState, nanos},
         threads::Threads,
         truth,
     },
@@ -55,7 +55,7 @@ struct Args {
 }
 
 pub(in crate::watch) fn read(
-    run: &mut Run,
+    run: &mut ProgramRun,
     source: impl Read,
     pattern: Option<CountPattern>,
 ) -> Result<(), String> {
@@ -96,7 +96,7 @@ struct ReadState {
 }
 
 struct TraceReader<'a> {
-    run: &'a mut Run,
+    run: &'a mut ProgramRun,
     pattern: Option<CountPattern>,
     state: ReadState,
 }
@@ -118,10 +118,10 @@ impl TraceReader<'_> {
             run.question = Some(question);
         }
         let has_pattern = self.pattern.is_some();
-        let mut output = Output::new(CountFinder::new(self.pattern.take(), None));
+        let mut output = ProgramOutput::new(CountFinder::new(self.pattern.take(), None));
         summary.output.iter().for_each(|line| output.push(format!("{line}\n").as_bytes()));
         let saved = summary.printed.and_then(|(count, line)| {
-            Some(Printed { count: count.parse().ok()?, line: printable(&line) })
+            Some(PrintedCount { count: count.parse().ok()?, line: printable(&line) })
         });
         run.printed = if has_pattern { output.printed().cloned() } else { saved };
         *run.output.lock() = output;
@@ -175,19 +175,19 @@ impl TraceReader<'_> {
         let prefix =
             args.queens.as_str().map_or(Ok(Prefix::ROOT), |queens| log.prefixes.read(queens))?;
         let solutions = match &args.solutions {
-            Value::Null => Solutions::UNKNOWN,
-            solutions => Solutions::read(&text(solutions))?,
+            Value::Null => TaskCount::UNKNOWN,
+            solutions => TaskCount::read(&text(solutions))?,
         };
         let worker = log.worker(key);
         let begun = self.state.begun.entry(worker).or_default();
         match event.ph.as_str() {
             "B" => {
                 begun.push(prefix);
-                log.push(Event { edge: Edge::Begin, worker, time, prefix, solutions });
+                log.push(TaskEvent { edge: Edge::Begin, worker, time, prefix, solutions });
             }
             "E" => {
                 let prefix = begun.pop().unwrap_or(prefix);
-                log.push(Event { edge: Edge::End, worker, time, prefix, solutions });
+                log.push(TaskEvent { edge: Edge::End, worker, time, prefix, solutions });
             }
             _ => {
                 // Chrome leaves the length out of an event that was still open.
@@ -198,7 +198,11 @@ impl TraceReader<'_> {
                 let state = args.task_state.as_str().and_then(|state| state.parse().ok());
                 let state = state.unwrap_or(TaskState::Finished);
                 self.state.has_merged_tasks |= busy.is_some() && args.tasks.as_u64() > Some(1);
-                log.push_task(Task { solutions, state, ..Task::new(worker, prefix, time, end) });
+                log.push_task(ProgramTask {
+                    solutions,
+                    state,
+                    ..ProgramTask::new(worker, prefix, time, end)
+                });
             }
         }
         Ok(())

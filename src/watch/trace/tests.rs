@@ -5,14 +5,14 @@ use crate::{
     problem::Question,
     schedule::{Crew, Scheduler},
     watch::{
-        Report, Run, saved,
+        ProgramRun, WatchReport, saved,
         tasks::tests::{damaged, event_lines, seeded},
     },
 };
 
-fn read(bytes: &[u8], side: Option<usize>) -> Result<Run, String> {
+fn read(bytes: &[u8], side: Option<usize>) -> Result<ProgramRun, String> {
     let question = side.map(|side| Question::about(&Board::new(side, side).unwrap().into(), false));
-    let mut run = Run::new(String::new(), question);
+    let mut run = ProgramRun::new(String::new(), question);
     saved::read_into(&mut run, bytes, None)?;
     run.close_log(None);
     Ok(run)
@@ -75,7 +75,7 @@ proptest! {
         let second = read(first.chrome_trace().as_bytes(), None).unwrap();
         let crew = Crew::unwatched(1, Scheduler::Steal);
         let [first, second] = [first, second].map(|run| {
-            let Report { run, check, .. } = Report::of(run, &crew).unwrap();
+            let WatchReport { run, check, .. } = WatchReport::of(run, &crew).unwrap();
             (run.task_count(), run.tasks.work(), run.tasks.span, check.verdict, check.faults)
         });
         prop_assert_eq!(first, second);

@@ -8,15 +8,15 @@ use super::{LOAD_CATEGORY, SUMMARY_KEY, Summary};
 use crate::{
     format::{BoardRecord, Document},
     watch::{
-        Run,
-        tasks::{Nanos, Task, TaskState},
+        ProgramRun,
+        tasks::{Nanos, ProgramTask, TaskState},
     },
 };
 
 const TASKS_PROCESS: u32 = 1;
 const THREADS_PROCESS: u32 = 2;
 
-impl Run {
+impl ProgramRun {
     /// One event to a line. They are written as text, since a million JSON values take gigabytes.
     pub fn chrome_trace(&self) -> String {
         let other_data = json!({"version": env!("CARGO_PKG_VERSION"), SUMMARY_KEY: self.summary()});
@@ -72,7 +72,7 @@ impl Run {
         }
     }
 
-    fn task_event(&self, task: &Task) -> String {
+    fn task_event(&self, task: &ProgramTask) -> String {
         let microseconds = |time: Nanos| format!("{}.{:03}", time / 1000, time % 1000);
         // A name has only letters, digits, commas or a hyphen, so it needs no escapes.
         let queens = self.log.prefixes.name(task.prefix);

@@ -2,10 +2,10 @@
 
 use serde_json::{Value, json};
 
-use crate::watch::{Fault, Report, WorkerSummary};
+use crate::watch::{Fault, WatchReport, WorkerSummary};
 
-pub(super) fn of(report: &Report) -> Value {
-    let Report { run, check, work_span, .. } = report;
+pub(super) fn of(report: &WatchReport) -> Value {
+    let WatchReport { run, check, work_span, .. } = report;
     let exit = run.exit.as_ref();
     let rows = run.question.as_ref().map_or(0, |question| question.board.rows());
     let findings: Vec<&String> = report.remarks().collect();

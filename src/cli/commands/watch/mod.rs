@@ -23,7 +23,7 @@ use crate::{
     },
     store::check_outputs,
     tui::{self, ScreenOptions},
-    watch::{CountPattern, Program, Report, Subject, Verdict, WatchHandle, WatchRequest},
+    watch::{CountPattern, Program, Verdict, WatchHandle, WatchReport, WatchRequest, WatchSubject},
 };
 
 const TICK: Duration = Duration::from_millis(25);
@@ -56,13 +56,13 @@ pub(super) struct WatchArgs {
 }
 
 impl WatchArgs {
-    fn subjects(&self) -> Result<Vec<Subject>, Error> {
+    fn subjects(&self) -> Result<Vec<WatchSubject>, Error> {
         let pattern = self.count_pattern.clone();
         match (self.from.len(), &self.command[..]) {
             (0, []) => Err(Error::new(
                 "there is nothing to watch: put a command after --, as in `nq-tui watch -n 12 -- ./a.out 12`, or give --from FILE",
             )),
-            (0, command) => Ok(vec![Subject::Program(Program {
+            (0, command) => Ok(vec![WatchSubject::Program(Program {
                 command: command.to_vec(),
                 pattern,
                 ..Program::default()
@@ -73,7 +73,7 @@ impl WatchArgs {
             (1 | 2, _) => Ok(self
                 .from
                 .iter()
-                .map(|path| Subject::File(path.clone(), pattern.clone()))
+                .map(|path| WatchSubject::File(path.clone(), pattern.clone()))
                 .collect()),
             _ => Err(Error::new("--from can be given at most twice")),
         }
@@ -95,7 +95,7 @@ impl WatchArgs {
 
 /// How the watches ended.
 struct Outcome {
-    reports: Vec<Rc<Report>>,
+    reports: Vec<Rc<WatchReport>>,
     /// Two runs on one time axis, if no screen has shown them.
     comparison: Option<String>,
     was_interrupted: bool,
@@ -104,7 +104,7 @@ struct Outcome {
 pub(super) fn run(args: WatchArgs, out: &mut impl Write) -> Result<(), Failure> {
     let subjects = args.subjects()?;
     args.check_trace()?;
-    let question = args.board.is_given().then(|| args.board.question(false)).transpose()?;
+    let question = args.board.optional_question()?;
     let is_dumb = std::env::var_os("TERM").is_some_and(|term| term == "dumb");
     let has_screen = io::stdout().is_terminal() && !is_dumb && !args.json;
     // Two runs are drawn on one time axis, which takes their timelines.
@@ -151,7 +151,7 @@ fn wait_for_all(
 fn wait(
     WatchHandle { handle, watched, .. }: &mut WatchHandle,
     waiter: &Waiter,
-) -> Result<Report, Error> {
+) -> Result<WatchReport, Error> {
     let mut may_prompt = io::stdin().is_terminal() && waiter.is_chatty();
     loop {
         if waiter.was_interrupted() {
@@ -167,7 +167,7 @@ fn wait(
     }
 }
 
-fn print(reports: &[Rc<Report>], is_json: bool, out: &mut impl Write) -> io::Result<()> {
+fn print(reports: &[Rc<WatchReport>], is_json: bool, out: &mut impl Write) -> io::Result<()> {
     for (index, report) in reports.iter().enumerate() {
         let source = if reports.len() > 1 { format!("run {}: ", index + 1) } else { String::new() };
         report.run.notices.iter().for_each(|notice| note(&format!("note: {source}{notice}")));
@@ -181,11 +181,11 @@ fn print(reports: &[Rc<Report>], is_json: bool, out: &mut impl Write) -> io::Res
 }
 
 /// The exit status, which for two runs is that of the worse.
-fn judge(reports: &[Rc<Report>]) -> Result<(), Failure> {
-    let is_bad = |report: &Rc<Report>| {
+fn judge(reports: &[Rc<WatchReport>]) -> Result<(), Failure> {
+    let is_bad = |report: &Rc<WatchReport>| {
         report.check.verdict == Verdict::Wrong || report.run.has_failed() || report.run.was_stopped
     };
-    let is_open = |report: &Rc<Report>| {
+    let is_open = |report: &Rc<WatchReport>| {
         report.check.verdict == Verdict::Unchecked && report.run.question.is_some()
     };
     if reports.iter().any(is_bad) {

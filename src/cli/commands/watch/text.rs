@@ -7,7 +7,7 @@ use crate::{
     format,
     lab::Table,
     schedule::Monitor,
-    watch::{Report, shown_name},
+    watch::{WatchReport, shown_name},
 };
 
 const OUTPUT_LINES: usize = 8;
@@ -22,7 +22,7 @@ const LANE_COLUMNS: usize = 60;
 /// For a slice of a lane, by the part of it that was busy.
 const SHADES: [char; 4] = [' ', '.', '+', '#'];
 
-pub(super) fn of(report: &Report) -> String {
+pub(super) fn of(report: &WatchReport) -> String {
     let sections =
         [verdict(report), faults(report), output(report), workers(report), parallelism(report)];
     sections
@@ -32,7 +32,7 @@ pub(super) fn of(report: &Report) -> String {
         .join("\n")
 }
 
-fn verdict(report: &Report) -> Vec<String> {
+fn verdict(report: &WatchReport) -> Vec<String> {
     let mut lines = vec![report.headline()];
     lines.extend(
         report
@@ -46,7 +46,7 @@ fn verdict(report: &Report) -> Vec<String> {
     lines
 }
 
-fn faults(report: &Report) -> Vec<String> {
+fn faults(report: &WatchReport) -> Vec<String> {
     let Some(question) = &report.run.question else { return Vec::new() };
     let mut lines = Vec::new();
     for (index, fault) in report.check.faults.iter().take(FAULTS).enumerate() {
@@ -62,7 +62,7 @@ fn faults(report: &Report) -> Vec<String> {
     lines
 }
 
-fn output(report: &Report) -> Vec<String> {
+fn output(report: &WatchReport) -> Vec<String> {
     let output = report.run.output.lock();
     let total = output.len() as u64 + output.dropped();
     let heading = match output.len() {
@@ -78,7 +78,7 @@ fn output(report: &Report) -> Vec<String> {
         .collect()
 }
 
-fn workers(report: &Report) -> Vec<String> {
+fn workers(report: &WatchReport) -> Vec<String> {
     let part_of_run = |seconds: f64| percent(seconds / report.run.seconds().max(1e-9));
     let threads = report.run.threads().iter().map(|thread| {
         let row =
@@ -131,7 +131,7 @@ fn table(header: &[&str], mut rows: Vec<(f64, Vec<String>)>) -> Vec<String> {
     lines
 }
 
-fn parallelism(report: &Report) -> Vec<String> {
+fn parallelism(report: &WatchReport) -> Vec<String> {
     let summary = report.work_span.iter().map(|work_span| work_span.summary());
     summary
         .chain(
@@ -144,7 +144,7 @@ fn parallelism(report: &Report) -> Vec<String> {
 }
 
 /// The workers of two runs, as lanes on one time axis.
-pub(super) fn comparison(runs: [(&Report, &Monitor); 2]) -> String {
+pub(super) fn comparison(runs: [(&WatchReport, &Monitor); 2]) -> String {
     let longest = runs.iter().map(|(_, monitor)| monitor.snapshot().seconds).fold(1e-9, f64::max);
     let names = runs.iter().flat_map(|(_, monitor)| &monitor.snapshot().names);
     let width = names.map(|name| name.chars().count()).max().unwrap_or(0);

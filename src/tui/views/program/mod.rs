@@ -25,7 +25,7 @@ use crate::{
         widgets::{Canvas, Hint, Spot},
         workspace::{Request, Workspace},
     },
-    watch::{CountPattern, Program, Report, Subject, WatchHandle, WatchRequest, Watched},
+    watch::{CountPattern, Program, WatchHandle, WatchReport, WatchRequest, WatchSubject, Watched},
 };
 
 /// What the views of tasks say about a program that names none.
@@ -35,7 +35,7 @@ pub(super) const EVENT_LINES: &str = "Your program's tasks appear here if it app
 
 /// One program or saved run.
 struct Followed {
-    run: Run<Report>,
+    run: Run<WatchReport>,
     /// Its threads, also once `run` shows its tasks.
     threads: Watch,
     watched: Watched,
@@ -69,7 +69,7 @@ impl Followed {
         self.threads.phase = self.run.watch().phase;
     }
 
-    fn report(&self) -> Option<Rc<Report>> {
+    fn report(&self) -> Option<Rc<WatchReport>> {
         self.run.watch().report.clone()
     }
 
@@ -97,7 +97,7 @@ impl ProgramView {
     }
 
     /// Stops whatever still runs, and gives the reports.
-    pub fn finish(&mut self, workspace: &mut Workspace) -> Vec<Rc<Report>> {
+    pub fn finish(&mut self, workspace: &mut Workspace) -> Vec<Rc<WatchReport>> {
         for followed in &mut self.runs {
             followed.run.watch().monitor.control().cancel();
             while followed.run.is_running() {
@@ -202,8 +202,8 @@ impl ProgramView {
 
     fn program(&self) -> Option<&Program> {
         self.runs.iter().find_map(|followed| match &followed.watched.subject {
-            Subject::Program(program) => Some(program),
-            Subject::File(..) => None,
+            WatchSubject::Program(program) => Some(program),
+            WatchSubject::File(..) => None,
         })
     }
 
@@ -239,9 +239,11 @@ impl ProgramView {
         let question = self.question(workspace);
         workspace.runs.clear_the_cores();
         workspace.requests.push(Request::StopBackgroundWork);
-        let watch = WatchRequest { subject: Subject::Program(program), question, is_shown: true }
-            .start()?;
-        let is_saved = |followed: &Followed| matches!(followed.watched.subject, Subject::File(..));
+        let watch =
+            WatchRequest { subject: WatchSubject::Program(program), question, is_shown: true }
+                .start()?;
+        let is_saved =
+            |followed: &Followed| matches!(followed.watched.subject, WatchSubject::File(..));
         let saved = self.runs.pop().filter(|last| !self.runs.is_empty() && is_saved(last));
         self.adopt(vec![watch], workspace);
         self.runs.extend(saved);
@@ -251,7 +253,7 @@ impl ProgramView {
 
     /// A trace of ours brings its board. Other files are checked against the editor's.
     fn open(&self, path: &str, workspace: &Workspace) -> Result<WatchHandle, Error> {
-        let subject = Subject::File(path.into(), self.pattern());
+        let subject = WatchSubject::File(path.into(), self.pattern());
         let request =
             |question| WatchRequest { subject: subject.clone(), question, is_shown: true };
         let mut watch = request(None).start()?;

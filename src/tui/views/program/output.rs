@@ -6,7 +6,7 @@ use ratatui::{layout::Rect, style::Style, text::Line};
 use crate::{
     figures::grouped,
     tui::widgets::Canvas,
-    watch::{Output, Printed, Subject, Watched},
+    watch::{PrintedCount, ProgramOutput, WatchSubject, Watched},
 };
 
 /// Lines are numbered from the start of the output, kept or not.
@@ -19,7 +19,7 @@ pub(super) struct OutputScroll {
 }
 
 impl OutputScroll {
-    pub fn by(&mut self, lines: isize, output: &Output) {
+    pub fn by(&mut self, lines: isize, output: &ProgramOutput) {
         let first = self.first.unwrap_or(self.first_at_end).max(output.dropped());
         let first = first.saturating_add_signed(lines as i64).max(output.dropped());
         self.first = (first < self.first_at_end).then_some(first);
@@ -38,7 +38,7 @@ pub(super) fn draw(
     canvas: &mut Canvas,
     area: Rect,
     watched: &Watched,
-    printed: Option<&Printed>,
+    printed: Option<&PrintedCount>,
     scroll: &mut OutputScroll,
 ) {
     let output = watched.output.lock();
@@ -63,9 +63,9 @@ pub(super) fn draw(
     let inner = canvas.panel(area, "Output", &note);
     if lines.is_empty() {
         let remark = match watched.subject {
-            Subject::File(..) => "The file holds none.",
-            Subject::Program(_) if watched.is_running() => "Nothing yet.",
-            Subject::Program(_) => "It printed nothing.",
+            WatchSubject::File(..) => "The file holds none.",
+            WatchSubject::Program(_) if watched.is_running() => "Nothing yet.",
+            WatchSubject::Program(_) => "It printed nothing.",
         };
         canvas.line(inner, canvas.aside(remark));
     }

@@ -18,7 +18,7 @@ use crate::{
             wrapped_height,
         },
     },
-    watch::{Fault, Report, Verdict, Watched, signed},
+    watch::{Fault, Verdict, WatchReport, Watched, signed},
 };
 
 /// In a panel with this many rows, a fault's board stands under its text.
@@ -81,7 +81,7 @@ pub(super) fn draw(
     canvas.footnote(area, foot, 0);
 }
 
-fn times(report: &Report) -> String {
+fn times(report: &WatchReport) -> String {
     let cpu = report.run.cpu_seconds().map(|cpu| format!(" · {} of CPU", duration(cpu)));
     format!(" · {}{}", duration(report.run.seconds()), cpu.unwrap_or_default())
 }
@@ -117,7 +117,12 @@ fn progress(canvas: &Canvas, watch: &Watch, watched: &Watched) -> Vec<Line<'stat
 }
 
 /// Returns which page this is, in words.
-fn draw_report(canvas: &mut Canvas, mut area: Rect, report: &Report, pages: &mut Pages) -> String {
+fn draw_report(
+    canvas: &mut Canvas,
+    mut area: Rect,
+    report: &WatchReport,
+    pages: &mut Pages,
+) -> String {
     let theme = canvas.theme;
     let faults = &report.check.faults;
     let board = report.run.question.as_ref().map(|question| &question.board);

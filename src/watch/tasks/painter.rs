@@ -3,7 +3,7 @@
 
 use std::{collections::HashMap, sync::Arc};
 
-use super::{EventLog, Nanos, Prefix, Prefixes, Stretch, Task, Tasks, seconds};
+use super::{EventLog, Nanos, Prefix, Prefixes, ProgramTask, Stretch, Tasks, seconds};
 use crate::schedule::{
     CellId, Contribution, Frame, Landmark, MeasuredCell, NamedWorker, Span, Timeline, TreeMap,
     Work, WorkerKind,
@@ -19,7 +19,7 @@ const FEW_PREFIXES: usize = 2_000;
 const CONTRIBUTORS: usize = 64;
 
 /// The map and its cells, which keep their ids from one frame to the next.
-pub(in crate::watch) struct Picture {
+pub(in crate::watch) struct TaskPainter {
     map: TreeMap,
     /// For each cell, its prefix. Tasks with no name have the root again, as a child of itself.
     mapped: Vec<Prefix>,
@@ -27,14 +27,14 @@ pub(in crate::watch) struct Picture {
     unnamed_cell: Option<usize>,
 }
 
-impl Default for Picture {
+impl Default for TaskPainter {
     fn default() -> Self {
         let cells = HashMap::from([(Prefix::ROOT, 0)]);
         Self { map: TreeMap::new(), mapped: vec![Prefix::ROOT], cells, unnamed_cell: None }
     }
 }
 
-impl Picture {
+impl TaskPainter {
     pub fn frame(
         &mut self,
         log: &EventLog,
@@ -45,12 +45,12 @@ impl Picture {
         let prefixes = &log.prefixes;
         self.add_cells(prefixes, &tasks.list, if is_final { FINAL_DETAIL } else { LIVE_DETAIL });
         let cell_of = self.nearest_cells(prefixes);
-        let cell_of = |task: &Task| cell_of[task.prefix.index()] as usize;
+        let cell_of = |task: &ProgramTask| cell_of[task.prefix.index()] as usize;
         let mut cells = self.empty_cells(prefixes);
         let mut workers: Vec<NamedWorker> = (log.workers.iter())
             .map(|name| NamedWorker { name: shown_name(name), ..NamedWorker::default() })
             .collect();
-        let mut latest: Vec<Option<&Task>> = vec![None; workers.len()];
+        let mut latest: Vec<Option<&ProgramTask>> = vec![None; workers.len()];
         for task in &tasks.list {
             let worker = usize::from(task.worker);
             let work = work_of(task);
@@ -64,7 +64,7 @@ impl Picture {
                 cells[cell_of(task)].open_tasks += 1;
                 workers[worker].place = Some(CellId::numbered(cell_of(task)));
             }
-            if !task.has_ended() || latest[worker].is_none_or(Task::has_ended) {
+            if !task.has_ended() || latest[worker].is_none_or(ProgramTask::has_ended) {
                 latest[worker] = Some(task);
             }
         }
@@ -87,10 +87,10 @@ impl Picture {
     fn add_cells(
         &mut self,
         prefixes: &Prefixes,
-        tasks: &[Task],
+        tasks: &[ProgramTask],
         (least_share, most_cells): (f64, usize),
     ) {
-        if self.unnamed_cell.is_none() && !tasks.iter().all(Task::is_named) {
+        if self.unnamed_cell.is_none() && !tasks.iter().all(ProgramTask::is_named) {
             self.unnamed_cell = Some(self.mapped.len());
             self.mapped.push(Prefix::ROOT);
         }
@@ -182,7 +182,7 @@ pub(crate) fn shown_name(name: &str) -> String {
 }
 
 /// The solutions of an outer task are those of its inner ones again, so only the innermost count.
-fn work_of(task: &Task) -> Work {
+fn work_of(task: &ProgramTask) -> Work {
     let found = task.solutions.get().filter(|_| !task.has_subtasks).unwrap_or(0).max(0);
     Work { nodes: microseconds(task.own_time), found: found as u128 }
 }
@@ -212,10 +212,10 @@ fn add_work(sum: &mut Work, more: Work) {
 }
 
 fn timeline(
-    tasks: &[Task],
+    tasks: &[ProgramTask],
     mut stretches: Vec<Stretch>,
     lanes: usize,
-    cell_of: impl Fn(&Task) -> usize,
+    cell_of: impl Fn(&ProgramTask) -> usize,
 ) -> Timeline {
     let timeline = Timeline::new(lanes);
     stretches.sort_unstable_by_key(|stretch| stretch.start);

@@ -228,7 +228,7 @@ fn the_list_of_actions_is_searched_as_one_types_and_starts_a_race() {
 #[test]
 fn the_tour_starts_when_asked_and_ends_in_a_race_that_static_loses() {
     let mut terminal = Terminal::open("--pawn c3", &[]);
-    terminal.expect("take the one-minute tour");
+    terminal.expect("take a short tour");
     terminal.press("0");
     for (stop, caption) in
         (1..).zip(["The puzzle", "A pawn stops", "worker threads share", "as a tree", "over time"])

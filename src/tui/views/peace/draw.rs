@@ -12,7 +12,7 @@ use crate::{
         actions::{Action, Army, PeaceAction},
         browser::{Browse, Jump},
         run::Watch,
-        theme::{Ink, Tint},
+        theme::{Ink, Palette, Theme, Tint},
         widgets::{
             Canvas, Figure, Hint,
             board::{self, FrameWords, Scene, Token},
@@ -22,7 +22,7 @@ use crate::{
     },
 };
 
-const WHITE_QUEEN: Token = Token { figure: Figure::OtherQueen, ink: Ink::White, letter: 'W' };
+const WHITE_QUEEN: Token = Token { figure: Figure::Queen, ink: Ink::White, letter: 'W' };
 const BLACK_QUEEN: Token = Token { figure: Figure::Queen, ink: Ink::Black, letter: 'B' };
 const INTRODUCTION: &str = "Place as many white queens as black, so that no queen attacks one of \
     the other colour. How large can the armies be?";
@@ -37,7 +37,7 @@ pub(super) fn draw(canvas: &mut Canvas, mut area: Rect, view: &PeaceView, cursor
     let armies = view.armies();
     let conflicts = view.by_hand.conflicts(&view.board);
     let mut scene = Scene::new(&view.board, Some(cursor));
-    add_armies(&mut scene, &view.board, &armies);
+    add_armies(&mut scene, &view.board, &armies, canvas.theme);
     conflicts.iter().for_each(|&queen| scene.tile(queen).tint = Tint::Conflict);
 
     let note = match &view.optimal {
@@ -129,7 +129,7 @@ fn ground(board: &Board, army: &[Square]) -> Vec<bool> {
     is_held
 }
 
-fn add_armies(scene: &mut Scene, board: &Board, armies: &Armies) {
+fn add_armies(scene: &mut Scene, board: &Board, armies: &Armies, theme: Theme) {
     let white = ground(board, &armies.white);
     let black = ground(board, &armies.black);
     for square in board.squares().filter(|&square| board.get(square).is_none()) {
@@ -148,6 +148,8 @@ fn add_armies(scene: &mut Scene, board: &Board, armies: &Armies) {
             tile.token = Some(token);
         }
     };
-    add(&armies.white, Tint::WhiteGround, WHITE_QUEEN);
+    // Without colour the armies differ in shape.
+    let figure = if theme.palette == Palette::Rich { Figure::Queen } else { Figure::OtherQueen };
+    add(&armies.white, Tint::WhiteGround, Token { figure, ..WHITE_QUEEN });
     add(&armies.black, Tint::BlackGround, BLACK_QUEEN);
 }

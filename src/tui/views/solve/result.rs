@@ -1,7 +1,10 @@
 //! The panel that gives the count, or how far it has come.
 
 use itertools::Itertools;
-use ratatui::{layout::Rect, text::Line};
+use ratatui::{
+    layout::Rect,
+    text::{Line, Span},
+};
 
 use super::SolveView;
 use crate::{
@@ -11,27 +14,38 @@ use crate::{
     format::printable,
     schedule::Snapshot,
     tui::{
+        actions::{Action, key_name},
         run::Watch,
-        widgets::{Canvas, board::clash_lines, progress},
+        settings::Setting,
+        widgets::{Canvas, Click, board::clash_lines, progress, take_bottom, take_top},
         workspace::Workspace,
     },
 };
 
 /// A run that is expected to take one core longer than this many seconds shows its estimate at first.
 const LONG: f64 = 5.0;
+const NEXT_RUN: [Setting; 3] = [Setting::Threads, Setting::Scheduler, Setting::Engine];
 
 /// Draws as many of its lines as fit in `area`, the most important first.
 pub(super) fn draw(canvas: &mut Canvas, area: Rect, view: &SolveView, workspace: &Workspace) {
     let watch = view.solving.watch();
     let title = match &watch {
         Some(watch) => progress::state(watch, "Solving", "Solved"),
+        None if workspace.runs.control().is_some_and(|run| run.is_paused())
+            && view.solving.is_choosing_pace() =>
+        {
+            "Paused"
+        }
         None if view.solving.is_choosing_pace() => "Solving",
         None => "Count",
     };
     let pace = watch
         .as_ref()
         .map(|watch| progress::pace_note(watch.snapshot(), area.width.saturating_sub(4)));
-    let inner = canvas.panel(area, title, &pace.unwrap_or_default());
+    let mut inner = canvas.panel(area, title, &pace.unwrap_or_default());
+    if inner.height >= 8 && canvas.takes_keys {
+        draw_settings(canvas, take_bottom(&mut inner, NEXT_RUN.len() as u16 + 1), workspace);
+    }
     let threads = workspace.options.run.crew.workers();
     let mut lines = match watch.as_deref() {
         Some(watch) if watch.is_running() => under_way(canvas, inner.width, view, watch, threads),
@@ -53,6 +67,19 @@ pub(super) fn draw(canvas: &mut Canvas, area: Rect, view: &SolveView, workspace:
         lines.extend(queen_names(canvas, view));
     }
     canvas.whole_lines(inner, lines);
+}
+
+/// How the next solve will run, with the keys that change that.
+fn draw_settings(canvas: &mut Canvas, mut area: Rect, workspace: &Workspace) {
+    canvas.line(take_top(&mut area, 1), canvas.aside("For the next solve:"));
+    for (setting, row) in NEXT_RUN.into_iter().zip(area.rows()) {
+        let action = Action::Nudge(setting, 1);
+        let key = action.key_in(canvas.view).map(key_name).unwrap_or_default();
+        let mut line = Line::from(Span::styled(format!("{key} "), canvas.theme.key()));
+        line.push_span(format!("{setting}: {}", setting.value(workspace)));
+        canvas.line(row, line);
+        canvas.targets.add(row, Click::Action(action));
+    }
 }
 
 fn under_way(

@@ -17,8 +17,8 @@ const INTRODUCTION: &str = "Counts the ways to place queens so that none attacks
 const FIRST_KEYS: [Hint; 4] = [
     Hint::plain("arrows", "move the cursor"),
     Hint::of(Action::Edit(EditAction::Toggle(Piece::Pawn)), "put a pawn there"),
-    Hint::of(Action::Solve(SolveAction::Start), "solve, and watch the threads"),
-    Hint::of(Action::Tour, "take the one-minute tour"),
+    Hint::of(Action::Solve(SolveAction::Start), "solve, and watch it"),
+    Hint::of(Action::Tour, "take a short tour"),
 ];
 const GAP: Hint = Hint::plain("", "");
 const MORE_KEYS: [Hint; 4] = [

@@ -56,7 +56,8 @@ fn symbol(tile: &Tile, at: Position, scale: u16, theme: Theme) -> char {
     }
     let middle = Position::new(scale - 1, (scale - 1) / 2);
     if let Some(token) = tile.token {
-        let is_drawn = !theme.ascii && (scale > 1 || token.figure == Figure::Hole);
+        let is_large = scale > 1 && token.figure != Figure::Cross;
+        let is_drawn = !theme.ascii && (is_large || token.figure == Figure::Hole);
         return if is_drawn {
             token.figure.part(at.x, at.y, scale)
         } else if at != middle {

@@ -54,9 +54,12 @@ impl Painter<'_> {
         let with_cursor = self.layout.cursor.map_or(0, |point| point.level + 1);
         let levels = self.layout.levels().max(with_cursor).saturating_sub(self.first_level);
         let levels = levels.clamp(1, room.into()) as u16;
-        let height = (room / levels).min(TALLEST_LEVEL);
-        let mut rest = self.area;
-        (0..levels).map(|_| take_top(&mut rest, height)).collect()
+        let mut rest = Rect { height: room.min(levels.saturating_mul(TALLEST_LEVEL)), ..self.area };
+        let mut band = |levels_left: u16| {
+            let height = rest.height.div_ceil(levels_left);
+            take_top(&mut rest, height)
+        };
+        (1..=levels).rev().map(&mut band).collect()
     }
 
     fn band(&self, bands: &[Rect], level: usize) -> Option<Rect> {

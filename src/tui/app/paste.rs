@@ -47,7 +47,8 @@ impl App {
         let has_lines = text.lines().filter(|line| line.len() > 1).nth(1).is_some();
         let is_long = text.trim().len() >= SHORTEST_BOARD
             && !text.trim().chars().all_equal()
-            && !is_stepping(text);
+            && !is_stepping(text)
+            && !is_size(text);
         (has_lines || is_long)
             && Origin::Paste(text.into()).read(&self.workspace.source.symbols).is_ok()
     }
@@ -72,6 +73,11 @@ impl App {
 fn is_dragged_file(text: &str) -> bool {
     let name = text.trim();
     name.contains(['/', '\\', '.']) && paths::named(name).is_file()
+}
+
+/// A size alone is a board, but digits and `x` are keys too.
+fn is_size(text: &str) -> bool {
+    text.trim().chars().all(|key| key.is_ascii_digit() || key == 'x' || key == ' ')
 }
 
 /// Whether `text` has no free square or number, as keys such as `pppxxq` have none.

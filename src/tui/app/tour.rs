@@ -109,7 +109,9 @@ impl Tour {
         let mut options = ScreenOptions::default();
         options.run.crew.threads = Some(4);
         options.run.crew.pace = Pace::Auto;
-        let screen = App::new(Document::default(), None, options, Drafts::default())?;
+        let mut screen = App::new(Document::default(), None, options, Drafts::default())?;
+        // Nobody could answer a question on that screen.
+        screen.workspace.runs.long_seconds = f64::INFINITY;
         let mut tour = Self { screen: Box::new(screen), stop: 0, since: Instant::now() };
         tour.arrive(0)?;
         Ok(tour)
@@ -131,14 +133,18 @@ impl Tour {
         self.screen.workspace.runs.control().is_some()
     }
 
+    /// The last picture is the race's result, so the race cannot be skipped.
+    fn awaits_result(&self) -> bool {
+        self.stop + 2 == STOPS.len() && self.is_running()
+    }
+
     /// Says whether the tour goes on after `key`.
     pub fn key(&mut self, key: KeyCode) -> Result<bool, Error> {
         let is_next = matches!(key, KeyCode::Char(' ') | KeyCode::Right);
         match STOPS[self.stop].until {
             _ if !is_next => return Ok(false),
             Until::Key => return Ok(false),
-            // The last picture is the race's result, which only the race can give.
-            Until::RunEnds if self.stop + 2 == STOPS.len() && self.is_running() => {}
+            _ if self.awaits_result() => {}
             Until::RunEnds | Until::Seconds(_) => self.arrive(self.stop + 1)?,
         }
         Ok(true)
@@ -180,6 +186,7 @@ impl Tour {
         canvas.line(take_left(&mut top, title.len() as u16), Line::styled(title, theme.selected()));
         let keys: &[Hint] = match STOPS[self.stop].until {
             Until::Key => &[Hint::plain("any key", "ends the tour, and the board is yours")],
+            _ if self.awaits_result() => &[Hint::plain("esc", "leaves the tour")],
             _ => &[Hint::plain("space", "next"), Hint::plain("any other key", "leaves the tour")],
         };
         canvas.hints(top, keys);

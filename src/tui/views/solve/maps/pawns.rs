@@ -96,7 +96,9 @@ pub(super) fn paint(map: &SquareMap, scene: &mut Scene, board: &Board) {
                 tile.badge = has_pawn.then_some(MORE);
             }
             Change::Fewer { strength } => {
-                tile.tint = Tint::Fewer(strength);
+                // Only a loss of half the solutions or more gets the strongest colour.
+                let halvings = scale.factor(figure).map_or(1.0, |factor| -factor.log2());
+                tile.tint = Tint::Fewer(strength.min(halvings));
                 tile.caption = Some(Caption { full, short: FEWER.to_string() });
                 tile.badge = has_pawn.then_some(FEWER);
             }

@@ -51,9 +51,11 @@ impl BoardSource {
         }
     }
 
-    /// The file to suggest for saving. One board must not replace a file of several.
+    /// The file to suggest for saving. One board must not replace a file of several, or of armies.
     pub(super) fn path(&self) -> Option<PathBuf> {
-        self.file().filter(|_| self.several().is_none()).map(Path::to_owned)
+        let mut entries = self.collection.iter().flat_map(|collection| &collection.entries);
+        let has_more = self.several().is_some() || entries.any(|entry| entry.armies.is_some());
+        self.file().filter(|_| !has_more).map(Path::to_owned)
     }
 
     /// How doubtful things were read, and how to change that here.

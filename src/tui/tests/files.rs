@@ -3,7 +3,10 @@
 use std::{fs, path::Path};
 
 use super::*;
-use crate::tui::sections::ViewId;
+use crate::{
+    format::{Collection, Symbols},
+    tui::sections::ViewId,
+};
 
 /// Exports what is in front to `name` in `folder`, and gives the file's text if it was written.
 fn export(app: &mut App, folder: &Path, name: &str) -> Option<String> {
@@ -111,4 +114,44 @@ fn opening_keeps_unsaved_edits() {
     );
     press(&mut app, "u");
     assert_eq!(app.workspace.editor.document(), &unsaved);
+}
+
+#[test]
+fn a_paste_reads_each_sample_input_as_a_file_does_whether_marked_or_sent_as_keys() {
+    let folder = Path::new(env!("CARGO_MANIFEST_DIR")).join("tests/fixtures/inputs");
+    let options = ScreenOptions { live: false, ..ScreenOptions::default() };
+    let mut app = App::new(Document::default(), None, options, Drafts::default()).unwrap();
+    let mut pasted = 0;
+    for path in fs::read_dir(folder).unwrap().map(|entry| entry.unwrap().path()) {
+        let Ok(text) = fs::read_to_string(&path) else { continue };
+        let Ok(file) = Collection::load(&path, &Symbols::default()) else { continue };
+        let first = &file.entries[0].document;
+        if first.board.require_countable().is_err() {
+            continue;
+        }
+        // A side alone is keys unless the terminal marks it as a paste.
+        let as_keys =
+            (text.trim().len() > 2).then(|| Event::Characters(text.replace("\r\n", "\n")));
+        for event in [Event::Input(Input::Paste(text.clone()))].into_iter().chain(as_keys) {
+            app.workspace.open(Board::empty(1, 1).unwrap().into(), None).unwrap();
+            app.update(event);
+            if file.entries.len() > 1 {
+                send(&mut app, '\n');
+            }
+            assert_eq!(app.workspace.editor.document(), first, "{}", path.display());
+        }
+        pasted += 1;
+    }
+    assert!(pasted >= 17);
+}
+
+#[test]
+fn a_file_of_armies_is_not_offered_for_saving_the_bare_board_over() {
+    let folder = tempfile::tempdir().unwrap();
+    let file = folder.path().join("armies.txt");
+    fs::write(&file, "W..\n..B\n...\n").unwrap();
+    let mut app = empty(4);
+    press(&mut app, &format!("of{}\n", file.display()));
+    expect(&mut app, "are at peace");
+    assert_eq!(app.workspace.editor.path, None);
 }

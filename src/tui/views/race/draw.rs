@@ -73,7 +73,7 @@ pub(super) fn draw(
         Period::until(if standings.is_running() { seconds.max(LEAST_TRACK) } else { seconds });
     let entrants = &standings.entrants[..];
     let workers = entrants[0].snapshot().workers.len() as u16;
-    let lanes_fit = |stacked: usize| (workers + 1) * stacked as u16 + 1 <= area.height;
+    let lanes_fit = |stacked: usize| (workers + 1) * (stacked as u16) < area.height;
     let half = entrants.len().div_ceil(2);
     if lanes_fit(entrants.len()) || !lanes_fit(half) || area.width < 76 {
         draw_stack(canvas, area, standings, entrants, period);

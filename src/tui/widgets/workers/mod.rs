@@ -65,7 +65,10 @@ impl Workers<'_> {
         let has_positions = self.watch.snapshot().kind != WorkerKind::Threads;
         let Some(board) = self.watch.board.as_ref().filter(|_| has_positions) else { return };
         let workers = self.watch.snapshot().workers.len();
-        let caption = vec![canvas.aside(self.watch.wording().picture).centered()];
+        // The tour has a caption of its own.
+        let picture =
+            canvas.takes_keys.then(|| canvas.aside(self.watch.wording().picture).centered());
+        let caption = Vec::from_iter(picture);
         let caption_height = wrapped_height(&caption, area.width);
         // No large board shows another program's tasks, so its graphs shrink for the small ones.
         let is_tight = self.watch.snapshot().is_foreign() && area.height < TIGHT_HEIGHT;
@@ -76,7 +79,9 @@ impl Workers<'_> {
         if let Some(grid) = PictureGrid::best(board, workers, room) {
             boards::draw(canvas, take_top(area, grid.height()), self, board, &grid);
             canvas.text(take_top(area, caption_height), caption);
-            let gap = u16::from(area.height > least_load && (area.height - 1) % workers as u16 > 0);
+            let gap = u16::from(
+                area.height > least_load && !(area.height - 1).is_multiple_of(workers as u16),
+            );
             take_top(area, gap);
         } else if !self.watch.snapshot().is_foreign()
             && area.height > workers.min(4) as u16 + caption_height + 1

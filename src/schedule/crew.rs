@@ -14,6 +14,7 @@ use super::{
     Totals, TreeMap, cores,
     map::MapWriter,
     round::Round,
+    summing::SummingJob,
     wiring::{Ending, Wiring},
 };
 use crate::Error;
@@ -140,11 +141,13 @@ impl Crew {
     pub fn run<J: Job>(&self, job: &J) -> Result<J::Total, Cancelled> {
         let inner = &*self.inner;
         let number = inner.rounds.fetch_add(1, Relaxed);
-        let round = Round::new(job, &inner.pool, &inner.meters, &inner.wiring, number, self.share);
+        let summing = SummingJob::new(job, self.threads());
+        let round =
+            Round::new(&summing, &inner.pool, &inner.meters, &inner.wiring, number, self.share);
         inner.options.scheduler.run(&round);
 
         let collecting = inner.wiring.seconds();
-        let total = round.collect();
+        let total = summing.into_total();
         let now = inner.wiring.seconds();
         inner.wiring.bulletin.lock().collector += now - collecting;
         inner.meters.iter().for_each(|meter| meter.lock().report(now));

@@ -32,7 +32,7 @@ const LEAST_MAPPED_NODES: f64 = 4e6;
 /// Counts a worker's work. Tasks call it often; it decides when to report, sleep, pause or stop.
 pub(crate) struct Meter {
     pub(super) totals: Totals,
-    lane: usize,
+    pub(super) lane: usize,
     wiring: Arc<Wiring>,
     reports: Sender<Update>,
     pacer: Pacer,

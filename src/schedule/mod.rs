@@ -30,6 +30,7 @@ mod pace;
 mod round;
 mod scheduler;
 mod snapshot;
+mod summing;
 mod timeline;
 mod totals;
 mod wiring;

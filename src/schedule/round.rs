@@ -7,7 +7,7 @@ use parking_lot::Mutex;
 use rayon::ThreadPool;
 
 use super::{
-    Cancelled, CellId, Control, Job, Meter, Plot, Span, Total, TreeMap, map::TaskLabels,
+    Cancelled, CellId, Control, Meter, Plot, Span, TreeMap, map::TaskLabels, summing::DynJob,
     wiring::Wiring,
 };
 
@@ -21,14 +21,8 @@ pub(super) struct ScheduledTask<T> {
     pub plot: Plot,
 }
 
-/// A worker's scratch memory and local total.
-struct WorkerState<J: Job> {
-    scratch: J::Scratch,
-    total: J::Total,
-}
-
-pub(super) struct Round<'a, J: Job> {
-    pub job: &'a J,
+pub(super) struct Round<'a, T> {
+    pub job: &'a DynJob<'a, T>,
     pub pool: &'a ThreadPool,
     pub meters: &'a [CachePadded<Mutex<Meter>>],
     pub control: &'a Control,
@@ -36,36 +30,30 @@ pub(super) struct Round<'a, J: Job> {
     share: f64,
     /// The run's map and this job's cell on it, if there are both.
     mapped: Option<(&'a TreeMap, CellId)>,
-    states: Vec<CachePadded<Mutex<WorkerState<J>>>>,
 }
 
-impl<'a, J: Job> Round<'a, J> {
+impl<'a, T: Send> Round<'a, T> {
     /// Job `number` of its run, which makes `share` of the run's progress.
     pub fn new(
-        job: &'a J,
+        job: &'a DynJob<'a, T>,
         pool: &'a ThreadPool,
         meters: &'a [CachePadded<Mutex<Meter>>],
         wiring: &'a Wiring,
         number: u32,
         share: f64,
     ) -> Self {
-        let state = |_| {
-            Mutex::new(WorkerState { scratch: Default::default(), total: Default::default() })
-                .into()
-        };
-        let states = (0..pool.current_num_threads()).map(state).collect();
         let mapped = wiring
             .map
             .as_ref()
             .and_then(|map| Some((map, map.add_job(job.region(), job.task_count(), share)?)));
-        Self { job, pool, meters, control: &wiring.control, number, share, mapped, states }
+        Self { job, pool, meters, control: &wiring.control, number, share, mapped }
     }
 
     pub fn workers(&self) -> usize {
-        self.states.len()
+        self.pool.current_num_threads()
     }
 
-    pub fn numbered_task(&self, number: u64) -> ScheduledTask<J::Task> {
+    pub fn numbered_task(&self, number: u64) -> ScheduledTask<T> {
         let _guard = self.control.cancel_on_panic();
         let origin = (number as f64 / self.job.task_count() as f64) as f32;
         let share = self.share * self.job.share(number);
@@ -86,7 +74,7 @@ impl<'a, J: Job> Round<'a, J> {
     /// Starts the clock on `scheduled`, which may just have been stolen.
     pub fn begin(
         &self,
-        scheduled: &ScheduledTask<J::Task>,
+        scheduled: &ScheduledTask<T>,
         stolen_from: Option<usize>,
         meter: &mut Meter,
     ) {
@@ -101,9 +89,9 @@ impl<'a, J: Job> Round<'a, J> {
     /// meter must have entered it.
     pub fn split(
         &self,
-        scheduled: &ScheduledTask<J::Task>,
+        scheduled: &ScheduledTask<T>,
         meter: &mut Meter,
-    ) -> Option<Vec<ScheduledTask<J::Task>>> {
+    ) -> Option<Vec<ScheduledTask<T>>> {
         let _guard = self.control.cancel_on_panic();
         let tasks = self.job.split(&scheduled.task, meter)?;
         // A cancel is seen again before any of the tasks runs.
@@ -119,35 +107,18 @@ impl<'a, J: Job> Round<'a, J> {
         Some(tasks.into_iter().zip(plots).map(child).collect())
     }
 
-    /// Runs a task whose clock has begun, adds its result to `worker`'s total and stops the clock.
-    pub fn finish(
-        &self,
-        scheduled: ScheduledTask<J::Task>,
-        worker: usize,
-        meter: &mut Meter,
-    ) -> Result<(), Cancelled> {
+    /// Runs a task whose clock has begun, and stops the clock.
+    pub fn finish(&self, scheduled: ScheduledTask<T>, meter: &mut Meter) -> Result<(), Cancelled> {
         let _guard = self.control.cancel_on_panic();
-        let state = &mut *self.states[worker].lock();
-        let result =
-            meter.proceed().and_then(|()| self.job.run(scheduled.task, &mut state.scratch, meter));
-        let Ok(total) = result.and_then(|total| meter.keep_pace().map(|()| total)) else {
+        let result = meter.proceed().and_then(|()| self.job.run(scheduled.task, &mut (), meter));
+        if result.and_then(|()| meter.keep_pace()).is_err() {
             meter.end(0);
             return Err(Cancelled);
-        };
-        state.total.absorb(total);
+        }
         meter.totals.progress += scheduled.share;
         meter.complete();
         meter.end(1);
         Ok(())
-    }
-
-    /// Adds up the workers' totals.
-    pub fn collect(self) -> J::Total {
-        let mut total = J::Total::default();
-        for state in self.states {
-            total.absorb(state.into_inner().into_inner().total);
-        }
-        total
     }
 }
 
@@ -162,7 +133,7 @@ mod tests {
     use strum::VariantArray;
 
     use super::*;
-    use crate::schedule::{Crew, Scheduler};
+    use crate::schedule::{Crew, Job, Scheduler};
 
     /// Task 0 panics, in `split` or in `run`, and task 1 goes on until it is cancelled.
     struct Faulty {

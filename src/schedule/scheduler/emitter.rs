@@ -5,7 +5,7 @@ use std::time::Duration;
 use crossbeam_channel::{Receiver, RecvTimeoutError, SendTimeoutError, Sender, TrySendError};
 
 use crate::schedule::{
-    Cancelled, CellId, Job, Meter, Plot,
+    Cancelled, CellId, Meter, Plot,
     meter::REPORT_EVERY,
     round::{Round, ScheduledTask},
 };
@@ -54,7 +54,7 @@ impl EmitterNodes {
 }
 
 /// Emits on the calling thread, round-robin into `channels` channels: one a worker, or one for all.
-pub(super) fn emit<J: Job>(round: &Round<J>, channels: usize) {
+pub(super) fn emit<T: Send>(round: &Round<T>, channels: usize) {
     let (outboxes, inboxes): (Vec<_>, Vec<_>) = (0..channels)
         .map(|_| crossbeam_channel::bounded(QUEUE_LENGTH * round.workers() / channels))
         .unzip();
@@ -64,7 +64,7 @@ pub(super) fn emit<J: Job>(round: &Round<J>, channels: usize) {
             let meter = &mut *round.meters[worker].lock();
             let _guard = round.control.cancel_on_panic();
             // A cancel needs no handling here: `Crew::run` checks for it afterwards.
-            let _ = serve(round, worker, &inboxes[worker % channels], meter);
+            let _ = serve(round, &inboxes[worker % channels], meter);
             meter.totals.queued = 0;
             meter.report(meter.seconds());
         });
@@ -76,10 +76,9 @@ pub(super) fn emit<J: Job>(round: &Round<J>, channels: usize) {
     });
 }
 
-fn serve<J: Job>(
-    round: &Round<J>,
-    worker: usize,
-    inbox: &Receiver<TaskMessage<J::Task>>,
+fn serve<T: Send>(
+    round: &Round<T>,
+    inbox: &Receiver<TaskMessage<T>>,
     meter: &mut Meter,
 ) -> Result<(), Cancelled> {
     while let Some(message) = inbox.try_recv().ok().or_else(|| wait_for(inbox, meter)) {
@@ -89,7 +88,7 @@ fn serve<J: Job>(
         }
         if let Some(scheduled) = message.scheduled {
             round.begin(&scheduled, None, meter);
-            round.finish(scheduled, worker, meter)?;
+            round.finish(scheduled, meter)?;
         }
     }
     Ok(())
@@ -109,15 +108,15 @@ fn wait_for<T>(inbox: &Receiver<T>, meter: &mut Meter) -> Option<T> {
     }
 }
 
-struct Emitter<'a, J: Job> {
-    round: &'a Round<'a, J>,
-    outboxes: Vec<Sender<TaskMessage<J::Task>>>,
+struct Emitter<'a, T> {
+    round: &'a Round<'a, T>,
+    outboxes: Vec<Sender<TaskMessage<T>>>,
     turn: usize,
     emitter_nodes: EmitterNodes,
     meter: &'a mut Meter,
 }
 
-impl<J: Job> Emitter<'_, J> {
+impl<T: Send> Emitter<'_, T> {
     fn emit_all(&mut self) -> Result<(), Cancelled> {
         self.meter.begin(self.round.blank_span(), Plot::NOWHERE);
         (0..self.round.job.task_count())
@@ -125,7 +124,7 @@ impl<J: Job> Emitter<'_, J> {
         self.send(None)
     }
 
-    fn expand(&mut self, scheduled: ScheduledTask<J::Task>) -> Result<(), Cancelled> {
+    fn expand(&mut self, scheduled: ScheduledTask<T>) -> Result<(), Cancelled> {
         let before = self.meter.nodes();
         self.meter.enter(scheduled.plot);
         let Some(children) = self.round.split(&scheduled, self.meter) else {
@@ -138,7 +137,7 @@ impl<J: Job> Emitter<'_, J> {
         children.into_iter().try_for_each(|child| self.expand(child))
     }
 
-    fn send(&mut self, scheduled: Option<ScheduledTask<J::Task>>) -> Result<(), Cancelled> {
+    fn send(&mut self, scheduled: Option<ScheduledTask<T>>) -> Result<(), Cancelled> {
         self.meter.totals.tasks += u64::from(scheduled.is_some());
         if self.meter.totals.tasks.is_multiple_of(64) {
             self.meter.check()?;

@@ -1,7 +1,7 @@
 //! `farm`: an emitter deals tasks round-robin into one channel a worker.
 
 use super::{Dealing, Policy, emitter};
-use crate::schedule::{Job, round::Round};
+use crate::schedule::round::Round;
 
 pub(super) const POLICY: Policy = Policy {
     idea: "dealt in turn, ready or not",
@@ -10,6 +10,6 @@ pub(super) const POLICY: Policy = Policy {
     steals: false,
 };
 
-pub(super) fn run<J: Job>(round: &Round<J>) {
+pub(super) fn run<T: Send>(round: &Round<T>) {
     emitter::emit(round, round.workers());
 }

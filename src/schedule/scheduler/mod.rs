@@ -8,7 +8,7 @@ mod steal;
 
 pub(crate) use emitter::QUEUE_LENGTH;
 
-use super::{Job, round::Round};
+use super::round::Round;
 
 /// How tasks reach the workers.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -54,7 +54,7 @@ impl Scheduler {
     }
 
     /// Returns when every task is done, or the run is cancelled.
-    pub(super) fn run<J: Job>(self, round: &Round<J>) {
+    pub(super) fn run<T: Send>(self, round: &Round<T>) {
         match self {
             Self::Steal => steal::run(round),
             Self::Static => ranges::run(round),

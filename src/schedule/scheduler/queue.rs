@@ -1,7 +1,7 @@
 //! `queue`: an emitter fills one channel that the workers take from on demand.
 
 use super::{Dealing, Policy, emitter};
-use crate::schedule::{Job, round::Round};
+use crate::schedule::round::Round;
 
 pub(super) const POLICY: Policy = Policy {
     idea: "next task to whoever is free",
@@ -10,6 +10,6 @@ pub(super) const POLICY: Policy = Policy {
     steals: false,
 };
 
-pub(super) fn run<J: Job>(round: &Round<J>) {
+pub(super) fn run<T: Send>(round: &Round<T>) {
     emitter::emit(round, 1);
 }

@@ -1,7 +1,7 @@
 //! `static`: each worker gets one equal range of the numbered tasks, fixed at the start.
 
 use super::{Dealing, Policy};
-use crate::schedule::{Job, round::Round};
+use crate::schedule::round::Round;
 
 pub(super) const POLICY: Policy = Policy {
     idea: "equal shares, fixed at the start",
@@ -10,7 +10,7 @@ pub(super) const POLICY: Policy = Policy {
     steals: false,
 };
 
-pub(super) fn run<J: Job>(round: &Round<J>) {
+pub(super) fn run<T: Send>(round: &Round<T>) {
     let tasks = u128::from(round.job.task_count());
     let first_of = |worker: usize| (tasks * worker as u128 / round.workers() as u128) as u64;
     round.pool.broadcast(|context| {
@@ -19,7 +19,7 @@ pub(super) fn run<J: Job>(round: &Round<J>) {
         for number in first_of(worker)..first_of(worker + 1) {
             let scheduled = round.numbered_task(number);
             round.begin(&scheduled, None, meter);
-            if round.finish(scheduled, worker, meter).is_err() {
+            if round.finish(scheduled, meter).is_err() {
                 break;
             }
         }

@@ -4,7 +4,7 @@ use std::ops::Range;
 
 use super::{Dealing, Policy};
 use crate::schedule::{
-    Cancelled, Job,
+    Cancelled,
     round::{Round, ScheduledTask},
 };
 
@@ -28,13 +28,13 @@ fn this_worker() -> usize {
     rayon::current_thread_index().expect("tasks run inside the pool")
 }
 
-pub(super) fn run<J: Job>(round: &Round<J>) {
+pub(super) fn run<T: Send>(round: &Round<T>) {
     // A cancel needs no handling here: `Crew::run` checks for it afterwards.
     let _ = round.pool.install(|| fork_numbers(round, 0..round.job.task_count(), None));
 }
 
-fn fork_numbers<J: Job>(
-    round: &Round<J>,
+fn fork_numbers<T: Send>(
+    round: &Round<T>,
     numbers: Range<u64>,
     victim: Option<usize>,
 ) -> Result<(), Cancelled> {
@@ -56,9 +56,9 @@ fn fork_numbers<J: Job>(
     }
 }
 
-fn fork_tasks<J: Job>(
-    round: &Round<J>,
-    mut tasks: Vec<ScheduledTask<J::Task>>,
+fn fork_tasks<T: Send>(
+    round: &Round<T>,
+    mut tasks: Vec<ScheduledTask<T>>,
     source: TaskSource,
 ) -> Result<(), Cancelled> {
     if tasks.len() <= 1 {
@@ -74,8 +74,8 @@ fn fork_tasks<J: Job>(
 
 /// Runs `first` here and lets other workers steal `second`. If one does, `second` is told whom it
 /// was stolen from.
-fn both<J: Job>(
-    round: &Round<J>,
+fn both<T: Send>(
+    round: &Round<T>,
     first: impl FnOnce() -> Result<(), Cancelled> + Send,
     second: impl FnOnce(Option<usize>) -> Result<(), Cancelled> + Send,
 ) -> Result<(), Cancelled> {
@@ -85,9 +85,9 @@ fn both<J: Job>(
     first.and(second)
 }
 
-fn run_or_split<J: Job>(
-    round: &Round<J>,
-    scheduled: ScheduledTask<J::Task>,
+fn run_or_split<T: Send>(
+    round: &Round<T>,
+    scheduled: ScheduledTask<T>,
     source: TaskSource,
 ) -> Result<(), Cancelled> {
     let worker = this_worker();
@@ -96,7 +96,7 @@ fn run_or_split<J: Job>(
         round.begin(&scheduled, source.victim, meter);
         meter.totals.stolen += u64::from(source.victim.is_some() || source.maker != worker);
         let Some(children) = round.split(&scheduled, meter) else {
-            return round.finish(scheduled, worker, meter);
+            return round.finish(scheduled, meter);
         };
         meter.end(0);
         children

@@ -6,12 +6,11 @@
 use strum::VariantArray;
 
 use super::{
-    Engine, EstimatedPlan, PlanOptions,
+    Engine, EngineKind, EstimatedPlan, Plan, PlanOptions,
     costs::{COSTS, SpeedFactors},
     directions::DirectionEstimates,
     estimate::Priced,
-    plan::Plan,
-    profile::{EngineKind, PlanInput, Planner, PricingOrder},
+    profile::{PlanInput, Planner, PricingOrder},
     search::SearchPlan,
     sweep::SweepPlan,
 };

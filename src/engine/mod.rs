@@ -35,18 +35,21 @@ mod sweep;
 #[cfg(test)]
 mod tests;
 
+use colour::ColourPlan;
 use costs::SpeedFactors;
 pub(crate) use cursor::{Cursor, Direction};
 pub(crate) use heat::Heat;
+use join::JoinPlan;
 pub(crate) use join::SharedJoin;
 pub(crate) use options::PlanOptions;
 pub(crate) use plan::EstimatedPlan;
-use profile::{EngineKind, Profile};
+use profile::{Planner, Profile};
 pub(crate) use profile::{QueenCounts, Wording};
 pub(crate) use resources::Resources;
-use search::SearchEngine;
 pub(crate) use search::{Invariant, Move, Tracer};
+use search::{SearchEngine, SearchPlan};
 use serde::{Deserialize, Serialize};
+use sweep::SweepPlan;
 
 use crate::{Error, board::Puzzle, rule::Rule};
 
@@ -66,6 +69,27 @@ pub(crate) enum Engine {
     Join,
     Sweep,
     Colour,
+}
+
+/// How an engine is planned.
+#[derive(Clone, Copy)]
+enum EngineKind {
+    /// It stands for the choice among the others.
+    Auto,
+    /// It places queens one at a time, so its work is nodes and its tasks have a depth.
+    Search(&'static dyn SearchEngine),
+    /// It has a kind of plan of its own.
+    Planned(Planner),
+}
+
+/// Everything that decides a count's tasks. Checkpoints store it, so its fields keep their meaning.
+#[derive(Clone, Serialize, Deserialize)]
+#[serde(rename_all = "lowercase")]
+pub(crate) enum Plan {
+    Search(SearchPlan),
+    Join(JoinPlan),
+    Sweep(SweepPlan),
+    Colour(ColourPlan),
 }
 
 impl Engine {

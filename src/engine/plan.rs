@@ -1,26 +1,13 @@
-//! Plans as checkpoints store them, and how each is run.
+//! Runs a plan of any engine, and keeps it together with its estimates.
 
 use serde::{Deserialize, Serialize};
 
-use super::{
-    Engine, Heat, Resources, colour::ColourPlan, join::JoinPlan, search::SearchPlan,
-    sweep::SweepPlan,
-};
+use super::{Engine, Heat, Plan, Resources};
 use crate::{
     Count, Error,
     board::Puzzle,
     schedule::{Estimate, Method},
 };
-
-/// Everything that decides a count's tasks. Checkpoints store it, so its fields keep their meaning.
-#[derive(Clone, Serialize, Deserialize)]
-#[serde(rename_all = "lowercase")]
-pub(crate) enum Plan {
-    Search(SearchPlan),
-    Join(JoinPlan),
-    Sweep(SweepPlan),
-    Colour(ColourPlan),
-}
 
 impl Plan {
     /// The solutions with the puzzle's queens, then with each smaller number that the plan covers.

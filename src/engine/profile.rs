@@ -1,8 +1,8 @@
 //! What each engine declares about itself: its labels, its abilities, and how it is planned and priced.
 
 use super::{
-    PlanOptions, costs::SpeedFactors, directions::DirectionEstimates, estimate::Priced, plan::Plan,
-    search::SearchEngine,
+    EngineKind, Plan, PlanOptions, costs::SpeedFactors, directions::DirectionEstimates,
+    estimate::Priced,
 };
 use crate::{
     Error,
@@ -60,16 +60,6 @@ pub(crate) enum QueenCounts {
     OnlyOne,
     EachInTurn,
     AllAtOnce,
-}
-
-#[derive(Clone, Copy)]
-pub(super) enum EngineKind {
-    /// It stands for the choice among the others.
-    Auto,
-    /// It places queens one at a time, so its work is nodes and its tasks have a depth.
-    Search(&'static dyn SearchEngine),
-    /// It has a kind of plan of its own.
-    Planned(Planner),
 }
 
 #[derive(Clone, Copy)]

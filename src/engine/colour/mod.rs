@@ -73,8 +73,7 @@ use segments::Segments;
 use split::Split;
 
 use super::{
-    EngineKind, Profile, QueenCounts, Wording,
-    plan::Plan,
+    EngineKind, Plan, Profile, QueenCounts, Wording,
     profile::{Planner, PricingOrder},
 };
 use crate::board::Puzzle;

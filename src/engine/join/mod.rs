@@ -47,9 +47,8 @@ pub(crate) use plan::JoinPlan;
 pub(crate) use shared::SharedJoin;
 
 use super::{
-    EngineKind, Profile, Wording,
+    EngineKind, Plan, Profile, Wording,
     batch::MAX_WIDTH,
-    plan::Plan,
     profile::{Planner, PricingOrder},
 };
 

@@ -53,10 +53,9 @@ use pass::{Pass, PassOptions, SmallerPass};
 use serde::{Deserialize, Serialize};
 
 use super::{
-    EngineKind, Heat, PlanOptions, Profile, QueenCounts, Resources, Wording,
+    EngineKind, Heat, Plan, PlanOptions, Profile, QueenCounts, Resources, Wording,
     costs::COSTS,
     estimate::Priced,
-    plan::Plan,
     profile::{Planner, PricingOrder},
 };
 use crate::{

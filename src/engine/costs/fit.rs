@@ -124,10 +124,17 @@ impl Profiler {
         let puzzle = self.puzzle(9..=12, 0..=6);
         let control = Control::default();
         let tree = TreeEstimate::of(&puzzle, 2048, &control).unwrap();
-        let all = Count::from(u128::MAX);
         let seconds = self.time_plan(predict(&COSTS, &tree), |_| {
             let never_count = |_: &Puzzle, _| Ok(None);
-            Cursor::new(&puzzle).advance(Direction::Forward, all, &control, never_count).unwrap()
+            let mut cursor = Cursor::new(&puzzle);
+            loop {
+                cursor
+                    .advance(Direction::Forward, Count::default(), &control, never_count)
+                    .unwrap();
+                if cursor.solution().is_none() {
+                    break;
+                }
+            }
         })?;
         Some(Observation::new(seconds, move |model| predict(&model.costs, &tree)))
     }

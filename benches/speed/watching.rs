@@ -11,7 +11,7 @@ use itertools::Itertools;
 use crate::{
     common::{self, terminal::Terminal},
     table::{Table, or_dash, rounded},
-    timing::{Bench, peak_megabytes},
+    timing::{Bench, peak_megabytes, program, run_once},
 };
 
 /// Each solve is timed this many times with the screen and without, in turns.
@@ -71,7 +71,7 @@ fn cpu_seconds(terminal: &Terminal) -> Option<f64> {
 }
 
 pub fn screen(_: &Bench) {
-    let headings = ["count, seconds", "on the screen", "added", "MB"];
+    let headings = ["count, seconds", "screen, seconds", "added", "count, MB", "screen, MB"];
     let table = Table::begin("solve", &headings);
     for solve in [
         "-n 17 --engine simd",
@@ -82,18 +82,22 @@ pub fn screen(_: &Bench) {
         let arguments = format!("{solve} --threads 2 --pace off");
         let mut plain = f64::MAX;
         let mut shown = f64::MAX;
-        let mut peak = None;
+        let mut plain_peak = None;
+        let mut shown_peak = None;
         for _ in 0..ROUNDS {
-            let run = common::json(&format!("count {arguments}"));
-            plain = plain.min(run["seconds"].as_f64().unwrap());
+            let run = run_once(program(&format!("count {arguments} --json")));
+            let result: serde_json::Value = serde_json::from_str(&run.output).unwrap();
+            plain = plain.min(result["seconds"].as_f64().unwrap());
+            plain_peak = plain_peak.max(run.megabytes);
             let mut terminal = open_large(&arguments);
             terminal.press("\r");
             wait_until_solved(&terminal);
             shown = shown.min(seconds_shown(&terminal));
-            peak = peak.max(megabytes(&terminal));
+            shown_peak = shown_peak.max(megabytes(&terminal));
         }
         let added = format!("{:+.1}%", 100.0 * (shown / plain - 1.0));
-        table.row(solve, [format!("{plain:.2}"), format!("{shown:.2}"), added, or_dash(peak)]);
+        let [plain, shown] = [plain, shown].map(|seconds| format!("{seconds:.2}"));
+        table.row(solve, [plain, shown, added, or_dash(plain_peak), or_dash(shown_peak)]);
     }
 
     let mut terminal = open_large("-n 20 --engine simd --threads 2 --depth 7 --pace off");

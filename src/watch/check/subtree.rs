@@ -178,6 +178,10 @@ impl Search<'_> {
             branches.into_iter().map(below).collect::<Result<_, _>>()?
         };
         children.retain(Subtree::matters);
+        // A fresh list of the exact length, since millions of shrunken ones would fragment the heap.
+        let mut exact = Vec::with_capacity(children.len());
+        exact.append(&mut children);
+        let children = exact.into_boxed_slice();
         let solutions = match position {
             None => 0,
             Some(position) if is_leaf || self.masks.is_solution(&position) => {
@@ -191,7 +195,7 @@ impl Search<'_> {
             prefix,
             is_legal: position.is_some(),
             solutions,
-            children: children.into(),
+            children,
         })
     }
 

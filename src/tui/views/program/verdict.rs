@@ -8,13 +8,13 @@ use ratatui::{
 use crate::{
     board::Board,
     figures::{duration, grouped},
-    lab::Caption,
+    lab::{Caption, WorkSpan},
     schedule::{Sketch, WorkerKind},
     tui::{
         run::Watch,
         theme::Ink,
         widgets::{
-            Canvas, board::Miniature, centred, elided, take_left, take_right, take_top,
+            Canvas, board::Miniature, centred, chart, elided, take_left, take_right, take_top,
             wrapped_height,
         },
     },
@@ -23,6 +23,8 @@ use crate::{
 
 /// In a panel with this many rows, a fault's board stands under its text.
 const BOARD_BELOW_FROM: u16 = 12;
+/// With this many rows to spare, the chart of the speed-up follows the findings.
+const CHART_FROM: u16 = 14;
 /// The room on the bottom edge that is kept for the number of the page.
 const PAGE_NOTE_WIDTH: usize = 28;
 
@@ -160,14 +162,19 @@ fn draw_report(
         .notices
         .iter()
         .map(|notice| Line::styled(format!("Note: {notice}."), theme.gold()));
-    let findings: Vec<Line> =
-        notices.chain(report.remarks().map(|remark| Line::from(remark.as_str()))).collect();
+    let remarks = report.remarks().cloned().chain(report.work_span.iter().map(WorkSpan::summary));
+    let findings: Vec<Line> = notices.chain(remarks.map(Line::from)).collect();
     let finding_pages = paginate(&findings, area);
     pages.count = faults.len() + finding_pages.len();
     pages.page = pages.page.min(pages.count.saturating_sub(1));
     let Some((fault, board)) = faults.get(pages.page).zip(board) else {
         let page = pages.page - faults.len();
-        canvas.text(area, finding_pages.get(page).map(|lines| lines.to_vec()).unwrap_or_default());
+        let lines = finding_pages.get(page).copied().unwrap_or_default();
+        let height = wrapped_height(lines, area.width) + 1;
+        canvas.text(take_top(&mut area, height), lines.to_vec());
+        if let Some(work_span) = report.work_span.as_ref().filter(|_| area.height >= CHART_FROM) {
+            chart::draw(canvas, area, &work_span.chart(), "");
+        }
         return if pages.count > 1 {
             format!("findings {} of {}", page + 1, finding_pages.len())
         } else {

@@ -88,7 +88,8 @@ fn load(run: &ProgramRun) -> Vec<String> {
         && excess > CLEARLY
         // On a busy machine a thread may simply have been given more turns on a core.
         && (busiest.cpu_seconds + busiest.waiting_seconds) * working as f64 > CLEARLY * (sampled + waiting)
-        && busiest.cpu_seconds > CLEARLY * sampled / run.cores as f64
+        // With more threads than cores, small differences even out.
+        && (excess > 2.0 || busiest.cpu_seconds > CLEARLY * sampled / run.cores as f64)
     {
         findings.push(format!(
             "The load is uneven: {} worked {} longer than the average thread. Smaller tasks, handed out on demand, even it out.",

@@ -93,7 +93,7 @@ pub(super) const PROFILE: Profile = Profile {
     wording: Wording {
         unit_meaning: "case: a choice of lines",
         parts: "Cases",
-        picture: "Light and dark squares are counted apart. These are sample light queens.",
+        picture: "Each colour is counted apart. This is one way to fill the light one.",
     },
     widest: LONGEST_SIDE,
     admit: |puzzle| Ok(admit(puzzle)?),

@@ -55,7 +55,7 @@ use super::{
 pub(super) const PROFILE: Profile = Profile {
     unit: "lookups",
     wording: Wording {
-        unit_meaning: "lookup: a test of fit",
+        unit_meaning: "lookup: halves compared",
         parts: "Cases",
         picture: "Workers pair up halves of the board. Each shows a half from its list.",
     },

@@ -60,7 +60,7 @@ const PROFILE: Profile = Profile {
     wording: Wording {
         unit_meaning: "node: a queen placed",
         parts: "Search tree",
-        picture: "Each worker's place in the search",
+        picture: "Queens show where a worker is",
     },
     ..Profile::AUTO
 };

@@ -67,9 +67,9 @@ use crate::{
 pub(super) const PROFILE: Profile = Profile {
     unit: "states",
     wording: Wording {
-        unit_meaning: "state: boards alike",
+        unit_meaning: "state: a group of boards",
         parts: "Stages",
-        picture: "No queens are listed: counts flow from the dark squares into the lit ones.",
+        picture: "Counts move from the dark squares, which are done, to the lit ones.",
     },
     rules: &[],
     queen_counts: QueenCounts::AllAtOnce,

@@ -225,10 +225,6 @@ impl<'b> Canvas<'b> {
             for (floor, cell) in (0..).zip(column.rows().rev()) {
                 match level(height - f64::from(floor)) {
                     ' ' if floor == 0 => self.put(cell.as_position(), '_', self.theme.border()),
-                    // A tall graph is a line over a light fill, which is calmer than a slab.
-                    '█' if area.height > 2 && height - f64::from(floor) > 1.25 => {
-                        self.put(cell.as_position(), '░', style)
-                    }
                     block => self.put(cell.as_position(), block, style),
                 }
             }

@@ -149,18 +149,14 @@ fn draw_bars(canvas: &mut Canvas, frame: PlotArea, plot: &Plot) {
         let height = frame.height(bar.height).max(0.125);
         let mut column = Rect { x: left, width, ..frame.area };
         for floor in 0..height.ceil() as u16 {
-            let block = level((height - f64::from(floor)).max(0.125));
+            let solid = level((height - f64::from(floor)).max(0.125));
+            let block = if canvas.theme.is_lettered() { mark(line) } else { solid };
             take_bottom(&mut column, 1).positions().for_each(|at| canvas.put(at, block, style));
         }
-        let marked = format!("{} {}", mark(line), bar.label);
-        let labels = [marked, bar.label.clone()]
-            .into_iter()
-            .skip(usize::from(plot.bars.iter().all(|other| other.line == bar.line)));
-        if let Some(label) = labels.into_iter().find(|label| label.chars().count() <= width.into())
-        {
+        if bar.label.chars().count() <= width.into() {
             canvas.line(
                 take_bottom(&mut column, 1),
-                Line::styled(label, canvas.theme.strong()).centered(),
+                Line::styled(&bar.label, canvas.theme.strong()).centered(),
             );
         }
     }

@@ -104,7 +104,7 @@ fn under_way(
 
 fn so_far(view: &SolveView, run: &Snapshot) -> String {
     match view.length().filter(|_| view.question.place != Place::All) {
-        Some(all) if !all.is_zero() && Count::from(run.found) <= all => {
+        Some(all) if run.found > 0 && Count::from(run.found) <= all => {
             format!("{} of {}", grouped(run.found), counted(all, "solution"))
         }
         // A sweep meets its solutions only at the end.

@@ -176,19 +176,19 @@ fn draw_dots(canvas: &mut Canvas, area: Rect, grid: &DotGrid, sketch: &Sketch, i
     let theme = canvas.theme;
     let place = |dot: Position| usize::from(dot.y / 4 * area.width + dot.x / 2);
     let mut tints = vec![Tint::Plain; area.area() as usize];
-    for (squares, tint) in [(&sketch.behind, Tint::Behind), (&sketch.edge, Tint::Edge)] {
+    for (squares, tint) in
+        [(&sketch.behind, Tint::Behind), (&sketch.edge, Tint::Edge), (&sketch.marked, Tint::InHand)]
+    {
         squares.iter().for_each(|&square| tints[place(grid.dot(square))] = tint);
     }
     let mut patterns = vec![0; tints.len()];
-    for dot in sketch.chosen.iter().chain(&sketch.marked).map(|&square| grid.dot(square)) {
+    for dot in sketch.chosen.iter().map(|&square| grid.dot(square)) {
         patterns[place(dot)] |= BITS[usize::from(dot.y % 4)][usize::from(dot.x % 2)];
     }
     for ((position, pattern), tint) in area.positions().zip(patterns).zip(tints) {
         let symbol = match (pattern, tint) {
             (0, _) if !theme.is_lettered() => ' ',
-            (0, Tint::Behind) => ':',
-            (0, Tint::Edge) => '=',
-            (0, _) => '·',
+            (0, _) => tint.letter().unwrap_or('·'),
             _ => char::from_u32(0x2800 + pattern).unwrap_or(' '),
         };
         canvas.buffer[position].set_char(symbol).set_style(theme.square(tint, true, ink).bold());

@@ -13,6 +13,8 @@ use crate::{
 
 /// The width of a worker with its number and its work.
 const ROOMY: u16 = 13;
+/// The same with its number alone.
+const NUMBERED: u16 = 6;
 /// The history of the mean load, with its axis.
 const HISTORY_HEIGHT: u16 = 4;
 
@@ -28,7 +30,8 @@ pub(super) fn draw(canvas: &mut Canvas, mut area: Rect, watch: &Watch) {
     canvas.line(take_top(&mut area, 1), canvas.figures(totals));
     let rows_for =
         |width: u16| run.workers.len().div_ceil(usize::from(area.width / width).max(1)) as u16;
-    let width = if rows_for(ROOMY) + HISTORY_HEIGHT <= area.height { ROOMY } else { 1 };
+    let has_room = |&width: &u16| rows_for(width) + HISTORY_HEIGHT <= area.height;
+    let width = [ROOMY, NUMBERED, 2].into_iter().find(has_room).unwrap_or(1);
     let rows = rows_for(width);
     let places = take_top(&mut area, rows).rows().flat_map(|row| {
         (0..row.width / width).map(move |place| Rect { x: row.x + place * width, width, ..row })
@@ -38,6 +41,8 @@ pub(super) fn draw(canvas: &mut Canvas, mut area: Rect, watch: &Watch) {
         let cell = if width == ROOMY {
             let nodes = amount(worker.totals.nodes);
             Span::styled(format!("{number:>3} {column} {nodes}"), canvas.theme.series(number))
+        } else if width == NUMBERED {
+            Span::styled(format!("{number:>3} {column}"), canvas.theme.series(number))
         } else {
             Span::styled(column.to_string(), canvas.theme.accent())
         };

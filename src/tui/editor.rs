@@ -188,6 +188,11 @@ impl Editor {
         (self.board().get(self.cursor) != Some(piece)).then_some(piece)
     }
 
+    /// How many edits can be undone.
+    pub fn steps(&self) -> usize {
+        self.undo.len()
+    }
+
     pub fn undo(&mut self) -> Result<(), Error> {
         let earlier = self.undo.pop_back().ok_or_else(|| Error::new("nothing to undo"))?;
         let later = self.swap(earlier);

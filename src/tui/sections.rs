@@ -31,7 +31,7 @@ impl Section {
     }
 }
 
-/// In the order in which Tab visits them.
+/// Within a section, in the order in which Tab visits them.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash, strum::Display, strum::VariantArray)]
 pub(super) enum ViewId {
     #[default]

@@ -78,8 +78,8 @@ impl Workspace {
         self.editor.cursor = Default::default();
         if let Some(unsaved) = unsaved {
             let is_kept = self.drafts.keep(&unsaved).is_ok();
-            let kept = if is_kept { ", and it is kept under o" } else { "" };
-            self.notice.say(format!("opened; u on the board brings your unsaved board back{kept}"));
+            let kept = if is_kept { " It is also listed under o." } else { "" };
+            self.notice.say(format!("In section 1, u brings your unsaved board back.{kept}"));
         }
         Ok(())
     }

@@ -91,7 +91,7 @@ impl Report {
 
     /// All that may tell this sweep from another.
     fn facts(&self) -> Vec<String> {
-        let pace = if self.pace.is_some() { "paced" } else { "full speed" };
+        let pace = if self.pace.is_some() { "slow motion" } else { "full speed" };
         [vec![self.caption().subject], self.shared_settings(), vec![pace.to_owned()]].concat()
     }
 

@@ -206,7 +206,10 @@ impl Report {
     pub fn caveat(&self) -> Option<String> {
         let first = self.measurements.first()?;
         if let Some(pace) = self.pace {
-            return Some(format!("paced at {} a worker", rate(pace, first.run.method.unit)));
+            return Some(format!(
+                "in slow motion at {} a worker",
+                rate(pace, first.run.method.unit)
+            ));
         }
         let is_short = self.measurements.iter().any(|one| one.sequential < SHORTEST_STEADY);
         is_short.then(|| "too short for steady figures".to_owned())

@@ -12,7 +12,7 @@ use crate::{
 impl Report {
     /// The title of something that was timed, which says so if the workers were paced.
     pub(super) fn titled(&self, title: &str) -> String {
-        if self.pace.is_some() { format!("{title}, paced") } else { title.to_owned() }
+        if self.pace.is_some() { format!("{title}, in slow motion") } else { title.to_owned() }
     }
 
     /// A row for each measurement: the settings that vary, then `cells`.

@@ -4,7 +4,7 @@ use super::{Dealing, Policy, emitter};
 use crate::schedule::round::Round;
 
 pub(super) const POLICY: Policy = Policy {
-    idea: "dealt in turn, ready or not",
+    idea: "dealt out in turn, like cards",
     dealing: Dealing::InTurn,
     has_emitter: true,
     steals: false,

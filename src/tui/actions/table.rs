@@ -367,7 +367,7 @@ fn program() -> Vec<Binding> {
     };
     vec![
         Section::VARIANTS.iter().fold(everywhere("go to a section"), add_section).labelled("1-4"),
-        everywhere("go to the next view")
+        everywhere("next view in the section")
             .named(Tab, "next view", Action::NextView(1))
             .named(BackTab, "previous view", Action::NextView(-1))
             .labelled("tab"),

@@ -33,7 +33,8 @@ impl App {
             }
         };
         write_atomically(&path, contents.as_bytes())?;
-        let mut remark = format!("wrote {}", path.display());
+        let mut remark =
+            format!("wrote {}", std::path::absolute(&path).as_deref().unwrap_or(&path).display());
         if writing == Writing::Save {
             if let Some(part) = self.front().unsaved_part() {
                 remark += &format!(", without {part}: E exports those");

@@ -11,7 +11,6 @@ use crate::{
         actions::{Action, EditAction, PeaceAction, ProgramAction, SeparateAction, SolveAction},
         popup::{ActionList, Help, Menu, Picker, Popup, Prompt, Purpose, Writing},
         sections::{Section, ViewId},
-        settings::cycled,
     },
 };
 
@@ -70,7 +69,7 @@ impl App {
 
             Action::Show(view) => self.show(view),
             Action::ShowSection(section) => self.show_section(section),
-            Action::NextView(by) => self.show(cycled(self.front, by)),
+            Action::NextView(by) => self.show_next_view(by),
             Action::Back => self.back(),
             Action::Open => {
                 let picker = Picker::new(&workspace.drafts).with_boards_of(&workspace.source);
@@ -134,14 +133,21 @@ impl App {
         }
     }
 
-    /// Opens a section where it was left. Within the section, goes on to its next view.
+    /// Opens a section where it was left. The first always opens on the board, unless a person's
+    /// own program is what the other sections show.
     fn show_section(&mut self, section: Section) {
-        let views = section.views().collect_vec();
-        let view = match views.iter().position(|&view| view == self.front) {
-            Some(place) => views[(place + 1) % views.len()],
-            None => self.last_shown.get(&section).copied().unwrap_or(views[0]),
-        };
-        self.show(view);
+        let is_watching = self.workspace.runs.latest_view() == ViewId::Program;
+        let left_at = self.last_shown.get(&section).filter(|&&view| {
+            view != ViewId::Program || (is_watching && self.front != ViewId::Program)
+        });
+        let view = left_at.copied().or(section.views().next());
+        view.into_iter().for_each(|view| self.show(view));
+    }
+
+    fn show_next_view(&mut self, by: isize) {
+        let views = self.front.section().views().collect_vec();
+        let place = views.iter().position(|&view| view == self.front).unwrap_or(0);
+        self.show(views[(place as isize + by).rem_euclid(views.len() as isize) as usize]);
     }
 
     /// Whether Esc would stop something. It never stops a run from a view that did not start it.

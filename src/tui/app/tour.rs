@@ -140,7 +140,7 @@ impl Tour {
 
     /// Says whether the tour goes on after `key`.
     pub fn key(&mut self, key: KeyCode) -> Result<bool, Error> {
-        let is_next = matches!(key, KeyCode::Char(' ') | KeyCode::Right);
+        let is_next = matches!(key, KeyCode::Char(' ') | KeyCode::Right | KeyCode::Enter);
         match STOPS[self.stop].until {
             _ if !is_next => return Ok(false),
             Until::Key => return Ok(false),
@@ -186,8 +186,13 @@ impl Tour {
         canvas.line(take_left(&mut top, title.len() as u16), Line::styled(title, theme.selected()));
         let keys: &[Hint] = match STOPS[self.stop].until {
             Until::Key => &[Hint::plain("any key", "ends the tour, and the board is yours")],
-            _ if self.awaits_result() => &[Hint::plain("esc", "leaves the tour")],
-            _ => &[Hint::plain("space", "next"), Hint::plain("any other key", "leaves the tour")],
+            _ if self.awaits_result() => {
+                &[Hint::plain("wait", "for the finish"), Hint::plain("esc", "leaves the tour")]
+            }
+            _ => &[
+                Hint::plain("space or enter", "next"),
+                Hint::plain("any other key", "leaves the tour"),
+            ],
         };
         canvas.hints(top, keys);
         let caption = take_bottom(&mut area, CAPTION_HEIGHT).inner(Margin::new(1, 0));

@@ -94,7 +94,7 @@ impl Setting {
         match self {
             Self::Size => "a side such as 12, or rows by columns such as 6x9",
             Self::Queens => "a number, max, all, or auto for the shorter side",
-            Self::Unique => "count up to the board's own symmetries",
+            Self::Unique => "count solutions that are turns or mirror images as one",
             Self::Mirror => "pawns and holes appear with their mirror images",
             Self::Live => "count after each edit, whenever that is quick",
             Self::WholeBoard => "shrink a large board to fit, rather than scroll it",
@@ -111,7 +111,7 @@ impl Setting {
             Self::Rule(Rule::Rows) => "lookahead: stop when too few rows have a safe square",
             Self::Rule(Rule::Columns) => "lookahead: the same for columns",
             Self::Rule(Rule::Bound) => "backtrack: stop when the best cannot be beaten",
-            Self::PeaceEngine => "how the largest armies are proved",
+            Self::PeaceEngine => "the method that proves the largest peaceable armies",
             Self::TimeLimit => "seconds, or none",
             Self::Repeats => "runs of each setting; the median is shown",
             Self::Checkpoint => "a file that runs save to and resume from, or none",

@@ -106,10 +106,12 @@ fn digits_and_tab_reach_every_view_and_esc_leads_back() {
     let mut app = empty(6);
     for (keys, title) in [
         ("2", "[Tree]"),
-        ("2", "[Timeline]"),
+        ("\t", "[Timeline]"),
         ("3", "[Race]"),
         ("2", "[Timeline]"),
         ("\t\t", "[Steps]"),
+        ("1\t", "[Your program]"),
+        ("31", "[Solve]"),
         ("4\t\t", "[N+k queens]"),
     ] {
         press(&mut app, keys);

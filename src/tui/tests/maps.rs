@@ -41,7 +41,7 @@ fn a_board_without_solutions_shows_where_a_pawn_makes_some() {
     let mut app = empty(8);
     press(&mut app, "]P");
     expect(&mut app, "A pawn on a8: 0");
-    expect(&mut app, "more; solutions");
+    expect(&mut app, "Numbers are solutions.");
 }
 
 #[test]

@@ -143,7 +143,7 @@ fn snapshots() {
     insta::assert_snapshot!("heat_ascii", render(&mut app, (80, 24), ASCII));
     press(&mut app, "?");
     insta::assert_snapshot!("help", render(&mut app, (80, 24), PLAIN));
-    press(&mut app, "\x1b2222nnnnn");
+    press(&mut app, "\x1b2\t\t\tnnnnn");
     insta::assert_snapshot!("steps_ascii", render(&mut app, (80, 24), ASCII));
     press(&mut app, "1HS40x50\n");
     press(&mut app, &"jl".repeat(30));
@@ -161,17 +161,17 @@ fn every_view_and_window_draws_at_every_size_and_in_ascii() {
         "Kauto\ndd\n",
         "2",
         "jl+j",
-        "2",
+        "\t",
         "++l",
         "D",
-        "2",
+        "\t",
         "n",
-        "2",
+        "\t",
         "N",
         "3",
         "C",
         "D",
-        "3",
+        "\t",
         "\n",
         "n",
         "n",
@@ -182,10 +182,10 @@ fn every_view_and_window_draws_at_every_size_and_in_ascii() {
         ":tree\nj",
         "4\njl\n",
         "uH",
-        "4",
+        "\t",
         "\nn",
         "wlb",
-        "4",
+        "\t",
         "\n",
         "D",
         ":",
@@ -305,7 +305,7 @@ fn a_checkpoint_resumes_and_is_released_between_runs() {
     while app.workspace.runs.latest().unwrap().borrow().snapshot().progress == 0.0 {
         app.update(Event::Tick);
     }
-    "44\n".chars().for_each(|key| send(&mut app, key));
+    "4\t\n".chars().for_each(|key| send(&mut app, key));
     assert!(complaint(&app).contains("another problem"));
     "1\n".chars().for_each(|key| send(&mut app, key));
     while app.workspace.runs.latest().unwrap().borrow().snapshot().resumed == 0.0 {
@@ -317,7 +317,7 @@ fn a_checkpoint_resumes_and_is_released_between_runs() {
 #[test]
 fn the_peace_and_n_plus_k_views_give_the_published_answers() {
     let mut app = empty(5);
-    press(&mut app, "44\n");
+    press(&mut app, "4\t\n");
     expect(&mut app, "4 queens a side, proved");
     press(&mut app, "nn");
     expect(&mut app, "best board 2 of 3");
@@ -330,7 +330,7 @@ fn the_peace_and_n_plus_k_views_give_the_published_answers() {
     press(&mut app, "ub");
     press(&mut app, "h ");
     expect(&mut app, "at peace");
-    press(&mut app, "4]\nn");
+    press(&mut app, "\t]\nn");
     expect(&mut app, "board 2 of 44");
     press(&mut app, "y");
     expect(&mut app, "2 pawns · 10 queens");

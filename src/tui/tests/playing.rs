@@ -85,6 +85,16 @@ fn a_board_too_large_to_count_gets_sampled_completions_and_a_hint() {
 }
 
 #[test]
+fn undoing_moves_stops_at_the_puzzle_and_another_puzzle_starts_clean() {
+    let mut app = empty(8);
+    press(&mut app, ":open the board uneven\n4\nj uuu");
+    expect(&mut app, "no move to take back");
+    assert_eq!(app.workspace.editor.document(), &Preset::named("uneven").unwrap().document());
+    press(&mut app, "\n:open the board classic\n");
+    expect(&mut app, "0 of 8 queens");
+}
+
+#[test]
 fn a_click_puts_a_queen_and_leaves_the_board_alone() {
     let mut app = play(4);
     render(&mut app, (100, 30), PLAIN);

@@ -167,7 +167,7 @@ fn each_worker_has_its_nodes_and_a_history_of_load_with_a_scale() {
 #[test]
 fn a_new_sweep_is_laid_over_the_last() {
     let mut app = four_workers(Pace::Rate(1e6));
-    press(&mut app, "33\nd\n");
+    press(&mut app, "3\t\nd\n");
     expect(&mut app, "static");
     expect(&mut app, "farm");
     press(&mut app, "c");
@@ -177,7 +177,7 @@ fn a_new_sweep_is_laid_over_the_last() {
 #[test]
 fn the_timeline_names_the_task_at_its_cursor() {
     let mut app = four_workers(Pace::Rate(1e5));
-    press(&mut app, "\n22jj");
+    press(&mut app, "\n2\tjj");
     let task_panel = |app: &mut App| {
         let screen = render(app, (70, 24), PLAIN);
         let panel = screen.lines().skip_while(|line| !line.contains("At the cursor"));
@@ -194,7 +194,7 @@ fn the_timeline_names_the_task_at_its_cursor() {
 fn the_timeline_says_from_whom_a_task_was_stolen() {
     let mut app = four_workers(Pace::Rate(2000.0));
     app.workspace.options.run.crew.scheduler = Scheduler::Steal;
-    press(&mut app, "\n22");
+    press(&mut app, "\n2\t");
     let watch = app.workspace.runs.latest().unwrap();
     let stolen = |lane| {
         watch.borrow().monitor.timeline()?.spans(lane).iter().find_map(|span| span.stolen_from)

@@ -15,9 +15,9 @@ use crate::{
 /// What the marks on a lane mean.
 pub(in crate::tui) fn symbols(theme: Theme) -> [Symbol; 4] {
     [
-        Symbol { mark: "█", style: theme.series(0), meaning: "a task" },
+        Symbol { mark: "█", style: theme.series(0), meaning: "a task, named by its queens" },
         Symbol { mark: "·", style: theme.dim(), meaning: "idle" },
-        Symbol { mark: "~", style: theme.gold(), meaning: "waiting for a task" },
+        Symbol { mark: "~", style: theme.gold(), meaning: "waiting" },
         Symbol { mark: "▾1", style: theme.strong(), meaning: "stolen from worker 1" },
     ]
 }

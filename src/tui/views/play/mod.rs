@@ -57,6 +57,8 @@ pub(in crate::tui) struct PlayView {
     question: Question,
     /// The workspace's count of opened boards, as last seen. A newly opened board starts clean.
     openings: u64,
+    /// The length of the editor's history when this puzzle came to the front.
+    first_step: usize,
     attempt: Attempt,
     record: MoveRecord,
     quota: Quota,
@@ -77,6 +79,7 @@ impl PlayView {
         Self {
             question: workspace.question(),
             openings: workspace.openings,
+            first_step: 0,
             attempt: Attempt::default(),
             record: MoveRecord::default(),
             quota: Quota::Unknown,
@@ -253,8 +256,13 @@ impl PlayView {
                 };
                 return Ok(());
             }
-            // Past the history of the queens lies that of the board.
-            PlayAction::Undo if !self.attempt.undo() => return workspace.editor.undo(),
+            // Past the history of the queens lies that of the edits made in this view.
+            PlayAction::Undo if !self.attempt.undo() => {
+                return match workspace.editor.steps() > self.first_step {
+                    true => workspace.editor.undo(),
+                    false => Err(Error::new("there is no move to take back")),
+                };
+            }
             PlayAction::Redo if !self.attempt.redo() => return workspace.editor.redo(),
             PlayAction::Undo | PlayAction::Redo => {}
             PlayAction::Clear => self.attempt.clear(),
@@ -301,10 +309,11 @@ impl View for PlayView {
         let is_another_puzzle =
             std::mem::replace(&mut self.openings, workspace.openings) != self.openings;
         if question != self.question || is_another_puzzle {
-            self.attempt = match is_another_puzzle {
-                true => Attempt::default(),
-                false => self.attempt.carried_to(&question.board),
-            };
+            if is_another_puzzle {
+                self.attempt = Attempt::default();
+                self.first_step = workspace.editor.steps();
+            }
+            self.attempt = self.attempt.carried_to(&question.board);
             self.question = question;
             self.record = MoveRecord::default();
             self.quota = Quota::Unknown;
@@ -348,6 +357,7 @@ impl View for PlayView {
 
     fn show(&mut self, workspace: &mut Workspace) {
         self.is_in_front = true;
+        self.first_step = workspace.editor.steps();
         self.look_ahead(workspace);
     }
 

@@ -108,13 +108,16 @@ impl View for RaceView {
         if self.settling.is_some() || self.entrants.iter().any(Run::is_running) {
             return Vec::new();
         }
-        vec![
+        let mut hints = vec![
             Hint::of(Action::Race(RaceAction::Start), "race"),
             Hint::of(Action::Race(RaceAction::StartUneven), "uneven board"),
             Hint::pair(more, fewer, "workers"),
             Hint::pair(larger, smaller, "task size"),
-            Hint::of(Action::Export, "export"),
-        ]
+        ];
+        if self.verdict().is_some() {
+            hints.insert(1, Hint::of(Action::Export, "export"));
+        }
+        hints
     }
 
     fn edited(&mut self, workspace: &mut Workspace) {

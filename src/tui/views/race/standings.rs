@@ -42,9 +42,9 @@ impl<'a> Standings<'a> {
         self.entrants.iter().map(|watch| watch.snapshot().seconds).fold(0.0, f64::max)
     }
 
-    /// The place of `run` among those that have finished, from 1. Runs that tie share a place.
+    /// The place of `run` among those that have finished, from 1.
     pub fn place(&self, run: &Snapshot) -> usize {
-        1 + self.finishers().filter(|other| other.seconds * TIE < run.seconds).count()
+        1 + self.finishers().filter(|other| other.seconds < run.seconds).count()
     }
 
     /// The result in a sentence: the fullest first, then shorter ways to say it.

@@ -274,9 +274,12 @@ impl View for SolveView {
 
     fn dismiss(&mut self) -> bool {
         let was_covered = self.solution().is_some() || self.maps.is_shown();
+        // What is still being worked out stays as far as it has come, until the next Esc.
+        if !self.solutions.is_searching() && !self.maps.is_busy() {
+            self.solutions.put_away();
+            self.maps.hide();
+        }
         self.stop();
-        self.solutions.put_away();
-        self.maps.hide();
         was_covered
     }
 

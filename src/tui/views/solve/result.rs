@@ -55,9 +55,9 @@ pub(super) fn draw(canvas: &mut Canvas, area: Rect, view: &SolveView, workspace:
         lines.splice(..0, view.solutions.lines(canvas));
     }
     if let Some(run) = watch.as_deref().map(Watch::snapshot) {
-        lines.extend(
-            (run.resumed > 0.0).then(|| canvas.figures([("resumed at", percent(run.resumed))])),
-        );
+        if run.resumed > 0.0 {
+            lines.insert(1, canvas.figures([("resumed at", percent(run.resumed))]));
+        }
         lines.extend(progress::work(canvas, run));
     }
     if let Some(path) = &workspace.options.run.checkpoint {
@@ -135,8 +135,12 @@ fn at_rest(
     } else if view.solving.is_choosing_pace() {
         lines.push(canvas.aside("planning…"));
     } else if let Some(engine) = view.live.engine().filter(|_| view.answer.is_some()) {
-        let by = if canvas.shows_details { format!(" by {engine}") } else { String::new() };
-        lines.push(canvas.aside(format!("counted after each edit{by}")));
+        let by = if canvas.shows_details {
+            format!(" by {engine}")
+        } else {
+            "; enter shows how".to_owned()
+        };
+        lines.push(canvas.aside(format!("counted at once{by}")));
     }
     let index_seconds = view.answer.as_ref().and_then(|answer| answer.index_seconds);
     if let Some(seconds) = index_seconds.filter(|_| canvas.shows_details) {

@@ -5,6 +5,7 @@ use ratatui::{layout::Rect, text::Line};
 use crate::{
     figures::duration,
     lab::{Chart, Slide, WorkSpan},
+    schedule::Snapshot,
     tui::{
         actions::Action,
         export::{Ending, Exportable},
@@ -55,7 +56,7 @@ impl SpeedUpView {
     }
 }
 
-fn draw_figures(canvas: &mut Canvas, area: &mut Rect, work_span: &WorkSpan, is_paced: bool) {
+fn draw_figures(canvas: &mut Canvas, area: &mut Rect, work_span: &WorkSpan, run: &Snapshot) {
     let lines = vec![
         canvas.figures([
             ("work", duration(work_span.work)),
@@ -66,7 +67,11 @@ fn draw_figures(canvas: &mut Canvas, area: &mut Rect, work_span: &WorkSpan, is_p
         Line::from(work_span.summary()),
     ];
     let height = wrapped_height(&lines, area.width.saturating_sub(4)) + 2;
-    let note = if is_paced { "times are in slow motion" } else { "" };
+    let note = match run.pace {
+        Some(_) => "times are in slow motion",
+        None if run.was_paced => "only a part was slowed, which distorts these",
+        None => "",
+    };
     let inner = canvas.panel(take_top(area, height), "Work and span", note);
     canvas.text(inner, lines);
 }
@@ -77,7 +82,7 @@ impl View for SpeedUpView {
         let Some((analysis, watch)) = self.analysis.as_ref().zip(workspace.runs.latest()) else {
             return super::invite_a_run(canvas, area, "Speed-up", INTRODUCTION, workspace);
         };
-        draw_figures(canvas, &mut area, &analysis.work_span, watch.borrow().snapshot().was_paced);
+        draw_figures(canvas, &mut area, &analysis.work_span, watch.borrow().snapshot());
         if area.width >= WIDE {
             let half = area.width / 2;
             for (page, place) in [take_left(&mut area, half), area].into_iter().enumerate() {

@@ -12,7 +12,7 @@ use crate::{
     lab::Axis,
     tui::{
         actions::{Action, SweepsAction},
-        run::Phase,
+        run::{Phase, Run},
         widgets::{Canvas, Hint, board, chart, take_bottom, take_left, take_top, wrapped_height},
     },
 };
@@ -35,7 +35,9 @@ const KEYS: &[Hint] = &[
 pub(super) fn draw(canvas: &mut Canvas, mut area: Rect, view: &SweepsView) {
     let report = view.report.lock().clone();
     draw_top_line(canvas, take_top(&mut area, 1), view);
-    if report.measurements.is_empty() {
+    if report.measurements.is_empty() && view.run.as_ref().is_some_and(Run::is_running) {
+        return canvas.invitation(area, "Sweeps", "Timing the first setting…", &[]);
+    } else if report.measurements.is_empty() {
         return canvas.invitation(area, "Sweeps", INTRODUCTION, KEYS);
     }
     if let Some(warning) = report.warning().or_else(|| report.caveat()) {

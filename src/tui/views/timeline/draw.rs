@@ -122,6 +122,8 @@ fn draw_balance(canvas: &mut Canvas, area: Rect, watch: &Watch) {
     if canvas.shows_details && !run.is_foreign() {
         lines.extend(workers::scheduling(canvas, run));
         lines.push(canvas.aside(format!("{}, {}", run.scheduler, run.method.detail)));
+    } else if run.was_paced && run.pace.is_none() {
+        lines.push("Only a part of the run was slowed, so its times say little of balance.".into());
     } else if let Some(imbalance) = imbalance(watch).map(percent) {
         lines.push(
             format!("The busiest worker worked {imbalance} longer than the average one.").into(),

@@ -54,6 +54,8 @@ pub(in crate::tui) struct Tile {
     pub caption: Option<Caption>,
     /// A sign for the top right corner, over whatever else the square shows.
     pub badge: Option<char>,
+    /// Whether a star stands under its caption, where the square is tall enough.
+    pub is_starred: bool,
 }
 
 pub(in crate::tui) struct Scene<'a> {

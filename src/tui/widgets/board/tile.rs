@@ -77,6 +77,7 @@ fn symbol(tile: &Tile, at: Position, scale: u16, theme: Theme) -> char {
                 .and_then(|index| text.chars().nth(index))
                 .unwrap_or(' ')
         }
+        Some(_) if tile.is_starred && at == Position::new(middle.x, middle.y + 1) => '*',
         // Without colour there are no tints and no chequer, so squares need a mark.
         None if at == middle && theme.palette == Palette::None => tile.tint.letter().unwrap_or('·'),
         None if at == middle && theme.ascii => tile.tint.letter().unwrap_or(' '),

@@ -57,10 +57,15 @@ pub(super) fn lines(
         .map(MapFigure::describe)
         .unwrap_or_default();
     let name = editor.cursor.name(board.rows());
-    let captions = if scale > 1 { "share" } else { "1 cold, 9 hot" };
-    let marks = if map.is_sampled() { "· none sampled" } else { "-- never, ++ always" };
+    let captions =
+        if scale > 1 { "Each square has its share of them" } else { "1 is rare and 9 is common" };
+    let marks = if map.is_sampled() {
+        "· means none was sampled"
+    } else {
+        "-- means never, and ++ always"
+    };
     vec![
         Line::from(format!("Solutions with a queen on {name}: {figure}")),
-        canvas.aside(format!("{captions}; {marks}")),
+        canvas.aside(format!("{captions}; {marks}.")),
     ]
 }

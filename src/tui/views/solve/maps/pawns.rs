@@ -46,9 +46,9 @@ impl Notation {
 
     fn legend(self) -> &'static str {
         match self {
-            Self::Percent => "change in %",
-            Self::Factor => "× the count",
-            Self::Solutions => "solutions",
+            Self::Percent => "Numbers are the change in percent.",
+            Self::Factor => "Numbers multiply the count.",
+            Self::Solutions => "Numbers are solutions.",
         }
     }
 
@@ -111,8 +111,8 @@ pub(super) fn paint(map: &SquareMap, scene: &mut Scene, board: &Board) {
             tile.tint = Tint::Best;
             tile.badge = has_pawn.then_some(BEST);
             if let Some(caption) = &mut tile.caption {
-                caption.full.push(BEST);
                 caption.short.push(BEST);
+                tile.is_starred = true;
             }
         }
     }
@@ -163,11 +163,12 @@ pub(super) fn lines(
         ),
         Span::raw(outcome(highest)),
     ]));
-    lines.push(legend(canvas, Notation::of(map, &scale), rows));
+    lines.push(legend(canvas, rows));
+    lines.extend((rows > 1).then(|| canvas.aside(Notation::of(map, &scale).legend())));
     lines
 }
 
-fn legend(canvas: &Canvas, notation: Notation, rows: u16) -> Line<'static> {
+fn legend(canvas: &Canvas, rows: u16) -> Line<'static> {
     let theme = canvas.theme;
     let words = |text: &'static str| Span::styled(text, theme.dim());
     let swatch = |tint| Span::styled(" ", theme.square(tint, false, Ink::White));
@@ -178,10 +179,6 @@ fn legend(canvas: &Canvas, notation: Notation, rows: u16) -> Line<'static> {
         spans.extend(SWATCHES.into_iter().rev().map(Tint::Fewer).map(swatch));
         spans.extend(SWATCHES.map(Tint::More).map(swatch));
     }
-    if rows > 1 {
-        spans.extend([words(" more; "), words(notation.legend())]);
-    } else {
-        spans.push(words(" more, 1 to 9"));
-    }
+    spans.push(words(if rows > 1 { " more" } else { " more, 1 to 9" }));
     spans.into()
 }

@@ -107,7 +107,11 @@ impl Recording {
     /// one, so whatever longer it took was lost to other programs, and must not count as gain.
     pub fn speed_up(&self, sequential: f64, scheduler: Scheduler, workers: usize) -> f64 {
         let seconds = self.replay(scheduler, workers);
-        if seconds > 0.0 { sequential.min(self.serial + self.bounds.work) / seconds } else { 1.0 }
+        // The replay of `static` leaves out the making of tasks, so its baseline must too.
+        let makes_tasks = scheduler.policy().dealing != Dealing::ByRange;
+        let making: f64 = self.tasks.iter().filter(|_| makes_tasks).map(|task| task.making).sum();
+        let alone = sequential.min(self.serial + self.bounds.work + making);
+        if seconds > 0.0 { (alone / seconds).min(self.bounds.upper(workers as f64)) } else { 1.0 }
     }
 
     pub fn predict(&self, sequential: f64, scheduler: Scheduler) -> PredictedSpeedUps {
@@ -219,6 +223,12 @@ mod tests {
         let tasks = tasks(&[4.0; 1000], 2.0);
         assert_eq!(replay_round(&tasks, Scheduler::Farm, 100), 2004.0);
         assert_eq!(replay_round(&tasks, Scheduler::Steal, 100), 60.0);
+    }
+
+    #[test]
+    fn one_worker_that_makes_its_own_tasks_is_as_quick_as_the_sequential_run() {
+        let recording = Recording::of_rounds(tasks(&[4.0; 100], 2.0), 0.0);
+        assert_eq!(recording.speed_up(600.0, Scheduler::Steal, 1), 1.0);
     }
 
     proptest! {

@@ -64,7 +64,7 @@ impl Report {
     }
 
     fn model_table(&self) -> Table {
-        let title = "Farm model, per task: service = max(emitter, worker / m, collector)";
+        let title = "Farm model: service = max(emitter, worker / m, collector)";
         let header = ["emitter", "worker", "collector", "service", "all tasks", "best m"];
         self.table(title, &header, |one| {
             let model = one.model;

@@ -77,7 +77,8 @@ fn is_dragged_file(text: &str) -> bool {
 
 /// A size alone is a board, but digits and `x` are keys too.
 fn is_size(text: &str) -> bool {
-    text.trim().chars().all(|key| key.is_ascii_digit() || key == 'x' || key == ' ')
+    text.split_whitespace().count() <= 2
+        && text.trim().chars().all(|key| key.is_ascii_digit() || key == 'x' || key == ' ')
 }
 
 /// Whether `text` has no free square or number, as keys such as `pppxxq` have none.

@@ -21,7 +21,7 @@ fn open_run(app: &mut App, key: char, lines: &str) {
 
 fn with_faulty_run() -> App {
     let mut app = empty(6);
-    press(&mut app, "1");
+    press(&mut app, "\t");
     expect(&mut app, "checked against 6 queens on the empty 6×6 board");
     open_run(&mut app, 'f', FAULTY);
     app
@@ -47,7 +47,7 @@ fn faults_are_stepped_through_and_found_in_the_tree() {
 #[test]
 fn an_edit_neither_ends_nor_relabels_a_watch() {
     let mut app = with_faulty_run();
-    press(&mut app, "\x1b+1");
+    press(&mut app, "\x1b+\t");
     expect(&mut app, "6 queens on the empty 6×6 board");
     expect(&mut app, "Subtree 1 (b6) was missed");
 }

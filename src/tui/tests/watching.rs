@@ -5,11 +5,18 @@ use crossterm::event::{KeyModifiers, MouseButton, MouseEvent, MouseEventKind};
 use super::*;
 use crate::{board::naive, figures::counted, schedule::WorkerView};
 
-/// The screen without the lines that depend on the clock or the machine.
+/// The width of the board's panel at 80 by 24.
+const BOARD_PANEL: usize = 39;
+
+/// The screen without the figures and graphs that depend on the clock or the machine.
 fn steady(app: &mut App, size: (u16, u16), theme: Theme) -> String {
     let screen = render(app, size, theme);
-    let changing = ["time", "%", "/s"];
-    screen.lines().filter(|line| !changing.iter().any(|word| line.contains(word))).join("\n")
+    let changing = ["time", "%", "/s", " 0┤", " 0+"];
+    let steady_part = |line: &str| {
+        let is_changing = changing.iter().any(|word| line.contains(word));
+        line.chars().take(if is_changing { BOARD_PANEL } else { usize::MAX }).collect::<String>()
+    };
+    screen.lines().map(steady_part).join("\n")
 }
 
 /// Drawing the tree starts a search for the levels that its map lacks.

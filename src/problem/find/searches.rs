@@ -70,7 +70,7 @@ pub(super) struct Searches {
     trees: TreeSearches,
     /// The worker-seconds by which each search is behind its share.
     credit: PerSearch,
-    /// Whether a board short of the bound is worth having.
+    /// Whether the most queens are asked for, so that a board below the bound is worth having.
     wants_the_most: bool,
 }
 

@@ -11,14 +11,16 @@ use crate::{
 
 /// The runs of one round.
 const RUNS: u64 = 64;
-/// An exact search with more choices than this will not end, so the local search never stops for it.
-const MOST_PROVABLE_CHOICES: f64 = 1e16;
+/// An exact search with more work than this will never end, so the local search then runs until it
+/// is cancelled.
+const MOST_PROOF_WORK: f64 = 1e16;
 
-/// Improves on `starts` for a small part of the time that an exact search of `choices` would take.
+/// Improves on `starts`, for a small part of the time that an exact search would take. `proof_work`
+/// is that search's work.
 pub(super) fn improve(
     recorder: &Recorder,
     starts: &[Armies],
-    choices: f64,
+    proof_work: f64,
     crew: &Crew,
 ) -> Result<(), Cancelled> {
     let lines = &recorder.peace_board.lines;
@@ -31,7 +33,7 @@ pub(super) fn improve(
     let mut spent = 0.0;
     for round in 0.. {
         if recorder.is_board_full()
-            || (choices < MOST_PROVABLE_CHOICES && spent >= (choices / 50.0).min(2e8))
+            || (proof_work < MOST_PROOF_WORK && spent >= (proof_work / 50.0).min(2e8))
         {
             break;
         }
@@ -116,7 +118,7 @@ fn is_accepted(gain: f64, temperature: f64, random: &mut fastrand::Rng) -> bool 
 
 /// The white lines through a square that can hold a white queen.
 const ALL_WHITE: u8 = 4;
-/// The same for a black queen.
+/// The white lines through a square that can hold a black queen.
 const ALL_BLACK: u8 = 0;
 
 /// A colour for every line, and the armies that follow from them.

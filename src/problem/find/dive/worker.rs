@@ -13,7 +13,7 @@ use crate::{
 
 /// The branchings between two checks of the time.
 const CHECK_EVERY: u64 = 32;
-/// Room for the number of any row or column segment.
+/// The low bits of a key, which hold the number of a row or column segment.
 const LINE_BITS: u32 = 0xffff;
 
 /// The decisions that lead to a part of the tree.
@@ -32,7 +32,8 @@ pub(super) struct DiveWorker<'a> {
     attack_sets: &'a AttackSets,
     propagator: Propagator<'a>,
     random: fastrand::Rng,
-    /// From the start of the dive down. Those past the current depth only keep their memory.
+    /// The nodes from the start of the dive downwards. Those past the current depth are kept only
+    /// to reuse their memory.
     nodes: Vec<DiveNode>,
     path: DivePath,
     /// For each node above the current one, where its queen stands in `path`.
@@ -154,7 +155,7 @@ impl<'a> DiveWorker<'a> {
         let counts = &node.counts[first..end];
         let weights = &self.propagator.weights.of_line[first..end];
         // Positive floats are ordered as their bits are, so the least of these keys can be found
-        // in vectors. Their low bits give way to the line's number.
+        // in vectors. Their low bits are replaced by the line's number.
         let mut least = u32::MAX;
         for (line, (&count, weight)) in counts.iter().zip(weights).enumerate() {
             let score = f32::from(count.wrapping_sub(1)) / weight;

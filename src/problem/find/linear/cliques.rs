@@ -3,7 +3,7 @@
 
 use crate::problem::find::graph::SegmentGraph;
 
-/// Squares that attack each other without being on one line are at most this many.
+/// The most squares in a clique that is not on one line.
 const LARGEST: f32 = 5.0;
 /// A clique is worth adding if its fractions add up to more than this.
 const VIOLATED: f32 = 1.03;

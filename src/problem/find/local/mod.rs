@@ -28,7 +28,8 @@ const COST_AVERSION: f32 = 6.0;
 /// In steps for each open square: how long a quench waits for a gain, and the first cooling.
 const QUENCH_STEPS: u64 = 10;
 const SHORTEST_COOLING: u64 = 64;
-/// Each cooling is twice the last, but longer by no more than this. Many fair tries beat one long one.
+/// Each cooling is twice as long as the last, but grows by at most this many steps for each open
+/// square. Many coolings of moderate length do better than one long one.
 const COOLING_GROWTH: u64 = 2048;
 /// The steps for each queen between two merges into the best placement.
 const MERGE_EVERY: usize = 48;
@@ -95,7 +96,7 @@ impl LocalSearch {
         meter: &mut Meter,
     ) -> Result<(), Cancelled> {
         let walked = self.take_steps(slice, costs, steps, meter);
-        // Also after a cancel, since the best board is then the answer.
+        // The best board is reported even after a cancel, since it is then the answer.
         if self.placement.queens > self.best_seen.queens() {
             self.merge(slice.graph);
         }
@@ -172,8 +173,8 @@ impl LocalSearch {
         };
     }
 
-    /// Needs fewer queens than the target, which leaves a segment vacant. `loss_chance` is out of
-    /// 2^32.
+    /// One step. There must be fewer queens than the target, so that some segment is vacant.
+    /// `loss_chance` is out of 2^32.
     #[inline(always)]
     fn step(&mut self, slice: &TimeSlice, costs: Option<&[f32]>, loss_chance: u32) {
         let graph = slice.graph;

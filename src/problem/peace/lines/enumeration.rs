@@ -73,7 +73,8 @@ impl<'a> Enumeration<'a> {
         2f64.powi((self.rows + self.columns) as i32) / (2 * self.context.images.len()).max(1) as f64
     }
 
-    /// Colours the row segments below `left`; `sizes` are the squares in the rows coloured so far.
+    /// Colours the first `left` row segments, the last of them first. `sizes` are the squares in
+    /// the rows of each colour so far.
     fn colour_rows(
         &self,
         left: usize,
@@ -110,7 +111,8 @@ impl<'a> Enumeration<'a> {
         }
     }
 
-    /// All ones if swapping the colours makes this mask of white rows less, and else 0.
+    /// The mask that turns `rows` into the lesser of itself and its colour swap by exclusive or:
+    /// all ones if the last row is white, and else 0.
     #[inline]
     fn swap(&self, rows: u64) -> u64 {
         (rows >> (self.rows - 1)).wrapping_neg()

@@ -25,14 +25,16 @@ use super::{
 use crate::schedule::{Cancelled, Meter};
 
 const SWEEPS: usize = 2;
-/// The choices of rows whose candidates are evaluated together, so that they fill the lanes.
+/// This many choices of rows have their candidates evaluated together, so that the vectors are
+/// full.
 const BATCH: usize = 128;
 
 /// The members of a family that one task covers.
 #[derive(Clone, Copy)]
 pub(super) enum FamilyPart {
     Whole,
-    /// Every other choice of the top rows with every other one of the bottom rows, from these two on.
+    /// Every second choice of the top rows with every second choice of the bottom rows. The two
+    /// numbers, 0 or 1, say where each begins.
     Quarter([usize; 2]),
 }
 
@@ -58,7 +60,7 @@ impl FamilyPart {
 struct CostTable {
     costs: Vec<i32>,
     width: usize,
-    /// For each line.
+    /// The greatest cost in each line.
     greatest: Vec<i32>,
 }
 
@@ -155,7 +157,8 @@ struct OpenRows {
 }
 
 impl OpenRows {
-    /// Drops the candidates that reach `threshold` with none on the other side.
+    /// Drops each candidate that stays below `threshold` even with the costliest one on the other
+    /// side.
     fn narrow(&mut self, threshold: i32) {
         for side in 0..2 {
             let partner = self.candidates[1 - side].iter().map(|candidate| candidate.cost).max();

@@ -175,7 +175,8 @@ pub(super) fn search(
         recorder.offer(starts[0].clone());
         let prover = context.as_ref().map(|context| Prover::choose(context, ledger));
         let work = prover.map(|prover| prover.work() / ledger.shards() as f64);
-        // Without a checkpoint, a proof that is stopped is of no use.
+        // An unfinished proof is lost without a checkpoint. So if it cannot end within the time
+        // limit, local search gets all the time.
         let can_end = |&work: &f64| {
             ledger.is_durable()
                 || work < MOST_BOUNDS_PER_SECOND * crew.threads() as f64 * recorder.deadline

@@ -59,12 +59,12 @@ impl Quadrants {
 struct AverageSquare {
     site: Site,
     weights: ByColour<f32>,
-    /// The white load less the black that it puts on its first diagonal.
+    /// The white load less the black that this square puts on its first diagonal.
     share: f32,
 }
 
 impl AverageSquare {
-    /// The excess that it puts on each of its diagonals.
+    /// The excess that this square puts on each of its diagonals.
     fn excess(&self) -> [(usize, f32); 2] {
         let [one, other] = self.site.diagonals;
         [(one, self.share), (other, self.weights.white - self.weights.black - self.share)]
@@ -81,7 +81,7 @@ impl AverageSquare {
 struct AverageBoard {
     white_weight: i16,
     squares: Vec<AverageSquare>,
-    /// For each diagonal.
+    /// For each diagonal, the white load less the black.
     excess: Vec<f32>,
 }
 

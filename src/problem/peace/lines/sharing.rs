@@ -38,11 +38,14 @@
 use super::incidence::{Colouring, Incidence, MAX_SEGMENTS, Site};
 use crate::{board::bits, combinatorics::Scrambler, problem::peace::colour::ByColour};
 
+/// The colourings that are bounded together, one in each lane of a vector.
 pub(super) const LANES: usize = 32;
+/// The weights of a white and a black square add up to this.
 pub(super) const SCALE: i16 = 256;
 pub(super) const MAX_OFFSET: i16 = 3 << 12;
 /// The bias that gives a white square wholly to its first diagonal, and a black one to its second.
 pub(super) const FULL_BIAS: i16 = 32;
+/// The most squares whose weights are summed in 16 bits.
 const RUN: usize = 127;
 
 const _: () = {

@@ -68,7 +68,7 @@ fn greatest_common_divisor(a: u64, b: u64) -> u64 {
 
 /// The weight of `case`, given its `images` under a group with itself among them: the size of its
 /// orbit if it is the least of them, and otherwise 0.
-pub(crate) fn family_weight<T: Ord>(case: &T, images: &[T]) -> u64 {
+pub(crate) fn orbit_weight<T: Ord>(case: &T, images: &[T]) -> u64 {
     if images.iter().any(|image| image < case) {
         return 0;
     }

@@ -6,7 +6,7 @@ use crate::{
     Count, Error,
     board::Place,
     problem::{Handle, count::Sums},
-    schedule::{Control, WorkerView},
+    schedule::{Control, WorkerSnapshot},
 };
 
 /// A count that runs on threads of its own; [`Solver::start_count`](crate::Solver::start_count)
@@ -110,7 +110,7 @@ pub struct WorkerProgress {
 }
 
 impl WorkerProgress {
-    fn of(worker: &WorkerView) -> Self {
+    fn of(worker: &WorkerSnapshot) -> Self {
         let totals = &worker.totals;
         Self {
             nodes: totals.nodes,

@@ -30,7 +30,7 @@ impl Solver {
     /// Uses `threads` workers, from 1 to 1024.
     #[must_use]
     pub fn threads(mut self, threads: usize) -> Self {
-        self.options.crew.threads = Some(threads);
+        self.options.pool.threads = Some(threads);
         self
     }
 
@@ -101,7 +101,7 @@ impl Solver {
         &self,
         board: &Board,
     ) -> Result<impl Iterator<Item = Vec<Square>> + use<>, Error> {
-        list::solutions(board, self.queens(board), self.options.crew)
+        list::solutions(board, self.queens(board), self.options.pool)
     }
 
     fn queens(&self, board: &Board) -> usize {

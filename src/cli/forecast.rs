@@ -10,7 +10,7 @@ use crate::{
         Handle, Problem, Question, RunOptions,
         estimate::{Effort, SampleRequest, SolutionEstimate, Updates},
     },
-    schedule::{CrewOptions, Snapshot},
+    schedule::{PoolOptions, Snapshot},
     store::Shard,
 };
 
@@ -55,8 +55,8 @@ impl Forecast {
                 effort: Effort::Quick,
                 updates: Updates::UNWATCHED,
             };
-            let crew = CrewOptions { threads: Some(1), ..CrewOptions::default() };
-            self.sampling = request.start(&RunOptions { crew, ..RunOptions::default() }).ok();
+            let pool = PoolOptions { threads: Some(1), ..PoolOptions::default() };
+            self.sampling = request.start(&RunOptions { pool, ..RunOptions::default() }).ok();
         }
         let sample = match &mut self.sampling {
             Some(sampling) => sampling.poll(Duration::ZERO)?.ok(),

@@ -94,7 +94,7 @@ impl MapArgs {
             print_json(result, &run.monitor, out)?;
         } else {
             print_map(&run.map, columns, out)?;
-            if run.waiter.is_chatty() {
+            if run.waiter.is_interactive() {
                 extras.notes.iter().for_each(|line| note(line));
             }
         }

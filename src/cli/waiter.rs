@@ -36,8 +36,8 @@ const QUIET: f64 = 0.3;
 
 pub(super) struct Waiter {
     interrupted: Arc<AtomicBool>,
-    /// Whether to draw a bar and a closing line.
-    chatty: bool,
+    /// Whether a person is watching standard error, so that a bar and a closing line are drawn.
+    is_interactive: bool,
 }
 
 impl Waiter {
@@ -53,7 +53,7 @@ impl Waiter {
         // A file size limit should fail the write, as a full disk does.
         #[cfg(unix)]
         let _ = signal_hook::flag::register(signal_hook::consts::SIGXFSZ, Arc::default());
-        Self { interrupted, chatty: io::stderr().is_terminal() }
+        Self { interrupted, is_interactive: io::stderr().is_terminal() }
     }
 
     /// For a command whose results stream out. It draws no bar in their way, and a signal ends the
@@ -66,11 +66,11 @@ impl Waiter {
                 Arc::new(true.into()),
             );
         }
-        Self { interrupted: Arc::default(), chatty: false }
+        Self { interrupted: Arc::default(), is_interactive: false }
     }
 
-    pub fn is_chatty(&self) -> bool {
-        self.chatty
+    pub fn is_interactive(&self) -> bool {
+        self.is_interactive
     }
 
     pub fn was_interrupted(&self) -> bool {
@@ -114,13 +114,13 @@ impl Waiter {
             if let Some(notice) = forecast.poll(run) {
                 status_line.say(&notice);
             }
-            if self.chatty && run.seconds > QUIET {
+            if self.is_interactive && run.seconds > QUIET {
                 status_line.show(run, &extra);
             }
         };
         status_line.clear();
         let run = handle.monitor.snapshot();
-        if self.chatty && outcome.is_ok() && run.nodes() > 0 {
+        if self.is_interactive && outcome.is_ok() && run.nodes() > 0 {
             note(&closing_line(run));
         }
         write_trace(trace, &handle.monitor);

@@ -32,7 +32,8 @@ const WORTH_PRICING_LAST: f64 = 0.5;
 const LARGEST_STORED: f64 = 1e300;
 
 impl EstimatedPlan {
-    /// Plans the count of `puzzle`. Uses rayon, so call it inside [`crate::schedule::Crew::install`].
+    /// Plans the count of `puzzle`. Uses rayon, so call it inside
+    /// [`crate::schedule::WorkerPool::install`].
     pub fn new(puzzle: &Puzzle, options: &PlanOptions) -> Result<Self, Error> {
         Self::among(|_| true, puzzle, options)
     }

@@ -7,7 +7,9 @@ use crate::{
     Board, Count, Piece,
     board::{Puzzle, naive},
     rule::Rules,
-    schedule::{CellId, Crew, CrewOptions, Landmark, MapCells, Monitor, Pace, Scheduler, Work},
+    schedule::{
+        CellId, CellLabel, MapCells, Monitor, Pace, PoolOptions, Scheduler, Work, WorkerPool,
+    },
     store::{Ledger, Shard},
 };
 
@@ -20,10 +22,10 @@ fn count(
     puzzle: &Puzzle,
     engine: Engine,
     depth: Option<usize>,
-    crew: CrewOptions,
+    pool: PoolOptions,
     ledger: &Ledger,
 ) -> Counted {
-    let (crew, mut monitor) = Crew::hire(crew, Default::default()).unwrap();
+    let (pool, mut monitor) = WorkerPool::start(pool, Default::default()).unwrap();
     let options = PlanOptions {
         engine,
         rules: Rules::default(),
@@ -34,15 +36,15 @@ fn count(
         control: Default::default(),
     };
     let plan = EstimatedPlan::new(puzzle, &options).unwrap().plan;
-    let resources = Resources::new(crew.clone(), ledger, options.memory);
+    let resources = Resources::new(pool.clone(), ledger, options.memory);
     let count = plan.run(&resources, "test").unwrap().swap_remove(0);
-    crew.dismiss();
+    pool.finish();
     monitor.refresh();
     Counted { count, monitor }
 }
 
-fn mapped(scheduler: Scheduler, pace: Pace) -> CrewOptions {
-    CrewOptions { threads: Some(3), scheduler, pace, timeline: true, map: true, lists_tasks: false }
+fn mapped(scheduler: Scheduler, pace: Pace) -> PoolOptions {
+    PoolOptions { threads: Some(3), scheduler, pace, timeline: true, map: true, lists_tasks: false }
 }
 
 fn with_pawns(side: usize, pawns: usize, seed: u64) -> Board {
@@ -73,7 +75,7 @@ fn assert_adds_up(Counted { count, monitor }: &Counted) {
         let mut below = Work::default();
         cell.children.iter().for_each(|&child| below += cells[child].work);
         // Only a choice has a node of its own besides those of its children.
-        let own = u64::from(matches!(cell.landmark, Landmark::Choice(_)));
+        let own = u64::from(matches!(cell.label, CellLabel::Choice(_)));
         if !cell.children.is_empty() {
             assert!((below.nodes..=below.nodes + own).contains(&cell.work.nodes));
             assert_eq!(below.found, cell.work.found);
@@ -91,7 +93,7 @@ fn paced_and_unpaced_runs_give_the_same_counts_and_nodes_and_their_maps_add_up()
         let engines = Engine::VARIANTS.iter().filter(|engine| engine.admit_puzzle(&puzzle).is_ok());
         for (&engine, &scheduler) in itertools::iproduct!(engines, Scheduler::VARIANTS) {
             let depth = Some(seed as usize).filter(|_| engine.is_search());
-            let plain = count(&puzzle, engine, depth, CrewOptions::default(), &ledger);
+            let plain = count(&puzzle, engine, depth, PoolOptions::default(), &ledger);
             let nodes = plain.monitor.snapshot().nodes();
             assert_eq!(plain.count, expected);
             // Slow enough that nodes go one by one, and fast enough to end at once.
@@ -162,7 +164,7 @@ fn deepening_the_map_reaches_every_solution() {
             let cells = map.cells();
             waiting.extend(&cells[id].children);
             if cells[id].children.is_empty() && cells[id].work.found > 0 {
-                let mut queens = cells.sketch(id).chosen;
+                let mut queens = cells.overlay(id).chosen;
                 queens.sort_unstable();
                 solutions.push(queens);
             }

@@ -6,13 +6,13 @@ use serde::{Serialize, de::DeserializeOwned};
 
 use crate::{
     Error,
-    schedule::{Crew, Job},
+    schedule::{Job, WorkerPool},
     store::Ledger,
     vector::Isa,
 };
 
 pub(crate) struct Resources<'a> {
-    pub crew: Crew,
+    pub pool: WorkerPool,
     pub ledger: &'a Ledger,
     /// The bytes that tables may take.
     pub memory: usize,
@@ -22,8 +22,8 @@ pub(crate) struct Resources<'a> {
 }
 
 impl<'a> Resources<'a> {
-    pub fn new(crew: Crew, ledger: &'a Ledger, memory: usize) -> Self {
-        Self { crew, ledger, memory, isa: Isa::best(), index_seconds: Cell::default() }
+    pub fn new(pool: WorkerPool, ledger: &'a Ledger, memory: usize) -> Self {
+        Self { pool, ledger, memory, isa: Isa::best(), index_seconds: Cell::default() }
     }
 
     /// Does `job`, which the ledger knows as `stage`.
@@ -32,13 +32,13 @@ impl<'a> Resources<'a> {
         stage: &str,
         job: &J,
     ) -> Result<J::Total, Error> {
-        self.ledger.run(&self.crew, stage, job)
+        self.ledger.run(&self.pool, stage, job)
     }
 
     pub(super) fn build_index<T: Send>(&self, build: impl FnOnce() -> T + Send) -> T {
-        let start = self.crew.control().seconds();
-        let index = self.crew.install(build);
-        self.index_seconds.set(Some(self.crew.control().seconds() - start));
+        let start = self.pool.control().seconds();
+        let index = self.pool.install(build);
+        self.index_seconds.set(Some(self.pool.control().seconds() - start));
         index
     }
 }

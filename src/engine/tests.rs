@@ -7,7 +7,7 @@ use crate::{
     Board, Count, Piece,
     board::{Puzzle, Symmetry, naive},
     rule::Rules,
-    schedule::{Control, Crew, CrewOptions, Scheduler},
+    schedule::{Control, PoolOptions, Scheduler, WorkerPool},
     store::{Ledger, Shard},
     vector::Isa,
 };
@@ -27,13 +27,13 @@ pub(super) fn using(engine: Engine) -> PlanOptions {
 }
 
 pub(super) fn count_on(
-    crew: &Crew,
+    pool: &WorkerPool,
     puzzle: &Puzzle,
     options: &PlanOptions,
     isa: Isa,
     ledger: &Ledger,
 ) -> Count {
-    let resources = Resources { isa, ..Resources::new(crew.clone(), ledger, options.memory) };
+    let resources = Resources { isa, ..Resources::new(pool.clone(), ledger, options.memory) };
     EstimatedPlan::new(puzzle, options)
         .unwrap()
         .plan
@@ -44,7 +44,7 @@ pub(super) fn count_on(
 
 pub(super) fn count(puzzle: &Puzzle, options: &PlanOptions) -> Count {
     count_on(
-        &Crew::unwatched(2, Scheduler::Steal),
+        &WorkerPool::unwatched(2, Scheduler::Steal),
         puzzle,
         options,
         Isa::best(),
@@ -53,13 +53,13 @@ pub(super) fn count(puzzle: &Puzzle, options: &PlanOptions) -> Count {
 }
 
 fn nodes(puzzle: &Puzzle, options: &PlanOptions, scheduler: Scheduler) -> u64 {
-    let (crew, mut monitor) = Crew::hire(
-        CrewOptions { threads: Some(3), scheduler, ..CrewOptions::default() },
+    let (pool, mut monitor) = WorkerPool::start(
+        PoolOptions { threads: Some(3), scheduler, ..PoolOptions::default() },
         Default::default(),
     )
     .unwrap();
-    count_on(&crew, puzzle, options, Isa::best(), &Ledger::default());
-    crew.dismiss();
+    count_on(&pool, puzzle, options, Isa::best(), &Ledger::default());
+    pool.finish();
     monitor.refresh().nodes()
 }
 
@@ -81,9 +81,9 @@ fn random_case(random: &mut fastrand::Rng, longest: usize) -> (Board, usize, Puz
 #[test]
 fn every_engine_agrees_with_the_naive_checker() {
     let mut random = fastrand::Rng::with_seed(1);
-    let crews: Vec<Crew> = Scheduler::VARIANTS
+    let pools: Vec<WorkerPool> = Scheduler::VARIANTS
         .iter()
-        .flat_map(|&scheduler| [1, 2, 5].map(|threads| Crew::unwatched(threads, scheduler)))
+        .flat_map(|&scheduler| [1, 2, 5].map(|threads| WorkerPool::unwatched(threads, scheduler)))
         .collect();
     for _ in 0..500 {
         let (board, place, puzzle) = random_case(&mut random, 7);
@@ -94,10 +94,10 @@ fn every_engine_agrees_with_the_naive_checker() {
                 engine.rules().iter().copied().filter(|_| random.u8(..4) == 0).collect();
             let depth = random.bool().then(|| random.usize(1..=4));
             let options = PlanOptions { rules: Rules::without(&disabled), depth, ..using(engine) };
-            let crew = random.choice(&crews).unwrap();
+            let pool = random.choice(&pools).unwrap();
             let isa = random.choice(Isa::available()).unwrap();
             assert_eq!(
-                count_on(crew, &puzzle, &options, isa, &Ledger::default()),
+                count_on(pool, &puzzle, &options, isa, &Ledger::default()),
                 expected,
                 "{engine} {disabled:?} {depth:?} {isa:?} {puzzle:?}"
             );
@@ -108,7 +108,7 @@ fn every_engine_agrees_with_the_naive_checker() {
 #[test]
 fn the_fast_engines_agree_on_larger_boards_however_they_are_turned() {
     let mut random = fastrand::Rng::with_seed(2);
-    let crew = Crew::unwatched(2, Scheduler::Steal);
+    let pool = WorkerPool::unwatched(2, Scheduler::Steal);
     for _ in 0..150 {
         let (_, _, puzzle) = random_case(&mut random, 10);
         let expected = count(&puzzle, &using(Engine::Sweep));
@@ -117,7 +117,7 @@ fn the_fast_engines_agree_on_larger_boards_however_they_are_turned() {
                 puzzle.transformed(random.choice(Symmetry::all().collect::<Vec<_>>()).unwrap());
             let isa = random.choice(Isa::available()).unwrap();
             assert_eq!(
-                count_on(&crew, &turned, &using(engine), isa, &Ledger::default()),
+                count_on(&pool, &turned, &using(engine), isa, &Ledger::default()),
                 expected,
                 "{engine} {isa:?} {turned:?}"
             );
@@ -154,14 +154,14 @@ fn the_engines_agree_at_the_widths_where_their_masks_end() {
 #[test]
 fn shards_add_up_under_every_engine() {
     let mut random = fastrand::Rng::with_seed(4);
-    let crew = Crew::unwatched(2, Scheduler::Queue);
+    let pool = WorkerPool::unwatched(2, Scheduler::Queue);
     for puzzle in (0..30).map(|_| random_case(&mut random, 8).2).chain([empty(9), empty(10)]) {
         for &engine in Engine::VARIANTS.iter().filter(|engine| engine.admit_puzzle(&puzzle).is_ok())
         {
             let shard = |index| {
                 let ledger = Ledger::open(None, Some(Shard { index, of: 3 }), "").unwrap();
                 count_on(
-                    &crew,
+                    &pool,
                     &puzzle,
                     &PlanOptions { shards: Some(3), ..using(engine) },
                     Isa::best(),

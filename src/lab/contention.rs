@@ -117,11 +117,11 @@ fn own_cpu_seconds(system: &mut System) -> f64 {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::schedule::WorkerView;
+    use crate::schedule::WorkerSnapshot;
 
     /// The warning after one run in which every worker was busy for a second.
     fn warning(workers: usize, cpu: f64, pace: Option<f64>) -> Option<String> {
-        let mut worker = WorkerView::default();
+        let mut worker = WorkerSnapshot::default();
         worker.totals.busy = 1.0;
         worker.totals.cpu = cpu;
         worker.totals.nodes = 600;

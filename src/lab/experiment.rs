@@ -7,7 +7,7 @@ use crate::{
     Error,
     engine::Engine,
     problem::count::{CountOptions, CountRequest},
-    schedule::{CrewOptions, Pace, Scheduler, cores},
+    schedule::{Pace, PoolOptions, Scheduler, cores},
 };
 
 /// Sleeping workers need no cores, so a paced experiment has at least this many.
@@ -61,16 +61,16 @@ pub(crate) fn doubling(most: usize) -> Vec<usize> {
 
 impl Experiment {
     /// Sweeps `axis` over its usual values, and keeps the rest as given.
-    pub fn along(axis: Axis, count: CountRequest, crew: CrewOptions) -> Self {
+    pub fn along(axis: Axis, count: CountRequest, pool: PoolOptions) -> Self {
         // Engines differ in the cost of a node, which a pace would hide.
         let pace =
-            if axis == Axis::Engine && crew.pace == Pace::Auto { Pace::Off } else { crew.pace };
+            if axis == Axis::Engine && pool.pace == Pace::Auto { Pace::Off } else { pool.pace };
         let usual_workers = if pace == Pace::Off { cores() } else { PACED_WORKERS };
-        let workers = crew.threads.unwrap_or(usual_workers);
+        let workers = pool.threads.unwrap_or(usual_workers);
         let mut experiment = Self {
             axis,
             engines: vec![count.options.engine],
-            schedulers: vec![crew.scheduler],
+            schedulers: vec![pool.scheduler],
             depths: vec![count.options.depth],
             threads: vec![workers],
             count,

@@ -31,7 +31,7 @@ pub(crate) use experiment::{Axis, Experiment, REPEATS, doubling};
 use parking_lot::Mutex;
 pub(crate) use race::{Race, RaceRequest};
 pub(crate) use replay::Replay;
-pub(crate) use report::{ChartTopic, Report};
+pub(crate) use report::{ChartTopic, ExperimentReport};
 use runner::ExperimentRunner;
 pub(crate) use slides::{Caption, RunLanes, Slide, SlideFormat};
 pub(crate) use table::Table;
@@ -40,14 +40,14 @@ pub(crate) use work_span::WorkSpan;
 use crate::{
     Error,
     problem::Problem,
-    schedule::{Crew, Method},
+    schedule::{Method, WorkerPool},
     store::Ledger,
 };
 
 /// Runs an experiment's configurations one after another, adding to `report` as they finish.
 pub(crate) struct LabRequest {
     pub experiment: Experiment,
-    pub report: Arc<Mutex<Report>>,
+    pub report: Arc<Mutex<ExperimentReport>>,
 }
 
 impl Problem for LabRequest {
@@ -57,11 +57,11 @@ impl Problem for LabRequest {
         self.experiment.validate()
     }
 
-    fn solve(self, host: &Crew, _: &Ledger) -> Result<(), Error> {
+    fn solve(self, host: &WorkerPool, _: &Ledger) -> Result<(), Error> {
         host.announce(Method { detail: "a rehearsal".to_owned(), ..Method::default() });
         let asked = self.experiment.count.question.clone();
         let experiment = pacing::choose_pace(self.experiment, host)?;
-        *self.report.lock() = Report::of(&experiment, &asked);
+        *self.report.lock() = ExperimentReport::of(&experiment, &asked);
         ExperimentRunner::new(&experiment, host).run(&self.report)
     }
 }

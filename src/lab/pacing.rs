@@ -9,7 +9,7 @@ use crate::{
         Problem,
         count::{CountRequest, TrialRunRequest, expected_seconds},
     },
-    schedule::{Crew, Pace},
+    schedule::{Pace, WorkerPool},
     store::Ledger,
 };
 
@@ -19,7 +19,10 @@ const ALONE_SECONDS: f64 = 1.5;
 const MOST_LOAD: f64 = 0.4;
 
 /// The experiment with its rate. It is unchanged unless its pace is `auto`.
-pub(super) fn choose_pace(mut experiment: Experiment, host: &Crew) -> Result<Experiment, Error> {
+pub(super) fn choose_pace(
+    mut experiment: Experiment,
+    host: &WorkerPool,
+) -> Result<Experiment, Error> {
     if experiment.pace != Pace::Auto {
         return Ok(experiment);
     }
@@ -47,7 +50,7 @@ pub(super) fn choose_pace(mut experiment: Experiment, host: &Crew) -> Result<Exp
 
 /// `count` if it takes at most `seconds`. Otherwise the count of the most queens on the same board
 /// that stays within that time.
-fn shortened(count: CountRequest, seconds: f64, host: &Crew) -> Result<CountRequest, Error> {
+fn shortened(count: CountRequest, seconds: f64, host: &WorkerPool) -> Result<CountRequest, Error> {
     let is_quick = |count: &CountRequest| {
         let mut search = count.clone();
         if search.options.engine == Engine::Auto {

@@ -10,7 +10,7 @@ use crate::{
         Handle, Problem, RunOptions,
         count::{CountRequest, Sums, TrialRunRequest, watched_workers},
     },
-    schedule::{Control, Crew, CrewOptions, Pace, Scheduler},
+    schedule::{Control, Pace, PoolOptions, Scheduler, WorkerPool},
     store::Ledger,
 };
 
@@ -24,13 +24,13 @@ const MOST_LOAD: f64 = 0.5;
 /// share the cores.
 pub(crate) struct RaceRequest {
     pub count: CountRequest,
-    pub crew: CrewOptions,
+    pub pool: PoolOptions,
 }
 
 /// A race that is ready to start.
 pub(crate) struct Race {
     count: CountRequest,
-    crew: CrewOptions,
+    pool: PoolOptions,
 }
 
 impl Problem for RaceRequest {
@@ -40,25 +40,25 @@ impl Problem for RaceRequest {
         self.count.validate()
     }
 
-    fn solve(self, crew: &Crew, ledger: &Ledger) -> Result<Race, Error> {
-        let workers = watched_workers(&self.crew);
+    fn solve(self, pool: &WorkerPool, ledger: &Ledger) -> Result<Race, Error> {
+        let workers = watched_workers(&self.pool);
         let schedulers = Scheduler::VARIANTS.len() as f64;
         let longest_search = MOST_LOAD * IDEAL_SECONDS / schedulers;
         let trial_run =
-            TrialRunRequest { count: self.count, workers, longest_search }.solve(crew, ledger)?;
+            TrialRunRequest { count: self.count, workers, longest_search }.solve(pool, ledger)?;
         let mut rate_of_run = trial_run.work.nodes / IDEAL_SECONDS;
         if trial_run.seconds > longest_search {
             rate_of_run = rate_of_run.min(MOST_LOAD * trial_run.work.speed / schedulers);
         }
         let rate =
-            self.crew.pace.rate().unwrap_or(Pace::rounded(rate_of_run.max(1.0) / workers as f64));
-        let crew = CrewOptions {
+            self.pool.pace.rate().unwrap_or(Pace::rounded(rate_of_run.max(1.0) / workers as f64));
+        let pool = PoolOptions {
             threads: Some(workers),
             pace: Pace::Rate(rate),
             lists_tasks: true,
-            ..self.crew
+            ..self.pool
         };
-        Ok(Race { count: trial_run.count, crew })
+        Ok(Race { count: trial_run.count, pool })
     }
 }
 
@@ -70,7 +70,7 @@ impl Race {
         control.set_paused(true);
         let enter = |&scheduler: &Scheduler| {
             let options = RunOptions {
-                crew: CrewOptions { scheduler, ..self.crew },
+                pool: PoolOptions { scheduler, ..self.pool },
                 ..RunOptions::default()
             };
             self.count.clone().start_under(control.clone(), &options)

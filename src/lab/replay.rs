@@ -13,7 +13,7 @@ use super::{
     Bounds, Chart, Table,
     chart::{Series, SeriesKind},
 };
-use crate::schedule::{Dealing, Monitor, QUEUE_LENGTH, Scheduler, Span};
+use crate::schedule::{Assignment, Monitor, QUEUE_LENGTH, Scheduler, Span};
 
 /// The worker counts that the replay predicts.
 const PREDICTED_WORKERS: [usize; 9] = [1, 2, 4, 8, 16, 32, 64, 128, 256];
@@ -108,7 +108,7 @@ impl Recording {
     pub fn speed_up(&self, sequential: f64, scheduler: Scheduler, workers: usize) -> f64 {
         let seconds = self.replay(scheduler, workers);
         // The replay of `static` leaves out the making of tasks, so its baseline must too.
-        let makes_tasks = scheduler.policy().dealing != Dealing::ByRange;
+        let makes_tasks = scheduler.policy().assignment != Assignment::ByRange;
         let making: f64 = self.tasks.iter().filter(|_| makes_tasks).map(|task| task.making).sum();
         let alone = sequential.min(self.serial + self.bounds.work + making);
         if seconds > 0.0 { (alone / seconds).min(self.bounds.upper(workers as f64)) } else { 1.0 }
@@ -132,10 +132,10 @@ fn replay_round(tasks: &[TimedTask], scheduler: Scheduler, workers: usize) -> f6
     let mut emitted = 0.0f64;
     let mut starts = Vec::new();
     for (number, task) in tasks.iter().enumerate() {
-        let worker = match policy.dealing {
-            Dealing::ByRange => ((task.origin * workers as f32) as usize).min(workers - 1),
-            Dealing::InTurn => number % workers,
-            Dealing::OnDemand => soonest.pop().map_or(0, |Reverse((_, worker))| worker),
+        let worker = match policy.assignment {
+            Assignment::ByRange => ((task.origin * workers as f32) as usize).min(workers - 1),
+            Assignment::InTurn => number % workers,
+            Assignment::OnDemand => soonest.pop().map_or(0, |Reverse((_, worker))| worker),
         };
         if policy.has_emitter {
             // The emitter waits until the task that holds this one's place in the channel is taken.
@@ -146,7 +146,7 @@ fn replay_round(tasks: &[TimedTask], scheduler: Scheduler, workers: usize) -> f6
         // Under `steal` the workers make the tasks themselves; `static` makes none.
         let making = if policy.steals { task.making } else { 0.0 };
         free_at[worker] = starts[number] + task.work + making;
-        if policy.dealing == Dealing::OnDemand {
+        if policy.assignment == Assignment::OnDemand {
             soonest.push(Reverse((free_at[worker].to_bits(), worker)));
         }
     }

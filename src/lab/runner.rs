@@ -5,7 +5,7 @@ use parking_lot::Mutex;
 use strum::VariantArray;
 
 use super::{
-    Experiment, Report,
+    Experiment, ExperimentReport,
     contention::{Contention, MachineLoad},
     experiment::{Configuration, doubling},
     replay::Recording,
@@ -15,7 +15,7 @@ use crate::{
     Error,
     figures::counted,
     problem::{Problem, RunOptions, count::SizeCount},
-    schedule::{Crew, CrewOptions, Method, Monitor, Scheduler, Snapshot, cores},
+    schedule::{Method, Monitor, PoolOptions, Scheduler, Snapshot, WorkerPool, cores},
 };
 
 /// What one run of a farm with one worker says about the tasks of an engine and a depth.
@@ -34,7 +34,7 @@ pub(super) struct ExperimentRunner<'a> {
     experiment: &'a Experiment,
     /// The experiment's own workers, which only carry its progress, pause and cancel. Each timed
     /// run starts others.
-    host: &'a Crew,
+    host: &'a WorkerPool,
     timings: Vec<MedianRun>,
     profiles: Vec<TaskProfile>,
     answer: Option<Vec<SizeCount>>,
@@ -44,7 +44,7 @@ pub(super) struct ExperimentRunner<'a> {
 }
 
 impl<'a> ExperimentRunner<'a> {
-    pub fn new(experiment: &'a Experiment, host: &'a Crew) -> Self {
+    pub fn new(experiment: &'a Experiment, host: &'a WorkerPool) -> Self {
         Self {
             experiment,
             host,
@@ -56,7 +56,7 @@ impl<'a> ExperimentRunner<'a> {
         }
     }
 
-    pub fn run(mut self, report: &Mutex<Report>) -> Result<(), Error> {
+    pub fn run(mut self, report: &Mutex<ExperimentReport>) -> Result<(), Error> {
         let configurations = self.experiment.configurations();
         let step = 1.0 / (configurations.len() + Scheduler::VARIANTS.len()) as f64;
         for &config in &configurations {
@@ -120,7 +120,7 @@ impl<'a> ExperimentRunner<'a> {
         if let Some(known) = self.profiles.iter().position(|profile| profile.farm == farm) {
             return Ok(&self.profiles[known]);
         }
-        let monitor = self.once(farm, CrewOptions { timeline: true, ..CrewOptions::default() })?;
+        let monitor = self.once(farm, PoolOptions { timeline: true, ..PoolOptions::default() })?;
         let model = FarmModel::measured(monitor.snapshot());
         let recording = Recording::of_run(&monitor, self.experiment.pace.rate());
         self.profiles.push(TaskProfile { farm, model, recording });
@@ -134,7 +134,7 @@ impl<'a> ExperimentRunner<'a> {
         }
         let mut runs: Vec<Snapshot> = (0..self.experiment.repeats())
             .map(|_| {
-                self.once(config, CrewOptions::default()).map(|monitor| monitor.snapshot().clone())
+                self.once(config, PoolOptions::default()).map(|monitor| monitor.snapshot().clone())
             })
             .try_collect()?;
         runs.sort_by(|a, b| a.seconds.total_cmp(&b.seconds));
@@ -144,7 +144,7 @@ impl<'a> ExperimentRunner<'a> {
     }
 
     /// One run, with what `recording` asks to keep of it.
-    fn once(&mut self, config: Configuration, recording: CrewOptions) -> Result<Monitor, Error> {
+    fn once(&mut self, config: Configuration, recording: PoolOptions) -> Result<Monitor, Error> {
         let Configuration { engine, scheduler, depth, threads } = config;
         let detail = format!("{scheduler} on {}", counted(threads, "thread"));
         self.host.announce(Method { engine: engine.into(), detail, ..Method::default() });
@@ -152,13 +152,13 @@ impl<'a> ExperimentRunner<'a> {
         count.options.engine = engine;
         count.options.depth = depth;
         let place = count.question.place;
-        let crew = CrewOptions {
+        let pool = PoolOptions {
             threads: Some(threads),
             scheduler,
             pace: self.experiment.pace,
             ..recording
         };
-        let options = RunOptions { crew, ..RunOptions::default() };
+        let options = RunOptions { pool, ..RunOptions::default() };
         let mut handle = count.start_under(self.host.control().clone(), &options)?;
         let answer = handle.wait()?.answer(place);
         if *self.answer.get_or_insert_with(|| answer.clone()) != answer {

@@ -15,7 +15,7 @@ use super::{
 use crate::{
     Count, Error,
     board::{Board, Place, Puzzle, Square},
-    schedule::Crew,
+    schedule::WorkerPool,
     store::Ledger,
 };
 
@@ -83,26 +83,26 @@ impl Problem for AnalysisRequest {
         self.question(&self.placed).validate()
     }
 
-    fn solve(self, crew: &Crew, ledger: &Ledger) -> Result<PositionAnalysis, Error> {
+    fn solve(self, pool: &WorkerPool, ledger: &Ledger) -> Result<PositionAnalysis, Error> {
         let mut analysis = self.without_search()?;
-        match self.find(&self.placed, FIRST_SEARCH, crew)? {
-            FindOutcome::Impossible => return self.dead_end(analysis, crew),
+        match self.find(&self.placed, FIRST_SEARCH, pool)? {
+            FindOutcome::Impossible => return self.dead_end(analysis, pool),
             outcome => self.add_completion(outcome.queens().unwrap_or_default(), &mut analysis),
         }
         self.updates.send(analysis.clone());
 
         let question = self.question(&self.placed);
         let count = CountRequest { question: question.clone(), options: self.options };
-        if count.method(crew)?.estimate.is_some_and(|estimate| estimate.seconds < QUICK_COUNT) {
-            self.count_squares(&mut analysis, crew)?;
+        if count.method(pool)?.estimate.is_some_and(|estimate| estimate.seconds < QUICK_COUNT) {
+            self.count_squares(&mut analysis, pool)?;
         } else {
             let sample =
                 SampleRequest { question, effort: Effort::Quick, updates: Updates::UNWATCHED };
             analysis.completions =
-                Some(MapFigure::of_sample(sample.solve(crew, ledger)?.solutions));
-            self.try_squares(&mut analysis, crew)?;
+                Some(MapFigure::of_sample(sample.solve(pool, ledger)?.solutions));
+            self.try_squares(&mut analysis, pool)?;
         }
-        if analysis.is_dead_end() { self.dead_end(analysis, crew) } else { Ok(analysis) }
+        if analysis.is_dead_end() { self.dead_end(analysis, pool) } else { Ok(analysis) }
     }
 }
 
@@ -115,9 +115,14 @@ impl AnalysisRequest {
         }
     }
 
-    fn find(&self, placed: &[Square], seconds: f64, crew: &Crew) -> Result<FindOutcome, Error> {
+    fn find(
+        &self,
+        placed: &[Square],
+        seconds: f64,
+        pool: &WorkerPool,
+    ) -> Result<FindOutcome, Error> {
         let request = FindRequest::new(self.question(placed), self.options);
-        FindRequest { time_limit: Some(seconds), ..request }.solve(crew, &Ledger::default())
+        FindRequest { time_limit: Some(seconds), ..request }.solve(pool, &Ledger::default())
     }
 
     fn without_search(&self) -> Result<PositionAnalysis, Error> {
@@ -150,9 +155,13 @@ impl AnalysisRequest {
         analysis.advice = analysis.advice.or(hint);
     }
 
-    fn count_squares(&self, analysis: &mut PositionAnalysis, crew: &Crew) -> Result<(), Error> {
+    fn count_squares(
+        &self,
+        analysis: &mut PositionAnalysis,
+        pool: &WorkerPool,
+    ) -> Result<(), Error> {
         let request = HeatRequest { question: self.question(&self.placed), options: self.options };
-        let heat = request.solve(crew, &Ledger::default())?;
+        let heat = request.solve(pool, &Ledger::default())?;
         for ((square, status), figure) in
             self.board.squares().zip(&mut analysis.statuses).zip(heat.squares)
         {
@@ -173,8 +182,8 @@ impl AnalysisRequest {
     }
 
     /// Looks for a completion through each square that none has gone through yet.
-    fn try_squares(&self, analysis: &mut PositionAnalysis, crew: &Crew) -> Result<(), Error> {
-        let clock = crew.control();
+    fn try_squares(&self, analysis: &mut PositionAnalysis, pool: &WorkerPool) -> Result<(), Error> {
+        let clock = pool.control();
         let deadline = clock.seconds() + ALL_TRIES;
         let mut next_update = 0.0;
         for square in self.board.squares() {
@@ -186,7 +195,7 @@ impl AnalysisRequest {
                 self.updates.send(analysis.clone());
                 next_update = clock.seconds() + ONE_TRY;
             }
-            match self.find(&[&self.placed[..], &[square]].concat(), ONE_TRY, crew)? {
+            match self.find(&[&self.placed[..], &[square]].concat(), ONE_TRY, pool)? {
                 FindOutcome::Impossible => analysis.statuses[index] = SquareStatus::Dead,
                 outcome => self.add_completion(outcome.queens().unwrap_or_default(), analysis),
             }
@@ -205,7 +214,7 @@ impl AnalysisRequest {
     fn dead_end(
         &self,
         mut analysis: PositionAnalysis,
-        crew: &Crew,
+        pool: &WorkerPool,
     ) -> Result<PositionAnalysis, Error> {
         analysis.completions = Some(MapFigure::zero());
         for status in analysis.statuses.iter_mut().filter(|status| **status != SquareStatus::Closed)
@@ -213,12 +222,12 @@ impl AnalysisRequest {
             *status = SquareStatus::Dead;
         }
         self.updates.send(analysis.clone());
-        let deadline = crew.control().seconds() + ALL_TRIES;
+        let deadline = pool.control().seconds() + ALL_TRIES;
         for (number, &queen) in self.placed.iter().enumerate().rev() {
             let mut others = self.placed.clone();
             others.remove(number);
-            let time_left = deadline - crew.control().seconds();
-            if time_left > 0.0 && self.find(&others, time_left / 4.0, crew)?.queens().is_some() {
+            let time_left = deadline - pool.control().seconds();
+            if time_left > 0.0 && self.find(&others, time_left / 4.0, pool)?.queens().is_some() {
                 return Ok(PositionAnalysis { advice: Some(Advice::TakeBack(queen)), ..analysis });
             }
         }
@@ -237,7 +246,7 @@ mod tests {
     #[test]
     fn statuses_and_advice_are_those_of_the_naive_checker() {
         let mut random = fastrand::Rng::with_seed(1);
-        let crew = Crew::unwatched(2, Scheduler::Steal);
+        let pool = WorkerPool::unwatched(2, Scheduler::Steal);
         for _ in 0..60 {
             let board = naive::random_board(&mut random, 6);
             let start = naive::solutions(&board, board.pieces(Piece::Queen).count() + 2);
@@ -254,9 +263,9 @@ mod tests {
                 options: CountOptions::default(),
                 updates: Updates::UNWATCHED,
             };
-            let counted = request().solve(&crew, &Ledger::default()).unwrap();
+            let counted = request().solve(&pool, &Ledger::default()).unwrap();
             let mut tried = request().without_search().unwrap();
-            request().try_squares(&mut tried, &crew).unwrap();
+            request().try_squares(&mut tried, &pool).unwrap();
 
             assert_eq!(
                 counted.completions,

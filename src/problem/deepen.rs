@@ -5,7 +5,7 @@ use std::ops::RangeInclusive;
 use super::Problem;
 use crate::{
     Error,
-    schedule::{CellId, Crew, TreeMap},
+    schedule::{CellId, TreeMap, WorkerPool},
     store::Ledger,
 };
 
@@ -22,13 +22,13 @@ pub(crate) struct DeepenRequest {
 impl Problem for DeepenRequest {
     type Outcome = ();
 
-    fn solve(self, crew: &Crew, _: &Ledger) -> Result<(), Error> {
+    fn solve(self, pool: &WorkerPool, _: &Ledger) -> Result<(), Error> {
         let nodes = |cell: CellId| self.map.cells()[cell].work.nodes;
         let mut level = vec![self.cell];
         for _ in 0..self.levels {
             level.retain(|&cell| nodes(cell) >= *self.sizes.start());
             for &cell in level.iter().filter(|&&cell| self.sizes.contains(&nodes(cell))) {
-                self.map.deepen(cell, crew.control().clone())?;
+                self.map.deepen(cell, pool.control().clone())?;
             }
             level = level.iter().flat_map(|&cell| self.map.cells().branches(cell)).collect();
         }

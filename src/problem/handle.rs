@@ -7,7 +7,7 @@ use crossbeam_channel::{Receiver, RecvTimeoutError, Sender};
 use super::Problem;
 use crate::{
     Error,
-    schedule::{Control, Crew, CrewOptions, Monitor},
+    schedule::{Control, Monitor, PoolOptions, WorkerPool},
     store::{Ledger, Shard},
 };
 
@@ -16,7 +16,7 @@ const SAVE_EVERY: Duration = Duration::from_secs(2);
 /// The workers of a run, and where it is recorded.
 #[derive(Clone, Debug, Default, PartialEq)]
 pub(crate) struct RunOptions {
-    pub crew: CrewOptions,
+    pub pool: PoolOptions,
     pub checkpoint: Option<PathBuf>,
     pub shard: Option<Shard>,
 }
@@ -56,7 +56,7 @@ impl<T: Send + 'static> Handle<T> {
         options: &RunOptions,
         control: Arc<Control>,
     ) -> Result<Self, Error> {
-        let (crew, monitor) = Crew::hire(options.crew, control.clone())?;
+        let (pool, monitor) = WorkerPool::start(options.pool, control.clone())?;
         let ledger =
             Ledger::open(options.checkpoint.as_deref(), options.shard, &problem.identity())?;
         let (deliver, outcome) = crossbeam_channel::bounded(1);
@@ -70,8 +70,8 @@ impl<T: Send + 'static> Handle<T> {
                     let ledger = &ledger;
                     scope.spawn(move || keep_saving(ledger, &finished, &warn));
                 }
-                let result = problem.solve(&crew, &ledger);
-                crew.dismiss();
+                let result = problem.solve(&pool, &ledger);
+                pool.finish();
                 result
             });
             // Unlocks the checkpoint, so that whoever gets the outcome can start again at once.

@@ -7,7 +7,7 @@ use crate::{
     Count, Error,
     board::{Board, Piece, Puzzle, Square},
     engine::{Cursor, Direction},
-    schedule::{Crew, CrewOptions},
+    schedule::{PoolOptions, WorkerPool},
     store::Ledger,
 };
 
@@ -26,14 +26,14 @@ impl<F: FnMut(&Board) -> ControlFlow<()> + Send + 'static> Problem for ListReque
         self.options.validate(&self.question)
     }
 
-    fn solve(mut self, crew: &Crew, _: &Ledger) -> Result<(), Error> {
-        let mut cursor = Cursor::new(&resolve_puzzle(&self.question, self.options, crew)?);
-        advance(&mut cursor, Direction::Forward, self.skip, self.options, crew)?;
+    fn solve(mut self, pool: &WorkerPool, _: &Ledger) -> Result<(), Error> {
+        let mut cursor = Cursor::new(&resolve_puzzle(&self.question, self.options, pool)?);
+        advance(&mut cursor, Direction::Forward, self.skip, self.options, pool)?;
         while let Some(queens) = cursor.solution()
             && (self.take)(&self.question.board.with_queens(queens)).is_continue()
         {
-            crew.control().check()?;
-            advance(&mut cursor, Direction::Forward, Count::default(), self.options, crew)?;
+            pool.control().check()?;
+            advance(&mut cursor, Direction::Forward, Count::default(), self.options, pool)?;
         }
         Ok(())
     }
@@ -56,12 +56,12 @@ impl Problem for StepRequest {
         self.options.validate(&self.question)
     }
 
-    fn solve(self, crew: &Crew, _: &Ledger) -> Result<Cursor, Error> {
+    fn solve(self, pool: &WorkerPool, _: &Ledger) -> Result<Cursor, Error> {
         let mut cursor = match self.from {
             Some(cursor) => cursor,
-            None => Cursor::new(&resolve_puzzle(&self.question, self.options, crew)?),
+            None => Cursor::new(&resolve_puzzle(&self.question, self.options, pool)?),
         };
-        advance(&mut cursor, self.direction, self.skip, self.options, crew)?;
+        advance(&mut cursor, self.direction, self.skip, self.options, pool)?;
         Ok(cursor)
     }
 }
@@ -70,27 +70,28 @@ impl Problem for StepRequest {
 pub(crate) fn solutions(
     board: &Board,
     queens: usize,
-    crew: CrewOptions,
+    pool: PoolOptions,
 ) -> Result<impl Iterator<Item = Vec<Square>> + use<>, Error> {
     let mut cursor = Cursor::new(&Puzzle::new(board, queens)?);
-    let (crew, _) = Crew::hire(crew, Default::default())?;
+    let (pool, _) = WorkerPool::start(pool, Default::default())?;
     let board = board.clone();
     let next = move || {
-        advance(&mut cursor, Direction::Forward, Count::default(), CountOptions::default(), &crew)
-            .expect("nothing can cancel this crew");
+        advance(&mut cursor, Direction::Forward, Count::default(), CountOptions::default(), &pool)
+            .expect("nothing can cancel these workers");
         Some(board.with_queens(cursor.solution()?).pieces(Piece::Queen).collect())
     };
     Ok(std::iter::from_fn(next).fuse())
 }
 
-/// Moves `cursor` past `skip` solutions, counting on `crew` where that beats walking.
+/// Moves `cursor` past `skip` solutions, counting on `pool` where that beats walking.
 fn advance(
     cursor: &mut Cursor,
     direction: Direction,
     skip: Count,
     options: CountOptions,
-    crew: &Crew,
+    pool: &WorkerPool,
 ) -> Result<(), Error> {
-    let counter = |rest: &Puzzle, seconds| options.count_within(&crew.portion(0.0), rest, seconds);
-    cursor.advance(direction, skip, crew.control(), counter)
+    let counter =
+        |rest: &Puzzle, seconds| options.count_within(&pool.with_share(0.0), rest, seconds);
+    cursor.advance(direction, skip, pool.control(), counter)
 }

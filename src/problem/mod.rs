@@ -43,7 +43,7 @@ pub(crate) use question::Question;
 
 use crate::{
     Error,
-    schedule::{Control, Crew},
+    schedule::{Control, WorkerPool},
     store::Ledger,
 };
 
@@ -62,7 +62,7 @@ pub(crate) trait Problem: Sized + Send + 'static {
     }
 
     /// Works the outcome out on this thread, with the help of the workers.
-    fn solve(self, crew: &Crew, ledger: &Ledger) -> Result<Self::Outcome, Error>;
+    fn solve(self, pool: &WorkerPool, ledger: &Ledger) -> Result<Self::Outcome, Error>;
 
     /// Solves on threads of its own.
     fn start(self, options: &RunOptions) -> Result<Handle<Self::Outcome>, Error> {

@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use super::{Cancelled, Landmark, Meter, Region};
+use super::{Cancelled, CellLabel, Meter, Region};
 use crate::Count;
 
 /// Work cut into numbered tasks.
@@ -30,14 +30,14 @@ pub(crate) trait Job: Sync {
     }
 
     /// What task `number` is part of, `depth` levels below the job on the map. Tasks that share a
-    /// landmark must be neighbours.
-    fn landmark(&self, _number: u64, _depth: usize) -> Option<Landmark> {
+    /// label must be neighbours.
+    fn label(&self, _number: u64, _depth: usize) -> Option<CellLabel> {
         None
     }
 
     /// What sets a task that `split` gave apart from its siblings.
-    fn landmark_of(&self, _task: &Self::Task) -> Landmark {
-        Landmark::Rest
+    fn label_of(&self, _task: &Self::Task) -> CellLabel {
+        CellLabel::Rest
     }
 
     /// The smaller tasks that `task` forks into, or `None` if it is small enough.
@@ -86,7 +86,7 @@ impl<T: Total> Total for Vec<T> {
     }
 }
 
-/// Something that does jobs: a whole crew, or one worker in the middle of a task.
+/// Something that does jobs: a whole pool, or one worker in the middle of a task.
 pub(crate) trait Runner {
     /// Does `job`, which is `share` (0 to 1) of this runner's progress.
     fn run<J: Job>(&mut self, job: &J, share: f64) -> Result<J::Total, Cancelled>;

@@ -5,10 +5,10 @@ use std::{sync::Arc, time::Duration};
 use crossbeam_channel::Sender;
 
 use super::{
-    Cancelled, CellId, Control, Landmark, Plot, Span, Totals, Work, cpu,
+    Cancelled, CellId, CellLabel, CellShare, Control, Span, Totals, Work, cpu,
     map::MapWriter,
     pace::Pacer,
-    wiring::{Update, Wiring},
+    shared::{SharedState, WorkerReport},
 };
 use crate::board::Square;
 
@@ -33,8 +33,8 @@ const LEAST_MAPPED_NODES: f64 = 4e6;
 pub(crate) struct Meter {
     pub(super) totals: Totals,
     pub(super) lane: usize,
-    wiring: Arc<Wiring>,
-    reports: Sender<Update>,
+    shared: Arc<SharedState>,
+    reports: Sender<WorkerReport>,
     pacer: Pacer,
     map_writer: Option<MapWriter>,
     next_check: u64,
@@ -56,14 +56,14 @@ struct OpenSpan {
 impl Meter {
     pub(super) fn new(
         lane: usize,
-        wiring: Arc<Wiring>,
-        reports: Sender<Update>,
+        shared: Arc<SharedState>,
+        reports: Sender<WorkerReport>,
         map_writer: Option<MapWriter>,
     ) -> Self {
         Self {
             totals: Totals::default(),
             lane,
-            wiring,
+            shared,
             reports,
             pacer: Pacer::default(),
             map_writer,
@@ -75,10 +75,10 @@ impl Meter {
         }
     }
 
-    /// A meter that reports to nobody, for work done outside a crew.
+    /// A meter that reports to nobody, for work done outside a pool.
     pub fn alone(control: Arc<Control>) -> Self {
         let (reports, _) = crossbeam_channel::bounded(0);
-        Self::new(0, Arc::new(Wiring::new(control, 1)), reports, None)
+        Self::new(0, Arc::new(SharedState::new(control, 1)), reports, None)
     }
 
     /// Counts `nodes` units of work. Units slower than a microsecond should call `check` as well.
@@ -131,7 +131,7 @@ impl Meter {
 
     /// Seconds since the run began, pauses left out.
     pub fn seconds(&self) -> f64 {
-        self.wiring.seconds()
+        self.shared.seconds()
     }
 
     /// The rate that this worker is held to.
@@ -155,7 +155,7 @@ impl Meter {
     fn check_and_sleep(&mut self, mut least_sleep: f64) -> Result<(), Cancelled> {
         loop {
             let now = self.seconds();
-            if now - self.reported_at >= REPORT_EVERY || self.wiring.control.is_paused() {
+            if now - self.reported_at >= REPORT_EVERY || self.shared.control.is_paused() {
                 self.report_midway(now);
             }
             let ahead = self.charge(now);
@@ -170,7 +170,7 @@ impl Meter {
 
     /// Takes on the run's pace, and returns the seconds that this worker is ahead of it.
     fn charge(&mut self, now: f64) -> f64 {
-        let rate = self.wiring.control.pace();
+        let rate = self.shared.control.pace();
         let stride = rate.map_or(CHECK_EVERY, |rate| (rate * PACED_CHECK) as u64);
         self.next_check = self.totals.nodes + stride.clamp(1, CHECK_EVERY);
         self.pacer.charge(self.totals.nodes, now, rate)
@@ -178,20 +178,20 @@ impl Meter {
 
     /// Waits out a pause and fails after a cancel, without reporting or sleeping.
     pub(super) fn proceed(&self) -> Result<(), Cancelled> {
-        self.wiring.control.check()
+        self.shared.control.check()
     }
 
     /// Starts the clock on a stretch of work; `template` says which job and task it belongs to.
-    pub(super) fn begin(&mut self, template: Span, plot: Plot) {
+    pub(super) fn begin(&mut self, template: Span, cell_share: CellShare) {
         let now = self.seconds();
         self.pacer.resume(now);
-        if self.wiring.control.pace() != self.pace() {
+        if self.shared.control.pace() != self.pace() {
             self.charge(now);
         }
-        self.enter(plot);
+        self.enter(cell_share);
         let mut span = Span { start: now, ..template };
         if let Some(map_writer) = &self.map_writer {
-            span.cell = Some(plot.cell);
+            span.cell = Some(cell_share.cell);
             template.stolen_from.inspect(|&victim| map_writer.mark_stolen(victim));
         }
         self.open = Some(OpenSpan { span, before: self.work_so_far() });
@@ -202,7 +202,7 @@ impl Meter {
         let now = self.seconds();
         self.close(now, tasks);
         self.pacer.stop(now);
-        self.wiring.set_place(self.lane, None);
+        self.shared.set_place(self.lane, None);
         self.report_if_due(now);
     }
 
@@ -217,7 +217,7 @@ impl Meter {
     /// Adds `nodes` that the emitter visited in `cell`. The emitter has slept for them already.
     pub(super) fn adopt(&mut self, cell: CellId, nodes: u64) {
         if nodes > 0 {
-            self.move_on_map(Plot::within(cell));
+            self.move_on_map(CellShare::within(cell));
             self.count(nodes);
             self.pacer.skip(nodes);
         }
@@ -225,7 +225,7 @@ impl Meter {
 
     /// Adds what another thread did between two of its totals. That thread has slept for it
     /// already.
-    pub(super) fn book(&mut self, before: &Totals, after: &Totals) {
+    pub(super) fn add_outside_work(&mut self, before: &Totals, after: &Totals) {
         let nodes = after.nodes.saturating_sub(before.nodes);
         self.count(nodes);
         self.pacer.skip(nodes);
@@ -246,7 +246,7 @@ impl Meter {
     }
 
     fn record(&self, span: Span) {
-        if let Some(timeline) = &self.wiring.timeline {
+        if let Some(timeline) = &self.shared.timeline {
             timeline.record(self.lane, span);
         }
     }
@@ -281,8 +281,11 @@ impl Meter {
             map_writer.flush(work);
         }
         // A full channel means a slow reader; the next report carries everything again.
-        let _ =
-            self.reports.try_send(Update { lane: self.lane, at: now, totals: self.totals.clone() });
+        let _ = self.reports.try_send(WorkerReport {
+            lane: self.lane,
+            at: now,
+            totals: self.totals.clone(),
+        });
     }
 }
 
@@ -308,24 +311,24 @@ impl Meter {
     pub fn divide(
         &mut self,
         count: usize,
-        landmark: &dyn Fn(usize) -> Landmark,
-    ) -> impl Iterator<Item = Plot> + use<> {
-        let plots = match &mut self.map_writer {
-            Some(map_writer) if count > 0 => map_writer.divide(count, landmark),
+        label: &dyn Fn(usize) -> CellLabel,
+    ) -> impl Iterator<Item = CellShare> + use<> {
+        let cell_shares = match &mut self.map_writer {
+            Some(map_writer) if count > 0 => map_writer.divide(count, label),
             _ => Vec::new(),
         };
-        plots.into_iter().chain(std::iter::repeat(Plot::NOWHERE))
+        cell_shares.into_iter().chain(std::iter::repeat(CellShare::NOWHERE))
     }
 
-    pub fn enter(&mut self, plot: Plot) {
-        self.move_on_map(plot);
-        self.wiring.set_place(self.lane, Some(plot.cell));
+    pub fn enter(&mut self, cell_share: CellShare) {
+        self.move_on_map(cell_share);
+        self.shared.set_place(self.lane, Some(cell_share.cell));
     }
 
-    fn move_on_map(&mut self, plot: Plot) {
+    fn move_on_map(&mut self, cell_share: CellShare) {
         let work = self.work_so_far();
         if let Some(map_writer) = &mut self.map_writer {
-            map_writer.move_to(plot, work);
+            map_writer.move_to(cell_share, work);
         }
     }
 

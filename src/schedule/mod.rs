@@ -3,7 +3,7 @@
 //! | type | role |
 //! |---|---|
 //! | [`Job`] | work that is cut into numbered tasks, which may split further |
-//! | [`Crew`] | the worker threads of one run, which do one job after another |
+//! | [`WorkerPool`] | the worker threads of one run, which do one job after another |
 //! | [`Scheduler`] | how a job's tasks reach the workers |
 //! | [`Meter`] | one worker's counters. A task counts its work there, and is paced, paused and cancelled through it |
 //! | [`Control`] | the switches for pause, cancel and pace |
@@ -17,9 +17,7 @@ mod chrome;
 mod control;
 mod cores;
 mod cpu;
-mod crew;
 mod feed;
-mod governor;
 mod job;
 mod map;
 mod meter;
@@ -27,31 +25,33 @@ mod method;
 mod monitor;
 mod options;
 mod pace;
+mod pace_controller;
+mod pool;
 mod round;
 mod scheduler;
+mod shared;
 mod snapshot;
 mod summing;
 mod timeline;
 mod totals;
-mod wiring;
 
 pub(crate) use control::{Cancelled, Control};
 pub(crate) use cores::{MAX_THREADS, cores};
 pub(crate) use cpu::thread_seconds;
-pub(crate) use crew::Crew;
 pub(crate) use feed::{Frame, FrameFeed, NamedWorker};
-pub(crate) use governor::{Governor, WorkEstimate};
 pub(crate) use job::{Job, Runner, Total};
 pub(crate) use map::{
-    CellId, Contribution, Landmark, MapCells, MeasuredCell, Plot, Region, Sketch, Sounding,
-    TreeMap, Work,
+    BoardOverlay, CellId, CellLabel, CellShare, ChoiceWork, Contribution, MapCells, MeasuredCell,
+    Region, TreeMap, Work,
 };
 pub(crate) use meter::Meter;
 pub(crate) use method::{Estimate, Method};
 pub(crate) use monitor::Monitor;
-pub(crate) use options::CrewOptions;
+pub(crate) use options::PoolOptions;
 pub(crate) use pace::Pace;
-pub(crate) use scheduler::{Dealing, QUEUE_LENGTH, Scheduler};
-pub(crate) use snapshot::{Snapshot, WorkerKind, WorkerView};
+pub(crate) use pace_controller::{PaceController, WorkEstimate};
+pub(crate) use pool::WorkerPool;
+pub(crate) use scheduler::{Assignment, QUEUE_LENGTH, Scheduler};
+pub(crate) use snapshot::{Snapshot, WorkerKind, WorkerSnapshot};
 pub(crate) use timeline::{Span, Timeline};
 pub(crate) use totals::Totals;

@@ -5,63 +5,68 @@ use std::sync::Arc;
 use crossbeam_channel::Receiver;
 
 use super::{
-    Control, CrewOptions, Frame, FrameFeed, Governor, NamedWorker, Sketch, Snapshot, Timeline,
-    TreeMap, WorkerKind, WorkerView,
+    BoardOverlay, Control, Frame, FrameFeed, NamedWorker, PaceController, PoolOptions, Snapshot,
+    Timeline, TreeMap, WorkerKind, WorkerSnapshot,
+    shared::{FinalTotals, RunStatus, SharedState, WorkerReport},
     snapshot::SAMPLE_EVERY,
-    wiring::{Bulletin, Ending, Update, Wiring},
 };
 
-/// The reading end of a crew, or of a [`FrameFeed`].
+/// Follows a run for a front end: one on our own workers, or one that a [`FrameFeed`] describes.
 pub(crate) struct Monitor {
-    wiring: Arc<Wiring>,
-    source: Source,
+    shared: Arc<SharedState>,
+    source: MonitorSource,
     timeline: Option<Timeline>,
     map: Option<TreeMap>,
-    governing: Option<Governing>,
+    controlled_pace: Option<ControlledPace>,
     snapshot: Snapshot,
     sampled_at: f64,
 }
 
-enum Source {
-    Crew(Receiver<Update>),
+enum MonitorSource {
+    Pool(Receiver<WorkerReport>),
     Feed(FrameFeed),
 }
 
-/// A governor, with the rate that it set last. Any other rate is the person's choice, and ends its term.
-struct Governing {
-    governor: Governor,
+/// A controller, with the rate that it set last. Any other rate is the person's choice, and
+/// switches the controller off.
+struct ControlledPace {
+    controller: PaceController,
     rate: f64,
 }
 
 impl Monitor {
-    pub(super) fn new(options: CrewOptions, wiring: Arc<Wiring>, inbox: Receiver<Update>) -> Self {
+    pub(super) fn new(
+        options: PoolOptions,
+        shared: Arc<SharedState>,
+        inbox: Receiver<WorkerReport>,
+    ) -> Self {
         let snapshot = Snapshot {
             scheduler: options.scheduler,
-            workers: vec![WorkerView::default(); options.workers()],
-            emitter: options.scheduler.policy().has_emitter.then(WorkerView::default),
-            pace: wiring.control.pace(),
-            was_paced: wiring.control.pace().is_some(),
+            workers: vec![WorkerSnapshot::default(); options.workers()],
+            emitter: options.scheduler.policy().has_emitter.then(WorkerSnapshot::default),
+            pace: shared.control.pace(),
+            was_paced: shared.control.pace().is_some(),
             ..Snapshot::default()
         };
-        Self::reading(Source::Crew(inbox), wiring, snapshot)
+        Self::with_source(MonitorSource::Pool(inbox), shared, snapshot)
     }
 
     /// Shows the frames that are posted to `feed`, and one idle worker until there is one.
     pub fn fed_by(feed: FrameFeed, control: Arc<Control>) -> Self {
-        let wiring = Arc::new(Wiring::new(control, 0));
-        let mut monitor = Self::reading(Source::Feed(feed), wiring, Snapshot::default());
+        let shared = Arc::new(SharedState::new(control, 0));
+        let mut monitor = Self::with_source(MonitorSource::Feed(feed), shared, Snapshot::default());
         monitor.show(Frame::default());
         monitor
     }
 
-    fn reading(source: Source, wiring: Arc<Wiring>, snapshot: Snapshot) -> Self {
-        let timeline = wiring.timeline.clone();
-        let map = wiring.map.clone();
-        Self { wiring, source, timeline, map, governing: None, snapshot, sampled_at: 0.0 }
+    fn with_source(source: MonitorSource, shared: Arc<SharedState>, snapshot: Snapshot) -> Self {
+        let timeline = shared.timeline.clone();
+        let map = shared.map.clone();
+        Self { shared, source, timeline, map, controlled_pace: None, snapshot, sampled_at: 0.0 }
     }
 
     pub fn control(&self) -> &Arc<Control> {
-        &self.wiring.control
+        &self.shared.control
     }
 
     pub fn timeline(&self) -> Option<&Timeline> {
@@ -73,22 +78,23 @@ impl Monitor {
     }
 
     /// Where `worker` is: its queens, and the cut or frontier that it works on.
-    pub fn whereabouts(&self, worker: usize) -> Sketch {
+    pub fn worker_overlay(&self, worker: usize) -> BoardOverlay {
         let worker = &self.snapshot.workers[worker];
-        let mut sketch = self
+        let mut overlay = self
             .map()
             .zip(worker.place)
-            .map(|(map, cell)| map.cells().sketch(cell))
+            .map(|(map, cell)| map.cells().overlay(cell))
             .unwrap_or_default();
         if !worker.totals.position.is_empty() {
-            sketch.chosen.clone_from(&worker.totals.position);
+            overlay.chosen.clone_from(&worker.totals.position);
         }
-        sketch
+        overlay
     }
 
-    /// Lets `governor` change the pace at each `refresh`, until somebody else does.
-    pub fn govern(&mut self, governor: Governor) {
-        self.governing = self.control().pace().map(|rate| Governing { governor, rate });
+    /// Lets `controller` change the pace at each `refresh`, until somebody else does.
+    pub fn control_pace(&mut self, controller: PaceController) {
+        self.controlled_pace =
+            self.control().pace().map(|rate| ControlledPace { controller, rate });
     }
 
     /// The figures as of the last `refresh`.
@@ -96,18 +102,18 @@ impl Monitor {
         &self.snapshot
     }
 
-    /// Takes in the reports that have arrived.
+    /// Applies the reports that have arrived.
     pub fn refresh(&mut self) -> &Snapshot {
         match &self.source {
-            Source::Crew(inbox) => {
+            MonitorSource::Pool(inbox) => {
                 for report in inbox.try_iter().take(inbox.len()) {
                     if let Some(lane) = self.snapshot.lanes_mut().nth(report.lane) {
-                        lane.hear(report.at, report.totals);
+                        lane.receive(report.at, report.totals);
                     }
                 }
-                self.follow_crew();
+                self.follow_pool();
             }
-            Source::Feed(feed) => feed.take().into_iter().for_each(|frame| self.show(frame)),
+            MonitorSource::Feed(feed) => feed.take().into_iter().for_each(|frame| self.show(frame)),
         }
         &self.snapshot
     }
@@ -129,7 +135,7 @@ impl Monitor {
         if snapshot.kind != frame.kind {
             snapshot.workers.clear();
         }
-        snapshot.workers.resize_with(frame.workers.len(), WorkerView::default);
+        snapshot.workers.resize_with(frame.workers.len(), WorkerSnapshot::default);
         snapshot.names.clear();
         for (view, worker) in snapshot.workers.iter_mut().zip(frame.workers) {
             snapshot.names.push(worker.name);
@@ -137,7 +143,7 @@ impl Monitor {
             if frame.is_final {
                 view.conclude(&worker.totals, frame.seconds);
             } else {
-                view.hear(frame.seconds, worker.totals);
+                view.receive(frame.seconds, worker.totals);
                 view.update(frame.seconds, ends_sample);
             }
         }
@@ -149,19 +155,19 @@ impl Monitor {
         self.map = frame.map;
     }
 
-    fn follow_crew(&mut self) {
-        let wiring = self.wiring.clone();
+    fn follow_pool(&mut self) {
+        let shared = self.shared.clone();
         for (lane, view) in self.snapshot.lanes_mut().enumerate() {
-            view.place = wiring.place(lane);
+            view.place = shared.place(lane);
         }
-        let bulletin = wiring.bulletin.lock();
-        match &bulletin.ending {
-            Some(ending) => self.conclude(ending),
+        let status = shared.status.lock();
+        match &status.final_totals {
+            Some(final_totals) => self.conclude(final_totals),
             None => self.measure_rates(),
         }
-        self.add_up(&bulletin);
-        if bulletin.ending.is_none() && self.is_sample_due() {
-            self.steer();
+        self.add_up(&status);
+        if status.final_totals.is_none() && self.is_sample_due() {
+            self.adjust_pace();
             self.estimate_time_left();
             self.sampled_at = self.snapshot.seconds;
         }
@@ -172,43 +178,45 @@ impl Monitor {
     }
 
     fn measure_rates(&mut self) {
-        let now = self.wiring.seconds();
+        let now = self.shared.seconds();
         self.snapshot.seconds = now;
         let ends_sample = self.is_sample_due();
         self.snapshot.lanes_mut().for_each(|lane| lane.update(now, ends_sample));
     }
 
-    fn conclude(&mut self, ending: &Ending) {
-        self.snapshot.seconds = ending.seconds;
+    fn conclude(&mut self, final_totals: &FinalTotals) {
+        self.snapshot.seconds = final_totals.seconds;
         self.snapshot.time_left = None;
-        for (lane, totals) in self.snapshot.lanes_mut().zip(&ending.totals) {
-            lane.conclude(totals, ending.seconds);
+        for (lane, totals) in self.snapshot.lanes_mut().zip(&final_totals.totals) {
+            lane.conclude(totals, final_totals.seconds);
         }
     }
 
-    fn add_up(&mut self, bulletin: &Bulletin) {
+    fn add_up(&mut self, status: &RunStatus) {
         let snapshot = &mut self.snapshot;
         let gained: f64 = snapshot.lanes().map(|lane| lane.totals.progress).sum();
         snapshot.found = snapshot
             .lanes()
             .map(|lane| lane.totals.found)
-            .fold(bulletin.resumed_found, u128::saturating_add);
-        snapshot.progress = (bulletin.resumed + gained).min(1.0);
-        snapshot.method.clone_from(&bulletin.method);
-        snapshot.resumed = bulletin.resumed;
-        snapshot.collector = bulletin.collector;
-        snapshot.paused = self.wiring.control.is_paused();
-        snapshot.pace = self.wiring.control.pace();
+            .fold(status.resumed_found, u128::saturating_add);
+        snapshot.progress = (status.resumed + gained).min(1.0);
+        snapshot.method.clone_from(&status.method);
+        snapshot.resumed = status.resumed;
+        snapshot.collector = status.collector;
+        snapshot.paused = self.shared.control.is_paused();
+        snapshot.pace = self.shared.control.pace();
         snapshot.was_paced |= snapshot.pace.is_some();
     }
 
-    fn steer(&mut self) {
-        let control = &self.wiring.control;
-        let Some(Governing { mut governor, rate }) = self.governing.take() else { return };
+    fn adjust_pace(&mut self) {
+        let control = &self.shared.control;
+        let Some(ControlledPace { mut controller, rate }) = self.controlled_pace.take() else {
+            return;
+        };
         if control.pace() == Some(rate) {
-            let rate = governor.steer(&self.snapshot, rate);
+            let rate = controller.adjust(&self.snapshot, rate);
             control.set_pace(rate);
-            self.governing = rate.map(|rate| Governing { governor, rate });
+            self.controlled_pace = rate.map(|rate| ControlledPace { controller, rate });
         }
     }
 

@@ -3,7 +3,7 @@
 use super::{MAX_THREADS, Pace, Scheduler, cores};
 
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
-pub(crate) struct CrewOptions {
+pub(crate) struct PoolOptions {
     /// `None` is one worker a core.
     pub threads: Option<usize>,
     pub scheduler: Scheduler,
@@ -16,7 +16,7 @@ pub(crate) struct CrewOptions {
     pub map: bool,
 }
 
-impl CrewOptions {
+impl PoolOptions {
     pub fn workers(&self) -> usize {
         self.threads.unwrap_or_else(|| cores().min(MAX_THREADS))
     }

@@ -7,8 +7,8 @@ use parking_lot::Mutex;
 use rayon::ThreadPool;
 
 use super::{
-    Cancelled, CellId, Control, Meter, Plot, Span, TreeMap, map::TaskLabels, summing::DynJob,
-    wiring::Wiring,
+    Cancelled, CellId, CellShare, Control, Meter, Span, TreeMap, map::TaskLabels,
+    shared::SharedState, summing::DynJob,
 };
 
 /// A task with what the schedulers track about it.
@@ -18,12 +18,12 @@ pub(super) struct ScheduledTask<T> {
     share: f64,
     /// See [`Span::origin`].
     origin: f32,
-    pub plot: Plot,
+    pub cell_share: CellShare,
 }
 
 pub(super) struct Round<'a, T> {
     pub job: &'a DynJob<'a, T>,
-    pub pool: &'a ThreadPool,
+    pub rayon_pool: &'a ThreadPool,
     pub meters: &'a [CachePadded<Mutex<Meter>>],
     pub control: &'a Control,
     number: u32,
@@ -36,34 +36,39 @@ impl<'a, T: Send> Round<'a, T> {
     /// Job `number` of its run, which makes `share` of the run's progress.
     pub fn new(
         job: &'a DynJob<'a, T>,
-        pool: &'a ThreadPool,
+        rayon_pool: &'a ThreadPool,
         meters: &'a [CachePadded<Mutex<Meter>>],
-        wiring: &'a Wiring,
+        shared: &'a SharedState,
         number: u32,
         share: f64,
     ) -> Self {
-        let mapped = wiring
+        let mapped = shared
             .map
             .as_ref()
             .and_then(|map| Some((map, map.add_job(job.region(), job.task_count(), share)?)));
-        Self { job, pool, meters, control: &wiring.control, number, share, mapped }
+        Self { job, rayon_pool, meters, control: &shared.control, number, share, mapped }
     }
 
     pub fn workers(&self) -> usize {
-        self.pool.current_num_threads()
+        self.rayon_pool.current_num_threads()
     }
 
     pub fn numbered_task(&self, number: u64) -> ScheduledTask<T> {
         let _guard = self.control.cancel_on_panic();
         let origin = (number as f64 / self.job.task_count() as f64) as f32;
         let share = self.share * self.job.share(number);
-        ScheduledTask { task: self.job.task(number), share, origin, plot: self.plot(number) }
+        ScheduledTask {
+            task: self.job.task(number),
+            share,
+            origin,
+            cell_share: self.cell_share(number),
+        }
     }
 
-    fn plot(&self, number: u64) -> Plot {
-        let Some((map, job)) = self.mapped else { return Plot::NOWHERE };
-        let landmark = &|number, depth| self.job.landmark(number, depth);
-        map.locate(job, number, &TaskLabels { landmark, share: &|number| self.job.share(number) })
+    fn cell_share(&self, number: u64) -> CellShare {
+        let Some((map, job)) = self.mapped else { return CellShare::NOWHERE };
+        let label = &|number, depth| self.job.label(number, depth);
+        map.locate(job, number, &TaskLabels { label, share: &|number| self.job.share(number) })
     }
 
     /// A span of this job that belongs to no task.
@@ -81,7 +86,7 @@ impl<'a, T: Send> Round<'a, T> {
         let steals = stolen_from.is_some().into();
         meter.begin(
             Span { origin: scheduled.origin, steals, stolen_from, ..self.blank_span() },
-            scheduled.plot,
+            scheduled.cell_share,
         );
     }
 
@@ -97,14 +102,19 @@ impl<'a, T: Send> Round<'a, T> {
         // A cancel is seen again before any of the tasks runs.
         let _ = meter.keep_pace();
         meter.totals.forks += 1;
-        let plots = meter.divide(tasks.len(), &|place| self.job.landmark_of(&tasks[place]));
+        let cell_shares = meter.divide(tasks.len(), &|place| self.job.label_of(&tasks[place]));
         if tasks.is_empty() {
             meter.totals.progress += scheduled.share;
             meter.complete();
         }
         let share = scheduled.share / tasks.len() as f64;
-        let child = |(task, plot)| ScheduledTask { task, share, origin: scheduled.origin, plot };
-        Some(tasks.into_iter().zip(plots).map(child).collect())
+        let child = |(task, cell_share)| ScheduledTask {
+            task,
+            share,
+            origin: scheduled.origin,
+            cell_share,
+        };
+        Some(tasks.into_iter().zip(cell_shares).map(child).collect())
     }
 
     /// Runs a task whose clock has begun, and stops the clock.
@@ -133,7 +143,7 @@ mod tests {
     use strum::VariantArray;
 
     use super::*;
-    use crate::schedule::{Crew, Job, Scheduler};
+    use crate::schedule::{Job, Scheduler, WorkerPool};
 
     /// Task 0 panics, in `split` or in `run`, and task 1 goes on until it is cancelled.
     struct Faulty {
@@ -176,10 +186,10 @@ mod tests {
         for (&scheduler, fails_to_split) in itertools::iproduct!(Scheduler::VARIANTS, [false, true])
         {
             let job = Faulty { fails_to_split, was_left_running: false.into() };
-            let crew = Crew::unwatched(2, scheduler);
-            assert!(catch_unwind(AssertUnwindSafe(|| crew.run(&job))).is_err());
+            let pool = WorkerPool::unwatched(2, scheduler);
+            assert!(catch_unwind(AssertUnwindSafe(|| pool.run(&job))).is_err());
             assert!(
-                crew.control().is_cancelled() && !job.was_left_running.into_inner(),
+                pool.control().is_cancelled() && !job.was_left_running.into_inner(),
                 "{scheduler}"
             );
         }

@@ -21,9 +21,9 @@ pub(crate) enum WorkerKind {
     Named,
 }
 
-/// One worker as last heard from.
+/// One worker's figures, as of its latest report.
 #[derive(Clone, Debug, Default)]
-pub(crate) struct WorkerView {
+pub(crate) struct WorkerSnapshot {
     pub totals: Totals,
     /// Work a second: over the last sample, or over the whole run once it has ended.
     pub rate: f64,
@@ -35,7 +35,7 @@ pub(crate) struct WorkerView {
     pub place: Option<CellId>,
     /// Recent rates, oldest first.
     pub history: VecDeque<f64>,
-    heard_at: f64,
+    received_at: f64,
     /// When the sample under way began, and the nodes then.
     sampled_at: f64,
     sampled_nodes: u64,
@@ -46,9 +46,9 @@ pub(crate) struct Snapshot {
     pub method: Method,
     pub scheduler: Scheduler,
     pub seconds: f64,
-    pub workers: Vec<WorkerView>,
+    pub workers: Vec<WorkerSnapshot>,
     /// Present under the schedulers that have one.
-    pub emitter: Option<WorkerView>,
+    pub emitter: Option<WorkerSnapshot>,
     /// Seconds spent adding up the workers' totals.
     pub collector: f64,
     pub found: u128,
@@ -70,11 +70,11 @@ pub(crate) struct Snapshot {
 
 impl Snapshot {
     /// The workers, then the emitter if there is one.
-    pub fn lanes(&self) -> impl Iterator<Item = &WorkerView> {
+    pub fn lanes(&self) -> impl Iterator<Item = &WorkerSnapshot> {
         self.workers.iter().chain(&self.emitter)
     }
 
-    pub(super) fn lanes_mut(&mut self) -> impl Iterator<Item = &mut WorkerView> {
+    pub(super) fn lanes_mut(&mut self) -> impl Iterator<Item = &mut WorkerSnapshot> {
         self.workers.iter_mut().chain(&mut self.emitter)
     }
 
@@ -135,7 +135,7 @@ impl Snapshot {
     }
 
     /// The mean of a figure over the workers.
-    pub fn mean(&self, figure: impl Fn(&WorkerView) -> f64) -> f64 {
+    pub fn mean(&self, figure: impl Fn(&WorkerSnapshot) -> f64) -> f64 {
         self.workers.iter().map(figure).sum::<f64>() / self.workers.len() as f64
     }
 
@@ -152,15 +152,16 @@ impl Snapshot {
     }
 }
 
-impl WorkerView {
-    pub(super) fn hear(&mut self, at: f64, totals: Totals) {
-        self.heard_at = at;
+impl WorkerSnapshot {
+    pub(super) fn receive(&mut self, at: f64, totals: Totals) {
+        self.received_at = at;
         self.totals = totals;
     }
 
     pub(super) fn update(&mut self, now: f64, ends_sample: bool) {
         // A working thread reports many times a sample, so a silent one is idle.
-        let measured_to = if now - self.heard_at < SAMPLE_EVERY { self.heard_at } else { now };
+        let measured_to =
+            if now - self.received_at < SAMPLE_EVERY { self.received_at } else { now };
         self.busy_share = (self.totals.busy / measured_to.max(1e-9)).min(1.0);
         self.cpu_share = (self.totals.cpu / measured_to.max(1e-9)).min(1.0);
         if ends_sample || self.history.is_empty() {

@@ -8,7 +8,7 @@ use std::sync::Arc;
 use crossbeam_utils::CachePadded;
 use parking_lot::Mutex;
 
-use super::{Cancelled, Job, Landmark, Meter, Region, Total};
+use super::{Cancelled, CellLabel, Job, Meter, Region, Total};
 
 /// Any job with tasks of type `T` that keeps its scratch memory and its total to itself.
 pub(super) type DynJob<'a, T> = dyn Job<Task = T, Scratch = (), Total = ()> + 'a;
@@ -64,12 +64,12 @@ impl<J: Job> Job for SummingJob<'_, J> {
         self.job.region()
     }
 
-    fn landmark(&self, number: u64, depth: usize) -> Option<Landmark> {
-        self.job.landmark(number, depth)
+    fn label(&self, number: u64, depth: usize) -> Option<CellLabel> {
+        self.job.label(number, depth)
     }
 
-    fn landmark_of(&self, task: &J::Task) -> Landmark {
-        self.job.landmark_of(task)
+    fn label_of(&self, task: &J::Task) -> CellLabel {
+        self.job.label_of(task)
     }
 
     fn split(&self, task: &J::Task, meter: &mut Meter) -> Option<Vec<J::Task>> {

@@ -24,7 +24,7 @@ use super::{
 };
 use crate::{
     Error,
-    schedule::{Cancelled, Crew, Job, Landmark, Meter, Region, Total},
+    schedule::{Cancelled, CellLabel, Job, Meter, Region, Total, WorkerPool},
 };
 
 /// The record of one run. The default one has no file and no shard, and records nothing.
@@ -128,12 +128,12 @@ impl Ledger {
     /// total of all of them.
     pub fn run<J: Job<Total: Serialize + DeserializeOwned>>(
         &self,
-        crew: &Crew,
+        pool: &WorkerPool,
         stage: &str,
         job: &J,
     ) -> Result<J::Total, Error> {
         if !self.is_durable() {
-            return Ok(crew.run(job)?);
+            return Ok(pool.run(job)?);
         }
         let shard = self.shard.unwrap_or(Shard::WHOLE);
         let tasks = shard.task_count(job.task_count());
@@ -148,9 +148,9 @@ impl Ledger {
         }
         let total: J::Total = self.decode(&before.total)?;
         let resumed = before.done.len() as f64 / tasks.max(1) as f64;
-        crew.credit(resumed, total.found());
+        pool.credit(resumed, total.found());
         let rest = RemainingTasks { job, shard, ledger: self, stage, before, total: total.into() };
-        crew.portion(1.0 - resumed).run(&rest)?;
+        pool.with_share(1.0 - resumed).run(&rest)?;
         Ok(rest.total.into_inner())
     }
 
@@ -224,8 +224,8 @@ impl<J: Job<Total: Serialize>> Job for RemainingTasks<'_, J> {
         self.job.region()
     }
 
-    fn landmark(&self, number: u64, depth: usize) -> Option<Landmark> {
-        self.job.landmark(self.shard.task(self.task(number)), depth)
+    fn label(&self, number: u64, depth: usize) -> Option<CellLabel> {
+        self.job.label(self.shard.task(self.task(number)), depth)
     }
 
     fn run(

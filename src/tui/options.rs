@@ -52,8 +52,8 @@ impl ScreenOptions {
     /// For a run that the person watches.
     pub(super) fn watched(&self) -> RunOptions {
         let mut run = self.run.clone();
-        run.crew.timeline = true;
-        run.crew.map = true;
+        run.pool.timeline = true;
+        run.pool.map = true;
         run
     }
 

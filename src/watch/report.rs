@@ -5,7 +5,7 @@ use crate::{
     Error,
     figures::{counted, duration, grouped},
     lab::{Replay, WorkSpan},
-    schedule::Crew,
+    schedule::WorkerPool,
 };
 
 /// Tasks ran on this machine if its threads account for this part of their time.
@@ -23,10 +23,10 @@ pub(crate) struct WatchReport {
 }
 
 impl WatchReport {
-    /// Checks `run` on the crew's threads. After a cancel the report has all but the check.
-    pub(super) fn of(run: ProgramRun, crew: &Crew) -> Result<Self, Error> {
+    /// Checks `run` on the pool's threads. After a cancel the report has all but the check.
+    pub(super) fn of(run: ProgramRun, pool: &WorkerPool) -> Result<Self, Error> {
         let question = run.question.as_ref().filter(|_| !run.was_stopped);
-        let check = match question.map(|question| Check::of(&run, question, crew)).transpose() {
+        let check = match question.map(|question| Check::of(&run, question, pool)).transpose() {
             Err(error) if error.is_cancelled() => {
                 Check { remarks: vec!["The check was cancelled.".to_owned()], ..Check::default() }
             }
@@ -40,7 +40,7 @@ impl WatchReport {
         let work_span =
             run.tasks.work_span(workers.len()).map(|whole| whole.with_cpu_seconds(local_cpu));
         let replay =
-            work_span.as_ref().filter(|_| !crew.control().is_cancelled()).map(WorkSpan::replay);
+            work_span.as_ref().filter(|_| !pool.control().is_cancelled()).map(WorkSpan::replay);
         let findings = findings::of(&run, &workers);
         Ok(Self { run, check, workers, findings, work_span, replay })
     }

@@ -15,7 +15,7 @@ use super::{
 use crate::{
     Error,
     problem::{Handle, Problem, Question, RunOptions, shutdown::Cleanup},
-    schedule::{Crew, Monitor},
+    schedule::{Monitor, WorkerPool},
     store::Ledger,
 };
 
@@ -114,7 +114,7 @@ impl WatchRequest {
         if start.recv().is_err() {
             handle.wait()?;
         }
-        // The crew only does the check, so its monitor has nothing of the program to show.
+        // The pool only does the check, so its monitor has nothing of the program to show.
         Ok(WatchHandle { handle: Handle { monitor, pending: handle.pending }, threads, watched })
     }
 }
@@ -139,7 +139,7 @@ struct WatchProblem {
 impl Problem for WatchProblem {
     type Outcome = WatchReport;
 
-    fn solve(mut self, crew: &Crew, _: &Ledger) -> Result<WatchReport, Error> {
+    fn solve(mut self, pool: &WorkerPool, _: &Ledger) -> Result<WatchReport, Error> {
         let session = &*self.session.0;
         let run = &mut self.run;
         let mut painter = session.is_shown.then(TaskPainter::default);
@@ -155,6 +155,6 @@ impl Problem for WatchProblem {
         let tasks = run.close_log(painter.as_mut());
         session.show_threads(run.threads.frame(run.seconds(), true));
         tasks.into_iter().for_each(|frame| session.show_tasks(frame));
-        WatchReport::of(self.run, crew)
+        WatchReport::of(self.run, pool)
     }
 }

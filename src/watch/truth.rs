@@ -4,7 +4,7 @@ use crate::{
     Count, Error,
     board::{Place, Puzzle},
     problem::{Question, count::CountOptions},
-    schedule::Crew,
+    schedule::WorkerPool,
 };
 
 /// The puzzle that a program is checked against. Fails unless it asks for one number of queens.
@@ -19,12 +19,12 @@ pub(super) fn puzzle_of(question: &Question) -> Result<Puzzle, Error> {
 }
 
 /// The number of solutions of `question`.
-pub(crate) fn true_count(question: &Question, crew: &Crew) -> Result<Count, Error> {
-    count(&puzzle_of(question)?, crew)
+pub(crate) fn true_count(question: &Question, pool: &WorkerPool) -> Result<Count, Error> {
+    count(&puzzle_of(question)?, pool)
 }
 
 /// Counts `puzzle` with the fastest engine, however long that takes.
-pub(super) fn count(puzzle: &Puzzle, crew: &Crew) -> Result<Count, Error> {
-    let count = CountOptions::default().count_within(crew, puzzle, f64::INFINITY)?;
+pub(super) fn count(puzzle: &Puzzle, pool: &WorkerPool) -> Result<Count, Error> {
+    let count = CountOptions::default().count_within(pool, puzzle, f64::INFINITY)?;
     Ok(count.expect("no estimate exceeds an infinite limit"))
 }

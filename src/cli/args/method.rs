@@ -11,7 +11,7 @@ use crate::{
     figures::{parse_bytes, parse_count},
     problem::{RunOptions, count::CountOptions, share_of_free_memory},
     rule::{Rule, Rules},
-    schedule::{CrewOptions, MAX_THREADS, Pace, Scheduler},
+    schedule::{MAX_THREADS, Pace, PoolOptions, Scheduler},
     store::NamedPath,
 };
 
@@ -40,7 +40,7 @@ impl WorkerArgs {
 
     pub fn options(&self, checkpoint: Option<PathBuf>) -> RunOptions {
         RunOptions {
-            crew: CrewOptions {
+            pool: PoolOptions {
                 lists_tasks: false,
                 threads: self.threads,
                 scheduler: self.scheduler,

@@ -39,7 +39,7 @@ pub(super) fn run(args: CheckArgs, out: &mut impl Write) -> Result<(), Failure> 
     let mut written = Ok(());
     let mut all_pass = true;
     for (number, entry) in (1..).zip(&entries) {
-        let verdict = Verdict::on(entry, wanted);
+        let verdict = BoardCheck::on(entry, wanted);
         all_pass &= verdict.passes();
         let label = if entries.len() > 1 { format!("board {number}: ") } else { String::new() };
         written = written.and_then(|()| {
@@ -55,7 +55,7 @@ pub(super) fn run(args: CheckArgs, out: &mut impl Write) -> Result<(), Failure> 
     if all_pass { Ok(written?) } else { Err(Failure::CheckFailed) }
 }
 
-struct Verdict<'a> {
+struct BoardCheck<'a> {
     rows: usize,
     queens: usize,
     armies: Option<&'a Armies>,
@@ -65,7 +65,7 @@ struct Verdict<'a> {
     pairs: Vec<[Square; 2]>,
 }
 
-impl<'a> Verdict<'a> {
+impl<'a> BoardCheck<'a> {
     fn on(entry: &'a Entry, wanted: Option<usize>) -> Self {
         let Document { board, place } = &entry.document;
         let rows = board.rows();

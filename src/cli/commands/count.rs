@@ -114,7 +114,7 @@ fn count(
         }
         return print_json(result, run, out);
     }
-    if waiter.is_chatty() {
+    if waiter.is_interactive() {
         if let Some(seconds) = sums.index_seconds {
             note(&format!("of that, building the index took {}", duration(seconds)));
         }

@@ -42,7 +42,7 @@ pub(super) fn run(
         out,
         "estimate from a sample: {}, about {} to count with {}",
         describe_sample(place, &sample),
-        duration(time.seconds_on(options.crew.workers())),
+        duration(time.seconds_on(options.pool.workers())),
         method.engine
     )?)
 }

@@ -64,7 +64,7 @@ pub(super) fn run(args: FindArgs, out: &mut impl Write) -> Result<(), Failure> {
         let outcome = answer(question, options, &args, &waiter, out)?;
         has_none |= outcome == FindOutcome::Impossible;
         has_unknown |= outcome == FindOutcome::Unknown;
-        if let Some(notice) = notice(&outcome, waiter.is_chatty()) {
+        if let Some(notice) = notice(&outcome, waiter.is_interactive()) {
             note(&if has_several { format!("board {}: {notice}", index + 1) } else { notice });
         }
         let is_unproved = matches!(&outcome, FindOutcome::Most(best) if !best.is_proved());
@@ -149,12 +149,12 @@ fn as_json(outcome: &FindOutcome, solution: Option<Board>) -> Value {
 }
 
 /// What standard error should say. Anything short of a full answer is said even to a script.
-fn notice(outcome: &FindOutcome, is_chatty: bool) -> Option<String> {
+fn notice(outcome: &FindOutcome, is_interactive: bool) -> Option<String> {
     match outcome {
         FindOutcome::Found(_) | FindOutcome::Impossible => None,
         FindOutcome::Unknown => {
             Some("the time ran out: there may or may not be a solution".to_owned())
         }
-        FindOutcome::Most(best) => (is_chatty || !best.is_proved()).then(|| best.describe()),
+        FindOutcome::Most(best) => (is_interactive || !best.is_proved()).then(|| best.describe()),
     }
 }

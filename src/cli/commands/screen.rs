@@ -37,7 +37,7 @@ pub(super) fn run(args: ScreenArgs, out: &mut impl Write) -> Result<(), Failure>
     let is_terminal = io::stdout().is_terminal();
     let source = source(&args.board, is_terminal)?;
     let mut run = args.method.workers.options(args.counting.checkpoint);
-    run.crew.pace = args.method.workers.pace.unwrap_or(Pace::Auto);
+    run.pool.pace = args.method.workers.pace.unwrap_or(Pace::Auto);
     let options = tui::ScreenOptions {
         ascii: args.ascii,
         mouse: !args.no_mouse,

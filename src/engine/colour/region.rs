@@ -11,7 +11,7 @@ use super::{
 use crate::{
     board::{Square, bits},
     engine::example::example,
-    schedule::{Region, Sketch},
+    schedule::{BoardOverlay, Region},
 };
 
 const ROWS: [LineFamily; 2] = [LineFamily::EvenRows, LineFamily::OddRows];
@@ -71,8 +71,8 @@ impl Region for TileRegion {
         format!("light on ranks {} and the like", ranks.dedup().join(" "))
     }
 
-    fn sketch(&self) -> Sketch {
+    fn overlay(&self) -> BoardOverlay {
         let marked = self.squares().filter(|&square| is_light(square)).collect();
-        Sketch { marked, ..Sketch::default() }
+        BoardOverlay { marked, ..BoardOverlay::default() }
     }
 }

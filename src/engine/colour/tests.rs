@@ -13,7 +13,7 @@ use crate::{
         tests::{count, count_on, empty, using},
     },
     rule::{Rule, Rules},
-    schedule::{Crew, Scheduler},
+    schedule::{Scheduler, WorkerPool},
     store::{Ledger, Shard},
     vector::Isa,
 };
@@ -55,18 +55,18 @@ fn with_pawns(side: usize, pawns: &[(usize, usize)]) -> Puzzle {
     Puzzle::new(&board, side).unwrap()
 }
 
-fn every_way(puzzle: &Puzzle, crew: &Crew) -> Vec<Count> {
+fn every_way(puzzle: &Puzzle, pool: &WorkerPool) -> Vec<Count> {
     let with_rules = |rules| PlanOptions { rules, ..using(Engine::Colour) };
     let options = [Rules::default(), Rules::without(&[Rule::Symmetry])].map(with_rules);
     let ways = itertools::iproduct!(&options, Isa::available());
-    ways.map(|(options, isa)| count_on(crew, puzzle, options, isa, &Ledger::default())).collect()
+    ways.map(|(options, isa)| count_on(pool, puzzle, options, isa, &Ledger::default())).collect()
 }
 
 #[test]
 fn it_agrees_with_the_naive_checker_on_every_path_with_and_without_symmetry() {
     let mut random = fastrand::Rng::with_seed(14);
-    let crews: Vec<Crew> =
-        Scheduler::VARIANTS.iter().map(|&scheduler| Crew::unwatched(3, scheduler)).collect();
+    let pools: Vec<WorkerPool> =
+        Scheduler::VARIANTS.iter().map(|&scheduler| WorkerPool::unwatched(3, scheduler)).collect();
     let mut solvable = 0;
     for _ in 0..400 {
         let side = random.usize(1..=8);
@@ -74,7 +74,7 @@ fn it_agrees_with_the_naive_checker_on_every_path_with_and_without_symmetry() {
         let board = symmetric_board(&mut random, (side, side), 0, holes);
         let expected = Count::from(naive::solutions(&board, side).len() as u128);
         solvable += usize::from(!expected.is_zero());
-        let counts = every_way(&Puzzle::new(&board, side).unwrap(), random.choice(&crews).unwrap());
+        let counts = every_way(&Puzzle::new(&board, side).unwrap(), random.choice(&pools).unwrap());
         assert!(
             counts.iter().all(|count| *count == expected),
             "{counts:?}, not {expected}: {board:?}"
@@ -86,7 +86,7 @@ fn it_agrees_with_the_naive_checker_on_every_path_with_and_without_symmetry() {
 #[test]
 fn it_agrees_with_the_naive_checker_for_every_way_to_leave_segments_spare() {
     let mut random = fastrand::Rng::with_seed(16);
-    let crew = Crew::unwatched(2, Scheduler::Steal);
+    let pool = WorkerPool::unwatched(2, Scheduler::Steal);
     let mut spares = BTreeSet::new();
     let mut symmetric = 0;
     for _ in 0..500 {
@@ -98,7 +98,7 @@ fn it_agrees_with_the_naive_checker_for_every_way_to_leave_segments_spare() {
         let Ok(puzzle) = Puzzle::new(&board, place) else { continue };
         let Ok(splits) = splits(&puzzle) else { continue };
         let expected = Count::from(naive::solutions(&board, place).len() as u128);
-        let counts = every_way(&puzzle, &crew);
+        let counts = every_way(&puzzle, &pool);
         assert!(counts.iter().all(|count| *count == expected), "{place} on {board:?}");
         if !expected.is_zero() {
             spares.extend(splits.iter().map(|split| split.spare.0));
@@ -114,19 +114,19 @@ fn it_agrees_with_the_naive_checker_for_every_way_to_leave_segments_spare() {
 #[test]
 fn it_agrees_with_the_join_on_larger_boards() {
     let mut random = fastrand::Rng::with_seed(15);
-    let crew = Crew::unwatched(2, Scheduler::Steal);
+    let pool = WorkerPool::unwatched(2, Scheduler::Steal);
     for side in [10, 11, 12, 12, 13, 13, 14, 14, 15, 15, 16] {
         let holes = random.usize(..=side);
         let puzzle =
             Puzzle::new(&symmetric_board(&mut random, (side, side), 0, holes), side).unwrap();
         let expected = count(&puzzle, &using(Engine::Join));
-        assert!(every_way(&puzzle, &crew).iter().all(|count| *count == expected), "{puzzle:?}");
+        assert!(every_way(&puzzle, &pool).iter().all(|count| *count == expected), "{puzzle:?}");
     }
 }
 
 #[test]
 fn it_agrees_with_the_search_on_larger_boards_with_pawns() {
-    let crew = Crew::unwatched(2, Scheduler::Steal);
+    let pool = WorkerPool::unwatched(2, Scheduler::Steal);
     let puzzles = [
         with_pawns(13, &[(4, 7)]),
         with_pawns(13, &[(6, 6)]),
@@ -137,13 +137,13 @@ fn it_agrees_with_the_search_on_larger_boards_with_pawns() {
     ];
     for puzzle in puzzles {
         let expected = count(&puzzle, &using(Engine::Simd));
-        assert!(every_way(&puzzle, &crew).iter().all(|count| *count == expected), "{puzzle:?}");
+        assert!(every_way(&puzzle, &pool).iter().all(|count| *count == expected), "{puzzle:?}");
     }
 }
 
 #[test]
 fn little_memory_and_shards_change_nothing() {
-    let crew = Crew::unwatched(2, Scheduler::Queue);
+    let pool = WorkerPool::unwatched(2, Scheduler::Queue);
     let options = using(Engine::Colour);
     for puzzle in [empty(15), with_pawns(12, &[(3, 8)]), with_pawns(10, &[(2, 6), (5, 3)])] {
         let whole = count(&puzzle, &options);
@@ -153,7 +153,7 @@ fn little_memory_and_shards_change_nothing() {
         let shard = |index| {
             let ledger = Ledger::open(None, Some(Shard { index, of: 3 }), "").unwrap();
             let isas = Isa::available();
-            count_on(&crew, &puzzle, &options, isas[index as usize % isas.len()], &ledger)
+            count_on(&pool, &puzzle, &options, isas[index as usize % isas.len()], &ledger)
         };
         assert_eq!([1, 2, 3].map(shard).iter().sum::<Count>(), whole);
     }

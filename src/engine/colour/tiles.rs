@@ -21,7 +21,7 @@ use super::{
 use crate::{
     Count,
     engine::Resources,
-    schedule::{Cancelled, Job, Landmark, Meter, Region},
+    schedule::{Cancelled, CellLabel, Job, Meter, Region},
     vector::Isa,
 };
 
@@ -136,7 +136,7 @@ impl Tiles {
             let mut tiled = TiledSplit { layout, side: tiling.side, caches, share: 0.0, region };
             let before = tiles.len();
             for corner in tiled.corners() {
-                resources.crew.control().check()?;
+                resources.pool.control().check()?;
                 tiles.push(BlockTile { split: splits.len(), corner });
             }
             if tiles.len() > before {
@@ -147,7 +147,7 @@ impl Tiles {
             splits.push(tiled);
         }
         splits.iter_mut().for_each(|split| split.share /= seconds);
-        let threads = resources.crew.threads();
+        let threads = resources.pool.threads();
         let has_spares = splits.iter().any(|tiled| tiled.layout.split.has_spares());
         let ample =
             if has_spares { AMPLE_WITH_SPARES.saturating_mul(threads) } else { AMPLE_MEMORY };
@@ -185,12 +185,12 @@ impl Job for Tiles {
         Some(Arc::new("all cases".to_owned()))
     }
 
-    fn landmark(&self, number: u64, depth: usize) -> Option<Landmark> {
+    fn label(&self, number: u64, depth: usize) -> Option<CellLabel> {
         let BlockTile { split, corner } = self.task(number);
         let split = &self.splits[split];
         match depth {
-            0 => Some(Landmark::Region(split.region.clone())),
-            1 => Some(Landmark::Region(Arc::new(split.tile_region(corner)))),
+            0 => Some(CellLabel::Region(split.region.clone())),
+            1 => Some(CellLabel::Region(Arc::new(split.tile_region(corner)))),
             _ => None,
         }
     }

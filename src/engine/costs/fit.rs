@@ -21,7 +21,7 @@ use crate::{
         estimate::TreeEstimate, search::SearchPlan, tests::using,
     },
     rule::{Rule, Rules},
-    schedule::{Control, Crew, Scheduler, thread_seconds},
+    schedule::{Control, Scheduler, WorkerPool, thread_seconds},
     store::Ledger,
 };
 
@@ -58,7 +58,7 @@ impl Observation {
 /// it drew is too quick or too slow.
 pub(in crate::engine) struct Profiler {
     pub random: fastrand::Rng,
-    pub crew: Crew,
+    pub pool: WorkerPool,
 }
 
 impl Profiler {
@@ -86,8 +86,8 @@ impl Profiler {
     /// The CPU seconds that `work` takes on this thread and on the worker.
     pub fn time<T>(&self, work: impl FnOnce(&Resources) -> T) -> f64 {
         let ledger = Ledger::default();
-        let resources = Resources::new(self.crew.clone(), &ledger, using(Engine::Auto).memory);
-        let clock = || thread_seconds() + self.crew.install(thread_seconds);
+        let resources = Resources::new(self.pool.clone(), &ledger, using(Engine::Auto).memory);
+        let clock = || thread_seconds() + self.pool.install(thread_seconds);
         let start = clock();
         std::hint::black_box(work(&resources));
         clock() - start
@@ -242,7 +242,7 @@ fn fit_costs() {
         .map_or(DEFAULT_BOARDS, |boards| boards.parse().expect("a number of boards"));
     let mut profiler = Profiler {
         random: fastrand::Rng::with_seed(1),
-        crew: Crew::unwatched(1, Scheduler::Steal),
+        pool: WorkerPool::unwatched(1, Scheduler::Steal),
     };
     let mut model = Model { costs: COSTS, speeds: SpeedFactors::of_this_processor() };
     println!("\n{:<32}{:>10}{:>10}{:>8}", "number", "in use", "fitted", "ratio");

@@ -16,7 +16,7 @@ use crate::{
     board::{Lines, Puzzle, Square, bits},
     combinatorics::{Scrambler, binomial, nth_subset},
     engine::{example::example, matcher::Matcher},
-    schedule::{Cancelled, Job, Landmark, Meter, Region},
+    schedule::{Cancelled, CellLabel, Job, Meter, Region},
     vector::Isa,
 };
 
@@ -143,16 +143,16 @@ impl<'a> JoinJob<'a> {
             return self.cases_from(first).try_for_each(|case| work(&case, meter));
         }
         let cases: Vec<Case> = self.cases_from(first).collect();
-        let landmark = |place: usize| {
+        let label = |place: usize| {
             let Case { cut_number, top_queens, taken, .. } = cases[place];
-            Landmark::Region(Arc::new(CaseRegion {
+            CellLabel::Region(Arc::new(CaseRegion {
                 cut_plan: self.cuts[cut_number].shared.clone(),
                 top_queens,
                 taken,
             }))
         };
-        for (case, plot) in cases.iter().zip(meter.divide(cases.len(), &landmark)) {
-            meter.enter(plot);
+        for (case, cell_share) in cases.iter().zip(meter.divide(cases.len(), &label)) {
+            meter.enter(cell_share);
             work(case, meter)?;
             meter.complete();
         }

@@ -5,7 +5,7 @@ use serde::{Deserialize, Serialize};
 use super::cut::Cut;
 use crate::{
     board::{Puzzle, Symmetry, bits},
-    combinatorics::family_weight,
+    combinatorics::orbit_weight,
     engine::parts::Part,
 };
 
@@ -32,7 +32,7 @@ impl CutPlan {
         let mirrored =
             |set| if self.mirror { bits::mirrored(set, self.part.puzzle.width) } else { set };
         let images = [taken, swapped, mirrored(taken), mirrored(swapped)];
-        self.part.weight * family_weight(&taken, &images)
+        self.part.weight * orbit_weight(&taken, &images)
     }
 
     /// `symmetric` allows the use of symmetries.

@@ -101,7 +101,7 @@ impl JoinPlan {
     }
 
     pub fn heat(&self, puzzle: &Puzzle, resources: &Resources) -> Result<Heat, Cancelled> {
-        let tallies = resources.crew.run(&JoinHeat(self.job(resources, BYTES_PER_TRACED_MASK)))?;
+        let tallies = resources.pool.run(&JoinHeat(self.job(resources, BYTES_PER_TRACED_MASK)))?;
         let mut heat = Heat::zero(puzzle);
         for (cut_plan, tally) in self.cut_plans.iter().zip(tallies) {
             let own =
@@ -112,7 +112,7 @@ impl JoinPlan {
     }
 
     fn job(&self, resources: &Resources, bytes_per_mask: usize) -> JoinJob<'_> {
-        let list_limit = (resources.memory / resources.crew.threads() / bytes_per_mask)
+        let list_limit = (resources.memory / resources.pool.threads() / bytes_per_mask)
             .clamp(BLOCK, LONGEST_LIST);
         JoinJob::new(&self.cut_plans, self.cases_per_task, list_limit, resources.isa)
     }

@@ -6,7 +6,7 @@ use super::cut_plan::CutPlan;
 use crate::{
     board::{Square, bits},
     figures::counted,
-    schedule::{Region, Sketch},
+    schedule::{BoardOverlay, Region},
 };
 
 impl Region for CutPlan {
@@ -15,11 +15,11 @@ impl Region for CutPlan {
     }
 
     /// The bottom half is shaded, and the queens of an example stand on the top half.
-    fn sketch(&self) -> Sketch {
+    fn overlay(&self) -> BoardOverlay {
         let all = bits::low(self.part.puzzle.width);
         let far_rows = self.row..self.part.puzzle.height();
         let behind = far_rows.flat_map(|row| self.squares(row, all)).collect();
-        Sketch { chosen: self.part.fixed.clone(), behind, ..Sketch::default() }
+        BoardOverlay { chosen: self.part.fixed.clone(), behind, ..BoardOverlay::default() }
     }
 }
 
@@ -43,9 +43,9 @@ impl Region for CaseRegion {
         format!("{queens} in the lit half, {} on marked lines", self.taken.count_ones())
     }
 
-    fn sketch(&self) -> Sketch {
+    fn overlay(&self) -> BoardOverlay {
         let marked =
             self.cut_plan.squares(self.cut_plan.row.saturating_sub(1), self.taken).collect();
-        Sketch { marked, ..self.cut_plan.sketch() }
+        BoardOverlay { marked, ..self.cut_plan.overlay() }
     }
 }

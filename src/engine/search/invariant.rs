@@ -48,7 +48,7 @@ impl<'a> Invariant<'a> {
         stage: &str,
     ) -> Result<Count, Error> {
         let capacity = (resources.memory.min(1 << 30)
-            / resources.crew.threads()
+            / resources.pool.threads()
             / (8 * puzzle.height() + 128))
             .max(1);
         let search = Self { puzzle, attacks: AttackTable::new(puzzle), symmetry, capacity };
@@ -59,7 +59,7 @@ impl<'a> Invariant<'a> {
         let tree = SearchJob::new(
             vec![part_number],
             resources.ledger.is_durable(),
-            resources.crew.control(),
+            resources.pool.control(),
         )?;
         resources.run(stage, &tree.unweighted())
     }

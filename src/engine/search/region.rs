@@ -10,7 +10,7 @@ use crate::{
     board::Square,
     engine::parts::Part,
     rule::Rules,
-    schedule::{Cancelled, Control, Meter, Region, Sketch, Sounding},
+    schedule::{BoardOverlay, Cancelled, ChoiceWork, Control, Meter, Region},
 };
 
 pub(super) struct PartRegion {
@@ -37,19 +37,19 @@ impl Region for PartRegion {
             .then(|| format!("mirror images are skipped, so each solution counts {weight} times"))
     }
 
-    fn sketch(&self) -> Sketch {
-        Sketch { chosen: self.part.fixed.clone(), ..Sketch::default() }
+    fn overlay(&self) -> BoardOverlay {
+        BoardOverlay { chosen: self.part.fixed.clone(), ..BoardOverlay::default() }
     }
 
-    fn sound(
+    fn measure_choices(
         &self,
         choices: &[Square],
         control: Arc<Control>,
-    ) -> Result<Option<Vec<Sounding>>, Cancelled> {
+    ) -> Result<Option<Vec<ChoiceWork>>, Cancelled> {
         let part = &self.part;
         let inspector = self.engine.inspector(&part.puzzle, self.rules);
         let above: Vec<Square> = choices.iter().map(|&choice| part.turned_square(choice)).collect();
-        let mut soundings = Vec::new();
+        let mut measured = Vec::new();
         for step in inspector.moves(&above) {
             let Move::Place(queen) = step else { continue };
             let meter = &mut Meter::alone(control.clone());
@@ -59,8 +59,8 @@ impl Region for PartRegion {
                 queens: [&above[..], &[queen]].concat(),
                 meter,
             })?;
-            soundings.push(Sounding { choice: part.unturned(queen), work: meter.work_so_far() });
+            measured.push(ChoiceWork { choice: part.unturned(queen), work: meter.work_so_far() });
         }
-        Ok(Some(soundings))
+        Ok(Some(measured))
     }
 }

@@ -13,7 +13,7 @@ use crate::{
     board::{Puzzle, Square},
     engine::{Resources, heat::HeatTally, parts::Part},
     rule::Rules,
-    schedule::{Cancelled, Control, Job, Landmark, Meter, Region},
+    schedule::{Cancelled, CellLabel, Control, Job, Meter, Region},
 };
 
 /// The most tasks that are listed ahead; a list that would be longer stays a level shallower.
@@ -68,11 +68,11 @@ impl SearchRun<'_> {
         });
         let tree = SearchJob::new(
             parts.collect(),
-            self.resources.ledger.is_durable() || self.resources.crew.lists_tasks(),
-            self.resources.crew.control(),
+            self.resources.ledger.is_durable() || self.resources.pool.lists_tasks(),
+            self.resources.pool.control(),
         )?;
         let Some(wanted) = self.tallies else { return self.resources.run(self.stage, &tree) };
-        let tallies = self.resources.crew.run(&SearchHeatJob(tree))?;
+        let tallies = self.resources.pool.run(&SearchHeatJob(tree))?;
         let solutions: u128 = tallies.iter().map(|tally| tally.solutions).sum();
         wanted.set(tallies);
         Ok(solutions.into())
@@ -207,25 +207,25 @@ impl<S: TreeSearch> Job for SearchJob<'_, S> {
         Some(Arc::new("the whole tree".to_owned()))
     }
 
-    fn landmark(&self, number: u64, depth: usize) -> Option<Landmark> {
+    fn label(&self, number: u64, depth: usize) -> Option<CellLabel> {
         let mut queens = Vec::new();
         let part_search = &self.parts[self.path(number, |square| queens.push(square))];
         let Some(placed) = depth.checked_sub(1) else {
-            return Some(Landmark::Region(part_search.region.clone()));
+            return Some(CellLabel::Region(part_search.region.clone()));
         };
         queens
             .iter()
             .rev()
             .nth(placed)
-            .map(|&queen| Landmark::Choice(part_search.part.unturned(queen)))
+            .map(|&queen| CellLabel::Choice(part_search.part.unturned(queen)))
     }
 
-    fn landmark_of(&self, task: &SubtreeTask<S>) -> Landmark {
+    fn label_of(&self, task: &SubtreeTask<S>) -> CellLabel {
         match task.queens.last() {
             Some(&queen) if !task.resumed => {
-                Landmark::Choice(self.parts[task.part_number].part.unturned(queen))
+                CellLabel::Choice(self.parts[task.part_number].part.unturned(queen))
             }
-            _ => Landmark::Rest,
+            _ => CellLabel::Rest,
         }
     }
 

@@ -4,7 +4,7 @@ use super::TreeSearch;
 use crate::{
     board::Square,
     engine::parts::Part,
-    schedule::{Cancelled, Landmark, Meter},
+    schedule::{Cancelled, CellLabel, Meter},
 };
 
 pub(in crate::engine) struct Walk<'a> {
@@ -47,11 +47,11 @@ impl Walk<'_> {
         }
         let children: Vec<_> =
             std::iter::from_fn(|| search.next_child(&mut state, &self.queens)).collect();
-        let landmark = |place: usize| Landmark::Choice(self.part.unturned(children[place].0));
-        let plots = self.meter.divide(children.len(), &landmark);
+        let label = |place: usize| CellLabel::Choice(self.part.unturned(children[place].0));
+        let cell_shares = self.meter.divide(children.len(), &label);
         let mut solutions = 0;
-        for ((square, child), plot) in children.into_iter().zip(plots) {
-            self.meter.enter(plot);
+        for ((square, child), cell_share) in children.into_iter().zip(cell_shares) {
+            self.meter.enter(cell_share);
             self.queens.push(square);
             self.visit(1)?;
             solutions += self.count_mapped(search, child, scratch, job_nodes)?;

@@ -171,11 +171,11 @@ impl SweepPlan {
             };
             return Ok(pass.answer(
                 PassOptions { memory, ..options },
-                &mut resources.crew.clone(),
+                &mut resources.pool.clone(),
                 1.0,
             )?);
         }
-        let options = PassOptions { memory: options.memory / resources.crew.threads(), ..options };
+        let options = PassOptions { memory: options.memory / resources.pool.threads(), ..options };
         let mut counts = resources.run(ledger_stage, &Passes { plan: self, options })?;
         // A shard may have had no pass at all.
         counts.resize(self.sizes, Count::default());
@@ -184,7 +184,7 @@ impl SweepPlan {
 
     /// The heat map. The plan must not be divided.
     pub fn heat(&self, resources: &Resources) -> Result<Heat, Cancelled> {
-        self.whole_pass().answer(self.pass_options(resources), &mut resources.crew.clone(), 1.0)
+        self.whole_pass().answer(self.pass_options(resources), &mut resources.pool.clone(), 1.0)
     }
 
     /// The one pass of a plan that is not divided.

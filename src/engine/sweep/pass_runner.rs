@@ -184,20 +184,20 @@ mod tests {
         Board, Count, Piece,
         board::{Lines, Puzzle, naive},
         engine::sweep::stage::StageList,
-        schedule::{Crew, Scheduler},
+        schedule::{Scheduler, WorkerPool},
         vector::Isa,
     };
 
     /// Whether the table gets through in `memory` without a fork.
-    fn fits_whole(pass_runner: &PassRunner, memory: usize, crew: &mut Crew) -> bool {
-        let step = |table, number| pass_runner.step(number, &table, memory, crew, 0.0).unwrap();
+    fn fits_whole(pass_runner: &PassRunner, memory: usize, pool: &mut WorkerPool) -> bool {
+        let step = |table, number| pass_runner.step(number, &table, memory, pool, 0.0).unwrap();
         (0..pass_runner.stages.len()).try_fold(StateTable::<1, 1>::start(), step).is_some()
     }
 
     #[test]
     fn a_table_that_forks_gives_the_naive_count() {
         let mut random = fastrand::Rng::with_seed(1);
-        let crew = &mut Crew::unwatched(2, Scheduler::Steal);
+        let pool = &mut WorkerPool::unwatched(2, Scheduler::Steal);
         let mut forked = 0;
         for pawns in 1..=6 {
             let mut board = Board::empty(9, 9).unwrap();
@@ -212,9 +212,9 @@ mod tests {
             for memory in (0..).map(|step| (64e6 * 0.7f64.powi(step)) as usize) {
                 let options = PassOptions { sizes: 1, memory, isa: Isa::best() };
                 let pass_runner = PassRunner::new(&pass, &stages, options);
-                let Ok(table) = pass_runner.run::<1, 1>(crew, 0.0) else { break };
+                let Ok(table) = pass_runner.run::<1, 1>(pool, 0.0) else { break };
                 assert_eq!(table.ways(4).count().as_ref(), Some(&expected), "{board:?} {memory}");
-                forked += usize::from(!fits_whole(&pass_runner, memory, crew));
+                forked += usize::from(!fits_whole(&pass_runner, memory, pool));
             }
         }
         assert!(forked >= 4, "{forked}");

@@ -4,7 +4,7 @@ use std::{ops::Range, sync::Arc};
 
 use crate::{
     board::Square,
-    schedule::{Region, Sketch},
+    schedule::{BoardOverlay, Region},
 };
 
 pub(super) struct StageRegion {
@@ -22,14 +22,14 @@ impl Region for StageRegion {
         format!("stage {} of {}", self.number + 1, self.stages)
     }
 
-    fn sketch(&self) -> Sketch {
+    fn overlay(&self) -> BoardOverlay {
         let (done, to_come) = self.order.split_at(self.squares.start);
         let touches = |square: &Square, other: &Square| {
             square.row.abs_diff(other.row) + square.column.abs_diff(other.column) == 1
         };
         let (edge, behind) =
             done.iter().partition(|square| to_come.iter().any(|other| touches(square, other)));
-        Sketch {
+        BoardOverlay {
             chosen: Vec::new(),
             behind,
             edge,

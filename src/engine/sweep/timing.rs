@@ -34,7 +34,7 @@ impl Profiler {
 
     fn time_pass(&self, pass: &Pass, memory: usize) -> Option<f64> {
         self.time_plan(pass.seconds, |_| {
-            pass.answer::<Vec<Count>>(options(memory), &mut self.crew.clone(), 1.0).unwrap()
+            pass.answer::<Vec<Count>>(options(memory), &mut self.pool.clone(), 1.0).unwrap()
         })
     }
 
@@ -49,7 +49,7 @@ impl Profiler {
         self.time_plan(pass.seconds, |_| {
             let step = |table: StateTable<1, 1>, number| {
                 let next =
-                    pass_runner.step(number, &table, usize::MAX, &mut self.crew.clone(), 0.0);
+                    pass_runner.step(number, &table, usize::MAX, &mut self.pool.clone(), 0.0);
                 next.unwrap().inspect(|next| peak = peak.max(table.bytes() + next.bytes()))
             };
             (0..stages.len()).try_fold(StateTable::start(), step)

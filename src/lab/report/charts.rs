@@ -3,7 +3,7 @@
 use itertools::Itertools;
 use strum::VariantArray;
 
-use super::{Measurement, Report};
+use super::{ExperimentReport, Measurement};
 use crate::lab::{
     Axis, Bounds, Chart, Slide, SlideFormat,
     chart::{AxisUnit, Point, Scale, Series, SeriesKind, common_line},
@@ -27,7 +27,7 @@ pub(crate) enum ChartTopic {
     Waiting,
 }
 
-impl Report {
+impl ExperimentReport {
     pub fn charts(&self) -> Vec<Chart> {
         ChartTopic::VARIANTS.iter().map(|&topic| self.chart(topic)).collect()
     }
@@ -235,7 +235,7 @@ mod tests {
     };
 
     /// A sweep whose runs take `seconds` on 1, 2, 3 and more workers.
-    fn report(axis: Axis, scheduler: Scheduler, seconds: &[f64]) -> Report {
+    fn report(axis: Axis, scheduler: Scheduler, seconds: &[f64]) -> ExperimentReport {
         let measurement = |(threads, &time)| Measurement {
             config: Configuration { engine: Engine::Bitmask, scheduler, depth: Some(2), threads },
             run: Snapshot { seconds: time, ..Snapshot::default() },
@@ -246,7 +246,7 @@ mod tests {
             bounds: Bounds::default(),
         };
         let measurements = (1..).zip(seconds).map(measurement).collect();
-        Report { axis, measurements, ..Report::default() }
+        ExperimentReport { axis, measurements, ..ExperimentReport::default() }
     }
 
     #[test]
@@ -254,7 +254,7 @@ mod tests {
         let depths = report(Axis::Depth, Scheduler::Farm, &[6.0]);
         let fixed = report(Axis::Threads, Scheduler::Static, &[6.0, 4.0]);
         let stealing = report(Axis::Threads, Scheduler::Steal, &[6.0, 3.0, 2.0]);
-        let speed_up = Report::overlaid(&[&depths, &fixed, &stealing]).swap_remove(0);
+        let speed_up = ExperimentReport::overlaid(&[&depths, &fixed, &stealing]).swap_remove(0);
         let names = speed_up.series.iter().map(|series| &series.name).collect_vec();
         assert_eq!(names, ["scheduler static", "scheduler steal"]);
         assert_eq!(speed_up.series[0].points, [(1.0, 1.0), (2.0, 1.5)]);

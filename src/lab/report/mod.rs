@@ -120,7 +120,7 @@ const SETTINGS: [Axis; 4] = [Axis::Engine, Axis::Scheduler, Axis::Depth, Axis::T
 
 /// The results so far.
 #[derive(Clone, Debug, Default)]
-pub(crate) struct Report {
+pub(crate) struct ExperimentReport {
     pub axis: Axis,
     /// The rate that each worker was held to.
     pub pace: Option<f64>,
@@ -135,7 +135,7 @@ pub(crate) struct Report {
     pub(super) contention: Contention,
 }
 
-impl Report {
+impl ExperimentReport {
     pub(super) fn of(experiment: &Experiment, asked: &Question) -> Self {
         let fewer_queens = match experiment.count.question.place {
             Place::Exactly(queens) if asked.place != Place::Exactly(queens) => Some(queens),

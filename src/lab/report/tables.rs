@@ -3,13 +3,13 @@
 use itertools::Itertools;
 use serde_json::{Value, json};
 
-use super::{Measurement, Prediction, Report, SETTINGS};
+use super::{ExperimentReport, Measurement, Prediction, SETTINGS};
 use crate::{
     figures::{compact, duration, grouped, percent},
     lab::{Axis, Table},
 };
 
-impl Report {
+impl ExperimentReport {
     /// The title of something that was timed, which says so if the workers were paced.
     pub(super) fn titled(&self, title: &str) -> String {
         if self.pace.is_some() { format!("{title}, in slow motion") } else { title.to_owned() }

@@ -13,7 +13,7 @@ use crate::{
         Problem, Question, RunOptions,
         count::{CountOptions, CountRequest},
     },
-    schedule::{CrewOptions, Monitor, Scheduler, Span},
+    schedule::{Monitor, PoolOptions, Scheduler, Span},
 };
 
 fn question() -> Question {
@@ -24,10 +24,10 @@ fn question() -> Question {
 
 fn recorded(scheduler: Scheduler) -> Monitor {
     let options = CountOptions { engine: Engine::Bitmask, depth: Some(2), ..<_>::default() };
-    let crew =
-        CrewOptions { threads: Some(3), scheduler, timeline: true, map: true, ..<_>::default() };
+    let pool =
+        PoolOptions { threads: Some(3), scheduler, timeline: true, map: true, ..<_>::default() };
     let request = CountRequest { question: question(), options };
-    let mut handle = request.start(&RunOptions { crew, ..<_>::default() }).unwrap();
+    let mut handle = request.start(&RunOptions { pool, ..<_>::default() }).unwrap();
     handle.wait().unwrap();
     handle.monitor
 }

@@ -62,7 +62,7 @@ impl<'a> Icicle<'a> {
     fn name(&self, id: CellId) -> Option<String> {
         let rows = self.rows?;
         let is_root = id == self.root;
-        Some(if is_root { self.cells.title(id, rows) } else { self.cells[id].landmark.name(rows) })
+        Some(if is_root { self.cells.title(id, rows) } else { self.cells[id].label.name(rows) })
     }
 
     fn share(&self, nodes: u64) -> f64 {

@@ -27,7 +27,7 @@ pub(crate) use trial_run::{TrialRun, TrialRunRequest, expected_seconds};
 use super::{Problem, Question};
 use crate::{
     Error,
-    schedule::{Crew, Method},
+    schedule::{Method, WorkerPool},
     store::Ledger,
 };
 
@@ -39,8 +39,8 @@ pub(crate) struct CountRequest {
 
 impl CountRequest {
     /// What counting would involve, without counting.
-    pub(super) fn method(&self, crew: &Crew) -> Result<Method, Error> {
-        CountRun::new(&self.question, self.options, crew, &Ledger::default())?.method()
+    pub(super) fn method(&self, pool: &WorkerPool) -> Result<Method, Error> {
+        CountRun::new(&self.question, self.options, pool, &Ledger::default())?.method()
     }
 }
 
@@ -55,7 +55,7 @@ impl Problem for CountRequest {
         self.question.identity()
     }
 
-    fn solve(self, crew: &Crew, ledger: &Ledger) -> Result<Sums, Error> {
-        CountRun::new(&self.question, self.options, crew, ledger)?.run()
+    fn solve(self, pool: &WorkerPool, ledger: &Ledger) -> Result<Sums, Error> {
+        CountRun::new(&self.question, self.options, pool, ledger)?.run()
     }
 }

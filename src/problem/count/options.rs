@@ -6,7 +6,7 @@ use crate::{
     engine::{Engine, EstimatedPlan, PlanOptions, QueenCounts, Resources},
     problem::{Question, memory::memory_or_default},
     rule::Rules,
-    schedule::{Crew, Method},
+    schedule::{Method, WorkerPool},
     store::Ledger,
 };
 
@@ -38,7 +38,7 @@ impl CountOptions {
         self.engine.admit(question.board.rows(), question.board.columns())
     }
 
-    pub fn for_planning(&self, crew: &Crew, ledger: &Ledger) -> PlanOptions {
+    pub fn for_planning(&self, pool: &WorkerPool, ledger: &Ledger) -> PlanOptions {
         PlanOptions {
             engine: self.engine,
             rules: self.rules,
@@ -46,14 +46,14 @@ impl CountOptions {
             tasks: self.tasks,
             memory: memory_or_default(self.memory),
             shards: ledger.is_durable().then(|| ledger.shard().map_or(1, |shard| shard.of)),
-            control: crew.control().clone(),
+            control: pool.control().clone(),
         }
     }
 
     /// Counts `puzzle`, unless that is expected to take one core longer than `seconds`.
     pub fn count_within(
         &self,
-        crew: &Crew,
+        pool: &WorkerPool,
         puzzle: &Puzzle,
         seconds: f64,
     ) -> Result<Option<Count>, Error> {
@@ -61,13 +61,13 @@ impl CountOptions {
             return Ok(Some(Count::default()));
         }
         let ledger = Ledger::default();
-        let options = self.for_planning(crew, &ledger);
-        let estimated = crew.install(|| EstimatedPlan::new(puzzle, &options))?;
+        let options = self.for_planning(pool, &ledger);
+        let estimated = pool.install(|| EstimatedPlan::new(puzzle, &options))?;
         if estimated.seconds > seconds {
             return Ok(None);
         }
-        crew.announce(Method { estimate: None, ..estimated.method() });
-        let resources = Resources::new(crew.clone(), &ledger, options.memory);
+        pool.announce(Method { estimate: None, ..estimated.method() });
+        let resources = Resources::new(pool.clone(), &ledger, options.memory);
         Ok(Some(estimated.plan.run(&resources, "")?.swap_remove(0)))
     }
 }

@@ -10,7 +10,7 @@ use crate::{
     board::{Piece, Place, Puzzle},
     engine::{Engine, EstimatedPlan, Invariant, PlanOptions, QueenCounts, Resources},
     problem::Question,
-    schedule::{Crew, Estimate, Method},
+    schedule::{Estimate, Method, WorkerPool},
     store::{Ledger, checksum},
 };
 
@@ -46,7 +46,7 @@ pub(super) struct CountRun<'a> {
     question: &'a Question,
     largest: Puzzle,
     options: PlanOptions,
-    crew: &'a Crew,
+    pool: &'a WorkerPool,
     ledger: &'a Ledger,
     sums: Sums,
 }
@@ -55,15 +55,15 @@ impl<'a> CountRun<'a> {
     pub fn new(
         question: &'a Question,
         options: CountOptions,
-        crew: &'a Crew,
+        pool: &'a WorkerPool,
         ledger: &'a Ledger,
     ) -> Result<Self, Error> {
         let symmetries = if question.unique { question.board.symmetries().len() } else { 1 };
         Ok(Self {
             question,
             largest: question.largest_puzzle()?,
-            options: options.for_planning(crew, ledger),
-            crew,
+            options: options.for_planning(pool, ledger),
+            pool,
             ledger,
             sums: Sums { symmetries, ..Sums::default() },
         })
@@ -85,9 +85,9 @@ impl<'a> CountRun<'a> {
     }
 
     fn plan(&self, queens: usize) -> Result<SizePlan, Error> {
-        self.crew.control().check()?;
+        self.pool.control().check()?;
         let puzzle = self.puzzle(queens);
-        let estimated = self.crew.install(|| EstimatedPlan::new(&puzzle, &self.options))?;
+        let estimated = self.pool.install(|| EstimatedPlan::new(&puzzle, &self.options))?;
         Ok(SizePlan { queens, estimated })
     }
 
@@ -100,7 +100,7 @@ impl<'a> CountRun<'a> {
             return Ok(None);
         }
         let estimated =
-            self.crew.install(|| EstimatedPlan::of_all_sizes(&self.largest, &self.options))?;
+            self.pool.install(|| EstimatedPlan::of_all_sizes(&self.largest, &self.options))?;
         Ok(Some(SizePlan { queens: self.largest.queens, estimated }))
     }
 
@@ -164,11 +164,12 @@ impl<'a> CountRun<'a> {
     /// needed.
     fn run_plan(&mut self, plan: &SizePlan, share: f64) -> Result<ControlFlow<(), usize>, Error> {
         let stage = stage_name(plan.queens);
-        self.crew.announce(plan.estimated.method());
+        self.pool.announce(plan.estimated.method());
         if self.ledger.shard().is_some() {
             self.sums.plans.insert(stage.clone(), checksum(&plan.estimated.plan));
         }
-        let resources = Resources::new(self.crew.portion(share), self.ledger, self.options.memory);
+        let resources =
+            Resources::new(self.pool.with_share(share), self.ledger, self.options.memory);
         let counts = plan.estimated.plan.run(&resources, &stage)?;
         if let Some(seconds) = resources.index_seconds.get() {
             *self.sums.index_seconds.get_or_insert(0.0) += seconds;
@@ -196,7 +197,7 @@ impl<'a> CountRun<'a> {
         let board = &self.question.board;
         if self.question.unique && (!sum.is_zero() || self.ledger.shard().is_some()) {
             let resources =
-                Resources::new(self.crew.portion(0.0), self.ledger, self.options.memory);
+                Resources::new(self.pool.with_share(0.0), self.ledger, self.options.memory);
             for (number, symmetry) in board.symmetries().into_iter().enumerate().skip(1) {
                 let stage = format!("{}, symmetry {number}", stage_name(queens));
                 sum += &Invariant::count(&self.puzzle(queens), symmetry, &resources, &stage)?;
@@ -226,7 +227,7 @@ mod tests {
         let mut board = Board::empty(6, 6).unwrap();
         board.set(Square::new(2, 2), Some(Piece::Pawn));
         board.set(Square::new(0, 1), Some(Piece::Queen));
-        let crew = Crew::unwatched(2, Scheduler::Steal);
+        let pool = WorkerPool::unwatched(2, Scheduler::Steal);
         for (place, engine) in itertools::iproduct!(
             [Place::Max, Place::All],
             [Engine::Bitmask, Engine::Join, Engine::Sweep]
@@ -238,13 +239,13 @@ mod tests {
             let open = || Ledger::open(Some(&file), None, &question.identity()).unwrap();
 
             let ledger = open();
-            let mut earlier = CountRun::new(&question, options, &crew, &ledger).unwrap();
+            let mut earlier = CountRun::new(&question, options, &pool, &ledger).unwrap();
             earlier.largest.queens += 2;
             ledger.note("plans", &earlier.first_plans().unwrap());
             ledger.save().unwrap();
             drop(ledger);
 
-            let sums = CountRun::new(&question, options, &crew, &open()).unwrap().run().unwrap();
+            let sums = CountRun::new(&question, options, &pool, &open()).unwrap().run().unwrap();
             for size in sums.answer(place) {
                 let expected = naive::solutions(&board, size.queens).len() as u128;
                 assert_eq!(size.solutions, Count::from(expected), "{place} {engine}");

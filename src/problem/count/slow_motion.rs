@@ -4,7 +4,7 @@ use super::{CountRequest, Sums, TrialRun, TrialRunRequest, expected_seconds};
 use crate::{
     Error,
     problem::{Handle, Problem, RunOptions},
-    schedule::{Crew, CrewOptions, Governor, Pace, cores},
+    schedule::{Pace, PaceController, PoolOptions, WorkerPool, cores},
     store::Ledger,
 };
 
@@ -17,8 +17,8 @@ const FEWEST_WORKERS: usize = 4;
 const MOST_WORKERS: usize = 8;
 
 /// The workers of a run in slow motion.
-pub(crate) fn watched_workers(crew: &CrewOptions) -> usize {
-    crew.threads.unwrap_or_else(|| cores().clamp(FEWEST_WORKERS, MOST_WORKERS))
+pub(crate) fn watched_workers(pool: &PoolOptions) -> usize {
+    pool.threads.unwrap_or_else(|| cores().clamp(FEWEST_WORKERS, MOST_WORKERS))
 }
 
 /// Chooses the pace of a count, and with it the engine and the workers.
@@ -31,27 +31,27 @@ pub(crate) struct PacingRequest {
 pub(crate) struct PacedCount {
     count: CountRequest,
     run: RunOptions,
-    governor: Option<Governor>,
+    controller: Option<PaceController>,
 }
 
 impl PacingRequest {
     /// Whether a pace has to be chosen. A run with a checkpoint or a shard is never slowed unasked.
     pub fn is_open(&self) -> bool {
-        self.run.crew.pace == Pace::Auto
+        self.run.pool.pace == Pace::Auto
             && self.run.checkpoint.is_none()
             && self.run.shard.is_none()
     }
 
     /// The count as it was asked for.
     pub fn unchanged(self) -> PacedCount {
-        PacedCount { count: self.count, run: self.run, governor: None }
+        PacedCount { count: self.count, run: self.run, controller: None }
     }
 
     /// Chooses the pace on threads of its own, as many as the count would have cores.
     pub fn begin(self) -> Result<Handle<PacedCount>, Error> {
-        let threads = Some(self.run.crew.workers().min(cores()));
+        let threads = Some(self.run.pool.workers().min(cores()));
         self.start(&RunOptions {
-            crew: CrewOptions { threads, ..CrewOptions::default() },
+            pool: PoolOptions { threads, ..PoolOptions::default() },
             ..RunOptions::default()
         })
     }
@@ -62,19 +62,19 @@ impl PacingRequest {
         paced.start()
     }
 
-    fn trial_if_quick(&self, workers: usize, crew: &Crew) -> Result<Option<TrialRun>, Error> {
+    fn trial_if_quick(&self, workers: usize, pool: &WorkerPool) -> Result<Option<TrialRun>, Error> {
         let request =
             TrialRunRequest { count: self.count.clone(), workers, longest_search: LONGEST_SEARCH };
         // Trials of a count that is too long to slow down would only delay it.
-        let expected = expected_seconds(&self.count, crew)?;
+        let expected = expected_seconds(&self.count, pool)?;
         if expected > TOO_QUICK {
             return Ok(None);
         }
-        match request.quick_search(crew)? {
+        match request.quick_search(pool)? {
             // `auto` is no slower than a search.
             Some(search) if search.seconds <= TOO_QUICK => Ok(Some(search)),
             search => {
-                Ok(request.as_asked_within(TOO_QUICK, crew)?.map(|asked| search.unwrap_or(asked)))
+                Ok(request.as_asked_within(TOO_QUICK, pool)?.map(|asked| search.unwrap_or(asked)))
             }
         }
     }
@@ -87,33 +87,33 @@ impl Problem for PacingRequest {
         self.count.validate()
     }
 
-    fn solve(self, crew: &Crew, _: &Ledger) -> Result<PacedCount, Error> {
-        let workers = watched_workers(&self.run.crew);
-        let trial_run = self.trial_if_quick(workers, crew)?;
+    fn solve(self, pool: &WorkerPool, _: &Ledger) -> Result<PacedCount, Error> {
+        let workers = watched_workers(&self.run.pool);
+        let trial_run = self.trial_if_quick(workers, pool)?;
         let Some(TrialRun { count, work, .. }) =
             trial_run.filter(|trial_run| trial_run.work.nodes > 0.0)
         else {
             return Ok(self.unchanged());
         };
-        let governor = Governor::new(work, workers);
+        let controller = PaceController::new(work, workers);
         let mut run = self.run;
-        run.crew.threads = Some(workers);
-        run.crew.pace = Pace::Rate(governor.first_rate());
-        Ok(PacedCount { count, run, governor: Some(governor) })
+        run.pool.threads = Some(workers);
+        run.pool.pace = Pace::Rate(controller.first_rate());
+        Ok(PacedCount { count, run, controller: Some(controller) })
     }
 }
 
 impl PacedCount {
     /// Gives up the slow motion that was chosen, and keeps the method.
     pub fn at_full_speed(mut self) -> Self {
-        self.run.crew.pace = Pace::Off;
-        Self { governor: None, ..self }
+        self.run.pool.pace = Pace::Off;
+        Self { controller: None, ..self }
     }
 
     pub fn start(self) -> Result<Handle<Sums>, Error> {
         let mut handle = self.count.start(&self.run)?;
-        if let Some(governor) = self.governor {
-            handle.monitor.govern(governor);
+        if let Some(controller) = self.controller {
+            handle.monitor.control_pace(controller);
         }
         Ok(handle)
     }
@@ -132,8 +132,8 @@ mod tests {
         let question = Question::about(&Board::empty(side, side).unwrap().into(), false);
         let count =
             CountRequest { question, options: CountOptions { engine, ..CountOptions::default() } };
-        let crew = CrewOptions { threads, pace: Pace::Auto, ..CrewOptions::default() };
-        let run = RunOptions { crew, ..RunOptions::default() };
+        let pool = PoolOptions { threads, pace: Pace::Auto, ..PoolOptions::default() };
+        let run = RunOptions { pool, ..RunOptions::default() };
         PacingRequest { count, run }.begin().unwrap().wait().unwrap()
     }
 
@@ -141,20 +141,20 @@ mod tests {
     fn a_quick_count_gets_a_search_four_workers_and_a_rate() {
         let paced = settle(8, Engine::Auto, None);
         assert_eq!(paced.count.options.engine, Engine::Bitmask);
-        assert!(paced.run.crew.workers() >= 4 && paced.run.crew.pace.rate().is_some());
+        assert!(paced.run.pool.workers() >= 4 && paced.run.pool.pace.rate().is_some());
     }
 
     #[test]
     fn what_the_person_chose_stays() {
         let paced = settle(8, Engine::Join, Some(2));
         assert_eq!(paced.count.options.engine, Engine::Join);
-        assert!(paced.run.crew.workers() == 2 && paced.run.crew.pace.rate().is_some());
+        assert!(paced.run.pool.workers() == 2 && paced.run.pool.pace.rate().is_some());
     }
 
     #[test]
     fn a_long_count_runs_as_asked() {
         let paced = settle(23, Engine::Auto, None);
         assert_eq!(paced.count.options, CountOptions::default());
-        assert!(paced.run.crew.threads.is_none() && paced.run.crew.pace.rate().is_none());
+        assert!(paced.run.pool.threads.is_none() && paced.run.pool.pace.rate().is_none());
     }
 }

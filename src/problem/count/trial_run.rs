@@ -8,7 +8,7 @@ use crate::{
     Error,
     engine::Engine,
     problem::{Problem, RunOptions},
-    schedule::{Crew, CrewOptions, Snapshot, WorkEstimate},
+    schedule::{PoolOptions, Snapshot, WorkEstimate, WorkerPool},
     store::Ledger,
 };
 
@@ -53,25 +53,25 @@ impl Problem for TrialRunRequest {
         self.count.validate()
     }
 
-    fn solve(self, crew: &Crew, _: &Ledger) -> Result<TrialRun, Error> {
-        if let Some(search) = self.quick_search(crew)? {
+    fn solve(self, pool: &WorkerPool, _: &Ledger) -> Result<TrialRun, Error> {
+        if let Some(search) = self.quick_search(pool)? {
             return Ok(search);
         }
-        self.as_asked(crew)
+        self.as_asked(pool)
     }
 }
 
 impl TrialRunRequest {
     /// A trial of the first search engine that is quick enough, if the engine is `auto`. `bitmask`
     /// is tried first, since its workers have one position each, which is easier to follow.
-    pub(super) fn quick_search(&self, crew: &Crew) -> Result<Option<TrialRun>, Error> {
+    pub(super) fn quick_search(&self, pool: &WorkerPool) -> Result<Option<TrialRun>, Error> {
         if self.count.options.engine != Engine::Auto {
             return Ok(None);
         }
         for engine in [Engine::Bitmask, Engine::Simd] {
             let count = self.with_engine(engine);
             if count.validate().is_ok()
-                && let Some(trial_run) = run_trial_within(count, self.longest_search, crew)?
+                && let Some(trial_run) = run_trial_within(count, self.longest_search, pool)?
             {
                 return Ok(Some(trial_run));
             }
@@ -79,15 +79,19 @@ impl TrialRunRequest {
         Ok(None)
     }
 
-    fn as_asked(&self, crew: &Crew) -> Result<TrialRun, Error> {
+    fn as_asked(&self, pool: &WorkerPool) -> Result<TrialRun, Error> {
         let count = self.with_engine(self.count.options.engine);
-        let expected = expected_seconds(&count, crew)?;
-        run_trial(count, expected, crew)
+        let expected = expected_seconds(&count, pool)?;
+        run_trial(count, expected, pool)
     }
 
     /// The count by the engine asked for, if that takes at most `seconds`.
-    pub fn as_asked_within(&self, seconds: f64, crew: &Crew) -> Result<Option<TrialRun>, Error> {
-        run_trial_within(self.with_engine(self.count.options.engine), seconds, crew)
+    pub fn as_asked_within(
+        &self,
+        seconds: f64,
+        pool: &WorkerPool,
+    ) -> Result<Option<TrialRun>, Error> {
+        run_trial_within(self.with_engine(self.count.options.engine), seconds, pool)
     }
 
     fn with_engine(&self, engine: Engine) -> CountRequest {
@@ -99,38 +103,38 @@ impl TrialRunRequest {
     }
 }
 
-/// The time that a sample predicts for `count` on `crew`.
-pub(crate) fn expected_seconds(count: &CountRequest, crew: &Crew) -> Result<f64, Error> {
-    Ok(count.method(crew)?.estimate.unwrap_or_default().seconds_on(crew.threads()))
+/// The time that a sample predicts for `count` on `pool`.
+pub(crate) fn expected_seconds(count: &CountRequest, pool: &WorkerPool) -> Result<f64, Error> {
+    Ok(count.method(pool)?.estimate.unwrap_or_default().seconds_on(pool.threads()))
 }
 
 fn run_trial_within(
     count: CountRequest,
     seconds: f64,
-    crew: &Crew,
+    pool: &WorkerPool,
 ) -> Result<Option<TrialRun>, Error> {
-    let expected = expected_seconds(&count, crew)?;
+    let expected = expected_seconds(&count, pool)?;
     if expected > ESTIMATE_SLACK * seconds {
         return Ok(None);
     }
-    let trial_run = run_trial(count, expected, crew)?;
+    let trial_run = run_trial(count, expected, pool)?;
     // A count that ended and was expected to be this quick took longer only on a busy machine.
     let is_quick = trial_run.seconds <= seconds || (trial_run.work.is_exact && expected <= seconds);
     Ok(is_quick.then_some(trial_run))
 }
 
-fn run_trial(count: CountRequest, expected: f64, crew: &Crew) -> Result<TrialRun, Error> {
+fn run_trial(count: CountRequest, expected: f64, pool: &WorkerPool) -> Result<TrialRun, Error> {
     // The nodes are the same at any depth, and the planner's own gives the steadiest progress.
     let mut trial = count.clone();
     trial.options.tasks = None;
     let options = RunOptions {
-        crew: CrewOptions { threads: Some(crew.threads()), ..CrewOptions::default() },
+        pool: PoolOptions { threads: Some(pool.threads()), ..PoolOptions::default() },
         ..RunOptions::default()
     };
     let mut handle = trial.start(&options)?;
     let longest = if expected < TINY_SECONDS { LONGEST_TINY_TRIAL } else { LONGEST_TRIAL };
     let is_exact = loop {
-        crew.control().check()?;
+        pool.control().check()?;
         if let Some(outcome) = handle.poll(Duration::from_millis(10)) {
             outcome?;
             break true;

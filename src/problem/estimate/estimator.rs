@@ -10,7 +10,7 @@ use super::{
     population::PopulationOptions,
     sampled::{Mean, Sampled},
 };
-use crate::schedule::{Cancelled, Crew, Job, Meter, Method, Total};
+use crate::schedule::{Cancelled, Job, Meter, Method, Total, WorkerPool};
 
 /// The steps of one population: about 8 ms, so that the first figures come soon.
 const POPULATION_STEPS: u64 = 3_000_000;
@@ -92,19 +92,19 @@ impl<T> Updates<T> {
 pub(crate) fn sample<S: Estimator>(
     estimator: &S,
     effort: Effort,
-    crew: &Crew,
+    pool: &WorkerPool,
     updates: &Updates<S::Output>,
 ) -> Result<S::Output, Cancelled> {
-    let size = population_size(estimator, crew)?;
+    let size = population_size(estimator, pool)?;
     let detail = format!("populations of {size}");
-    crew.announce(Method { engine: "sample", unit: "steps", detail, ..Method::default() });
+    pool.announce(Method { engine: "sample", unit: "steps", detail, ..Method::default() });
     let share = (POPULATIONS_PER_ROUND * POPULATION_STEPS) as f64 / effort.steps() as f64;
     let mut means = Vec::new();
     let mut populations = 0;
     let mut steps = 0;
     loop {
         let round = PopulationBatch { estimator, size, first: populations };
-        let PopulationResults(mut measurements) = crew.portion(share).run(&round)?;
+        let PopulationResults(mut measurements) = pool.with_share(share).run(&round)?;
         measurements.sort_by_key(|measurement| measurement.seed);
         for measurement in measurements {
             means.resize(measurement.ln_figures.len(), Mean::EMPTY);
@@ -127,9 +127,9 @@ pub(crate) fn sample<S: Estimator>(
 /// The size of a population that takes about `POPULATION_STEPS`. On a crowded board a larger
 /// population survives more levels, and so costs more for each member. A first guess is therefore
 /// corrected by a trial of an eighth of its size.
-fn population_size(estimator: &impl Estimator, crew: &Crew) -> Result<usize, Cancelled> {
+fn population_size(estimator: &impl Estimator, pool: &WorkerPool) -> Result<usize, Cancelled> {
     let affordable = |size: usize| {
-        let mut meter = Meter::alone(crew.control().clone());
+        let mut meter = Meter::alone(pool.control().clone());
         estimator
             .measure(PopulationOptions { size, seed: TRIAL_SEEDS + size as u64 }, &mut meter)?;
         let members = (POPULATION_STEPS * size as u64 / meter.nodes().max(1)) as usize;

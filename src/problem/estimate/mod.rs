@@ -43,7 +43,7 @@ use super::{
 use crate::{
     Error,
     board::Place,
-    schedule::{Crew, Method},
+    schedule::{Method, WorkerPool},
     store::Ledger,
 };
 
@@ -68,9 +68,9 @@ impl Problem for SampleRequest {
         self.question.validate()
     }
 
-    fn solve(self, crew: &Crew, _: &Ledger) -> Result<SolutionEstimate, Error> {
+    fn solve(self, pool: &WorkerPool, _: &Ledger) -> Result<SolutionEstimate, Error> {
         let estimator = CountEstimator::new(&self.question)?;
-        Ok(sample(&estimator, self.effort, crew, &self.updates)?)
+        Ok(sample(&estimator, self.effort, pool, &self.updates)?)
     }
 }
 
@@ -84,8 +84,8 @@ impl Problem for MethodRequest {
         self.0.validate()
     }
 
-    fn solve(self, crew: &Crew, _: &Ledger) -> Result<Method, Error> {
-        self.0.method(crew)
+    fn solve(self, pool: &WorkerPool, _: &Ledger) -> Result<Method, Error> {
+        self.0.method(pool)
     }
 }
 
@@ -106,9 +106,9 @@ impl Problem for EstimateRequest {
         self.0.validate()
     }
 
-    fn solve(self, crew: &Crew, ledger: &Ledger) -> Result<CountEstimate, Error> {
-        let method = self.0.method(crew)?;
-        if let Some(sample) = most_if_instant(&self.0, &method, crew)? {
+    fn solve(self, pool: &WorkerPool, ledger: &Ledger) -> Result<CountEstimate, Error> {
+        let method = self.0.method(pool)?;
+        if let Some(sample) = most_if_instant(&self.0, &method, pool)? {
             return Ok(CountEstimate { sample, method });
         }
         let CountRequest { question, options } = self.0;
@@ -117,10 +117,10 @@ impl Problem for EstimateRequest {
             effort: Effort::Quick,
             updates: Updates::UNWATCHED,
         };
-        let mut sample = request.solve(crew, ledger)?;
+        let mut sample = request.solve(pool, ledger)?;
         if question.place == Place::Max
             && sample.may_fit_more
-            && let Some(best) = brief_search(&question, options, crew)?
+            && let Some(best) = brief_search(&question, options, pool)?
             && best.queens.len() >= sample.queens
         {
             sample = SolutionEstimate {
@@ -137,14 +137,14 @@ impl Problem for EstimateRequest {
 pub(super) fn brief_search(
     question: &Question,
     options: CountOptions,
-    crew: &Crew,
+    pool: &WorkerPool,
 ) -> Result<Option<BestBoard>, Error> {
     let request = FindRequest {
         time_limit: Some(BRIEF_SEARCH),
         ..FindRequest::new(question.clone(), options)
     };
-    let outcome = request.solve(&crew.portion(0.0), &Ledger::default())?;
-    crew.control().check()?;
+    let outcome = request.solve(&pool.with_share(0.0), &Ledger::default())?;
+    pool.control().check()?;
     Ok(if let FindOutcome::Most(best) = outcome { Some(best) } else { None })
 }
 
@@ -152,7 +152,7 @@ pub(super) fn brief_search(
 fn most_if_instant(
     count: &CountRequest,
     method: &Method,
-    crew: &Crew,
+    pool: &WorkerPool,
 ) -> Result<Option<SolutionEstimate>, Error> {
     let is_instant = method.estimate.is_some_and(|estimate| estimate.seconds < INSTANT_COUNT);
     // The time of the plans leaves out the search for symmetric solutions.
@@ -160,7 +160,7 @@ fn most_if_instant(
     if count.question.place != Place::Max || !is_instant || !is_plain {
         return Ok(None);
     }
-    let sums = count.clone().solve(&crew.portion(0.0), &Ledger::default())?;
+    let sums = count.clone().solve(&pool.with_share(0.0), &Ledger::default())?;
     Ok(sums.answer(Place::Max).pop().map(|most| SolutionEstimate {
         solutions: Sampled::exactly(&most.solutions),
         queens: most.queens,

@@ -19,7 +19,7 @@ fn estimate(
     updates: Updates<SolutionEstimate>,
 ) -> SolutionEstimate {
     let request = SampleRequest { question: count.question, effort: Effort::Quick, updates };
-    request.solve(&Crew::unwatched(threads, Scheduler::Steal), &Ledger::default()).unwrap()
+    request.solve(&WorkerPool::unwatched(threads, Scheduler::Steal), &Ledger::default()).unwrap()
 }
 
 /// How many standard errors `truth` lies from `sampled`.
@@ -42,14 +42,14 @@ fn small_sample(estimator: &CountEstimator, seed: u64) -> SolutionEstimate {
 #[test]
 fn errors_are_honest_for_every_kind_of_question() {
     let mut random = fastrand::Rng::with_seed(1);
-    let crew = Crew::unwatched(2, Scheduler::Steal);
+    let pool = WorkerPool::unwatched(2, Scheduler::Steal);
     let mut deviations = Vec::new();
     for seed in 0..400 {
         let board = naive::random_board(&mut random, 8);
         let place = [Place::Exactly(board.default_queens()), Place::Max, Place::All][seed % 3];
         let count = request(&board, place, random.bool());
         let sample = small_sample(&CountEstimator::new(&count.question).unwrap(), seed as u64);
-        let answer = count.solve(&crew, &Ledger::default()).unwrap().answer(place);
+        let answer = count.solve(&pool, &Ledger::default()).unwrap().answer(place);
         let truth: Count = answer.iter().map(|size| &size.solutions).sum();
         assert!(place == Place::All || sample.queens == answer[0].queens, "{place} {board:?}");
         assert_eq!(sample.solutions.is_none(), truth.is_zero(), "{place} {board:?}");

@@ -44,7 +44,7 @@ use super::{Problem, Question, count::CountOptions};
 use crate::{
     Error,
     board::{BoardError, Piece, Place, Puzzle, Square},
-    schedule::Crew,
+    schedule::WorkerPool,
     store::Ledger,
 };
 
@@ -106,9 +106,9 @@ impl Problem for FindRequest {
         }
     }
 
-    fn solve(self, crew: &Crew, _: &Ledger) -> Result<FindOutcome, Error> {
+    fn solve(self, pool: &WorkerPool, _: &Ledger) -> Result<FindOutcome, Error> {
         let place = self.question.place;
-        let portfolio = Portfolio::new(self.question, self.options, &self.bounds, crew);
+        let portfolio = Portfolio::new(self.question, self.options, &self.bounds, pool);
         let ending = portfolio.run(self.time_limit.unwrap_or(f64::INFINITY));
         let best = self.bounds.best_board().expect("a portfolio begins by setting the bound");
         match (place, ending) {
@@ -126,13 +126,13 @@ impl Problem for FindRequest {
 pub(super) fn resolve_puzzle(
     question: &Question,
     options: CountOptions,
-    crew: &Crew,
+    pool: &WorkerPool,
 ) -> Result<Puzzle, Error> {
     let queens = match question.place {
         Place::Exactly(queens) => queens,
         Place::Max | Place::All => {
             let bounds = SharedBounds::default();
-            Portfolio::new(question.clone(), options, &bounds, crew).run(f64::INFINITY)?;
+            Portfolio::new(question.clone(), options, &bounds, pool).run(f64::INFINITY)?;
             bounds.bound()
         }
     };

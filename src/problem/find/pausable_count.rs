@@ -11,7 +11,7 @@ use crate::{
         Handle, Problem, RunOptions,
         count::{CountRequest, Sums},
     },
-    schedule::{Crew, CrewOptions, Totals},
+    schedule::{PoolOptions, Totals, WorkerPool},
 };
 
 /// A count gets its full share if it is expected to take at most this many times as long as has been spent.
@@ -30,11 +30,11 @@ pub(super) struct PausableCount {
 }
 
 impl PausableCount {
-    /// Starts at once, with as many workers as `crew` has.
-    pub fn start(request: CountRequest, crew: &Crew) -> Result<Self, Error> {
-        let options = CrewOptions { timeline: false, map: false, ..crew.options() };
-        let handle = request.start(&RunOptions { crew: options, ..RunOptions::default() })?;
-        Ok(Self { handle, reported: vec![Totals::default(); crew.threads()] })
+    /// Starts at once, with as many workers as `pool` has.
+    pub fn start(request: CountRequest, pool: &WorkerPool) -> Result<Self, Error> {
+        let options = PoolOptions { timeline: false, map: false, ..pool.options() };
+        let handle = request.start(&RunOptions { pool: options, ..RunOptions::default() })?;
+        Ok(Self { handle, reported: vec![Totals::default(); pool.threads()] })
     }
 
     /// The count's share of the time, up to `full_share`, when `spent` seconds have gone on the
@@ -49,13 +49,13 @@ impl PausableCount {
         if share < LEAST_SHARE { 0.0 } else { share }
     }
 
-    /// Counts for `seconds` or until the end, and adds the work to the figures of `crew`.
-    pub fn count_for(&mut self, seconds: f64, crew: &Crew) -> Result<Option<Sums>, Error> {
+    /// Counts for `seconds` or until the end, and adds the work to the figures of `pool`.
+    pub fn count_for(&mut self, seconds: f64, pool: &WorkerPool) -> Result<Option<Sums>, Error> {
         self.handle.control().set_paused(false);
         let outcome = self.handle.poll(Duration::from_secs_f64(seconds));
         let workers = &self.handle.monitor.snapshot().workers;
         for (lane, (worker, reported)) in workers.iter().zip(&mut self.reported).enumerate() {
-            crew.book(lane, reported, &worker.totals);
+            pool.add_outside_work(lane, reported, &worker.totals);
             reported.clone_from(&worker.totals);
         }
         outcome.transpose()

@@ -16,7 +16,7 @@ use crate::{
         Question,
         count::{CountOptions, CountRequest, Sums},
     },
-    schedule::{Crew, Method},
+    schedule::{Method, WorkerPool},
 };
 
 /// In seconds. Time slices start short and grow, so that a quick method is not kept waiting.
@@ -47,7 +47,7 @@ pub(super) struct Portfolio<'a> {
     place: Place,
     options: CountOptions,
     bounds: &'a SharedBounds,
-    crew: Crew,
+    pool: WorkerPool,
     /// The question's board, with the queens and holes that counts have added.
     board: Board,
     searches: Searches,
@@ -64,9 +64,9 @@ impl<'a> Portfolio<'a> {
         question: Question,
         options: CountOptions,
         bounds: &'a SharedBounds,
-        crew: &Crew,
+        pool: &WorkerPool,
     ) -> Self {
-        let began = crew.control().seconds();
+        let began = pool.control().seconds();
         let Question { board, place, .. } = question;
         if let Place::Exactly(queens) = place {
             bounds.limit(queens, FindMethod::Segments);
@@ -82,8 +82,8 @@ impl<'a> Portfolio<'a> {
             place,
             options,
             bounds,
-            crew: crew.portion(0.0),
-            searches: Searches::on(&board, place, bounds, crew.threads()),
+            pool: pool.with_share(0.0),
+            searches: Searches::on(&board, place, bounds, pool.threads()),
             query,
             board,
             count: None,
@@ -96,7 +96,7 @@ impl<'a> Portfolio<'a> {
     pub fn run(mut self, time_limit: f64) -> Result<(), Error> {
         self.announce("local search, dives, bounds and a count in turns".to_owned());
         if !self.is_answered() {
-            self.searches.try_quick_search(self.bounds, &self.crew, self.began + time_limit)?;
+            self.searches.try_quick_search(self.bounds, &self.pool, self.began + time_limit)?;
         }
         while !self.is_answered() {
             let spent = self.spent();
@@ -120,11 +120,11 @@ impl<'a> Portfolio<'a> {
     }
 
     fn announce(&self, detail: String) {
-        self.crew.announce(Method { engine: "find", unit: "nodes", detail, ..Method::default() });
+        self.pool.announce(Method { engine: "find", unit: "nodes", detail, ..Method::default() });
     }
 
     fn spent(&self) -> f64 {
-        self.crew.control().seconds() - self.began
+        self.pool.control().seconds() - self.began
     }
 
     fn is_answered(&self) -> bool {
@@ -150,14 +150,14 @@ impl<'a> Portfolio<'a> {
             // A new count gets its first slice at once, since its plan says what share it deserves.
             (None, _) => 1.0,
         };
-        let is_counting = share > 0.0 && self.credit >= 0.0 && !self.crew.control().is_paused();
+        let is_counting = share > 0.0 && self.credit >= 0.0 && !self.pool.control().is_paused();
         if is_counting {
-            self.crew.control().check()?;
+            self.pool.control().check()?;
             self.count_for(seconds)?;
             self.credit -= (1.0 - share) * (self.spent() - start);
         } else {
             self.count.iter().for_each(PausableCount::pause);
-            self.searches.run_slice(self.bounds, &self.crew, seconds)?;
+            self.searches.run_slice(self.bounds, &self.pool, seconds)?;
             self.credit += share * (self.spent() - start);
         }
         Ok(())
@@ -166,9 +166,9 @@ impl<'a> Portfolio<'a> {
     fn count_for(&mut self, seconds: f64) -> Result<(), Error> {
         let mut count = match self.count.take() {
             Some(count) => count,
-            None => PausableCount::start(self.count_request(), &self.crew)?,
+            None => PausableCount::start(self.count_request(), &self.pool)?,
         };
-        let sums = count.count_for(seconds, &self.crew)?;
+        let sums = count.count_for(seconds, &self.pool)?;
         let is_for_the_most = self.query == CountQuery::Most;
         match sums {
             Some(sums) if is_for_the_most => {
@@ -202,7 +202,7 @@ impl<'a> Portfolio<'a> {
                 let piece = if has_solution { Piece::Queen } else { Piece::Hole };
                 self.board.set(square, Some(piece));
                 self.searches =
-                    Searches::on(&self.board, self.place, self.bounds, self.crew.threads());
+                    Searches::on(&self.board, self.place, self.bounds, self.pool.threads());
             }
             CountQuery::Bound if !has_solution => {
                 // Had the bound moved since the count began, the question would already be

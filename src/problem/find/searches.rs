@@ -18,7 +18,7 @@ use super::{
 };
 use crate::{
     board::{Board, Place},
-    schedule::{Cancelled, Crew, Job, Meter},
+    schedule::{Cancelled, Job, Meter, WorkerPool},
 };
 
 /// A bound further than this above the best board is unlikely to be brought down to it.
@@ -99,20 +99,20 @@ impl Searches {
     pub fn try_quick_search(
         &self,
         bounds: &SharedBounds,
-        crew: &Crew,
+        pool: &WorkerPool,
         deadline: f64,
     ) -> Result<(), Cancelled> {
         let squares = self.graph.size() as u64;
-        let slice = TimeSlice::new(&self.graph, bounds, crew.control(), deadline);
+        let slice = TimeSlice::new(&self.graph, bounds, pool.control(), deadline);
         let steps = (100 * squares).min(20_000 + 4 * squares);
-        crew.run(&SliceJob { searches: self, slice, kinds: vec![SearchKind::Local], steps })
+        pool.run(&SliceJob { searches: self, slice, kinds: vec![SearchKind::Local], steps })
     }
 
     /// Sets every worker to one of the searches for about `seconds`.
     pub fn run_slice(
         &mut self,
         bounds: &SharedBounds,
-        crew: &Crew,
+        pool: &WorkerPool,
         seconds: f64,
     ) -> Result<(), Cancelled> {
         let target = bounds.bound() - self.graph.fixed.len();
@@ -120,10 +120,10 @@ impl Searches {
             self.trees = TreeSearches { target, ..TreeSearches::default() };
         }
         let shares = self.shares(target, bounds.gap());
-        let kinds = (0..crew.threads()).map(|_| self.assign(shares, seconds)).collect();
+        let kinds = (0..pool.threads()).map(|_| self.assign(shares, seconds)).collect();
         let slice =
-            TimeSlice::new(&self.graph, bounds, crew.control(), crew.control().seconds() + seconds);
-        crew.run(&SliceJob { searches: self, slice, kinds, steps: u64::MAX })?;
+            TimeSlice::new(&self.graph, bounds, pool.control(), pool.control().seconds() + seconds);
+        pool.run(&SliceJob { searches: self, slice, kinds, steps: u64::MAX })?;
 
         if let Some(root) = self.root.get_mut() {
             self.is_root_done = root.is_done();

@@ -14,8 +14,8 @@ use crate::{
     schedule::{Control, Meter, Scheduler},
 };
 
-fn crew() -> Crew {
-    Crew::unwatched(2, Scheduler::Steal)
+fn pool() -> WorkerPool {
+    WorkerPool::unwatched(2, Scheduler::Steal)
 }
 
 fn request(board: &Board, place: Place) -> FindRequest {
@@ -26,32 +26,32 @@ fn request(board: &Board, place: Place) -> FindRequest {
 }
 
 /// Any board that comes out must pass the naive checker.
-fn solve(request: FindRequest, crew: &Crew) -> FindOutcome {
+fn solve(request: FindRequest, pool: &WorkerPool) -> FindOutcome {
     let board = request.question.board.clone();
     request.validate().unwrap();
-    let outcome = request.solve(crew, &Ledger::default()).unwrap();
+    let outcome = request.solve(pool, &Ledger::default()).unwrap();
     assert!(outcome.queens().is_none_or(|queens| naive::is_solution(&board, queens)), "{board:?}");
     outcome
 }
 
-fn solves(board: &Board, queens: usize, crew: &Crew) -> bool {
-    match solve(request(board, Place::Exactly(queens)), crew) {
+fn solves(board: &Board, queens: usize, pool: &WorkerPool) -> bool {
+    match solve(request(board, Place::Exactly(queens)), pool) {
         FindOutcome::Found(found) if found.len() == queens => true,
         FindOutcome::Impossible => false,
         outcome => panic!("{outcome:?} for {queens} queens on {board:?}"),
     }
 }
 
-fn most(request: FindRequest, crew: &Crew) -> BestBoard {
-    match solve(request, crew) {
+fn most(request: FindRequest, pool: &WorkerPool) -> BestBoard {
+    match solve(request, pool) {
         FindOutcome::Most(best) => best,
         outcome => panic!("{outcome:?}"),
     }
 }
 
-fn most_by_counting(board: &Board, crew: &Crew) -> usize {
+fn most_by_counting(board: &Board, pool: &WorkerPool) -> usize {
     let FindRequest { question, options, .. } = request(board, Place::Max);
-    CountRequest { question, options }.solve(crew, &Ledger::default()).unwrap().most_queens()
+    CountRequest { question, options }.solve(pool, &Ledger::default()).unwrap().most_queens()
 }
 
 fn scattered(side: usize, pawns: usize, holes: usize, random: &mut fastrand::Rng) -> Board {
@@ -99,13 +99,13 @@ fn branch(slice: &TimeSlice, meter: &mut Meter) {
 #[test]
 fn every_method_agrees_with_the_naive_checker_on_the_most_that_fit() {
     let mut random = fastrand::Rng::with_seed(1);
-    let crew = Crew::unwatched(3, Scheduler::Steal);
+    let pool = WorkerPool::unwatched(3, Scheduler::Steal);
     for _ in 0..300 {
         let board = naive::random_board(&mut random, 6);
         let fixed = board.pieces(Piece::Queen).count();
-        let too_many = (fixed..).find(|&queens| !solves(&board, queens, &crew)).unwrap();
+        let too_many = (fixed..).find(|&queens| !solves(&board, queens, &pool)).unwrap();
         assert!(naive::solutions(&board, too_many).is_empty(), "{board:?}");
-        let together = most(request(&board, Place::Max), &crew);
+        let together = most(request(&board, Place::Max), &pool);
         for best in [together, most_by(&board, dive), most_by(&board, branch)] {
             assert!(best.is_proved() && best.bound + 1 == too_many, "{best:?} {board:?}");
         }
@@ -116,7 +116,7 @@ fn every_method_agrees_with_the_naive_checker_on_the_most_that_fit() {
 #[test]
 fn branch_and_bound_agrees_with_counting_on_larger_boards() {
     let mut random = fastrand::Rng::with_seed(2);
-    let crew = crew();
+    let pool = pool();
     for number in 0..60 {
         let side = random.usize(8..=11);
         let pawns = random.usize(side * side / 6..side * side / 2);
@@ -128,7 +128,7 @@ fn branch_and_bound_agrees_with_counting_on_larger_boards() {
                 board.set(Square::new(along, side / 3), Some(Piece::Pawn));
             }
         }
-        assert_eq!(most_by(&board, branch).bound, most_by_counting(&board, &crew), "{board:?}");
+        assert_eq!(most_by(&board, branch).bound, most_by_counting(&board, &pool), "{board:?}");
     }
 }
 
@@ -163,13 +163,13 @@ fn local_search_alone_reaches_the_proved_most() {
 #[test]
 fn counts_alone_lead_to_a_solution_or_show_that_there_is_none() {
     let mut random = fastrand::Rng::with_seed(4);
-    let crew = crew();
+    let pool = pool();
     for _ in 0..25 {
         let board = naive::random_board(&mut random, 6);
         let most = most_by(&board, dive).bound;
         for place in [Place::Max, Place::Exactly(most), Place::Exactly(most + 1)] {
             let FindRequest { question, options, bounds, .. } = request(&board, place);
-            Portfolio::new(question, options, &bounds, &crew).run_counts_alone().unwrap();
+            Portfolio::new(question, options, &bounds, &pool).run_counts_alone().unwrap();
             let best = bounds.best_board().unwrap();
             assert_eq!(best.bound, most, "{place} {board:?}");
             assert!(naive::is_solution(&board, &best.queens));
@@ -181,24 +181,24 @@ fn counts_alone_lead_to_a_solution_or_show_that_there_is_none() {
 #[test]
 fn a_planted_solution_is_found_among_holes() {
     let mut random = fastrand::Rng::with_seed(2);
-    let crew = Crew::unwatched(2, Scheduler::Queue);
+    let pool = WorkerPool::unwatched(2, Scheduler::Queue);
     for side in [30, 40, 42, 46] {
-        assert!(solves(&planted(side, 6, &mut random), side, &crew));
+        assert!(solves(&planted(side, 6, &mut random), side, &pool));
     }
-    assert!(solves(&planted(300, 40, &mut random), 300, &crew));
+    assert!(solves(&planted(300, 40, &mut random), 300, &pool));
 }
 
 #[test]
 fn the_largest_boards_are_solved() {
     let mut random = fastrand::Rng::with_seed(3);
-    let crew = crew();
-    assert!(solves(&Board::empty(64, 64).unwrap(), 64, &crew));
+    let pool = pool();
+    assert!(solves(&Board::empty(64, 64).unwrap(), 64, &pool));
     let board = scattered(64, 300, 0, &mut random);
-    assert!(solves(&board, 64, &crew) && solves(&board, 150, &crew));
+    assert!(solves(&board, 64, &pool) && solves(&board, 150, &pool));
 
     let mut board = scattered(1000, 2000, 100_000, &mut random);
     (0..300).for_each(|row| board.set(Square::new(row, 2 * row + 1), Some(Piece::Queen)));
-    assert!(solves(&board, 1500, &crew));
+    assert!(solves(&board, 1500, &pool));
 }
 
 #[test]
@@ -207,28 +207,28 @@ fn a_large_board_whose_rows_crowd_into_too_few_columns_has_no_solution() {
     for square in board.squares().filter(|square| square.row % 30 == 0 && square.column >= 4) {
         board.set(square, Some(Piece::Hole));
     }
-    assert!(!solves(&board, 150, &crew()) && solves(&board, 149, &crew()));
+    assert!(!solves(&board, 150, &pool()) && solves(&board, 149, &pool()));
 }
 
 #[test]
 fn a_time_limit_gives_an_unproved_board_and_never_none() {
     let board = scattered(48, 100, 0, &mut fastrand::Rng::with_seed(5));
     for time_limit in [Some(1e-9), Some(0.1)] {
-        let best = most(FindRequest { time_limit, ..request(&board, Place::Max) }, &crew());
+        let best = most(FindRequest { time_limit, ..request(&board, Place::Max) }, &pool());
         assert!((48..best.bound).contains(&best.queens.len()), "{best:?}");
     }
     let hard = FindRequest { time_limit: Some(1e-9), ..request(&board, Place::Exactly(115)) };
-    assert_eq!(solve(hard, &crew()), FindOutcome::Unknown);
+    assert_eq!(solve(hard, &pool()), FindOutcome::Unknown);
 }
 
 #[test]
 fn a_cancel_is_an_error_unless_a_best_board_can_stand() {
     let board = scattered(48, 100, 0, &mut fastrand::Rng::with_seed(5));
-    let crew = crew();
-    crew.control().cancel();
-    assert!(!most(request(&board, Place::Max), &crew).is_proved());
-    let exact = request(&board, Place::Exactly(115)).solve(&crew, &Ledger::default());
+    let pool = pool();
+    pool.control().cancel();
+    assert!(!most(request(&board, Place::Max), &pool).is_proved());
+    let exact = request(&board, Place::Exactly(115)).solve(&pool, &Ledger::default());
     assert!(exact.unwrap_err().is_cancelled());
     let FindRequest { question, options, .. } = request(&board, Place::Max);
-    assert!(resolve_puzzle(&question, options, &crew).unwrap_err().is_cancelled());
+    assert!(resolve_puzzle(&question, options, &pool).unwrap_err().is_cancelled());
 }

@@ -28,7 +28,7 @@ use crate::{
     Error,
     board::Piece,
     engine::{EstimatedPlan, Resources},
-    schedule::{Crew, Estimate, Method},
+    schedule::{Estimate, Method, WorkerPool},
     store::Ledger,
 };
 
@@ -48,17 +48,17 @@ impl Problem for HeatRequest {
         self.options.validate(&self.question)
     }
 
-    fn solve(self, crew: &Crew, ledger: &Ledger) -> Result<SquareMap, Error> {
+    fn solve(self, pool: &WorkerPool, ledger: &Ledger) -> Result<SquareMap, Error> {
         let board = &self.question.board;
-        let queens = MapQueens::exact(&self.question, self.options, crew)?;
+        let queens = MapQueens::exact(&self.question, self.options, pool)?;
         let puzzle = queens.puzzle(board)?;
-        let options = self.options.for_planning(crew, ledger);
-        let estimated = crew.install(|| EstimatedPlan::for_heat(&puzzle, &options))?;
+        let options = self.options.for_planning(pool, ledger);
+        let estimated = pool.install(|| EstimatedPlan::for_heat(&puzzle, &options))?;
         let estimate =
             Estimate { solutions: estimated.solutions, seconds: HEAT_COST * estimated.seconds };
-        crew.announce(Method { estimate: Some(estimate), ..estimated.method() });
+        pool.announce(Method { estimate: Some(estimate), ..estimated.method() });
         let mut heat =
-            estimated.plan.heat(&puzzle, &Resources::new(crew.clone(), ledger, options.memory))?;
+            estimated.plan.heat(&puzzle, &Resources::new(pool.clone(), ledger, options.memory))?;
         for queen in board.pieces(Piece::Queen) {
             heat.squares[board.index(queen)].clone_from(&heat.solutions);
         }

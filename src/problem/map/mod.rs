@@ -15,7 +15,7 @@ use crate::{
     Count, Error,
     board::{Board, Piece, Place, Puzzle},
     figures::{counted, grouped},
-    schedule::Crew,
+    schedule::WorkerPool,
     store::Ledger,
 };
 
@@ -78,9 +78,9 @@ impl MapQueens {
     pub(super) fn exact(
         question: &Question,
         options: CountOptions,
-        crew: &Crew,
+        pool: &WorkerPool,
     ) -> Result<Self, Error> {
-        let added = resolve_puzzle(question, options, crew)?.queens;
+        let added = resolve_puzzle(question, options, pool)?.queens;
         Ok(Self { count: added + question.board.pieces(Piece::Queen).count(), may_fit_more: false })
     }
 
@@ -94,7 +94,7 @@ impl MapQueens {
     pub(super) fn sampled(
         question: &Question,
         options: CountOptions,
-        crew: &Crew,
+        pool: &WorkerPool,
     ) -> Result<Self, Error> {
         if let Place::Exactly(queens) = question.place {
             return Ok(Self { count: queens, may_fit_more: false });
@@ -105,9 +105,9 @@ impl MapQueens {
             effort: Effort::Quick,
             updates: Updates::UNWATCHED,
         };
-        let most = request.solve(&crew.portion(0.0), &Ledger::default())?;
+        let most = request.solve(&pool.with_share(0.0), &Ledger::default())?;
         let may_fit_more = most.may_fit_more
-            && brief_search(&question, options, crew)?.is_none_or(|best| best.bound > most.queens);
+            && brief_search(&question, options, pool)?.is_none_or(|best| best.bound > most.queens);
         Ok(Self { count: most.queens, may_fit_more })
     }
 }

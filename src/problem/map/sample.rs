@@ -17,7 +17,7 @@ use crate::{
             Updates, grow, ln_sum, sample,
         },
     },
-    schedule::{Cancelled, Crew, Meter},
+    schedule::{Cancelled, Meter, WorkerPool},
     store::Ledger,
 };
 
@@ -66,12 +66,12 @@ impl<S: MapSampler> Problem for SampledMapRequest<S> {
         self.sampling.options.validate(&self.sampling.question)
     }
 
-    fn solve(self, crew: &Crew, _: &Ledger) -> Result<SquareMap, Error> {
+    fn solve(self, pool: &WorkerPool, _: &Ledger) -> Result<SquareMap, Error> {
         let MapSampling { question, options, effort, updates } = self.sampling;
-        let queens = MapQueens::sampled(&question, options, crew)?;
+        let queens = MapQueens::sampled(&question, options, pool)?;
         let board = &question.board;
         let sampler = S::new(SampledBoard::new(board, queens.count)?);
-        Ok(sample(&MapEstimator { board, queens, sampler }, effort, crew, &updates)?)
+        Ok(sample(&MapEstimator { board, queens, sampler }, effort, pool, &updates)?)
     }
 }
 

@@ -17,7 +17,7 @@ use crate::{
         estimate::Updates,
         map::{MapFigure, MapQueens, SquareMap},
     },
-    schedule::{Crew, Estimate, Method},
+    schedule::{Estimate, Method, WorkerPool},
     store::Ledger,
 };
 
@@ -44,15 +44,15 @@ impl Problem for PawnRequest {
     }
 
     /// Announces the time of the whole map before it counts anything.
-    fn solve(self, crew: &Crew, ledger: &Ledger) -> Result<SquareMap, Error> {
+    fn solve(self, pool: &WorkerPool, ledger: &Ledger) -> Result<SquareMap, Error> {
         let board = &self.question.board;
-        let queens = MapQueens::exact(&self.question, self.options, crew)?;
+        let queens = MapQueens::exact(&self.question, self.options, pool)?;
         let mut mapper = PawnMapper {
             board,
             symmetries: board.symmetries(),
-            crew,
+            pool,
             ledger,
-            options: self.options.for_planning(crew, ledger),
+            options: self.options.for_planning(pool, ledger),
             map: SquareMap {
                 queens,
                 whole: MapFigure::Unsampled,
@@ -77,7 +77,7 @@ struct ChangedBoards {
 struct PawnMapper<'a> {
     board: &'a Board,
     symmetries: Vec<Symmetry>,
-    crew: &'a Crew,
+    pool: &'a WorkerPool,
     ledger: &'a Ledger,
     options: PlanOptions,
     map: SquareMap,
@@ -87,11 +87,11 @@ struct PawnMapper<'a> {
 impl PawnMapper<'_> {
     fn fill(&mut self) -> Result<(), Error> {
         let puzzle = self.map.queens.puzzle(self.board)?;
-        let own = self.crew.install(|| EstimatedPlan::new(&puzzle, &self.options))?;
+        let own = self.pool.install(|| EstimatedPlan::new(&puzzle, &self.options))?;
         let changed = self.changed_boards()?;
         let alone_seconds = CHANGED_COST * own.seconds + PLANNING_SECONDS;
         let joins = match self.options.engine {
-            Engine::Auto | Engine::Join => self.crew.install(|| {
+            Engine::Auto | Engine::Join => self.pool.install(|| {
                 SharedJoin::cheapest(&puzzle, &changed.puzzles, alone_seconds, &self.options)
             })?,
             _ => Vec::new(),
@@ -103,23 +103,23 @@ impl PawnMapper<'_> {
         let seconds = shared_seconds + (1 + alone.len()) as f64 * alone_seconds;
         let estimate = Some(Estimate { solutions: own.solutions, seconds });
 
-        self.crew.announce(Method { estimate, ..own.method() });
+        self.pool.announce(Method { estimate, ..own.method() });
         self.map.whole = MapFigure::Exact(self.count(&own, alone_seconds / seconds)?);
         for join in &joins {
-            self.crew.announce(Method { estimate, ..join.method() });
+            self.pool.announce(Method { estimate, ..join.method() });
             let counts = join.run(&self.resources(join.seconds / seconds))?;
             for (&number, count) in join.members.iter().zip(counts) {
                 self.record(changed.squares[number], count);
             }
             self.updates.send(self.map.clone());
         }
-        for numbers in alone.chunks(PLANS_PER_WORKER * self.crew.threads()) {
+        for numbers in alone.chunks(PLANS_PER_WORKER * self.pool.threads()) {
             let plan =
                 |&number: &usize| EstimatedPlan::new(&changed.puzzles[number], &self.options);
             let plans: Result<Vec<_>, _> =
-                self.crew.install(|| numbers.par_iter().map(plan).collect());
+                self.pool.install(|| numbers.par_iter().map(plan).collect());
             for (&number, plan) in numbers.iter().zip(plans?) {
-                self.crew.announce(Method { estimate, ..plan.method() });
+                self.pool.announce(Method { estimate, ..plan.method() });
                 let count = self.count(&plan, alone_seconds / seconds)?;
                 self.record(changed.squares[number], count);
                 self.updates.send(self.map.clone());
@@ -133,7 +133,7 @@ impl PawnMapper<'_> {
     fn changed_boards(&mut self) -> Result<ChangedBoards, Error> {
         let mut changed = ChangedBoards::default();
         for square in self.board.squares() {
-            self.crew.control().check()?;
+            self.pool.control().check()?;
             let can_change = matches!(self.board.get(square), None | Some(Piece::Pawn));
             if !can_change || self.images(square).iter().any(|&image| image < square) {
                 continue;
@@ -156,7 +156,7 @@ impl PawnMapper<'_> {
     }
 
     fn resources(&self, share: f64) -> Resources<'_> {
-        Resources::new(self.crew.portion(share), self.ledger, self.options.memory)
+        Resources::new(self.pool.with_share(share), self.ledger, self.options.memory)
     }
 
     fn count(&self, plan: &EstimatedPlan, share: f64) -> Result<Count, Error> {

@@ -11,7 +11,7 @@ use crate::{
         estimate::{Effort, Updates},
         map::{MapFigure, MapSampling, SquareMap},
     },
-    schedule::{Crew, Scheduler},
+    schedule::{Scheduler, WorkerPool},
     store::Ledger,
     vector::Isa,
 };
@@ -28,7 +28,7 @@ fn pawn_map(
 ) -> SquareMap {
     let options = CountOptions { engine, ..CountOptions::default() };
     let request = PawnRequest { question: question(board, queens), options, updates };
-    request.solve(&Crew::unwatched(2, Scheduler::Steal), &Ledger::default()).unwrap()
+    request.solve(&WorkerPool::unwatched(2, Scheduler::Steal), &Ledger::default()).unwrap()
 }
 
 fn naive_count(board: &Board, queens: usize) -> Count {
@@ -75,7 +75,7 @@ fn the_map_agrees_with_the_naive_checker() {
 #[test]
 fn shared_joins_agree_with_the_naive_checker() {
     let mut random = fastrand::Rng::with_seed(2);
-    let crew = Crew::unwatched(2, Scheduler::Steal);
+    let pool = WorkerPool::unwatched(2, Scheduler::Steal);
     let ledger = Ledger::default();
     let mut checked = 0;
     for _ in 0..80 {
@@ -88,12 +88,12 @@ fn shared_joins_agree_with_the_naive_checker() {
             .collect();
         let puzzle = |board| Puzzle::new(board, queens).unwrap();
         let puzzles: Vec<Puzzle> = boards.iter().map(puzzle).collect();
-        let options = CountOptions::default().for_planning(&crew, &ledger);
+        let options = CountOptions::default().for_planning(&pool, &ledger);
         // As if counting alone took long, so that all that can be shared is.
         for join in SharedJoin::cheapest(&puzzle(&board), &puzzles, 1e3, &options).unwrap() {
             let isa = random.choice(Isa::available()).unwrap();
             let counts = join
-                .run(&Resources { isa, ..Resources::new(crew.clone(), &ledger, 1 << 30) })
+                .run(&Resources { isa, ..Resources::new(pool.clone(), &ledger, 1 << 30) })
                 .unwrap();
             let expected: Vec<Count> =
                 join.members.iter().map(|&number| naive_count(&boards[number], queens)).collect();
@@ -107,13 +107,13 @@ fn shared_joins_agree_with_the_naive_checker() {
 /// These fill several bins with tables, and with little memory hold their lists in pieces.
 #[test]
 fn sharing_halves_gives_what_separate_counts_give() {
-    let crew = Crew::unwatched(2, Scheduler::Steal);
+    let pool = WorkerPool::unwatched(2, Scheduler::Steal);
     for (side, pawns, memory) in [(10, 11, None), (9, 16, None), (9, 9, Some(1 << 16))] {
         let board = scattered(side, pawns, 3);
         let options = CountOptions { memory, ..CountOptions::default() };
         let request =
             PawnRequest { question: question(&board, side), options, updates: Updates::UNWATCHED };
-        let shared = request.solve(&crew, &Ledger::default()).unwrap();
+        let shared = request.solve(&pool, &Ledger::default()).unwrap();
         assert_eq!(
             shared,
             pawn_map(&board, side, Engine::Simd, Updates::UNWATCHED),
@@ -160,8 +160,8 @@ fn the_sampled_map_lies_within_its_errors() {
             effort: Effort::Quick,
             updates: Updates::UNWATCHED,
         };
-        let crew = Crew::unwatched(2, Scheduler::Steal);
-        let sampled = sampling.request::<PawnSampler>().solve(&crew, &Ledger::default()).unwrap();
+        let pool = WorkerPool::unwatched(2, Scheduler::Steal);
+        let sampled = sampling.request::<PawnSampler>().solve(&pool, &Ledger::default()).unwrap();
         sampled.assert_estimates(&pawn_map(&board, queens, Engine::Auto, Updates::UNWATCHED));
     }
 }

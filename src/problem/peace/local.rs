@@ -6,7 +6,7 @@
 use super::{Armies, PeaceGoal, Recorder, colour::ByColour};
 use crate::{
     board::Lines,
-    schedule::{Cancelled, Crew, Job, Meter},
+    schedule::{Cancelled, Job, Meter, WorkerPool},
 };
 
 /// The runs of one round.
@@ -21,7 +21,7 @@ pub(super) fn improve(
     recorder: &Recorder,
     starts: &[Armies],
     proof_work: f64,
-    crew: &Crew,
+    pool: &WorkerPool,
 ) -> Result<(), Cancelled> {
     let lines = &recorder.peace_board.lines;
     let colours = |start: &Armies| {
@@ -37,7 +37,7 @@ pub(super) fn improve(
         {
             break;
         }
-        crew.run(&Annealing { recorder, lines, starts, flips, round })?;
+        pool.run(&Annealing { recorder, lines, starts, flips, round })?;
         spent += (RUNS * flips) as f64;
         flips = (flips + flips / 4).min(1 << 24);
     }

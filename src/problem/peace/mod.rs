@@ -45,7 +45,7 @@ use crate::{
     board::{Board, Piece},
     format,
     rule::{Rule, Rules},
-    schedule::{Crew, Method},
+    schedule::{Method, WorkerPool},
     store::{Ledger, PlanChecksums, checksum},
 };
 
@@ -133,24 +133,24 @@ impl Problem for PeaceRequest {
     }
 
     /// Searches until the size is proved, the time is up or the run is cancelled. All three give an outcome.
-    fn solve(self, crew: &Crew, ledger: &Ledger) -> Result<PeaceOutcome, Error> {
+    fn solve(self, pool: &WorkerPool, ledger: &Ledger) -> Result<PeaceOutcome, Error> {
         let peace_board = PeaceBoard::new(&self.board)?;
         let recorder = Recorder::new(
             &peace_board,
             self.best_armies.clone(),
-            crew.control(),
+            pool.control(),
             ledger,
             self.time_limit,
         )?;
-        let crew = crew.portion(if self.all { 0.5 } else { 1.0 });
-        let mut plans = unless_cancelled(self.search(&recorder, PeaceGoal::Larger, &crew, ledger))?;
+        let pool = pool.with_share(if self.all { 0.5 } else { 1.0 });
+        let mut plans = unless_cancelled(self.search(&recorder, PeaceGoal::Larger, &pool, ledger))?;
         let best = recorder.best();
         let mut boards = None;
         if let Some(plans) = plans.as_mut().filter(|_| self.all) {
             let listing = match best.size() {
                 0 => Some(PlanChecksums::new()),
                 size => {
-                    unless_cancelled(self.search(&recorder, PeaceGoal::Every(size), &crew, ledger))?
+                    unless_cancelled(self.search(&recorder, PeaceGoal::Every(size), &pool, ledger))?
                 }
             };
             if let Some(listing) = listing {
@@ -169,17 +169,17 @@ impl PeaceRequest {
         &self,
         recorder: &Recorder,
         goal: PeaceGoal,
-        crew: &Crew,
+        pool: &WorkerPool,
         ledger: &Ledger,
     ) -> Result<PlanChecksums, Error> {
         match self.engine {
             PeaceEngine::Auto | PeaceEngine::Lines => {
-                lines::search(recorder, goal, self.rules, crew, ledger)
+                lines::search(recorder, goal, self.rules, pool, ledger)
             }
             PeaceEngine::Backtrack => {
-                announce(crew, "backtrack", "nodes", goal.activity());
+                announce(pool, "backtrack", "nodes", goal.activity());
                 let job = backtrack::Backtrack::new(recorder, goal, self.rules);
-                run_stage(goal.stage(), &job, recorder.peace_board, crew, ledger)
+                run_stage(goal.stage(), &job, recorder.peace_board, pool, ledger)
             }
         }
     }
@@ -191,7 +191,7 @@ fn run_stage(
     stage: &str,
     search: &impl ExactSearch,
     peace_board: &PeaceBoard,
-    crew: &Crew,
+    pool: &WorkerPool,
     ledger: &Ledger,
 ) -> Result<PlanChecksums, Error> {
     let mut plans = PlanChecksums::new();
@@ -201,7 +201,7 @@ fn run_stage(
         ledger.match_tasks(stage, fingerprint, is_original)?;
         plans = plans_of(stage, search.task_count(), fingerprint, is_original);
     }
-    ledger.run(crew, stage, search)?;
+    ledger.run(pool, stage, search)?;
     Ok(plans)
 }
 
@@ -219,8 +219,8 @@ fn plans_of(stage: &str, tasks: u64, fingerprint: u32, is_original: bool) -> Pla
     PlanChecksums::from([("search".to_owned(), search), ("tasks".to_owned(), fingerprint)])
 }
 
-fn announce(crew: &Crew, engine: &'static str, unit: &'static str, detail: &str) {
-    crew.announce(Method { engine, unit, detail: detail.to_owned(), ..Method::default() });
+fn announce(pool: &WorkerPool, engine: &'static str, unit: &'static str, detail: &str) {
+    pool.announce(Method { engine, unit, detail: detail.to_owned(), ..Method::default() });
 }
 
 /// A cancelled search is no failure, since its best board so far is still an answer.

@@ -21,7 +21,8 @@ pub(super) fn run(
         time_limit: None,
         best_armies: Arc::default(),
     };
-    let outcome = request.solve(&Crew::unwatched(2, Scheduler::Steal), &Ledger::default()).unwrap();
+    let outcome =
+        request.solve(&WorkerPool::unwatched(2, Scheduler::Steal), &Ledger::default()).unwrap();
     assert!(outcome.is_proved());
     outcome
 }
@@ -107,18 +108,18 @@ fn no_rule_loses_an_optimal_board() {
 #[test]
 fn construction_and_local_search_reach_seven_forty_eighths() {
     let ledger = Ledger::default();
-    let crew = Crew::unwatched(2, Scheduler::Steal);
+    let pool = WorkerPool::unwatched(2, Scheduler::Steal);
     for side in 1..=64 {
         // No board of the full size has been found for these two sides.
         let target = 7 * side * side / 48 - usize::from(side == 49 || side == 55);
         let peace_board = PeaceBoard::new(&empty(side)).unwrap();
         let recorder =
-            Recorder::new(&peace_board, Arc::default(), crew.control(), &ledger, None).unwrap();
+            Recorder::new(&peace_board, Arc::default(), pool.control(), &ledger, None).unwrap();
         let starts = construction::build(&peace_board);
         recorder.offer(starts[0].clone());
         if recorder.best().size() < target {
             // Seeded, and bounded by its work, not by the clock.
-            local::improve(&recorder, &starts, 5e8, &crew).unwrap();
+            local::improve(&recorder, &starts, 5e8, &pool).unwrap();
         }
         assert!(recorder.best().size() >= target, "{side}: {}", recorder.best().size());
     }
@@ -134,7 +135,8 @@ fn a_time_limit_gives_an_unproved_board() {
         time_limit: Some(0.05),
         best_armies: Arc::default(),
     };
-    let outcome = request.solve(&Crew::unwatched(2, Scheduler::Farm), &Ledger::default()).unwrap();
+    let outcome =
+        request.solve(&WorkerPool::unwatched(2, Scheduler::Farm), &Ledger::default()).unwrap();
     assert_eq!(
         (outcome.best.size() >= 233, outcome.is_proved(), outcome.boards),
         (true, false, None)
@@ -176,12 +178,12 @@ impl<S: ExactSearch> ExactSearch for Reordered<S> {
 #[test]
 fn tasks_in_another_order_neither_resume_nor_merge() {
     let peace_board = PeaceBoard::new(&empty(4)).unwrap();
-    let crew = Crew::unwatched(1, Scheduler::Steal);
+    let pool = WorkerPool::unwatched(1, Scheduler::Steal);
     let prove = |ledger: &Ledger, order: fn(u64) -> u64| {
         let recorder =
-            Recorder::new(&peace_board, Arc::default(), crew.control(), ledger, None).unwrap();
+            Recorder::new(&peace_board, Arc::default(), pool.control(), ledger, None).unwrap();
         let search = backtrack::Backtrack::new(&recorder, PeaceGoal::Larger, Rules::without(&[]));
-        run_stage("proof", &Reordered(search, order), &peace_board, &crew, ledger)
+        run_stage("proof", &Reordered(search, order), &peace_board, &pool, ledger)
     };
     let ledger = || Ledger::open(None, Some(Shard { index: 1, of: 2 }), "").unwrap();
     let two_swapped = |number| if number / 2 == 9 { number ^ 1 } else { number };

@@ -13,7 +13,7 @@ use super::{
 use crate::{
     Count,
     board::bits,
-    combinatorics::{Scrambler, family_weight},
+    combinatorics::{Scrambler, orbit_weight},
     engine::matcher::Matcher,
     schedule::{Cancelled, Job, Meter},
     vector::Isa,
@@ -71,7 +71,7 @@ impl HalfJoin {
         let flipped = if side.is_multiple_of(2) { self.rest(task) } else { task };
         let mirrored =
             |case: HalfCase| HalfCase { taken: bits::mirrored(case.taken, side), ..case };
-        family_weight(&task, &[task, mirrored(task), flipped, mirrored(flipped)]).into()
+        orbit_weight(&task, &[task, mirrored(task), flipped, mirrored(flipped)]).into()
     }
 
     /// What `case` leaves to the other half.

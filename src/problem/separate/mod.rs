@@ -34,7 +34,7 @@ use crate::{
     Count, Error,
     engine::Direction,
     rule::{Rule, Rules},
-    schedule::{Crew, Meter, Method},
+    schedule::{Meter, Method, WorkerPool},
     store::Ledger,
 };
 
@@ -82,22 +82,22 @@ impl Problem for SeparateRequest {
         format!("separate n {side} k {pawns}{}", self.rules.symmetry_note())
     }
 
-    fn solve(self, crew: &Crew, ledger: &Ledger) -> Result<Count, Error> {
+    fn solve(self, pool: &WorkerPool, ledger: &Ledger) -> Result<Count, Error> {
         let Self { separation, unique, rules, memory } = self;
         let memory = memory_or_default(memory);
         let detail = "each half chooses its pawns".to_owned();
-        crew.announce(Method { engine: "join", unit: "lookups", detail, ..Method::default() });
+        pool.announce(Method { engine: "join", unit: "lookups", detail, ..Method::default() });
         if separation.is_crowded() {
             return Ok(Count::default());
         }
         let halves =
-            halves::HalfJoin::new(separation, rules.has(Rule::Symmetry), memory / crew.threads());
-        let mut sum = ledger.run(crew, "halves", &halves)?;
+            halves::HalfJoin::new(separation, rules.has(Rule::Symmetry), memory / pool.threads());
+        let mut sum = ledger.run(pool, "halves", &halves)?;
         if unique && !sum.is_zero() {
             // Burnside's lemma: the count up to symmetry is the mean, over the eight symmetries, of
             // the arrangements that each leaves unchanged.
             sum += &ledger.run(
-                &crew.portion(0.0),
+                &pool.with_share(0.0),
                 "symmetric",
                 &cursor::SymmetricCount(separation),
             )?;
@@ -117,9 +117,9 @@ pub(crate) struct ArrangementStepRequest {
 impl Problem for ArrangementStepRequest {
     type Outcome = ArrangementCursor;
 
-    fn solve(self, crew: &Crew, _: &Ledger) -> Result<ArrangementCursor, Error> {
+    fn solve(self, pool: &WorkerPool, _: &Ledger) -> Result<ArrangementCursor, Error> {
         let mut cursor = self.from;
-        let meter = &mut Meter::alone(crew.control().clone());
+        let meter = &mut Meter::alone(pool.control().clone());
         for _ in 0..=self.skip {
             if !cursor.advance(self.direction, meter)? {
                 break;

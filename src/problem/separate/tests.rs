@@ -10,10 +10,10 @@ use crate::{
 };
 
 fn count(side: usize, pawns: usize, unique: bool, rules: Rules) -> u128 {
-    let crew = Crew::unwatched(2, Scheduler::Steal);
+    let pool = WorkerPool::unwatched(2, Scheduler::Steal);
     let memory = Some(if side < 12 { 1 << 20 } else { 1 << 30 });
     SeparateRequest { separation: Separation { side, pawns }, unique, rules, memory }
-        .solve(&crew, &Ledger::default())
+        .solve(&pool, &Ledger::default())
         .unwrap()
         .to_u128()
         .unwrap()
@@ -44,20 +44,20 @@ fn count_by_layouts(side: usize, pawns: usize) -> u128 {
         shards: None,
         control: Default::default(),
     };
-    let solve = |(layout, images): &(Vec<Square>, usize), crew: &Crew| {
+    let solve = |(layout, images): &(Vec<Square>, usize), pool: &WorkerPool| {
         let mut board = empty.clone();
         layout.iter().for_each(|&pawn| board.set(pawn, Some(Piece::Pawn)));
-        let plan = crew
+        let plan = pool
             .install(|| EstimatedPlan::new(&Puzzle::new(&board, side + pawns).unwrap(), &options))
             .unwrap()
             .plan;
         let counts = plan
-            .run(&Resources::new(crew.clone(), &Ledger::default(), options.memory), "")
+            .run(&Resources::new(pool.clone(), &Ledger::default(), options.memory), "")
             .unwrap();
         counts[0].to_u128().unwrap() * *images as u128
     };
-    let crew = Crew::unwatched(cores(), Scheduler::Steal);
-    families.iter().map(|family| solve(family, &crew)).sum()
+    let pool = WorkerPool::unwatched(cores(), Scheduler::Steal);
+    families.iter().map(|family| solve(family, &pool)).sum()
 }
 
 #[test]

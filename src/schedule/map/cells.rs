@@ -7,7 +7,7 @@ use std::{
 
 use itertools::Itertools;
 
-use super::{Landmark, Sketch, Work};
+use super::{BoardOverlay, CellLabel, Work};
 
 /// A job is divided into this many whole units of progress, so that the parts of a cell add up
 /// exactly.
@@ -44,7 +44,7 @@ pub(crate) struct Contribution {
 
 /// A subtree of the run.
 pub(crate) struct MapCell {
-    pub landmark: Landmark,
+    pub label: CellLabel,
     pub parent: Option<CellId>,
     pub children: Vec<CellId>,
     /// What has been done in it and below it.
@@ -62,9 +62,9 @@ pub(crate) struct MapCell {
 }
 
 impl MapCell {
-    pub(super) fn new(landmark: Landmark, parent: Option<CellId>, share: f64, units: u64) -> Self {
+    pub(super) fn new(label: CellLabel, parent: Option<CellId>, share: f64, units: u64) -> Self {
         Self {
-            landmark,
+            label,
             parent,
             children: Vec::new(),
             work: Work::default(),
@@ -112,7 +112,7 @@ impl Index<CellId> for MapCells {
 
 impl MapCells {
     pub(super) fn new() -> Self {
-        let whole = Landmark::Region(Arc::new("the whole run".to_owned()));
+        let whole = CellLabel::Region(Arc::new("the whole run".to_owned()));
         Self { cells: vec![MapCell::new(whole, None, 1.0, 0)], share_to_come: 1.0 }
     }
 
@@ -138,7 +138,7 @@ impl MapCells {
     /// Whether the cell is a *bundle*: one that only holds siblings that were split off as one
     /// task.
     pub fn is_bundle(&self, id: CellId) -> bool {
-        matches!(self[id].landmark, Landmark::Rest) && !self[id].children.is_empty()
+        matches!(self[id].label, CellLabel::Rest) && !self[id].children.is_empty()
     }
 
     /// The cells one level below `id`, looking through bundles.
@@ -172,7 +172,7 @@ impl MapCells {
         let mut top = CellId::ROOT;
         while let [only] = self[top].children[..]
             && (top != CellId::ROOT || self.share_to_come < 1e-6)
-            && !matches!(self[only].landmark, Landmark::Choice(_))
+            && !matches!(self[only].label, CellLabel::Choice(_))
         {
             top = only;
         }
@@ -205,44 +205,46 @@ impl MapCells {
 
     /// What to draw on the board for `id`: every queen chosen on the way down, over the nearest
     /// region above that draws something.
-    pub fn sketch(&self, id: CellId) -> Sketch {
+    pub fn overlay(&self, id: CellId) -> BoardOverlay {
         let mut choices = Vec::new();
-        let mut sketch = Sketch::default();
+        let mut overlay = BoardOverlay::default();
         for id in self.lineage(id) {
-            match &self[id].landmark {
-                Landmark::Choice(square) => choices.push(*square),
-                Landmark::Region(region) if sketch == Sketch::default() => sketch = region.sketch(),
-                Landmark::Region(_) | Landmark::Rest | Landmark::Tasks(_) => {}
+            match &self[id].label {
+                CellLabel::Choice(square) => choices.push(*square),
+                CellLabel::Region(region) if overlay == BoardOverlay::default() => {
+                    overlay = region.overlay()
+                }
+                CellLabel::Region(_) | CellLabel::Rest | CellLabel::Tasks(_) => {}
             }
         }
-        sketch.chosen.extend(choices.into_iter().rev());
-        sketch
+        overlay.chosen.extend(choices.into_iter().rev());
+        overlay
     }
 
     /// The queens of `id` by name, such as `c8 a7`, or else the cell's own name. The board has
     /// `rows` rows.
     pub fn title(&self, id: CellId, rows: usize) -> String {
-        match &self[id].landmark {
-            Landmark::Choice(_) => {
-                self.sketch(id).chosen.iter().map(|queen| queen.name(rows)).join(" ")
+        match &self[id].label {
+            CellLabel::Choice(_) => {
+                self.overlay(id).chosen.iter().map(|queen| queen.name(rows)).join(" ")
             }
-            landmark => landmark.name(rows),
+            label => label.name(rows),
         }
     }
 
     /// What the region around `id` has to say about its figures.
     pub fn remark(&self, id: CellId) -> Option<String> {
-        self.lineage(id).find_map(|id| match &self[id].landmark {
-            Landmark::Region(region) => region.remark(),
-            Landmark::Choice(_) | Landmark::Rest | Landmark::Tasks(_) => None,
+        self.lineage(id).find_map(|id| match &self[id].label {
+            CellLabel::Region(region) => region.remark(),
+            CellLabel::Choice(_) | CellLabel::Rest | CellLabel::Tasks(_) => None,
         })
     }
 
     /// A cell for a job that is `share` of the run, unless the map is full.
-    pub(super) fn add_job(&mut self, landmark: Landmark, share: f64) -> Option<CellId> {
+    pub(super) fn add_job(&mut self, label: CellLabel, share: f64) -> Option<CellId> {
         self.share_to_come = (self.share_to_come - share).max(0.0);
         (self.cells.len() < MOST_WITH_JOBS)
-            .then(|| self.push(MapCell::new(landmark, Some(CellId::ROOT), share, JOB_UNITS)))
+            .then(|| self.push(MapCell::new(label, Some(CellId::ROOT), share, JOB_UNITS)))
     }
 
     /// No more jobs will come.
@@ -258,9 +260,9 @@ impl MapCells {
     }
 
     /// A child with `units` of its parent's units.
-    pub(super) fn add_child(&mut self, parent: CellId, landmark: Landmark, units: u64) -> CellId {
+    pub(super) fn add_child(&mut self, parent: CellId, label: CellLabel, units: u64) -> CellId {
         let share = self[parent].share * units as f64 / self[parent].units.max(1) as f64;
-        self.push(MapCell::new(landmark, Some(parent), share, units))
+        self.push(MapCell::new(label, Some(parent), share, units))
     }
 
     pub(super) fn push(&mut self, cell: MapCell) -> CellId {

@@ -2,23 +2,23 @@
 
 use std::ops::Range;
 
-use super::{CellId, Landmark, MapCells, Plot, TreeMap};
+use super::{CellId, CellLabel, CellShare, MapCells, TreeMap};
 
-/// Up to this many tasks without landmarks get a cell each. More are cut into ranges first.
+/// Up to this many tasks without labels get a cell each. More are cut into ranges first.
 const FEW_TASKS: u64 = 40;
 const RANGES: u64 = 12;
 
 /// What a job tells about its numbered tasks.
 pub(in crate::schedule) struct TaskLabels<'a> {
-    /// The landmark of a task at a depth below the job.
-    pub landmark: &'a dyn Fn(u64, usize) -> Option<Landmark>,
+    /// The label of a task at a depth below the job.
+    pub label: &'a dyn Fn(u64, usize) -> Option<CellLabel>,
     /// A task's expected part of the job.
     pub share: &'a dyn Fn(u64) -> f64,
 }
 
 /// Neighbouring tasks that go into one cell.
 struct TaskRange {
-    landmark: Landmark,
+    label: CellLabel,
     tasks: Range<u64>,
 }
 
@@ -29,7 +29,7 @@ impl TreeMap {
         job: CellId,
         number: u64,
         labels: &TaskLabels,
-    ) -> Plot {
+    ) -> CellShare {
         let mut cells = self.cells();
         let mut id = job;
         for depth in 0.. {
@@ -46,7 +46,7 @@ impl TreeMap {
         let cell = &cells[id];
         let tasks = cell.tasks.end - cell.tasks.start;
         let spare = if number == cell.tasks.start { cell.units % tasks } else { 0 };
-        Plot { cell: id, units: cell.units / tasks + spare, is_own: tasks == 1 }
+        CellShare { cell: id, units: cell.units / tasks + spare, is_own: tasks == 1 }
     }
 }
 
@@ -69,7 +69,7 @@ impl TaskLabels<'_> {
             let units = if place == last { units_left } else { fair.min(units_left) };
             weight_left -= weight(&range);
             units_left -= units;
-            let child = cells.add_child(id, range.landmark, units);
+            let child = cells.add_child(id, range.label, units);
             cells.cell_mut(child).tasks = range.tasks;
         }
     }
@@ -78,10 +78,10 @@ impl TaskLabels<'_> {
         let mut ranges = Vec::new();
         let mut start = tasks.start;
         while start < tasks.end
-            && let Some(landmark) = (self.landmark)(start, depth)
+            && let Some(label) = (self.label)(start, depth)
         {
-            let end = self.end_of(&landmark, start..tasks.end, depth);
-            ranges.push(TaskRange { landmark, tasks: start..end });
+            let end = self.end_of(&label, start..tasks.end, depth);
+            ranges.push(TaskRange { label, tasks: start..end });
             start = end;
         }
         if start == tasks.end {
@@ -91,7 +91,7 @@ impl TaskLabels<'_> {
         let length = if count <= FEW_TASKS { 1 } else { count.div_ceil(RANGES) };
         let range = |start: u64| {
             let tasks = start..tasks.end.min(start + length);
-            TaskRange { landmark: Landmark::Tasks(tasks.clone()), tasks }
+            TaskRange { label: CellLabel::Tasks(tasks.clone()), tasks }
         };
         if count == 1 {
             Vec::new()
@@ -100,13 +100,13 @@ impl TaskLabels<'_> {
         }
     }
 
-    /// The first of `tasks` that has another landmark than the first one's.
-    fn end_of(&self, landmark: &Landmark, tasks: Range<u64>, depth: usize) -> u64 {
+    /// The first of `tasks` that has another label than the first one's.
+    fn end_of(&self, label: &CellLabel, tasks: Range<u64>, depth: usize) -> u64 {
         let mut low = tasks.start + 1;
         let mut high = tasks.end;
         while low < high {
             let middle = low.midpoint(high);
-            if (self.landmark)(middle, depth).is_some_and(|other| other.is_same(landmark)) {
+            if (self.label)(middle, depth).is_some_and(|other| other.is_same(label)) {
                 low = middle + 1;
             } else {
                 high = middle;

@@ -1,7 +1,7 @@
 //! A map of work that was measured elsewhere, such as in a watched program. It is built whole, and
 //! not task by task.
 
-use super::{CellId, Contribution, Landmark, MapCells, TreeMap, Work, cells::MapCell};
+use super::{CellId, CellLabel, Contribution, MapCells, TreeMap, Work, cells::MapCell};
 use crate::board::Square;
 
 /// The part of the run that a cell with a task under way is given as still to come. Nobody knows
@@ -10,7 +10,7 @@ const OPEN_SHARE: f64 = 1e-5;
 
 /// One cell with all its figures, those of the cells below it included.
 pub(crate) struct MeasuredCell {
-    pub landmark: Landmark,
+    pub label: CellLabel,
     pub parent: Option<CellId>,
     /// Its place among its siblings.
     pub rank: u32,
@@ -26,9 +26,9 @@ impl TreeMap {
     pub fn redraw(&self, measured: Vec<MeasuredCell>, is_final: bool) {
         let mut cells = MapCells::empty(if is_final { 0.0 } else { OPEN_SHARE });
         let ranks: Vec<u32> = measured.iter().map(|cell| cell.rank).collect();
-        for MeasuredCell { landmark, parent, work, contributions, open_tasks, .. } in measured {
+        for MeasuredCell { label, parent, work, contributions, open_tasks, .. } in measured {
             let share = OPEN_SHARE * f64::from(open_tasks);
-            let mut cell = MapCell::new(landmark, parent, share, open_tasks.into());
+            let mut cell = MapCell::new(label, parent, share, open_tasks.into());
             cell.work = work;
             cell.contributions = contributions;
             cells.push(cell);
@@ -44,8 +44,8 @@ impl TreeMap {
     pub fn cell_at(&self, choices: &[Square]) -> CellId {
         let cells = &mut *self.cells();
         choices.iter().fold(CellId::ROOT, |parent, &square| {
-            let choice = |child: CellId| match cells[child].landmark {
-                Landmark::Choice(square) => Some(square),
+            let choice = |child: CellId| match cells[child].label {
+                CellLabel::Choice(square) => Some(square),
                 _ => None,
             };
             let children = &cells[parent].children;
@@ -53,7 +53,7 @@ impl TreeMap {
                 return child;
             }
             let place = children.partition_point(|&child| choice(child) < Some(square));
-            let child = cells.add_child(parent, Landmark::Choice(square), 0);
+            let child = cells.add_child(parent, CellLabel::Choice(square), 0);
             cells.cell_mut(parent).children[place..].rotate_right(1);
             child
         })

@@ -7,7 +7,7 @@
 //! below that is added to the nearest cell above it, so the sums are exact at any size.
 
 mod cells;
-mod landmark;
+mod label;
 mod locate;
 mod measured;
 mod work;
@@ -16,13 +16,13 @@ mod writer;
 use std::sync::Arc;
 
 pub(crate) use cells::{CellId, Contribution, MapCells};
-pub(crate) use landmark::{Landmark, Region, Sketch, Sounding};
+pub(crate) use label::{BoardOverlay, CellLabel, ChoiceWork, Region};
 pub(super) use locate::TaskLabels;
 pub(crate) use measured::MeasuredCell;
 use parking_lot::{Mutex, MutexGuard};
 pub(crate) use work::Work;
+pub(crate) use writer::CellShare;
 pub(super) use writer::MapWriter;
-pub(crate) use writer::Plot;
 
 use super::{Cancelled, Control};
 
@@ -49,7 +49,7 @@ impl TreeMap {
     ) -> Option<CellId> {
         let mut cells = self.cells();
         let job =
-            cells.add_job(region.map_or(Landmark::Tasks(0..tasks), Landmark::Region), share)?;
+            cells.add_job(region.map_or(CellLabel::Tasks(0..tasks), CellLabel::Region), share)?;
         cells.cell_mut(job).tasks = 0..tasks;
         if tasks == 0 {
             cells.record(job, 0, Work::default(), cells::JOB_UNITS);
@@ -64,18 +64,18 @@ impl TreeMap {
     /// Gives a finished cell without children its children, by searching its subtree again.
     pub fn deepen(&self, id: CellId, control: Arc<Control>) -> Result<(), Cancelled> {
         let Some(path) = SearchPath::to(&self.cells(), id) else { return Ok(()) };
-        let soundings = path.region.sound(&path.choices, control)?.unwrap_or_default();
+        let measured = path.region.measure_choices(&path.choices, control)?.unwrap_or_default();
         let mut cells = self.cells();
         // A cell that was shared with another process holds only a part of its subtree.
-        let nodes: u64 = soundings.iter().map(|sounding| sounding.work.nodes).sum();
+        let nodes: u64 = measured.iter().map(|choice| choice.work.nodes).sum();
         let is_whole = (nodes..=nodes + 1).contains(&cells[id].work.nodes);
         if is_whole && cells[id].children.is_empty() {
             let sole_worker = match cells[id].contributions[..] {
                 [only] => Some(only.worker),
                 _ => None,
             };
-            for Sounding { choice, work } in soundings {
-                let child = cells.add_child(id, Landmark::Choice(choice), 0);
+            for ChoiceWork { choice, work } in measured {
+                let child = cells.add_child(id, CellLabel::Choice(choice), 0);
                 let child = cells.cell_mut(child);
                 child.work = work;
                 child.contributions.extend(sole_worker.map(|worker| Contribution { worker, work }));
@@ -94,16 +94,16 @@ struct SearchPath {
 impl SearchPath {
     fn to(cells: &MapCells, id: CellId) -> Option<Self> {
         let is_leaf =
-            cells[id].children.is_empty() && matches!(cells[id].landmark, Landmark::Choice(_));
+            cells[id].children.is_empty() && matches!(cells[id].label, CellLabel::Choice(_));
         if !is_leaf || !cells.is_done(id) {
             return None;
         }
         let mut choices = Vec::new();
         for id in cells.lineage(id) {
-            match &cells[id].landmark {
-                Landmark::Choice(square) => choices.insert(0, *square),
-                Landmark::Region(region) => return Some(Self { region: region.clone(), choices }),
-                Landmark::Rest | Landmark::Tasks(_) => {}
+            match &cells[id].label {
+                CellLabel::Choice(square) => choices.insert(0, *square),
+                CellLabel::Region(region) => return Some(Self { region: region.clone(), choices }),
+                CellLabel::Rest | CellLabel::Tasks(_) => {}
             }
         }
         None

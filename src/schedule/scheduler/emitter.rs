@@ -5,7 +5,7 @@ use std::time::Duration;
 use crossbeam_channel::{Receiver, RecvTimeoutError, SendTimeoutError, Sender, TrySendError};
 
 use crate::schedule::{
-    Cancelled, CellId, Meter, Plot,
+    Cancelled, CellId, CellShare, Meter,
     meter::REPORT_EVERY,
     round::{Round, ScheduledTask},
 };
@@ -58,12 +58,12 @@ pub(super) fn emit<T: Send>(round: &Round<T>, channels: usize) {
     let (outboxes, inboxes): (Vec<_>, Vec<_>) = (0..channels)
         .map(|_| crossbeam_channel::bounded(QUEUE_LENGTH * round.workers() / channels))
         .unzip();
-    round.pool.in_place_scope(|scope| {
+    round.rayon_pool.in_place_scope(|scope| {
         scope.spawn_broadcast(|_, context| {
             let worker = context.index();
             let meter = &mut *round.meters[worker].lock();
             let _guard = round.control.cancel_on_panic();
-            // A cancel needs no handling here: `Crew::run` checks for it afterwards.
+            // A cancel needs no handling here: `WorkerPool::run` checks for it afterwards.
             let _ = serve(round, &inboxes[worker % channels], meter);
             meter.totals.queued = 0;
             meter.report(meter.seconds());
@@ -118,7 +118,7 @@ struct Emitter<'a, T> {
 
 impl<T: Send> Emitter<'_, T> {
     fn emit_all(&mut self) -> Result<(), Cancelled> {
-        self.meter.begin(self.round.blank_span(), Plot::NOWHERE);
+        self.meter.begin(self.round.blank_span(), CellShare::NOWHERE);
         (0..self.round.job.task_count())
             .try_for_each(|number| self.expand(self.round.numbered_task(number)))?;
         self.send(None)
@@ -126,11 +126,11 @@ impl<T: Send> Emitter<'_, T> {
 
     fn expand(&mut self, scheduled: ScheduledTask<T>) -> Result<(), Cancelled> {
         let before = self.meter.nodes();
-        self.meter.enter(scheduled.plot);
+        self.meter.enter(scheduled.cell_share);
         let Some(children) = self.round.split(&scheduled, self.meter) else {
             return self.send(Some(scheduled));
         };
-        self.emitter_nodes.add(scheduled.plot.cell, self.meter.nodes() - before);
+        self.emitter_nodes.add(scheduled.cell_share.cell, self.meter.nodes() - before);
         if self.meter.totals.forks.is_multiple_of(64) {
             self.meter.check()?;
         }
@@ -158,7 +158,7 @@ impl<T: Send> Emitter<'_, T> {
             let Err(SendTimeoutError::Timeout(unsent)) = sent else { break };
             message = unsent;
         }
-        self.meter.begin(self.round.blank_span(), Plot::NOWHERE);
+        self.meter.begin(self.round.blank_span(), CellShare::NOWHERE);
         Ok(())
     }
 }

@@ -1,11 +1,11 @@
 //! `farm`: an emitter deals tasks round-robin into one channel a worker.
 
-use super::{Dealing, Policy, emitter};
+use super::{Assignment, Policy, emitter};
 use crate::schedule::round::Round;
 
 pub(super) const POLICY: Policy = Policy {
     idea: "dealt out in turn, like cards",
-    dealing: Dealing::InTurn,
+    assignment: Assignment::InTurn,
     has_emitter: true,
     steals: false,
 };

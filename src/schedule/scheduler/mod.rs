@@ -26,7 +26,7 @@ pub(crate) enum Scheduler {
 pub(crate) struct Policy {
     /// How it shares the tasks out, in a few words.
     pub idea: &'static str,
-    pub dealing: Dealing,
+    pub assignment: Assignment,
     /// Whether a thread besides the workers makes the tasks.
     pub has_emitter: bool,
     /// Whether the workers make tasks themselves, and take them from each other.
@@ -35,7 +35,7 @@ pub(crate) struct Policy {
 
 /// Which worker gets a task.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum Dealing {
+pub(crate) enum Assignment {
     /// The one whose range of the numbered tasks it lies in.
     ByRange,
     InTurn,

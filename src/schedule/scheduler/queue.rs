@@ -1,11 +1,11 @@
 //! `queue`: an emitter fills one channel that the workers take from on demand.
 
-use super::{Dealing, Policy, emitter};
+use super::{Assignment, Policy, emitter};
 use crate::schedule::round::Round;
 
 pub(super) const POLICY: Policy = Policy {
     idea: "next task to whoever is free",
-    dealing: Dealing::OnDemand,
+    assignment: Assignment::OnDemand,
     has_emitter: true,
     steals: false,
 };

@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use super::{Dealing, Policy};
+use super::{Assignment, Policy};
 use crate::schedule::{
     Cancelled,
     round::{Round, ScheduledTask},
@@ -10,7 +10,7 @@ use crate::schedule::{
 
 pub(super) const POLICY: Policy = Policy {
     idea: "idle workers take from busy ones",
-    dealing: Dealing::OnDemand,
+    assignment: Assignment::OnDemand,
     has_emitter: false,
     steals: true,
 };
@@ -29,8 +29,8 @@ fn this_worker() -> usize {
 }
 
 pub(super) fn run<T: Send>(round: &Round<T>) {
-    // A cancel needs no handling here: `Crew::run` checks for it afterwards.
-    let _ = round.pool.install(|| fork_numbers(round, 0..round.job.task_count(), None));
+    // A cancel needs no handling here: `WorkerPool::run` checks for it afterwards.
+    let _ = round.rayon_pool.install(|| fork_numbers(round, 0..round.job.task_count(), None));
 }
 
 fn fork_numbers<T: Send>(

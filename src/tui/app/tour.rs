@@ -107,8 +107,8 @@ pub(super) struct Tour {
 impl Tour {
     pub fn start() -> Result<Self, Error> {
         let mut options = ScreenOptions::default();
-        options.run.crew.threads = Some(4);
-        options.run.crew.pace = Pace::Auto;
+        options.run.pool.threads = Some(4);
+        options.run.pool.pace = Pace::Auto;
         let mut screen = App::new(Document::default(), None, options, Drafts::default())?;
         // Nobody could answer a question on that screen.
         screen.workspace.runs.long_seconds = f64::INFINITY;

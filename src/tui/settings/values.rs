@@ -24,7 +24,7 @@ impl Setting {
             Self::Threads if value == "auto" => last.workers,
             Self::Depth if value == "auto" => last.depth,
             Self::Scheduler => {
-                return format!("{value} ({})", workspace.options.run.crew.scheduler.policy().idea);
+                return format!("{value} ({})", workspace.options.run.pool.scheduler.policy().idea);
             }
             _ => None,
         };
@@ -49,12 +49,12 @@ impl Setting {
             Self::WholeBoard => switch(options.whole_board),
             Self::Details => switch(options.details),
             Self::Engine => options.count.engine.to_string(),
-            Self::Scheduler => options.run.crew.scheduler.to_string(),
+            Self::Scheduler => options.run.pool.scheduler.to_string(),
             Self::Threads => {
-                options.run.crew.threads.map_or("auto".into(), |threads| threads.to_string())
+                options.run.pool.threads.map_or("auto".into(), |threads| threads.to_string())
             }
             Self::Depth => options.count.depth.map_or("auto".into(), |depth| depth.to_string()),
-            Self::Pace => options.run.crew.pace.to_string(),
+            Self::Pace => options.run.pool.pace.to_string(),
             Self::Memory => options.count.memory.map_or("auto".into(), megabytes),
             Self::Rule(rule) => switch(options.count.rules.has(rule)),
             Self::PeaceEngine => options.peace_engine.to_string(),
@@ -83,20 +83,20 @@ impl Setting {
             Self::WholeBoard => options.whole_board = !options.whole_board,
             Self::Details => options.details = !options.details,
             Self::Engine => options.count.engine = cycled(options.count.engine, by),
-            Self::Scheduler => options.run.crew.scheduler = cycled(options.run.crew.scheduler, by),
+            Self::Scheduler => options.run.pool.scheduler = cycled(options.run.pool.scheduler, by),
             Self::Threads => {
-                let crew = &options.run.crew;
+                let pool = &options.run.pool;
                 let usual =
-                    if crew.pace == Pace::Auto { watched_workers(crew) } else { crew.workers() };
-                let threads = stepped(crew.threads.or(last.workers).unwrap_or(usual));
-                options.run.crew.threads = Some(threads.clamp(1, MAX_THREADS));
+                    if pool.pace == Pace::Auto { watched_workers(pool) } else { pool.workers() };
+                let threads = stepped(pool.threads.or(last.workers).unwrap_or(usual));
+                options.run.pool.threads = Some(threads.clamp(1, MAX_THREADS));
             }
             Self::Depth => {
                 let depth = stepped(options.count.depth.or(last.depth).unwrap_or(0)).min(MAX_DEPTH);
                 options.count.depth = (depth > 0).then_some(depth);
             }
             Self::Pace => {
-                options.run.crew.pace = match options.run.crew.pace {
+                options.run.pool.pace = match options.run.pool.pace {
                     Pace::Off => Pace::Auto,
                     Pace::Auto => Pace::Off,
                     Pace::Rate(rate) => Pace::Rate(Pace::stepped(rate, by)),
@@ -124,9 +124,9 @@ impl Setting {
                 workspace.resize(size.rows(), size.columns())?;
             }
             Self::Queens => set_place(workspace, optional(text, str::parse)?)?,
-            Self::Threads => options.run.crew.threads = optional(text, parse_count::<MAX_THREADS>)?,
+            Self::Threads => options.run.pool.threads = optional(text, parse_count::<MAX_THREADS>)?,
             Self::Depth => options.count.depth = optional(text, parse_count::<MAX_DEPTH>)?,
-            Self::Pace => options.run.crew.pace = optional(text, str::parse)?.unwrap_or(Pace::Auto),
+            Self::Pace => options.run.pool.pace = optional(text, str::parse)?.unwrap_or(Pace::Auto),
             Self::Memory => options.count.memory = optional(text, parse_bytes)?,
             Self::TimeLimit => options.time_limit = optional(text, parse_seconds)?,
             Self::Repeats => options.repeats = optional(text, parse_count::<1000>)?,

@@ -224,8 +224,8 @@ fn shrinking_the_board_names_what_falls_off() {
 #[test]
 fn more_threads_and_depth_count_from_what_the_run_had() {
     let mut app = empty(8);
-    app.workspace.options.run.crew.threads = None;
-    app.workspace.options.run.crew.pace = Pace::Rate(1e6);
+    app.workspace.options.run.pool.threads = None;
+    app.workspace.options.run.pool.pace = Pace::Rate(1e6);
     press(&mut app, "jlll C");
     let last = app.workspace.runs.last_choices();
     let (workers, depth) = last.workers.zip(last.depth).unwrap();

@@ -25,7 +25,7 @@ const ASCII: Theme = Theme { palette: Palette::Basic, ascii: true };
 
 fn launch(document: Document) -> App {
     let mut options = ScreenOptions::default();
-    options.run.crew.threads = Some(2);
+    options.run.pool.threads = Some(2);
     let mut app = App::new(document, None, options, Drafts::default()).unwrap();
     settle(&mut app);
     app
@@ -96,9 +96,9 @@ fn four_workers(pace: Pace) -> App {
     press(&mut app, "jlll ");
     let options = &mut app.workspace.options;
     options.count.engine = Engine::Bitmask;
-    options.run.crew.threads = Some(4);
-    options.run.crew.scheduler = Scheduler::Static;
-    options.run.crew.pace = pace;
+    options.run.pool.threads = Some(4);
+    options.run.pool.scheduler = Scheduler::Static;
+    options.run.pool.pace = pace;
     app
 }
 
@@ -198,7 +198,7 @@ fn every_view_and_window_draws_at_every_size_and_in_ascii() {
         "S64\n",
     ];
     // Races and sweeps end soon at this pace.
-    app.workspace.options.run.crew.pace = Pace::Rate(1e6);
+    app.workspace.options.run.pool.pace = Pace::Rate(1e6);
     for keys in steps {
         press(&mut app, keys);
         for size in [0, 1, 2, 5, 11, 24, 49, 61, 62, 80, 140]
@@ -242,7 +242,7 @@ fn random_keys_never_panic_or_leave_a_result_for_another_board() {
 fn up_to_256_workers_fit_the_panel() {
     let mut app = empty(10);
     for (threads, expected) in [(1, "worker 0"), (8, "│ 7  "), (256, "mean load")] {
-        app.workspace.options.run.crew.threads = Some(threads);
+        app.workspace.options.run.pool.threads = Some(threads);
         press(&mut app, "\n");
         assert!(render(&mut app, (80, 24), PLAIN).contains(expected), "{threads}");
     }

@@ -3,7 +3,7 @@
 use crossterm::event::{KeyModifiers, MouseButton, MouseEvent, MouseEventKind};
 
 use super::*;
-use crate::{board::naive, figures::counted, schedule::WorkerView};
+use crate::{board::naive, figures::counted, schedule::WorkerSnapshot};
 
 /// The width of the board's panel at 80 by 24.
 const BOARD_PANEL: usize = 39;
@@ -85,8 +85,8 @@ fn the_tree_opens_down_to_single_nodes_after_a_run_at_full_speed() {
 fn a_quick_solve_is_slowed_unless_it_is_recorded() {
     let folder = tempfile::tempdir().unwrap();
     let mut app = empty(8);
-    app.workspace.options.run.crew.threads = None;
-    app.workspace.options.run.crew.pace = Pace::Auto;
+    app.workspace.options.run.pool.threads = None;
+    app.workspace.options.run.pool.pace = Pace::Auto;
     send(&mut app, '\n');
     run_until(&mut app, |run| run.nodes() > 0);
     assert!(latest(&app).unwrap().workers.len() >= 4);
@@ -136,7 +136,7 @@ fn engines_that_list_placements_show_sound_queens_and_every_engine_has_a_caption
         let mut app = four_workers(Pace::Rate(20.0));
         app.workspace.options.count.engine = engine;
         send(&mut app, '\n');
-        let has_queens = |worker: &WorkerView| worker.totals.position.len() >= 2;
+        let has_queens = |worker: &WorkerSnapshot| worker.totals.position.len() >= 2;
         run_until(&mut app, |run| {
             run.nodes() > 0 && (engine == Engine::Sweep || run.workers.iter().any(has_queens))
         });
@@ -200,7 +200,7 @@ fn the_timeline_names_the_task_at_its_cursor() {
 #[test]
 fn the_timeline_says_from_whom_a_task_was_stolen() {
     let mut app = four_workers(Pace::Rate(2000.0));
-    app.workspace.options.run.crew.scheduler = Scheduler::Steal;
+    app.workspace.options.run.pool.scheduler = Scheduler::Steal;
     press(&mut app, "\n2\t");
     let watch = app.workspace.runs.latest().unwrap();
     let stolen = |lane| {

@@ -9,7 +9,7 @@ use super::{Canvas, Click, board::Miniature, centred};
 use crate::{
     board::Board,
     format::presets,
-    schedule::Sketch,
+    schedule::BoardOverlay,
     tui::{actions::Action, theme::Ink},
 };
 
@@ -109,7 +109,7 @@ pub(in crate::tui) fn draw_presets(canvas: &mut Canvas, area: Rect) {
             place.x + (room.width - miniature.width) / 2,
             place.y + room.height - miniature.height,
         );
-        miniature.draw(canvas, at.into(), &board, &Sketch::default(), Ink::Queen);
+        miniature.draw(canvas, at.into(), &board, &BoardOverlay::default(), Ink::Queen);
         caption(canvas, place, [presets::ALL[number].name.into()]);
     }
 }

@@ -8,7 +8,7 @@ use ratatui::{
 
 use super::{Canvas, Symbol, axis::Period, level};
 use crate::{
-    schedule::{Landmark, Monitor, Span, Timeline},
+    schedule::{CellLabel, Monitor, Span, Timeline},
     tui::theme::Theme,
 };
 
@@ -108,10 +108,10 @@ impl WorkerLanes<'_> {
             return;
         };
         let cells = map.cells();
-        if matches!(cells[cell].landmark, Landmark::Tasks(_) | Landmark::Rest) {
+        if matches!(cells[cell].label, CellLabel::Tasks(_) | CellLabel::Rest) {
             return;
         }
-        let names = [cells.title(cell, self.rows), cells[cell].landmark.name(self.rows)];
+        let names = [cells.title(cell, self.rows), cells[cell].label.name(self.rows)];
         if let Some(name) = names.iter().find(|name| name.chars().count() < room) {
             canvas.buffer.set_string(bar.x + indent, bar.y + bar.height / 2, name, Style::new());
         }

@@ -48,7 +48,7 @@ pub(in crate::tui) fn bar(canvas: &Canvas, run: &Snapshot, width: u16) -> Line<'
 pub(in crate::tui) fn time(canvas: &Canvas, watch: &Watch) -> Line<'static> {
     let run = watch.snapshot();
     let mut time = duration(run.seconds);
-    // A governor changes the pace, so the past is no guide to a paced run's end.
+    // A pace controller changes the pace, so the past is no guide to a paced run's end.
     if let Some(left) = run.time_left.filter(|_| watch.is_running() && !run.was_paced) {
         time += &format!(", about {} left", duration(left));
     }

@@ -20,7 +20,7 @@ use super::{ProgramRun, truth};
 use crate::{
     Count, Error,
     problem::{Question, count::CountOptions},
-    schedule::Crew,
+    schedule::WorkerPool,
 };
 
 /// With nothing to hold it against, the true count is worth no more than these seconds of a core.
@@ -54,13 +54,17 @@ pub(crate) struct Check {
 }
 
 impl Check {
-    pub(super) fn of(run: &ProgramRun, question: &Question, crew: &Crew) -> Result<Self, Error> {
+    pub(super) fn of(
+        run: &ProgramRun,
+        question: &Question,
+        pool: &WorkerPool,
+    ) -> Result<Self, Error> {
         let puzzle = truth::puzzle_of(question)?;
         let printed = run.printed.as_ref().map(|printed| &printed.count);
         let has_tasks = !run.tasks.list.is_empty();
         let is_needed = printed.is_some() || (has_tasks && run.is_complete());
         let limit = if is_needed { f64::INFINITY } else { IDLE_COUNT_SECONDS };
-        let expected = CountOptions::default().count_within(crew, &puzzle, limit)?;
+        let expected = CountOptions::default().count_within(pool, &puzzle, limit)?;
         let masks = BoardMasks::new(&question.board, puzzle);
         let mut check = Self { expected, ..Self::default() };
         let is_total_right = run
@@ -70,7 +74,7 @@ impl Check {
             .map(|(printed, count)| printed.is(count));
         if has_tasks {
             let index = TaskIndex::new(&run.log.prefixes, &run.tasks.list);
-            let tree = Subtree::count(&index, &masks, run.is_complete(), crew)?;
+            let tree = Subtree::count(&index, &masks, run.is_complete(), pool)?;
             check.audit_tasks(run, &question.board, &index, tree, is_total_right == Some(true));
         }
         if let (Some(false), Some(printed), Some(expected)) =
@@ -78,8 +82,8 @@ impl Check {
             && check.faults.is_empty()
         {
             let expected = BigInt::from(expected.0.clone());
-            let middle = total::middle_column(&question.board, &masks, crew)?;
-            let other_size = total::other_size(printed, &question.board, crew)?;
+            let middle = total::middle_column(&question.board, &masks, pool)?;
+            let other_size = total::other_size(printed, &question.board, pool)?;
             let pattern =
                 other_size.or_else(|| total::pattern(printed, &expected, middle.as_ref()));
             if check.tasks_cover_tree {

@@ -6,7 +6,7 @@ use super::position::{BoardMasks, Position};
 use crate::{
     Error,
     board::Square,
-    schedule::{Cancelled, Control, Crew},
+    schedule::{Cancelled, Control, WorkerPool},
     watch::{
         tasks::{Prefix, Prefixes, ProgramTask},
         truth,
@@ -99,16 +99,16 @@ impl Subtree {
         index: &TaskIndex,
         masks: &BoardMasks,
         wants_gaps: bool,
-        crew: &Crew,
+        pool: &WorkerPool,
     ) -> Result<Self, Error> {
-        let search = Search { index, masks, control: crew.control() };
+        let search = Search { index, masks, control: pool.control() };
         let root = Branch {
             square: Square::default(),
             prefix: Some(Prefix::ROOT),
             position: Some(masks.root()),
         };
-        let mut tree = crew.install(|| search.subtree(root, 0, wants_gaps))?;
-        tree.count_the_rest(masks.root(), masks, crew)?;
+        let mut tree = pool.install(|| search.subtree(root, 0, wants_gaps))?;
+        tree.count_the_rest(masks.root(), masks, pool)?;
         Ok(tree)
     }
 
@@ -116,13 +116,13 @@ impl Subtree {
         &mut self,
         position: Position,
         masks: &BoardMasks,
-        crew: &Crew,
+        pool: &WorkerPool,
     ) -> Result<(), Error> {
         if self.solutions != UNCOUNTED {
             return Ok(());
         }
         if self.children.is_empty() {
-            let count = truth::count(&masks.puzzle_below(position), crew)?;
+            let count = truth::count(&masks.puzzle_below(position), pool)?;
             let count = count.to_u128().filter(|count| count >> 100 == 0);
             self.solutions =
                 count.ok_or_else(|| Error::new("a task has too many solutions to check"))? as i128;
@@ -130,7 +130,7 @@ impl Subtree {
         }
         for child in &mut self.children {
             if let Some(position) = masks.after(position, child.square()) {
-                child.count_the_rest(position, masks, crew)?;
+                child.count_the_rest(position, masks, pool)?;
             }
         }
         self.children =

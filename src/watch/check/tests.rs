@@ -16,14 +16,14 @@ type Claim = (Vec<Square>, Option<i64>);
 struct Oracle {
     question: Question,
     solutions: Vec<Vec<Square>>,
-    crew: Crew,
+    pool: WorkerPool,
 }
 
 impl Oracle {
     fn new(board: Board, queens: usize) -> Self {
         let solutions = naive::solutions(&board, queens);
         let question = Question { board, place: Place::Exactly(queens), unique: false };
-        Self { question, solutions, crew: Crew::unwatched(2, Scheduler::Steal) }
+        Self { question, solutions, pool: WorkerPool::unwatched(2, Scheduler::Steal) }
     }
 
     fn plain(side: usize) -> Self {
@@ -51,7 +51,7 @@ impl Oracle {
         run.close_log(None);
         run.printed =
             printed.map(|count| PrintedCount { count: count.into(), line: String::new() });
-        Check::of(&run, &self.question, &self.crew).unwrap()
+        Check::of(&run, &self.question, &self.pool).unwrap()
     }
 
     /// Each fault as `kind queens expected got`.

@@ -9,7 +9,7 @@ use super::{position::BoardMasks, signed};
 use crate::{
     Error,
     board::{Board, Puzzle, Square, Symmetry},
-    schedule::Crew,
+    schedule::WorkerPool,
     watch::truth,
 };
 
@@ -21,13 +21,13 @@ const OTHER_SIDES: RangeInclusive<usize> = 7..=16;
 pub(super) fn middle_column(
     board: &Board,
     masks: &BoardMasks,
-    crew: &Crew,
+    pool: &WorkerPool,
 ) -> Result<Option<BigInt>, Error> {
     let is_symmetric = board.columns() % 2 == 1 && board.symmetries().contains(&Symmetry::MIRROR);
     let position =
         masks.after(masks.root(), Square::new(0, board.columns() / 2)).filter(|_| is_symmetric);
     position
-        .map(|position| Ok(truth::count(&masks.puzzle_below(position), crew)?.0.into()))
+        .map(|position| Ok(truth::count(&masks.puzzle_below(position), pool)?.0.into()))
         .transpose()
 }
 
@@ -73,11 +73,11 @@ pub(super) fn pattern(
 pub(super) fn other_size(
     printed: &BigInt,
     board: &Board,
-    crew: &Crew,
+    pool: &WorkerPool,
 ) -> Result<Option<String>, Error> {
     for side in OTHER_SIDES {
         let other = Board::empty(side, side)?;
-        let count = BigInt::from(truth::count(&Puzzle::new(&other, side)?, crew)?.0);
+        let count = BigInt::from(truth::count(&Puzzle::new(&other, side)?, pool)?.0);
         if count >= *printed {
             let remark = format!(
                 "That is the true count of the empty {side}x{side} board, so the program may be \

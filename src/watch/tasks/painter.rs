@@ -5,7 +5,7 @@ use std::{collections::HashMap, sync::Arc};
 
 use super::{EventLog, Nanos, Prefix, Prefixes, ProgramTask, Stretch, Tasks, seconds};
 use crate::schedule::{
-    CellId, Contribution, Frame, Landmark, MeasuredCell, NamedWorker, Span, Timeline, TreeMap,
+    CellId, CellLabel, Contribution, Frame, MeasuredCell, NamedWorker, Span, Timeline, TreeMap,
     Work, WorkerKind,
 };
 
@@ -138,17 +138,17 @@ impl TaskPainter {
     }
 
     fn empty_cells(&self, prefixes: &Prefixes) -> Vec<MeasuredCell> {
-        let region = |name: String| Landmark::Region(Arc::new(name));
+        let region = |name: String| CellLabel::Region(Arc::new(name));
         let cell = |(cell, &prefix): (usize, &Prefix)| {
             let queen = prefixes.last_queen(prefix);
-            let landmark = match prefix {
+            let label = match prefix {
                 Prefix::ROOT if cell == 0 => region("the whole run".to_owned()),
                 Prefix::ROOT => region("tasks with no name".to_owned()),
-                _ if prefixes.has_board() => Landmark::Choice(queen),
+                _ if prefixes.has_board() => CellLabel::Choice(queen),
                 _ => region(prefixes.name(prefix)),
             };
             MeasuredCell {
-                landmark,
+                label,
                 parent: self.parent_cell(cell, prefixes).map(CellId::numbered),
                 rank: (queen.row << 8 | queen.column) as u32,
                 work: Work::default(),

@@ -3,7 +3,7 @@ use proptest::prelude::*;
 use crate::{
     board::Board,
     problem::Question,
-    schedule::{Crew, Scheduler},
+    schedule::{Scheduler, WorkerPool},
     watch::{
         ProgramRun, WatchReport, saved,
         tasks::tests::{damaged, event_lines, seeded},
@@ -73,9 +73,9 @@ proptest! {
         let lines = &lines[..=kept.index(lines.len())];
         let first = read(lines.concat().as_bytes(), Some(5)).unwrap();
         let second = read(first.chrome_trace().as_bytes(), None).unwrap();
-        let crew = Crew::unwatched(1, Scheduler::Steal);
+        let pool = WorkerPool::unwatched(1, Scheduler::Steal);
         let [first, second] = [first, second].map(|run| {
-            let WatchReport { run, check, .. } = WatchReport::of(run, &crew).unwrap();
+            let WatchReport { run, check, .. } = WatchReport::of(run, &pool).unwrap();
             (run.task_count(), run.tasks.work(), run.tasks.span, check.verdict, check.faults)
         });
         prop_assert_eq!(first, second);

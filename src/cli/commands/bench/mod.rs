@@ -20,12 +20,12 @@ use crate::{
     },
     engine::Engine,
     figures::parse_count,
-    lab::{Axis, ChartTopic, Experiment, LabRequest, Report, Slide, SlideFormat},
+    lab::{Axis, ChartTopic, Experiment, ExperimentReport, LabRequest, Slide, SlideFormat},
     problem::{
         Problem, RunOptions,
         count::{CountOptions, CountRequest},
     },
-    schedule::{CrewOptions, MAX_THREADS, Pace, Scheduler},
+    schedule::{MAX_THREADS, Pace, PoolOptions, Scheduler},
     watch::CountPattern,
 };
 
@@ -117,7 +117,7 @@ impl BenchArgs {
         let mut experiment = Experiment::along(
             axis,
             count,
-            CrewOptions { pace: self.pace, ..CrewOptions::default() },
+            PoolOptions { pace: self.pace, ..PoolOptions::default() },
         );
         experiment.repeats = self.repeats;
         replace_if_given(&mut experiment.threads, self.threads.clone());
@@ -133,7 +133,7 @@ pub(super) fn run(args: BenchArgs, out: &mut impl Write) -> Result<(), Failure> 
     if !args.command.is_empty() {
         return program::run(&args, out);
     }
-    let report = Arc::<Mutex<Report>>::default();
+    let report = Arc::<Mutex<ExperimentReport>>::default();
     let request = LabRequest { experiment: args.experiment()?, report: report.clone() };
     Waiter::new().watch(&mut request.start(&RunOptions::default())?, None, String::new)?;
     let report = report.lock();

@@ -12,7 +12,7 @@ use itertools::Itertools;
 
 use super::{
     BenchArgs,
-    program_sweep::{ProgramRun, ProgramSweep, ThreadRuns},
+    program_sweep::{ProgramSweep, ThreadRuns, TimedRun},
 };
 use crate::{
     Count, Error,
@@ -25,7 +25,7 @@ use crate::{
     format::printable,
     lab::{MachineLoad, REPEATS, Slide, SlideFormat, doubling},
     problem::{Problem, Question, RunOptions},
-    schedule::{Crew, CrewOptions, Method, cores},
+    schedule::{Method, PoolOptions, WorkerPool, cores},
     store::Ledger,
     watch::{Input, Program, Timing, Verdict, true_count},
 };
@@ -127,7 +127,7 @@ struct SweepRequest {
 impl Problem for SweepRequest {
     type Outcome = ProgramSweep;
 
-    fn solve(self, host: &Crew, _: &Ledger) -> Result<ProgramSweep, Error> {
+    fn solve(self, host: &WorkerPool, _: &Ledger) -> Result<ProgramSweep, Error> {
         let mut sweep = ProgramSweep {
             command: self.program.name(),
             question: self.question.clone(),
@@ -153,15 +153,20 @@ impl Problem for SweepRequest {
 
 impl SweepRequest {
     /// Counted by workers of its own, so that the host's progress is that of the sweep.
-    fn expected(&self, host: &Crew) -> Result<Option<Count>, Error> {
+    fn expected(&self, host: &WorkerPool) -> Result<Option<Count>, Error> {
         let Some(question) = &self.question else { return Ok(None) };
         host.announce(Method { engine: "finding the true count", ..Method::default() });
-        let (crew, _) = Crew::hire(CrewOptions::default(), host.control().clone())?;
-        true_count(question, &crew).map(Some)
+        let (pool, _) = WorkerPool::start(PoolOptions::default(), host.control().clone())?;
+        true_count(question, &pool).map(Some)
     }
 
     /// Adds the runs on `threads` threads to `sweep`, up to the first that fails.
-    fn repeat(&self, threads: usize, host: &Crew, sweep: &mut ProgramSweep) -> Result<(), Error> {
+    fn repeat(
+        &self,
+        threads: usize,
+        host: &WorkerPool,
+        sweep: &mut ProgramSweep,
+    ) -> Result<(), Error> {
         host.announce(Method { engine: "timing the program", ..Method::default() });
         let program = self.with_threads(threads);
         let question = self.question.as_ref();
@@ -203,7 +208,7 @@ impl SweepRequest {
     }
 }
 
-fn judged(timing: Timing, expected: Option<&Count>) -> ProgramRun {
+fn judged(timing: Timing, expected: Option<&Count>) -> TimedRun {
     let verdict = match timing.printed.as_ref().zip(expected) {
         Some((printed, expected)) if printed.is(expected) => Verdict::Right,
         Some(_) => Verdict::Wrong,
@@ -211,7 +216,7 @@ fn judged(timing: Timing, expected: Option<&Count>) -> ProgramRun {
     };
     let (printed, line) =
         timing.printed.map(|printed| (printed.count.to_string(), printed.line)).unzip();
-    ProgramRun {
+    TimedRun {
         seconds: timing.exit.seconds,
         cpu_seconds: timing.exit.cpu_seconds,
         printed,

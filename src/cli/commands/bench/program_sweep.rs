@@ -19,7 +19,7 @@ const SHORTEST_STEADY: f64 = 0.05;
 
 /// One run that ended with success.
 #[derive(Clone, Debug)]
-pub(super) struct ProgramRun {
+pub(super) struct TimedRun {
     pub seconds: f64,
     pub cpu_seconds: Option<f64>,
     /// The count that it printed, in decimal, and the line that the count stood on.
@@ -32,13 +32,13 @@ pub(super) struct ProgramRun {
 #[derive(Clone, Debug)]
 pub(super) struct ThreadRuns {
     pub threads: usize,
-    pub runs: Vec<ProgramRun>,
+    pub runs: Vec<TimedRun>,
     /// Known if the program writes event lines.
     pub bounds: Option<Bounds>,
 }
 
 impl ThreadRuns {
-    fn median(&self) -> &ProgramRun {
+    fn median(&self) -> &TimedRun {
         let runs = self.runs.iter().sorted_by(|a, b| a.seconds.total_cmp(&b.seconds)).collect_vec();
         runs[(runs.len() - 1) / 2]
     }
@@ -47,7 +47,7 @@ impl ThreadRuns {
         Some(self.median().cpu_seconds? / self.median().seconds)
     }
 
-    fn wrong(&self) -> impl Iterator<Item = &ProgramRun> {
+    fn wrong(&self) -> impl Iterator<Item = &TimedRun> {
         self.runs.iter().filter(|run| run.verdict == Verdict::Wrong)
     }
 
@@ -202,7 +202,7 @@ impl ProgramSweep {
             }
             return findings;
         };
-        let line = |run: &ProgramRun| run.line.clone().unwrap_or_default();
+        let line = |run: &TimedRun| run.line.clone().unwrap_or_default();
         let wrong = |row: &ThreadRuns| {
             let run = row.wrong().next()?;
             let threads = counted(row.threads, "thread");
@@ -253,7 +253,7 @@ impl ProgramSweep {
     }
 
     pub fn json(&self) -> Value {
-        let run = |run: &ProgramRun| {
+        let run = |run: &TimedRun| {
             json!({
                 "seconds": run.seconds,
                 "cpu_seconds": run.cpu_seconds,

@@ -152,7 +152,7 @@ fn wait(
     WatchHandle { handle, watched, .. }: &mut WatchHandle,
     waiter: &Waiter,
 ) -> Result<WatchReport, Error> {
-    let mut may_prompt = io::stdin().is_terminal() && waiter.is_chatty();
+    let mut may_prompt = io::stdin().is_terminal() && waiter.is_interactive();
     loop {
         if waiter.was_interrupted() {
             handle.control().cancel();

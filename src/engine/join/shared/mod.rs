@@ -42,9 +42,9 @@ impl SharedJoin {
 
     /// The count of each member.
     pub fn run(&self, resources: &Resources) -> Result<Vec<Count>, Error> {
-        let held = resources.memory / resources.crew.threads() / BYTES_PER_HELD;
+        let held = resources.memory / resources.pool.threads() / BYTES_PER_HELD;
         let job = SharedJob::new(self, held.clamp(FEWEST_HELD, MOST_HELD), resources.isa);
-        let mut counts = resources.crew.run(&job)?;
+        let mut counts = resources.pool.run(&job)?;
         counts.resize(self.members.len(), Count::default());
         Ok(counts)
     }

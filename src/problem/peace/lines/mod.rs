@@ -57,7 +57,7 @@ use super::{Fingerprint, PeaceGoal, Recorder, announce, construction, local, run
 use crate::{
     Error,
     rule::Rules,
-    schedule::Crew,
+    schedule::WorkerPool,
     store::{Ledger, PlanChecksums},
     vector::Isa,
 };
@@ -130,17 +130,17 @@ impl<'a> Prover<'a> {
     fn run(
         &self,
         context: &LinesContext,
-        crew: &Crew,
+        pool: &WorkerPool,
         ledger: &Ledger,
     ) -> Result<PlanChecksums, Error> {
         let peace_board = context.recorder.peace_board;
         let goal = context.goal;
         match self {
             Self::ByFamilies(families) => {
-                run_stage(&families_stage(goal), families, peace_board, crew, ledger)
+                run_stage(&families_stage(goal), families, peace_board, pool, ledger)
             }
             Self::ByEnumeration(enumeration) => {
-                run_stage(goal.stage(), enumeration, peace_board, crew, ledger)
+                run_stage(goal.stage(), enumeration, peace_board, pool, ledger)
             }
         }
     }
@@ -165,12 +165,12 @@ pub(super) fn search(
     recorder: &Recorder,
     goal: PeaceGoal,
     rules: Rules,
-    crew: &Crew,
+    pool: &WorkerPool,
     ledger: &Ledger,
 ) -> Result<PlanChecksums, Error> {
     let context = LinesContext::new(recorder, goal, rules);
     if goal == PeaceGoal::Larger {
-        announce(crew, "lines", "colourings", "improving a start by local search");
+        announce(pool, "lines", "colourings", "improving a start by local search");
         let starts = construction::build(recorder.peace_board);
         recorder.offer(starts[0].clone());
         let prover = context.as_ref().map(|context| Prover::choose(context, ledger));
@@ -179,18 +179,18 @@ pub(super) fn search(
         // limit, local search gets all the time.
         let can_end = |&work: &f64| {
             ledger.is_durable()
-                || work < MOST_BOUNDS_PER_SECOND * crew.threads() as f64 * recorder.deadline
+                || work < MOST_BOUNDS_PER_SECOND * pool.threads() as f64 * recorder.deadline
         };
         local::improve(
             recorder,
             &starts,
             work.filter(can_end).unwrap_or(f64::INFINITY),
-            &crew.portion(0.0),
+            &pool.with_share(0.0),
         )?;
     }
-    announce(crew, "lines", "colourings", goal.activity());
+    announce(pool, "lines", "colourings", goal.activity());
     match &context {
-        Some(context) => Prover::choose(context, ledger).run(context, crew, ledger),
+        Some(context) => Prover::choose(context, ledger).run(context, pool, ledger),
         // The local search has ended, so the armies fill the board and cannot be larger.
         None if goal == PeaceGoal::Larger => Ok(PlanChecksums::new()),
         None => Err(Error::new("the board has too many segments to list its optimal boards")),

@@ -9,7 +9,7 @@ use crate::{
     board::Board,
     figures::{duration, grouped},
     lab::{Caption, WorkSpan},
-    schedule::{Sketch, WorkerKind},
+    schedule::{BoardOverlay, WorkerKind},
     tui::{
         run::Watch,
         theme::Ink,
@@ -197,8 +197,8 @@ fn draw_report(
 fn draw_board(canvas: &mut Canvas, area: Rect, board: &Board, fault: &Fault) {
     let Some(miniature) = Miniature::fit(board, area.as_size()) else { return };
     let place = centred(area, miniature.width, miniature.height);
-    let sketch = Sketch { chosen: fault.queens.clone(), ..Sketch::default() };
-    miniature.draw(canvas, place.as_position(), board, &sketch, Ink::Queen);
+    let overlay = BoardOverlay { chosen: fault.queens.clone(), ..BoardOverlay::default() };
+    miniature.draw(canvas, place.as_position(), board, &overlay, Ink::Queen);
 }
 
 /// How many of `lines`, from the first, fit `area` whole.

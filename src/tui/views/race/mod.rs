@@ -66,16 +66,16 @@ impl RaceView {
         workspace.runs.clear_the_cores();
         workspace.requests.push(Request::StopBackgroundWork);
         let mut options = workspace.options.count;
-        let mut crew = workspace.options.watched().crew;
+        let mut pool = workspace.options.watched().pool;
         if action == RaceAction::StartUneven {
             let uneven = Preset::named("uneven").expect("the board is built in");
             workspace.open(uneven.document(), None)?;
             options = CountOptions { depth: Some(UNEVEN_DEPTH), ..CountOptions::default() };
-            crew.threads = Some(UNEVEN_WORKERS);
-            crew.pace = Pace::Rate(UNEVEN_PACE);
+            pool.threads = Some(UNEVEN_WORKERS);
+            pool.pace = Pace::Rate(UNEVEN_PACE);
         }
         let request =
-            RaceRequest { count: CountRequest { question: workspace.question(), options }, crew };
+            RaceRequest { count: CountRequest { question: workspace.question(), options }, pool };
         let settling = workspace.runs.prepare(ViewId::Race, request.start(&RunOptions::default())?);
         *self = Self { settling: Some(settling), ..Self::new(workspace) };
         Ok(())

@@ -4,7 +4,7 @@ use std::cell::Ref;
 
 use crate::{
     figures::percent,
-    schedule::{Dealing, Snapshot},
+    schedule::{Assignment, Snapshot},
     tui::run::{Phase, Watch},
 };
 
@@ -66,10 +66,10 @@ impl<'a> Standings<'a> {
             .max_by_key(|(_, worker)| worker.totals.nodes)
             .expect("a run has workers");
         let share = percent(worker.totals.nodes as f64 / last.nodes().max(1) as f64);
-        let reason = match last.scheduler.policy().dealing {
-            Dealing::ByRange => "its shares were fixed before anyone knew their sizes",
-            Dealing::InTurn => "it deals in turn, however long each task takes",
-            Dealing::OnDemand => "a task cannot be shared once it has begun",
+        let reason = match last.scheduler.policy().assignment {
+            Assignment::ByRange => "its shares were fixed before anyone knew their sizes",
+            Assignment::InTurn => "it deals in turn, however long each task takes",
+            Assignment::OnDemand => "a task cannot be shared once it has begun",
         };
         let loser = last.scheduler;
         let times = last.seconds / first.seconds;

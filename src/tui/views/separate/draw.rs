@@ -7,7 +7,7 @@ use crate::{
     board::{Board, Piece},
     figures::counted,
     problem::separate::Separation,
-    schedule::Sketch,
+    schedule::BoardOverlay,
     tui::{
         theme::Ink,
         widgets::{
@@ -93,8 +93,11 @@ fn draw_first_boards(canvas: &mut Canvas, area: Rect, view: &SeparateView) {
         return;
     };
     for ((number, board), place) in (1..).zip(&view.first.boards).zip(grid.places(inner)) {
-        let sketch = Sketch { chosen: board.pieces(Piece::Queen).collect(), ..Sketch::default() };
-        grid.miniature.draw(canvas, place.as_position(), board, &sketch, Ink::Queen);
+        let overlay = BoardOverlay {
+            chosen: board.pieces(Piece::Queen).collect(),
+            ..BoardOverlay::default()
+        };
+        grid.miniature.draw(canvas, place.as_position(), board, &overlay, Ink::Queen);
         gallery::caption(canvas, place, [canvas.aside(format!("{number}"))]);
     }
 }

@@ -111,14 +111,15 @@ fn draw_board(
 fn paint_worker(scene: &mut Scene, watch: &Watch, worker: usize) -> String {
     let monitor = &watch.monitor;
     if monitor.snapshot().workers[worker].place.is_some() {
-        scene.add_sketch(&monitor.whereabouts(worker), Ink::Worker(worker));
+        scene.add_overlay(&monitor.worker_overlay(worker), Ink::Worker(worker));
         return format!("worker {worker} is here");
     }
     // Between two jobs all workers are idle, and the latest job stands for them.
     if let Some(map) = monitor.map() {
         let cells = map.cells();
         let job = cells[CellId::ROOT].children.last();
-        job.into_iter().for_each(|&job| scene.add_sketch(&cells.sketch(job), Ink::Worker(worker)));
+        job.into_iter()
+            .for_each(|&job| scene.add_overlay(&cells.overlay(job), Ink::Worker(worker)));
     }
     format!("worker {worker} is idle")
 }

@@ -46,7 +46,7 @@ pub(super) fn draw(canvas: &mut Canvas, area: Rect, view: &SolveView, workspace:
     if inner.height >= 8 && canvas.takes_keys {
         draw_settings(canvas, take_bottom(&mut inner, NEXT_RUN.len() as u16 + 1), workspace);
     }
-    let threads = workspace.options.run.crew.workers();
+    let threads = workspace.options.run.pool.workers();
     let mut lines = match watch.as_deref() {
         Some(watch) if watch.is_running() => under_way(canvas, inner.width, view, watch, threads),
         watch => at_rest(canvas, view, watch, workspace),
@@ -128,7 +128,7 @@ fn at_rest(
     }
     let mut lines = headline(canvas, view, workspace);
     if view.verdict().is_none() {
-        lines.extend(view.live.estimate_lines(workspace.options.run.crew.workers()));
+        lines.extend(view.live.estimate_lines(workspace.options.run.pool.workers()));
     }
     if let Some(watch) = watch {
         lines.push(progress::time(canvas, watch));

@@ -9,7 +9,7 @@ use ratatui::layout::Rect;
 
 use crate::{
     Error,
-    lab::{Axis, Chart, Experiment, LabRequest, Report, Slide, Table},
+    lab::{Axis, Chart, Experiment, ExperimentReport, LabRequest, Slide, Table},
     problem::{Problem, Question, RunOptions, count::CountRequest},
     tui::{
         actions::{Action, SweepsAction},
@@ -36,10 +36,10 @@ pub(in crate::tui) struct SweepsView {
     axis: Axis,
     /// Which chart or table is in front; it wraps round.
     page: isize,
-    report: Arc<Mutex<Report>>,
+    report: Arc<Mutex<ExperimentReport>>,
     run: Option<Run<()>>,
     /// The finished sweeps before it on this board, which the charts show too.
-    earlier: Vec<Report>,
+    earlier: Vec<ExperimentReport>,
 }
 
 impl SweepsView {
@@ -55,10 +55,10 @@ impl SweepsView {
     }
 
     /// The first chart, the tables, and then the other charts.
-    fn pages(&self, report: &Report) -> Vec<Page> {
-        let reports: Vec<&Report> = self.earlier.iter().chain([report]).collect();
+    fn pages(&self, report: &ExperimentReport) -> Vec<Page> {
+        let reports: Vec<&ExperimentReport> = self.earlier.iter().chain([report]).collect();
         let mut pages: Vec<Page> =
-            Report::overlaid(&reports).into_iter().map(Page::Chart).collect();
+            ExperimentReport::overlaid(&reports).into_iter().map(Page::Chart).collect();
         pages.splice(1..1, report.tables().into_iter().map(Page::Table));
         pages
     }
@@ -79,7 +79,7 @@ impl SweepsView {
         let count = CountRequest { question: self.question.clone(), options: options.count };
         let experiment = Experiment {
             repeats: options.repeats,
-            ..Experiment::along(self.axis, count, options.run.crew)
+            ..Experiment::along(self.axis, count, options.run.pool)
         };
         let request = LabRequest { experiment, report: self.report.clone() };
         self.run =

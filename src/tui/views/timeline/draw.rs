@@ -8,7 +8,7 @@ use ratatui::{
 use super::{task, window::TimeWindow};
 use crate::{
     figures::{duration, percent},
-    schedule::{Snapshot, WorkerKind, WorkerView},
+    schedule::{Snapshot, WorkerKind, WorkerSnapshot},
     tui::{
         run::Watch,
         widgets::{
@@ -204,7 +204,7 @@ impl LaneChart<'_> {
         );
     }
 
-    fn draw_lane(&self, canvas: &mut Canvas, band: &Band, number: usize, worker: &WorkerView) {
+    fn draw_lane(&self, canvas: &mut Canvas, band: &Band, number: usize, worker: &WorkerSnapshot) {
         let has_cursor = self.window.is_some_and(|window| window.lane == number);
         let middle = |area: Rect| Rect { y: area.y + area.height / 2, height: 1, ..area };
         let name = Some(workers::label(self.run, number, NAME - 1))

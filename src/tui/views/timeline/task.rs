@@ -47,14 +47,14 @@ pub(super) fn draw(
     if let Some((map, cell)) = monitor.map().zip(task.cell) {
         let cells = map.cells();
         name = cells.title(cell, board.map_or(0, Board::rows));
-        let sketch = cells.sketch(cell);
+        let overlay = cells.overlay(cell);
         drop(cells);
         let room = Size::new(inner.width.saturating_sub(FIGURES), inner.height);
         if let Some(board) = board
             && let Some(miniature) = Miniature::fit(board, room)
         {
             let place = take_left(&mut inner, miniature.width + 1);
-            miniature.draw(canvas, place.as_position(), board, &sketch, Ink::Worker(lane));
+            miniature.draw(canvas, place.as_position(), board, &overlay, Ink::Worker(lane));
         }
     }
     let heading = match task.tasks {

@@ -8,7 +8,7 @@ use ratatui::{
 use crate::{
     board::Board,
     figures::{compact, counted, grouped, percent},
-    schedule::{CellId, Landmark, MapCells, Sketch, Snapshot, TreeMap},
+    schedule::{BoardOverlay, CellId, CellLabel, MapCells, Snapshot, TreeMap},
     tui::{
         run::Watch,
         theme::Ink,
@@ -81,16 +81,16 @@ impl TreePicture<'_> {
         let cells = self.map.cells();
         let cell = self.focus.cursor;
         let mut title = cells.title(cell, self.rows());
-        if matches!(cells[cell].landmark, Landmark::Choice(_)) {
+        if matches!(cells[cell].label, CellLabel::Choice(_)) {
             title.insert_str(0, "queens ");
         }
         let lines = self.facts(canvas, &cells);
         let shares = self.shares(&cells);
-        let sketch = cells.sketch(cell);
+        let overlay = cells.overlay(cell);
         let ink = cells[cell].main_worker().map_or(Ink::Queen, Ink::Worker);
         drop(cells);
         if let Some(board) = self.board {
-            draw_board(canvas, &mut area, board, &sketch, ink);
+            draw_board(canvas, &mut area, board, &overlay, ink);
         }
         let run = self.watch.snapshot();
         let state = format!(
@@ -188,18 +188,24 @@ fn draw_shares(canvas: &mut Canvas, area: Rect, shares: &[Share], run: &Snapshot
 }
 
 /// Draws the node's board at the left of `area`.
-fn draw_board(canvas: &mut Canvas, area: &mut Rect, board: &Board, sketch: &Sketch, ink: Ink) {
+fn draw_board(
+    canvas: &mut Canvas,
+    area: &mut Rect,
+    board: &Board,
+    overlay: &BoardOverlay,
+    ink: Ink,
+) {
     if !board::has_side(*area) {
         return;
     }
     let room = Size::new(area.width * 2 / 5, area.height - 2);
     let Some(miniature) = Miniature::fit(board, room) else { return };
-    let note = if sketch.chosen.is_empty() {
+    let note = if overlay.chosen.is_empty() {
         String::new()
     } else {
-        counted(sketch.chosen.len(), "queen")
+        counted(overlay.chosen.len(), "queen")
     };
     let inner = canvas.panel(take_left(area, miniature.width.max(12) + 4), "Its board", &note);
     let place = centred(inner, miniature.width, miniature.height);
-    miniature.draw(canvas, place.as_position(), board, sketch, ink);
+    miniature.draw(canvas, place.as_position(), board, overlay, ink);
 }

@@ -13,7 +13,7 @@ use crate::{
     format::Document,
     lab::Slide,
     problem::{Problem, RunOptions, deepen::DeepenRequest},
-    schedule::{CellId, Landmark, TreeMap},
+    schedule::{CellId, CellLabel, TreeMap},
     tui::{
         actions::{Action, Heading, TreeAction},
         export::{Ending, Exportable},
@@ -80,8 +80,7 @@ impl TreeView {
         let cell = self.cursor.cell();
         match action {
             TreeAction::Move(DOWN) if cells[cell].children.is_empty() => {
-                if !matches!(cells[cell].landmark, Landmark::Choice(_))
-                    || cells[cell].work.nodes <= 1
+                if !matches!(cells[cell].label, CellLabel::Choice(_)) || cells[cell].work.nodes <= 1
                 {
                     return Err(Error::new(NOTHING_BELOW));
                 }
@@ -189,7 +188,8 @@ impl View for TreeView {
         let watch = watch.borrow();
         let cells = watch.monitor.map()?.cells();
         let Some(format) = ending.slide_format() else {
-            let board = watch.board.as_ref()?.with_queens(&cells.sketch(self.cursor.cell()).chosen);
+            let board =
+                watch.board.as_ref()?.with_queens(&cells.overlay(self.cursor.cell()).chosen);
             return Some(Document::from(board).write(ending.board_format()));
         };
         let run = watch.snapshot();

@@ -8,7 +8,7 @@ use ratatui::{
 use super::{Scene, scene::Tile, tile};
 use crate::{
     board::{Board, Square},
-    schedule::Sketch,
+    schedule::BoardOverlay,
     tui::{
         theme::{Ink, Theme, Tint},
         widgets::{Canvas, Figure},
@@ -69,16 +69,23 @@ impl Miniature {
         self.detail > Detail::Halves
     }
 
-    /// Draws `sketch` on `board` with its top left corner `at`. The queens are in `ink`.
-    pub fn draw(self, canvas: &mut Canvas, at: Position, board: &Board, sketch: &Sketch, ink: Ink) {
+    /// Draws `overlay` on `board` with its top left corner `at`. The queens are in `ink`.
+    pub fn draw(
+        self,
+        canvas: &mut Canvas,
+        at: Position,
+        board: &Board,
+        overlay: &BoardOverlay,
+        ink: Ink,
+    ) {
         let area = Rect::new(at.x, at.y, self.width, self.height);
         let scene = || {
             let mut scene = Scene::new(board, None);
-            scene.add_sketch(sketch, ink);
+            scene.add_overlay(overlay, ink);
             scene
         };
         match self.detail {
-            Detail::Dots(dots) => draw_dots(canvas, area, &DotGrid::new(board, dots), sketch, ink),
+            Detail::Dots(dots) => draw_dots(canvas, area, &DotGrid::new(board, dots), overlay, ink),
             Detail::Halves => draw_halves(canvas, area, &scene()),
             Detail::Squares(scale) => draw_squares(canvas, area, &scene(), scale),
         }
@@ -170,19 +177,21 @@ impl DotGrid {
     }
 }
 
-fn draw_dots(canvas: &mut Canvas, area: Rect, grid: &DotGrid, sketch: &Sketch, ink: Ink) {
+fn draw_dots(canvas: &mut Canvas, area: Rect, grid: &DotGrid, overlay: &BoardOverlay, ink: Ink) {
     /// The bit of each dot of a braille character, by row and column.
     const BITS: [[u32; 2]; 4] = [[0x01, 0x08], [0x02, 0x10], [0x04, 0x20], [0x40, 0x80]];
     let theme = canvas.theme;
     let place = |dot: Position| usize::from(dot.y / 4 * area.width + dot.x / 2);
     let mut tints = vec![Tint::Plain; area.area() as usize];
-    for (squares, tint) in
-        [(&sketch.behind, Tint::Behind), (&sketch.edge, Tint::Edge), (&sketch.marked, Tint::InHand)]
-    {
+    for (squares, tint) in [
+        (&overlay.behind, Tint::Behind),
+        (&overlay.edge, Tint::Edge),
+        (&overlay.marked, Tint::InHand),
+    ] {
         squares.iter().for_each(|&square| tints[place(grid.dot(square))] = tint);
     }
     let mut patterns = vec![0; tints.len()];
-    for dot in sketch.chosen.iter().map(|&square| grid.dot(square)) {
+    for dot in overlay.chosen.iter().map(|&square| grid.dot(square)) {
         patterns[place(dot)] |= BITS[usize::from(dot.y % 4)][usize::from(dot.x % 2)];
     }
     for ((position, pattern), tint) in area.positions().zip(patterns).zip(tints) {

@@ -2,7 +2,7 @@
 
 use crate::{
     board::{Board, Piece, Square},
-    schedule::Sketch,
+    schedule::BoardOverlay,
     tui::{
         theme::{Ink, Tint},
         widgets::Figure,
@@ -82,16 +82,16 @@ impl<'a> Scene<'a> {
     }
 
     /// Shows a piece of work, with its queens in `ink`.
-    pub fn add_sketch(&mut self, sketch: &Sketch, ink: Ink) {
+    pub fn add_overlay(&mut self, overlay: &BoardOverlay, ink: Ink) {
         let layers = [
-            (&sketch.behind, Tint::Behind),
-            (&sketch.edge, Tint::Edge),
-            (&sketch.marked, Tint::InHand),
+            (&overlay.behind, Tint::Behind),
+            (&overlay.edge, Tint::Edge),
+            (&overlay.marked, Tint::InHand),
         ];
         for (squares, tint) in layers {
             squares.iter().for_each(|&square| self.tile(square).tint = tint);
         }
-        for &queen in &sketch.chosen {
+        for &queen in &overlay.chosen {
             self.tile(queen).token = Some(Token { ink, ..Token::QUEEN });
         }
     }

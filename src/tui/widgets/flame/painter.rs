@@ -8,7 +8,7 @@ use ratatui::{
 
 use super::layout::{Block, FlameLayout, Point, Work};
 use crate::{
-    schedule::{CellId, Landmark, MapCells},
+    schedule::{CellId, CellLabel, MapCells},
     tui::widgets::{Canvas, Click, Spot, level, take_left, take_top},
 };
 
@@ -110,13 +110,13 @@ impl Painter<'_> {
 
     /// Names a block if the whole name fits on its finished part. Task numbers tell nothing.
     fn draw_name(&self, canvas: &mut Canvas, area: Rect, cell: CellId, work: &[Work]) {
-        let landmark = &self.cells[cell].landmark;
+        let label = &self.cells[cell].label;
         let room = work.iter().take_while(|work| **work != Work::ToCome).count();
-        if room < NARROWEST_PARTED.into() || matches!(landmark, Landmark::Tasks(_) | Landmark::Rest)
+        if room < NARROWEST_PARTED.into() || matches!(label, CellLabel::Tasks(_) | CellLabel::Rest)
         {
             return;
         }
-        let name = landmark.name(self.rows) + " ";
+        let name = label.name(self.rows) + " ";
         if name.chars().count() + 2 <= room {
             canvas.buffer.set_string(area.x + 1, area.y, name, Style::new());
         }

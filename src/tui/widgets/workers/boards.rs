@@ -27,7 +27,13 @@ pub(super) fn draw(
         canvas.targets.add(place, Click::Spot(Spot::Worker(number)));
         let is_idle = workers.watch.is_running() && run.workers[number].place.is_none();
         let ink = if is_idle { Ink::Faint } else { Ink::Worker(number) };
-        grid.miniature.draw(canvas, place.as_position(), board, &monitor.whereabouts(number), ink);
+        grid.miniature.draw(
+            canvas,
+            place.as_position(),
+            board,
+            &monitor.worker_overlay(number),
+            ink,
+        );
         let style = canvas.theme.series(number).bold();
         let names = [super::label(run, number, place.width), number.to_string()];
         gallery::caption(canvas, place, names.map(|name| Line::styled(name, style)));

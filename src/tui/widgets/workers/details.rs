@@ -8,7 +8,7 @@ use ratatui::{
 
 use crate::{
     figures::{compact, percent},
-    schedule::{Dealing, Snapshot, WorkerView},
+    schedule::{Assignment, Snapshot, WorkerSnapshot},
     tui::widgets::{Canvas, take_top, wrapped_height},
 };
 
@@ -17,7 +17,7 @@ const COLUMN: usize = 7;
 /// A column of the table.
 struct Figure<'a> {
     heading: &'a str,
-    of: &'a dyn Fn(&WorkerView) -> String,
+    of: &'a dyn Fn(&WorkerSnapshot) -> String,
 }
 
 pub(super) fn draw(canvas: &mut Canvas, mut area: Rect, run: &Snapshot) {
@@ -103,13 +103,13 @@ pub(in crate::tui) fn scheduling(canvas: &Canvas, run: &Snapshot) -> Vec<Line<'s
 }
 
 /// Why the workers under `emitter` wait, if they wait much.
-fn limit(run: &Snapshot, emitter: &WorkerView) -> Option<&'static str> {
+fn limit(run: &Snapshot, emitter: &WorkerSnapshot) -> Option<&'static str> {
     let waiting = run.mean(|worker| worker.totals.waiting) / run.seconds.max(1e-9);
     if waiting <= 0.1 || run.seconds <= 0.05 {
         None
     } else if emitter.busy_share > 0.5 {
         Some("the emitter cannot keep up")
-    } else if run.scheduler.policy().dealing == Dealing::InTurn {
+    } else if run.scheduler.policy().assignment == Assignment::InTurn {
         Some("workers wait for their turn")
     } else {
         Some("workers wait for tasks")

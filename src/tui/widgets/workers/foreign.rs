@@ -9,7 +9,7 @@ use ratatui::{
 
 use crate::{
     figures::{counted, duration, grouped, percent},
-    schedule::{Snapshot, WorkerKind, WorkerView},
+    schedule::{Snapshot, WorkerKind, WorkerSnapshot},
     tui::widgets::{Canvas, elided, take_bottom, take_top},
 };
 
@@ -38,7 +38,7 @@ pub(in crate::tui) fn label(run: &Snapshot, lane: usize, width: u16) -> String {
 }
 
 /// A worker's time in at most `width` columns, with its tasks if those fit.
-pub(super) fn amount_within(run: &Snapshot, worker: &WorkerView, width: usize) -> String {
+pub(super) fn amount_within(run: &Snapshot, worker: &WorkerSnapshot, width: usize) -> String {
     let time = run.amount(worker.totals.nodes);
     let tasks = counted(worker.totals.tasks, "task");
     let fuller = match run.kind == WorkerKind::Named {

@@ -13,7 +13,7 @@ use ratatui::{layout::Rect, text::Line};
 use super::{Canvas, gallery::PictureGrid, take_top, wrapped_height};
 use crate::{
     figures::{compact, counted, grouped, percent},
-    schedule::{Snapshot, WorkerKind, WorkerView, cores},
+    schedule::{Snapshot, WorkerKind, WorkerSnapshot, cores},
     tui::run::Watch,
 };
 
@@ -101,7 +101,7 @@ pub(in crate::tui) fn shortage(run: &Snapshot) -> Option<String> {
 }
 
 /// A worker's nodes in at most `width` columns, with their unit and every digit if those fit.
-fn nodes_within(run: &Snapshot, worker: &WorkerView, width: usize) -> String {
+fn nodes_within(run: &Snapshot, worker: &WorkerSnapshot, width: usize) -> String {
     if run.is_foreign() {
         return foreign::amount_within(run, worker, width);
     }

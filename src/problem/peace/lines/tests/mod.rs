@@ -41,15 +41,15 @@ struct Proof {
 fn prove(board: &Board, way: Way, rules: Rules, start: Armies, lists: bool) -> Proof {
     let peace_board = PeaceBoard::new(board).unwrap();
     let ledger = Ledger::default();
-    let crew = Crew::unwatched(2, Scheduler::Steal);
+    let pool = WorkerPool::unwatched(2, Scheduler::Steal);
     let recorder =
-        Recorder::new(&peace_board, Arc::default(), crew.control(), &ledger, None).unwrap();
+        Recorder::new(&peace_board, Arc::default(), pool.control(), &ledger, None).unwrap();
     recorder.offer(start);
     let search = |goal| {
         let context = LinesContext::new(&recorder, goal, rules).unwrap();
         match way {
-            Way::ByFamilies => crew.run(&FamilyProof::new(&context, 1).unwrap()).unwrap(),
-            Way::ByEnumeration => crew.run(&Enumeration::new(&context)).unwrap(),
+            Way::ByFamilies => pool.run(&FamilyProof::new(&context, 1).unwrap()).unwrap(),
+            Way::ByEnumeration => pool.run(&Enumeration::new(&context)).unwrap(),
         }
     };
     search(PeaceGoal::Larger);

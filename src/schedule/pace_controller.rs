@@ -1,7 +1,7 @@
 //! Keeps a run in slow motion to a length that is worth watching.
 //!
-//! The first rate assumes that the work is known and evenly shared. The governor leaves it alone
-//! unless the run is heading out of bounds, as when one worker is left with much of the work.
+//! The first rate assumes that the work is known and evenly shared. The controller changes it only
+//! if the run would end too early or too late, as when one worker is left with much of the work.
 
 use super::{Pace, Snapshot};
 
@@ -27,15 +27,15 @@ pub(crate) struct WorkEstimate {
     pub speed: f64,
 }
 
-pub(crate) struct Governor {
+pub(crate) struct PaceController {
     work: WorkEstimate,
     busy_workers: f64,
-    steered_at: f64,
+    adjusted_at: f64,
 }
 
-impl Governor {
+impl PaceController {
     pub fn new(work: WorkEstimate, workers: usize) -> Self {
-        Self { work, busy_workers: workers as f64, steered_at: 0.0 }
+        Self { work, busy_workers: workers as f64, adjusted_at: 0.0 }
     }
 
     pub fn first_rate(&self) -> f64 {
@@ -43,12 +43,12 @@ impl Governor {
     }
 
     /// The rate to go on with; `None` if only full speed will do.
-    pub(super) fn steer(&mut self, run: &Snapshot, rate: f64) -> Option<f64> {
+    pub(super) fn adjust(&mut self, run: &Snapshot, rate: f64) -> Option<f64> {
         let now = run.seconds;
         let busy = run.workers.iter().filter(|worker| worker.place.is_some()).count().max(1);
-        let weight = 1.0 - (-(now - self.steered_at) / SMOOTHING).exp();
+        let weight = 1.0 - (-(now - self.adjusted_at) / SMOOTHING).exp();
         self.busy_workers += weight * (busy as f64 - self.busy_workers);
-        self.steered_at = now;
+        self.adjusted_at = now;
 
         // Planning comes before the first node, and no rate changes its length.
         if run.nodes() == 0 {
@@ -85,13 +85,15 @@ impl Governor {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::schedule::{CellId, WorkerView};
+    use crate::schedule::{CellId, WorkerSnapshot};
 
-    /// How long workers with these loads take under the governor, on a clock of its own.
+    /// How long workers with these loads take under the controller, on a clock of its own.
     fn seconds_for(loads: [f64; 4], expected: f64, is_exact: bool) -> f64 {
-        let mut governor = Governor::new(WorkEstimate { nodes: expected, is_exact, speed: 1e9 }, 4);
-        let mut rate = governor.first_rate();
-        let mut run = Snapshot { workers: vec![WorkerView::default(); 4], ..Snapshot::default() };
+        let mut controller =
+            PaceController::new(WorkEstimate { nodes: expected, is_exact, speed: 1e9 }, 4);
+        let mut rate = controller.first_rate();
+        let mut run =
+            Snapshot { workers: vec![WorkerSnapshot::default(); 4], ..Snapshot::default() };
         while run.progress < 1.0 {
             run.seconds += 0.125;
             for (worker, load) in run.workers.iter_mut().zip(loads) {
@@ -100,7 +102,7 @@ mod tests {
                 worker.place = (nodes < load).then_some(CellId::ROOT);
             }
             run.progress = run.nodes() as f64 / loads.iter().sum::<f64>();
-            rate = governor.steer(&run, rate).unwrap_or(1e9);
+            rate = controller.adjust(&run, rate).unwrap_or(1e9);
         }
         run.seconds
     }

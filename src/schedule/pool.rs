@@ -10,16 +10,16 @@ use parking_lot::Mutex;
 use rayon::{ThreadPool, ThreadPoolBuilder};
 
 use super::{
-    Cancelled, Control, CrewOptions, Job, MAX_THREADS, Meter, Method, Monitor, Runner, Timeline,
+    Cancelled, Control, Job, MAX_THREADS, Meter, Method, Monitor, PoolOptions, Runner, Timeline,
     Totals, TreeMap, cores,
     map::MapWriter,
     round::Round,
+    shared::{FinalTotals, SharedState},
     summing::SummingJob,
-    wiring::{Ending, Wiring},
 };
 use crate::Error;
 
-/// Searches recurse once a queen or segment, and the largest boards have thousands.
+/// Searches recurse once for each queen or segment, and the largest boards have thousands.
 const STACK_BYTES: usize = 16 << 20;
 
 /// With far more workers than cores, lowers this worker's priority so that the keys still answer.
@@ -32,25 +32,25 @@ fn lower_priority_if_crowded(workers: usize) {
 }
 
 struct PoolInner {
-    options: CrewOptions,
-    pool: ThreadPool,
+    options: PoolOptions,
+    rayon_pool: ThreadPool,
     /// A meter for each worker, and then the emitter's.
     meters: Vec<CachePadded<Mutex<Meter>>>,
-    wiring: Arc<Wiring>,
+    shared: Arc<SharedState>,
     /// How many jobs have begun.
     rounds: AtomicU32,
 }
 
 /// Workers that do one job after another and keep their totals in between.
 #[derive(Clone)]
-pub(crate) struct Crew {
+pub(crate) struct WorkerPool {
     inner: Arc<PoolInner>,
     /// The part of the run's progress that this handle's jobs make.
     share: f64,
 }
 
-impl Crew {
-    pub fn hire(options: CrewOptions, control: Arc<Control>) -> Result<(Self, Monitor), Error> {
+impl WorkerPool {
+    pub fn start(options: PoolOptions, control: Arc<Control>) -> Result<(Self, Monitor), Error> {
         let threads = options.workers();
         if !(1..=MAX_THREADS).contains(&threads) {
             return Err(Error::new(format!(
@@ -58,7 +58,7 @@ impl Crew {
             )));
         }
 
-        let pool = ThreadPoolBuilder::new()
+        let rayon_pool = ThreadPoolBuilder::new()
             .num_threads(threads)
             .stack_size(STACK_BYTES)
             .thread_name(|index| format!("worker {index}"))
@@ -69,27 +69,27 @@ impl Crew {
             control.set_pace(Some(rate));
         }
         let lanes = threads + 1;
-        let mut wiring = Wiring::new(control, lanes);
-        wiring.timeline = options.timeline.then(|| Timeline::new(lanes));
-        wiring.map = options.map.then(TreeMap::new);
-        let wiring = Arc::new(wiring);
+        let mut shared = SharedState::new(control, lanes);
+        shared.timeline = options.timeline.then(|| Timeline::new(lanes));
+        shared.map = options.map.then(TreeMap::new);
+        let shared = Arc::new(shared);
         let (reports, inbox) = crossbeam_channel::bounded(lanes * 16);
         let meter = |lane: usize| {
             let map_writer =
-                wiring.map.clone().map(|map| MapWriter::new(map, (lane < threads).then_some(lane)));
-            Mutex::new(Meter::new(lane, wiring.clone(), reports.clone(), map_writer)).into()
+                shared.map.clone().map(|map| MapWriter::new(map, (lane < threads).then_some(lane)));
+            Mutex::new(Meter::new(lane, shared.clone(), reports.clone(), map_writer)).into()
         };
         let meters = (0..lanes).map(meter).collect();
-        let monitor = Monitor::new(options, wiring.clone(), inbox);
-        let inner = Arc::new(PoolInner { options, pool, meters, wiring, rounds: 0.into() });
+        let monitor = Monitor::new(options, shared.clone(), inbox);
+        let inner = Arc::new(PoolInner { options, rayon_pool, meters, shared, rounds: 0.into() });
         Ok((Self { inner, share: 1.0 }, monitor))
     }
 
-    /// A crew that nobody watches.
+    /// A pool that nobody watches.
     #[cfg(test)]
     pub fn unwatched(threads: usize, scheduler: super::Scheduler) -> Self {
-        let options = CrewOptions { threads: Some(threads), scheduler, ..CrewOptions::default() };
-        Self::hire(options, Arc::default()).unwrap().0
+        let options = PoolOptions { threads: Some(threads), scheduler, ..PoolOptions::default() };
+        Self::start(options, Arc::default()).unwrap().0
     }
 
     pub fn lists_tasks(&self) -> bool {
@@ -100,41 +100,41 @@ impl Crew {
         self.inner.options.workers()
     }
 
-    pub fn options(&self) -> CrewOptions {
+    pub fn options(&self) -> PoolOptions {
         self.inner.options
     }
 
     pub fn control(&self) -> &Arc<Control> {
-        &self.inner.wiring.control
+        &self.inner.shared.control
     }
 
     /// The same workers, for jobs that together make `share` (0 to 1) of this handle's progress.
-    pub fn portion(&self, share: f64) -> Self {
+    pub fn with_share(&self, share: f64) -> Self {
         Self { inner: self.inner.clone(), share: self.share * share }
     }
 
     /// Tells the front end what the workers are about to do.
     pub fn announce(&self, method: Method) {
-        self.inner.wiring.bulletin.lock().method = method;
+        self.inner.shared.status.lock().method = method;
     }
 
     /// Adds progress that these workers did not make, such as that of a resumed checkpoint: `share`
     /// of this handle's progress, with the solutions `found` in it.
     pub fn credit(&self, share: f64, found: u128) {
-        let mut bulletin = self.inner.wiring.bulletin.lock();
-        bulletin.resumed += self.share * share;
-        bulletin.resumed_found = bulletin.resumed_found.saturating_add(found);
+        let mut status = self.inner.shared.status.lock();
+        status.resumed += self.share * share;
+        status.resumed_found = status.resumed_found.saturating_add(found);
     }
 
     /// Adds to `worker`'s totals the work of a thread of another run, whose own totals went from
     /// `before` to `after`. Must not be called during a job.
-    pub fn book(&self, worker: usize, before: &Totals, after: &Totals) {
-        self.inner.meters[worker].lock().book(before, after);
+    pub fn add_outside_work(&self, worker: usize, before: &Totals, after: &Totals) {
+        self.inner.meters[worker].lock().add_outside_work(before, after);
     }
 
     /// Runs `work`, which may use rayon's parallel iterators, on the workers' threads.
     pub fn install<T: Send>(&self, work: impl FnOnce() -> T + Send) -> T {
-        self.inner.pool.install(work)
+        self.inner.rayon_pool.install(work)
     }
 
     /// Does every task of `job` and adds up their results. Must not be called from inside a task.
@@ -142,35 +142,41 @@ impl Crew {
         let inner = &*self.inner;
         let number = inner.rounds.fetch_add(1, Relaxed);
         let summing = SummingJob::new(job, self.threads());
-        let round =
-            Round::new(&summing, &inner.pool, &inner.meters, &inner.wiring, number, self.share);
+        let round = Round::new(
+            &summing,
+            &inner.rayon_pool,
+            &inner.meters,
+            &inner.shared,
+            number,
+            self.share,
+        );
         inner.options.scheduler.run(&round);
 
-        let collecting = inner.wiring.seconds();
+        let collecting = inner.shared.seconds();
         let total = summing.into_total();
-        let now = inner.wiring.seconds();
-        inner.wiring.bulletin.lock().collector += now - collecting;
+        let now = inner.shared.seconds();
+        inner.shared.status.lock().collector += now - collecting;
         inner.meters.iter().for_each(|meter| meter.lock().report(now));
         if self.control().is_cancelled() { Err(Cancelled) } else { Ok(total) }
     }
 
     /// Stops the clock and hands the monitor the final totals, which unlike reports are never dropped.
-    pub fn dismiss(&self) {
-        let PoolInner { pool, meters, wiring, .. } = &*self.inner;
+    pub fn finish(&self) {
+        let PoolInner { rayon_pool, meters, shared, .. } = &*self.inner;
         // A thread's CPU time can be read only on that thread. The calling thread was the emitter.
-        pool.broadcast(|context| meters[context.index()].lock().read_cpu_clock());
+        rayon_pool.broadcast(|context| meters[context.index()].lock().read_cpu_clock());
         meters[self.threads()].lock().read_cpu_clock();
-        if let Some(map) = wiring.map.as_ref().filter(|_| !self.control().is_cancelled()) {
+        if let Some(map) = shared.map.as_ref().filter(|_| !self.control().is_cancelled()) {
             map.close();
         }
         let totals = meters.iter().map(|meter| meter.lock().totals.clone()).collect();
-        wiring.bulletin.lock().ending = Some(Ending { seconds: wiring.seconds(), totals });
+        shared.status.lock().final_totals = Some(FinalTotals { seconds: shared.seconds(), totals });
     }
 }
 
-impl Runner for Crew {
+impl Runner for WorkerPool {
     fn run<J: Job>(&mut self, job: &J, share: f64) -> Result<J::Total, Cancelled> {
-        Crew::run(&self.portion(share), job)
+        WorkerPool::run(&self.with_share(share), job)
     }
 
     fn check(&mut self) -> Result<(), Cancelled> {

@@ -1,4 +1,4 @@
-//! What the meters of one crew share with each other and with its monitor.
+//! What the meters of one pool share with each other and with its monitor.
 
 use std::sync::{
     Arc,
@@ -12,54 +12,58 @@ use super::{CellId, Control, Method, Timeline, Totals, TreeMap};
 
 const IDLE: u32 = u32::MAX;
 
-/// Running totals, so that a dropped report loses nothing.
-pub(super) struct Update {
+/// What a meter sends to the monitor. It has running totals, so that a dropped report loses
+/// nothing.
+pub(super) struct WorkerReport {
     pub lane: usize,
     pub at: f64,
     pub totals: Totals,
 }
 
-/// What a crew posts for its monitor apart from the reports.
+/// What the monitor needs apart from the workers' reports. It is kept under a lock, so none of it
+/// is dropped.
 #[derive(Default)]
-pub(super) struct Bulletin {
+pub(super) struct RunStatus {
     pub method: Method,
+    /// The progress that was made before this run, and the solutions found in it.
     pub resumed: f64,
     pub resumed_found: u128,
+    /// The seconds spent adding up the workers' totals.
     pub collector: f64,
-    pub ending: Option<Ending>,
+    pub final_totals: Option<FinalTotals>,
 }
 
-/// How a run stood when it was over.
-pub(super) struct Ending {
+/// The time and the totals at the end of a run.
+pub(super) struct FinalTotals {
     pub seconds: f64,
     /// For each lane.
     pub totals: Vec<Totals>,
 }
 
-pub(super) struct Wiring {
+pub(super) struct SharedState {
     pub control: Arc<Control>,
-    /// The time on the control's clock, which crews may share, at which this crew began.
+    /// The time on the control's clock, which pools may share, at which this pool began.
     began: f64,
-    pub bulletin: Mutex<Bulletin>,
+    pub status: Mutex<RunStatus>,
     pub timeline: Option<Timeline>,
     pub map: Option<TreeMap>,
     /// For each lane, the cell that it is working in. An idle worker sends no reports to say so.
     places: Vec<CachePadded<AtomicU32>>,
 }
 
-impl Wiring {
+impl SharedState {
     pub fn new(control: Arc<Control>, lanes: usize) -> Self {
         Self {
             began: control.seconds(),
             control,
-            bulletin: Mutex::default(),
+            status: Mutex::default(),
             timeline: None,
             map: None,
             places: (0..lanes).map(|_| AtomicU32::new(IDLE).into()).collect(),
         }
     }
 
-    /// Seconds since the crew began, pauses left out.
+    /// Seconds since the pool began, pauses left out.
     pub fn seconds(&self) -> f64 {
         (self.control.seconds() - self.began).max(0.0)
     }

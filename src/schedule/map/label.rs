@@ -1,4 +1,4 @@
-//! What a cell of the map stands for.
+//! What a cell of the map stands for, and how it is named and drawn.
 
 use std::{ops::Range, sync::Arc};
 
@@ -9,7 +9,7 @@ use crate::{
 };
 
 #[derive(Clone)]
-pub(crate) enum Landmark {
+pub(crate) enum CellLabel {
     /// One more square is chosen.
     Choice(Square),
     /// The parent's later choices, which were split off together.
@@ -19,7 +19,7 @@ pub(crate) enum Landmark {
     Region(Arc<dyn Region>),
 }
 
-impl Landmark {
+impl CellLabel {
     /// In a few words, for a board with `rows` rows.
     pub fn name(&self, rows: usize) -> String {
         match self {
@@ -40,9 +40,9 @@ impl Landmark {
     }
 }
 
-/// A piece of work as it would be drawn on the board.
+/// What to draw on the board for a piece of work.
 #[derive(Clone, Debug, Default, PartialEq)]
-pub(crate) struct Sketch {
+pub(crate) struct BoardOverlay {
     /// Where queens stand.
     pub chosen: Vec<Square>,
     /// The squares behind a cut or a frontier.
@@ -54,7 +54,7 @@ pub(crate) struct Sketch {
 }
 
 /// A choice below a cell, with the work of its subtree.
-pub(crate) struct Sounding {
+pub(crate) struct ChoiceWork {
     pub choice: Square,
     pub work: Work,
 }
@@ -70,16 +70,16 @@ pub(crate) trait Region: Send + Sync {
         None
     }
 
-    fn sketch(&self) -> Sketch {
-        Sketch::default()
+    fn overlay(&self) -> BoardOverlay {
+        BoardOverlay::default()
     }
 
     /// Searches again below `choices`, to measure each next one. `None` if this is no search.
-    fn sound(
+    fn measure_choices(
         &self,
         _choices: &[Square],
         _control: Arc<Control>,
-    ) -> Result<Option<Vec<Sounding>>, Cancelled> {
+    ) -> Result<Option<Vec<ChoiceWork>>, Cancelled> {
         Ok(None)
     }
 }

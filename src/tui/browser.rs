@@ -43,7 +43,7 @@ impl Autoplay {
         self.due = None;
     }
 
-    pub fn patience(&self) -> Option<Duration> {
+    pub fn next_tick(&self) -> Option<Duration> {
         self.due.map(|due| due.saturating_duration_since(Instant::now()))
     }
 
@@ -52,7 +52,7 @@ impl Autoplay {
         if notice.is_complaint() {
             self.stop();
         }
-        let is_due = self.patience() == Some(Duration::ZERO);
+        let is_due = self.next_tick() == Some(Duration::ZERO);
         if is_due {
             self.due = Some(Instant::now() + AUTOPLAY_STEP);
         }
@@ -78,7 +78,7 @@ pub(super) trait Listing<C> {
 }
 
 #[derive(Clone)]
-enum Landing {
+enum MoveTarget {
     Step(Direction),
     /// From 0 at the start, or from -1 at the end.
     Index(BigInt),
@@ -86,19 +86,19 @@ enum Landing {
 
 struct Shown<C> {
     cursor: C,
-    /// As in [`Landing::Index`].
+    /// As in [`MoveTarget::Index`].
     index: BigInt,
 }
 
 struct Movement<C> {
     run: Run<C>,
-    landing: Landing,
+    target: MoveTarget,
 }
 
 pub(super) struct Browser<C> {
     shown: Option<Shown<C>>,
     moving: Option<Movement<C>>,
-    waiting: VecDeque<Landing>,
+    waiting: VecDeque<MoveTarget>,
     is_empty: bool,
 }
 
@@ -151,11 +151,11 @@ impl<C: Clone> Browser<C> {
     }
 
     pub fn jump(&mut self, jump: Jump, length: Option<Count>) -> Result<(), Error> {
-        let landing = match jump {
-            Jump::Next => Landing::Step(Direction::Forward),
-            Jump::Previous => Landing::Step(Direction::Backward),
-            Jump::First => Landing::Index(0.into()),
-            Jump::Last => Landing::Index((-1).into()),
+        let target = match jump {
+            Jump::Next => MoveTarget::Step(Direction::Forward),
+            Jump::Previous => MoveTarget::Step(Direction::Backward),
+            Jump::First => MoveTarget::Index(0.into()),
+            Jump::Last => MoveTarget::Index((-1).into()),
             Jump::Random => {
                 let length = length
                     .ok_or_else(|| {
@@ -164,15 +164,15 @@ impl<C: Clone> Browser<C> {
                     .0;
                 // With 128 bits to spare, the remainder is as good as uniform.
                 let words = (0..length.bits() / 32 + 5).map(|_| fastrand::u32(..)).collect();
-                Landing::Index((BigUint::new(words) % length.max(1u8.into())).into())
+                MoveTarget::Index((BigUint::new(words) % length.max(1u8.into())).into())
             }
         };
-        self.aim(landing);
+        self.aim(target);
         Ok(())
     }
 
     pub fn go_to_first(&mut self) {
-        self.aim(Landing::Index(0.into()));
+        self.aim(MoveTarget::Index(0.into()));
     }
 
     /// `number` counts from 1.
@@ -182,17 +182,17 @@ impl<C: Clone> Browser<C> {
             Some(length) if number > length => {
                 return Err(Error::new(format!("there are only {}", grouped(length))));
             }
-            _ => self.aim(Landing::Index(BigInt::from(number.0) - 1)),
+            _ => self.aim(MoveTarget::Index(BigInt::from(number.0) - 1)),
         }
         Ok(())
     }
 
-    fn aim(&mut self, landing: Landing) {
-        if matches!(landing, Landing::Index(_)) {
+    fn aim(&mut self, target: MoveTarget) {
+        if matches!(target, MoveTarget::Index(_)) {
             self.stop();
         }
         if self.waiting.len() < MAX_WAITING {
-            self.waiting.push_back(landing);
+            self.waiting.push_back(target);
         }
     }
 
@@ -202,9 +202,9 @@ impl<C: Clone> Browser<C> {
         let arrived = movement.run.poll(notice);
         let ended = self.moving.take_if(|movement| !movement.run.is_running());
         if let Some(cursor) = arrived
-            && let Some(Movement { landing, .. }) = ended
+            && let Some(Movement { target, .. }) = ended
         {
-            self.arrive(L::is_on_one(&cursor).then_some(cursor), landing, notice);
+            self.arrive(L::is_on_one(&cursor).then_some(cursor), target, notice);
         }
     }
 
@@ -213,45 +213,45 @@ impl<C: Clone> Browser<C> {
         if self.moving.is_some() {
             return Ok(());
         }
-        let landing = match self.waiting.pop_front() {
+        let target = match self.waiting.pop_front() {
             None => return Ok(()),
-            Some(Landing::Step(direction)) if self.shown.is_none() => Self::end(direction),
-            Some(landing) => landing,
+            Some(MoveTarget::Step(direction)) if self.shown.is_none() => Self::end(direction),
+            Some(target) => target,
         };
         let distance = |index: &BigInt| Count(index.magnitude().clone());
-        let handle = match &landing {
-            Landing::Step(direction) => {
+        let handle = match &target {
+            MoveTarget::Step(direction) => {
                 listing.start(self.shown().cloned(), *direction, Count::default())
             }
-            Landing::Index(index) if index.is_negative() => {
+            MoveTarget::Index(index) if index.is_negative() => {
                 listing.start(None, Direction::Backward, distance(&(index + 1u8)))
             }
-            Landing::Index(index) => listing.start(None, Direction::Forward, distance(index)),
+            MoveTarget::Index(index) => listing.start(None, Direction::Forward, distance(index)),
         }?;
-        self.moving = Some(Movement { run: handle.into(), landing });
+        self.moving = Some(Movement { run: handle.into(), target });
         Ok(())
     }
 
     /// Where a walk in `direction` enters the list.
-    fn end(direction: Direction) -> Landing {
-        Landing::Index(if direction == Direction::Forward { 0 } else { -1 }.into())
+    fn end(direction: Direction) -> MoveTarget {
+        MoveTarget::Index(if direction == Direction::Forward { 0 } else { -1 }.into())
     }
 
-    fn arrive(&mut self, cursor: Option<C>, landing: Landing, notice: &mut Notice) {
-        match (cursor, landing) {
-            (Some(cursor), Landing::Index(index)) => self.shown = Some(Shown { cursor, index }),
-            (Some(cursor), Landing::Step(direction)) => {
+    fn arrive(&mut self, cursor: Option<C>, target: MoveTarget, notice: &mut Notice) {
+        match (cursor, target) {
+            (Some(cursor), MoveTarget::Index(index)) => self.shown = Some(Shown { cursor, index }),
+            (Some(cursor), MoveTarget::Step(direction)) => {
                 let index = self.shown.take().map(|shown| shown.index).unwrap_or_default();
                 let index = if direction == Direction::Forward { index + 1 } else { index - 1 };
                 self.shown = Some(Shown { cursor, index });
             }
             // Stepping off one end comes round to the other.
-            (None, Landing::Step(direction)) => self.waiting.push_front(Self::end(direction)),
-            (None, Landing::Index(index)) if index.is_zero() || index == (-1).into() => {
+            (None, MoveTarget::Step(direction)) => self.waiting.push_front(Self::end(direction)),
+            (None, MoveTarget::Index(index)) if index.is_zero() || index == (-1).into() => {
                 self.is_empty = true;
                 self.waiting.clear();
             }
-            (None, Landing::Index(index)) => {
+            (None, MoveTarget::Index(index)) => {
                 notice.complain(&Error::new(format!("there is no number {}", grouped(index + 1))))
             }
         }

@@ -9,7 +9,7 @@ use crate::{Error, format::Format, lab::SlideFormat};
 /// The ending of a file's name, which chooses its format.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, strum::Display, strum::EnumString)]
 #[strum(serialize_all = "lowercase", ascii_case_insensitive)]
-pub(super) enum Ending {
+pub(super) enum FileEnding {
     Svg,
     Csv,
     Json,
@@ -17,7 +17,7 @@ pub(super) enum Ending {
     Fen,
 }
 
-impl Ending {
+impl FileEnding {
     /// The format of a board in such a file.
     pub fn board_format(self) -> Format {
         match self {
@@ -44,16 +44,18 @@ pub(super) struct Exportable {
     /// One word, which is the suggested name too.
     pub noun: &'static str,
     /// The first is suggested.
-    pub endings: &'static [Ending],
+    pub endings: &'static [FileEnding],
 }
 
 impl Exportable {
-    pub const BOARD: Self =
-        Self { noun: "board", endings: &[Ending::Svg, Ending::Txt, Ending::Fen, Ending::Json] };
+    pub const BOARD: Self = Self {
+        noun: "board",
+        endings: &[FileEnding::Svg, FileEnding::Txt, FileEnding::Fen, FileEnding::Json],
+    };
 
     /// A picture for a slide, or its data.
     pub const fn slide(noun: &'static str) -> Self {
-        Self { noun, endings: &[Ending::Svg, Ending::Csv, Ending::Json] }
+        Self { noun, endings: &[FileEnding::Svg, FileEnding::Csv, FileEnding::Json] }
     }
 
     pub fn suggested_name(self) -> String {
@@ -68,7 +70,7 @@ impl Exportable {
     }
 
     /// The ending of `path`, if it is one that fits.
-    pub fn ending_of(self, path: &Path) -> Result<Ending, Error> {
+    pub fn ending_of(self, path: &Path) -> Result<FileEnding, Error> {
         let ending = path.extension().and_then(|ending| ending.to_str()?.parse().ok());
         ending.filter(|ending| self.endings.contains(ending)).ok_or_else(|| {
             Error::new(format!("to export the {}, end the name with {}", self.noun, self.choices()))

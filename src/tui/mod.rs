@@ -2,12 +2,12 @@
 
 mod actions;
 mod app;
+mod background;
 mod browser;
 mod drafts;
 mod editor;
 mod event;
 mod export;
-mod feed;
 mod notice;
 mod options;
 mod paths;
@@ -111,8 +111,8 @@ fn show(app: &mut App, theme: Theme, mouse: bool, frames: &mut u64) -> std::io::
         screen.draw(|frame| app.draw(frame, theme))?;
         *frames += 1;
         // With nothing under way this sleeps until there is input.
-        let first = match app.patience() {
-            Some(patience) => events.recv_timeout(patience).ok(),
+        let first = match app.next_tick() {
+            Some(wait) => events.recv_timeout(wait).ok(),
             None => Some(events.recv().unwrap_or(Event::Terminate)),
         };
         let waiting = events.try_iter().take(EVENTS_PER_FRAME);

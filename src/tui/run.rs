@@ -46,7 +46,7 @@ enum Pacing {
 }
 
 /// What every run has, whatever it gives.
-pub(super) struct Watch {
+pub(super) struct WatchedRun {
     pub monitor: Monitor,
     pub phase: Phase,
     /// The board that its tasks are positions on, if they are.
@@ -72,7 +72,7 @@ const TASK_WORDING: Wording = Wording {
 const THREAD_WORDING: Wording =
     Wording { unit_meaning: "load is the use of a core", parts: "", picture: "" };
 
-impl Watch {
+impl WatchedRun {
     /// For workers that are only looked at.
     pub fn of(monitor: Monitor) -> Self {
         Self {
@@ -164,19 +164,19 @@ impl Watch {
 
 /// A run that one view owns. Dropping it cancels the run.
 pub(super) struct Run<T> {
-    watch: Rc<RefCell<Watch>>,
+    watch: Rc<RefCell<WatchedRun>>,
     pending: Pending<T>,
 }
 
 impl<T> From<Handle<T>> for Run<T> {
     fn from(Handle { monitor, pending }: Handle<T>) -> Self {
-        let watch = Watch { release: Some(pending.release()), ..Watch::of(monitor) };
+        let watch = WatchedRun { release: Some(pending.release()), ..WatchedRun::of(monitor) };
         Self { watch: Rc::new(watch.into()), pending }
     }
 }
 
 impl<T> Run<T> {
-    pub fn watch(&self) -> Ref<'_, Watch> {
+    pub fn watch(&self) -> Ref<'_, WatchedRun> {
         self.watch.borrow()
     }
 
@@ -255,10 +255,10 @@ pub(super) struct LongRun {
 /// The runs that the person started, which any view can pause, cancel and look at.
 pub(super) struct Runs {
     /// Oldest first.
-    followed: Vec<Weak<RefCell<Watch>>>,
-    latest: Weak<RefCell<Watch>>,
+    followed: Vec<Weak<RefCell<WatchedRun>>>,
+    latest: Weak<RefCell<WatchedRun>>,
     /// Two runs that share a time axis whenever one of them is the latest.
-    compared: [Weak<RefCell<Watch>>; 2],
+    compared: [Weak<RefCell<WatchedRun>>; 2],
     /// How many have been featured.
     featured: u64,
     last_choices: Choices,
@@ -333,7 +333,7 @@ impl Runs {
     }
 
     /// The latest run, or the two compared runs that it is one of.
-    pub fn side_by_side(&self) -> Vec<Rc<RefCell<Watch>>> {
+    pub fn side_by_side(&self) -> Vec<Rc<RefCell<WatchedRun>>> {
         let is_compared = self.compared.iter().any(|run| run.ptr_eq(&self.latest));
         let runs =
             if is_compared { &self.compared[..] } else { std::slice::from_ref(&self.latest) };
@@ -341,7 +341,7 @@ impl Runs {
     }
 
     /// The featured run, unless its view has dropped it.
-    pub fn latest(&self) -> Option<Rc<RefCell<Watch>>> {
+    pub fn latest(&self) -> Option<Rc<RefCell<WatchedRun>>> {
         self.latest.upgrade()
     }
 
@@ -381,7 +381,7 @@ impl Runs {
         self.featured
     }
 
-    fn running(&self) -> impl DoubleEndedIterator<Item = Rc<RefCell<Watch>>> {
+    fn running(&self) -> impl DoubleEndedIterator<Item = Rc<RefCell<WatchedRun>>> {
         self.followed.iter().filter_map(Weak::upgrade).filter(|watch| watch.borrow().is_running())
     }
 
@@ -431,7 +431,7 @@ impl Runs {
     }
 
     /// Only one watched run has the cores at a time, so that its figures mean something.
-    pub fn clear_the_cores(&self) {
+    pub fn cancel_and_wait(&self) {
         self.cancel();
         // The old run holds the checkpoint's lock until it has saved.
         self.running()

@@ -5,7 +5,7 @@ use std::time::Duration;
 use ratatui::layout::Rect;
 
 use super::{
-    export::{Ending, Exportable},
+    export::{Exportable, FileEnding},
     widgets::{Canvas, Hint, Spot},
     workspace::Workspace,
 };
@@ -41,7 +41,7 @@ pub(super) trait View {
     fn tick(&mut self, _workspace: &mut Workspace) {}
 
     /// How soon it wants a tick, apart from the runs that the workspace follows.
-    fn patience(&self) -> Option<Duration> {
+    fn next_tick(&self) -> Option<Duration> {
         None
     }
 
@@ -75,7 +75,7 @@ pub(super) trait View {
     }
 
     /// What it shows, as a file with one of the endings that `exportable` gave.
-    fn export(&self, ending: Ending, workspace: &Workspace) -> Option<String>;
+    fn export(&self, ending: FileEnding, workspace: &Workspace) -> Option<String>;
 
     /// What it shows on the board that saving the board leaves out.
     fn unsaved_part(&self) -> Option<&'static str> {

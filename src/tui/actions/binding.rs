@@ -8,7 +8,7 @@ use crate::tui::sections::ViewId;
 
 /// The headings of the help.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, strum::Display)]
-pub(in crate::tui) enum Group {
+pub(in crate::tui) enum HelpGroup {
     #[strum(to_string = "Edit")]
     Board,
     Run,
@@ -19,7 +19,7 @@ pub(in crate::tui) enum Group {
 }
 
 /// One action, with its name in the list of actions and its keys, of which it may have none.
-pub(in crate::tui) struct Command {
+pub(in crate::tui) struct NamedAction {
     pub action: Action,
     pub name: String,
     pub keys: Vec<KeyCode>,
@@ -27,11 +27,11 @@ pub(in crate::tui) struct Command {
 
 /// Commands that share one line of the help, such as undo and redo.
 pub(in crate::tui) struct Binding {
-    pub group: Group,
+    pub group: HelpGroup,
     /// Where its keys work.
     pub views: &'static [ViewId],
     pub help: &'static str,
-    pub commands: Vec<Command>,
+    pub commands: Vec<NamedAction>,
     /// Other words that a person may search for it by.
     pub(super) synonyms: &'static str,
     /// Stands for its keys in the help, where they are too many to list.
@@ -56,13 +56,13 @@ impl IntoKey for KeyCode {
 }
 
 impl Binding {
-    pub(super) fn new(group: Group, views: &'static [ViewId], help: &'static str) -> Self {
+    pub(super) fn new(group: HelpGroup, views: &'static [ViewId], help: &'static str) -> Self {
         Self { group, views, help, commands: Vec::new(), synonyms: "", label: None }
     }
 
     /// Adds a command that has no key.
     pub(super) fn unkeyed(mut self, name: impl Into<String>, action: Action) -> Self {
-        self.commands.push(Command { action, name: name.into(), keys: Vec::new() });
+        self.commands.push(NamedAction { action, name: name.into(), keys: Vec::new() });
         self
     }
 
@@ -107,7 +107,7 @@ impl Binding {
         Self { synonyms, ..self }
     }
 
-    pub(super) fn command(&self, action: Action) -> Option<&Command> {
+    pub(super) fn command(&self, action: Action) -> Option<&NamedAction> {
         self.commands.iter().find(|command| command.action == action)
     }
 

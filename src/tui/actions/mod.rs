@@ -7,7 +7,7 @@ mod binding;
 mod search;
 mod table;
 
-pub(super) use binding::{Binding, Command, Group, is_alt, is_control, key_name};
+pub(super) use binding::{Binding, HelpGroup, NamedAction, is_alt, is_control, key_name};
 use crossterm::event::KeyCode;
 pub(super) use search::search;
 
@@ -246,7 +246,7 @@ impl Action {
     }
 }
 
-pub(super) fn command_of_key(key: KeyCode, view: ViewId) -> Option<&'static Command> {
+pub(super) fn command_of_key(key: KeyCode, view: ViewId) -> Option<&'static NamedAction> {
     bindings_in(view)
         .flat_map(|binding| &binding.commands)
         .find(|command| command.keys.contains(&key))

@@ -2,7 +2,7 @@
 
 use itertools::Itertools;
 
-use super::{Binding, Command, table};
+use super::{Binding, NamedAction, table};
 use crate::tui::sections::ViewId;
 
 /// How well a name fits what was typed, from best to worst.
@@ -18,7 +18,7 @@ enum Fit {
     Letters,
 }
 
-fn fit(query: &str, command: &Command, binding: &Binding) -> Option<Fit> {
+fn fit(query: &str, command: &NamedAction, binding: &Binding) -> Option<Fit> {
     let name = command.name.to_lowercase();
     let begins_words_of = |text: &str| {
         let words = || text.split([' ', ',', ':']);
@@ -38,7 +38,7 @@ fn fit(query: &str, command: &Command, binding: &Binding) -> Option<Fit> {
 }
 
 /// The commands that fit `query`, the best first. Among equals, those that act in `front` lead.
-pub(in crate::tui) fn search(query: &str, front: ViewId) -> Vec<&'static Command> {
+pub(in crate::tui) fn search(query: &str, front: ViewId) -> Vec<&'static NamedAction> {
     let query = query.split_whitespace().join(" ").to_lowercase();
     let ranked = table::all().iter().flat_map(|binding| {
         binding.commands.iter().filter_map(|command| {

@@ -11,7 +11,7 @@ use strum::VariantArray;
 
 use super::{
     Action, Army, Binding, EditAction,
-    Group::{Board, Program, Results, Run},
+    HelpGroup::{Board, Program, Results, Run},
     MapKind, PeaceAction, PlayAction, ProgramAction, ProgramPrompt, RaceAction, SeparateAction,
     SolveAction, StepsAction, SweepsAction, TimelineAction, TreeAction,
 };

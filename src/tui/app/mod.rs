@@ -28,7 +28,7 @@ use super::{
     source::BoardSource,
     view::{EAGER, FRAME, View},
     views::Views,
-    widgets::Targets,
+    widgets::ClickTargets,
     workspace::{Request, Workspace},
 };
 use crate::{
@@ -52,7 +52,7 @@ pub(super) struct App {
     last_shown: HashMap<Section, ViewId>,
     tour: Option<Tour>,
     popup: Option<Popup>,
-    targets: Targets,
+    targets: ClickTargets,
     stroke: Option<Stroke>,
     last_input: Instant,
     wants_suspension: bool,
@@ -89,7 +89,7 @@ impl App {
             last_shown: HashMap::new(),
             tour: None,
             popup: None,
-            targets: Targets::default(),
+            targets: ClickTargets::default(),
             stroke: None,
             last_input: Instant::now(),
             wants_suspension: false,
@@ -130,8 +130,8 @@ impl App {
     }
 
     #[cfg(test)]
-    pub fn asks_for_a_command(&self) -> bool {
-        self.front == ViewId::Program && matches!(self.popup, Some(Popup::Prompt(_)))
+    pub fn is_prompting(&self) -> bool {
+        matches!(self.popup, Some(Popup::Prompt(_)))
     }
 
     pub fn update(&mut self, event: Event) {
@@ -189,7 +189,7 @@ impl App {
     }
 
     /// How long to wait for input before looking at the work again; `None` if there is no work.
-    pub fn patience(&self) -> Option<Duration> {
+    pub fn next_tick(&self) -> Option<Duration> {
         let since_input = self.last_input.elapsed();
         // A paused run needs a few frames to show where its workers stopped.
         let is_moving = self
@@ -197,8 +197,8 @@ impl App {
             .runs
             .control()
             .is_some_and(|control| !control.is_paused() || since_input < 4 * FRAME);
-        let wishes = self.views.iter().filter_map(|view| view.patience());
-        let tour = self.tour.as_ref().and_then(Tour::patience);
+        let wishes = self.views.iter().filter_map(|view| view.next_tick());
+        let tour = self.tour.as_ref().and_then(Tour::next_tick);
         let soonest = wishes.chain(tour).chain(is_moving.then_some(FRAME)).min()?;
         Some(if since_input < FRAME { soonest.min(EAGER) } else { soonest })
     }

@@ -1,4 +1,4 @@
-//! Clicks on tabs, hints and panels, and painting on the board.
+//! Clicks on sections, hints and panels, and painting on the board.
 
 use crossterm::event::{MouseButton, MouseEvent, MouseEventKind};
 use ratatui::layout::Position;

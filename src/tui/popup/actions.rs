@@ -6,7 +6,7 @@ use tui_input::backend::crossterm::to_input_request;
 
 use super::{Reply, field, list, window};
 use crate::tui::{
-    actions::{self, Command, key_name},
+    actions::{self, NamedAction, key_name},
     sections::ViewId,
     widgets::{Canvas, Hint, take_top},
 };
@@ -21,7 +21,7 @@ pub(super) const HINTS: &[Hint] = &[
 pub(in crate::tui) struct ActionList {
     front: ViewId,
     query: tui_input::Input,
-    matches: Vec<&'static Command>,
+    matches: Vec<&'static NamedAction>,
     selected: usize,
 }
 
@@ -64,7 +64,7 @@ impl ActionList {
     }
 
     /// Its key, and the view in which that works if it is another.
-    fn key_of(&self, command: &Command) -> String {
+    fn key_of(&self, command: &NamedAction) -> String {
         if let Some(key) = command.action.key_in(self.front) {
             return key_name(key);
         }
@@ -80,7 +80,7 @@ impl ActionList {
         if self.matches.is_empty() {
             return canvas.line(inner, canvas.aside("  No action has such a name."));
         }
-        let row = |command: &&Command| list::Row {
+        let row = |command: &&NamedAction| list::Row {
             text: command.name.clone(),
             aside: self.key_of(command),
         };

@@ -9,7 +9,7 @@ use ratatui::{
 
 use super::{Reply, window};
 use crate::tui::{
-    actions::{Action, Group, bindings_in},
+    actions::{Action, HelpGroup, bindings_in},
     sections::ViewId,
     theme::Theme,
     widgets::{Canvas, Hint, take_left},
@@ -40,7 +40,7 @@ impl Help {
         Reply::Stay
     }
 
-    fn column(&self, groups: &[Group], theme: Theme) -> Vec<Line<'static>> {
+    fn column(&self, groups: &[HelpGroup], theme: Theme) -> Vec<Line<'static>> {
         let mut lines = Vec::new();
         for &group in groups {
             let keyed = bindings_in(self.view)
@@ -61,10 +61,10 @@ impl Help {
     }
 
     pub(super) fn draw(&self, canvas: &mut Canvas, area: Rect) {
-        let layout: &[&[Group]] = if area.width >= 2 * COLUMN + 4 {
-            &[&[Group::Board, Group::Results], &[Group::Run, Group::Program]]
+        let layout: &[&[HelpGroup]] = if area.width >= 2 * COLUMN + 4 {
+            &[&[HelpGroup::Board, HelpGroup::Results], &[HelpGroup::Run, HelpGroup::Program]]
         } else {
-            &[&[Group::Board, Group::Run, Group::Results, Group::Program]]
+            &[&[HelpGroup::Board, HelpGroup::Run, HelpGroup::Results, HelpGroup::Program]]
         };
         let columns: Vec<_> =
             layout.iter().map(|groups| self.column(groups, canvas.theme)).collect();

@@ -32,14 +32,14 @@ pub(super) const HINTS: &[Hint] = &[
 ];
 
 /// A row of the picker.
-pub(in crate::tui) struct Offer {
+pub(in crate::tui) struct PickerRow {
     name: String,
     blurb: String,
     /// `None` stands for another popup.
     pub document: Option<Document>,
 }
 
-impl Offer {
+impl PickerRow {
     fn of_draft(draft: Draft) -> Option<Self> {
         Some(Self {
             name: "unsaved".into(),
@@ -62,24 +62,24 @@ impl Offer {
 }
 
 pub(in crate::tui) struct Picker {
-    pub offers: Vec<Offer>,
+    pub offers: Vec<PickerRow>,
     selected: usize,
 }
 
 impl Picker {
     pub(in crate::tui) fn new(drafts: &Drafts) -> Self {
-        let presets = presets::ALL.iter().map(|preset| Offer {
+        let presets = presets::ALL.iter().map(|preset| PickerRow {
             name: preset.name.into(),
             blurb: preset.blurb().into(),
             document: Some(preset.document()),
         });
-        let file = Offer {
+        let file = PickerRow {
             name: "a file…".into(),
             blurb: "Type the name of a board file. You can also paste a board into the window."
                 .into(),
             document: None,
         };
-        let drafts = drafts.list().into_iter().filter_map(Offer::of_draft);
+        let drafts = drafts.list().into_iter().filter_map(PickerRow::of_draft);
         Self { offers: presets.chain([file]).chain(drafts).collect(), selected: 0 }
     }
 
@@ -88,7 +88,8 @@ impl Picker {
         if let Some(collection) = source.several() {
             let boards = counted(collection.entries.len(), "board");
             let blurb = format!("Choose another of the {boards} that were opened last.");
-            self.offers.insert(0, Offer { name: "another board…".into(), blurb, document: None });
+            self.offers
+                .insert(0, PickerRow { name: "another board…".into(), blurb, document: None });
         }
         self
     }
@@ -124,7 +125,7 @@ impl Picker {
             canvas,
             take_left(&mut inner, 22),
             self.offers.iter(),
-            Offer::row,
+            PickerRow::row,
             self.selected,
         );
         take_left(&mut inner, 2);

@@ -9,7 +9,7 @@ use crate::tui::{
     settings::Setting,
 };
 
-fn all_commands() -> Vec<&'static actions::Command> {
+fn all_commands() -> Vec<&'static actions::NamedAction> {
     let bindings = ViewId::VARIANTS.iter().flat_map(|&view| actions::bindings_in(view));
     bindings.flat_map(|binding| &binding.commands).collect()
 }

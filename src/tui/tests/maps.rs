@@ -51,6 +51,6 @@ fn maps_out_of_reach_are_sampled_and_say_so() {
         press(&mut app, key);
         expect(&mut app, name);
         expect(&mut app, "exact would take ");
-        assert!(app.patience().is_none());
+        assert!(app.next_tick().is_none());
     }
 }

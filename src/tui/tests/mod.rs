@@ -36,7 +36,7 @@ fn empty(side: usize) -> App {
 }
 
 fn settle(app: &mut App) {
-    while app.patience().is_some() {
+    while app.next_tick().is_some() {
         app.update(Event::Tick);
         std::thread::sleep(std::time::Duration::from_millis(1));
     }
@@ -223,8 +223,8 @@ fn random_keys_never_panic_or_leave_a_result_for_another_board() {
     let mut app = empty(6);
     for _ in 0..2500 {
         send(&mut app, keys[random.usize(..keys.len())]);
-        // Random letters must never be run as a command.
-        if app.asks_for_a_command() {
+        // Random letters must never be run as a command, or name a file to write.
+        if app.is_prompting() {
             send(&mut app, '\x1b');
         }
         app.update(Event::Tick);

@@ -68,7 +68,7 @@ fn two_runs_share_a_time_axis_and_a_slide() {
     assert!(screen.contains("Run 1 · 4.00 s") && screen.contains("Run 2 · 8.00 s"), "{screen}");
     assert!(filled("worker 0") < filled("0:solo") * 3 / 4, "{screen}");
     let slide =
-        app.views.get(ViewId::Timeline).export(export::Ending::Svg, &app.workspace).unwrap();
+        app.views.get(ViewId::Timeline).export(export::FileEnding::Svg, &app.workspace).unwrap();
     assert!(slide.contains("solo") && slide.contains("worker 1"));
     press(&mut app, "r\x1b");
     expect(&mut app, "Right: the tasks cover all 4 solutions");

@@ -8,7 +8,7 @@ use ratatui::{
     widgets::{Block, BorderType, Clear, Padding, Paragraph, Widget, Wrap},
 };
 
-use super::{Click, Hint, Targets, take_left, take_top, words, wrapped_height};
+use super::{Click, ClickTargets, Hint, take_left, take_top, words, wrapped_height};
 use crate::{
     board::Square,
     tui::{sections::ViewId, theme::Theme},
@@ -17,7 +17,7 @@ use crate::{
 pub(in crate::tui) struct Canvas<'a> {
     pub buffer: &'a mut Buffer,
     pub theme: Theme,
-    pub targets: Targets,
+    pub targets: ClickTargets,
     /// The square that the last frame had at the top left of the board.
     pub scrolled_to: Square,
     /// The view whose keys the hints name.
@@ -43,12 +43,12 @@ pub(in crate::tui) fn level(part: f64) -> char {
 }
 
 impl<'b> Canvas<'b> {
-    pub fn new(buffer: &'b mut Buffer, theme: Theme, before: &Targets) -> Self {
+    pub fn new(buffer: &'b mut Buffer, theme: Theme, before: &ClickTargets) -> Self {
         let scrolled_to = before.board.map(|board| board.first).unwrap_or_default();
         Self {
             buffer,
             theme,
-            targets: Targets::default(),
+            targets: ClickTargets::default(),
             scrolled_to,
             view: ViewId::default(),
             takes_keys: true,
@@ -58,7 +58,7 @@ impl<'b> Canvas<'b> {
     }
 
     /// Gives the frame its last touch, and says where things went.
-    pub fn finish(self) -> Targets {
+    pub fn finish(self) -> ClickTargets {
         self.theme.finish(self.buffer);
         self.targets
     }

@@ -21,6 +21,6 @@ pub(super) mod workers;
 pub(super) use canvas::{Canvas, Symbol, level};
 pub(super) use hint::Hint;
 pub(super) use layout::{centred, take_bottom, take_left, take_right, take_top, wrapped_height};
-pub(super) use sprites::Figure;
-pub(super) use targets::{Click, Spot, Targets};
+pub(super) use sprites::Sprite;
+pub(super) use targets::{Click, ClickTargets, Spot};
 pub(super) use words::elided;

@@ -6,11 +6,11 @@ use super::Canvas;
 use crate::{
     figures::{compact, duration, percent, rate},
     schedule::Snapshot,
-    tui::run::{Phase, Watch},
+    tui::run::{Phase, WatchedRun},
 };
 
 /// The state of a run in a word: `doing`, `done`, or how it was interrupted.
-pub(in crate::tui) fn state<'a>(watch: &Watch, doing: &'a str, done: &'a str) -> &'a str {
+pub(in crate::tui) fn state<'a>(watch: &WatchedRun, doing: &'a str, done: &'a str) -> &'a str {
     match watch.phase {
         Phase::Running if watch.monitor.control().is_paused() => "Paused",
         Phase::Running => doing,
@@ -45,7 +45,7 @@ pub(in crate::tui) fn bar(canvas: &Canvas, run: &Snapshot, width: u16) -> Line<'
 }
 
 /// The time so far, and an estimate of the time left.
-pub(in crate::tui) fn time(canvas: &Canvas, watch: &Watch) -> Line<'static> {
+pub(in crate::tui) fn time(canvas: &Canvas, watch: &WatchedRun) -> Line<'static> {
     let run = watch.snapshot();
     let mut time = duration(run.seconds);
     // A pace controller changes the pace, so the past is no guide to a paced run's end.

@@ -2,7 +2,7 @@
 
 /// What stands on a square.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(in crate::tui) enum Figure {
+pub(in crate::tui) enum Sprite {
     Queen,
     /// A queen on a wide foot: a fixed one, or one of the white army.
     OtherQueen,
@@ -12,7 +12,7 @@ pub(in crate::tui) enum Figure {
     Cross,
 }
 
-impl Figure {
+impl Sprite {
     pub fn glyph(self) -> char {
         match self {
             Self::Queen => '♛',

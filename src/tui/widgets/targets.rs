@@ -30,7 +30,7 @@ pub(in crate::tui) enum Spot {
 }
 
 #[derive(Default)]
-pub(in crate::tui) struct Targets {
+pub(in crate::tui) struct ClickTargets {
     /// The board that has the editor's cursor.
     pub(super) board: Option<BoardPlacement>,
     clicks: Vec<(Rect, Click)>,
@@ -39,7 +39,7 @@ pub(in crate::tui) struct Targets {
     pub shortened: Vec<String>,
 }
 
-impl Targets {
+impl ClickTargets {
     pub fn add(&mut self, area: Rect, click: Click) {
         self.clicks.push((area, click));
     }

@@ -11,10 +11,10 @@ use crate::{
     tui::{
         actions::{Action, Army, PeaceAction},
         browser::{Browse, Jump},
-        run::Watch,
+        run::WatchedRun,
         theme::{Ink, Palette, Theme, Tint},
         widgets::{
-            Canvas, Figure, Hint,
+            Canvas, Hint, Sprite,
             board::{self, FrameWords, Scene, Token},
             progress,
             workers::Workers,
@@ -22,8 +22,8 @@ use crate::{
     },
 };
 
-const WHITE_QUEEN: Token = Token { figure: Figure::Queen, ink: Ink::White, letter: 'W' };
-const BLACK_QUEEN: Token = Token { figure: Figure::Queen, ink: Ink::Black, letter: 'B' };
+const WHITE_QUEEN: Token = Token { figure: Sprite::Queen, ink: Ink::White, letter: 'W' };
+const BLACK_QUEEN: Token = Token { figure: Sprite::Queen, ink: Ink::Black, letter: 'B' };
 const INTRODUCTION: &str = "Place as many white queens as black, so that no queen attacks one of \
     the other colour. How large can the armies be?";
 const KEYS: &[Hint] = &[
@@ -95,7 +95,7 @@ fn draw_by_hand(
     canvas.text_panel(area, "By hand", vec![sizes, state]);
 }
 
-fn draw_result(canvas: &mut Canvas, area: &mut Rect, view: &PeaceView, watch: &Watch) {
+fn draw_result(canvas: &mut Canvas, area: &mut Rect, view: &PeaceView, watch: &WatchedRun) {
     let style = if view.is_proved { canvas.theme.good() } else { canvas.theme.gold() };
     let mut lines = vec![Line::styled(verdict(view), style.bold())];
     let run = watch.snapshot();
@@ -149,7 +149,7 @@ fn add_armies(scene: &mut Scene, board: &Board, armies: &Armies, theme: Theme) {
         }
     };
     // Without colour the armies differ in shape.
-    let figure = if theme.palette == Palette::Rich { Figure::Queen } else { Figure::OtherQueen };
+    let figure = if theme.palette == Palette::Rich { Sprite::Queen } else { Sprite::OtherQueen };
     add(&armies.white, Tint::WhiteGround, Token { figure, ..WHITE_QUEEN });
     add(&armies.black, Tint::BlackGround, BLACK_QUEEN);
 }

@@ -22,7 +22,7 @@ use crate::{
     tui::{
         actions::{Action, Army, EditAction, PeaceAction},
         browser::{Autoplay, Browse, Jump},
-        export::{Ending, Exportable},
+        export::{Exportable, FileEnding},
         run::Run,
         sections::ViewId,
         view::View,
@@ -94,7 +94,7 @@ impl PeaceView {
     }
 
     fn start(&mut self, aim: PeaceAim, workspace: &mut Workspace) -> Result<(), Error> {
-        workspace.runs.clear_the_cores();
+        workspace.runs.cancel_and_wait();
         // A listing after a proof keeps the proof's history.
         let keeps_proof = aim == PeaceAim::EveryBoard && self.is_proved;
         let best_armies = if keeps_proof { self.best_armies.clone() } else { Arc::default() };
@@ -223,8 +223,8 @@ impl View for PeaceView {
         }
     }
 
-    fn patience(&self) -> Option<Duration> {
-        self.autoplay.patience()
+    fn next_tick(&self) -> Option<Duration> {
+        self.autoplay.next_tick()
     }
 
     fn is_worth_stopping(&self) -> bool {
@@ -254,12 +254,12 @@ impl View for PeaceView {
     }
 
     fn exportable(&self, _: &Workspace) -> Option<Exportable> {
-        Some(Exportable { noun: "armies", endings: &[Ending::Svg, Ending::Txt] })
+        Some(Exportable { noun: "armies", endings: &[FileEnding::Svg, FileEnding::Txt] })
     }
 
-    fn export(&self, ending: Ending, _: &Workspace) -> Option<String> {
+    fn export(&self, ending: FileEnding, _: &Workspace) -> Option<String> {
         let armies = self.armies();
-        Some(if ending == Ending::Svg {
+        Some(if ending == FileEnding::Svg {
             Picture { white: &armies.white, black: &armies.black, ..Picture::of(&self.board) }.svg()
         } else {
             armies.grid(&self.board)

@@ -2,7 +2,7 @@
 
 use ratatui::layout::Rect;
 
-use super::{PlayView, Spoilers, Stand};
+use super::{PlayState, PlayView, Spoilers};
 use crate::{
     Count,
     board::{Board, Piece, Square},
@@ -10,26 +10,26 @@ use crate::{
     tui::{
         theme::{Ink, Tint},
         widgets::{
-            Canvas, Figure,
-            board::{self, Caption, FrameWords, Scene, Token},
+            Canvas, Sprite,
+            board::{self, FrameWords, Scene, SquareText, Token},
         },
     },
 };
 
 /// A safe square that leads to no solution.
-pub(super) const DEAD: Token = Token { figure: Figure::Cross, ink: Ink::Fixed, letter: '-' };
+pub(super) const DEAD: Token = Token { figure: Sprite::Cross, ink: Ink::Fixed, letter: '-' };
 
 /// Draws the board at the left of `area`.
 pub(super) fn draw(canvas: &mut Canvas, area: &mut Rect, view: &PlayView, cursor: Square) {
     let board = &view.question.board;
     let position = view.position();
-    let stand = view.stand();
+    let state = view.state();
     let mut scene = Scene::new(board, Some(cursor));
     scene.add_queens(view.attempt.queens().iter().copied());
     scene.add_clashes(&position);
-    if stand == Stand::Solved {
+    if state == PlayState::Solved {
         position.pieces(Piece::Queen).for_each(|queen| scene.tile(queen).tint = Tint::Fresh);
-    } else if view.spoilers != Spoilers::Nothing && stand != Stand::Clashing {
+    } else if view.spoilers != Spoilers::Nothing && state != PlayState::Clashing {
         position.pieces(Piece::Queen).for_each(|queen| scene.add_sight_lines(queen));
         view.analysis
             .iter()
@@ -40,15 +40,15 @@ pub(super) fn draw(canvas: &mut Canvas, area: &mut Rect, view: &PlayView, cursor
     }
 
     let facts = board::question_facts(&view.question);
-    let brief = match stand {
-        Stand::Solved => "solved".to_owned(),
-        Stand::Clashing => "queens attack each other".to_owned(),
+    let brief = match state {
+        PlayState::Solved => "solved".to_owned(),
+        PlayState::Clashing => "queens attack each other".to_owned(),
         _ if view.analysis.as_ref().is_some_and(PositionAnalysis::is_dead_end) => {
             "dead end".to_owned()
         }
-        Stand::Aimless | Stand::Unfinished => view.progress(),
+        PlayState::TargetUnknown | PlayState::Unfinished => view.progress(),
     };
-    let note = if stand == Stand::Solved { "solved" } else { "" };
+    let note = if state == PlayState::Solved { "solved" } else { "" };
     board::panel(canvas, area, &scene, FrameWords { facts, note, legend: "", brief: &brief });
 }
 
@@ -64,7 +64,7 @@ fn mark_statuses(
             SquareStatus::Dead => tile.token = Some(DEAD),
             SquareStatus::Alive(count) if spoilers == Spoilers::Numbers => {
                 tile.tint = Tint::Fresh;
-                tile.caption = Some(count.as_ref().map_or_else(|| Caption::plain("ok"), number));
+                tile.caption = Some(count.as_ref().map_or_else(|| SquareText::plain("ok"), number));
             }
             SquareStatus::Alive(_) | SquareStatus::Closed | SquareStatus::Unknown => {}
         }
@@ -72,7 +72,7 @@ fn mark_statuses(
 }
 
 /// As much of `count` as a square has room for.
-fn number(count: &Count) -> Caption {
+fn number(count: &Count) -> SquareText {
     let digits = count.to_string();
     let full = match digits.len() {
         ..=3 => digits.clone(),
@@ -80,5 +80,5 @@ fn number(count: &Count) -> Caption {
         length @ 7..=9 => format!("{}M", &digits[..length - 6]),
         length => format!("e{}", length - 1),
     };
-    Caption { full, short: if digits.len() <= 2 { digits } else { "++".to_owned() } }
+    SquareText { full, short: if digits.len() <= 2 { digits } else { "++".to_owned() } }
 }

@@ -4,14 +4,14 @@ mod attempt;
 mod board;
 mod moves;
 mod panels;
-mod quota;
+mod target;
 
 use std::time::Duration;
 
 use attempt::Attempt;
 use moves::MoveRecord;
-use quota::Quota;
 use ratatui::layout::Rect;
+use target::QueenTarget;
 
 use crate::{
     Error,
@@ -24,8 +24,8 @@ use crate::{
     },
     tui::{
         actions::{Action, PlayAction},
-        export::Ending,
-        feed::Feed,
+        background::BackgroundRun,
+        export::FileEnding,
         view::{FRAME, View},
         widgets::{Canvas, Hint, Spot},
         workspace::Workspace,
@@ -45,10 +45,10 @@ enum Spoilers {
 
 /// How far the board has come.
 #[derive(Clone, Copy, PartialEq, Eq)]
-enum Stand {
+enum PlayState {
     Clashing,
     /// The number of queens to reach is not known yet.
-    Aimless,
+    TargetUnknown,
     Unfinished,
     Solved,
 }
@@ -61,10 +61,10 @@ pub(in crate::tui) struct PlayView {
     first_step: usize,
     attempt: Attempt,
     record: MoveRecord,
-    quota: Quota,
+    target: QueenTarget,
     analysis: Option<PositionAnalysis>,
     /// The work on the analysis.
-    study: Option<Feed<PositionAnalysis>>,
+    study: Option<BackgroundRun<PositionAnalysis>>,
     spoilers: Spoilers,
     /// The square that the latest hint points at.
     hinted: Option<Square>,
@@ -82,7 +82,7 @@ impl PlayView {
             first_step: 0,
             attempt: Attempt::default(),
             record: MoveRecord::default(),
-            quota: Quota::Unknown,
+            target: QueenTarget::Unknown,
             analysis: None,
             study: None,
             spoilers: Spoilers::default(),
@@ -102,14 +102,14 @@ impl PlayView {
         self.question.board.pieces(Piece::Queen).count() + self.attempt.queens().len()
     }
 
-    fn stand(&self) -> Stand {
+    fn state(&self) -> PlayState {
         if Attacks::on(&self.position()).pair_count() > 0 {
-            return Stand::Clashing;
+            return PlayState::Clashing;
         }
-        match self.quota.queens() {
-            None => Stand::Aimless,
-            Some(queens) if self.queens_on_board() < queens => Stand::Unfinished,
-            Some(_) => Stand::Solved,
+        match self.target.queens() {
+            None => PlayState::TargetUnknown,
+            Some(queens) if self.queens_on_board() < queens => PlayState::Unfinished,
+            Some(_) => PlayState::Solved,
         }
     }
 
@@ -127,10 +127,10 @@ impl PlayView {
         if !self.is_in_front {
             return;
         }
-        self.quota.settle(workspace);
+        self.target.settle(workspace);
         let is_missing = self.study.is_none() && self.analysis.is_none();
         let Some(queens) =
-            self.quota.queens().filter(|_| is_missing && self.stand() == Stand::Unfinished)
+            self.target.queens().filter(|_| is_missing && self.state() == PlayState::Unfinished)
         else {
             return;
         };
@@ -141,7 +141,7 @@ impl PlayView {
             options: workspace.options.background(),
             updates,
         };
-        self.study = workspace.notice.accept(Feed::start(request));
+        self.study = workspace.notice.accept(BackgroundRun::start(request));
     }
 
     fn toggle_queen(&mut self, workspace: &mut Workspace) -> Result<(), Error> {
@@ -158,7 +158,7 @@ impl PlayView {
         }
         // A record is there to be beaten.
         let is_full =
-            matches!(self.quota, Quota::Settled(queens) if self.queens_on_board() >= queens);
+            matches!(self.target, QueenTarget::Settled(queens) if self.queens_on_board() >= queens);
         if is_full && !self.attempt.queens().contains(&square) {
             return Err(Error::new(
                 "all the queens are on the board: lift one first, or ] asks for more",
@@ -176,16 +176,16 @@ impl PlayView {
             return self.toggle_queen(workspace);
         }
         let latest = self.attempt.queens().last().copied();
-        match self.stand() {
-            Stand::Solved => return Err(Error::new("the board is solved: c clears it")),
-            Stand::Clashing => {
+        match self.state() {
+            PlayState::Solved => return Err(Error::new("the board is solved: c clears it")),
+            PlayState::Clashing => {
                 let attacked: Vec<Square> = Attacks::on(&self.position()).attacked().collect();
                 let queen = self.attempt.queens().iter().rfind(|queen| attacked.contains(queen));
                 let queen = queen
                     .ok_or_else(|| Error::new("fixed queens attack each other: f frees one"))?;
                 self.point_at(*queen, "lift the queen on", "she is attacked", workspace);
             }
-            Stand::Aimless | Stand::Unfinished => match self.advice() {
+            PlayState::TargetUnknown | PlayState::Unfinished => match self.advice() {
                 Some(Advice::Place(square)) => {
                     self.point_at(square, "try", "it leads to a solution", workspace)
                 }
@@ -232,13 +232,13 @@ impl PlayView {
     }
 
     fn is_busy(&self) -> bool {
-        self.study.is_some() || self.quota.is_seeking()
+        self.study.is_some() || self.target.is_seeking()
     }
 
     /// `3 of 8 queens`.
     fn progress(&self) -> String {
         let placed = self.queens_on_board();
-        match self.quota.queens() {
+        match self.target.queens() {
             Some(queens) if placed <= queens => format!("{placed} of {}", counted(queens, "queen")),
             _ => counted(placed, "queen"),
         }
@@ -316,17 +316,17 @@ impl View for PlayView {
             self.attempt = self.attempt.carried_to(&question.board);
             self.question = question;
             self.record = MoveRecord::default();
-            self.quota = Quota::Unknown;
+            self.target = QueenTarget::Unknown;
             self.moved(workspace);
         }
     }
 
     fn tick(&mut self, workspace: &mut Workspace) {
-        if self.quota.tick(workspace) {
+        if self.target.tick(workspace) {
             self.look_ahead(workspace);
         }
-        if let Some(news) = Feed::news(&mut self.study, &mut workspace.notice) {
-            let analysis = self.analysis.insert(news.result());
+        if let Some(latest) = BackgroundRun::latest(&mut self.study, &mut workspace.notice) {
+            let analysis = self.analysis.insert(latest.result());
             if let Some(completions) = analysis.completions.clone() {
                 self.record.note(self.attempt.queens(), completions);
             }
@@ -338,12 +338,12 @@ impl View for PlayView {
         }
     }
 
-    fn patience(&self) -> Option<Duration> {
+    fn next_tick(&self) -> Option<Duration> {
         self.is_busy().then_some(FRAME)
     }
 
     fn stop(&mut self) {
-        self.quota.stop();
+        self.target.stop();
         self.is_hint_due = false;
         // What it had got to would look like all that can be known.
         if self.study.take().is_some() {
@@ -366,7 +366,7 @@ impl View for PlayView {
         self.stop();
     }
 
-    fn export(&self, ending: Ending, workspace: &Workspace) -> Option<String> {
+    fn export(&self, ending: FileEnding, workspace: &Workspace) -> Option<String> {
         Some(workspace.editor.write_with(self.attempt.queens(), ending.board_format()))
     }
 
@@ -379,7 +379,7 @@ impl View for PlayView {
             return Vec::new();
         }
         let heading =
-            if self.stand() == Stand::Solved { "solved by hand" } else { "placed by hand" };
+            if self.state() == PlayState::Solved { "solved by hand" } else { "placed by hand" };
         let grid = format::grid(&self.position());
         [format!("{heading}:")].into_iter().chain(grid.lines().map(str::to_owned)).collect()
     }

@@ -6,7 +6,7 @@ use ratatui::{
     text::{Line, Span},
 };
 
-use super::{PlayView, Spoilers, Stand, board::DEAD, quota::Quota};
+use super::{PlayState, PlayView, Spoilers, board::DEAD, target::QueenTarget};
 use crate::{
     board::{Piece, Square},
     figures::{counted, grouped},
@@ -37,20 +37,22 @@ const LEAST_MOVES_HEIGHT: u16 = 6;
 const LEAST_GALLERY_HEIGHT: u16 = 9;
 
 pub(super) fn draw(canvas: &mut Canvas, mut area: Rect, view: &PlayView, cursor: Square) {
-    let stand = view.stand();
-    let mut lines = vec![progress(canvas, view, stand, area.width)];
-    lines.extend(match stand {
-        Stand::Clashing => clash_lines(canvas, &view.position()),
-        Stand::Solved => praise(canvas, view),
-        Stand::Aimless if view.is_busy() => vec![canvas.aside("seeking the most that fit…")],
-        Stand::Aimless | Stand::Unfinished => outlook(canvas, view),
+    let state = view.state();
+    let mut lines = vec![progress(canvas, view, state, area.width)];
+    lines.extend(match state {
+        PlayState::Clashing => clash_lines(canvas, &view.position()),
+        PlayState::Solved => praise(canvas, view),
+        PlayState::TargetUnknown if view.is_busy() => {
+            vec![canvas.aside("seeking the most that fit…")]
+        }
+        PlayState::TargetUnknown | PlayState::Unfinished => outlook(canvas, view),
     });
     // The panels below stay where they are from move to move.
     lines.resize(lines.len().max(3), Line::default());
-    let note = if matches!(view.quota, Quota::Record(_)) { "more may fit" } else { "" };
+    let note = if matches!(view.target, QueenTarget::Record(_)) { "more may fit" } else { "" };
     canvas.noted_panel(&mut area, "By hand", note, lines);
 
-    if view.spoilers != Spoilers::Nothing && stand != Stand::Solved {
+    if view.spoilers != Spoilers::Nothing && state != PlayState::Solved {
         let mut lines = vec![about_square(canvas, view, cursor)];
         lines.extend(legend(canvas, view));
         let title = format!("Square {}", cursor.name(view.question.board.rows()));
@@ -59,7 +61,7 @@ pub(super) fn draw(canvas: &mut Canvas, mut area: Rect, view: &PlayView, cursor:
     let spare = area.height.saturating_sub(KEYS_HEIGHT);
     if view.spoilers != Spoilers::Nothing && spare >= LEAST_MOVES_HEIGHT {
         // A line for the start and one for each queen, within the frame.
-        let wanted = view.quota.queens().unwrap_or(0).min(usize::from(spare)) as u16 + 3;
+        let wanted = view.target.queens().unwrap_or(0).min(usize::from(spare)) as u16 + 3;
         let place = take_top(&mut area, wanted.min(spare));
         view.record.draw(canvas, place, view.attempt.queens(), view.question.board.rows());
     }
@@ -73,12 +75,12 @@ pub(super) fn draw(canvas: &mut Canvas, mut area: Rect, view: &PlayView, cursor:
     }
 }
 
-fn progress(canvas: &Canvas, view: &PlayView, stand: Stand, width: u16) -> Line<'static> {
+fn progress(canvas: &Canvas, view: &PlayView, state: PlayState, width: u16) -> Line<'static> {
     let theme = canvas.theme;
     let mut line = Line::from(Span::styled(view.progress(), theme.strong()));
-    if let Some(queens) = view.quota.queens() {
+    if let Some(queens) = view.target.queens() {
         let room = usize::from(width).saturating_sub(line.width() + 6);
-        let style = if stand == Stand::Solved { theme.good() } else { theme.accent() };
+        let style = if state == PlayState::Solved { theme.good() } else { theme.accent() };
         line.push_span("  ");
         line.extend(canvas.bar(view.queens_on_board() as f64 / queens.max(1) as f64, room, style));
     }
@@ -86,8 +88,8 @@ fn progress(canvas: &Canvas, view: &PlayView, stand: Stand, width: u16) -> Line<
 }
 
 fn praise(canvas: &Canvas, view: &PlayView) -> Vec<Line<'static>> {
-    let verdict = match view.quota {
-        Quota::Record(record) if view.queens_on_board() > record => {
+    let verdict = match view.target {
+        QueenTarget::Record(record) if view.queens_on_board() > record => {
             "Solved, and the search is beaten!".to_owned()
         }
         _ if view.attempt.hints == 0 => "Solved, without a hint!".to_owned(),

@@ -16,10 +16,10 @@ use crate::{
     problem::Question,
     tui::{
         actions::{Action, ProgramAction, ProgramPrompt, TreeAction},
-        export::{Ending, Exportable},
+        export::{Exportable, FileEnding},
         paths,
         popup::{Prompt, Purpose},
-        run::{Run, Watch},
+        run::{Run, WatchedRun},
         sections::ViewId,
         view::{EAGER, View},
         widgets::{Canvas, Hint, Spot},
@@ -37,7 +37,7 @@ pub(super) const EVENT_LINES: &str = "Your program's tasks appear here if it app
 struct Followed {
     run: Run<WatchReport>,
     /// Its threads, also once `run` shows its tasks.
-    threads: Watch,
+    threads: WatchedRun,
     watched: Watched,
     pages: Pages,
     scroll: OutputScroll,
@@ -56,7 +56,7 @@ impl Followed {
             workspace.runs.feature(ViewId::Program, handle, caption.named(&watched.name), board);
         Self {
             run,
-            threads: Watch::of(threads),
+            threads: WatchedRun::of(threads),
             watched,
             pages: Pages::default(),
             scroll: OutputScroll::default(),
@@ -237,7 +237,7 @@ impl ProgramView {
     /// A run that is being compared with a saved one stays so.
     fn start(&mut self, program: Program, workspace: &mut Workspace) -> Result<(), Error> {
         let question = self.question(workspace);
-        workspace.runs.clear_the_cores();
+        workspace.runs.cancel_and_wait();
         workspace.requests.push(Request::StopBackgroundWork);
         let watch =
             WatchRequest { subject: WatchSubject::Program(program), question, is_shown: true }
@@ -260,7 +260,7 @@ impl ProgramView {
         if let (None, Some(question)) = (&watch.watched.question, self.question(workspace)) {
             watch = request(Some(question)).start()?;
         }
-        workspace.runs.clear_the_cores();
+        workspace.runs.cancel_and_wait();
         Ok(watch)
     }
 }
@@ -327,10 +327,10 @@ impl View for ProgramView {
     }
 
     fn exportable(&self, _: &Workspace) -> Option<Exportable> {
-        self.front()?.report().map(|_| Exportable { noun: "run", endings: &[Ending::Json] })
+        self.front()?.report().map(|_| Exportable { noun: "run", endings: &[FileEnding::Json] })
     }
 
-    fn export(&self, _: Ending, _: &Workspace) -> Option<String> {
+    fn export(&self, _: FileEnding, _: &Workspace) -> Option<String> {
         Some(self.front()?.report()?.run.chrome_trace())
     }
 

@@ -11,7 +11,7 @@ use crate::{
     lab::{Caption, WorkSpan},
     schedule::{BoardOverlay, WorkerKind},
     tui::{
-        run::Watch,
+        run::WatchedRun,
         theme::Ink,
         widgets::{
             Canvas, board::Miniature, centred, chart, elided, take_left, take_right, take_top,
@@ -46,7 +46,7 @@ impl Pages {
 pub(super) fn draw(
     canvas: &mut Canvas,
     area: Rect,
-    watch: &Watch,
+    watch: &WatchedRun,
     watched: &Watched,
     pages: &mut Pages,
     place: Option<usize>,
@@ -88,7 +88,7 @@ fn times(report: &WatchReport) -> String {
     format!(" · {}{}", duration(report.run.seconds()), cpu.unwrap_or_default())
 }
 
-fn progress(canvas: &Canvas, watch: &Watch, watched: &Watched) -> Vec<Line<'static>> {
+fn progress(canvas: &Canvas, watch: &WatchedRun, watched: &Watched) -> Vec<Line<'static>> {
     let run = watch.snapshot();
     let theme = canvas.theme;
     if !watched.is_running() {

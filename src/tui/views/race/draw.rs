@@ -11,7 +11,7 @@ use crate::{
     problem::Question,
     tui::{
         actions::{Action, RaceAction},
-        run::{Phase, Watch},
+        run::{Phase, WatchedRun},
         settings::Setting,
         widgets::{
             Canvas, Hint,
@@ -90,7 +90,7 @@ fn draw_stack(
     canvas: &mut Canvas,
     area: Rect,
     standings: &Standings,
-    entrants: &[&Watch],
+    entrants: &[&WatchedRun],
     period: Period,
 ) {
     let each = area.height.saturating_sub(1) / entrants.len() as u16;
@@ -156,7 +156,7 @@ fn draw_title(
     canvas: &mut Canvas,
     area: Rect,
     standings: &Standings,
-    watch: &Watch,
+    watch: &WatchedRun,
     is_inner: bool,
 ) {
     let theme = canvas.theme;

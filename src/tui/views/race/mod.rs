@@ -19,8 +19,8 @@ use crate::{
     schedule::Pace,
     tui::{
         actions::{Action, RaceAction},
-        export::{Ending, Exportable},
-        run::{PaceChange, Run, Watch},
+        export::{Exportable, FileEnding},
+        run::{PaceChange, Run, WatchedRun},
         sections::ViewId,
         settings::Setting,
         view::View,
@@ -63,7 +63,7 @@ impl RaceView {
     }
 
     pub fn act(&mut self, action: RaceAction, workspace: &mut Workspace) -> Result<(), Error> {
-        workspace.runs.clear_the_cores();
+        workspace.runs.cancel_and_wait();
         workspace.requests.push(Request::StopBackgroundWork);
         let mut options = workspace.options.count;
         let mut pool = workspace.options.watched().pool;
@@ -145,10 +145,11 @@ impl View for RaceView {
         self.verdict().map(|_| Exportable::slide("race"))
     }
 
-    fn export(&self, ending: Ending, _: &Workspace) -> Option<String> {
+    fn export(&self, ending: FileEnding, _: &Workspace) -> Option<String> {
         let watches: Vec<_> = self.entrants.iter().map(Run::watch).collect();
-        let lanes =
-            |watch: &Ref<Watch>| RunLanes::of(watch.snapshot().scheduler.into(), &watch.monitor);
+        let lanes = |watch: &Ref<WatchedRun>| {
+            RunLanes::of(watch.snapshot().scheduler.into(), &watch.monitor)
+        };
         let caption = Caption::of(&self.question, watches.first()?.settings_but_scheduler());
         Some(
             Slide::Race(&watches.iter().map(lanes).collect::<Vec<_>>())

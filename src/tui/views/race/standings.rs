@@ -5,7 +5,7 @@ use std::cell::Ref;
 use crate::{
     figures::percent,
     schedule::{Assignment, Snapshot},
-    tui::run::{Phase, Watch},
+    tui::run::{Phase, WatchedRun},
 };
 
 /// Times within this factor of each other are a tie.
@@ -14,11 +14,11 @@ const TIE: f64 = 1.03;
 const CLOSE: f64 = 1.25;
 
 pub(super) struct Standings<'a> {
-    pub entrants: Vec<&'a Watch>,
+    pub entrants: Vec<&'a WatchedRun>,
 }
 
 impl<'a> Standings<'a> {
-    pub fn new(watches: &'a [Ref<Watch>]) -> Self {
+    pub fn new(watches: &'a [Ref<WatchedRun>]) -> Self {
         Self { entrants: watches.iter().map(|watch| &**watch).collect() }
     }
 

@@ -22,7 +22,7 @@ use crate::{
     tui::{
         actions::{Action, SeparateAction},
         browser::{Autoplay, Browse, Browser, Jump, Listing},
-        export::{Ending, Exportable},
+        export::{Exportable, FileEnding},
         run::Run,
         sections::ViewId,
         view::{FRAME, View},
@@ -104,7 +104,7 @@ impl SeparateView {
     }
 
     fn start(&mut self, workspace: &mut Workspace) -> Result<(), Error> {
-        workspace.runs.clear_the_cores();
+        workspace.runs.cancel_and_wait();
         let options = &workspace.options;
         let request = SeparateRequest {
             separation: self.separation,
@@ -213,10 +213,10 @@ impl View for SeparateView {
         notice.accept(self.browser.start_next(&self.separation));
     }
 
-    fn patience(&self) -> Option<Duration> {
+    fn next_tick(&self) -> Option<Duration> {
         (self.browser.is_busy() || self.first.is_busy())
             .then_some(FRAME / 3)
-            .or(self.autoplay.patience())
+            .or(self.autoplay.next_tick())
     }
 
     fn is_worth_stopping(&self) -> bool {
@@ -245,7 +245,7 @@ impl View for SeparateView {
         self.arrangement().map(|_| Exportable::BOARD)
     }
 
-    fn export(&self, ending: Ending, _: &Workspace) -> Option<String> {
+    fn export(&self, ending: FileEnding, _: &Workspace) -> Option<String> {
         Some(Document::from(self.arrangement()?).write(ending.board_format()))
     }
 }

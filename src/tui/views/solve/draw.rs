@@ -9,7 +9,7 @@ use crate::{
     schedule::CellId,
     tui::{
         editor::Editor,
-        run::Watch,
+        run::WatchedRun,
         theme::Ink,
         widgets::{
             Canvas,
@@ -69,7 +69,7 @@ fn draw_board(
     area: Rect,
     view: &SolveView,
     editor: &Editor,
-    running: Option<(&Watch, Option<usize>)>,
+    running: Option<(&WatchedRun, Option<usize>)>,
 ) -> u16 {
     let board = editor.board();
     let mut scene = Scene::new(board, Some(editor.cursor).filter(|_| canvas.takes_keys));
@@ -108,7 +108,7 @@ fn draw_board(
 }
 
 /// Shows where `worker` is, and gives the words for that.
-fn paint_worker(scene: &mut Scene, watch: &Watch, worker: usize) -> String {
+fn paint_worker(scene: &mut Scene, watch: &WatchedRun, worker: usize) -> String {
     let monitor = &watch.monitor;
     if monitor.snapshot().workers[worker].place.is_some() {
         scene.add_overlay(&monitor.worker_overlay(worker), Ink::Worker(worker));

@@ -12,7 +12,7 @@ use crate::{
     },
     schedule::{Estimate, Method},
     tui::{
-        feed::{EFFORT, Feed},
+        background::{BackgroundRun, EFFORT},
         run::Run,
         workspace::Workspace,
     },
@@ -21,16 +21,16 @@ use crate::{
 /// A count that is expected to take one core less than this many seconds starts by itself.
 const QUICK: f64 = 1.5;
 /// A count that started by itself gives up after this many seconds.
-const PATIENCE: f64 = 5.0;
+const TIME_LIMIT: f64 = 5.0;
 /// Nobody will wait for a count that takes one core this many seconds.
-const HOPELESS: f64 = 1e7;
+const OUT_OF_REACH: f64 = 1e7;
 
 pub(super) struct LiveCount {
     request: CountRequest,
     method: Option<Method>,
     sample: Option<SolutionEstimate>,
     planning: Option<Run<Method>>,
-    sampling: Option<Feed<SolutionEstimate>>,
+    sampling: Option<BackgroundRun<SolutionEstimate>>,
     counting: Option<Run<Sums>>,
 }
 
@@ -60,7 +60,8 @@ impl LiveCount {
     fn start_sampling(&mut self) {
         let question = self.request.question.clone();
         self.sampling =
-            Feed::start(|updates| SampleRequest { question, effort: EFFORT, updates }).ok();
+            BackgroundRun::start(|updates| SampleRequest { question, effort: EFFORT, updates })
+                .ok();
     }
 
     fn estimate(&self) -> Option<Estimate> {
@@ -82,8 +83,8 @@ impl LiveCount {
         self.planning.is_some() || self.counting.is_some()
     }
 
-    pub fn is_hopeless(&self) -> bool {
-        self.estimate().is_some_and(|estimate| estimate.seconds > HOPELESS)
+    pub fn is_out_of_reach(&self) -> bool {
+        self.estimate().is_some_and(|estimate| estimate.seconds > OUT_OF_REACH)
     }
 
     /// Leaves the cores to others. The estimate stays as far as it has come.
@@ -94,9 +95,9 @@ impl LiveCount {
 
     /// The count, once, when it ends. One starts only if `is_wanted`.
     pub fn tick(&mut self, is_wanted: bool, workspace: &mut Workspace) -> Option<Sums> {
-        if let Some(news) = Feed::news(&mut self.sampling, &mut workspace.notice) {
-            self.sample = Some(news.result());
-            self.sampling.take_if(|feed| feed.has_sampled_enough());
+        if let Some(latest) = BackgroundRun::latest(&mut self.sampling, &mut workspace.notice) {
+            self.sample = Some(latest.result());
+            self.sampling.take_if(|job| job.has_sampled_enough());
         }
         if let Some(method) = Run::finish(&mut self.planning, &mut workspace.notice) {
             self.method = Some(method);
@@ -109,7 +110,7 @@ impl LiveCount {
         if self.counting.is_some() && self.sample.is_some() {
             self.sampling = None;
         }
-        if self.counting.take_if(|run| run.seconds() > PATIENCE).is_some() {
+        if self.counting.take_if(|run| run.seconds() > TIME_LIMIT).is_some() {
             self.start_sampling();
         }
         Run::finish(&mut self.counting, &mut workspace.notice)

@@ -32,8 +32,8 @@ use crate::{
     tui::{
         actions::{Action, EditAction, RaceAction, SolveAction},
         browser::{Autoplay, Browse, Jump},
-        export::{Ending, Exportable},
-        run::Watch,
+        export::{Exportable, FileEnding},
+        run::WatchedRun,
         sections::ViewId,
         view::{FRAME, View},
         widgets::{Canvas, Hint, Spot},
@@ -121,7 +121,7 @@ impl SolveView {
 
     /// The worker of a running solve whose position is on the board: the chosen one, or else the
     /// first that is busy. There is none while the board shows solutions or a map.
-    fn followed(&self, watch: &Watch) -> Option<usize> {
+    fn followed(&self, watch: &WatchedRun) -> Option<usize> {
         let first_busy = watch.snapshot().workers.iter().position(|worker| worker.place.is_some());
         let is_board_free = !self.is_browsing && !self.maps.is_shown();
         is_board_free.then(|| self.following.or(first_busy).unwrap_or(0))
@@ -256,9 +256,9 @@ impl View for SolveView {
         self.live.forget_sample_below(self.solutions.most_placed());
     }
 
-    fn patience(&self) -> Option<Duration> {
+    fn next_tick(&self) -> Option<Duration> {
         let is_busy = self.live.is_busy() || self.solutions.is_searching() || self.maps.is_busy();
-        is_busy.then_some(FRAME).or(self.autoplay.patience())
+        is_busy.then_some(FRAME).or(self.autoplay.next_tick())
     }
 
     fn is_worth_stopping(&self) -> bool {
@@ -296,7 +296,7 @@ impl View for SolveView {
         Some(self.maps.exportable().unwrap_or(Exportable::BOARD))
     }
 
-    fn export(&self, ending: Ending, workspace: &Workspace) -> Option<String> {
+    fn export(&self, ending: FileEnding, workspace: &Workspace) -> Option<String> {
         if self.maps.is_shown() {
             return self.maps.export(ending, &self.question.board);
         }

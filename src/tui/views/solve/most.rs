@@ -16,7 +16,7 @@ use crate::{
 };
 
 /// The search that follows an edit gives up after this many seconds.
-const PATIENCE: f64 = 3.0;
+const TIME_LIMIT: f64 = 3.0;
 /// A shorter search than this many seconds is not worth a word about stopping it.
 const BRIEF: f64 = 0.3;
 
@@ -42,7 +42,7 @@ impl MostQueens {
         let mut most = Self::default();
         if workspace.options.live && Self::is_open(workspace) {
             // A board that is no puzzle gets its message from whatever the person starts.
-            let _ = most.start(Some(PATIENCE), workspace);
+            let _ = most.start(Some(TIME_LIMIT), workspace);
         }
         most
     }

@@ -15,7 +15,7 @@ use crate::{
     schedule::Snapshot,
     tui::{
         actions::{Action, key_name},
-        run::Watch,
+        run::WatchedRun,
         settings::Setting,
         widgets::{Canvas, Click, board::clash_lines, progress, take_bottom, take_top},
         workspace::Workspace,
@@ -54,7 +54,7 @@ pub(super) fn draw(canvas: &mut Canvas, area: Rect, view: &SolveView, workspace:
     if view.answer.is_none() {
         lines.splice(..0, view.solutions.lines(canvas));
     }
-    if let Some(run) = watch.as_deref().map(Watch::snapshot) {
+    if let Some(run) = watch.as_deref().map(WatchedRun::snapshot) {
         if run.resumed > 0.0 {
             lines.insert(1, canvas.figures([("resumed at", percent(run.resumed))]));
         }
@@ -86,7 +86,7 @@ fn under_way(
     canvas: &Canvas,
     width: u16,
     view: &SolveView,
-    watch: &Watch,
+    watch: &WatchedRun,
     threads: usize,
 ) -> Vec<Line<'static>> {
     let run = watch.snapshot();
@@ -119,7 +119,7 @@ fn so_far(view: &SolveView, run: &Snapshot) -> String {
 fn at_rest(
     canvas: &Canvas,
     view: &SolveView,
-    watch: Option<&Watch>,
+    watch: Option<&WatchedRun>,
     workspace: &Workspace,
 ) -> Vec<Line<'static>> {
     if view.question.board.validate().is_err() {
@@ -167,9 +167,9 @@ fn headline(canvas: &Canvas, view: &SolveView, workspace: &Workspace) -> Vec<Lin
 fn advice(view: &SolveView, workspace: &Workspace) -> &'static str {
     if workspace.options.run.checkpoint.is_some() && view.solving.watch().is_some() {
         "Saved: enter resumes it"
-    } else if view.live.is_hopeless() && view.question.place.wants_the_most() {
+    } else if view.live.is_out_of_reach() && view.question.place.wants_the_most() {
         "Too many to count"
-    } else if view.live.is_hopeless() {
+    } else if view.live.is_out_of_reach() {
         "Too many to count: F finds one"
     } else {
         "Not counted: enter starts it"

@@ -23,11 +23,11 @@ use crate::{
 /// When the first solution in order has taken this many seconds, any solution is looked for too.
 const SLOW_FIRST: f64 = 0.05;
 /// A preview that has some solution gives up on the first in order after this many seconds.
-const PREVIEW_PATIENCE: f64 = 1.0;
+const PREVIEW_TIME_LIMIT: f64 = 1.0;
 
 /// What `find` has said.
 #[derive(PartialEq)]
-enum Finding {
+enum FindResult {
     Unknown,
     Solution(Vec<Square>),
     NoSolution,
@@ -35,7 +35,7 @@ enum Finding {
 
 pub(super) struct Solutions {
     browser: Browser<Cursor>,
-    found: Finding,
+    found: FindResult,
     finding: Option<Run<FindOutcome>>,
     most: MostQueens,
     /// Whether the first solution was asked for by the program and not by a key.
@@ -63,7 +63,7 @@ impl Solutions {
     pub fn new(workspace: &Workspace) -> Self {
         Self {
             browser: Browser::default(),
-            found: Finding::Unknown,
+            found: FindResult::Unknown,
             finding: None,
             most: MostQueens::after_an_edit(workspace),
             is_preview: false,
@@ -77,15 +77,15 @@ impl Solutions {
 
     fn solution(&self) -> Option<&[Square]> {
         let found = match &self.found {
-            Finding::Solution(queens) => Some(&queens[..]),
-            Finding::Unknown | Finding::NoSolution => None,
+            FindResult::Solution(queens) => Some(&queens[..]),
+            FindResult::Unknown | FindResult::NoSolution => None,
         };
         self.browser.shown().and_then(Cursor::solution).or(found)
     }
 
     /// Whether looking for a solution has shown that there is none.
     pub fn is_empty(&self) -> bool {
-        self.browser.is_empty() || self.found == Finding::NoSolution
+        self.browser.is_empty() || self.found == FindResult::NoSolution
     }
 
     pub fn is_searching(&self) -> bool {
@@ -109,8 +109,8 @@ impl Solutions {
     pub fn put_away(&mut self) {
         self.most.put_away();
         self.browser = Browser::default();
-        if self.found != Finding::NoSolution {
-            self.found = Finding::Unknown;
+        if self.found != FindResult::NoSolution {
+            self.found = FindResult::Unknown;
         }
     }
 
@@ -162,10 +162,10 @@ impl Solutions {
         }
         if let Some(found) = Run::finish(&mut self.finding, &mut workspace.notice) {
             let added = found.queens().map(|queens| workspace.editor.board().not_fixed(queens));
-            self.found = added.map_or(Finding::NoSolution, Finding::Solution);
+            self.found = added.map_or(FindResult::NoSolution, FindResult::Solution);
         }
-        let has_a_stand_in = self.found != Finding::Unknown || self.most.shown().is_some();
-        if self.is_preview && has_a_stand_in && waited > PREVIEW_PATIENCE {
+        let has_a_stand_in = self.found != FindResult::Unknown || self.most.shown().is_some();
+        if self.is_preview && has_a_stand_in && waited > PREVIEW_TIME_LIMIT {
             self.browser.stop();
         }
         if self.browser.shown().is_some() || self.is_empty() {

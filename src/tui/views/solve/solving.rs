@@ -10,7 +10,7 @@ use crate::{
         count::{CountRequest, PacedCount, PacingRequest, Sums},
     },
     tui::{
-        run::{Run, Watch},
+        run::{Run, WatchedRun},
         sections::ViewId,
         workspace::Workspace,
     },
@@ -33,7 +33,7 @@ impl Solving {
         run: RunOptions,
         workspace: &mut Workspace,
     ) -> Result<(), Error> {
-        workspace.runs.clear_the_cores();
+        workspace.runs.cancel_and_wait();
         count.validate()?;
         *self = Self::NotStarted;
         let request = PacingRequest { count, run };
@@ -79,7 +79,7 @@ impl Solving {
         }
     }
 
-    pub fn watch(&self) -> Option<Ref<'_, Watch>> {
+    pub fn watch(&self) -> Option<Ref<'_, WatchedRun>> {
         match self {
             Self::Started(run) => Some(run.watch()),
             Self::NotStarted | Self::ChoosingPace(_) => None,

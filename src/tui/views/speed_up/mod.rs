@@ -8,7 +8,7 @@ use crate::{
     schedule::Snapshot,
     tui::{
         actions::Action,
-        export::{Ending, Exportable},
+        export::{Exportable, FileEnding},
         run::Phase,
         view::View,
         widgets::{Canvas, Hint, chart, take_left, take_top, wrapped_height},
@@ -111,7 +111,7 @@ impl View for SpeedUpView {
         self.analysis.as_ref().map(|_| Exportable::slide("speed-up"))
     }
 
-    fn export(&self, ending: Ending, workspace: &Workspace) -> Option<String> {
+    fn export(&self, ending: FileEnding, workspace: &Workspace) -> Option<String> {
         let slide = Slide::Chart(&self.analysis.as_ref()?.charts[self.page]);
         Some(slide.export(ending.slide_format()?, &super::caption_of_latest(workspace)?))
     }

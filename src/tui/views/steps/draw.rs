@@ -15,7 +15,7 @@ use crate::{
     tui::{
         theme::{Ink, Theme, Tint},
         widgets::{
-            Canvas, Figure, Symbol,
+            Canvas, Sprite, Symbol,
             board::{self, FrameWords, Scene, Token},
             take_bottom, take_top,
         },
@@ -23,8 +23,8 @@ use crate::{
     },
 };
 
-const ATTACKED: Token = Token { figure: Figure::Cross, ink: Ink::Faint, letter: '!' };
-const TAKEN_BACK: Token = Token { figure: Figure::Queen, ink: Ink::Faint, letter: 'q' };
+const ATTACKED: Token = Token { figure: Sprite::Cross, ink: Ink::Faint, letter: '!' };
+const TAKEN_BACK: Token = Token { figure: Sprite::Queen, ink: Ink::Faint, letter: 'q' };
 
 /// The last step in words.
 struct Narration {

@@ -15,7 +15,7 @@ use crate::{
     rule::Rules,
     tui::{
         actions::{Action, StepsAction},
-        export::Ending,
+        export::FileEnding,
         view::{EAGER, FRAME, View},
         widgets::{Canvas, Hint},
         workspace::Workspace,
@@ -127,7 +127,7 @@ impl View for StepsView {
         }
     }
 
-    fn patience(&self) -> Option<Duration> {
+    fn next_tick(&self) -> Option<Duration> {
         let between_frames = if self.player.speed() > BRISK { EAGER } else { FRAME };
         (self.player.play != Play::Stopped).then_some(between_frames)
     }
@@ -144,7 +144,7 @@ impl View for StepsView {
         self.stop();
     }
 
-    fn export(&self, ending: Ending, workspace: &Workspace) -> Option<String> {
+    fn export(&self, ending: FileEnding, workspace: &Workspace) -> Option<String> {
         let queens = self.tracer.as_ref().map(|tracer| &tracer.queens[..]);
         Some(workspace.editor.write_with(queens.unwrap_or_default(), ending.board_format()))
     }

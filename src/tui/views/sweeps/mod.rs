@@ -13,7 +13,7 @@ use crate::{
     problem::{Problem, Question, RunOptions, count::CountRequest},
     tui::{
         actions::{Action, SweepsAction},
-        export::{Ending, Exportable},
+        export::{Exportable, FileEnding},
         run::{Phase, Run},
         sections::ViewId,
         settings::{Setting, cycled},
@@ -68,7 +68,7 @@ impl SweepsView {
     }
 
     fn start(&mut self, workspace: &mut Workspace) -> Result<(), Error> {
-        workspace.runs.clear_the_cores();
+        workspace.runs.cancel_and_wait();
         workspace.requests.push(Request::StopBackgroundWork);
         let last = std::mem::take(&mut self.report);
         if self.run.take().is_some_and(|run| run.watch().phase == Phase::Finished) {
@@ -143,11 +143,11 @@ impl View for SweepsView {
         let pages = self.pages(&report);
         Some(match pages[self.page_in(&pages)] {
             Page::Chart(_) => Exportable::slide("chart"),
-            Page::Table(_) => Exportable { noun: "measurements", endings: &[Ending::Csv] },
+            Page::Table(_) => Exportable { noun: "measurements", endings: &[FileEnding::Csv] },
         })
     }
 
-    fn export(&self, ending: Ending, _: &Workspace) -> Option<String> {
+    fn export(&self, ending: FileEnding, _: &Workspace) -> Option<String> {
         let report = self.report.lock();
         let pages = self.pages(&report);
         Some(match &pages[self.page_in(&pages)] {

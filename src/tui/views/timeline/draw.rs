@@ -10,7 +10,7 @@ use crate::{
     figures::{duration, percent},
     schedule::{Snapshot, WorkerKind, WorkerSnapshot},
     tui::{
-        run::Watch,
+        run::WatchedRun,
         widgets::{
             Canvas, Click, Spot, axis, centred, elided,
             lane::{self, WorkerLanes},
@@ -32,8 +32,8 @@ pub(super) fn draw(
     canvas: &mut Canvas,
     mut area: Rect,
     window: &TimeWindow,
-    watch: &Watch,
-    runs: &[&Watch],
+    watch: &WatchedRun,
+    runs: &[&WatchedRun],
 ) {
     let Some(timeline) = watch.monitor.timeline() else { return };
     let board = watch.board.as_ref();
@@ -70,7 +70,7 @@ pub(super) fn draw(
 fn draw_frame(
     canvas: &mut Canvas,
     area: Rect,
-    watch: &Watch,
+    watch: &WatchedRun,
     heading: Option<String>,
     window: Option<&TimeWindow>,
 ) -> Rect {
@@ -106,7 +106,7 @@ fn draw_frame(
 }
 
 /// Another program's idle threads would swell the figure, and its report leaves them out.
-fn imbalance(watch: &Watch) -> Option<f64> {
+fn imbalance(watch: &WatchedRun) -> Option<f64> {
     let run = watch.snapshot();
     let has_tasks = run.kind != WorkerKind::Threads;
     match &watch.report {
@@ -115,7 +115,7 @@ fn imbalance(watch: &Watch) -> Option<f64> {
     }
 }
 
-fn draw_balance(canvas: &mut Canvas, area: Rect, watch: &Watch) {
+fn draw_balance(canvas: &mut Canvas, area: Rect, watch: &WatchedRun) {
     let run = watch.snapshot();
     let mut lines = vec![canvas.figures([(progress::time_label(run), duration(run.seconds))])];
     lines.extend(workers::shortage(run).map(|warning| Line::styled(warning, canvas.theme.gold())));

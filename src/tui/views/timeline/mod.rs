@@ -13,8 +13,8 @@ use crate::{
     schedule::{Snapshot, Timeline},
     tui::{
         actions::{Action, Heading, TimelineAction},
-        export::{Ending, Exportable},
-        run::Watch,
+        export::{Exportable, FileEnding},
+        run::WatchedRun,
         view::View,
         widgets::{Canvas, Hint, Spot},
         workspace::Workspace,
@@ -78,7 +78,7 @@ impl View for TimelineView {
             Some(watch) => {
                 let runs = workspace.runs.side_by_side();
                 let runs: Vec<_> = runs.iter().map(|run| run.borrow()).collect();
-                let runs: Vec<&Watch> = runs.iter().map(|run| &**run).collect();
+                let runs: Vec<&WatchedRun> = runs.iter().map(|run| &**run).collect();
                 draw::draw(canvas, area, &self.window, &watch.borrow(), &runs)
             }
             None => super::invite_a_run(canvas, area, "Timeline", draw::INTRODUCTION, workspace),
@@ -109,10 +109,10 @@ impl View for TimelineView {
         workspace.runs.latest().map(|_| Exportable::slide("timeline"))
     }
 
-    fn export(&self, ending: Ending, workspace: &Workspace) -> Option<String> {
+    fn export(&self, ending: FileEnding, workspace: &Workspace) -> Option<String> {
         let watch = workspace.runs.latest()?;
         let watch = watch.borrow();
-        if ending == Ending::Json {
+        if ending == FileEnding::Json {
             return Some(watch.chrome_trace());
         }
         let runs = workspace.runs.side_by_side();

@@ -10,7 +10,7 @@ use crate::{
     figures::{compact, counted, grouped, percent},
     schedule::{BoardOverlay, CellId, CellLabel, MapCells, Snapshot, TreeMap},
     tui::{
-        run::Watch,
+        run::WatchedRun,
         theme::Ink,
         widgets::{
             Canvas,
@@ -51,7 +51,7 @@ impl TreeLayout {
 }
 
 pub(super) struct TreePicture<'a> {
-    pub watch: &'a Watch,
+    pub watch: &'a WatchedRun,
     pub map: &'a TreeMap,
     /// The board that the nodes are positions on, if they are.
     pub board: Option<&'a Board>,

@@ -16,7 +16,7 @@ use crate::{
     schedule::{CellId, CellLabel, TreeMap},
     tui::{
         actions::{Action, Heading, TreeAction},
-        export::{Ending, Exportable},
+        export::{Exportable, FileEnding},
         run::Run,
         view::{FRAME, View},
         widgets::{Canvas, Hint, Spot},
@@ -154,7 +154,7 @@ impl View for TreeView {
         }
     }
 
-    fn patience(&self) -> Option<Duration> {
+    fn next_tick(&self) -> Option<Duration> {
         (self.deepening.is_some() || self.filling.is_some()).then_some(FRAME)
     }
 
@@ -177,13 +177,14 @@ impl View for TreeView {
 
     fn exportable(&self, workspace: &Workspace) -> Option<Exportable> {
         let has_board = workspace.runs.latest()?.borrow().board.is_some();
-        let with_board = &[Ending::Svg, Ending::Csv, Ending::Json, Ending::Txt, Ending::Fen];
+        let with_board =
+            &[FileEnding::Svg, FileEnding::Csv, FileEnding::Json, FileEnding::Txt, FileEnding::Fen];
         let tree = Exportable::slide("tree");
         Some(if has_board { Exportable { endings: with_board, ..tree } } else { tree })
     }
 
     /// The tree as far as it is zoomed in, or in a board's format the node at the cursor.
-    fn export(&self, ending: Ending, workspace: &Workspace) -> Option<String> {
+    fn export(&self, ending: FileEnding, workspace: &Workspace) -> Option<String> {
         let watch = workspace.runs.latest()?;
         let watch = watch.borrow();
         let cells = watch.monitor.map()?.cells();

@@ -3,7 +3,7 @@
 use itertools::Itertools;
 use ratatui::text::Line;
 
-use super::{Caption, Scene};
+use super::{Scene, SquareText};
 use crate::{
     board::{Attacks, Board, Square},
     figures::grouped,
@@ -33,7 +33,7 @@ impl Scene<'_> {
             {
                 let tile = self.tile(square);
                 tile.tint = Tint::Conflict;
-                tile.caption = Some(Caption::plain(stroke));
+                tile.caption = Some(SquareText::plain(stroke));
             }
         }
     }

@@ -11,7 +11,7 @@ use crate::{
     schedule::BoardOverlay,
     tui::{
         theme::{Ink, Theme, Tint},
-        widgets::{Canvas, Figure},
+        widgets::{Canvas, Sprite},
     },
 };
 
@@ -128,8 +128,8 @@ pub(super) fn draw_halves(canvas: &mut Canvas, area: Rect, scene: &Scene) {
                 _ if scene.cursor == Some(square) => {
                     theme.square(Tint::Cursor, is_dark, Ink::Faint).bg
                 }
-                Some(Figure::Hole) => Some(Color::Black),
-                Some(Figure::Dot) | None => style.bg,
+                Some(Sprite::Hole) => Some(Color::Black),
+                Some(Sprite::Dot) | None => style.bg,
                 Some(_) => style.fg,
             }
         };
@@ -145,7 +145,7 @@ pub(super) fn draw_halves(canvas: &mut Canvas, area: Rect, scene: &Scene) {
 fn pair_letter(tiles: [Option<&Tile>; 2], theme: Theme) -> char {
     let is_queen = |tile: Option<&Tile>| {
         let figure = tile.and_then(|tile| tile.token).map(|token| token.figure);
-        matches!(figure, Some(Figure::Queen | Figure::OtherQueen))
+        matches!(figure, Some(Sprite::Queen | Sprite::OtherQueen))
     };
     let [upper, lower, both] = if theme.ascii { ['^', 'v', 'X'] } else { ['▀', '▄', '█'] };
     match tiles.map(is_queen) {

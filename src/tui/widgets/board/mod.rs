@@ -16,7 +16,7 @@ use ratatui::{
     style::Style,
     text::{Line, Span},
 };
-pub(in crate::tui) use scene::{Caption, Scene, Token};
+pub(in crate::tui) use scene::{Scene, SquareText, Token};
 
 use super::{Canvas, centred, targets::BoardPlacement};
 use crate::board::{Board, Square, file_name};

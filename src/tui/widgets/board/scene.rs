@@ -5,42 +5,42 @@ use crate::{
     schedule::BoardOverlay,
     tui::{
         theme::{Ink, Tint},
-        widgets::Figure,
+        widgets::Sprite,
     },
 };
 
 /// What stands on a square.
 #[derive(Clone, Copy, PartialEq)]
 pub(in crate::tui) struct Token {
-    pub figure: Figure,
+    pub figure: Sprite,
     pub ink: Ink,
     /// Its stand-in in ASCII.
     pub letter: char,
 }
 
 impl Token {
-    pub const QUEEN: Self = Self { figure: Figure::Queen, ink: Ink::Queen, letter: 'Q' };
-    pub const DOT: Self = Self { figure: Figure::Dot, ink: Ink::Faint, letter: '+' };
+    pub const QUEEN: Self = Self { figure: Sprite::Queen, ink: Ink::Queen, letter: 'Q' };
+    pub const DOT: Self = Self { figure: Sprite::Dot, ink: Ink::Faint, letter: '+' };
 
     fn of(piece: Piece) -> Self {
         match piece {
-            Piece::Pawn => Self { figure: Figure::Pawn, ink: Ink::Pawn, letter: 'P' },
-            Piece::Hole => Self { figure: Figure::Hole, ink: Ink::Faint, letter: 'x' },
-            Piece::Queen => Self { figure: Figure::OtherQueen, ink: Ink::Fixed, letter: 'F' },
+            Piece::Pawn => Self { figure: Sprite::Pawn, ink: Ink::Pawn, letter: 'P' },
+            Piece::Hole => Self { figure: Sprite::Hole, ink: Ink::Faint, letter: 'x' },
+            Piece::Queen => Self { figure: Sprite::OtherQueen, ink: Ink::Fixed, letter: 'F' },
         }
     }
 }
 
 /// Text for an empty square.
 #[derive(Clone)]
-pub(in crate::tui) struct Caption {
+pub(in crate::tui) struct SquareText {
     /// Up to four characters.
     pub full: String,
     /// Up to two, for the smallest squares.
     pub short: String,
 }
 
-impl Caption {
+impl SquareText {
     pub fn plain(text: &str) -> Self {
         Self { full: text.to_owned(), short: text.to_owned() }
     }
@@ -51,7 +51,7 @@ impl Caption {
 pub(in crate::tui) struct Tile {
     pub tint: Tint,
     pub token: Option<Token>,
-    pub caption: Option<Caption>,
+    pub caption: Option<SquareText>,
     /// A sign for the top right corner, over whatever else the square shows.
     pub badge: Option<char>,
     /// Whether a star stands under its caption, where the square is tall enough.

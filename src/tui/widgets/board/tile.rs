@@ -7,7 +7,7 @@ use crate::{
     board::Square,
     tui::{
         theme::{Ink, Palette, Theme, Tint},
-        widgets::{Canvas, Figure},
+        widgets::{Canvas, Sprite},
     },
 };
 
@@ -17,14 +17,14 @@ pub(super) fn draw(canvas: &mut Canvas, area: Rect, scene: &Scene, square: Squar
     let is_cursor = scene.cursor == Some(square);
     let is_dark = (square.row + square.column) % 2 == 1;
     let ink = match tile.token {
-        Some(token) if is_cursor && token.figure == Figure::Dot => Ink::White,
+        Some(token) if is_cursor && token.figure == Sprite::Dot => Ink::White,
         Some(token) => token.ink,
         None if tile.caption.is_some() || is_cursor => Ink::White,
         None => Ink::Faint,
     };
     let tint = if is_cursor && tile.tint != Tint::Conflict { Tint::Cursor } else { tile.tint };
     let is_piece = tile.token.is_some_and(|token| {
-        matches!(token.figure, Figure::Queen | Figure::OtherQueen | Figure::Pawn)
+        matches!(token.figure, Sprite::Queen | Sprite::OtherQueen | Sprite::Pawn)
     });
     let is_plain = matches!(tint, Tint::Plain | Tint::Behind | Tint::InHand) && ink != Ink::Faint;
     // A piece one character large is easily missed, so its colour fills its square.
@@ -32,7 +32,7 @@ pub(super) fn draw(canvas: &mut Canvas, area: Rect, scene: &Scene, square: Squar
     let style = if is_filled { theme.filled_square(ink) } else { theme.square(tint, is_dark, ink) };
     // The cursor has a shape as well as a colour, where that would not crowd a piece or a figure.
     let is_bare =
-        tile.token.is_none_or(|token| token.figure == Figure::Dot) && tile.caption.is_none();
+        tile.token.is_none_or(|token| token.figure == Sprite::Dot) && tile.caption.is_none();
     for position in area.positions() {
         let at = Position::new(position.x - area.x, position.y - area.y);
         let symbol = match symbol(tile, at, area.height, theme) {
@@ -56,8 +56,8 @@ fn symbol(tile: &Tile, at: Position, scale: u16, theme: Theme) -> char {
     }
     let middle = Position::new(scale - 1, (scale - 1) / 2);
     if let Some(token) = tile.token {
-        let is_large = scale > 1 && token.figure != Figure::Cross;
-        let is_drawn = !theme.ascii && (is_large || token.figure == Figure::Hole);
+        let is_large = scale > 1 && token.figure != Sprite::Cross;
+        let is_drawn = !theme.ascii && (is_large || token.figure == Sprite::Hole);
         return if is_drawn {
             token.figure.part(at.x, at.y, scale)
         } else if at != middle {

@@ -6,7 +6,7 @@ use crate::schedule::{CellId, MapCells, Snapshot};
 
 /// What a column of the graph stands for.
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
-pub(super) enum Work {
+pub(super) enum ColumnState {
     /// Work that is still to be done, so its width is an estimate.
     #[default]
     ToCome,
@@ -65,7 +65,7 @@ pub(in crate::tui) fn expected_nodes(cells: &MapCells) -> f64 {
 
 #[derive(Default)]
 pub(super) struct FlameLayout {
-    pub work: Vec<Work>,
+    pub work: Vec<ColumnState>,
     /// The solutions in each column.
     pub found: Vec<f64>,
     /// Each parent comes before its children.
@@ -98,7 +98,7 @@ impl FlameLayout {
             expected_nodes: expected_nodes(cells),
             columns_per_node: 0.0,
             layout: Self {
-                work: vec![Work::ToCome; columns],
+                work: vec![ColumnState::ToCome; columns],
                 found: vec![0.0; columns],
                 ..Self::default()
             },
@@ -184,13 +184,13 @@ impl LayoutBuilder<'_> {
         let cell = &self.cells[id];
         let done = self.columns(start, own.nodes);
         let end = start + own.nodes * self.columns_per_node;
-        self.layout.work[done.clone()].fill(Work::Done(cell.main_worker()));
+        self.layout.work[done.clone()].fill(ColumnState::Done(cell.main_worker()));
         if cell.children.is_empty() && done.len() > 1 {
             let mut x = start;
             for part in &cell.contributions {
                 let nodes = part.work.nodes as f64;
                 let columns = self.columns(x, nodes);
-                self.layout.work[columns].fill(Work::Done(Some(part.worker)));
+                self.layout.work[columns].fill(ColumnState::Done(Some(part.worker)));
                 x += nodes * self.columns_per_node;
             }
         }

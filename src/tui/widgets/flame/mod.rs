@@ -14,13 +14,13 @@ use ratatui::{
 use super::{Canvas, Symbol};
 use crate::{
     schedule::CellId,
-    tui::run::{Phase, Watch},
+    tui::run::{Phase, WatchedRun},
 };
 
 /// The part of a map to draw.
 #[derive(Clone, Copy)]
 pub(in crate::tui) struct Flame<'a> {
-    pub watch: &'a Watch,
+    pub watch: &'a WatchedRun,
     /// Without one the whole tree is drawn, and its root is left out.
     pub focus: Option<Focus>,
 }
@@ -33,7 +33,7 @@ pub(in crate::tui) struct Focus {
 }
 
 impl<'a> Flame<'a> {
-    pub fn whole(watch: &'a Watch) -> Self {
+    pub fn whole(watch: &'a WatchedRun) -> Self {
         Self { watch, focus: None }
     }
 

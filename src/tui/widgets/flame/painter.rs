@@ -6,7 +6,7 @@ use ratatui::{
     text::Line,
 };
 
-use super::layout::{Block, FlameLayout, Point, Work};
+use super::layout::{Block, ColumnState, FlameLayout, Point};
 use crate::{
     schedule::{CellId, CellLabel, MapCells},
     tui::widgets::{Canvas, Click, Spot, level, take_left, take_top},
@@ -68,7 +68,7 @@ impl Painter<'_> {
 
     fn draw_to_come(&self, canvas: &mut Canvas, bands: &[Rect]) {
         let columns = bands.iter().take(1).flat_map(|band| band.columns().zip(&self.layout.work));
-        for (column, _) in columns.filter(|(_, work)| **work == Work::ToCome) {
+        for (column, _) in columns.filter(|(_, work)| **work == ColumnState::ToCome) {
             column.positions().for_each(|at| canvas.put(at, '·', canvas.theme.border()));
         }
     }
@@ -83,17 +83,17 @@ impl Painter<'_> {
         let theme = canvas.theme;
         for (column, &work) in area.columns().zip(work) {
             let (filler, style) = match work {
-                Work::ToCome => ('·', theme.border()),
-                Work::Done(None) => {
+                ColumnState::ToCome => ('·', theme.border()),
+                ColumnState::Done(None) => {
                     (if theme.is_lettered() { '=' } else { ' ' }, theme.solid(theme.dim()))
                 }
-                Work::Done(Some(worker)) => {
+                ColumnState::Done(Some(worker)) => {
                     (theme.pattern(worker), theme.solid(theme.series(worker)))
                 }
             };
             let style = if has_cursor { theme.strong().reversed() } else { style };
             let is_edge =
-                column.x == area.x && area.width >= NARROWEST_PARTED && work != Work::ToCome;
+                column.x == area.x && area.width >= NARROWEST_PARTED && work != ColumnState::ToCome;
             column
                 .positions()
                 .for_each(|at| canvas.put(at, if is_edge { '▏' } else { filler }, style));
@@ -102,16 +102,16 @@ impl Painter<'_> {
         if !theme.is_lettered() {
             // A thin line parts each level from the next.
             let floor = Rect { y: area.bottom() - 1, height: 1, ..area };
-            let done = floor.columns().zip(work).filter(|(_, work)| **work != Work::ToCome);
+            let done = floor.columns().zip(work).filter(|(_, work)| **work != ColumnState::ToCome);
             done.for_each(|(cell, _)| canvas.buffer.set_style(cell, Style::new().underlined()));
         }
         canvas.targets.add(area, Click::Spot(Spot::Cell(block.cell)));
     }
 
     /// Names a block if the whole name fits on its finished part. Task numbers tell nothing.
-    fn draw_name(&self, canvas: &mut Canvas, area: Rect, cell: CellId, work: &[Work]) {
+    fn draw_name(&self, canvas: &mut Canvas, area: Rect, cell: CellId, work: &[ColumnState]) {
         let label = &self.cells[cell].label;
-        let room = work.iter().take_while(|work| **work != Work::ToCome).count();
+        let room = work.iter().take_while(|work| **work != ColumnState::ToCome).count();
         if room < NARROWEST_PARTED.into() || matches!(label, CellLabel::Tasks(_) | CellLabel::Rest)
         {
             return;
@@ -175,10 +175,10 @@ fn draw_solutions(canvas: &mut Canvas, area: Rect, found: &[f64]) {
 }
 
 /// Brackets each stretch that one worker searched, with its number in the middle.
-fn draw_shares(canvas: &mut Canvas, mut area: Rect, work: &[Work]) {
+fn draw_shares(canvas: &mut Canvas, mut area: Rect, work: &[ColumnState]) {
     for stretch in work.chunk_by(|left, right| left == right) {
         let place = take_left(&mut area, stretch.len() as u16);
-        if let Work::Done(Some(worker)) = stretch[0]
+        if let ColumnState::Done(Some(worker)) = stretch[0]
             && stretch.len() >= worker.to_string().len()
         {
             let bracket = format!("{worker:─^0$}", stretch.len());

@@ -15,7 +15,7 @@ use crate::{
 const COLUMN: usize = 7;
 
 /// A column of the table.
-struct Figure<'a> {
+struct Column<'a> {
     heading: &'a str,
     of: &'a dyn Fn(&WorkerSnapshot) -> String,
 }
@@ -34,27 +34,27 @@ pub(super) fn draw(canvas: &mut Canvas, mut area: Rect, run: &Snapshot) {
 
     let count = |number: u64| compact(number as f64).replace(' ', "");
     let figures = [
-        Figure { heading: run.method.unit, of: &|worker| count(worker.totals.nodes) },
-        Figure { heading: "tasks", of: &|worker| count(worker.totals.tasks) },
-        Figure { heading: "busy", of: &|worker| percent(worker.busy_share) },
-        Figure { heading: "cpu", of: &|worker| percent(worker.cpu_share) },
-        Figure { heading: "stolen", of: &|worker| count(worker.totals.stolen) },
-        Figure {
+        Column { heading: run.method.unit, of: &|worker| count(worker.totals.nodes) },
+        Column { heading: "tasks", of: &|worker| count(worker.totals.tasks) },
+        Column { heading: "busy", of: &|worker| percent(worker.busy_share) },
+        Column { heading: "cpu", of: &|worker| percent(worker.cpu_share) },
+        Column { heading: "stolen", of: &|worker| count(worker.totals.stolen) },
+        Column {
             heading: "waited",
             of: &|worker| percent(worker.totals.waiting / run.seconds.max(1e-9)),
         },
-        Figure { heading: "queued", of: &|worker| worker.totals.queued.to_string() },
-        Figure {
+        Column { heading: "queued", of: &|worker| worker.totals.queued.to_string() },
+        Column {
             heading: "found",
             of: &|worker| compact(worker.totals.found as f64).replace(' ', ""),
         },
-        Figure { heading: "rate/s", of: &|worker| count(worker.rate as u64) },
+        Column { heading: "rate/s", of: &|worker| count(worker.rate as u64) },
     ];
     // A narrow panel takes the figures in several tables, one under the other.
     let first_width = COLUMN.max(run.method.unit.len() + 1);
     let per_table = (usize::from(area.width).saturating_sub(3 + first_width) / COLUMN) + 1;
     for table in figures.chunks(per_table) {
-        let row = |cell: &dyn Fn(&Figure) -> String| {
+        let row = |cell: &dyn Fn(&Column) -> String| {
             let cells = table.iter().map(|figure| {
                 format!("{:>1$}", cell(figure), COLUMN.max(figure.heading.len() + 1))
             });

@@ -6,7 +6,7 @@ use super::load;
 use crate::{
     figures::{compact, percent},
     tui::{
-        run::Watch,
+        run::WatchedRun,
         widgets::{Canvas, Click, Spot, axis, level, take_bottom, take_left, take_top},
     },
 };
@@ -18,7 +18,7 @@ const NUMBERED: u16 = 6;
 /// The history of the mean load, with its axis.
 const HISTORY_HEIGHT: u16 = 4;
 
-pub(super) fn draw(canvas: &mut Canvas, mut area: Rect, watch: &Watch) {
+pub(super) fn draw(canvas: &mut Canvas, mut area: Rect, watch: &WatchedRun) {
     let run = watch.snapshot();
     let loads: Vec<f64> =
         (0..run.workers.len()).map(|worker| load::present(watch, worker)).collect();
@@ -56,7 +56,7 @@ pub(super) fn draw(canvas: &mut Canvas, mut area: Rect, watch: &Watch) {
     }
 }
 
-fn draw_mean_history(canvas: &mut Canvas, mut area: Rect, watch: &Watch) {
+fn draw_mean_history(canvas: &mut Canvas, mut area: Rect, watch: &WatchedRun) {
     let mut scale = take_left(&mut area, 5);
     canvas.line(take_bottom(&mut scale, 1), canvas.aside("load"));
     load::draw_scale(canvas, scale);

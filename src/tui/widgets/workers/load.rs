@@ -9,7 +9,7 @@ use super::{Workers, label, nodes_within};
 use crate::{
     figures::percent,
     tui::{
-        run::Watch,
+        run::WatchedRun,
         widgets::{
             Canvas, Click, Spot,
             axis::{self, Period},
@@ -48,7 +48,7 @@ pub(super) fn columns_for(workers: usize, area: Rect) -> Option<u16> {
 }
 
 /// The time that the graphs span.
-pub(super) fn period(watch: &Watch) -> Period {
+pub(super) fn period(watch: &WatchedRun) -> Period {
     let seconds = watch.snapshot().seconds;
     // Another program is not slowed down to fill the axis.
     let first = if watch.snapshot().is_foreign() { FIRST_PERIOD / 4.0 } else { FIRST_PERIOD };
@@ -57,7 +57,7 @@ pub(super) fn period(watch: &Watch) -> Period {
 }
 
 /// The load of `worker` in each of `columns` parts of the period, as far as those have passed.
-pub(super) fn history(watch: &Watch, worker: usize, columns: u16) -> Vec<f64> {
+pub(super) fn history(watch: &WatchedRun, worker: usize, columns: u16) -> Vec<f64> {
     let Some(timeline) = watch.monitor.timeline().filter(|_| columns > 0) else {
         return Vec::new();
     };
@@ -69,7 +69,7 @@ pub(super) fn history(watch: &Watch, worker: usize, columns: u16) -> Vec<f64> {
 }
 
 /// The load now, or over the whole of a run that has ended.
-pub(super) fn present(watch: &Watch, worker: usize) -> f64 {
+pub(super) fn present(watch: &WatchedRun, worker: usize) -> f64 {
     let run = watch.snapshot();
     let end = run.seconds - LAG;
     match watch.monitor.timeline().filter(|_| watch.is_running() && end > PRESENT) {

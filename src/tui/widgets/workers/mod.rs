@@ -14,7 +14,7 @@ use super::{Canvas, gallery::PictureGrid, take_top, wrapped_height};
 use crate::{
     figures::{compact, counted, grouped, percent},
     schedule::{Snapshot, WorkerKind, WorkerSnapshot, cores},
-    tui::run::Watch,
+    tui::run::WatchedRun,
 };
 
 /// A worker that gets a core for less than this part of its busy time is being held back.
@@ -24,7 +24,7 @@ const TIGHT_HEIGHT: u16 = 18;
 /// The workers of one run.
 #[derive(Clone, Copy)]
 pub(in crate::tui) struct Workers<'a> {
-    pub watch: &'a Watch,
+    pub watch: &'a WatchedRun,
     /// The one whose position is on the large board.
     pub followed: Option<usize>,
 }

@@ -13,7 +13,7 @@ use crate::{
         theme::Tint,
         widgets::{
             Canvas,
-            board::{Caption, Scene},
+            board::{Scene, SquareText},
         },
     },
 };
@@ -28,15 +28,15 @@ pub(super) fn paint(map: &SquareMap, scene: &mut Scene, board: &Board) {
         let warmth = ((scale.warmth(figure) - floor) / (1.0 - floor)).max(0.0);
         let short = format!("{:.0}", 1.0 + 8.0 * warmth);
         let caption = if scale.is_never(figure) {
-            Caption::plain("--")
+            SquareText::plain("--")
         } else if scale.is_always(figure) {
-            Caption::plain("++")
+            SquareText::plain("++")
         } else if *figure == MapFigure::Unsampled {
-            Caption::plain("·")
+            SquareText::plain("·")
         } else if percentage < 0.5 {
-            Caption { full: "<1%".to_owned(), short }
+            SquareText { full: "<1%".to_owned(), short }
         } else {
-            Caption { full: format!("{:.0}%", percentage.min(99.0)), short }
+            SquareText { full: format!("{:.0}%", percentage.min(99.0)), short }
         };
         let tile = scene.tile(square);
         tile.tint = Tint::Heat(warmth);

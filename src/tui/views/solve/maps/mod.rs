@@ -19,7 +19,7 @@ use crate::{
     },
     tui::{
         actions::MapKind,
-        export::{Ending, Exportable},
+        export::{Exportable, FileEnding},
         widgets::{Canvas, board::Scene},
         workspace::Workspace,
     },
@@ -102,8 +102,8 @@ impl Maps {
             return Ok(());
         }
         self.shown = Some(kind);
-        let patience = if kind == MapKind::Heat { LONGEST } else { BRIEF };
-        self.work_mut(kind).start(kind, patience, workspace)
+        let time_limit = if kind == MapKind::Heat { LONGEST } else { BRIEF };
+        self.work_mut(kind).start(kind, time_limit, workspace)
     }
 
     pub fn tick(&mut self, workspace: &mut Workspace) {
@@ -120,14 +120,14 @@ impl Maps {
             MapKind::Heat => "heat-map",
             MapKind::Pawns => "pawn-map",
         };
-        Some(Exportable { noun, endings: &[Ending::Svg, Ending::Csv] })
+        Some(Exportable { noun, endings: &[FileEnding::Svg, FileEnding::Csv] })
     }
 
-    pub fn export(&self, ending: Ending, board: &Board) -> Option<String> {
+    pub fn export(&self, ending: FileEnding, board: &Board) -> Option<String> {
         let kind = self.shown?;
         let map = self.work(kind).map()?;
         Some(match kind {
-            _ if ending == Ending::Csv => csv(map, board),
+            _ if ending == FileEnding::Csv => csv(map, board),
             MapKind::Heat => HeatScale::new(map, board).svg(),
             MapKind::Pawns => PawnScale::new(map, board).svg(),
         })

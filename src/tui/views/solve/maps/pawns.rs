@@ -13,7 +13,7 @@ use crate::{
         theme::{Ink, Palette, Tint},
         widgets::{
             Canvas,
-            board::{Caption, Scene},
+            board::{Scene, SquareText},
         },
     },
 };
@@ -27,7 +27,7 @@ const SWATCHES: [f64; 4] = [0.0, 0.33, 0.67, 1.0];
 
 /// What the numbers on the squares are. Three characters fit.
 #[derive(Clone, Copy)]
-enum Notation {
+enum MapNotation {
     /// The change in percent, if no square doubles the solutions.
     Percent,
     Factor,
@@ -35,7 +35,7 @@ enum Notation {
     Solutions,
 }
 
-impl Notation {
+impl MapNotation {
     fn of(map: &SquareMap, scale: &PawnScale) -> Self {
         match scale.highest().and_then(|highest| scale.factor(highest)) {
             _ if map.whole.ln().is_none() => Self::Solutions,
@@ -77,7 +77,7 @@ fn three_characters(ln: f64) -> String {
 
 pub(super) fn paint(map: &SquareMap, scene: &mut Scene, board: &Board) {
     let scale = PawnScale::new(map, board);
-    let notation = Notation::of(map, &scale);
+    let notation = MapNotation::of(map, &scale);
     let digit = |strength: f64| 1.0 + 8.0 * strength;
     for (square, figure) in board.squares().zip(&map.squares) {
         let Some(figure) = figure else { continue };
@@ -88,24 +88,25 @@ pub(super) fn paint(map: &SquareMap, scene: &mut Scene, board: &Board) {
         match scale.change(figure) {
             // A change too small to show in the square's figure looks like none.
             _ if ["1.0", "+0", "-0"].contains(&full.as_str()) && !scale.is_best(figure) => {
-                tile.caption = Some(Caption::plain("="))
+                tile.caption = Some(SquareText::plain("="))
             }
             Change::More { strength } => {
                 tile.tint = Tint::More(strength);
-                tile.caption = Some(Caption { full, short: format!("{:.0}", digit(strength)) });
+                tile.caption = Some(SquareText { full, short: format!("{:.0}", digit(strength)) });
                 tile.badge = has_pawn.then_some(MORE);
             }
             Change::Fewer { strength } => {
                 // Only a loss of half the solutions or more gets the strongest colour.
                 let halvings = scale.factor(figure).map_or(1.0, |factor| -factor.log2());
                 tile.tint = Tint::Fewer(strength.min(halvings));
-                tile.caption = Some(Caption { full, short: FEWER.to_string() });
+                tile.caption = Some(SquareText { full, short: FEWER.to_string() });
                 tile.badge = has_pawn.then_some(FEWER);
             }
             Change::Same => {
-                tile.caption = Some(Caption::plain(if figure.ln().is_some() { "=" } else { "0" }))
+                tile.caption =
+                    Some(SquareText::plain(if figure.ln().is_some() { "=" } else { "0" }))
             }
-            Change::Unknown => tile.caption = Some(Caption::plain("·")),
+            Change::Unknown => tile.caption = Some(SquareText::plain("·")),
         }
         if scale.is_best(figure) {
             tile.tint = Tint::Best;
@@ -164,7 +165,7 @@ pub(super) fn lines(
         Span::raw(outcome(highest)),
     ]));
     lines.push(legend(canvas, rows));
-    lines.extend((rows > 1).then(|| canvas.aside(Notation::of(map, &scale).legend())));
+    lines.extend((rows > 1).then(|| canvas.aside(MapNotation::of(map, &scale).legend())));
     lines
 }
 

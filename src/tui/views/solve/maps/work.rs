@@ -10,7 +10,7 @@ use crate::{
     schedule::cores,
     tui::{
         actions::MapKind,
-        feed::{EFFORT, Feed, News},
+        background::{BackgroundRun, EFFORT, LatestResult},
         notice::Notice,
         workspace::Workspace,
     },
@@ -31,8 +31,8 @@ pub(super) enum ExactStatus {
 
 #[derive(Default)]
 pub(super) struct MapWork {
-    sampling: Option<Feed<SquareMap>>,
-    counting: Option<Feed<SquareMap>>,
+    sampling: Option<BackgroundRun<SquareMap>>,
+    counting: Option<BackgroundRun<SquareMap>>,
     sampled: Option<SquareMap>,
     /// A pawn map's squares come one after another.
     counted: Option<SquareMap>,
@@ -40,7 +40,7 @@ pub(super) struct MapWork {
     map: Option<SquareMap>,
     is_exact: bool,
     /// The seconds that the exact map may take, and those that it would have taken if they are more.
-    patience: f64,
+    time_limit: f64,
     declined: Option<f64>,
 }
 
@@ -56,17 +56,17 @@ impl MapWork {
     pub fn status(&self) -> ExactStatus {
         match &self.counting {
             _ if self.is_exact => ExactStatus::Done,
-            Some(feed) => ExactStatus::UnderWay(feed.run.watch().snapshot().progress),
+            Some(job) => ExactStatus::UnderWay(job.run.watch().snapshot().progress),
             None => self.declined.map_or(ExactStatus::Stopped, ExactStatus::TooSlow),
         }
     }
 
     /// Does nothing if the map is exact or on its way. The exact one is given up if it is expected
-    /// to take more than `patience` seconds.
+    /// to take more than `time_limit` seconds.
     pub fn start(
         &mut self,
         kind: MapKind,
-        patience: f64,
+        time_limit: f64,
         workspace: &Workspace,
     ) -> Result<(), Error> {
         if self.is_exact || self.is_busy() {
@@ -76,17 +76,25 @@ impl MapWork {
         let options = workspace.options.background();
         let sampling =
             |updates| MapSampling { question: question(), options, effort: EFFORT, updates };
-        self.patience = patience;
+        self.time_limit = time_limit;
         self.declined = None;
         self.counting = Some(match kind {
-            MapKind::Heat => Feed::start(|_| HeatRequest { question: question(), options })?,
-            MapKind::Pawns => {
-                Feed::start(|updates| PawnRequest { question: question(), options, updates })?
+            MapKind::Heat => {
+                BackgroundRun::start(|_| HeatRequest { question: question(), options })?
             }
+            MapKind::Pawns => BackgroundRun::start(|updates| PawnRequest {
+                question: question(),
+                options,
+                updates,
+            })?,
         });
         self.sampling = Some(match kind {
-            MapKind::Heat => Feed::start(|updates| sampling(updates).request::<HeatSampler>())?,
-            MapKind::Pawns => Feed::start(|updates| sampling(updates).request::<PawnSampler>())?,
+            MapKind::Heat => {
+                BackgroundRun::start(|updates| sampling(updates).request::<HeatSampler>())?
+            }
+            MapKind::Pawns => {
+                BackgroundRun::start(|updates| sampling(updates).request::<PawnSampler>())?
+            }
         });
         Ok(())
     }
@@ -97,13 +105,13 @@ impl MapWork {
     }
 
     pub fn tick(&mut self, notice: &mut Notice) {
-        let sampled = Feed::news(&mut self.sampling, notice);
-        self.sampling.take_if(|feed| sampled.is_some() && feed.has_sampled_enough());
-        let counted = Feed::news(&mut self.counting, notice);
+        let sampled = BackgroundRun::latest(&mut self.sampling, notice);
+        self.sampling.take_if(|job| sampled.is_some() && job.has_sampled_enough());
+        let counted = BackgroundRun::latest(&mut self.counting, notice);
         if sampled.is_some() || counted.is_some() {
-            self.is_exact |= matches!(counted, Some(News::Final(_)));
-            self.sampled = sampled.map(News::result).or(self.sampled.take());
-            self.counted = counted.map(News::result).or(self.counted.take());
+            self.is_exact |= matches!(counted, Some(LatestResult::Final(_)));
+            self.sampled = sampled.map(LatestResult::result).or(self.sampled.take());
+            self.counted = counted.map(LatestResult::result).or(self.counted.take());
             self.map = self.merged();
         }
         self.give_up_if_slow();
@@ -136,14 +144,14 @@ impl MapWork {
 
     fn give_up_if_slow(&mut self) {
         match self.expected_seconds() {
-            Some(seconds) if seconds > self.patience => {
+            Some(seconds) if seconds > self.time_limit => {
                 self.counting = None;
                 self.declined = Some(seconds);
             }
             Some(_) => {}
             // Proving the most queens comes before any plan, and may never end.
             None => drop(
-                self.counting.take_if(|feed| feed.run.seconds() > self.patience.min(super::BRIEF)),
+                self.counting.take_if(|job| job.run.seconds() > self.time_limit.min(super::BRIEF)),
             ),
         }
     }

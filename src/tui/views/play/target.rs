@@ -10,10 +10,10 @@ use crate::{
 };
 
 /// The seconds that the search for the most queens is given.
-const PATIENCE: f64 = 2.0;
+const TIME_LIMIT: f64 = 2.0;
 
 #[derive(Default)]
-pub(super) enum Quota {
+pub(super) enum QueenTarget {
     #[default]
     Unknown,
     Seeking(Run<FindOutcome>),
@@ -23,7 +23,7 @@ pub(super) enum Quota {
     Record(usize),
 }
 
-impl Quota {
+impl QueenTarget {
     pub fn queens(&self) -> Option<usize> {
         match *self {
             Self::Settled(queens) | Self::Record(queens) => Some(queens),
@@ -41,7 +41,7 @@ impl Quota {
             *self = Self::Settled(queens);
         } else if matches!(self, Self::Unknown) {
             let request = FindRequest::new(workspace.question(), workspace.options.background());
-            let request = FindRequest { time_limit: Some(PATIENCE), ..request };
+            let request = FindRequest { time_limit: Some(TIME_LIMIT), ..request };
             // It is refused only if fixed queens attack each other, which the board shows.
             if let Ok(handle) = request.start(&RunOptions::default()) {
                 *self = Self::Seeking(handle.into());

@@ -20,24 +20,24 @@ pub(super) const EFFORT: Effort = Effort::OneRound;
 const LONGEST_SAMPLING: f64 = 3.0;
 
 /// Dropping it cancels the run.
-pub(super) struct Feed<T> {
+pub(super) struct BackgroundRun<T> {
     pub run: Run<T>,
     updates: Receiver<T>,
 }
 
-pub(super) enum News<T> {
+pub(super) enum LatestResult<T> {
     SoFar(T),
     Final(T),
 }
 
-impl<T> News<T> {
+impl<T> LatestResult<T> {
     pub fn result(self) -> T {
         let (Self::SoFar(result) | Self::Final(result)) = self;
         result
     }
 }
 
-impl<T> Feed<T> {
+impl<T> BackgroundRun<T> {
     /// Starts the request that `request` makes from the place to send updates to.
     pub fn start<P: Problem<Outcome = T>>(
         request: impl FnOnce(Updates<T>) -> P,
@@ -52,12 +52,12 @@ impl<T> Feed<T> {
         self.run.seconds() > LONGEST_SAMPLING
     }
 
-    /// The latest from the feed in `slot`, which is cleared once its run has ended.
-    pub fn news(slot: &mut Option<Self>, notice: &mut Notice) -> Option<News<T>> {
-        let feed = slot.as_mut()?;
-        let last = feed.run.poll(notice).map(News::Final);
-        let news = last.or_else(|| feed.updates.try_iter().last().map(News::SoFar));
-        slot.take_if(|feed| !feed.run.is_running());
-        news
+    /// The latest from the job in `slot`, which is cleared once its run has ended.
+    pub fn latest(slot: &mut Option<Self>, notice: &mut Notice) -> Option<LatestResult<T>> {
+        let job = slot.as_mut()?;
+        let last = job.run.poll(notice).map(LatestResult::Final);
+        let latest = last.or_else(|| job.updates.try_iter().last().map(LatestResult::SoFar));
+        slot.take_if(|job| !job.run.is_running());
+        latest
     }
 }

@@ -228,7 +228,7 @@ fn each_fault_is_named_and_a_trace_keeps_it() {
 fn the_report_shows_the_line_the_board_and_the_replay_without_escape_codes() {
     let report = String::from_utf8(output("-n 6", "n=6 events skip=1").stdout).unwrap();
     for part in [
-        "Wrong: the program printed 3, and the true count is 4.",
+        "Wrong: the program printed 3, and the true count is 4 for 6 queens on the empty 6×6 board.",
         "this line: 3 solutions for N = 6\n",
         "Subtree 1 (b6) was missed. It holds 1 solution.\n    . Q . . . .\n",
         "the span",
@@ -240,10 +240,21 @@ fn the_report_shows_the_line_the_board_and_the_replay_without_escape_codes() {
 }
 
 #[test]
+fn the_report_names_a_likely_cause_of_a_wrong_count() {
+    for (switches, cause) in [
+        ("n=6", "Wrong: the program printed 4, which is the count for the empty 6×6 board."),
+        ("n=8 events race", "A data race on the total"),
+    ] {
+        let report = String::from_utf8(output("-n 8", switches).stdout).unwrap();
+        assert!(report.contains(cause), "{report}");
+    }
+}
+
+#[test]
 fn standard_input_reaches_the_program() {
     let mut watch = watching(Path::new("."), "-n 6", "").spawn().unwrap();
     watch.stdin.take().unwrap().write_all(b"6\n").unwrap();
-    assert!(success(watch.wait_with_output().unwrap()).starts_with("Right: the count is 4."));
+    assert!(success(watch.wait_with_output().unwrap()).starts_with("Right: the count is 4 for"));
 }
 
 #[test]
@@ -366,7 +377,8 @@ mod screen {
         terminal.expect("Input for your program");
         terminal.press("6\r");
         terminal.expect("Subtree 1 (b6) was missed");
-        terminal.expect("read from 3 solutions for N = 6");
+        terminal.expect("read from \"3 solutions for N = 6\"");
+        terminal.expect("c new command");
         terminal.press("q");
         assert_eq!(terminal.exit(), 1);
         terminal.expect("Predicted speed-up");

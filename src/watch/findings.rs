@@ -81,7 +81,7 @@ fn load(run: &ProgramRun) -> Vec<String> {
         ));
     } else if runnable < CLEARLY && run.cores > 1 {
         findings.push(format!(
-            "Its {} mostly took turns. They may wait for one lock, or each be joined before the next starts.",
+            "Its {} mostly took turns. They may wait for one lock, each be joined before the next starts, or be the steps of a launcher script.",
             counted(working, "thread")
         ));
     } else if let excess = busiest.cpu_seconds * working as f64 / sampled

@@ -4,7 +4,7 @@ use super::{Check, ProgramRun, Verdict, WorkerSummary, findings, signed, threads
 use crate::{
     Error,
     figures::{counted, duration, grouped},
-    lab::{Replay, WorkSpan},
+    lab::{Caption, Replay, WorkSpan},
     schedule::WorkerPool,
 };
 
@@ -17,6 +17,7 @@ pub(crate) struct WatchReport {
     pub workers: Vec<WorkerSummary>,
     /// What the load and the tasks show, in plain sentences.
     pub findings: Vec<String>,
+    is_parallel: bool,
     /// Both are `None` without tasks.
     pub work_span: Option<WorkSpan>,
     pub replay: Option<Replay>,
@@ -42,20 +43,25 @@ impl WatchReport {
         let replay =
             work_span.as_ref().filter(|_| !pool.control().is_cancelled()).map(WorkSpan::replay);
         let findings = findings::of(&run, &workers);
-        Ok(Self { run, check, workers, findings, work_span, replay })
+        let is_parallel = run.is_parallel();
+        Ok(Self { run, check, workers, findings, is_parallel, work_span, replay })
     }
 
-    /// The verdict with its ground, in one sentence that starts with `Right`, `Wrong` or `Unchecked`.
+    /// The verdict with its ground, in a text that starts with `Right`, `Wrong` or `Unchecked`.
     pub fn headline(&self) -> String {
         let Self { run, check, .. } = self;
         let printed = run.printed.as_ref().map(|printed| signed(&printed.count));
         let expected = check.expected.as_ref().map(grouped).unwrap_or_default();
         let faults = counted(check.fault_count, "fault");
+        let caption = run.question.as_ref().map(|question| Caption::of(question, String::new()));
+        let board = caption.unwrap_or_default().subject;
         match (check.verdict, printed) {
             (Verdict::Right, Some(printed)) if check.tasks_cover_tree => {
-                format!("Right: the count is {printed}, and no task is at fault.")
+                format!("Right: the count is {printed} for {board}, and no task is at fault.")
             }
-            (Verdict::Right, Some(printed)) => format!("Right: the count is {printed}."),
+            (Verdict::Right, Some(printed)) => {
+                format!("Right: the count is {printed} for {board}.")
+            }
             (Verdict::Right, None) => {
                 format!(
                     "Right: the tasks cover all {expected} solutions, though no printed count was seen."
@@ -64,9 +70,14 @@ impl WatchReport {
             (Verdict::Wrong, Some(printed)) if printed == expected => {
                 format!("Wrong: the count of {printed} is right, but the tasks have {faults}.")
             }
-            (Verdict::Wrong, Some(printed)) => {
-                format!("Wrong: the program printed {printed}, and the true count is {expected}.")
-            }
+            (Verdict::Wrong, Some(printed)) => match &check.other_board {
+                Some(other) => format!(
+                    "Wrong: the program printed {printed}, which is the count for {other}. It is checked against {board}, where the true count is {expected}."
+                ),
+                None => format!(
+                    "Wrong: the program printed {printed}, and the true count is {expected} for {board}."
+                ),
+            },
             (Verdict::Wrong, None) => format!("Wrong: the tasks have {faults}."),
             (Verdict::Unchecked, _) => format!("Unchecked: {}.", self.why_unchecked()),
         }
@@ -111,7 +122,8 @@ impl WatchReport {
     }
 
     /// How much longer the busiest worker worked than the average one: 0 is perfect balance.
-    /// Threads that did next to nothing are left out. `None` unless several are left.
+    /// Threads that did next to nothing are left out. `None` unless several are left, and they
+    /// worked at the same time.
     pub fn imbalance(&self) -> Option<f64> {
         let mut seconds: Vec<f64> =
             self.workers.iter().filter_map(|worker| worker.busy_seconds).collect();
@@ -119,7 +131,7 @@ impl WatchReport {
             seconds.extend(threads::working(self.run.threads()).map(|thread| thread.cpu_seconds));
         }
         let mean = seconds.iter().sum::<f64>() / seconds.len() as f64;
-        (seconds.len() > 1 && mean > 0.0)
+        (self.is_parallel && seconds.len() > 1 && mean > 0.0)
             .then(|| seconds.into_iter().fold(0.0, f64::max) / mean - 1.0)
     }
 

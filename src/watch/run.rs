@@ -81,6 +81,11 @@ impl ProgramRun {
         self.exit.as_ref().map(|exit| exit.cpu_seconds.unwrap_or(0.0).max(sampled))
     }
 
+    /// Whether several workers had tasks, or several threads were seen to work at the same time.
+    pub(super) fn is_parallel(&self) -> bool {
+        self.log.workers.len() > 1 || self.threads.overlap(self.seconds())
+    }
+
     pub fn has_failed(&self) -> bool {
         self.exit.as_ref().is_some_and(|exit| !exit.is_success())
     }

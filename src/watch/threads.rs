@@ -23,6 +23,10 @@ pub(crate) struct Thread {
 
 /// A thread works if it has this part of the busiest one's CPU time. Runtimes keep many that do not.
 const WORKING_PART: f64 = 0.05;
+/// Threads overlap if their work is done with this many of them runnable, on average.
+const OVERLAPPING_FROM: f64 = 1.25;
+/// The parts of a run in each of which the runnable threads are counted.
+const OVERLAP_SLICES: usize = 32;
 
 /// Those of `threads` that did a part of the work worth speaking of.
 pub(super) fn working(threads: &[Thread]) -> impl Iterator<Item = &Thread> + Clone {
@@ -89,6 +93,23 @@ impl Threads {
         }
     }
 
+    /// Whether threads worked at the same time in a run of `seconds`, and not one after another as
+    /// the processes of a launcher script do. Time in which none worked does not count.
+    pub fn overlap(&self, seconds: f64) -> bool {
+        if seconds <= 0.0 {
+            return false;
+        }
+        let mut runnable = [0.0; OVERLAP_SLICES];
+        for lane in 0..self.list.len() {
+            let slices = self.timeline.slices(lane, 0.0, seconds, OVERLAP_SLICES);
+            for (threads, slice) in runnable.iter_mut().zip(slices) {
+                *threads += (slice.busy + slice.waiting) / (slice.end - slice.start);
+            }
+        }
+        let weighted: f64 = runnable.iter().map(|threads| threads * threads).sum();
+        weighted > OVERLAPPING_FROM * runnable.iter().sum::<f64>()
+    }
+
     fn add(&mut self, id: u32) -> usize {
         if self.list.len() < MAX_WORKERS {
             let is_last = self.list.len() == MAX_WORKERS - 1;
@@ -127,4 +148,23 @@ impl Threads {
 /// Capped at some decades, so that a saved run's figures can be added up whatever they are.
 fn microseconds(seconds: f64) -> u64 {
     (seconds.min(1e9) * 1e6) as u64
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn threads_overlap_only_if_they_work_at_the_same_time() {
+        let overlap = |starts: [f64; 2], cpu, waiting| {
+            let threads = Threads::saved(vec![Thread::default(); 2]);
+            for (lane, start) in starts.into_iter().enumerate() {
+                threads.record_load(lane, start, start + 1.0, cpu, waiting);
+            }
+            threads.overlap(10.0)
+        };
+        assert!(!overlap([0.0, 1.0], 1.0, 0.0));
+        assert!(overlap([9.0, 9.0], 1.0, 0.0), "after a long wait for input");
+        assert!(overlap([0.0, 0.0], 0.5, 0.5), "on one core");
+    }
 }

@@ -152,7 +152,7 @@ fn own_program() -> Vec<Binding> {
             .also("from trace events"),
         Binding::new(Run, HERE, "compare with a saved run")
             .key('a', ask(ProgramPrompt::RunToCompare)),
-        Binding::new(Results, &[ViewId::Program, Tree, Timeline, SpeedUp], "the other of two runs")
+        Binding::new(Results, &[ViewId::Program, Tree, Timeline, SpeedUp], "switch compared runs")
             .key('r', Action::OtherRun),
         Binding::new(Results, HERE, "next, previous fault")
             .named('n', "next fault or finding", act(ProgramAction::Page(1)))

@@ -14,7 +14,7 @@ use crate::{
         actions::ProgramPrompt,
         paths,
         source::Origin,
-        widgets::{Canvas, Hint, take_top},
+        widgets::{Canvas, Hint, elided, take_top},
         workspace::Workspace,
     },
 };
@@ -29,6 +29,8 @@ pub(in crate::tui) struct Prompt {
     is_suggestion: bool,
     /// What Tab found, if it could not finish the name.
     matches: Option<String>,
+    /// A line under the explanation.
+    note: Option<String>,
     /// The menu row to go back to.
     menu_row: Option<usize>,
 }
@@ -66,10 +68,10 @@ impl Purpose {
             Self::GoTo => "the number of a solution, from 1".into(),
             Self::Set(setting) => setting.explanation().into(),
             Self::Program(ProgramPrompt::Command) => {
-                "a command such as ./a.out 8; there is no shell".into()
+                "a command such as ./a.out 8, without |, < or >".into()
             }
             Self::Program(ProgramPrompt::Input) => "one line, for its standard input".into(),
-            Self::Program(_) => "a file of event lines, or a Chrome trace".into(),
+            Self::Program(_) => "a kept run, or a file of begin and end lines".into(),
         }
     }
 }
@@ -77,7 +79,11 @@ impl Purpose {
 impl Prompt {
     pub(in crate::tui) fn new(purpose: Purpose, suggestion: &str) -> Self {
         let line = tui_input::Input::new(printable(suggestion));
-        Self { purpose, line, is_suggestion: true, matches: None, menu_row: None }
+        Self { purpose, line, is_suggestion: true, matches: None, note: None, menu_row: None }
+    }
+
+    pub(in crate::tui) fn with_note(self, note: Option<String>) -> Self {
+        Self { note, ..self }
     }
 
     pub(super) fn hints(&self) -> &'static [Hint] {
@@ -162,11 +168,15 @@ impl Prompt {
 
     pub(super) fn draw(&self, canvas: &mut Canvas, area: Rect) {
         let theme = canvas.theme;
-        let mut inner = window(canvas, area, Size::new(60, 4), &self.purpose.title());
+        let height = 4 + u16::from(self.note.is_some());
+        let mut inner = window(canvas, area, Size::new(60, height), &self.purpose.title());
         let style = if self.is_suggestion { theme.selected() } else { theme.strong() };
         field::draw(canvas, take_top(&mut inner, 1), ">", &self.line, style);
         let help = self.matches.clone().unwrap_or_else(|| self.purpose.explanation());
-        canvas.line(inner, canvas.aside(help));
+        canvas.line(take_top(&mut inner, 1), canvas.aside(help));
+        if let Some(note) = &self.note {
+            canvas.line(inner, canvas.aside(elided(note, inner.width)));
+        }
     }
 }
 

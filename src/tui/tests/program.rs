@@ -95,6 +95,13 @@ fn a_watch_is_whole_at_80_by_24_and_draws_at_any_size() {
 }
 
 #[test]
+fn the_prompt_for_a_command_names_the_board() {
+    let mut app = with_faulty_run();
+    press(&mut app, "c");
+    expect(&mut app, "checked against 6 queens on the empty 6×6 board");
+}
+
+#[test]
 fn a_command_that_cannot_start_leaves_the_last_run_in_place() {
     let mut app = with_faulty_run();
     press(&mut app, "c./no-such-program 6\n");

@@ -25,10 +25,13 @@ use crate::{
 
 /// With nothing to hold it against, the true count is worth no more than these seconds of a core.
 const IDLE_COUNT_SECONDS: f64 = 2.0;
-const RACE: &str = "A race on the total is the usual cause: add to it atomically, under a lock or \
-    with a reduction.";
-const RACE_OR_MISCOUNT: &str = "Each subtree was done once, so a race on the total is the usual \
-    cause. Put SOLUTIONS on the end lines to rule out a task that miscounts.";
+const RACE: &str = "A data race on the total is the usual cause: add to it atomically, under a \
+    lock or with a reduction.";
+const RACE_OR_MISCOUNT: &str = "Each subtree was done once, so a data race on the total is the \
+    usual cause. Put SOLUTIONS on the end lines to rule out a task that miscounts.";
+const ADDITION: &str = "One worker did them all, so look at how their counts are added up.";
+const MISCOUNT: &str = "One worker did each subtree once, so a task may miscount. Put SOLUTIONS on \
+    the end lines to see which.";
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, strum::Display)]
 #[strum(serialize_all = "lowercase")]
@@ -44,6 +47,8 @@ pub(crate) struct Check {
     pub verdict: Verdict,
     /// The true count.
     pub expected: Option<Count>,
+    /// Another board, in words, for which the wrong printed count is the true one.
+    pub other_board: Option<String>,
     /// The first faults, in reading order.
     pub faults: Vec<Fault>,
     pub fault_count: usize,
@@ -77,34 +82,8 @@ impl Check {
             let tree = Subtree::count(&index, &masks, run.is_complete(), pool)?;
             check.audit_tasks(run, &question.board, &index, tree, is_total_right == Some(true));
         }
-        if let (Some(false), Some(printed), Some(expected)) =
-            (is_total_right, printed, &check.expected)
-            && check.faults.is_empty()
-        {
-            let expected = BigInt::from(expected.0.clone());
-            let middle = total::middle_column(&question.board, &masks, pool)?;
-            let other_size = total::other_size(printed, &question.board, pool)?;
-            let pattern =
-                other_size.or_else(|| total::pattern(printed, &expected, middle.as_ref()));
-            if check.tasks_cover_tree {
-                let is_counted = run
-                    .tasks
-                    .list
-                    .iter()
-                    .all(|task| task.has_subtasks || task.solutions.get().is_some());
-                let cause = if is_counted { RACE } else { RACE_OR_MISCOUNT };
-                check.add(Fault::of_whole_tree(
-                    FaultKind::Sum,
-                    expected,
-                    printed.clone(),
-                    Some(cause),
-                ));
-                check.remarks.extend(pattern);
-            } else {
-                check.remarks.push(
-                    pattern.unwrap_or_else(|| total::difference(printed, &expected, has_tasks)),
-                );
-            }
+        if is_total_right == Some(false) {
+            check.explain_total(run, question, &masks, pool)?;
         }
         check.verdict = match is_total_right {
             _ if check.fault_count > 0 => Verdict::Wrong,
@@ -113,6 +92,48 @@ impl Check {
             Some(true) | None => Verdict::Right,
         };
         Ok(check)
+    }
+
+    /// Looks for the cause of a printed count that is not the true one.
+    fn explain_total(
+        &mut self,
+        run: &ProgramRun,
+        question: &Question,
+        masks: &BoardMasks,
+        pool: &WorkerPool,
+    ) -> Result<(), Error> {
+        let (Some(printed), Some(expected)) = (&run.printed, &self.expected) else { return Ok(()) };
+        let printed = &printed.count;
+        let expected = BigInt::from(expected.0.clone());
+        let pattern = if self.faults.is_empty() {
+            let middle = total::middle_column(&question.board, masks, pool)?;
+            total::pattern(printed, &expected, middle.as_ref())
+        } else {
+            None
+        };
+        let has_other_cause = pattern.is_some() || !run.tasks.list.is_empty();
+        self.other_board = total::other_board(printed, run, question, has_other_cause, pool)?;
+        if !self.faults.is_empty() {
+            return Ok(());
+        }
+        if self.tasks_cover_tree {
+            let is_counted = run
+                .tasks
+                .list
+                .iter()
+                .all(|task| task.has_subtasks || task.solutions.get().is_some());
+            let cause = match (run.is_parallel(), is_counted) {
+                (true, true) => RACE,
+                (true, false) => RACE_OR_MISCOUNT,
+                (false, true) => ADDITION,
+                (false, false) => MISCOUNT,
+            };
+            self.add(Fault::of_whole_tree(FaultKind::Sum, expected, printed.clone(), Some(cause)));
+        } else if pattern.is_none() && self.other_board.is_none() {
+            self.remarks.push(total::difference(printed, &expected, run));
+        }
+        self.remarks.extend(pattern);
+        Ok(())
     }
 
     fn add(&mut self, fault: Fault) {

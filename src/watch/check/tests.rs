@@ -164,7 +164,27 @@ fn half_the_tree_may_be_doubled_but_not_the_middle_column() {
     add(&mut doubled, &[3], -6);
     assert_eq!(seven.faults(&doubled, Some(40)), NONE);
     assert!(seven.check(&[], Some(46)).remarks[0].contains("middle column"));
-    assert!(seven.check(&[], Some(92)).remarks[0].contains("8x8"));
+}
+
+#[test]
+fn the_count_of_another_board_is_recognised() {
+    let other = |oracle: &Oracle, printed| oracle.check(&[], Some(printed)).other_board;
+    let seven = Oracle::plain(7);
+    assert_eq!(other(&seven, 92).unwrap(), "the empty 8×8 board");
+    assert_eq!(other(&seven, 4).unwrap(), "the empty 6×6 board");
+    assert_eq!(other(&seven, 39), None);
+    assert_eq!(other(&Oracle::plain(6), 2), None, "half the count is likelier than 4×4");
+    let mut board = Board::new(6, 6).unwrap();
+    board.set(Square::new(0, 1), Some(crate::board::Piece::Pawn));
+    assert_eq!(other(&Oracle::new(board, 6), 4).unwrap(), "this board without its pawns");
+}
+
+#[test]
+fn one_worker_is_never_told_of_a_race() {
+    let six = Oracle::plain(6);
+    assert!(six.check(&[], Some(83)).remarks[0].ends_with("such as that of one diagonal."));
+    assert!(six.check(&[], Some(3)).remarks[0].contains("A loop may stop early"));
+    assert_eq!(six.check(&six.tasks(1, |_| true), Some(3)).faults[0].cause, Some(ADDITION));
 }
 
 #[test]

@@ -5,16 +5,19 @@ use std::ops::RangeInclusive;
 use num_bigint::BigInt;
 use num_traits::{Signed, Zero};
 
-use super::{position::BoardMasks, signed};
+use super::{IDLE_COUNT_SECONDS, position::BoardMasks, signed};
 use crate::{
     Error,
-    board::{Board, Puzzle, Square, Symmetry},
+    board::{Board, Piece, Puzzle, Square, Symmetry},
+    problem::{Question, count::CountOptions},
     schedule::WorkerPool,
-    watch::truth,
+    watch::{ProgramRun, truth},
 };
 
-/// Smaller boards' counts would match by chance, and larger ones take long.
-const OTHER_SIDES: RangeInclusive<usize> = 7..=16;
+/// The sides of the empty boards that a wrong count is compared with. Larger ones take long.
+const OTHER_SIDES: RangeInclusive<usize> = 4..=16;
+/// From this side on the counts grow with the side, and are too large to match by chance.
+const DISTINCT_FROM: usize = 7;
 
 /// The solutions whose first queen is on the middle of the top row, if the board has a middle
 /// column and is its own mirror image.
@@ -68,37 +71,62 @@ pub(super) fn pattern(
     })
 }
 
-/// A sentence, if the program has counted the plain board of another size, as when its N is fixed
-/// in its source.
-pub(super) fn other_size(
+/// Names another board whose true count is the `printed` one, as when the program knows no pawns or
+/// is given another N. If the count `has_other_cause`, a small board must be named in the command.
+pub(super) fn other_board(
     printed: &BigInt,
-    board: &Board,
+    run: &ProgramRun,
+    question: &Question,
+    has_other_cause: bool,
     pool: &WorkerPool,
 ) -> Result<Option<String>, Error> {
+    let pawnless = Question { board: question.board.without(Piece::Pawn), ..question.clone() };
+    if pawnless != *question
+        && printed.is_positive()
+        && let Ok(puzzle) = truth::puzzle_of(&pawnless)
+        && let Some(count) =
+            CountOptions::default().count_within(pool, &puzzle, IDLE_COUNT_SECONDS)?
+        && BigInt::from(count.0) == *printed
+    {
+        return Ok(Some("this board without its pawns".to_owned()));
+    }
     for side in OTHER_SIDES {
-        let other = Board::empty(side, side)?;
-        let count = BigInt::from(truth::count(&Puzzle::new(&other, side)?, pool)?.0);
-        if count >= *printed {
-            let remark = format!(
-                "That is the true count of the empty {side}x{side} board, so the program may be \
-                 solving another board than it is checked against."
-            );
-            return Ok((count == *printed && other != *board).then_some(remark));
+        let puzzle = Puzzle::new(&Board::empty(side, side)?, side)?;
+        let count = BigInt::from(truth::count(&puzzle, pool)?.0);
+        let is_distinct = side >= DISTINCT_FROM;
+        let is_in_command = run.name.split(' ').any(|word| word.parse() == Ok(side));
+        if count == *printed && (is_distinct || is_in_command || !has_other_cause) {
+            return Ok(Some(format!("the empty {side}×{side} board")));
+        }
+        if is_distinct && count > *printed {
+            break;
         }
     }
     Ok(None)
 }
 
-/// A sentence for any other wrong count.
-pub(super) fn difference(printed: &BigInt, expected: &BigInt, has_tasks: bool) -> String {
-    let (direction, causes) = if printed < expected {
-        ("low", "A race on the total loses solutions, and so does a task that is left out.")
-    } else {
-        ("high", "A task may be done twice, or a running total added more than once.")
+/// Sentences for any other wrong count. Only a parallel run can have a race or a fault in sharing.
+pub(super) fn difference(printed: &BigInt, expected: &BigInt, run: &ProgramRun) -> String {
+    let is_low = printed < expected;
+    let is_parallel = run.is_parallel();
+    let causes = match (is_low, is_parallel) {
+        (true, true) => {
+            "A data race on the total loses solutions, and so does a task that is left out."
+        }
+        (true, false) => "A loop may stop early, or a safe square be taken for an attacked one.",
+        (false, true) => {
+            "A test for attacks may be missing, a task done twice, or a running total added more than once."
+        }
+        (false, false) => "A test for attacks may be missing, such as that of one diagonal.",
     };
-    let advice = if has_tasks { "" } else { " Event lines would tell which." };
+    let advice = if is_parallel && run.tasks.list.is_empty() {
+        " Two printed lines for each task would tell which (see nq-tui watch --help)."
+    } else {
+        ""
+    };
     format!(
-        "The count is too {direction} by {}. {causes}{advice}",
+        "The count is too {} by {}. {causes}{advice}",
+        if is_low { "low" } else { "high" },
         signed(&(printed - expected).abs())
     )
 }

@@ -269,7 +269,8 @@ fn refusal(name: &Path, error: &io::Error) -> Error {
             "; the interpreter that its first line names is missing".to_owned()
         }
         io::ErrorKind::NotFound if name.to_string_lossy().contains(' ') => {
-            "; there is no shell, so give the command and its arguments without quotes".to_owned()
+            "; give the command and its arguments as separate words, with no quotes round them"
+                .to_owned()
         }
         io::ErrorKind::PermissionDenied if name.is_file() => {
             "; make it executable, or name its interpreter before it".to_owned()

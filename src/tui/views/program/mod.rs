@@ -115,10 +115,10 @@ impl ProgramView {
         workspace: &mut Workspace,
     ) -> Result<Option<Prompt>, Error> {
         match action {
-            ProgramAction::Ask(prompt) => return self.ask(prompt).map(Some),
+            ProgramAction::Ask(prompt) => return self.ask(prompt, workspace).map(Some),
             ProgramAction::Start => match self.program().cloned() {
                 Some(program) => self.start(program, workspace)?,
-                None => return self.ask(ProgramPrompt::Command).map(Some),
+                None => return self.ask(ProgramPrompt::Command, workspace).map(Some),
             },
             ProgramAction::Page(by) => self.front_mut()?.pages.turn(by),
             ProgramAction::Scroll(by) => {
@@ -129,7 +129,9 @@ impl ProgramView {
                 self.shows_threads ^= true
             }
             ProgramAction::ToggleThreads => {
-                return Err(Error::new("this run does not have both threads and tasks"));
+                return Err(Error::new(
+                    "v needs a watched program that prints two lines for each task",
+                ));
             }
             ProgramAction::ShowInTree => {
                 let front = self.front_mut()?;
@@ -176,7 +178,9 @@ impl ProgramView {
 
     pub fn show_other_run(&mut self, workspace: &mut Workspace) -> Result<(), Error> {
         if self.runs.len() < 2 {
-            return Err(Error::new("no two runs are compared; a in Your program adds a saved one"));
+            return Err(Error::new(
+                "there is only one run; to compare, press a in Your program and open a saved one",
+            ));
         }
         self.bring_forward(1 - self.shown, workspace);
         Ok(())
@@ -211,7 +215,7 @@ impl ProgramView {
         self.program()?.pattern.clone()
     }
 
-    fn ask(&mut self, prompt: ProgramPrompt) -> Result<Prompt, Error> {
+    fn ask(&mut self, prompt: ProgramPrompt, workspace: &Workspace) -> Result<Prompt, Error> {
         let suggestion = match prompt {
             ProgramPrompt::Command => self.program().map(Program::name),
             ProgramPrompt::Input if !self.front_mut()?.watched.keyboard.is_connected() => {
@@ -220,7 +224,13 @@ impl ProgramView {
             ProgramPrompt::RunToCompare => self.front_mut().map(|_| None)?,
             ProgramPrompt::Input | ProgramPrompt::SavedRun => None,
         };
-        Ok(Prompt::new(Purpose::Program(prompt), &suggestion.unwrap_or_default()))
+        let note = (prompt == ProgramPrompt::Command).then(|| match self.question(workspace) {
+            Some(question) => {
+                format!("checked against {}", Caption::of(&question, String::new()).subject)
+            }
+            None => "not checked, since no board was given".to_owned(),
+        });
+        Ok(Prompt::new(Purpose::Program(prompt), &suggestion.unwrap_or_default()).with_note(note))
     }
 
     /// The editor's board, unless that is as it was when the last run began with another or none.
@@ -290,6 +300,7 @@ impl View for ProgramView {
         };
         let [next, previous] = [1, -1].map(|by| Action::Program(ProgramAction::Page(by)));
         let is_over = !front.run.is_running();
+        let can_rerun = is_over && self.program().is_some();
         let has_faults = !front.run.watch().faults.is_empty();
         let hints = [
             (
@@ -297,9 +308,10 @@ impl View for ProgramView {
                 hint(ProgramAction::Ask(ProgramPrompt::Input), "type input"),
             ),
             (is_over && front.pages.count > 1, Hint::pair(next, previous, "more")),
+            (can_rerun, hint(ProgramAction::Ask(ProgramPrompt::Command), "new command")),
             (has_faults, hint(ProgramAction::ShowInTree, "in the tree")),
             (self.runs.len() > 1, Hint::of(Action::OtherRun, "other run")),
-            (is_over && self.program().is_some(), hint(ProgramAction::Start, "run again")),
+            (can_rerun, hint(ProgramAction::Start, "run again")),
             (
                 front.has_tasks_and_threads(),
                 hint(
@@ -307,7 +319,6 @@ impl View for ProgramView {
                     if self.shows_threads { "tasks" } else { "threads" },
                 ),
             ),
-            (is_over, hint(ProgramAction::Ask(ProgramPrompt::Command), "command")),
             (is_over, Hint::of(Action::Export, "keep the run")),
         ];
         hints.into_iter().filter_map(|(is_offered, hint)| is_offered.then_some(hint)).collect()

@@ -151,8 +151,10 @@ fn draw_report(
                 .map(|exit| Line::styled(format!("The program {}.", exit.describe()), theme.bad())),
         );
     }
-    let source =
-        |line| canvas.figures([("read from", elided(line, area.width.saturating_sub(12)))]);
+    let source = |line| {
+        let quoted = format!("\"{}\"", elided(line, area.width.saturating_sub(14)));
+        canvas.figures([("read from", quoted)])
+    };
     head.extend(report.run.printed.as_ref().map(|printed| source(&printed.line)));
     let height = wrapped_height(&head, area.width);
     canvas.text(take_top(&mut area, height), head);

@@ -138,7 +138,9 @@ fn draw_worker(canvas: &mut Canvas, mut area: Rect, workers: &Workers, worker: u
     } else {
         draw_scale(canvas, take_right(&mut text, SCALE_WIDTH));
         let first = take_top(&mut text, 1);
-        let names = [label(run, worker, first.width), worker.to_string()].map(|name| name + sign);
+        // A long name keeps a gap before the scale.
+        let room = first.width.saturating_sub(1);
+        let names = [label(run, worker, room), worker.to_string()].map(|name| name + sign);
         let name = names.into_iter().find(|name| name.chars().count() <= first.width.into());
         canvas.line(first, Line::styled(name.unwrap_or_default(), colour.bold()));
         canvas.line(take_top(&mut text, 1), Line::styled(nodes(text.width), theme.strong()));

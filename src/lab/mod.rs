@@ -58,7 +58,7 @@ impl Problem for LabRequest {
     }
 
     fn solve(self, host: &WorkerPool, _: &Ledger) -> Result<(), Error> {
-        host.announce(Method { detail: "a rehearsal".to_owned(), ..Method::default() });
+        host.announce(Method { detail: "a trial run".to_owned(), ..Method::default() });
         let asked = self.experiment.count.question.clone();
         let experiment = pacing::choose_pace(self.experiment, host)?;
         *self.report.lock() = ExperimentReport::of(&experiment, &asked);

@@ -145,7 +145,9 @@ impl Popup {
 /// Dims `area`, and opens a frame in its middle. Returns the room inside.
 fn window(canvas: &mut Canvas, area: Rect, size: Size, title: &str) -> Rect {
     canvas.fade(area);
-    let area = centred(area, size.width, size.height);
+    // A narrow margin would show only the ends of words.
+    let width = if size.width + 12 > area.width { area.width } else { size.width };
+    let area = centred(area, width, size.height);
     Clear.render(area, canvas.buffer);
     canvas.panel(area, title, "")
 }

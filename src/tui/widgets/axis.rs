@@ -46,7 +46,7 @@ impl Period {
         let (unit, size) =
             UNITS.into_iter().find(|(_, size)| self.end >= *size).unwrap_or(UNITS[3]);
         // Zoomed far in, labels need more digits and so more room.
-        let spacing = SPACING + (self.end / self.length()).log10();
+        let spacing = SPACING.max(f64::from(width) / 14.0) + (self.end / self.length()).log10();
         let least = self.length() / size * spacing / f64::from(width.max(1));
         let power = 10f64.powf(least.log10().floor());
         let steps = [1.0, 2.0, 5.0].map(|digit| digit * power);

@@ -58,8 +58,11 @@ pub(super) fn draw(canvas: &mut Canvas, mut area: Rect, view: &SweepsView) {
                 chart::table(canvas, &mut left, table, &note);
             }
         }
-        if left.height >= 12 {
-            draw_page(canvas, left, &pages[(front + 1) % pages.len()], "next");
+        let mut later = pages.iter().cycle().skip(front + 1);
+        if let Some(chart) = later.find(|page| matches!(page, Page::Chart(_)))
+            && left.height >= 12
+        {
+            draw_page(canvas, left, chart, "");
         }
     } else if area.height >= 30 && matches!(pages[front], Page::Chart(_)) {
         let [upper, _] =

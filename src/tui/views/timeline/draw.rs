@@ -25,7 +25,8 @@ pub(super) const INTRODUCTION: &str = "After a solve, each worker gets a lane he
 const NAME: u16 = 10;
 const SHARES: u16 = 20;
 const FEW_SHARES: u16 = 5;
-const TALLEST_LANE: u16 = 6;
+const TALLEST_LANE: u16 = 8;
+const TALLEST_ACTIVITY: u16 = 5;
 
 /// Draws the lanes of all `runs` on one time axis, with the cursor in `watch`, which is one of them.
 pub(super) fn draw(
@@ -186,7 +187,10 @@ impl LaneChart<'_> {
         }
         if least_activity > 0 {
             take_top(&mut area, u16::from(each <= 2));
-            self.draw_activity(canvas, &Band::new(area, has_details));
+            self.draw_activity(
+                canvas,
+                &Band::new(take_bottom(&mut area, TALLEST_ACTIVITY), has_details),
+            );
         }
     }
 

@@ -179,7 +179,7 @@ fn draw_shares(canvas: &mut Canvas, mut area: Rect, work: &[ColumnState]) {
     for stretch in work.chunk_by(|left, right| left == right) {
         let place = take_left(&mut area, stretch.len() as u16);
         if let ColumnState::Done(Some(worker)) = stretch[0]
-            && stretch.len() >= worker.to_string().len()
+            && stretch.len() >= worker.to_string().len() + 2
         {
             let bracket = format!("{worker:─^0$}", stretch.len());
             canvas.line(place, Line::styled(bracket, canvas.theme.series(worker)));

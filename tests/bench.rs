@@ -5,7 +5,6 @@
 mod common;
 
 use std::{
-    io::Write,
     path::Path,
     process::{Command, Output},
 };
@@ -146,7 +145,7 @@ fn every_run_gets_its_thread_count_and_the_same_input() {
         $OMP_NUM_THREADS$RAYON_NUM_THREADS$GOMAXPROCS$CILK_NWORKERS >> seen";
     let mut child =
         bench(folder.path(), "--threads 1,3 --repeats 2", &["sh", "-c", script]).spawn().unwrap();
-    child.stdin.take().unwrap().write_all(b"8\n").unwrap();
+    std::io::Write::write_all(&mut child.stdin.take().unwrap(), b"8\n").unwrap();
     success(child.wait_with_output().unwrap());
     let seen = std::fs::read_to_string(folder.path().join("seen")).unwrap();
     assert_eq!(seen, "8 t1 1111\n8 t1 1111\n8 t3 3333\n8 t3 3333\n");
